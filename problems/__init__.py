@@ -1,0 +1,1 @@
+"""Templates, their formula language and their generators: template + seed → variant."""

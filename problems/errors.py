@@ -1,0 +1,53 @@
+"""Errors that input can cause, worded for the person who has to mend it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+
+class KeelmarkError(Exception):
+    """The base of every error that input can cause."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    """One thing wrong in a file. The message says what, and how to mend it."""
+
+    file: str
+    message: str
+    place: str = ""
+    line: int | None = None
+
+    def __str__(self) -> str:
+        file = f"{self.file}, line {self.line}" if self.line else self.file
+        return ": ".join(part for part in (file, self.place, self.message) if part)
+
+
+class InputError(KeelmarkError):
+    """A file that cannot be used, with every fault found in it."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = tuple(dict.fromkeys(faults))
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.faults))
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A sentence naming the nearest known word, with its leading space; empty if none is near."""
+    by_lower_case = {name.lower(): name for name in known}
+    nearest = get_close_matches(word.lower()[:100], by_lower_case, n=1, cutoff=0.6)
+    return f' Did you mean "{by_lower_case[nearest[0]]}"?' if nearest else ""
+
+
+def refuse_newer_format(file: str, found: object, supported: int) -> None:
+    """Stop at a file from a later release, before its new keys are taken for mistakes."""
+    if isinstance(found, int) and found > supported:
+        raise InputError(
+            Fault(
+                file,
+                f"this file has format {found}, and this Keelmark reads up to format "
+                f"{supported}. Upgrade Keelmark to open it.",
+            )
+        )

@@ -1,0 +1,140 @@
+"""What a student is shown. It holds no answer, formula or seed, so it is safe to hand out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from problems.drawing import Drawing
+
+Direction = Literal["port", "starboard", "forward", "aft"]
+
+
+@dataclass(frozen=True)
+class AnswerKind:
+    """What a box takes, which is all that reading typed text needs to know."""
+
+    unit: str = ""
+    """As printed (`m²`). Empty leaves the unit open; `1` is a pure number."""
+    other_units: tuple[str, ...] = ()
+    """Further ways to write the same unit, as `t` for the t/cm of a TPC."""
+    positive: Direction | None = None
+    """The direction of a positive value, where a word may stand for the sign (`4.5 P`)."""
+    yes_no: bool = False
+    yes_words: tuple[str, ...] = ()
+    no_words: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Box:
+    """A cell for the student to fill: a step of the working, or a cell of a table."""
+
+    id: str
+    label: str
+    """Names the cell on its own: `Metacentric height GM`, or `f(A), station 3`."""
+    kind: AnswerKind
+    marks: float
+    tolerance: str
+    """In words: `±0.5 %`."""
+
+    @property
+    def unit(self) -> str:
+        return "" if self.kind.unit == "1" else self.kind.unit
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A cell of a table that the question fills in."""
+
+    id: str
+    text: str
+    value: float
+
+
+@dataclass(frozen=True)
+class Column:
+    id: str
+    heading: str
+    unit: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.heading} ({self.unit})" if self.unit else self.heading
+
+
+@dataclass(frozen=True)
+class Row:
+    id: str
+    """`1`, `2`, … or a name; the row of sums is `total`."""
+    label: str
+    cells: tuple[Box | Printed | None, ...]
+    """One for each column; None where the table is left empty."""
+
+
+@dataclass(frozen=True)
+class Table:
+    id: str
+    title: str
+    row_heading: str
+    """Stands over the rows' labels."""
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def boxes(self) -> Iterator[Box]:
+        """Down each column in turn, as the table is worked."""
+        for column in zip(*(row.cells for row in self.rows), strict=True):
+            yield from (cell for cell in column if isinstance(cell, Box))
+
+
+@dataclass(frozen=True)
+class Part:
+    """A lettered part. A problem without parts has one, with no id and no prompt."""
+
+    id: str
+    prompt: str
+    blocks: tuple[Table | Box, ...]
+
+    @property
+    def boxes(self) -> Iterator[Box]:
+        for block in self.blocks:
+            yield from block.boxes if isinstance(block, Table) else (block,)
+
+    @property
+    def marks(self) -> float:
+        return round(sum(box.marks for box in self.boxes), 6)
+
+
+@dataclass(frozen=True)
+class Datum:
+    """A given that no table prints."""
+
+    name: str
+    label: str
+    text: str
+    unit: str
+    value: float | tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Question:
+    problem: str
+    title: str
+    statement: tuple[str, ...]
+    """Paragraphs of plain text."""
+    data: tuple[Datum, ...]
+    parts: tuple[Part, ...]
+    figure: Drawing | None
+
+    @property
+    def boxes(self) -> Iterator[Box]:
+        for part in self.parts:
+            yield from part.boxes
+
+    @property
+    def tables(self) -> Iterator[Table]:
+        for part in self.parts:
+            yield from (block for block in part.blocks if isinstance(block, Table))
+
+    @property
+    def marks(self) -> float:
+        return round(sum(part.marks for part in self.parts), 6)

@@ -1,0 +1,1 @@
+"""Reading the files that people write, and saying where a fault lies in them."""

@@ -1,0 +1,66 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+from pathlib import Path
+
+from problems.errors import Fault, InputError
+
+MAX_FILE_BYTES = 20_000_000
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except FileNotFoundError:
+        raise InputError(Fault(str(path), "there is no such file. Check the name.")) from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        message = (
+            "this is a folder. Name a file inside it."
+            if path.is_dir()
+            else f"the file cannot be read ({reason}). Check its permissions."
+        )
+        raise InputError(Fault(str(path), message)) from None
+    if len(content) > limit:
+        message = f"the file is larger than the limit of {limit / 1e6:g} MB. Is it the right one?"
+        raise InputError(Fault(str(path), message))
+    return content
+
+
+def decode(content: bytes, file: str) -> str:
+    """Honour a byte-order mark, else try UTF-8, then Windows' Western code page."""
+    for encoding in _candidate_encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(Fault(file, "this is not a text file. Save it again as UTF-8 text."))
+
+
+def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    return decode(read_bytes(path, limit), str(path))
+
+
+def _candidate_encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    # Unmarked UTF-16 shows itself by the zero byte beside each ASCII letter.
+    start = content[:200]
+    if start[1::2].count(0) > len(start) / 4:
+        return ("utf-16-le",)
+    if start[0::2].count(0) > len(start) / 4:
+        return ("utf-16-be",)
+    return ("utf-8", "cp1252")

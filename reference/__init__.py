@@ -1,0 +1,1 @@
+"""The physics: pure functions on numbers and arrays, in metres, tonnes and degrees."""

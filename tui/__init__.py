@@ -1,0 +1,1 @@
+"""The terminal app. It shows and collects; it decides no mark."""
