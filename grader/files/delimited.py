@@ -1,0 +1,87 @@
+"""CSV and TSV: read however they were saved, and written so that text stays text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterable
+from itertools import chain, islice
+
+from grader.files import limits
+from grader.files.cells import ERROR_TEXT, Cell, Grid, cell_text, error_value
+from problems.errors import Fault, InputError
+
+_DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
+_FORMULA_START = re.compile(r"'*\s*[=+\-@＝＋－＠]")
+_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
+
+
+def csv_bytes(rows: Iterable[Iterable[Cell | None]], delimiter: str = ",") -> bytes:
+    """UTF-8 with the byte-order mark that Excel needs."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(
+        [guard(cell) if isinstance(cell, str) else guard(cell_text(cell)) for cell in row]
+        for row in rows
+    )
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def guard(text: str) -> str:
+    """Put an apostrophe before what a spreadsheet would run as a formula."""
+    text = text.replace("\0", "")
+    return "'" + text if _FORMULA_START.match(text) and not _NUMBER.fullmatch(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _FORMULA_START.match(text) else text
+
+
+def read_delimited(text: str, file: str, delimiter: str = "") -> Grid:
+    """Takes decoded text. Decimal commas, like all numbers, are left as text."""
+    if declared := _DECLARED.match(text):
+        delimiter, text = delimiter or declared[1], text[declared.end() :]
+    delimiter = delimiter or _likeliest_delimiter(text)
+    try:
+        rows = list(islice(_reader(text, delimiter), limits.MAX_ROWS + 1))
+    except csv.Error as error:
+        if "field limit" in str(error):
+            limits.check_cell_length(csv.field_size_limit(), file)
+        message = f"this cannot be read as CSV ({error}). Save it again as CSV."
+        raise InputError(Fault(file, message)) from None
+    limits.check_extent(len(rows), max(map(len, rows), default=0), file)
+    if len(text) > limits.MAX_CELL_LENGTH:
+        limits.check_cell_length(max(map(len, chain.from_iterable(rows)), default=0), file)
+    return Grid([_cells(row) for row in rows], delimiter=delimiter)
+
+
+def text_cell(text: str) -> Cell:
+    return error_value(text.strip()) if ERROR_TEXT.fullmatch(text.strip()) else unguard(text)
+
+
+def _cells(row: list[str]) -> list[Cell] | list[str]:
+    # One look at the whole row spares nearly every cell a look of its own.
+    joined = "".join(row)
+    if "'" in joined or "#" in joined or ":5" in joined or ":7" in joined or "r: " in joined:
+        return [text_cell(text) if text else text for text in row]
+    return row
+
+
+def _reader(text: str, delimiter: str) -> Iterable[list[str]]:
+    return csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+
+
+def _likeliest_delimiter(text: str) -> str:
+    """The one that splits most lines alike. A comma loses a tie: it is also found in numbers."""
+
+    def rows_split_alike(delimiter: str) -> int:
+        try:
+            widths = Counter(map(len, islice(_reader(text[:50_000], delimiter), 200)))
+        except csv.Error:
+            return 0
+        return max((count for width, count in widths.items() if width > 1), default=0)
+
+    present = [delimiter for delimiter in "\t;," if delimiter in text]
+    if len(present) == 1 and present != [","]:
+        return present[0]
+    scores = {delimiter: rows_split_alike(delimiter) for delimiter in present}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else ","

@@ -1,0 +1,24 @@
+"""Any spreadsheet file as grids of cells."""
+
+from grader.files import limits
+from grader.files.cells import Grid
+from grader.files.delimited import read_delimited
+from grader.files.kinds import kind_of
+from grader.files.workbooks import read_workbook
+from problems.errors import Fault, InputError
+from problems.source.text import decode
+
+
+def read_grids(content: bytes, file: str) -> tuple[Grid, ...]:
+    """One grid for a .csv or .tsv, and one for each worksheet of an .xlsx, .xls or .ods."""
+    opened = text_or_grids(content, file)
+    return (read_delimited(opened, file),) if isinstance(opened, str) else opened
+
+
+def text_or_grids(content: bytes, file: str) -> str | tuple[Grid, ...]:
+    """A workbook's grids, or the text of a file that may yet prove to be CSV, TOML or JSON."""
+    limits.check_file_size(content, file)
+    kind = kind_of(content, file)
+    if kind == "zip":
+        raise InputError(Fault(file, "this is a zip. Unpack it, and use the file inside."))
+    return decode(content, file) if kind == "text" else read_workbook(content, file, kind)

@@ -1,0 +1,42 @@
+"""File names made from users' text, which work alike on Windows, macOS and Linux."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+MAX_NAME_BYTES = 80
+
+_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³])(\.|$)", re.IGNORECASE)
+
+
+def safe_name(text: str, fallback: str = "unnamed") -> str:
+    """One part of a path: never hidden, a device, an option or a way out of its folder."""
+    name = "".join(
+        letter if letter in "-_.@+" or unicodedata.category(letter)[0] in "LMN" else "_"
+        for letter in unicodedata.normalize("NFC", text.strip())
+    )
+    name = re.sub(r"\.{2,}", "_", name).lstrip("._-@+")
+    name = name.encode("utf-8")[:MAX_NAME_BYTES].decode("utf-8", "ignore").rstrip("._")
+    return _DEVICE.sub(r"\1_\3", name, count=1) if _DEVICE.match(name) else name or fallback
+
+
+def unique_names(texts: Iterable[str], taken: Iterable[str] = ()) -> dict[str, str]:
+    """A safe name for each text, distinct even where the disk ignores letter case.
+
+    Earlier texts keep their names when more are added; `taken` holds names already given out.
+    """
+    used = {_as_disks_compare(name) for name in taken}
+    last_number: dict[str, int] = {}
+    names: dict[str, str] = {}
+    for text in dict.fromkeys(texts):
+        name = stem = safe_name(text)
+        while _as_disks_compare(name) in used:
+            last_number[stem] = last_number.get(stem, 1) + 1
+            name = f"{stem}-{last_number[stem]}"
+        used.add(_as_disks_compare(name))
+        names[text] = name
+    return names
+
+
+def _as_disks_compare(name: str) -> str:
+    return unicodedata.normalize("NFD", name.upper().casefold())

@@ -1,0 +1,206 @@
+"""A pass over a workbook's XML before calamine reads its values.
+
+calamine shows errors and unsaved formulas as blanks, and sets aside memory for all the space up to
+the farthest cell. The survey finds the first, and refuses a file that would make the second huge.
+"""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache
+from xml.parsers import expat
+
+from grader.answers.unreadable import Unreadable
+from grader.files import limits
+from grader.files.cells import error_value, unsaved_formula
+from grader.files.kinds import password_refusal
+from grader.files.zips import open_zip, read_entry
+
+Valueless = dict[tuple[int, int], Unreadable]
+"""By row and column, counted from 0."""
+Attributes = dict[str, str]
+
+
+def survey_xlsx(content: bytes, file: str) -> dict[str, Valueless]:
+    parts = _xml_parts(content, file)
+    targets = {
+        link["Id"]: link["Target"].lower().lstrip("/").removeprefix("xl/")
+        for link in _elements(parts["xl/_rels/workbook.xml.rels"], "Relationship")
+        if link["Type"].endswith("/worksheet")
+    }
+    strings = parts.get("xl/sharedstrings.xml", b"")
+    # calamine reserves room for as many strings as the file claims.
+    if any(int(count) > limits.MAX_CELLS for count in re.findall(rb"Count\W+(\d+)", strings[:999])):
+        raise ValueError("impossible count of strings")
+    longest = max(map(len, re.split(rb"</(?:\w+:)?si>", strings)))
+    survey = _XlsxSurvey(file)
+    for sheet in _elements(parts["xl/workbook.xml"], "sheet"):
+        link = next(value for key, value in sheet.items() if key.endswith(":id"))
+        if link in targets:
+            survey.begin_worksheet(sheet["name"])
+            _parse(parts["xl/" + targets[link]], survey.start, survey.end, survey.text.append)
+    limits.check_text_length(longest * survey.shared_strings, file)
+    return survey.worksheets
+
+
+def survey_ods(content: bytes, file: str) -> dict[str, Valueless]:
+    parts = _xml_parts(content, file)
+    if b"encryption-data" in parts.get("meta-inf/manifest.xml", b""):
+        raise password_refusal(file)
+    survey = _OdsSurvey(file)
+    _parse(parts["content.xml"], survey.start, survey.end, survey.text.append)
+    return survey.worksheets
+
+
+class _Survey:
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.worksheets: dict[str, Valueless] = {}
+        self.valueless: Valueless = {}
+        self.cell: Attributes = {}
+        self.text: list[str] = []
+        self.row = self.column = self.height = self.width = self.cells_before = 0
+
+    def begin_worksheet(self, name: str) -> None:
+        self.cells_before += self.height * self.width
+        self.row = self.column = self.height = self.width = 0
+        self.valueless = self.worksheets.setdefault(name, {})
+
+    def reach(self, height: int, width: int) -> None:
+        if height > self.height or width > self.width:
+            self.height, self.width = max(height, self.height), max(width, self.width)
+            limits.check_extent(self.height, self.width, self.file, self.cells_before)
+
+
+class _XlsxSurvey(_Survey):
+    shared_strings = 0
+    formula: str | None = None
+    value: str | None = None
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = tag.rpartition(":")[2]
+        self.text.clear()
+        if tag == "c":
+            self.cell, self.formula, self.value = attributes, None, None
+            self.column += 1
+            if place := attributes.get("r"):
+                letters = place.rstrip("0123456789")
+                self.row, self.column = int(place[len(letters) :]), _column_number(letters)
+        elif tag == "row":
+            self.row, self.column = int(attributes.get("r", self.row + 1)), 0
+
+    def end(self, tag: str) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag in ("v", "t"):
+            self.value = "".join(self.text)
+        elif tag == "f":
+            self.formula = "".join(self.text)
+        elif tag == "c" and (self.value is not None or self.formula is not None):
+            self.reach(self.row, self.column)
+            kind, place = self.cell.get("t"), (self.row - 1, self.column - 1)
+            self.shared_strings += kind == "s"
+            # A formula whose result is empty text has been calculated, and its cell is blank.
+            calculated = self.value or (self.value == "" and kind == "str")
+            if kind == "e":
+                self.valueless[place] = error_value(self.value or "#N/A")
+            elif self.formula is not None and not calculated:
+                self.valueless[place] = unsaved_formula(self.formula)
+
+
+class _OdsSurvey(_Survey):
+    _CELLS = ("table:table-cell", "table:covered-table-cell")
+    rows_repeated = 1
+    spaces = text_length = 0
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag in self._CELLS:
+            self.cell, self.spaces = attributes, 0
+            self.text.clear()
+        elif tag == "table:table-row":
+            self.column, self.rows_repeated = 0, _count(attributes, "table:number-rows-repeated")
+        elif tag == "table:table":
+            self.begin_worksheet(attributes["table:name"])
+        elif tag == "text:s":
+            self.spaces += _count(attributes, "text:c")
+            limits.check_cell_length(self.spaces, self.file)
+
+    def end(self, tag: str) -> None:
+        if tag == "table:table-row":
+            self.row += self.rows_repeated
+        elif tag in self._CELLS:
+            first = self.column
+            self.column += _count(self.cell, "table:number-columns-repeated")
+            if any(key.startswith("office:") or key == "table:formula" for key in self.cell):
+                self._filled(range(self.row, self.row + self.rows_repeated), first)
+
+    def _filled(self, rows: range, first_column: int) -> None:
+        self.reach(rows.stop, self.column)
+        columns, shown = range(first_column, self.column), "".join(self.text).strip()
+        length = len(shown) + self.spaces + sum(map(len, self.cell.values()))
+        self.text_length += length * len(rows) * len(columns)
+        limits.check_text_length(self.text_length, self.file)
+        if self.cell.get("calcext:value-type") == "error":
+            cell = error_value(shown or "#N/A")
+        elif "table:formula" in self.cell and not self._has_result():
+            cell = unsaved_formula(self.cell["table:formula"])
+        else:
+            return
+        self.valueless.update({(row, column): cell for row in rows for column in columns})
+
+    def _has_result(self) -> bool:
+        return self.cell.get("office:value-type") == "string" or any(
+            key.startswith("office:") and key.endswith("value") for key in self.cell
+        )
+
+
+def _count(attributes: Attributes, key: str) -> int:
+    count = int(attributes.get(key, 1))
+    if not 0 <= count <= 2**24:
+        raise ValueError("impossible repeat")
+    return count
+
+
+@lru_cache(maxsize=1024)
+def _column_number(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError("impossible column")
+    return sum(26**n * (ord(letter) - 64) for n, letter in enumerate(reversed(letters.upper())))
+
+
+def _xml_parts(content: bytes, file: str) -> dict[str, bytes]:
+    limit = limits.MAX_WORKBOOK_UNPACKED_BYTES
+    with open_zip(
+        content, file, max_entries=limits.MAX_WORKBOOK_ENTRIES, max_unpacked=limit
+    ) as archive:
+        return {
+            entry.filename.lower().replace("\\", "/"): read_entry(archive, entry, file, limit)
+            for entry in archive.infolist()
+            if entry.filename.lower().endswith((".xml", ".rels"))
+        }
+
+
+def _elements(xml: bytes, name: str) -> list[Attributes]:
+    found: list[Attributes] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag.rpartition(":")[2] == name:
+            found.append(attributes)
+
+    _parse(xml, start)
+    return found
+
+
+def _parse(
+    xml: bytes,
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None] | None = None,
+    text: Callable[[str], None] | None = None,
+) -> None:
+    def refuse_entities(*_: object) -> None:
+        raise ValueError("no workbook declares a document type")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = refuse_entities
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler = text
+    parser.Parse(xml, True)

@@ -1,0 +1,67 @@
+"""Writing a file whole or not at all."""
+
+import errno
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from problems.errors import Fault, InputError
+
+LEFTOVER_SUFFIX = ".keelmark-part"
+
+
+def write_bytes(path: Path, content: bytes, *, fsync: bool = False) -> None:
+    """Make the folder if need be. With `fsync` the file outlasts a power cut as well as a kill."""
+    # The name is short and fixed in length, so it fits wherever the real one does.
+    part = path.parent / f".{os.urandom(6).hex()}{LEFTOVER_SUFFIX}"
+    try:
+        if not path.parent.is_dir():
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with part.open("xb") as file:
+            file.write(content)
+            if fsync:
+                file.flush()
+                os.fsync(file.fileno())
+        with suppress(FileNotFoundError):
+            part.chmod(path.stat().st_mode & 0o777)
+        part.replace(path)
+    except BaseException as error:
+        with suppress(OSError, ValueError):
+            part.unlink()
+        if isinstance(error, OSError | ValueError):
+            raise InputError(Fault(str(path), _why_not_written(path, error))) from None
+        raise
+
+
+def write_text(path: Path, text: str, *, fsync: bool = False) -> None:
+    """As UTF-8, with line ends as they are given."""
+    write_bytes(path, text.encode("utf-8", "replace"), fsync=fsync)
+
+
+def is_leftover(name: str | Path) -> bool:
+    """Whether this is the half-written file of a run that was killed."""
+    return str(name).endswith(LEFTOVER_SUFFIX)
+
+
+def _why_not_written(path: Path, error: OSError | ValueError) -> str:
+    code = getattr(error, "errno", None)
+    if code in (errno.ENOSPC, errno.EDQUOT):
+        return "the disk is full, so the file was not written. Free some space and try again."
+    if code in (errno.ENOTDIR, errno.EEXIST):
+        return "part of this path is a file, not a folder. Choose another folder."
+    with suppress(OSError):
+        if path.is_dir():
+            return "this is a folder. Name a file inside it."
+        if (
+            code in (errno.EACCES, errno.EPERM)
+            and path.exists()
+            and os.access(path.parent, os.W_OK)
+        ):
+            return (
+                "the file cannot be replaced. If it is open in Excel or another program, "
+                "close it and try again."
+            )
+    if code in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return "the folder is read-only. Choose another folder, or change its permissions."
+    reason = getattr(error, "strerror", None) or error
+    return f"the file cannot be written ({reason}). Choose another name or folder."

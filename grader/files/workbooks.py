@@ -1,0 +1,93 @@
+"""The values saved in a workbook. Nothing is calculated."""
+
+import io
+import math
+from datetime import date, datetime, time, timedelta
+from typing import Literal
+
+from grader.answers.unreadable import Unreadable
+from grader.files import limits
+from grader.files.cells import Cell, Grid, error_value
+from grader.files.delimited import text_cell
+from grader.files.kinds import password_refusal
+from problems.errors import Fault, InputError
+
+
+def read_workbook(
+    content: bytes, file: str, kind: Literal["xlsx", "xls", "ods"]
+) -> tuple[Grid, ...]:
+    try:
+        return _read_xls(content, file) if kind == "xls" else _read_zipped(content, file, kind)
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A panic in calamine is no Exception.
+        if "encrypted" in str(error) or "password" in str(error):
+            raise password_refusal(file) from None
+        message = "the workbook is damaged or cut short. Open it and save it again as .xlsx."
+        raise InputError(Fault(file, message)) from None
+
+
+def _read_zipped(content: bytes, file: str, kind: str) -> tuple[Grid, ...]:
+    from python_calamine import CalamineWorkbook
+
+    from grader.files.survey import survey_ods, survey_xlsx
+
+    valueless = (survey_xlsx if kind == "xlsx" else survey_ods)(content, file)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    grids = []
+    for name, unreadable in valueless.items():
+        values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        rows = [["" if value == "" else _cell(value, file) for value in row] for row in values]
+        for (row, column), cell in unreadable.items():
+            rows.extend([] for _ in range(row + 1 - len(rows)))
+            rows[row].extend([""] * (column + 1 - len(rows[row])))
+            rows[row][column] = cell
+        grids.append(Grid(rows, name))
+    return tuple(grids)
+
+
+def _read_xls(content: bytes, file: str) -> tuple[Grid, ...]:
+    """By xlrd, since calamine shows errors as blanks and fills the space up to a far cell."""
+    import xlrd  # type: ignore[import-untyped]
+
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+    )
+
+    def cell(kind: int, value: float) -> Cell:
+        if kind == xlrd.XL_CELL_ERROR:
+            return error_value(xlrd.error_text_from_code.get(value, "#N/A"))
+        if kind == xlrd.XL_CELL_DATE and 0 <= value < 1e6:
+            moment = xlrd.xldate_as_datetime(value, book.datemode)
+            return _cell(moment if value >= 1 else moment.time(), file)
+        return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else _cell(value, file)
+
+    grids, cells = [], 0
+    for sheet in map(book.sheet_by_index, range(book.nsheets)):
+        limits.check_extent(sheet.nrows, sheet.ncols, file, cells)
+        cells += sheet.nrows * sheet.ncols
+        rows = [
+            list(map(cell, sheet.row_types(n), sheet.row_values(n))) for n in range(sheet.nrows)
+        ]
+        grids.append(Grid(rows, sheet.name))
+    return tuple(grids)
+
+
+def _cell(value: object, file: str) -> Cell:
+    if isinstance(value, str):
+        limits.check_cell_length(len(value), file)
+        return text_cell(value)
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, int | float):
+        return float(value) if math.isfinite(value) else error_value("#NUM!")
+    if isinstance(value, datetime):
+        return value.date() if value.time() == time() else value
+    if isinstance(value, date):
+        return value
+    if isinstance(value, time | timedelta):
+        reason = (
+            "The spreadsheet turned this into a time. Format the cell as a number and retype it."
+        )
+        return Unreadable(str(value), reason)
+    return str(value)

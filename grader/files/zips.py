@@ -1,0 +1,56 @@
+"""Zips, opened within limits and read in memory, so that no entry ever reaches the disk."""
+
+import io
+import zipfile
+from pathlib import Path
+
+from grader.files import limits
+from problems.errors import Fault, InputError
+
+_DAMAGED = "the file is damaged or cut short. Save or download it again."
+
+
+def open_zip(
+    source: bytes | Path,
+    file: str,
+    *,
+    depth: int = 1,
+    max_entries: int = limits.MAX_ZIP_ENTRIES,
+    max_unpacked: int = limits.MAX_ZIP_UNPACKED_BYTES,
+) -> zipfile.ZipFile:
+    fix = "Send only the files that are needed."
+    if depth > limits.MAX_ZIP_NESTING:
+        raise limits.refusal(file, "zips lie deeper in one another", limits.MAX_ZIP_NESTING, fix)
+    try:
+        size = len(source) if isinstance(source, bytes) else source.stat().st_size
+        if size > limits.MAX_ZIP_BYTES:
+            raise limits.refusal(file, "the zip has more bytes", limits.MAX_ZIP_BYTES, fix)
+        archive = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
+    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError, OverflowError):
+        raise InputError(Fault(file, _DAMAGED)) from None
+    entries = archive.infolist()
+    if len(entries) > max_entries:
+        archive.close()
+        raise limits.refusal(file, "the file packs more entries", max_entries, fix)
+    if sum(entry.file_size for entry in entries) > max_unpacked:
+        archive.close()
+        raise limits.refusal(file, "the file unpacks to more bytes", max_unpacked, fix)
+    return archive
+
+
+def read_entry(
+    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, file: str, limit: int = limits.MAX_FILE_BYTES
+) -> bytes:
+    """No more is unpacked than the entry declares, so a false size gains nothing."""
+    if entry.file_size > limit:
+        raise limits.refusal(file, "the file unpacks to more bytes", limit, "Is it the right one?")
+    if entry.flag_bits & 1:
+        raise InputError(Fault(file, "the zip has a password. Pack it again without one."))
+    # zipfile cannot bound what bzip2 and LZMA unpack to.
+    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise InputError(Fault(file, "the zip is packed in a rare way. Pack it as a plain zip."))
+    try:
+        with archive.open(entry) as packed:
+            return packed.read(entry.file_size + 1)
+    except Exception:  # zipfile and zlib raise a dozen kinds for damaged data.
+        raise InputError(Fault(file, _DAMAGED)) from None

@@ -1,0 +1,43 @@
+"""An answer sheet, apart from any file format."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from grader.answers.unreadable import Entry
+from problems.question import Question
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Origin:
+    """What a practice sheet's numbers were drawn from. An exam's sheet has none."""
+
+    problem: str
+    """A bank id or a template's path."""
+    seed: int
+
+
+@dataclass(frozen=True)
+class SheetProblem:
+    slot: str
+    """The problem's key on this sheet: `1`, `2`, …"""
+    question: Question
+    entries: Mapping[str, Entry] = field(default_factory=dict)
+    origin: Origin | None = None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: str
+    problems: tuple[SheetProblem, ...]
+    exam: str = ""
+    student: str = ""
+    name: str = ""
+    instructions: str = ""
+
+    def __post_init__(self) -> None:
+        if self.exam and any(problem.origin for problem in self.problems):
+            raise ValueError("an exam's sheet must not give away its seeds")
+        if len({problem.slot.lower() for problem in self.problems}) < len(self.problems):
+            raise ValueError("two problems share a slot")
