@@ -1,0 +1,76 @@
+"""Numbers that a spreadsheet took for dates: `1/2` anywhere, and `1.5` in Germany."""
+
+import re
+import unicodedata
+from datetime import date
+from typing import NamedTuple
+
+from grader.answers.unreadable import Unreadable
+from grader.files.cells import cell_text
+
+# English, German, French, Spanish, Portuguese, Italian, Dutch and the Nordic languages.
+_MONTH_NAMES = (
+    "jan janv january januar ene gen",
+    "feb february februar fev fevr",
+    "mar march marz mrz mars mrt",
+    "apr april avr abr",
+    "may mai mag mei maj",
+    "jun june juni juin giu",
+    "jul july juli juil lug",
+    "aug august aout ago",
+    "sep sept september set",
+    "oct october okt oktober out ott",
+    "nov november",
+    "dec december dez dezember dic des",
+)
+_MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_TIME = r"(?:[ t]0?0:00(?::00)?)?"
+_YEAR_FIRST = re.compile(r"((?:19|20)\d\d)([-/.])(\d\d?)\2(\d\d?)" + _TIME)
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2((?:19|20)?\d\d)" + _TIME)
+_DAY_FIRST = re.compile(r"(\d\d?)\.?[-/ ]?([a-z]{3,9})\.?(?:[-/ ](\d{4}|\d\d))?")
+_MONTH_FIRST = re.compile(r"([a-z]{3,9})\.?[-/ ](\d\d?)(?:,? (\d{4}))?")
+_EAST_ASIAN = re.compile(r"(\d\d?)[月월] ?(\d\d?)[日일]")
+
+
+class DateParts(NamedTuple):
+    day_and_month: tuple[int, int]
+    """The smaller first, since the order depends on where the spreadsheet was set up."""
+    year: int | None = None
+    """Its last two digits."""
+
+
+def date_parts(cell: object) -> DateParts | None:
+    if isinstance(cell, date):
+        return _parts(cell.day, cell.month, cell.year)
+    if not isinstance(cell, str) or not 4 <= len(cell) <= 30:
+        return None
+    if found := _EAST_ASIAN.fullmatch(cell):
+        return _parts(found[1], found[2], None)
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell.lower()))
+    if found := _YEAR_FIRST.fullmatch(text):
+        return _parts(found[3], found[4], found[1])
+    if found := _YEAR_LAST.fullmatch(text):
+        return _parts(found[1], found[3], found[4])
+    if (found := _DAY_FIRST.fullmatch(text)) and found[2] in _MONTHS:
+        return _parts(found[1], _MONTHS[found[2]], found[3])
+    if (found := _MONTH_FIRST.fullmatch(text)) and found[1] in _MONTHS:
+        return _parts(found[2], _MONTHS[found[1]], found[3])
+    return None
+
+
+def fraction_behind(cell: str | date, parts: DateParts) -> str | Unreadable:
+    """Nobody writes 2/1 or 4/1, but 2/3 and 3/2 are both in use, and 1 May may have been 1.5."""
+    low, high = parts.day_and_month
+    # A typed fraction takes the current year; 2.45 becomes 1 February 1945.
+    if low == 1 and high in (2, 3, 4) and (parts.year is None or 20 <= parts.year < 45):
+        return f"1/{high}"
+    return Unreadable(
+        cell_text(cell),
+        f"The spreadsheet turned this into a date, and it could have been {low}/{high}, "
+        f"{high}/{low} or a decimal. Format the cell as a number, and type it again as a decimal.",
+    )
+
+
+def _parts(first: str | int, second: str | int, year: str | int | None) -> DateParts:
+    low, high = sorted((int(first), int(second)))
+    return DateParts((low, high), None if year is None else int(year) % 100)

@@ -1,0 +1,89 @@
+"""A sheet as lines of cells from top to bottom, for CSV and workbook alike."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from grader.answers.unreadable import Entry
+from grader.sheets import tags
+from grader.sheets.panels import (
+    Content,
+    Panel,
+    givens_panel,
+    part_heading,
+    part_panels,
+    problem_heading,
+)
+from grader.sheets.sheet import FORMAT, Sheet, SheetProblem
+from problems.question import Box, Datum, Printed
+
+
+class Answer(NamedTuple):
+    entry: Entry
+
+
+LineCell = Answer | Printed | Datum | str
+LineKind = Literal[
+    "title", "field", "advice", "problem", "text", "figure", "caption", "headings", "row", "gap"
+]
+
+
+class Line(NamedTuple):
+    kind: LineKind
+    text: str = ""
+    """The first column. For a figure, its problem's slot."""
+    cells: Sequence[LineCell] = ()
+    tag: str = ""
+
+
+GAP = Line("gap")
+
+
+def sheet_lines(sheet: Sheet, advice: str) -> Iterator[Line]:
+    yield Line("title", sheet.title, tag=tags.TITLE)
+    yield Line("advice", "Keelmark answer sheet", tag=tags.format_tag(FORMAT))
+    if sheet.exam or sheet.student or sheet.name:
+        yield Line("field", "Name", (sheet.name,), tags.NAME)
+        yield _id_line("Student", sheet.student, tags.STUDENT)
+    if sheet.exam:
+        yield _id_line("Exam", sheet.exam, tags.EXAM)
+    yield GAP
+    yield from (Line("text", text) for text in sheet.instructions.splitlines() if text.strip())
+    yield Line("advice", advice)
+    for problem in sheet.problems:
+        yield GAP
+        yield from _problem_lines(problem)
+
+
+def _id_line(label: str, text: str, tag: str) -> Line:
+    return Line("field", label, (text and tags.ID_PREFIX + text,), tag)
+
+
+def _problem_lines(problem: SheetProblem) -> Iterator[Line]:
+    slot, question = problem.slot, problem.question
+    yield Line("problem", problem_heading(slot, question), tag=tags.fixture_tag(slot, "problem"))
+    if origin := problem.origin:
+        yield _id_line("Template", origin.problem, tags.fixture_tag(slot, "template"))
+        yield _id_line("Seed", str(origin.seed), tags.fixture_tag(slot, "seed"))
+    yield from (Line("text", paragraph) for paragraph in question.statement)
+    yield Line("figure", slot)
+    if question.data:
+        yield GAP
+        yield from _panel_lines(givens_panel(slot, question), {})
+    for part in question.parts:
+        if heading := part_heading(part):
+            yield from (GAP, Line("caption", heading))
+        for number, panel in enumerate(part_panels(slot, part)):
+            if number or not heading:
+                yield GAP
+            yield from _panel_lines(panel, problem.entries)
+
+
+def _panel_lines(panel: Panel, entries: Mapping[str, Entry]) -> Iterator[Line]:
+    def line_cell(content: Content) -> LineCell:
+        return Answer(entries.get(content.id)) if isinstance(content, Box) else content or ""
+
+    if panel.title:
+        yield Line("text", panel.title)
+    yield Line("headings", panel.row_heading, panel.headings, panel.tag)
+    for row in panel.rows:
+        yield Line("row", row.label, [line_cell(content) for content in row.cells], row.tag)

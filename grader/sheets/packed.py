@@ -1,0 +1,67 @@
+"""A sheet's questions, packed into it so that it can be sat with nothing else at hand."""
+
+import base64
+import zlib
+
+from pydantic import ConfigDict
+
+from grader.sheets.sheet import Sheet
+from problems.errors import Fault, InputError
+from problems.question import Question
+from problems.source.document import Model
+
+MAX_UNPACKED_BYTES = 5_000_000
+
+_CHUNK_LENGTH = 2000
+_CHUNK_START = "K"  # A chunk never looks like a number.
+
+
+class Packed(Model):
+    model_config = ConfigDict(extra="ignore")
+
+    title: str
+    instructions: str
+    questions: dict[str, Question]
+
+
+def pack(sheet: Sheet) -> list[str]:
+    """Base 32, because it has no sign that starts a formula and no letter case to lose."""
+    packed = Packed.model_construct(
+        title=sheet.title,
+        instructions=sheet.instructions,
+        questions={problem.slot: problem.question for problem in sheet.problems},
+    )
+    text = packed.model_dump_json(exclude_defaults=True)
+    code = base64.b32encode(zlib.compress(text.encode("utf-8"))).decode("ascii").rstrip("=")
+    return [_CHUNK_START + code[n : n + _CHUNK_LENGTH] for n in range(0, len(code), _CHUNK_LENGTH)]
+
+
+def unpack(chunks: tuple[str, ...], file: str) -> Packed:
+    try:
+        return _unpack("".join(chunk.strip()[1:] for chunk in chunks))
+    except (ValueError, zlib.error):
+        message = (
+            f"the copy of the questions at the end of this sheet is "
+            f"{'damaged' if chunks else 'missing'}, so it cannot be opened here. It can still be "
+            "filled in a spreadsheet or an editor, and graded; or open the sheet as it was issued."
+        )
+        raise InputError(Fault(file, message)) from None
+
+
+def _unpack(code: str) -> Packed:
+    if len(code) > MAX_UNPACKED_BYTES:
+        raise ValueError("too long")
+    stream = zlib.decompressobj()
+    squeezed = base64.b32decode(code + "=" * (-len(code) % 8), casefold=True)
+    text = stream.decompress(squeezed, MAX_UNPACKED_BYTES)
+    if not stream.eof:
+        raise ValueError("cut short or too long")
+    packed = Packed.model_validate_json(text)
+    if not packed.questions or len({s.lower() for s in packed.questions}) < len(packed.questions):
+        raise ValueError("no questions, or two in one slot")
+    for question in packed.questions.values():
+        if any(len(row.cells) != len(t.columns) for t in question.tables for row in t.rows):
+            raise ValueError("a ragged table")
+        if question.figure and not all(shape.points for shape in question.figure.shapes):
+            raise ValueError("a shape without points")
+    return packed

@@ -1,0 +1,87 @@
+"""A question as headed, tagged rows: the layout that writing and reading a grid agree on."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from grader.sheets import tags
+from problems.question import Box, Datum, Part, Printed, Question, Table
+
+Content = Box | Printed | Datum | str | None
+
+
+class PanelRow(NamedTuple):
+    tag: str
+    label: str
+    cells: Sequence[Content]
+
+
+class Panel(NamedTuple):
+    """A table, a run of steps, or the givens."""
+
+    tag: str
+    row_heading: str
+    headings: Sequence[str]
+    rows: Sequence[PanelRow]
+    title: str = ""
+
+
+def question_panels(slot: str, question: Question) -> Iterator[Panel]:
+    if question.data:
+        yield givens_panel(slot, question)
+    for part in question.parts:
+        yield from part_panels(slot, part)
+
+
+def givens_panel(slot: str, question: Question) -> Panel:
+    rows = [
+        PanelRow(tags.given_tag(slot, datum.name), datum.label, (datum, shown_unit(datum.unit)))
+        for datum in question.data
+    ]
+    return Panel(tags.fixture_tag(slot, "givens"), "Given", ("Value", "Unit"), rows)
+
+
+def part_panels(slot: str, part: Part) -> Iterator[Panel]:
+    for _, run in groupby(part.blocks, key=type):
+        blocks = list(run)
+        if steps := [_step_row(slot, block) for block in blocks if isinstance(block, Box)]:
+            yield Panel(tags.fixture_tag(slot, "steps"), "Step", ("Answer", "Unit", "Worth"), steps)
+        yield from (_table_panel(slot, block) for block in blocks if isinstance(block, Table))
+
+
+def shown_unit(unit: str) -> str:
+    return "" if unit == "1" else unit
+
+
+def marks_in_words(marks: float) -> str:
+    return f"{round(marks, 2):g} mark" + ("" if marks == 1 else "s")
+
+
+def worth(box: Box) -> str:
+    tolerance = "yes or no" if box.kind.yes_no else box.tolerance
+    return marks_in_words(box.marks) + (f" ({tolerance})" if tolerance else "")
+
+
+def problem_heading(slot: str, question: Question) -> str:
+    return f"Problem {slot}: {question.title} ({marks_in_words(question.marks)})"
+
+
+def part_heading(part: Part) -> str:
+    """Empty for the one part of a problem that has no lettered ones."""
+    if not part.id and not part.prompt:
+        return ""
+    words = (part.id and f"Part ({part.id}).", part.prompt, f"({marks_in_words(part.marks)})")
+    return " ".join(filter(None, words))
+
+
+def _step_row(slot: str, box: Box) -> PanelRow:
+    return PanelRow(tags.work_tag(slot, box.id), box.label, (box, box.unit, worth(box)))
+
+
+def _table_panel(slot: str, table: Table) -> Panel:
+    rows = [
+        PanelRow(tags.work_tag(slot, f"{table.id}.{row.id}"), row.label, row.cells)
+        for row in table.rows
+    ]
+    headings = [column.title or column.id for column in table.columns]
+    return Panel(tags.work_tag(slot, table.id), table.row_heading, headings, rows, table.title)

@@ -1,0 +1,210 @@
+"""Reading a sheet that was saved as TOML or JSON."""
+
+import json
+import math
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from pydantic import ConfigDict, Field
+
+from grader.answers.unreadable import Entry, Unreadable
+from grader.files.cells import cell_text
+from grader.sheets.givens import is_unchanged, printed_label
+from grader.sheets.saved import Answers, EditedGiven, SavedSheet
+from grader.sheets.sheet import FORMAT, Origin
+from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
+from problems.question import Datum, Printed, Question
+from problems.source.document import Document, Model
+
+_MOST_NOTES = 20
+
+
+class _Lenient(Model):
+    """A stray key earns a note, since refusing the file would cost the student every mark."""
+
+    model_config = ConfigDict(extra="allow", coerce_numbers_to_str=True)
+
+
+class _Problem(_Lenient):
+    slot: str
+    problem: str | None = None
+    seed: int | None = None
+    question: Any = None
+    givens: dict[str, Any] = Field(default_factory=dict)
+    answers: dict[str, Any] = Field(default_factory=dict)
+
+
+class _SheetFile(_Lenient):
+    format: int = Field(ge=1)
+    title: str | None = None
+    exam: str | None = None
+    student: str | None = None
+    name: str | None = None
+    instructions: Any = None
+    problems: list[_Problem] = Field(min_length=1)
+    packed: Any = None
+
+
+class _Conflict(tuple[Any, ...]):
+    """The values of a key that a JSON object sets more than once."""
+
+
+def read_toml_sheet(text: str, file: str) -> SavedSheet:
+    return _saved(Document.from_toml(text, file))
+
+
+def read_json_sheet(text: str, file: str) -> SavedSheet:
+    Document.from_json(text, file)  # For its wording of syntax faults.
+    try:
+        return _saved(Document(file, json.loads(text, object_pairs_hook=_keep_repeated_keys)))
+    except RecursionError:
+        raise InputError(Fault(file, "the file nests too deeply. Simplify it.")) from None
+
+
+def _keep_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if members.get(key) in (None, "", value):
+            members[key] = value
+        elif value not in (None, ""):
+            members[key] = _Conflict((members[key], value))
+    return members
+
+
+def _saved(document: Document) -> SavedSheet:
+    file, data = document.file, _lower_keys(document.data)
+    if "problems" in data or "packed" in data:
+        refuse_newer_format(file, data.get("format"), FORMAT)
+    if "problems" not in data:
+        if not data.keys() & {"problem", "given", "step", "table"}:
+            refuse_newer_format(file, data.get("format"), FORMAT)
+        message = (
+            'this is not a Keelmark answer sheet: it has no "problems". '
+            "Fill in the sheet that was issued."
+        )
+        raise InputError(Fault(file, message))
+    if isinstance(data["problems"], list):
+        data["problems"] = [_lower_keys(problem) for problem in data["problems"]]
+    document = Document(file, data, document.toml_text)
+    sheet = document.validate(_SheetFile)
+    problems: dict[str, _Problem] = {}
+    for number, problem in enumerate(sheet.problems):
+        if problems.setdefault(problem.slot.strip().lower(), problem) is not problem:
+            message = f'two problems have the slot "{problem.slot[:40]}". Keep one.'
+            raise InputError(document.fault(("problems", number), message))
+        if (not problem.problem) != (problem.seed is None):
+            message = '"problem" and "seed" go together. Put both back as they were issued.'
+            raise InputError(document.fault(("problems", number), message))
+    packed = _lower_keys(sheet.packed)
+    chunks = packed.get("chunks") if isinstance(packed, dict) else None
+    strays = _stray_keys(sheet)
+    if isinstance(packed, dict):  # A line added at the end of a TOML file lands here.
+        strays += [_stray(key, ()) for key in list(packed)[:_MOST_NOTES] if key != "chunks"]
+    return SavedSheet(
+        file=file,
+        title=sheet.title or "",
+        exam=(sheet.exam or "").strip(),
+        student=(sheet.student or "").strip(),
+        name=(sheet.name or "").strip(),
+        slots={problem.slot.strip(): _origin(problem) for problem in sheet.problems},
+        _find_answers=partial(_answers, problems),
+        _packed=tuple(c for c in chunks if isinstance(c, str)) if isinstance(chunks, list) else (),
+        notes=tuple(strays),
+    )
+
+
+def _lower_keys(table: Any) -> Any:
+    if not isinstance(table, dict):
+        return table
+    return {key.strip().lower(): value for key, value in table.items()}
+
+
+def _origin(problem: _Problem) -> Origin | None:
+    if problem.problem and problem.seed is not None:
+        return Origin(problem.problem, problem.seed)
+    return None
+
+
+def _stray_keys(model: _Lenient) -> list[str]:
+    known = tuple(type(model).model_fields)
+    return [_stray(key, known) for key in list(model.model_extra or ())[:_MOST_NOTES]]
+
+
+def _stray(key: str, known: tuple[str, ...]) -> str:
+    advice = did_you_mean(key, known) or ' Answers go under a problem\'s "answers".'
+    return f'The key "{key[:60]}" was ignored.{advice}'
+
+
+def _answers(problems: dict[str, _Problem], slot: str, question: Question) -> Answers:
+    boxes = [box.id for box in question.boxes]
+    if (problem := problems.get(slot.lower())) is None:
+        reason = f"Problem {slot} was not found on the sheet. Put it back as it was issued."
+        return Answers(dict.fromkeys(boxes, Unreadable("", reason)), notes=(reason,))
+    givens = {name: (label, given) for name, label, given in _givens(question)}
+    known = {name.lower(): name for name in (*givens, *boxes)}
+    exact = set(boxes) | givens.keys()
+    entries: dict[str, Entry] = {}
+    edits: list[EditedGiven] = []
+    unknown: list[str] = []
+    for section in (problem.givens, problem.answers):
+        for key, value in _flattened(section):
+            name, entry = key if key in exact else known.get(key.strip().lower()), _entry(value)
+            if name is None:
+                unknown.append(key)
+            elif name in givens and (section is problem.givens or name not in boxes):
+                label, given = givens[name]
+                if not is_unchanged(given, "" if entry is None else entry):
+                    edits.append(EditedGiven(name, label, given.text, cell_text(entry)))
+            elif entries.get(name) in (None, entry):
+                entries[name] = entry
+            elif entry is not None:
+                entries[name] = _entry(_Conflict((entries[name], entry)))
+    notes = _stray_keys(problem) + [
+        f'There is no cell "{key[:60]}" in problem {slot}, so it was ignored.'
+        + did_you_mean(key, [box for box in boxes if entries.get(box) is None] or boxes)
+        for key in unknown[:_MOST_NOTES]
+    ]
+    if unknown[_MOST_NOTES:]:
+        notes.append(f"{len(unknown) - _MOST_NOTES} more unknown cells were ignored.")
+    if absent := [box for box in boxes if box not in entries]:
+        listed = ", ".join(absent[:5]) + (f" and {len(absent) - 5} more" if absent[5:] else "")
+        notes.append(f"Cells of problem {slot} are not in the file, and count as blank: {listed}.")
+    return Answers({box: entries.get(box) for box in boxes}, tuple(edits), tuple(notes))
+
+
+def _givens(question: Question) -> Iterator[tuple[str, str, Printed | Datum]]:
+    yield from ((datum.name, datum.label, datum) for datum in question.data)
+    for table in question.tables:
+        for row in table.rows:
+            for column, cell in zip(table.columns, row.cells, strict=True):
+                if isinstance(cell, Printed):
+                    yield cell.id, printed_label(column.title, table.row_heading, row.label), cell
+
+
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """`areas.1 = { sm = 4 }` is the cell `areas.1.sm`."""
+    for key, value in table.items():
+        if isinstance(value, dict) and prefix.count(".") < 2:
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _entry(value: Any) -> Entry:
+    if isinstance(value, str):
+        return value.encode("utf-8", "replace").decode("utf-8").strip() or None
+    if value is None or isinstance(value, bool):
+        return value
+    if isinstance(value, int | float):
+        if abs(value) < 1e300:
+            return float(value)
+        return "inf" if isinstance(value, int) or math.isinf(value) else str(value)
+    shown = (
+        [str(item)[:40] for item in value[:20] if isinstance(item, str | int | float)]
+        if isinstance(value, list | tuple)
+        else []
+    )
+    if isinstance(value, _Conflict):
+        return Unreadable(" or ".join(shown), "This cell is given twice in the file. Keep one.")
+    return Unreadable(", ".join(shown) or "…", "Write one value here, between double quotes.")

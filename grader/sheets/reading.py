@@ -1,0 +1,33 @@
+"""Opening a sheet in whatever format it was saved."""
+
+import re
+from pathlib import Path
+
+from grader.files.delimited import read_delimited
+from grader.files.grid import text_or_grids
+from grader.sheets.read_grid import read_grid_sheet
+from grader.sheets.read_text import read_json_sheet, read_toml_sheet
+from grader.sheets.saved import SavedSheet
+from problems.source.text import read_bytes
+
+# A tag shows the delimiter for certain, where counting could be misled by decimal commas.
+_DELIMITED_TAG = re.compile(r'([,;\t|]) *"?\[(?:keelmark:\d+|\w{1,40}#[a-z]+)\]', re.IGNORECASE)
+_TOML_LINE = re.compile(r"^[ \t]*(format[ \t]*=|\[\[problems?\]\])", re.IGNORECASE | re.MULTILINE)
+
+
+def read_sheet(content: bytes, file: str) -> SavedSheet:
+    """Any bytes give a SavedSheet or an InputError. `file` is the name for messages."""
+    opened = text_or_grids(content, file)
+    if not isinstance(opened, str):
+        return read_grid_sheet(opened, file)
+    tag = _DELIMITED_TAG.search(opened)
+    if not tag or file.lower().endswith((".json", ".toml")):
+        if opened.lstrip().startswith("{"):
+            return read_json_sheet(opened, file)
+        if _TOML_LINE.search(opened):
+            return read_toml_sheet(opened, file)
+    return read_grid_sheet([read_delimited(opened, file, tag[1] if tag else "")], file)
+
+
+def open_sheet(path: Path) -> SavedSheet:
+    return read_sheet(read_bytes(path), str(path))

@@ -1,0 +1,35 @@
+"""The tags that end a grid's rows. Brackets keep a spreadsheet from taking one for a number."""
+
+import re
+
+TITLE, EXAM, STUDENT, NAME = "[title]", "[exam]", "[student]", "[name]"
+
+FORMAT_PATTERN = re.compile(r"\[keelmark:(\d{1,6})\]")
+SLOT_PATTERN = re.compile(r"\[(.+)#(?:problem|template|seed|givens|steps)\]")
+PACKED_PATTERN = re.compile(r"\[packed:(\d{1,6})\]")
+
+ID_PREFIX = "id: "
+"""Keeps `0429` and `12e3` text."""
+EMPTY_BOX = "?"
+
+
+def format_tag(number: int) -> str:
+    return f"[keelmark:{number}]"
+
+
+def packed_tag(number: int) -> str:
+    return f"[packed:{number}]"
+
+
+def fixture_tag(slot: str, name: str) -> str:
+    """A row that any problem may have: `problem`, `template`, `seed`, `givens` or `steps`."""
+    return f"[{slot}#{name}]"
+
+
+def work_tag(slot: str, name: str) -> str:
+    """A step, a table's headings, or `table.row`."""
+    return f"[{slot}:{name}]"
+
+
+def given_tag(slot: str, name: str) -> str:
+    return f"[{slot}={name}]"

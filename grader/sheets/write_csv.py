@@ -1,0 +1,41 @@
+"""A sheet as CSV or TSV."""
+
+import textwrap
+
+from grader.files.cells import Cell
+from grader.files.delimited import csv_bytes
+from grader.sheets import tags
+from grader.sheets.layout import Answer, LineCell, sheet_lines
+from grader.sheets.packed import pack
+from grader.sheets.sheet import Sheet
+
+PACKED_WARNING = "Leave as is: Keelmark's copy of the questions"
+
+_ADVICE = (
+    "Replace each ? with your answer. Leave the headings and the [tags] as they are. "
+    "Rough work may go to the right of the tags."
+)
+_TEXT_WIDTH = 64
+
+
+def csv_sheet(sheet: Sheet, delimiter: str) -> bytes:
+    rows: list[list[Cell]] = []
+    for line in sheet_lines(sheet, _ADVICE):
+        if line.tag:
+            rows.append([line.text, *map(_cell, line.cells), line.tag])
+        elif line.kind != "figure":
+            rows += ([text] for text in textwrap.wrap(line.text, _TEXT_WIDTH) or [""])
+    width = max(map(len, rows))
+    # The long chunks lie beyond the tables, whose columns they would otherwise stretch.
+    rows += [[], []]
+    for number, chunk in enumerate(pack(sheet), 1):
+        rows.append([PACKED_WARNING, *[""] * (width - 1), chunk, tags.packed_tag(number)])
+    return csv_bytes((row + [""] * (width + 2 - len(row)) for row in rows), delimiter)
+
+
+def _cell(cell: LineCell) -> Cell:
+    if not isinstance(cell, Answer):
+        return cell if isinstance(cell, str) else cell.text
+    if isinstance(cell.entry, bool):
+        return "yes" if cell.entry else "no"
+    return tags.EMPTY_BOX if cell.entry is None or cell.entry == "" else cell.entry

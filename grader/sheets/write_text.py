@@ -1,0 +1,187 @@
+"""A sheet as TOML or JSON, laid out by hand so that a table's row is one line."""
+
+import json
+import math
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping
+
+from grader.answers.unreadable import Entry, Unreadable
+from grader.sheets.packed import pack
+from grader.sheets.panels import part_heading, problem_heading, shown_unit, worth
+from grader.sheets.sheet import FORMAT, Sheet, SheetProblem
+from problems.question import Box, Printed, Question, Table
+
+_ADVICE = 'Type each answer between its quotes, as "12.5" or "1/2". Leave the rest as it is.'
+_TEXT_WIDTH = 88
+
+
+def toml_sheet(sheet: Sheet) -> bytes:
+    lines = ["# Keelmark answer sheet", *_comment(_ADVICE), ""]
+    lines += [f"{key} = {_literal(value)}" for key, value in _identity(sheet).items()]
+    if sheet.instructions:
+        lines += ["", *_comment(sheet.instructions)]
+    for problem in sheet.problems:
+        lines += ["", "", *_toml_problem(problem)]
+    lines += ["", "", "# Leave as is: Keelmark's copy of the questions.", "[packed]", "chunks = ["]
+    return _encode([*lines, *(f'  "{chunk}",' for chunk in pack(sheet)), "]"])
+
+
+def json_sheet(sheet: Sheet) -> bytes:
+    members = [[_member(key, value)] for key, value in _identity(sheet).items()]
+    advice = [*_wrap(sheet.instructions), _ADVICE]
+    members.append(_block('"instructions": [', ([_literal(text)] for text in advice), "]"))
+    members.append(_block('"problems": [', map(_json_problem, sheet.problems), "]"))
+    chunks = _block('"chunks": [', ([f'"{chunk}"'] for chunk in pack(sheet)), "]")
+    members.append(_block('"packed": {', [chunks], "}"))
+    return _encode(_block("{", members, "}"))
+
+
+def _identity(sheet: Sheet) -> dict[str, Entry]:
+    names = {"exam": sheet.exam, "student": sheet.student, "name": sheet.name}
+    return {"format": FORMAT, "title": sheet.title} | (names if any(names.values()) else {})
+
+
+def _slot_and_origin(problem: SheetProblem) -> dict[str, Entry]:
+    if origin := problem.origin:
+        # Beyond 2⁵³, many readers of JSON and TOML would round or refuse it.
+        seed = origin.seed if abs(origin.seed) < 2**53 else str(origin.seed)
+        return {"slot": problem.slot, "problem": origin.problem, "seed": seed}
+    return {"slot": problem.slot}
+
+
+def _toml_problem(problem: SheetProblem) -> Iterator[str]:
+    question = problem.question
+    yield from _comment(problem_heading(problem.slot, question))
+    for paragraph in question.statement:
+        yield from ("#", *_comment(paragraph))
+    yield "[[problems]]"
+    yield from (f"{key} = {_literal(value)}" for key, value in _slot_and_origin(problem).items())
+    if question.data:
+        yield from ("", "[problems.givens]")
+    for datum in question.data:
+        remark = _one_line(_with_unit(datum.label, datum.unit))
+        yield f"{_key(datum.name)} = {_literal(datum.text)}  # {remark}"
+    yield from ("", "[problems.answers]")
+    for part in question.parts:
+        if heading := part_heading(part):
+            yield from ("", *_comment(heading))
+        for block in part.blocks:
+            if isinstance(block, Table):
+                yield from _toml_table(block, problem.entries)
+            else:
+                answer = _literal(problem.entries.get(block.id))
+                yield f"{_key(block.id)} = {answer}  # {_one_line(_describe_step(block))}"
+
+
+def _toml_table(table: Table, entries: Mapping[str, Entry]) -> Iterator[str]:
+    for text in _describe_table(table):
+        yield from _comment(text)
+    for row in table.rows:
+        prefix = f"{table.id}.{row.id}."
+        values = {
+            cell.id: entries.get(cell.id) if isinstance(cell, Box) else cell.text
+            for cell in row.cells
+            if cell is not None
+        }
+        pairs = ", ".join(
+            f"{_key(cell_id.removeprefix(prefix))} = {_literal(value)}"
+            for cell_id, value in values.items()
+        )
+        remark = "" if row.id == "total" else _one_line(f"{table.row_heading} {row.label}")
+        yield f"{_key(table.id)}.{_key(row.id)} = {{ {pairs} }}" + (remark and f"  # {remark}")
+    yield ""
+
+
+def _json_problem(problem: SheetProblem) -> list[str]:
+    question = problem.question
+    givens = [[_member(datum.name, datum.text)] for datum in question.data]
+    answers = []
+    for block in (block for part in question.parts for block in part.blocks):
+        for cells in [row.cells for row in block.rows] if isinstance(block, Table) else [(block,)]:
+            if printed := [_member(c.id, c.text) for c in cells if isinstance(c, Printed)]:
+                givens.append([", ".join(printed)])
+            if boxes := [cell.id for cell in cells if isinstance(cell, Box)]:
+                answers.append([", ".join(_member(id_, problem.entries.get(id_)) for id_ in boxes)])
+    text = [line for words in _describe(problem.slot, question) for line in _wrap(words)]
+    members = [
+        *([_member(key, value)] for key, value in _slot_and_origin(problem).items()),
+        _block('"question": [', ([_literal(line)] for line in text), "]"),
+        _block('"givens": {', givens, "}"),
+        _block('"answers": {', answers, "}"),
+    ]
+    return _block("{", members, "}")
+
+
+def _describe(slot: str, question: Question) -> Iterator[str]:
+    yield problem_heading(slot, question)
+    yield from question.statement
+    yield from (f"{datum.name}: {_with_unit(datum.label, datum.unit)}" for datum in question.data)
+    for part in question.parts:
+        yield part_heading(part)
+        for block in part.blocks:
+            if isinstance(block, Table):
+                yield from _describe_table(block)
+                rows = ", ".join(f"{row.id} = {row.label}" for row in block.rows)
+                yield f"Rows ({block.row_heading or 'label'}): {rows}"
+            else:
+                yield f"{block.id}: {_describe_step(block)}"
+
+
+def _describe_table(table: Table) -> Iterator[str]:
+    yield f"Table {table.id}" + (table.title and f": {table.title}")
+    yield "Columns: " + "; ".join(f"{column.id} = {column.title}" for column in table.columns)
+
+
+def _describe_step(box: Box) -> str:
+    return f"{_with_unit(box.label, box.unit)}, {worth(box)}"
+
+
+def _with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if shown_unit(unit) else label
+
+
+def _block(opening: str, members: Iterable[list[str]], closing: str) -> list[str]:
+    lines: list[str] = []
+    for member in members:
+        if lines:
+            lines[-1] += ","
+        lines += ("  " + line for line in member)
+    return [opening, *lines, closing]
+
+
+def _member(key: str, value: Entry) -> str:
+    return f"{_literal(key)}: {_literal(value)}"
+
+
+def _literal(value: Entry) -> str:
+    """In the form that TOML and JSON share."""
+    if isinstance(value, Unreadable):
+        value = value.shown
+    elif isinstance(value, float) and not math.isfinite(value):
+        value = str(value)
+    return json.dumps("" if value is None else value, ensure_ascii=False).replace("\x7f", r"\u007f")
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _literal(name)
+
+
+def _one_line(text: str) -> str:
+    return re.sub(r"[\x00-\x1f\x7f]+", " ", text).strip()
+
+
+def _wrap(text: str) -> list[str]:
+    return [
+        line
+        for paragraph in text.splitlines()
+        for line in textwrap.wrap(_one_line(paragraph), _TEXT_WIDTH)
+    ]
+
+
+def _comment(text: str) -> list[str]:
+    return [f"# {line}" for line in _wrap(text)]
+
+
+def _encode(lines: list[str]) -> bytes:
+    return ("\n".join(lines) + "\n").encode("utf-8", "replace")

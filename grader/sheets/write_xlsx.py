@@ -1,0 +1,186 @@
+"""A sheet as a workbook: one worksheet, so that saving it as CSV loses no answer."""
+
+import io
+import math
+import re
+import struct
+import textwrap
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+from grader.files.cells import cell_text
+from grader.sheets import tags
+from grader.sheets.layout import Answer, Line, LineCell, sheet_lines
+from grader.sheets.packed import pack
+from grader.sheets.sheet import Sheet
+from grader.sheets.write_csv import PACKED_WARNING
+
+_ADVICE = (
+    "Type your answers in the yellow cells; formulas are welcome. Leave the headings and the "
+    "grey [tags] as they are. Rough work may go to the right of the tags, or on another worksheet."
+)
+_LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 34, 12, 20
+_FEWEST_COLUMNS = 5
+_LINE_POINTS = 14.5
+_FIGURE_PIXELS = (560, 280)
+
+_NAVY = "#1F3A5F"
+_RULED = {"border": 1, "border_color": "#A9B4C2"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 16, "font_color": _NAVY},
+    "problem": {"bold": True, "font_size": 12, "font_color": "#FFFFFF", "bg_color": _NAVY},
+    "text": {},
+    "caption": {"bold": True},
+    "advice": {"italic": True, "font_color": "#55606E"},
+    "field": {"font_color": "#55606E"},
+    "tag": {"font_size": 8, "font_color": "#8A94A0", "text_wrap": False, "indent": 1},
+    "corner": {**_RULED, "bold": True, "bg_color": "#DFE7F1"},
+    "heading": {**_RULED, "bold": True, "bg_color": "#DFE7F1", "align": "center"},
+    "label": _RULED,
+    "remark": {**_RULED, "align": "center", "font_color": "#55606E"},
+    "given": {**_RULED, "align": "right"},
+    "answer": {**_RULED, "align": "right", "bg_color": "#FFF7CC", "text_wrap": False},
+}
+
+
+def xlsx_sheet(sheet: Sheet, figures: Mapping[str, bytes]) -> bytes:
+    output = io.BytesIO()
+    book = xlsxwriter.Workbook(output, {"in_memory": True})
+    book.set_properties({"created": datetime(2000, 1, 1)})  # Fixed, so that the bytes are.
+    lines = list(sheet_lines(sheet, _ADVICE))
+    _Page(book, lines, figures).draw()
+    hidden = book.add_worksheet("Keelmark")
+    for number, chunk in enumerate(pack(sheet), 1):
+        for column, text in enumerate((PACKED_WARNING, chunk, tags.packed_tag(number))):
+            hidden.write_string(number - 1, column, text)
+    hidden.hide()
+    book.close()
+    return output.getvalue()
+
+
+class _Page:
+    def __init__(self, book: Any, lines: Sequence[Line], figures: Mapping[str, bytes]) -> None:
+        self.book, self.figures = book, figures
+        self.lines = [line for line in lines if line.kind != "figure" or line.text in figures]
+        self.page = book.add_worksheet("Answers")
+        self.last = max(_FEWEST_COLUMNS, *(len(line.cells) for line in lines))
+        self.styles: dict[tuple[str, str], Any] = {}
+
+    def draw(self) -> None:
+        page = self.page
+        page.set_column(0, 0, _LABEL_WIDTH)
+        page.set_column(1, self.last, _CELL_WIDTH)
+        page.set_column(self.last + 1, self.last + 1, _TAG_WIDTH)
+        page.hide_gridlines(2)
+        page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+        spreads_last = False
+        for row, line in enumerate(self.lines):
+            if line.kind == "headings":
+                spreads_last = line.tag.endswith("#steps]")
+            if line.kind == "figure":
+                self._figure(row, self.figures[line.text])
+            elif line.kind == "gap":
+                page.set_row(row, 9)
+            elif line.cells:
+                self._cells(row, line, spreads_last and line.kind != "field")
+            else:
+                self._fit(row, self._write(row, 0, line.text, line.kind, self.last), line.kind)
+            if line.tag:
+                page.write_string(row, self.last + 1, line.tag, self._style("tag"))
+        starts = [row for row, line in enumerate(self.lines) if line.kind == "problem"]
+        page.set_h_pagebreaks(starts[1:])
+        page.print_area(0, 0, len(self.lines) - 1, self.last)
+        page.fit_to_pages(1, 0)
+        page.set_paper(9)
+        page.set_margins(0.6, 0.6, 0.6, 0.8)
+        page.set_footer("&CPage &P of &N")
+
+    def _cells(self, row: int, line: Line, spreads_last: bool) -> None:
+        if line.kind == "field":
+            self._write(row, 0, line.text, "field")
+            self._fit(row, self._write(row, 1, str(line.cells[0]), "caption", self.last))
+            return
+        headings = line.kind == "headings"
+        heights = [self._write(row, 0, line.text, "corner" if headings else "label")]
+        for column, cell in enumerate(line.cells, 1):
+            until = column + (spreads_last and column == len(line.cells))
+            if isinstance(cell, str):
+                heights += [
+                    self._write(row, column, cell, "heading" if headings else "remark", until)
+                ]
+            else:
+                heights += [self._value(row, column, cell)]
+        self._fit(row, max(heights))
+
+    def _value(self, row: int, column: int, cell: LineCell) -> int:
+        if isinstance(cell, Answer):
+            entry = cell.entry
+            if isinstance(entry, bool):
+                entry = "yes" if entry else "no"
+            if isinstance(entry, int | float) and math.isfinite(entry):
+                self.page.write_number(row, column, entry, self._style("answer"))
+            else:
+                self._write(
+                    row, column, entry if isinstance(entry, str) else cell_text(entry), "answer"
+                )
+            return 1
+        text = cell if isinstance(cell, str) else cell.text
+        value = None if isinstance(cell, str) else cell.value
+        # A given is a number wherever it can be, so that formulas can use it.
+        if (number_format := _number_format(text)) and isinstance(value, int | float):
+            self.page.write_number(row, column, value, self._style("given", number_format))
+            return 1
+        return self._write(row, column, text, "given")
+
+    def _write(self, row: int, column: int, text: str, style: str, until: int = 0) -> int:
+        """Write text that is never taken for a formula, and say how many lines it needs."""
+        until = max(until, column)
+        if until > column:
+            self.page.merge_range(row, column, row, until, "", self._style(style))
+        if text.startswith("<r>") and text.endswith("</r>"):
+            text += " "  # xlsxwriter would pass it on as XML.
+        if text:
+            self.page.write_string(row, column, text, self._style(style))
+        else:
+            self.page.write_blank(row, column, None, self._style(style))
+        width = (until - column) * _CELL_WIDTH + (_CELL_WIDTH if column else _LABEL_WIDTH)
+        letters = int(width * 11 / _STYLES[style].get("font_size", 11))
+        return 1 if len(text) <= letters else len(textwrap.wrap(text, letters)) or 1
+
+    def _fit(self, row: int, lines: int, style: str = "text") -> None:
+        """Spreadsheets do not fit a row to merged cells by themselves."""
+        scale = _STYLES[style].get("font_size", 11) / 11
+        self.page.set_row(row, min(409, (lines * _LINE_POINTS + 3.5) * scale))
+
+    def _figure(self, row: int, png: bytes) -> None:
+        width, height = struct.unpack(">II", png[16:24])
+        shrink = min(_FIGURE_PIXELS[0] / width, _FIGURE_PIXELS[1] / height)
+        # xlsxwriter sizes a picture by the resolution that it declares.
+        declared = re.search(rb"pHYs(....)....\x01", png[:2000], re.DOTALL)
+        dpi = (int.from_bytes(declared[1], "big") * 0.0254 or 96) if declared else 96
+        self.page.set_row_pixels(row, round(height * shrink) + 16)
+        options = {
+            "image_data": io.BytesIO(png),
+            "x_scale": shrink * dpi / 96,
+            "y_scale": shrink * dpi / 96,
+            "x_offset": 8,
+            "y_offset": 8,
+            "description": "The figure of this problem",
+        }
+        self.page.insert_image(row, 0, "figure.png", options)
+
+    def _style(self, name: str, number_format: str = "General") -> Any:
+        if (name, number_format) not in self.styles:
+            common = {"valign": "vcenter", "text_wrap": True, "num_format": number_format}
+            self.styles[name, number_format] = self.book.add_format(common | _STYLES[name])
+        return self.styles[name, number_format]
+
+
+def _number_format(text: str) -> str:
+    """The format that shows a number as the question prints it; empty for anything else."""
+    if plain := re.fullmatch(r"[-−+]?\d[\d \xa0\u202f\u2009]*(?:\.(\d+))?", text):
+        return "0." + "0" * len(plain[1]) if plain[1] else "0"
+    return "# ?/?" if re.fullmatch(r"[-−]?\d*[¼½¾]", text) else ""
