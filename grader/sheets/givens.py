@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 
 from grader.answers.unreadable import Unreadable
 from grader.files.cells import Cell, cell_text
@@ -35,7 +36,13 @@ def _reads_as(text: str, value: float) -> bool:
 
 
 def _readings(text: str) -> list[float]:
-    return []
+    """With a point or a comma for the decimal mark, since either would be no edit."""
+    text = _plain(text)
+    numbers = []
+    for spelling in (text.replace(",", ""), text.replace(".", "").replace(",", ".")):
+        with suppress(ValueError):
+            numbers.append(float(spelling))
+    return numbers
 
 
 def _plain(text: str) -> str:

@@ -90,7 +90,7 @@ class PanelReader:
         ]
 
     def _head_of(self, anchor: Anchor) -> Anchor | None:
-        """The nearest above, and for choice in the same column, since copies may lie side by side."""
+        """The nearest above; of copies that lie side by side, the one in the same column."""
         if len(self.heads) == 1:
             return self.heads[0] if self.heads[0].grid is anchor.grid else None
         return min(
@@ -152,8 +152,8 @@ class PanelReader:
             return FoundRow(self._pick(cells, moved))
         if 0 < shift <= _MOST_SURPLUS and anchor.grid.delimiter == ",":
             reason = (
-                f"{where} has more cells than its headings, because a decimal comma splits a number "
-                "in a comma-separated file. Write decimals with a point, as 4.5."
+                f"{where} has more cells than headings: in a comma-separated file, a decimal "
+                "comma splits a number in two. Write decimals with a point, as 4.5."
             )
             rows = rejoinings(texts, shift)
             rows = [way for way in rows if _has_label(row, way[max(label_place, 0)])] or rows

@@ -39,7 +39,7 @@ def json_sheet(sheet: Sheet) -> bytes:
 
 def _identity(sheet: Sheet) -> dict[str, Entry]:
     names = {"exam": sheet.exam, "student": sheet.student, "name": sheet.name}
-    return {"format": FORMAT, "title": sheet.title} | (names if any(names.values()) else {})
+    return {"format": FORMAT, "title": sheet.title, **(names if any(names.values()) else {})}
 
 
 def _slot_and_origin(problem: SheetProblem) -> dict[str, Entry]:
