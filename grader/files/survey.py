@@ -39,6 +39,11 @@ def survey_xlsx(content: bytes, file: str) -> dict[str, Valueless]:
             survey.begin_worksheet(sheet["name"])
             _parse(parts["xl/" + targets[link]], survey.start, survey.end, survey.text.append)
     limits.check_text_length(longest * survey.shared_strings, file)
+    # Programs that cannot calculate save 0 for every formula, and ask for a calculation on opening.
+    settings = _elements(parts["xl/workbook.xml"], "calcPr")
+    if not survey.has_results and any(each.get("fullCalcOnLoad") == "1" for each in settings):
+        for valueless, place, formula in survey.zeros:
+            valueless[place] = unsaved_formula(formula)
     return survey.worksheets
 
 
@@ -72,9 +77,13 @@ class _Survey:
 
 
 class _XlsxSurvey(_Survey):
-    shared_strings = 0
-    formula: str | None = None
-    value: str | None = None
+    def __init__(self, file: str) -> None:
+        super().__init__(file)
+        self.shared_strings = 0
+        self.formula: str | None = None
+        self.value: str | None = None
+        self.has_results = False
+        self.zeros: list[tuple[Valueless, tuple[int, int], str]] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition(":")[2]
@@ -104,6 +113,10 @@ class _XlsxSurvey(_Survey):
                 self.valueless[place] = error_value(self.value or "#N/A")
             elif self.formula is not None and not calculated:
                 self.valueless[place] = unsaved_formula(self.formula)
+            elif self.formula is not None and self.value == "0":
+                self.zeros.append((self.valueless, place, self.formula))
+            elif self.formula is not None:
+                self.has_results = True
 
 
 class _OdsSurvey(_Survey):

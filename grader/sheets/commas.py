@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations, islice
+from itertools import combinations
+from math import comb
 
 _ENDS_IN_WHOLE_NUMBER = re.compile(r"[^\d.]*[\d ]*\d|[-−+]?\d{1,3}(\.\d{3})+|=.*\d")
-_MOST_WAYS = 2000
+_THOUSANDS = re.compile(r"\d{3}(?!\d)")
+_MOST_WAYS = 500
 
 
 def rejoinings(cells: Sequence[str], surplus: int) -> list[list[str]]:
@@ -14,8 +16,10 @@ def rejoinings(cells: Sequence[str], surplus: int) -> list[list[str]]:
     Cells join where a comma could lie within a number. Cells without a digit at the row's end may
     instead be stray commas or a remark.
     """
-    ways = list(islice(_ways(cells, surplus), _MOST_WAYS + 1))
-    return ways if len(ways) <= _MOST_WAYS else []
+    try:
+        return list(_ways(cells, surplus))
+    except OverflowError:
+        return []
 
 
 def _ways(cells: Sequence[str], surplus: int) -> Iterator[list[str]]:
@@ -28,7 +32,12 @@ def _ways(cells: Sequence[str], surplus: int) -> Iterator[list[str]]:
             for n in range(1, len(kept))
             if kept[n][:1].isdigit() and _ENDS_IN_WHOLE_NUMBER.fullmatch(kept[n - 1][-40:])
         ]
+        if comb(len(joints), surplus - dropped) > _MOST_WAYS:
+            raise OverflowError
         for chosen in combinations(joints, surplus - dropped):
+            # Only thousands give a number two commas.
+            if any(n - 1 in chosen and not _THOUSANDS.match(kept[n]) for n in chosen):
+                continue
             row: list[str] = []
             for n, cell in enumerate(kept):
                 row.append(f"{row.pop()},{cell}" if n in chosen else cell)

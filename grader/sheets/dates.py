@@ -36,7 +36,6 @@ class DateParts(NamedTuple):
     day_and_month: tuple[int, int]
     """The smaller first, since the order depends on where the spreadsheet was set up."""
     year: int | None = None
-    """Its last two digits."""
 
 
 def date_parts(cell: object) -> DateParts | None:
@@ -62,7 +61,7 @@ def fraction_behind(cell: str | date, parts: DateParts) -> str | Unreadable:
     """Nobody writes 2/1 or 4/1, but 2/3 and 3/2 are both in use, and 1 May may have been 1.5."""
     low, high = parts.day_and_month
     # A typed fraction takes the current year; 2.45 becomes 1 February 1945.
-    if low == 1 and high in (2, 3, 4) and (parts.year is None or 20 <= parts.year < 45):
+    if low == 1 and high in (2, 3, 4) and (parts.year is None or 2020 <= parts.year < 2045):
         return f"1/{high}"
     return Unreadable(
         cell_text(cell),
@@ -73,4 +72,6 @@ def fraction_behind(cell: str | date, parts: DateParts) -> str | Unreadable:
 
 def _parts(first: str | int, second: str | int, year: str | int | None) -> DateParts:
     low, high = sorted((int(first), int(second)))
-    return DateParts((low, high), None if year is None else int(year) % 100)
+    if year is None:
+        return DateParts((low, high))
+    return DateParts((low, high), int(year) + (2000 if int(year) < 100 else 0))

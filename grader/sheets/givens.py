@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from contextlib import suppress
 
 from grader.answers.unreadable import Unreadable
 from grader.files.cells import Cell, cell_text
@@ -21,7 +20,7 @@ def is_unchanged(given: Printed | Datum, found: Cell) -> bool:
         return True
     if parts := date_parts(found):
         typed = {int(digits) for digits in re.findall(r"\d{1,9}", _plain(given.text))}
-        return len(typed) > 0 and typed <= {*parts.day_and_month, parts.year}
+        return len(typed) > 0 and typed <= {*parts.day_and_month, parts.year and parts.year % 100}
     values = given.value if isinstance(given.value, tuple) else (given.value,)
     items = re.split(r";\s*|,\s+", text) if len(values) > 1 else [text]
     if len(items) == len(values) and all(map(_reads_as, items, values)):
@@ -38,11 +37,15 @@ def _reads_as(text: str, value: float) -> bool:
 def _readings(text: str) -> list[float]:
     """With a point or a comma for the decimal mark, since either would be no edit."""
     text = _plain(text)
-    numbers = []
-    for spelling in (text.replace(",", ""), text.replace(".", "").replace(",", ".")):
-        with suppress(ValueError):
-            numbers.append(float(spelling))
-    return numbers
+    return [
+        float(text.replace(grouping, "").replace(point, "."))
+        for grouping, point in ((",", "."), (".", ","))
+        if re.fullmatch(
+            rf"[-+]?([0-9]*|[1-9][0-9]{{0,2}}([{grouping}][0-9]{{3}})+)([{point}][0-9]+)?"
+            r"(?<=[0-9])(e[-+]?[0-9]+)?",
+            text,
+        )
+    ]
 
 
 def _plain(text: str) -> str:

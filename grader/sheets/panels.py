@@ -5,6 +5,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grader.sheets import tags
+from problems.numbers import show_marks
 from problems.question import Box, Datum, Part, Printed, Question, Table
 
 Content = Box | Printed | Datum | str | None
@@ -24,6 +25,7 @@ class Panel(NamedTuple):
     headings: Sequence[str]
     rows: Sequence[PanelRow]
     title: str = ""
+    is_steps: bool = False
 
 
 def question_panels(slot: str, question: Question) -> Iterator[Panel]:
@@ -45,7 +47,8 @@ def part_panels(slot: str, part: Part) -> Iterator[Panel]:
     for _, run in groupby(part.blocks, key=type):
         blocks = list(run)
         if steps := [_step_row(slot, block) for block in blocks if isinstance(block, Box)]:
-            yield Panel(tags.fixture_tag(slot, "steps"), "Step", ("Answer", "Unit", "Worth"), steps)
+            tag = tags.fixture_tag(slot, "steps")
+            yield Panel(tag, "Step", ("Answer", "Unit", "Worth"), steps, is_steps=True)
         yield from (_table_panel(slot, block) for block in blocks if isinstance(block, Table))
 
 
@@ -54,7 +57,7 @@ def shown_unit(unit: str) -> str:
 
 
 def marks_in_words(marks: float) -> str:
-    return f"{round(marks, 2):g} mark" + ("" if marks == 1 else "s")
+    return f"{show_marks(marks)} mark" + ("" if marks == 1 else "s")
 
 
 def worth(box: Box) -> str:

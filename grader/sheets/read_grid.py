@@ -13,7 +13,7 @@ from grader.sheets.givens import is_unchanged, printed_label
 from grader.sheets.panels import Panel, PanelRow, question_panels
 from grader.sheets.saved import Answers, EditedGiven, SavedSheet
 from grader.sheets.sheet import FORMAT, Origin
-from grader.sheets.tagged import Anchors, PanelReader
+from grader.sheets.tagged import Anchors, PanelReader, Unlocated
 from problems.errors import Fault, InputError, refuse_newer_format
 from problems.question import Box, Datum, Printed, Question
 
@@ -102,6 +102,8 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
                     cell = copies[0].cells[place]
                     if not is_unchanged(content, cell) and not isinstance(cell, Unreadable):
                         edits.append(_edit(content, cell, panel, row, place))
+            if len(copies) == 1 and isinstance(box := row.cells[0], Box) and panel.is_steps:
+                entries[box.id] = _with_unit_cell(entries[box.id], copies[0].cells[1], box, notes)
     if missing:
         listed = ", ".join(missing[:5]) + (f" and {len(missing) - 5} more" if missing[5:] else "")
         notes.append(f"Rows of problem {slot} were not found on the sheet: {listed}.")
@@ -120,10 +122,20 @@ def _entry(cell: Cell, box: Box, notes: list[str]) -> Entry:
         if isinstance(fraction, str):
             notes.append(f"{box.label}: the date {cell_text(cell)} was read as {fraction}.")
         return fraction
-    # With nothing to show, it is the layout that failed and not the cell.
-    if isinstance(cell, Unreadable) and (not cell.shown or cell.reason.startswith("Row ")):
+    if isinstance(cell, Unlocated):
         notes.append(cell.reason)
     return cell_text(cell) if isinstance(cell, date) else cell
+
+
+def _with_unit_cell(entry: Entry, unit: Cell, box: Box, notes: list[str]) -> Entry:
+    """A number in a step's Unit cell is its answer misplaced, or the tail of a split one."""
+    if unit == box.unit or not _PLAIN_NUMBER.fullmatch(number := cell_text(unit)):
+        return entry
+    notes.append(f"{box.label}: {number} stands under Unit, where no answer is read.")
+    if isinstance(entry, str) and re.fullmatch(r"-?\d+,\d+", typed := f"{entry},{number}"):
+        reason = "A decimal comma seems to have split this in two. Write it with a point, as 4.5."
+        return Unreadable(typed, reason)
+    return entry
 
 
 def _agreed(found: list[Entry], row: PanelRow, notes: list[str]) -> Entry:

@@ -143,13 +143,12 @@ def _answers(problems: dict[str, _Problem], slot: str, question: Question) -> An
         return Answers(dict.fromkeys(boxes, Unreadable("", reason)), notes=(reason,))
     givens = {name: (label, given) for name, label, given in _givens(question)}
     known = {name.lower(): name for name in (*givens, *boxes)}
-    exact = set(boxes) | givens.keys()
     entries: dict[str, Entry] = {}
     edits: list[EditedGiven] = []
     unknown: list[str] = []
     for section in (problem.givens, problem.answers):
         for key, value in _flattened(section):
-            name, entry = key if key in exact else known.get(key.strip().lower()), _entry(value)
+            name, entry = known.get(key.strip().lower()), _entry(value)
             if name is None:
                 unknown.append(key)
             elif name in givens and (section is problem.givens or name not in boxes):

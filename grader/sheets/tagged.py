@@ -15,6 +15,10 @@ _MOST_COPIES = 50
 _MOST_SURPLUS = 40
 
 
+class Unlocated(Unreadable):
+    """A cell lost through a change to the layout, which someone should look at."""
+
+
 class Anchor(NamedTuple):
     grid: Grid
     row: int
@@ -46,10 +50,7 @@ class Anchors:
                             self.by_tag.setdefault(tag.lower(), []).append(anchor)
 
     def find(self, tag: str) -> list[Anchor]:
-        found = self.by_tag.get(tag.lower(), [])
-        if len(found) > 1:  # Two names may differ in nothing but case, as t and T do.
-            return ([anchor for anchor in found if anchor.tag == tag] or found)[:_MOST_COPIES]
-        return found
+        return self.by_tag.get(tag.lower(), [])[:_MOST_COPIES]
 
 
 class PanelReader:
@@ -81,7 +82,7 @@ class PanelReader:
         return [
             cells[place]
             if place is not None
-            else Unreadable(
+            else Unlocated(
                 "",
                 f'The column headed "{heading}" is missing or appears twice. '
                 "Put the headings back as they were issued.",
@@ -104,7 +105,7 @@ class PanelReader:
         )
 
     def _by_label(self, row: PanelRow) -> list[Anchor]:
-        """A row whose tag was erased, if its label and its place between its neighbours agree."""
+        """A row whose tag was erased, known by its label and its place under the headings."""
         found = []
         for head in self.heads:
             start = next((n for n, cell in enumerate(head.cells) if cell != ""), 0)
@@ -128,7 +129,7 @@ class PanelReader:
         if filled and filled[0] == start - 1 and _has_label(row, cells[start - 1]):
             return FoundRow(cells[start:])
         reason = f"The row of headings tagged {self.panel.tag} is missing. Put it back."
-        return FoundRow([Unreadable("", reason)] * len(row.cells))
+        return FoundRow([Unlocated("", reason)] * len(row.cells))
 
     def _out_of_line(
         self, row: PanelRow, anchor: Anchor, shift: int, places: Sequence[int | None]
@@ -159,9 +160,7 @@ class PanelReader:
             rows = [way for way in rows if _has_label(row, way[max(label_place, 0)])] or rows
             ways = [self._pick(way, places) for way in rows]
             ways = [way for way in ways if all(map(_fits, row.cells, way))] or ways
-        unclear = Unreadable(
-            ", ".join(filter(None, texts[max(label_place + 1, 0) :]))[:200], reason
-        )
+        unclear = Unlocated(", ".join(filter(None, texts[max(label_place + 1, 0) :]))[:200], reason)
         if not ways:
             return FoundRow([unclear] * len(row.cells))
         agreed = [same[0] if len(set(same)) == 1 else unclear for same in zip(*ways, strict=True)]

@@ -12,6 +12,7 @@ from typing import Any
 import xlsxwriter
 
 from grader.files.cells import cell_text
+from grader.files.delimited import guard
 from grader.sheets import tags
 from grader.sheets.layout import Answer, Line, LineCell, sheet_lines
 from grader.sheets.packed import pack
@@ -50,6 +51,7 @@ def xlsx_sheet(sheet: Sheet, figures: Mapping[str, bytes]) -> bytes:
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
     book.set_properties({"created": datetime(2000, 1, 1)})  # Fixed, so that the bytes are.
+    book.calc_on_load = False  # The flag marks a file whose formulas were never worked out.
     lines = list(sheet_lines(sheet, _ADVICE))
     _Page(book, lines, figures).draw()
     hidden = book.add_worksheet("Keelmark")
@@ -142,6 +144,8 @@ class _Page:
             self.page.merge_range(row, column, row, until, "", self._style(style))
         if text.startswith("<r>") and text.endswith("</r>"):
             text += " "  # xlsxwriter would pass it on as XML.
+        if text.startswith("'"):
+            text = guard(text)  # Reading takes one apostrophe off a would-be formula.
         if text:
             self.page.write_string(row, column, text, self._style(style))
         else:
