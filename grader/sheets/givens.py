@@ -2,8 +2,8 @@
 
 import math
 import re
-import unicodedata
 
+from grader.answers.numerals import read_numeral, tidy
 from grader.answers.unreadable import Unreadable
 from grader.files.cells import Cell, cell_text
 from grader.sheets.dates import date_parts
@@ -11,46 +11,42 @@ from problems.question import Datum, Printed
 
 
 def is_unchanged(given: Printed | Datum, found: Cell) -> bool:
-    if found == given.text:
+    if found == given.text or (isinstance(found, float) and found == given.value):
         return True
     if isinstance(found, Unreadable):
         return False
     text = cell_text(found)
-    if _plain(text) == _plain(given.text) or text in _garbled(given.text):
+    if tidy(text) == tidy(given.text) or text in _garbled(given.text):
         return True
     if parts := date_parts(found):
-        typed = {int(digits) for digits in re.findall(r"\d{1,9}", _plain(given.text))}
+        typed = {int(digits) for digits in re.findall(r"\d{1,9}", tidy(given.text))}
         return len(typed) > 0 and typed <= {*parts.day_and_month, parts.year and parts.year % 100}
+    issued, items = _items(given.text), _items(text)
     values = given.value if isinstance(given.value, tuple) else (given.value,)
-    items = re.split(r";\s*|,\s+", text) if len(values) > 1 else [text]
-    if len(items) == len(values) and all(map(_reads_as, items, values)):
+    if len(items) == len(issued) == len(values) and all(map(_reads_as, items, issued, values)):
         return True
     # Where a point groups thousands, a spreadsheet opens 1.025 as 1025.
     grouped = re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", given.text)
     return bool(grouped) and text == given.text.replace(".", "")
 
 
-def _reads_as(text: str, value: float) -> bool:
-    return any(math.isclose(number, value, rel_tol=1e-9) for number in _readings(text))
+def _items(text: str) -> list[str]:
+    return re.split(r";\s*|,\s+", text)
 
 
-def _readings(text: str) -> list[float]:
-    """With a point or a comma for the decimal mark, since either would be no edit."""
-    text = _plain(text)
-    return [
-        float(text.replace(grouping, "").replace(point, "."))
-        for grouping, point in ((",", "."), (".", ","))
-        if re.fullmatch(
-            rf"[-+]?([0-9]*|[1-9][0-9]{{0,2}}([{grouping}][0-9]{{3}})+)([{point}][0-9]+)?"
-            r"(?<=[0-9])(e[-+]?[0-9]+)?",
-            text,
-        )
-    ]
-
-
-def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKC", re.sub("(?<=[0-9])(?=[¼½¾])", "+", text)).casefold()
-    return "".join(text.replace("−", "-").replace("⁄", "/").split())
+def _reads_as(text: str, issued: str, value: float) -> bool:
+    """The printed number with the same words after it, or the bare value that it stands for."""
+    if not (found := read_numeral(tidy(text[:100]))):
+        return False
+    numeral, words = found
+    meant = [] if words else [value]
+    if (printed := read_numeral(tidy(issued))) and printed[1] == words:
+        meant.append(printed[0].value)
+    return any(
+        math.isclose(reading.value, number, rel_tol=1e-9)
+        for reading in (numeral, numeral.other or numeral)
+        for number in meant
+    )
 
 
 def _garbled(text: str) -> tuple[str, str]:

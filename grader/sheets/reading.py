@@ -12,6 +12,7 @@ from problems.source.text import read_bytes
 
 # A tag shows the delimiter for certain, where counting could be misled by decimal commas.
 _DELIMITED_TAG = re.compile(r'([,;\t|]) *"?\[(?:keelmark:\d+|\w{1,40}#[a-z]+)\]', re.IGNORECASE)
+_JSON_LINE = re.compile(r'^[ \t]*"problems" *:', re.MULTILINE)
 _TOML_LINE = re.compile(r"^[ \t]*(format[ \t]*=|\[\[problems?\]\])", re.IGNORECASE | re.MULTILINE)
 
 
@@ -22,7 +23,7 @@ def read_sheet(content: bytes, file: str) -> SavedSheet:
         return read_grid_sheet(opened, file)
     tag = _DELIMITED_TAG.search(opened)
     if not tag or file.lower().endswith((".json", ".toml")):
-        if opened.lstrip().startswith("{"):
+        if opened.lstrip().startswith("{") or _JSON_LINE.search(opened):
             return read_json_sheet(opened, file)
         if _TOML_LINE.search(opened):
             return read_toml_sheet(opened, file)

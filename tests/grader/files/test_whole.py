@@ -58,7 +58,8 @@ def test_a_killed_run_leaves_the_old_file_and_a_recognisable_leftover(tmp_path):
     path.write_bytes(b"old")
     script = (
         "import os, pathlib, sys; from grader.files.whole import write_bytes;"
-        "os.fsync = lambda _: os._exit(9); write_bytes(pathlib.Path(sys.argv[1]), b'new', fsync=True)"
+        "os.fsync = lambda _: os._exit(9);"
+        "write_bytes(pathlib.Path(sys.argv[1]), b'new', fsync=True)"
     )
     assert subprocess.run([sys.executable, "-c", script, str(path)]).returncode == 9
     assert path.read_bytes() == b"old"

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pytest
 
@@ -72,3 +73,9 @@ def test_an_answer_added_at_the_end_of_the_file_is_noted():
 def test_broken_toml_gets_its_line_and_its_fix():
     with pytest.raises(InputError, match=r"line \d+: .*Write decimals with a point"):
         read_sheet(toml_with('area = "980"', "area = 980,5"), "f")
+
+
+def test_the_manuals_example_is_read():
+    manual = (Path(__file__).parents[3] / "docs" / "sheets.md").read_text(encoding="utf-8")
+    example = manual.split("```json")[1].split("```")[0]
+    assert answers_in(example.encode("utf-8")).entries["area"] == 980.5
