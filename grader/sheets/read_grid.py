@@ -26,7 +26,7 @@ def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
     slots: dict[str, str] = {}
     chunks: dict[int, str] = {}
     for tag, (anchor, *_) in anchors.by_tag.items():
-        if found := tags.SLOT_PATTERN.fullmatch(tag):
+        if "#" in tag and (found := tags.SLOT_PATTERN.fullmatch(tag)):
             slots.setdefault(found[1], anchor.tag[1:].rpartition("#")[0])
         elif found := tags.FORMAT_PATTERN.fullmatch(tag):
             refuse_newer_format(file, int(found[1]), FORMAT)

@@ -12,7 +12,7 @@ from grader.sheets.panels import Content, Panel, PanelRow
 from problems.question import Datum, Printed
 
 _MOST_COPIES = 50
-_MOST_SURPLUS = 40
+_WIDEST_TYPED_ROW = 60
 
 
 class Unlocated(Unreadable):
@@ -42,9 +42,10 @@ class Anchors:
         self.by_tag: dict[str, list[Anchor]] = {}
         for grid in grids:
             for number, row in enumerate(grid.rows):
-                for column, cell in enumerate(row):
-                    if cell and isinstance(cell, str) and "[" in cell:
-                        tag = cell.strip()
+                column = -1
+                for cell in filter(None, row):
+                    if isinstance(cell, str) and "[" in cell:
+                        column, tag = row.index(cell, column + 1), cell.strip()
                         if tag[0] == "[" and tag[-1] == "]":
                             anchor = Anchor(grid, number, column, tag)
                             self.by_tag.setdefault(tag.lower(), []).append(anchor)
@@ -105,7 +106,7 @@ class PanelReader:
         )
 
     def _by_label(self, row: PanelRow) -> list[Anchor]:
-        """A row whose tag was erased, known by its label and its place under the headings."""
+        """A row whose tag was typed over, known by its label and its place under the headings."""
         found = []
         for head in self.heads:
             start = next((n for n, cell in enumerate(head.cells) if cell != ""), 0)
@@ -114,7 +115,6 @@ class PanelReader:
                 cells = rows[number]
                 if (
                     len(cells) > head.column
-                    and cells[head.column] == ""
                     and not (head.grid.delimiter and len(cells) != len(rows[head.row]))
                     and not any(cell_text(cell).endswith("]") for cell in cells[head.column :])
                     and _has_label(row, cells[start])
@@ -151,7 +151,9 @@ class PanelReader:
         ):
             moved = [None if place is None else place + shift for place in places]
             return FoundRow(self._pick(cells, moved))
-        if 0 < shift <= _MOST_SURPLUS and anchor.grid.delimiter == ",":
+        # Rejoining is slow, so it is kept for rows that look typed by hand.
+        is_typed = len(cells) <= _WIDEST_TYPED_ROW and len(self.anchors.find(row.tag)) <= 2
+        if shift > 0 and anchor.grid.delimiter == "," and is_typed:
             reason = (
                 f"{where} has more cells than headings: in a comma-separated file, a decimal "
                 "comma splits a number in two. Write decimals with a point, as 4.5."

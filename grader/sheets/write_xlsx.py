@@ -23,8 +23,8 @@ _ADVICE = (
     "Type your answers in the yellow cells; formulas are welcome. Leave the headings and the "
     "grey [tags] as they are. Rough work may go to the right of the tags, or on another worksheet."
 )
-_LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 34, 12, 20
-_FEWEST_COLUMNS = 5
+_LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 11, 20
+_FEWEST_COLUMNS, _MOST_UPRIGHT_COLUMNS = 5, 8
 _LINE_POINTS = 14.5
 _FIGURE_PIXELS = (560, 280)
 
@@ -38,12 +38,12 @@ _STYLES: dict[str, dict[str, Any]] = {
     "advice": {"italic": True, "font_color": "#55606E"},
     "field": {"font_color": "#55606E"},
     "tag": {"font_size": 8, "font_color": "#8A94A0", "text_wrap": False, "indent": 1},
-    "corner": {**_RULED, "bold": True, "bg_color": "#DFE7F1"},
+    "corner": {**_RULED, "indent": 1, "bold": True, "bg_color": "#DFE7F1"},
     "heading": {**_RULED, "bold": True, "bg_color": "#DFE7F1", "align": "center"},
-    "label": _RULED,
+    "label": {**_RULED, "indent": 1},
     "remark": {**_RULED, "align": "center", "font_color": "#55606E"},
-    "given": {**_RULED, "align": "right"},
-    "answer": {**_RULED, "align": "right", "bg_color": "#FFF7CC", "text_wrap": False},
+    "given": {**_RULED, "align": "center"},
+    "answer": {**_RULED, "align": "center", "bg_color": "#FFF7CC", "text_wrap": False},
 }
 
 
@@ -96,7 +96,9 @@ class _Page:
         page.set_h_pagebreaks(starts[1:])
         page.print_area(0, 0, len(self.lines) - 1, self.last)
         page.fit_to_pages(1, 0)
-        page.set_paper(9)
+        page.set_paper(9)  # A4
+        if self.last > _MOST_UPRIGHT_COLUMNS:
+            page.set_landscape()
         page.set_margins(0.6, 0.6, 0.6, 0.8)
         page.set_footer("&CPage &P of &N")
 
@@ -108,7 +110,7 @@ class _Page:
         headings = line.kind == "headings"
         heights = [self._write(row, 0, line.text, "corner" if headings else "label")]
         for column, cell in enumerate(line.cells, 1):
-            until = column + (spreads_last and column == len(line.cells))
+            until = column + (2 if spreads_last and column == len(line.cells) else 0)
             if isinstance(cell, str):
                 heights += [
                     self._write(row, column, cell, "heading" if headings else "remark", until)
@@ -125,9 +127,7 @@ class _Page:
             if isinstance(entry, int | float) and math.isfinite(entry):
                 self.page.write_number(row, column, entry, self._style("answer"))
             else:
-                self._write(
-                    row, column, entry if isinstance(entry, str) else cell_text(entry), "answer"
-                )
+                self._write(row, column, cell_text(entry), "answer")
             return 1
         text = cell if isinstance(cell, str) else cell.text
         value = None if isinstance(cell, str) else cell.value
@@ -151,7 +151,7 @@ class _Page:
         else:
             self.page.write_blank(row, column, None, self._style(style))
         width = (until - column) * _CELL_WIDTH + (_CELL_WIDTH if column else _LABEL_WIDTH)
-        letters = int(width * 11 / _STYLES[style].get("font_size", 11))
+        letters = int(width * 11 / _STYLES[style].get("font_size", 11)) - 2 * (style == "label")
         return 1 if len(text) <= letters else len(textwrap.wrap(text, letters)) or 1
 
     def _fit(self, row: int, lines: int, style: str = "text") -> None:

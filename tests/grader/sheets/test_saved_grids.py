@@ -58,6 +58,7 @@ REARRANGEMENTS = {
     ],
     "a heading reworded": lambda rows: [[c.replace("SM", "Factor") for c in row] for row in rows],
     "a tag erased": lambda rows: [[c.replace("[1:areas.2]", "") for c in row] for row in rows],
+    "a tag typed over": lambda rows: [[c.replace("[1:area]", "77") for c in row] for row in rows],
     "headings deleted": lambda rows: [row for row in rows if "[1:areas]" not in row],
     "one row moved right": lambda rows: [[""] * ("[1:area]" in row) + row for row in rows],
 }
