@@ -23,7 +23,7 @@ _ADVICE = (
     "Type your answers in the yellow cells; formulas are welcome. Leave the headings and the "
     "grey [tags] as they are. Rough work may go to the right of the tags, or on another worksheet."
 )
-_LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 11, 20
+_LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 12, 20
 _FEWEST_COLUMNS, _MOST_UPRIGHT_COLUMNS = 5, 8
 _LINE_POINTS = 14.5
 _FIGURE_PIXELS = (560, 280)
@@ -151,7 +151,8 @@ class _Page:
         else:
             self.page.write_blank(row, column, None, self._style(style))
         width = (until - column) * _CELL_WIDTH + (_CELL_WIDTH if column else _LABEL_WIDTH)
-        letters = int(width * 11 / _STYLES[style].get("font_size", 11)) - 2 * (style == "label")
+        letters = int(width * 11 / _STYLES[style].get("font_size", 11))
+        letters -= 2 * (style in ("label", "corner", "heading"))  # For the indent, or bold type.
         return 1 if len(text) <= letters else len(textwrap.wrap(text, letters)) or 1
 
     def _fit(self, row: int, lines: int, style: str = "text") -> None:
