@@ -1,0 +1,56 @@
+"""Keelmark sets, marks and teaches the table calculations of ship hydrostatics.
+
+The names in `__all__` are the public Python API. Every other module may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from grader.marking.marker import mark
+    from grader.marking.report import CellReport, Report
+    from grader.marking.rules import Rules, Verdict
+    from keelmark.api import generate, list_problems, mark_file
+    from problems.errors import KeelmarkError
+    from problems.variant import Variant
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CellReport",
+    "KeelmarkError",
+    "Report",
+    "Rules",
+    "Variant",
+    "Verdict",
+    "generate",
+    "list_problems",
+    "mark",
+    "mark_file",
+]
+
+# Imported on first use, so that the command line starts quickly.
+_HOMES = {
+    "CellReport": "grader.marking.report",
+    "KeelmarkError": "problems.errors",
+    "Report": "grader.marking.report",
+    "Rules": "grader.marking.rules",
+    "Variant": "problems.variant",
+    "Verdict": "grader.marking.rules",
+    "generate": "keelmark.api",
+    "list_problems": "keelmark.api",
+    "mark": "grader.marking.marker",
+    "mark_file": "keelmark.api",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'keelmark' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

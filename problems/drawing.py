@@ -23,6 +23,14 @@ class Shape:
     label: str = ""
     side: Side = "right"
 
+    @property
+    def anchor(self) -> Point:
+        """What the label stands beside."""
+        if self.kind in ("points", "label"):
+            return self.points[0]
+        xs, ys = zip(*self.points, strict=True)
+        return (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2
+
 
 @dataclass(frozen=True)
 class Drawing:

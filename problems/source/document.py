@@ -4,7 +4,10 @@ import json
 import re
 import sys
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, TypeVar, get_args
 
@@ -78,6 +81,24 @@ class Document:
             faults = [self._model_fault(detail, model) for detail in error.errors()]
             raise InputError(*sorted(faults, key=lambda fault: fault.line or 0)) from None
 
+    def salvage(self, model: type[M]) -> tuple[M | None, list[Fault]]:
+        """The schema's faults, and the file less its faulty keys where that much is valid.
+
+        Further checks can then run on the rest, so that one pass reports everything.
+        """
+        try:
+            return self.validate(model), []
+        except InputError as error:
+            faults = list(error.faults)
+        data = deepcopy(self.data)
+        for _ in range(3):
+            try:
+                return model.model_validate(data), faults
+            except ValidationError as error:
+                for detail in error.errors():
+                    _drop_key(data, detail, model)
+        return None, faults
+
     def _model_fault(self, detail: Mapping[str, Any], model: type[BaseModel]) -> Fault:
         path, kind = tuple(detail["loc"]), detail["type"]
         if kind == "extra_forbidden":
@@ -119,6 +140,23 @@ _WANTED = {
     "string_type": "write text, in double quotes",
     "missing": "the list is too short",
 }
+
+
+def _drop_key(data: Any, detail: Mapping[str, Any], model: type[BaseModel]) -> None:
+    """Remove a faulty key, moving a misspelt one's value to the key that was meant."""
+    path = detail["loc"]
+    with suppress(LookupError, TypeError):
+        for key in path[:-1]:
+            data = data[key]
+        keys = _keys_at(model, path[:-1])
+        is_unknown = detail["type"] == "extra_forbidden"
+        # Other names lean on a whole given or step, so it is never dropped.
+        if isinstance(data, dict) and (is_unknown or (path[-1] in keys and len(path) > 1)):
+            value = data.pop(path[-1])
+            for meant in get_close_matches(path[-1].lower(), keys, n=1) if is_unknown else ():
+                data.setdefault(meant, value)
+        elif len(path) == 1 and not isinstance(data[path[0]], dict | list):
+            del data[path[0]]
 
 
 def _brief(value: object) -> str:

@@ -1,0 +1,1 @@
+"""Marking one variant from its worksheet graph. Nothing here knows a particular problem."""

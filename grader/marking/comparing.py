@@ -1,0 +1,69 @@
+"""Whether a written number is what a formula gives, allowing for tolerance and for rounding."""
+
+from collections.abc import Mapping
+
+from grader.answers.numerals import Numeral
+from grader.marking.script import Script
+from grader.marking.working import Span, Working
+from problems.numbers import half_unit
+from problems.tolerance import FLOAT_NOISE
+from problems.worksheet.graph import Node, Worksheet
+from problems.worksheet.layout import Cell
+
+
+class Comparer:
+    """One script's numbers under one combination of choices."""
+
+    def __init__(
+        self, script: Script, worksheet: Worksheet, known: Mapping[str, float], figures: int
+    ) -> None:
+        self.script = script
+        self.figures = figures
+        self.cells = worksheet.layout.cells
+        self.written = dict(script.numbers)
+        self._second_readings: dict[str, Numeral] = {}
+        # "4.5 P" is +4.5 to one student and -4.5 to another who takes starboard as positive.
+        choices = dict(worksheet.choices) if script.sided else {}
+        self._signs = {id: choices.get(self.cells[id].flipped_by or "", 1.0) for id in script.sided}
+        for id, sign in self._signs.items():
+            self.written[id] *= sign
+        self.working = Working(worksheet.nodes, known, self.written, self.span, figures)
+
+    def numeral(self, id: str) -> Numeral:
+        return self._second_readings.get(id) or self.script.reading(id).numeral
+
+    def switch_reading(self, id: str) -> None:
+        """Between the two readings of `1,234`."""
+        if self._second_readings.pop(id, None) is None:
+            self._second_readings[id] = self.script.unsure[id]
+        self.working[id] = self.written[id] = self.numeral(id).value * self._signs.get(id, 1.0)
+
+    def span(self, id: str) -> Span:
+        """What rounds to the written figure, but no more than the rules' figures would allow."""
+        value, cell = self.written[id], self.cells[id]
+        if cell.tolerance.exact:
+            return value, value
+        half = self.numeral(id).last_place / 2
+        # Below 1000 the third figure is worth a tenth of what it is above.
+        inward = min(half, half_unit(value * (1 - 1e-9), self.figures))
+        outward = min(half, half_unit(value, self.figures))
+        return (value - inward, value + outward) if value > 0 else (value - outward, value + inward)
+
+    def follows(self, cell: Cell, node: Node, working: Working) -> bool:
+        centre = working.outcome(node)
+        if centre is None:
+            return False
+        if cell.tolerance.accepts(self.written[cell.id], centre):
+            return True
+        return self.lies_in(cell, working.reach(node, centre))
+
+    def lies_in(self, cell: Cell, reach: Span) -> bool:
+        value = self.written[cell.id]
+        nearest = min(max(value, reach[0]), reach[1])
+        if cell.tolerance.accepts(value, nearest):
+            return True
+        if cell.tolerance.sets_precision:
+            return False
+        low, high = self.span(cell.id)
+        noise = abs(value) * FLOAT_NOISE
+        return low - noise <= nearest <= high + noise

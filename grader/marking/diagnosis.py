@@ -1,0 +1,166 @@
+"""Why a cell is wrong, where that can be told. No diagnosis is better than a guessed one."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from grader.marking.comparing import Comparer
+from grader.marking.working import Working
+from problems.numbers import show
+from problems.variant import Variant
+from problems.worksheet.graph import RADIANS, Node, Worksheet
+from problems.worksheet.layout import Cell
+
+_RADIAN_MODE = "This is what a calculator in radian mode gives. The angles here are in degrees."
+_IN_RADIANS = "Degrees and radians are mixed up: the value is out by a factor of 180/π."
+_LARGEST_POWER = 6
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    mistake: str
+    sentence: str
+    is_named: bool = False
+    """The template names it; the others are slips that any problem allows."""
+    can_repeat: bool = True
+
+
+class Diagnoser:
+    def __init__(self, variant: Variant, worksheet: Worksheet, comparer: Comparer) -> None:
+        self.variant = variant
+        self.worksheet = worksheet
+        self.comparer = comparer
+        self._mistaken: dict[str, Working] = {}
+        self._matches: dict[str, list[str]] = {}
+
+    def diagnose(self, cell: Cell, wrong_in_column: list[Cell]) -> Diagnosis | None:
+        if cell.id in self.comparer.script.wrong_units:
+            return Diagnosis("wrong-unit", self.comparer.script.reading(cell.id).reason)
+        if matches := self.named_matches(cell):
+            return self._likeliest(cell, matches, wrong_in_column)
+        if cell.kind.yes_no:
+            return None
+        if self._fits_another_convention(cell, wrong_in_column):
+            sentence = "It belongs to another convention than the rest. Keep to one throughout."
+            return Diagnosis("mixed-conventions", sentence)
+        return next(self._common_slips(cell), None) or self._common_factor(cell, wrong_in_column)
+
+    def named_matches(self, cell: Cell) -> list[str]:
+        """The mistakes that give this value: made here, or in cells skipped on the way."""
+        if cell.id not in self._matches:
+            self._matches[cell.id] = [
+                mistake
+                for mistake, nodes in self.worksheet.mistakes.items()
+                if mistake in self.variant.mistakes and self.made(cell, mistake, nodes)
+            ]
+        return self._matches[cell.id]
+
+    def made(self, cell: Cell, mistake: str, nodes: Mapping[str, Node]) -> bool:
+        working, written = self.comparer.working, self.comparer.written
+        behind = working.behind(self.worksheet.nodes[cell.id])
+        if cell.id not in nodes and not any(id in nodes and id not in written for id in behind):
+            return False
+        # A second reading of "1,234" may have been taken since the last look.
+        if mistake not in self._mistaken or self.comparer.script.unsure:
+            self._mistaken[mistake] = working.with_formulas(nodes)
+        mistaken = self._mistaken[mistake]
+        return self.comparer.follows(cell, mistaken.nodes[cell.id], mistaken)
+
+    def _likeliest(self, cell: Cell, matches: list[str], column: list[Cell]) -> Diagnosis | None:
+        """Of several: the one that explains most of the column, or else is much the nearest."""
+
+        def rank(mistake: str) -> tuple[int, float]:
+            mistaken = self._mistaken[mistake]
+            value = mistaken.outcome(mistaken.nodes[cell.id]) or 0.0
+            unexplained = sum(mistake not in self.named_matches(other) for other in column)
+            return unexplained, abs(value - self.comparer.written[cell.id])
+
+        best, *rivals = sorted(matches, key=rank)
+        unexplained, distance = rank(best)
+        if rivals and rank(rivals[0]) <= (unexplained, 3 * distance):
+            return None
+        own = (mistake.say for mistake in cell.working.mistake if mistake.id == best)
+        return Diagnosis(best, next(own, "") or self.variant.mistakes[best], is_named=True)
+
+    def _fits_another_convention(self, cell: Cell, column: list[Cell]) -> bool:
+        # One stray multiplier is a slip; it takes two to show a second convention.
+        if len(column) < 2:
+            return False
+        for choices in self.variant.combinations:
+            nodes = self.variant.worksheet_under(choices).nodes
+            if nodes[cell.id].tree != self.worksheet.nodes[cell.id].tree and all(
+                self.comparer.follows(one, nodes[one.id], self.comparer.working) for one in column
+            ):
+                return True
+        return False
+
+    def _common_slips(self, cell: Cell) -> Iterator[Diagnosis]:
+        comparer, node = self.comparer, self.worksheet.nodes[cell.id]
+        value, expected = comparer.written[cell.id], comparer.working.outcome(node)
+        if self.made(cell, f"${RADIANS}", self.worksheet.in_radians):
+            yield Diagnosis(RADIANS, _RADIAN_MODE)
+        if not value or not expected:
+            return
+        low, high = comparer.working.reach(node, expected)
+        # Where rounding leaves the value this open, nearly any slip would seem to fit.
+        if high - low > abs(expected) / 5:
+            low = high = expected
+
+        def is_out_by(factor: float) -> bool:
+            # Only to the figures written: a wide tolerance would let coincidences in.
+            start, end = sorted((low * factor, high * factor))
+            half = max(comparer.span(cell.id)[1] - value, abs(value) * 0.002)
+            return start - half <= value <= end + half
+
+        if is_out_by(-1):
+            yield Diagnosis("flipped-sign", "The size is right, but the sign is the wrong way.")
+        power = round(math.log10(abs(value)) - math.log10(abs(expected)))
+        if 0 < abs(power) <= _LARGEST_POWER and is_out_by(10.0**power):
+            too = f"{10 ** abs(power):,} times too {'large' if power > 0 else 'small'}"
+            yield Diagnosis("power-of-ten", f"It is {too}. Check the units and the decimal point.")
+        is_angle = "°" in cell.kind.unit or "rad" in cell.kind.unit
+        if is_angle and (is_out_by(math.pi / 180) or is_out_by(180 / math.pi)):
+            yield Diagnosis(RADIANS, _IN_RADIANS)
+        numeral = comparer.numeral(cell.id)
+        if numeral.figures and not cell.tolerance.exact:
+            figures, half = numeral.figures[0], numeral.last_place / 2
+            is_short = cell.tolerance.sets_precision or figures < comparer.figures
+            # A lone digit is as likely a guess as a rounding, unless it is close.
+            if is_short and abs(value - expected) <= min(half * (1 + 1e-9), abs(expected) / 20):
+                wanted = f"at least {comparer.figures} significant figures"
+                if cell.tolerance.sets_precision:
+                    wanted = cell.tolerance.describe(cell.kind.unit)
+                yield Diagnosis("too-few-figures", f"It is rounded too far. Give {wanted}.")
+        if any(abs(swap - expected) <= half_place for swap, half_place in _swaps(value)):
+            sentence = "Two neighbouring digits have changed places."
+            yield Diagnosis("swapped-digits", sentence, can_repeat=False)
+
+    def _common_factor(self, cell: Cell, wrong: list[Cell]) -> Diagnosis | None:
+        """A whole column that is out by one factor shows one mistake, whatever it was."""
+        working, written = self.comparer.working, self.comparer.written
+        column = [
+            (one, written[one.id], working.outcome(self.worksheet.nodes[one.id]) or 0.0)
+            for one in self.worksheet.asked
+            if one.group == cell.group and one.id in written
+        ]
+        ratios = [value / expected for _, value, expected in column if expected]
+        if len(wrong) < max(2, len(ratios)) or len({value for _, value, _ in column}) < 2:
+            return None
+        factor = sorted(ratios)[len(ratios) // 2] if ratios else 0.0
+        if factor and all(self.comparer.lies_in(one, (factor * e,) * 2) for one, _, e in column):
+            sentence = f"The whole column is {show(factor, 3)} times what it should be."
+            return Diagnosis("common-factor", sentence)
+        return None
+
+
+def _swaps(value: float) -> Iterator[tuple[float, float]]:
+    """The numbers that two neighbouring digits changing places would give, with their precision."""
+    text = show(value, 7)
+    places = [index for index, sign in enumerate(text) if sign.isdigit()]
+    if "e" in text or len(text.lstrip("-0.").replace(".", "")) < 3:
+        return
+    half_place = 0.5000001 * 10.0 ** -len(text.partition(".")[2])
+    for index, first in enumerate(places[:-1]):
+        second, signs = places[index + 1], list(text)
+        signs[first], signs[second] = signs[second], signs[first]
+        yield float("".join(signs)), half_place

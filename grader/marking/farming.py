@@ -1,0 +1,68 @@
+"""Follow-through needs real working. These are the cases where there is none."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import cached_property
+
+from grader.marking.comparing import Comparer
+from problems.formula.tree import names_in
+from problems.worksheet.graph import Node
+from problems.worksheet.layout import Cell
+
+FILLER_SHARE = 0.1
+"""The most that a sheet of one repeated number can earn."""
+
+
+class FarmGuard:
+    def __init__(self, comparer: Comparer, key: Mapping[str, float]) -> None:
+        self.comparer = comparer
+        self.key = key
+
+    def is_impossible(self, source: Cell) -> bool:
+        return (
+            source.must_be_positive and self.comparer.written[source.id] <= 0 < self.key[source.id]
+        )
+
+    def is_filler(self, source: Cell) -> bool:
+        return self.comparer.written[source.id] == self._filler
+
+    def makes_trivial(self, source: Cell, cell: Cell, node: Node) -> bool:
+        """Whether a wrong value left nothing to work out in the cell that reads it."""
+        written, working = self.comparer.written, self.comparer.working
+        value = written[source.id]
+        if source.kind.yes_no:
+            return False
+        if self.is_filler(source):
+            return True
+        # One multiplier or lever of 1 is an ordinary slip; a whole column of them is not.
+        is_one = abs(value) == 1 and (not source.tolerance.exact or self._fills_column(source))
+        if value != 0 and not is_one:
+            return False
+        result = working.outcome(node)
+        copies = (abs(working.get(name, 0.0)) for name in names_in(node.tree))
+        return not result or cell.kind.yes_no or abs(result) in copies
+
+    @property
+    def is_one_number_throughout(self) -> bool:
+        written = sum(self._counts.values())
+        asked = sum(not cell.kind.yes_no for cell in self.comparer.script.cells.values())
+        return len(self._counts) == 1 and written >= max(2, min(3, asked))
+
+    @cached_property
+    def _counts(self) -> Counter[float]:
+        script = self.comparer.script
+        numbers = script.numbers.items()
+        return Counter(value for id, value in numbers if not script.cells[id].kind.yes_no)
+
+    @cached_property
+    def _filler(self) -> float | None:
+        """A number that makes up most of the sheet."""
+        for value, count in self._counts.most_common(1):
+            if count >= 4 and 2 * count > sum(self._counts.values()):
+                return value
+        return None
+
+    def _fills_column(self, source: Cell) -> bool:
+        written, cells = self.comparer.written, self.comparer.cells
+        column = [value for id, value in written.items() if cells[id].group == source.group]
+        return len(column) > 2 and len(set(column)) == 1

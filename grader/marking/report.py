@@ -1,0 +1,146 @@
+"""The result of marking one problem, which every view draws."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+from grader.answers.reading import entry_text
+from grader.marking.feedback import cell_feedback, report_notes
+from grader.marking.judging import Judgement
+from grader.marking.rules import Verdict
+from problems.variant import Answer, Variant
+from problems.worksheet.choices import describe
+from problems.worksheet.layout import Cell
+
+
+@dataclass(frozen=True, slots=True)
+class CellReport:
+    id: str
+    verdict: Verdict
+    score: float
+    out_of: float
+    entered: str
+    """As typed."""
+    value: Answer | None
+    """As read, in the cell's unit."""
+    expected: Answer
+    """The key, under the conventions that the sheet was marked by."""
+    mistake: str | None = None
+    feedback: str = ""
+    """Never gives the right value away. Empty for a cell that is simply right."""
+    follows_from: tuple[str, ...] = ()
+    """The slips behind a follow-through cell."""
+    leads_to: tuple[str, ...] = ()
+    """The follow-through cells after a slip."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict.value,
+            "score": round(self.score, 6),
+            "out_of": round(self.out_of, 6),
+            "entered": self.entered,
+            "value": self.value,
+            "expected": self.expected,
+            "mistake": self.mistake,
+            "feedback": self.feedback,
+            "follows_from": list(self.follows_from),
+            "leads_to": list(self.leads_to),
+        }
+
+
+class Report:
+    """Made by `mark`. The cells' feedback is worded only when it is asked for."""
+
+    def __init__(self, judgement: Judgement) -> None:
+        self._judgement = judgement
+        self._score = judgement.score
+
+    def __repr__(self) -> str:
+        return f"<Report {self.variant.problem}: {self.score:g} out of {self.out_of:g}>"
+
+    @property
+    def variant(self) -> Variant:
+        return self._judgement.variant
+
+    @property
+    def score(self) -> float:
+        return self._score
+
+    @property
+    def out_of(self) -> float:
+        return self.variant.out_of
+
+    @property
+    def choices(self) -> dict[str, float]:
+        """The combination of choices that the sheet was marked under."""
+        return dict(self._judgement.worksheet.choices)
+
+    @property
+    def conventions(self) -> tuple[str, ...]:
+        """Those choices in words."""
+        return describe(self.variant.template, self._judgement.worksheet.choices)
+
+    @property
+    def slips(self) -> tuple[str, ...]:
+        """The ids of the wrong cells, in working order."""
+        findings = self._judgement.findings.items()
+        return tuple(id for id, finding in findings if finding.verdict is Verdict.WRONG)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Anything about the sheet as a whole, such as how an unclear number was read."""
+        return tuple(report_notes(self._judgement))
+
+    @cached_property
+    def cells(self) -> Mapping[str, CellReport]:
+        """By cell id, in working order."""
+        judgement = self._judgement
+        leads_to: dict[str, list[str]] = {}
+        for id, finding in judgement.findings.items():
+            for origin in finding.origins:
+                leads_to.setdefault(origin, []).append(id)
+        share = self.score / judgement.uncapped_score if self.score else 0.0
+        return MappingProxyType(
+            {
+                cell.id: self._cell(cell, share, tuple(leads_to.get(cell.id, ())))
+                for cell in self.variant.worksheet.asked
+            }
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "problem": self.variant.problem,
+            "score": self.score,
+            "out_of": self.out_of,
+            "choices": self.choices,
+            "conventions": list(self.conventions),
+            "slips": list(self.slips),
+            "notes": list(self.notes),
+            "cells": {id: cell.to_json() for id, cell in self.cells.items()},
+        }
+
+    def _cell(self, cell: Cell, share: float, leads_to: tuple[str, ...]) -> CellReport:
+        judgement, id = self._judgement, cell.id
+        value, finding = judgement.comparer.written.get(id), judgement.findings.get(id)
+        if value is None:
+            verdict = Verdict(judgement.script.reading(id).state)
+        else:
+            verdict = finding.verdict if finding else Verdict.CORRECT
+        is_plain = value is not None and finding is None
+        mistake, feedback = (None, "") if is_plain else cell_feedback(judgement, cell, leads_to)
+        as_answer = bool if cell.kind.yes_no else float
+        return CellReport(
+            id,
+            verdict,
+            judgement.earned(cell) * share,
+            cell.marks,
+            entry_text(judgement.script.entries.get(id)),
+            None if value is None else as_answer(value),
+            as_answer(judgement.key[id] + 0.0),
+            mistake,
+            feedback,
+            finding.origins if finding else (),
+            leads_to,
+        )

@@ -1,0 +1,75 @@
+"""All that a student wrote for one problem, read into numbers."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+from grader.answers.numerals import Numeral
+from grader.answers.reading import Reading, read_answer
+from grader.answers.unreadable import Entry
+from problems.errors import KeelmarkError
+from problems.variant import Variant
+
+# Most answers look like this, and need none of the reader's care.
+_is_plain = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?").fullmatch
+
+
+class Script:
+    def __init__(
+        self, variant: Variant, entries: Mapping[str, Entry], decimal_mark: str | None = None
+    ) -> None:
+        self.entries = dict(entries)
+        self.cells = cells = variant.worksheet.layout.asked
+        self.numbers: dict[str, float] = {}
+        """Every cell that holds a number; yes is 1 and no is 0."""
+        self.readings: dict[str, Reading] = {}
+        """The cells that took the full reader."""
+        self.unsure: dict[str, Numeral] = {}
+        """The second reading of numbers that the sheet's own habits do not settle."""
+        numbers = self.numbers
+        for id, entry in self.entries.items():
+            cell = cells.get(id)
+            if cell is None:
+                if id not in variant.worksheet.layout.cells:
+                    raise KeelmarkError(variant.no_such_cell(id))
+            elif type(entry) is str and _is_plain(entry) and not cell.kind.yes_no:
+                numbers[id] = float(entry)
+            elif type(entry) is float and -1e30 < entry < 1e30 and not cell.kind.yes_no:
+                numbers[id] = entry
+            elif self.reading(id).state == "number":
+                numbers[id] = self.readings[id].numeral.value
+        self.sided = [id for id, reading in self.readings.items() if reading.has_side]
+        self.wrong_units = {id for id, reading in self.readings.items() if reading.is_wrong_unit}
+        if decimal_mark == "," or any("," in str(self.entries[id]) for id in self.readings):
+            self._settle_commas(decimal_mark)
+
+    def reading(self, id: str) -> Reading:
+        if id not in self.readings:
+            self.readings[id] = read_answer(self.entries.get(id), self.cells[id].kind)
+        return self.readings[id]
+
+    def _settle_commas(self, elsewhere: str | None) -> None:
+        """`1,234` is read as the rest of the sheet writes its numbers."""
+        numerals = {id: self.reading(id).numeral for id in self.numbers}
+        marks: set[str | None] = {numeral.decimal_mark for numeral in numerals.values()}
+        marks = marks - {None} or {elsewhere}
+        for id, numeral in numerals.items():
+            if numeral.other is None:
+                continue
+            if numeral.unsure_mark == ",":
+                if marks == {"."}:
+                    self.readings[id] = replace(self.readings[id], numeral=numeral.other)
+                    self.numbers[id] = numeral.other.value
+                elif marks != {","}:
+                    self.unsure[id] = numeral.other
+            # People who write decimal commas also paste decimal points, so 1.234 stays open.
+            elif "," in marks:
+                self.unsure[id] = numeral.other
+
+
+def decimal_mark_of(entries: Mapping[str, Entry]) -> str | None:
+    """The decimal mark that these entries clearly use, for the other problems of their sheet."""
+    text = "\n".join(entry for entry in entries.values() if isinstance(entry, str))
+    marks = set(re.findall(r"(?<![0-9])0([.,])[0-9]", text))
+    marks.update(re.findall(r"[0-9]([.,])(?:[0-9]{1,2}|[0-9]{4,})(?![0-9.,])", text))
+    return str(marks.pop()) if len(marks) == 1 else None

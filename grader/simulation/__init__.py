@@ -1,0 +1,1 @@
+"""Simulated students, for demonstrations and for testing templates."""

@@ -1,0 +1,52 @@
+"""A worksheet as a simulated student would work it."""
+
+from collections.abc import Mapping
+
+from problems.formula.evaluate import ARITHMETIC_ERRORS
+from problems.numbers import round_to_figures, show
+from problems.solution import value_text
+from problems.variant import Variant
+from problems.worksheet.choices import choose
+
+
+def work(
+    variant: Variant,
+    *,
+    figures: int | None = None,
+    carry_rounded: bool = False,
+    choices: Mapping[str, float] | None = None,
+    mistake: str | None = None,
+    slips: Mapping[str, float] | None = None,
+) -> dict[str, str]:
+    """Typed answers by cell id, in working order.
+
+    Every step is written to `figures`, and carried on so if `carry_rounded`. A cell in `slips`
+    gets that value, and the rest follow from it. A cell that then has no value is left out.
+    """
+    worksheet = variant.worksheet_under(choose(variant.choices, choices or {}))
+    nodes = {**worksheet.nodes, **worksheet.mistakes.get(mistake or "", {})}
+    values, typed = dict(variant.known), {}
+    for id, node in nodes.items():
+        cell = worksheet.layout.cells[id]
+        try:
+            value = slips[id] if slips and id in slips else node.compute(values)
+            is_rounded = figures is not None and not cell.kind.yes_no
+            written = round_to_figures(value, figures or 0) if is_rounded else value
+            text = show(written, 15) if is_rounded else value_text(cell, value)
+        except (*ARITHMETIC_ERRORS, KeyError):
+            continue
+        values[id] = written if carry_rounded else value
+        if cell.asked:
+            typed[id] = text
+    return typed
+
+
+def slip_from(variant: Variant, cell_id: str, size: float = 0.23) -> float:
+    """A value for a cell that is plainly wrong and yet plausible. Yes becomes no."""
+    cell, right = variant.worksheet.layout.cells[cell_id], variant.key[cell_id]
+    if cell.kind.yes_no:
+        return 1 - right
+    error = max(abs(right) * size, 4 * cell.tolerance.allowance(right)) if right else 10 * size
+    value = round_to_figures(right + (error if right >= 0 else -error), 4)
+    # A wrong 1 can leave the next step trivial, which is another rule's business.
+    return value * 1.1 if abs(value) == 1 else value

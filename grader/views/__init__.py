@@ -1,0 +1,1 @@
+"""Drawing a question, a solution or a report as text or SVG."""

@@ -1,0 +1,116 @@
+"""A drawing as SVG, for papers, pages and exports."""
+
+import math
+import re
+from collections.abc import Iterator
+from html import escape
+
+from problems.drawing import Drawing, Point, Shape
+
+MAX_WIDTH = 440.0
+MAX_HEIGHT = 230.0
+FONT_SIZE = 13.0
+_MARGIN = 6.0
+_GAP = 6.0
+_ARROW = 7.0
+_FONTS = "'Libertinus Serif', Georgia, 'DejaVu Serif', serif"
+
+# Line and fill, chosen to stay apart in greyscale too.
+_COLOURS = {
+    "body": ("#1c2733", "#f4efe4"),
+    "water": ("#2a6fa8", "#dcebf7"),
+    "gain": ("#1d6b43", "#9fd4b4"),
+    "loss": ("#a3401f", "#fbd9c9"),
+    "weight": ("#7a4a08", "#e2b76e"),
+    "guide": ("#7b8794", "none"),
+    "accent": ("#b3202c", "#f6c9cd"),
+}
+
+Bounds = tuple[float, float, float, float]
+
+
+def svg(drawing: Drawing) -> str:
+    """A whole `<svg>` element on a white ground, sized in px. It holds no script, style or id."""
+    shapes = _on_page(drawing)
+    labels = [_label(shape) for shape in shapes if shape.label]
+    xs = [x for shape in shapes for x, _ in shape.points] + [x for _, b in labels for x in b[::2]]
+    ys = [y for shape in shapes for _, y in shape.points] + [y for _, b in labels for y in b[1::2]]
+    left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
+    width, height = max(xs) - left + _MARGIN, max(ys) - top + _MARGIN
+    size = f'width="{width:.0f}" height="{height:.0f}"'
+    return "".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" {size} role="img" ',
+            f'viewBox="{left:.1f} {top:.1f} {width:.1f} {height:.1f}" ',
+            f'aria-label="{_text(drawing.caption or "Figure")}" stroke-linejoin="round" ',
+            f'font-family="{_FONTS}" font-size="{FONT_SIZE:g}">',
+            f'<rect x="{left:.1f}" y="{top:.1f}" {size} fill="#fff"/>',
+            *(element for shape in shapes for element in _elements(shape)),
+            *(element for element, _ in labels),
+            "</svg>",
+        ]
+    )
+
+
+def _on_page(drawing: Drawing) -> list[Shape]:
+    left, bottom, right, top = drawing.bounds
+    wide, tall = (right - left) or 1.0, (top - bottom) or 1.0
+    aspect = drawing.aspect or wide / tall
+    width = min(MAX_WIDTH, MAX_HEIGHT * aspect)
+
+    def place(point: Point) -> Point:
+        return (point[0] - left) / wide * width, (top - point[1]) / tall * width / aspect
+
+    return [
+        Shape(shape.kind, tuple(map(place, shape.points)), shape.style, shape.label, shape.side)
+        for shape in drawing.shapes
+    ]
+
+
+def _elements(shape: Shape) -> Iterator[str]:
+    line, fill = _COLOURS[shape.style]
+    is_fine = shape.kind in ("dimension", "arrow") or shape.style in ("guide", "water")
+    stroke = f'stroke="{line}" stroke-width="{0.9 if is_fine else 1.5}"'
+    if shape.style == "guide":
+        stroke += ' stroke-dasharray="4 3"'
+    if shape.kind == "polygon":
+        outline = "" if shape.style == "water" else stroke
+        yield f'<polygon points="{_path(shape.points)}" fill="{fill}" {outline}/>'
+    elif shape.kind == "points":
+        for x, y in shape.points:
+            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.8" fill="{line}"/>'
+    elif shape.kind != "label":
+        yield f'<polyline points="{_path(shape.points)}" fill="none" {stroke}/>'
+        ends = {"arrow": [shape.points[-2:]], "dimension": [shape.points[-2:], shape.points[1::-1]]}
+        for end in ends.get(shape.kind, ()) if len(shape.points) > 1 else ():
+            yield f'<polygon points="{_path(_arrowhead(*end))}" fill="{line}"/>'
+
+
+def _arrowhead(tail: Point, tip: Point) -> tuple[Point, ...]:
+    back = math.atan2(tail[1] - tip[1], tail[0] - tip[0])
+    barbs = (back - 0.33, back + 0.33)
+    return (tip, *((tip[0] + _ARROW * math.cos(a), tip[1] + _ARROW * math.sin(a)) for a in barbs))
+
+
+def _label(shape: Shape) -> tuple[str, Bounds]:
+    x, y = shape.anchor
+    # Fonts differ, so the width is a generous guess.
+    width = 0.6 * FONT_SIZE * len(shape.label)
+    x += {"left": -_GAP, "right": _GAP}.get(shape.side, 0)
+    y += {"above": -_GAP, "below": _GAP + 0.75 * FONT_SIZE}.get(shape.side, 0.33 * FONT_SIZE)
+    align, before = {"left": ("end", 1.0), "right": ("start", 0.0)}.get(shape.side, ("middle", 0.5))
+    element = (
+        f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{align}" '
+        f'fill="{_COLOURS["body" if shape.style == "guide" else shape.style][0]}">'
+        f"{_text(shape.label)}</text>"
+    )
+    return element, (x - before * width, y - FONT_SIZE, x + (1 - before) * width, y + 3)
+
+
+def _path(points: tuple[Point, ...]) -> str:
+    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+
+
+def _text(text: str) -> str:
+    # XML cannot hold control characters, even escaped.
+    return escape(re.sub("[\0-\x1f\ud800-\udfff\ufffe\uffff]", " ", text))

@@ -1,0 +1,78 @@
+"""The command line. A command's module is imported only when it runs."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from keelmark import __version__
+from problems.errors import KeelmarkError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+_COMMANDS = (
+    ("demo", "demo:demo", "Build an exam, let a simulated class sit it, and grade it."),
+    ("list", "listing:list_bank", "List the problems in the bank."),
+    ("show", "problem:show", "Show a question with its empty tables."),
+    ("solve", "problem:solve", "Show a worked solution."),
+    ("sheet", "sheets:sheet", "Write an answer sheet for one problem."),
+    ("mark", "sheets:mark", "Mark an answer sheet."),
+    ("practice", "terminal:practice", "Practise in the terminal app."),
+    ("take", "terminal:take", "Sit an issued exam in the terminal app."),
+    ("exam", "exam:app", "Start, build, simulate and grade exams."),
+    ("export", "export:app", "Export to Moodle, Canvas or Gradescope, or fill a gradebook."),
+    ("new", "authoring:new", "Start a template of your own."),
+    ("check", "authoring:check", "Test templates over many seeds."),
+    ("schema", "authoring:schema", "Print the JSON Schema of a file or of JSON output."),
+)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. It may return an exit code; None means success."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if not arguments and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        arguments = ["practice"]
+    _survive_narrow_encodings()
+    try:
+        code = _app()(arguments, exit_on_error=False)
+        sys.stdout.flush()
+    except CycloptsError:
+        return BAD_INPUT
+    except BrokenPipeError:
+        # Python flushes stdout again as it exits, which must not fail a second time.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except (KeelmarkError, OSError) as error:
+        from keelmark.cli.output import complain
+
+        complain(error)
+        return BAD_INPUT
+    return code if isinstance(code, int) else 0
+
+
+def _app() -> App:
+    app = App(
+        name="keelmark",
+        help="Sets, marks and teaches the table calculations of ship hydrostatics.",
+        version=__version__,
+        help_format="plaintext",
+        default_parameter=Parameter(negative=()),
+        result_action="return_value",
+        suppress_keyboard_interrupt=False,
+    )
+    for order, (name, target, summary) in enumerate(_COMMANDS):
+        app.command(f"keelmark.cli.{target}", name=name, help=summary, sort_key=order)
+    return app
+
+
+def _survive_narrow_encodings() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and "utf" not in stream.encoding.lower():
+            from keelmark.cli.spelling import SPELL_OUT
+
+            stream.reconfigure(errors=SPELL_OUT)

@@ -1,0 +1,75 @@
+"""Data goes to stdout; progress, warnings and errors go to stderr."""
+
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from grader.views.printable import printable
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+_WIDEST = 120
+
+
+def show(view: "RenderableType") -> None:
+    from rich.console import Console
+
+    console = Console(markup=False, emoji=False, highlight=False)
+    console.width = min(console.width, _WIDEST) if console.is_terminal else 100
+    # Rich would end the process itself on a closed pipe, with a code that means "faults found".
+    with console.capture() as drawn:
+        console.print(view)
+    sys.stdout.write("".join(line.rstrip(" ") + "\n" for line in drawn.get().splitlines()))
+
+
+def say(text: str) -> None:
+    print(printable(text))
+
+
+def show_json(data: object) -> None:
+    print(json.dumps(data, indent=2, allow_nan=False))
+
+
+def warn(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def complain(error: Exception) -> None:
+    if isinstance(error, OSError):
+        place = f"{error.filename}: " if error.filename else ""
+        warn(f"{place}{error.strerror or error}. Check the path, its permissions and the disk.")
+    else:
+        warn(str(error))
+
+
+@contextmanager
+def progress(task: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function to call with the work done and the work in all."""
+    if not sys.stderr.isatty():
+        yield _progress_lines(task)
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
+
+    columns = TextColumn(task, markup=False), BarColumn(), MofNCompleteColumn()
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        line = bar.add_task(task, total=None)
+        yield lambda done, total: bar.update(line, completed=done, total=total)
+
+
+def _progress_lines(task: str) -> Callable[[int, int], None]:
+    """For a log: a line every few seconds, so none at all for quick work."""
+    from time import monotonic
+
+    last = monotonic()
+
+    def report(done: int, total: int) -> None:
+        nonlocal last
+        if monotonic() - last > 3:
+            last = monotonic()
+            warn(f"{task}: {done} of {total}")
+
+    return report

@@ -1,0 +1,82 @@
+"""Every answer is computed twice: by the worksheet, and by a solver that shares nothing with it."""
+
+import inspect
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from problems.errors import InputError
+from problems.formula.evaluate import ARITHMETIC_ERRORS
+from problems.variant import Variant
+
+RELATIVE = 1e-7
+# Iterative solvers stop near a true zero, not on it.
+ABSOLUTE = 1e-9
+
+
+class DisagreementError(InputError):
+    """The key cannot be trusted, so the variant is not issued."""
+
+
+def check_agreement(variant: Variant) -> None:
+    if disagreement := next(_disagreements(variant), None):
+        path, message = disagreement
+        numbers = "these givens" if variant.seed is None else f"seed {variant.seed}"
+        fault = variant.template.document.fault(path, f"with {numbers}, {message}")
+        raise DisagreementError(fault)
+
+
+@cache
+def _solver(name: str) -> tuple[Callable[..., Mapping[str, Any]], tuple[str, ...]]:
+    from reference.solvers import SOLVERS
+
+    return SOLVERS[name], tuple(inspect.signature(SOLVERS[name]).parameters)
+
+
+def _disagreements(variant: Variant) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    key, cells = variant.key, variant.worksheet.layout.cells
+    for id, node in variant.worksheet.nodes.items():
+        for other in node.also:
+            try:
+                value = other.compute(key)
+            except ARITHMETIC_ERRORS:
+                continue
+            if not _agree(value, key[id]):
+                message = f"the formula gives {key[id]:.7g} but the other way gives {value:.7g}."
+                yield (*cells[id].owner, "also"), f"{message} Mend one of them."
+    if variant.template.file.solver is not None:
+        yield from _solver_disagreements(variant, variant.template.file.solver)
+
+
+def _solver_disagreements(
+    variant: Variant, name: str
+) -> Iterator[tuple[tuple[str | int, ...], str]]:
+    solver, parameters = _solver(name)
+    scope, layout = variant.scope, variant.worksheet.layout
+    if missing := [parameter for parameter in parameters if parameter not in scope]:
+        yield ("solver",), f'the solver needs the given "{missing[0]}". Add it, or remove solver.'
+        return
+    try:
+        results = solver(*[scope[parameter] for parameter in parameters])
+    except (ArithmeticError, ValueError, TypeError, IndexError) as error:
+        yield ("solver",), f"the solver finds no answer: {error}"
+        return
+    shared = [result for result in results if result in layout.symbols]
+    if not shared:
+        yield ("solver",), f"no step is named as the solver's results are: {', '.join(results)}."
+    for result in shared:
+        ours, theirs, symbol = scope[result], results[result], layout.symbols[result]
+        if type(ours) is not tuple:
+            ours, theirs, symbol = (ours,), (theirs,), (symbol,)
+        if len(ours) != len(theirs):
+            yield ("solver",), f'the solver has another number of rows for "{result}".'
+        for cell, own, solved in zip(symbol, ours, theirs, strict=False):
+            if not _agree(own, float(solved)):
+                message = f'"{cell.id}" is {own:.7g} but the solver gives {float(solved):.7g}.'
+                owner = layout.cells[cell.id].owner if cell.id in layout.cells else ("solver",)
+                yield owner, f"{message} Mend the formula, or remove solver if it does not apply."
+
+
+def _agree(first: float, second: float) -> bool:
+    return math.isclose(first, second, rel_tol=RELATIVE, abs_tol=ABSOLUTE)

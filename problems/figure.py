@@ -1,0 +1,110 @@
+"""A template's figure, worked out for one variant."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+from problems.drawing import Drawing, Point, Shape
+from problems.formula.tree import UndefinedError
+from problems.source.toml_lines import KeyPath
+from problems.template import schema
+from problems.wording import fill
+from problems.worksheet.scope import VariantScope
+
+_CIRCLE_SIDES = 48
+_POINTS_PER_SPAN = 8
+
+
+def draw_figure(scope: VariantScope, solved: bool) -> Drawing | None:
+    template = scope.worksheet.template
+    figure = template.file.figure
+    if figure is None:
+        return None
+    scope = VariantScope(scope.worksheet, scope.givens, scope.cell_values)
+    try:
+        for name in figure.let:
+            scope[name] = template.run(("figure", "let", name), scope)
+        shapes = tuple(
+            drawn
+            for index, shape in enumerate(figure.shape)
+            if shape.show in ("both", "solution" if solved else "question")
+            for drawn in _shapes(shape, ("figure", "shape", index), scope)
+        )
+    except UndefinedError:
+        # Odd numbers of someone's own may have an answer and yet no picture.
+        return None
+    caption = (solved and figure.solution_caption) or figure.caption
+    return Drawing(shapes, fill(caption, scope), figure.aspect) if shapes else None
+
+
+def _shapes(shape: schema.Shape, path: KeyPath, scope: VariantScope) -> Iterator[Shape]:
+    template = scope.worksheet.template
+
+    def number(key: str) -> float:
+        value = template.run((*path, key), scope)
+        if type(value) is not float:
+            raise template.error((*path, key), "this must be one number, not a list.")
+        return value
+
+    try:
+        points = _pairs(template.run((*path, "x"), scope), template.run((*path, "y"), scope))
+    except ValueError:
+        raise template.error(path, "x and y must have equally many numbers.") from None
+    if shape.kind == "circle":
+        groups = [_circle(centre, number("radius")) for centre in points]
+    elif shape.each:
+        half = len(points) // 2
+        groups = [[start, end] for start, end in zip(points[:half], points[half:], strict=False)]
+    elif shape.kind in ("points", "label") and shape.label:
+        groups = [[point] for point in points]
+    else:
+        groups = [_faired(points) if shape.smooth else points] if points else []
+    angle = math.radians(number("rotate")) if shape.rotate else 0.0
+    for index, group in enumerate(groups):
+        yield Shape(
+            "polygon" if shape.kind == "circle" else shape.kind,
+            tuple(_turned(point, angle) for point in group),
+            shape.style,
+            fill(shape.label, scope, index),
+            shape.side,
+        )
+
+
+def _pairs(xs: Any, ys: Any) -> list[Point]:
+    if type(xs) is not tuple:
+        xs = (xs,) * (len(ys) if type(ys) is tuple else 1)
+    return list(zip(xs, ys if type(ys) is tuple else (ys,) * len(xs), strict=True))
+
+
+def _turned(point: Point, angle: float) -> Point:
+    x, y = point
+    if angle:
+        x, y = x * math.cos(angle) - y * math.sin(angle), x * math.sin(angle) + y * math.cos(angle)
+    # Five figures are finer than any print, and keep the sheets that carry a figure small.
+    return float(f"{x:.5g}") + 0.0, float(f"{y:.5g}") + 0.0
+
+
+def _circle(centre: Point, radius: float) -> list[Point]:
+    angles = (2 * math.pi * side / _CIRCLE_SIDES for side in range(_CIRCLE_SIDES))
+    return [(centre[0] + radius * math.cos(a), centre[1] + radius * math.sin(a)) for a in angles]
+
+
+def _faired(points: list[Point]) -> list[Point]:
+    """A curve through the points that never overshoots them, so a hull gains no bulges."""
+    xs, ys = zip(*points, strict=True)
+    return list(zip(_monotone(xs), _monotone(ys), strict=True))
+
+
+def _monotone(values: tuple[float, ...]) -> list[float]:
+    rises = [after - before for before, after in pairwise(values)]
+    inner = (2 * a * b / (a + b) if a * b > 0 else 0.0 for a, b in pairwise(rises))
+    slopes = [*rises[:1], *inner, *rises[-1:]]
+    curve = []
+    for index, rise in enumerate(rises):
+        start, end = slopes[index : index + 2]
+        for step in range(_POINTS_PER_SPAN):
+            t = step / _POINTS_PER_SPAN
+            bend = t * (1 - t) * ((1 - t) * (start - rise) - t * (end - rise))
+            curve.append(values[index] + t * rise + bend)
+    return [*curve, values[-1]]

@@ -1,0 +1,34 @@
+"""Running one cell's formula, which is all single numbers and so needs none of the list checks."""
+
+from collections.abc import Callable, Mapping
+from operator import itemgetter
+from typing import Any
+
+from problems.formula.functions import FUNCTIONS
+from problems.formula.tree import Name, Number, Tree
+
+Compute = Callable[[Mapping[str, float]], Any]
+
+
+def compile_cell(tree: Tree) -> Compute:
+    if isinstance(tree, Number):
+        value = tree.value
+        return lambda _: value
+    if isinstance(tree, Name):
+        return itemgetter(tree.id)
+    run = FUNCTIONS[tree.function].run
+    names = [argument.id for argument in tree.arguments if isinstance(argument, Name)]
+    if len(names) == len(tree.arguments) > 1 and tree.function != "if":
+        fetch = itemgetter(*names)
+        return fetch if tree.function == "join" else lambda values: run(*fetch(values))
+    parts = [compile_cell(argument) for argument in tree.arguments]
+    if tree.function == "if":
+        test, then, otherwise = parts
+        return lambda values: then(values) if test(values) else otherwise(values)
+    if len(parts) == 1:
+        (only,) = parts
+        return lambda values: run(only(values))
+    if len(parts) == 2:
+        left, right = parts
+        return lambda values: run(left(values), right(values))
+    return lambda values: run(*[part(values) for part in parts])

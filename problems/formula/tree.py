@@ -1,0 +1,62 @@
+"""A parsed formula. Operators are calls, named by their sign."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from problems.errors import KeelmarkError
+
+MAX_DEPTH = 60
+MAX_SIZE = 20_000
+MAX_LIST = 200
+
+
+class FormulaError(KeelmarkError):
+    """A formula that can never work, whatever the numbers."""
+
+
+class UndefinedError(FormulaError):
+    """A formula with no value for these numbers: a division by zero, a negative root."""
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+
+
+@dataclass(frozen=True)
+class Name:
+    id: str
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    arguments: tuple["Tree", ...]
+    depth: int = field(init=False, compare=False, repr=False)
+    size: int = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # Branches are shared, so a short text could otherwise stand for a vast tree.
+        calls = [argument for argument in self.arguments if isinstance(argument, Call)]
+        object.__setattr__(self, "depth", 1 + max((call.depth for call in calls), default=0))
+        object.__setattr__(self, "size", len(self.arguments) + sum(call.size for call in calls))
+        if self.depth > MAX_DEPTH or self.size > MAX_SIZE:
+            raise FormulaError("the formula is too intricate. Split it into steps.")
+
+
+Tree = Number | Name | Call
+
+
+def walk(tree: Tree) -> Iterator[Tree]:
+    yield tree
+    if isinstance(tree, Call):
+        for argument in tree.arguments:
+            yield from walk(argument)
+
+
+def names_in(tree: Tree) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(node.id for node in walk(tree) if isinstance(node, Name)))
+
+
+def functions_in(tree: Tree) -> set[str]:
+    return {node.function for node in walk(tree) if isinstance(node, Call)}

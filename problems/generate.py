@@ -1,0 +1,110 @@
+"""Template + seed → variant: draw until the numbers are sensible, then check the key."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+from problems.agreement import check_agreement
+from problems.draw.dice import seed_key
+from problems.draw.givens import Givens, draw_numbers, with_colour
+from problems.draw.own import checked, completed
+from problems.errors import Fault, InputError, KeelmarkError
+from problems.formula.tree import UndefinedError, names_in
+from problems.separation import confusable_mistake
+from problems.source.toml_lines import KeyPath
+from problems.template.template import Template
+from problems.variant import Variant
+
+MAX_ATTEMPTS = 2000
+
+Rejection = tuple[KeyPath, str]
+"""The condition that turned a draw down, and its wording. An undefined formula has no path."""
+
+
+def draw_variant(
+    template: Template,
+    seed: int,
+    fixed: Mapping[str, Any] | None = None,
+    rejections: Counter[Rejection] | None = None,
+    source: str = "givens",
+) -> Variant:
+    """`fixed` givens are kept while the rest are drawn. `rejections` tallies the failed draws."""
+    if isinstance(seed, bool) or not hasattr(seed, "__index__"):
+        raise KeelmarkError(f"the seed must be a whole number, not {seed!r}.")
+    seed = int(seed)
+    fixed = checked(template, fixed, _sample(template), source) if fixed else {}
+    failed: Counter[Rejection] = Counter() if rejections is None else rejections
+    key = seed_key(seed)
+    # Fixed numbers may lie outside the template's ranges, so its taste gives way if it must.
+    for is_fussy in (True, False) if fixed else (True,):
+        for attempt in range(MAX_ATTEMPTS):
+            try:
+                numbers = draw_numbers(template, key, attempt, fixed)
+                outcome = _judge(template, seed, key, numbers, is_fussy)
+            except UndefinedError as error:
+                outcome = ((), str(error))
+            if isinstance(outcome, Variant):
+                check_agreement(outcome)
+                return outcome
+            failed[outcome] += 1
+    (path, wording), _ = failed.most_common(1)[0]
+    message = f"no draw in {MAX_ATTEMPTS} was usable. The commonest reason: {wording}"
+    raise template.error(path, f"{message} Widen the ranges, or relax the condition.")
+
+
+def own_variant(template: Template, own: Mapping[str, Any], source: str = "givens") -> Variant:
+    """Refused only where the physics or the method fails. `source` names where they came from."""
+    try:
+        numbers = completed(template, checked(template, own, _sample(template), source), source)
+        outcome = _judge(template, None, seed_key(0), numbers, is_fussy=False)
+    except UndefinedError as error:
+        raise InputError(Fault(source, f"these numbers have no answer: {error}")) from None
+    if not isinstance(outcome, Variant):
+        raise InputError(Fault(source, outcome[1]))
+    check_agreement(outcome)
+    return outcome
+
+
+def frozen_variant(template: Template, givens: Mapping[str, Any]) -> Variant:
+    """The variant of givens that were issued before: nothing is drawn or judged again."""
+    return Variant(
+        template, None, {name: tuple(v) if isinstance(v, list) else v for name, v in givens.items()}
+    )
+
+
+def _sample(template: Template) -> Givens:
+    if "sample" not in template.cache:
+        template.cache["sample"] = dict(draw_variant(template, 0).scope.givens)
+    sample: Givens = template.cache["sample"]
+    return sample
+
+
+def _judge(
+    template: Template, seed: int | None, key: bytes, numbers: Givens, is_fussy: bool
+) -> Variant | Rejection:
+    # Tests of the givens alone go first: they are cheap, and they guard the worksheet's formulas.
+    on_givens, on_answers = _conditions(template, is_fussy)
+    for path, wording in on_givens:
+        if not template.holds(path, numbers):
+            return path, wording
+    variant = Variant(template, seed, with_colour(template, key, numbers))
+    scope = variant.scope
+    scope.update(numbers)
+    for path, wording in on_answers:
+        if not template.holds(path, scope):
+            return path, wording
+    return (confusable_mistake(variant) if is_fussy else None) or variant
+
+
+def _conditions(template: Template, is_fussy: bool) -> tuple[list[Rejection], list[Rejection]]:
+    if ("conditions", is_fussy) not in template.cache:
+        file = template.file
+        tests: list[Rejection] = [
+            (("valid", index, "test"), validity.say) for index, validity in enumerate(file.valid)
+        ]
+        if is_fussy:
+            tests += [(("require", i), f'"{text}" fails.') for i, text in enumerate(file.require)]
+        early = [t for t in tests if set(names_in(template.trees[t[0]])) <= file.given.keys()]
+        template.cache["conditions", is_fussy] = (early, [t for t in tests if t not in early])
+    conditions: tuple[list[Rejection], list[Rejection]] = template.cache["conditions", is_fussy]
+    return conditions

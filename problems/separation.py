@@ -1,0 +1,45 @@
+"""Whether a variant's named mistakes can be told from its key and from each other."""
+
+from problems.formula.evaluate import ARITHMETIC_ERRORS
+from problems.numbers import half_unit
+from problems.source.toml_lines import KeyPath
+from problems.variant import Variant
+from problems.worksheet.layout import Cell
+
+
+def confusable_mistake(variant: Variant) -> tuple[KeyPath, str] | None:
+    """A mistake must stand clear in each step that names it, and somewhere in each column."""
+    key, cells = variant.key, variant.worksheet.layout.cells
+    rivals: dict[str, list[tuple[str, float]]] = {}
+    for mistake, nodes in variant.worksheet.mistakes.items():
+        if mistake not in variant.mistakes:
+            continue
+        unclear: dict[str, Cell | None] = {}
+        for id, node in nodes.items():
+            cell = cells[id]
+            group = cell.group
+            if unclear.setdefault(group, cell) is None:
+                continue
+            try:
+                value = node.compute(key)
+            except ARITHMETIC_ERRORS:
+                unclear[group] = None
+                continue
+            if not stands_clear(cell, value, key[id]):
+                continue
+            unclear[group] = None
+            if cell.row_index is None and not cell.kind.yes_no:
+                for rival, its_value in rivals.setdefault(id, []):
+                    if not stands_clear(cell, value, its_value):
+                        return cell.owner, f'the mistakes "{rival}" and "{mistake}" look alike.'
+                rivals[id].append((mistake, value))
+        for near in unclear.values():
+            if near is not None and not near.kind.yes_no:
+                return near.owner, f'the mistake "{mistake}" lands too near the right answer.'
+    return None
+
+
+def stands_clear(cell: Cell, value: float, other: float) -> bool:
+    """Far enough apart that neither tolerance nor three-figure rounding can join them."""
+    margin = cell.tolerance.allowance(other) + 3 * half_unit(max(abs(value), abs(other)), 3)
+    return abs(value - other) > margin

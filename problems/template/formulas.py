@@ -1,0 +1,95 @@
+"""Every formula and every text of a template, each with its place in the file."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from problems.source.toml_lines import KeyPath
+from problems.template.schema import TOTAL, Cell, Column, Step, Table, TemplateFile, Working
+
+PLACEHOLDER = re.compile(r"\{([A-Za-z][A-Za-z0-9_]*)\}")
+
+Role = Literal["given", "printed", "worked", "mistake", "when", "require", "valid", "figure"]
+
+
+@dataclass(frozen=True)
+class Site:
+    """A formula where it stands. Its role decides which names it may use."""
+
+    path: KeyPath
+    text: str
+    role: Role
+    table: Table | None = None
+
+
+def blocks(file: TemplateFile) -> Iterator[tuple[KeyPath, Table | Step]]:
+    yield from ((("table", index), table) for index, table in enumerate(file.table))
+    yield from ((("step", index), step) for index, step in enumerate(file.step))
+
+
+def workings(file: TemplateFile) -> Iterator[tuple[KeyPath, Step | Column | Cell, Table | None]]:
+    """Every step, column, total and cell that differs from its column."""
+    for index, step in enumerate(file.step):
+        yield ("step", index), step, None
+    for table_index, table in enumerate(file.table):
+        for index, column in enumerate(table.column):
+            path = ("table", table_index, "column", index)
+            yield path, column, table
+            if column.total:
+                yield (*path, TOTAL), column.total, table
+            for row, cell in column.cell.items():
+                yield (*path, "cell", row), cell, table
+
+
+def formula_sites(file: TemplateFile) -> Iterator[Site]:
+    for name, given in file.given.items():
+        yield from _sites(("given", name), given, ("formula", "count", "default"), "given")
+    for index, text in enumerate(file.require):
+        yield Site(("require", index), text, "require")
+    for index, validity in enumerate(file.valid):
+        yield Site(("valid", index, "test"), validity.test, "valid")
+    for name, choice in file.choice.items():
+        for index, option in enumerate(choice.options):
+            yield from _sites(("choice", name, "options", index), option, ("when",), "when")
+    for path, working, table in workings(file):
+        yield from _working_sites(path, working, table)
+    if file.figure:
+        for name, text in file.figure.let.items():
+            yield Site(("figure", "let", name), text, "figure")
+        for index, shape in enumerate(file.figure.shape):
+            keys = ("x", "y", "radius", "rotate")
+            yield from _sites(("figure", "shape", index), shape, keys, "figure")
+
+
+def text_sites(file: TemplateFile) -> Iterator[tuple[KeyPath, str]]:
+    """The texts in which `{name}` prints a given."""
+    yield ("statement",), file.statement
+    for index, part in enumerate(file.part):
+        yield ("part", index, "prompt"), part.prompt
+    for table_index, table in enumerate(file.table):
+        for index, rows in enumerate(table.rows):
+            yield ("table", table_index, "rows", index, "label"), rows.label
+    if file.figure:
+        yield ("figure", "caption"), file.figure.caption
+        yield ("figure", "solution_caption"), file.figure.solution_caption
+        for index, shape in enumerate(file.figure.shape):
+            yield ("figure", "shape", index, "label"), shape.label
+
+
+def _working_sites(path: KeyPath, working: Working, table: Table | None) -> Iterator[Site]:
+    yield from _sites(path, working, ("given",), "printed", table)
+    yield from _sites(path, working, ("formula",), "worked", table)
+    for index, text in enumerate(working.also):
+        yield Site((*path, "also", index), text, "worked", table)
+    for index, mistake in enumerate(working.mistake):
+        yield Site((*path, "mistake", index, "formula"), mistake.formula, "mistake", table)
+        yield from _sites((*path, "mistake", index), mistake, ("when",), "when")
+
+
+def _sites(
+    path: KeyPath, owner: object, keys: tuple[str, ...], role: Role, table: Table | None = None
+) -> Iterator[Site]:
+    for key in keys:
+        if (text := getattr(owner, key, None)) is not None:
+            yield Site((*path, key), text, role, table)

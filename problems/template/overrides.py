@@ -1,0 +1,122 @@
+"""An exam's changes to a template, made without copying it."""
+
+from collections.abc import Callable, Iterator
+from copy import deepcopy
+from dataclasses import replace
+from typing import Any
+
+from pydantic import Field
+
+from problems.errors import Fault, InputError, did_you_mean
+from problems.source.document import Model
+from problems.source.toml_lines import KeyPath
+from problems.template.schema import TOTAL, Marks, Source
+from problems.template.template import Template, template_from
+from problems.tolerance import Tolerance, WrittenTolerance
+
+
+class CellOverride(Model):
+    marks: Marks | None = Field(None, description="For a column, shared down it.")
+    tolerance: WrittenTolerance | None = Field(None, description="How near an answer must be.")
+
+
+class Overrides(Model):
+    parts: tuple[str, ...] = Field((), description="Set only these parts.")
+    tables: bool | None = Field(
+        None, description="False: students build their own tables and hand in results only."
+    )
+    tolerance: WrittenTolerance | None = Field(None, description="For cells that set none.")
+    given: dict[str, Source] = Field({}, description="New ranges, options or values, by given.")
+    cell: dict[str, CellOverride] = Field(
+        {}, description='By step, table, "table.column" or "table.row.column".'
+    )
+
+
+def adapt(
+    template: Template,
+    overrides: Overrides,
+    fault: Callable[[KeyPath, str], Fault],
+    exam_tolerance: Tolerance | None = None,
+    tables: bool = True,
+) -> Template:
+    """`fault` places a path within the overrides in the file that they came from."""
+    data = deepcopy(template.document.data)
+    problems = [
+        *_change_givens(data, overrides),
+        *_change_cells(data, overrides, template),
+        *_unknown_parts(template, overrides),
+    ]
+    if problems:
+        raise InputError(*(fault(path, message) for path, message in problems))
+    if overrides.tolerance:
+        data["tolerance"] = overrides.tolerance
+    try:
+        changed = template_from(replace(template.document, data=data))
+    except InputError as error:
+        raise InputError(
+            *(fault((), f"with these changes, {one.place}: {one.message}") for one in error.faults)
+        ) from None
+    return replace(
+        changed,
+        exam_tolerance=exam_tolerance or template.exam_tolerance,
+        parts=overrides.parts,
+        tables=tables if overrides.tables is None else overrides.tables,
+    )
+
+
+def _change_givens(data: dict[str, Any], overrides: Overrides) -> Iterator[tuple[KeyPath, str]]:
+    for name, source in overrides.given.items():
+        if name not in data["given"]:
+            advice = did_you_mean(name, data["given"]) or f" It has: {', '.join(data['given'])}."
+            yield ("given", name), f'the problem has no given "{name}".{advice}'
+            continue
+        given, changes = data["given"][name], source.model_dump(exclude_none=True)
+        if changes.keys() - {"step"}:
+            # Fixed values are meant as they are written, so the old step must not round them.
+            for key in ("range", "options", "formula", *(() if source.range else ("step",))):
+                given.pop(key, None)
+        given.update(changes)
+
+
+def _change_cells(
+    data: dict[str, Any], overrides: Overrides, template: Template
+) -> Iterator[tuple[KeyPath, str]]:
+    # Wider changes go first, so that the nearest one wins.
+    for target in sorted(overrides.cell, key=lambda target: target.count(".")):
+        change = overrides.cell[target]
+        entries = _entries(data, target)
+        if not entries:
+            known = [step.id for step in template.file.step]
+            known += [f"{t.id}.{column.id}" for t in template.file.table for column in t.column]
+            advice = did_you_mean(target, known) or f" It has: {', '.join(known)}."
+            yield ("cell", target), f'the problem has no step, column or cell "{target}".{advice}'
+        elif "column" in entries[0] and change.marks is not None:
+            yield ("cell", target), 'set marks for each column, as "table.column".'
+        for entry in entries:
+            entry.update((key, value) for key, value in change if value is not None)
+
+
+def _entries(data: dict[str, Any], target: str) -> list[dict[str, Any]]:
+    """The tables of keys that a target names. A step hides a table of the same name."""
+    first, *rest = target.split(".")
+    steps = [step for step in data.get("step", ()) if step["id"] == target]
+    tables = [table for table in data.get("table", ()) if table["id"] == first]
+    if steps or not rest or not tables or len(rest) > 2:
+        return steps or ([] if rest else tables)
+    columns = [column for column in tables[0]["column"] if column["id"] == rest[-1]]
+    if len(rest) == 1 or not columns:
+        return columns
+    (column,) = columns
+    if rest[0] != TOTAL:
+        return [column.setdefault("cell", {}).setdefault(rest[0], {})]
+    if column.get(TOTAL) is True:
+        column[TOTAL] = {}
+    return [column[TOTAL]] if isinstance(column.get(TOTAL), dict) else []
+
+
+def _unknown_parts(template: Template, overrides: Overrides) -> Iterator[tuple[KeyPath, str]]:
+    known = [part.id for part in template.file.part]
+    for index, part in enumerate(overrides.parts):
+        if part not in known:
+            has = f"Its parts are: {', '.join(known)}." if known else "It has none: remove parts."
+            yield ("parts", index), f'the problem has no part "{part}". {has}'

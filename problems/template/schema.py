@@ -1,0 +1,288 @@
+"""The keys of a template file."""
+
+import re
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from problems.draw.colour import ColourKind
+from problems.drawing import ShapeKind, Side, Style
+from problems.formula.parser import KEYWORDS
+from problems.formula.tree import MAX_LIST
+from problems.question import Direction
+from problems.source.document import Model
+from problems.tolerance import WrittenTolerance
+
+FORMAT = 1
+RIGHT = "right"
+"""In a mistake's formula, the value that the cell should have."""
+TOTAL = "total"
+
+
+def _name(text: str) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", text):
+        raise ValueError(
+            f'"{text[:50]}" cannot be a name: use small letters, digits and _, a letter first.'
+        )
+    if text in KEYWORDS or text in (RIGHT, TOTAL):
+        raise ValueError(f'"{text}" has a meaning in formulas. Choose another name.')
+    return text
+
+
+def _slug(text: str) -> str:
+    if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,59}", text):
+        raise ValueError(f'"{text[:70]}" cannot be an id: use small letters, digits and hyphens.')
+    return text
+
+
+def _formula_text(value: Any) -> Any:
+    if isinstance(value, list) and all(type(item) in (int, float, str) for item in value):
+        return f"[{', '.join(map(str, value))}]"
+    return str(value) if type(value) in (int, float) else value
+
+
+Name = Annotated[str, AfterValidator(_name)]
+Slug = Annotated[str, AfterValidator(_slug)]
+Formula = Annotated[
+    str, BeforeValidator(_formula_text, json_schema_input_type=str | float | list[str | float])
+]
+Marks = Annotated[float, Field(ge=0, le=1000)]
+GivenNumber = Annotated[float, Field(ge=-1e15, le=1e15)]
+
+
+class Source(Model):
+    """Where a given's value comes from."""
+
+    range: tuple[GivenNumber, GivenNumber] | None = Field(
+        None, description="Drawn evenly from the first number to the second, in steps."
+    )
+    options: tuple[GivenNumber, ...] | None = Field(
+        None, min_length=1, description="One of these numbers."
+    )
+    formula: Formula | None = Field(
+        None, description="A number, a list, or a formula over earlier givens."
+    )
+    step: float | None = Field(
+        None, ge=1e-12, description="The value is rounded to this before anything uses it."
+    )
+
+    @model_validator(mode="after")
+    def _rising_range(self) -> "Source":
+        if self.range and self.range[0] > self.range[1]:
+            raise ValueError("the range must give its lower end first.")
+        return self
+
+
+class Given(Source):
+    fake: ColourKind | None = Field(None, description="A made-up name, for the statement.")
+    count: Formula | None = Field(None, description="Draw so many, as a list.")
+    label: str = Field("", description="What the question calls it.")
+    symbol: str = Field("", description="Stands for it in hints and worked solutions.")
+    unit: str = Field("", description="As `m^2` or `t*m`.")
+    positive: Direction | None = Field(
+        None, description="Print a direction in place of the sign: `4.5 P`."
+    )
+    hidden: bool = Field(False, description="Only helps to draw other givens.")
+    optional: bool = Field(
+        False,
+        description="Only dresses the statement; own numbers may omit it, and its paragraph goes.",
+    )
+    default: Formula | None = Field(None, description="Used where own numbers leave it out.")
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "Given":
+        if sum(key is not None for key in (self.range, self.options, self.formula, self.fake)) != 1:
+            raise ValueError("give exactly one of range, options, formula and fake.")
+        if self.range and self.step is None and not self.hidden:
+            raise ValueError("a range needs a step, as step = 0.1.")
+        return self
+
+
+class Mistake(Model):
+    id: Slug = Field(description="Names it in reports. One id may be used on several cells.")
+    formula: Formula = Field(description="What the student works out; `right` is the true value.")
+    say: str = Field("", description="The feedback. Needed once for each id.")
+    when: Formula | None = Field(None, description="A test of the givens: where it can be made.")
+
+
+class Working(Model):
+    """What steps, columns and single cells have in common."""
+
+    formula: Formula | None = Field(None, description="Over the givens and other cells.")
+    also: tuple[Formula, ...] = Field(
+        (), description="Other ways to the same value, which earn follow-through too."
+    )
+    marks: Marks | None = Field(
+        None, description="1 for a step, 1 shared down a column, 0.5 for a total, unless set."
+    )
+    tolerance: WrittenTolerance | None = Field(None, description="How near an answer must be.")
+    hint: str = Field("", description="What the cell means: the first hint.")
+    method: str = Field("", description="Words to show in place of the formula, in hints.")
+    mistake: tuple[Mistake, ...] = Field((), description="Named mistakes.")
+    must_be_positive: bool | None = Field(
+        None,
+        description="No follow-through flows from a negative value here. Unless set, true of "
+        "steps in t, m^2, m^3 or m^4 whose right value is positive.",
+    )
+
+
+class Quantity(Working):
+    symbol: str = Field("", description="Stands for it in hints and worked solutions.")
+    unit: str = Field("", description="As `m^2`. `1` refuses any unit; none accepts any.")
+    other_units: tuple[str, ...] = Field((), description="Other ways to write the same unit.")
+    positive: Direction | None = Field(
+        None, description="The direction of positive values, so that `4.5 P` can be read."
+    )
+    flipped_by: Name | None = Field(
+        None, description="A choice of 1 or -1 that reverses that direction."
+    )
+
+
+class Step(Quantity):
+    id: Name = Field(description="Its name in formulas, and its cell id.")
+    formula: Formula = Field(description="A comparison makes a yes/no step.")
+    label: str = Field("", description="What the question calls it.")
+    hidden: bool = Field(False, description="Worked out, but not asked for.")
+    part: str = Field("", description="The part that it belongs to.")
+    yes_words: tuple[str, ...] = Field((), description="Words that mean yes, as `stable`.")
+    no_words: tuple[str, ...] = Field((), description="Words that mean no.")
+
+
+class Cell(Working):
+    given: Formula | None = Field(None, description="Printed in the question, from the givens.")
+
+    @model_validator(mode="after")
+    def _given_or_worked(self) -> "Cell":
+        if self.given is not None and self.formula is not None:
+            raise ValueError("give either given or formula, not both.")
+        return self
+
+
+def _total_cell(value: Any) -> Any:
+    return ({} if value else None) if isinstance(value, bool) else value
+
+
+class Column(Quantity):
+    id: Name = Field(description="Its name in the table's formulas; `table.column` elsewhere.")
+    heading: str = Field("", description="Stands over the column.")
+    given: Formula | None = Field(None, description="Printed in the question, from the givens.")
+    total: Annotated[
+        Cell | None, BeforeValidator(_total_cell, json_schema_input_type=Cell | bool)
+    ] = Field(None, description="`true` asks for the sum; a table of keys describes the cell.")
+    hidden: bool = Field(False, description="Worked out, but not shown or asked for.")
+    cell: dict[str, Cell] = Field({}, description="Cells that differ, by their row's id.")
+
+    @model_validator(mode="after")
+    def _given_or_worked(self) -> "Column":
+        if self.hidden and self.given is not None:
+            raise ValueError("a given column cannot be hidden. Use the given in formulas instead.")
+        if (self.given is None) == (self.formula is None):
+            raise ValueError("a column needs either given (printed) or formula (worked out).")
+        return self
+
+
+class Rows(Model):
+    id: Name | None = Field(None, description="One row, with this name.")
+    each: Name | None = Field(None, description="A row for each item of this given, numbered.")
+    label: str = Field("", description="May name givens; a list gives this row's item.")
+
+    @model_validator(mode="after")
+    def _one_or_many(self) -> "Rows":
+        if (self.id is None) == (self.each is None):
+            raise ValueError("give either id (one row) or each (a row for each item of a list).")
+        return self
+
+
+class Table(Model):
+    id: Name = Field(description="Begins its cells' ids: `table.row.column`.")
+    title: str = Field("", description="Stands over the table.")
+    part: str = Field("", description="The part that it belongs to.")
+    tolerance: WrittenTolerance | None = Field(None, description="For columns that set none.")
+    row_heading: str = Field("Row", description="Stands over the rows' labels.")
+    rows: tuple[Rows, ...] = Field(
+        (), max_length=MAX_LIST, description="Unless set, one for each item of the first column."
+    )
+    column: tuple[Column, ...] = Field(min_length=1, max_length=30, description="Left to right.")
+
+
+class Option(Model):
+    value: float = Field(description="The choice's value in formulas.")
+    say: str = Field("", description="How a report names it.")
+    when: Formula | None = Field(None, description="A test of the givens: where it is allowed.")
+
+
+class Choice(Model):
+    options: tuple[Option, ...] = Field(
+        min_length=1, description="The key uses the first that is allowed."
+    )
+    needs_working: bool = Field(
+        False,
+        description="Other options count only where two cells or more show them, as for a sign "
+        "convention, which a lone answer could not be told from a wrong sign.",
+    )
+
+
+def _choice(value: Any) -> Any:
+    return {"options": [{"value": item} for item in value]} if isinstance(value, list) else value
+
+
+class Validity(Model):
+    test: Formula = Field(description="Must hold of any numbers, drawn or own.")
+    say: str = Field(description="Why numbers that fail it are refused, and what to change.")
+
+
+class Part(Model):
+    id: Slug = Field(description="Its letter.")
+    prompt: str = Field(description="What it asks. May name givens.")
+
+
+class Shape(Model):
+    kind: ShapeKind | Literal["circle"] = Field(description="What to draw.")
+    x: Formula = Field(description="A number or a list.")
+    y: Formula = Field(description="A number or a list; up is positive.")
+    radius: Formula | None = Field(None, description="Of a circle.")
+    rotate: Formula | None = Field(None, description="Degrees anticlockwise about (0, 0).")
+    smooth: bool = Field(False, description="Draw a fair curve through a line's points.")
+    each: bool = Field(
+        False, description="Draw a line for each item: x and y list all starts, then all ends."
+    )
+    style: Style = Field("body", description="What it stands for, which sets its colour.")
+    label: str = Field("", description="May name givens; a list labels each of the points.")
+    side: Side = Field("right", description="Where the label stands.")
+    show: Literal["both", "question", "solution"] = Field(
+        "both", description="Only a solution's shapes may use answers."
+    )
+
+
+class Figure(Model):
+    caption: str = Field("", description="Stands under the question's figure.")
+    solution_caption: str = Field("", description="Stands under the solution's, if it differs.")
+    aspect: float | None = Field(
+        None, ge=0.2, le=8, description="Width over height, for a plot. Unset draws to scale."
+    )
+    let: dict[Name, Formula] = Field({}, description="Names for use in the figure alone.")
+    shape: tuple[Shape, ...] = Field(min_length=1, max_length=100, description="Back to front.")
+
+
+class TemplateFile(Model):
+    format: Literal[1] = Field(1, description="The version of the template format.")
+    id: Slug = Field(description="Names the problem, and keys its random numbers.")
+    title: str = Field(min_length=1, description="Heads the question.")
+    topic: str = Field("Other", description="Groups problems in lists.")
+    statement: str = Field(description="The question. `{name}` prints a given with its unit.")
+    solver: str | None = Field(None, description="The reference solver that results must match.")
+    results: tuple[str, ...] = Field(
+        (), description="The final answers: steps, or `table.column`. Unless set, every step."
+    )
+    tolerance: WrittenTolerance | None = Field(None, description="For cells that set none.")
+    require: tuple[Formula, ...] = Field((), description="Numbers are drawn until these hold.")
+    valid: tuple[Validity, ...] = Field((), description="Where the physics and the method hold.")
+    given: dict[Name, Given] = Field(max_length=100, description="The question's data, in order.")
+    choice: dict[
+        Name,
+        Annotated[Choice, BeforeValidator(_choice, json_schema_input_type=Choice | list[float])],
+    ] = Field({}, description="Conventions that are equally right.")
+    part: tuple[Part, ...] = Field((), description="Lettered parts; an exam may set only some.")
+    table: tuple[Table, ...] = Field((), max_length=20, description="Working tables.")
+    step: tuple[Step, ...] = Field((), max_length=100, description="Single values.")
+    figure: Figure | None = Field(None, description="The drawing.")

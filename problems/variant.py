@@ -1,0 +1,158 @@
+"""One problem with its numbers: the question and its key."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+from problems.asking import build_question
+from problems.draw.givens import Givens
+from problems.errors import KeelmarkError, did_you_mean
+from problems.formula.evaluate import ARITHMETIC_ERRORS
+from problems.question import Question
+from problems.template.formulas import workings
+from problems.template.template import Template
+from problems.worksheet.choices import allowed_options, choose, combinations
+from problems.worksheet.graph import Choices, Worksheet, worksheet_for
+from problems.worksheet.layout import lengths_of
+from problems.worksheet.scope import VariantScope
+
+Answer = float | bool
+GivenValue = float | str | list[float] | list[str]
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Made by `generate`. Members that begin with an underscore, and `template`, `worksheet`,
+    `known` and `key`, serve the grader and are not public."""
+
+    template: Template = field(repr=False)
+    seed: int | None
+    _givens: Givens
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__}
+
+    def __hash__(self) -> int:
+        return hash((self.template, *self._givens.values()))
+
+    @property
+    def problem(self) -> str:
+        return self.template.id
+
+    @property
+    def title(self) -> str:
+        return self.template.title
+
+    @property
+    def givens(self) -> dict[str, GivenValue]:
+        """Name → number, list or text."""
+        return {name: list(v) if type(v) is tuple else v for name, v in self._givens.items()}
+
+    @property
+    def answers(self) -> dict[str, Answer]:
+        """Cell id → right value, in working order. A yes/no cell is True or False."""
+        return self._as_answers(self.key)
+
+    @property
+    def out_of(self) -> float:
+        return self.worksheet.layout.marks
+
+    @cached_property
+    def question(self) -> Question:
+        """What a student is shown."""
+        return build_question(self.scope)
+
+    @cached_property
+    def choices(self) -> dict[str, list[float]]:
+        """Each choice's options that suit these givens. The key uses the first."""
+        return allowed_options(self.template, self._givens)
+
+    @cached_property
+    def mistakes(self) -> dict[str, str]:
+        """Id → feedback, for the named mistakes that can be made with these givens."""
+        template = self.template
+        if "conditions" not in template.cache:
+            template.cache["conditions"] = [
+                (mistake.id, (*path, "mistake", index, "when"))
+                for path, working, _ in workings(template.file)
+                for index, mistake in enumerate(working.mistake)
+                if mistake.when is not None
+            ]
+        sentences = dict(template.mistakes)
+        for id, path in template.cache["conditions"]:
+            if not template.holds(path, self._givens):
+                sentences.pop(id, None)
+        return sentences
+
+    def rework(
+        self,
+        changes: Mapping[str, Answer] | None = None,
+        *,
+        choices: Mapping[str, float] | None = None,
+        mistake: str | None = None,
+    ) -> dict[str, Answer]:
+        """All answers, as a student would go on who got these values, or made this mistake.
+
+        Cells that then have no value, after a division by zero say, are left out.
+        """
+        worksheet = self.worksheet_under(choose(self.choices, choices or {}))
+        changes = changes or {}
+        for id, value in changes.items():
+            if id not in worksheet.nodes:
+                raise KeelmarkError(self.no_such_cell(id))
+            if not isinstance(value, Real) or not math.isfinite(value):
+                raise KeelmarkError(f'the new value of "{id}" must be a number.')
+        if mistake is not None and mistake not in self.template.mistakes:
+            advice = did_you_mean(mistake, self.template.mistakes)
+            raise KeelmarkError(f'{self.problem} names no mistake "{mistake}".{advice}')
+        nodes = {**worksheet.nodes, **worksheet.mistakes.get(mistake or "", {})}
+        values = {**self.known, **{id: float(value) for id, value in changes.items()}}
+        for id, node in nodes.items():
+            try:
+                if id not in changes and math.isfinite(value := node.compute(values)):
+                    values[id] = value + 0.0
+            except (*ARITHMETIC_ERRORS, KeyError):
+                continue
+        return self._as_answers(values)
+
+    def no_such_cell(self, id: str) -> str:
+        advice = did_you_mean(str(id), self.worksheet.layout.asked)
+        return f'{self.problem} has no cell "{id}" to fill in.{advice}'
+
+    @cached_property
+    def worksheet(self) -> Worksheet:
+        return self.worksheet_under(choose(self.choices, {}))
+
+    def worksheet_under(self, choices: Choices) -> Worksheet:
+        return worksheet_for(self.template, self._lengths, choices)
+
+    @cached_property
+    def combinations(self) -> list[Choices]:
+        return combinations(self.choices)
+
+    @cached_property
+    def known(self) -> dict[str, float]:
+        return self.worksheet.known_values(self._givens)
+
+    @cached_property
+    def key(self) -> dict[str, float]:
+        """The value of every given, printed cell and worked cell."""
+        return self.worksheet.solve(self.known)
+
+    @property
+    def scope(self) -> VariantScope:
+        return VariantScope(self.worksheet, self._givens, self.key)
+
+    @cached_property
+    def _lengths(self) -> Any:
+        return lengths_of(self.template, self._givens)
+
+    def _as_answers(self, values: Mapping[str, float]) -> dict[str, Answer]:
+        return {
+            cell.id: bool(values[cell.id]) if cell.kind.yes_no else values[cell.id]
+            for cell in self.worksheet.asked
+            if cell.id in values
+        }

@@ -1,0 +1,205 @@
+"""A formula for every single cell, under one combination of choices."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from problems.formula.evaluate import ARITHMETIC_ERRORS, as_tree, undefined
+from problems.formula.functions import TRIGONOMETRY
+from problems.formula.scalar import Compute, compile_cell
+from problems.formula.tree import Call, Name, Tree, UndefinedError, names_in
+from problems.numbers import round_to_figures
+from problems.source.toml_lines import KeyPath
+from problems.template.schema import RIGHT, TOTAL
+from problems.template.soundness import cycle_message
+from problems.template.template import Template
+from problems.worksheet.layout import Cell, Layout, Lengths
+
+Choices = tuple[tuple[str, float], ...]
+
+RADIANS = "radians"
+"""The id of a mistake that every template has: a calculator left in radian mode."""
+MAX_CELLS = 5000
+MAX_CHAIN = 80
+PRINTED_FIGURES = 6
+
+
+@dataclass(frozen=True)
+class Node:
+    tree: Tree
+    compute: Compute
+    inputs: tuple[str, ...]
+    """The cells that it reads and that are worked out, not printed."""
+    also: tuple["Node", ...] = ()
+
+
+def worksheet_for(template: Template, lengths: Lengths, choices: Choices) -> "Worksheet":
+    cache = template.cache
+    if (lengths, choices) not in cache:
+        if lengths not in cache:
+            cache[lengths] = Layout(template, lengths)
+        cache[lengths, choices] = Worksheet(cache[lengths], choices)
+    worksheet: Worksheet = cache[lengths, choices]
+    return worksheet
+
+
+class Worksheet:
+    def __init__(self, layout: Layout, choices: Choices) -> None:
+        self.layout = layout
+        self.template = layout.template
+        self.choices = choices
+        if len(layout.cells) > MAX_CELLS:
+            raise self.template.error((), f"the problem has over {MAX_CELLS} cells. Split it.")
+        self._symbols = {**layout.symbols, **dict(choices)}
+        self._totals = {
+            layout.symbols[f"{cell.table}.{cell.column}"]: Name(cell.id)
+            for cell in layout.cells.values()
+            if cell.row == TOTAL
+        }
+        self._traced: dict[KeyPath, Any] = {}
+        cells = layout.cells.values()
+        self.printed = {cell.id: self._printed(cell) for cell in cells if cell.printed}
+        nodes = {cell.id: self._worked(cell) for cell in cells if not cell.printed}
+        self.nodes = {id: nodes[id] for id in self._working_order(nodes)}
+        """Every cell that is worked out, each after those that it reads."""
+        self.asked = tuple(layout.asked[id] for id in self.nodes if id in layout.asked)
+
+    def solve(self, known: Mapping[str, float]) -> dict[str, float]:
+        """All values, from the givens' and the printed cells'."""
+        return self._fill(self.nodes, dict(known))
+
+    def known_values(self, givens: Mapping[str, Any]) -> dict[str, float]:
+        """The givens, lists item by item, and the printed cells."""
+        values: dict[str, float] = {}
+        for name, ids in self._given_ids:
+            if ids is None:
+                values[name] = givens[name]
+            else:
+                values.update(zip(ids, givens[name], strict=True))
+        return self._fill(self.printed, values)
+
+    @cached_property
+    def mistakes(self) -> dict[str, dict[str, Node]]:
+        """For each named mistake, the formulas that it puts in place of the right ones."""
+        found: dict[str, dict[str, Node]] = {}
+        for id, right in self.nodes.items():
+            cell = self.layout.cells[id]
+            for index, mistake in enumerate(cell.working.mistake):
+                tree = self._tree(cell, (*cell.owner, "mistake", index, "formula"))
+                if tree != right.tree:
+                    found.setdefault(mistake.id, {})[id] = self._node(tree)
+        return found
+
+    @cached_property
+    def in_radians(self) -> dict[str, Node]:
+        trees = {id: _in_radians(node.tree) for id, node in self.nodes.items()}
+        return {id: self._node(tree) for id, tree in trees.items() if tree != self.nodes[id].tree}
+
+    @cached_property
+    def _given_ids(self) -> list[tuple[str, tuple[str, ...] | None]]:
+        symbols = self.layout.symbols
+        return [
+            (name, tuple(n.id for n in symbols[name]) if type(symbols[name]) is tuple else None)
+            for name in self.template.file.given
+            if name in symbols
+        ]
+
+    def _fill(self, nodes: Mapping[str, Node], values: dict[str, float]) -> dict[str, float]:
+        try:
+            for id, node in nodes.items():
+                value = values[id] = node.compute(values) + 0.0
+                if not -math.inf < value < math.inf:
+                    raise OverflowError
+        except ARITHMETIC_ERRORS as error:
+            fault = self.template.document.fault(self.layout.cells[id].owner, str(undefined(error)))
+            raise UndefinedError(str(fault)) from None
+        except TypeError:
+            message = "a list and a single number are confused in a function's arguments."
+            raise self.template.error(self.layout.cells[id].owner, message) from None
+        return values
+
+    def _printed(self, cell: Cell) -> Node:
+        node = self._node(self._tree(cell, (*cell.owner, "given")))
+        if not isinstance(node.tree, Call):
+            return node
+        # What is printed is what is solved.
+        return Node(node.tree, lambda v: round_to_figures(node.compute(v), PRINTED_FIGURES), ())
+
+    def _worked(self, cell: Cell) -> Node:
+        others = (
+            self._node(self._tree(cell, (*cell.owner, "also", index)))
+            for index in range(len(cell.working.also))
+        )
+        return self._node(self._tree(cell, (*cell.owner, "formula")), tuple(others))
+
+    def _node(self, tree: Tree, also: tuple[Node, ...] = ()) -> Node:
+        cells = self.layout.cells
+        inputs = tuple(id for id in names_in(tree) if id in cells and not cells[id].printed)
+        return Node(tree, compile_cell(tree), inputs, also)
+
+    def _tree(self, cell: Cell, path: KeyPath) -> Tree:
+        value = self._trace(cell, path)
+        if type(value) is tuple:
+            rows = len(self.layout.rows.get(cell.table, ()))
+            if cell.row_index is None:
+                message = "the formula gives a list. Make it one number, with sum() or item()."
+                raise self.template.error(path, message)
+            if len(value) != rows:
+                message = f"the formula gives {len(value)} values for a table of {rows} rows."
+                raise self.template.error(path, f"{message} Make the lists equally long.")
+            value = value[cell.row_index]
+        return self._with_totals(as_tree(value))
+
+    def _trace(self, cell: Cell, path: KeyPath) -> Any:
+        """Run a formula on the names of cells in place of their values."""
+        if path not in self.template.trees:
+            return Call("sum", self._symbols[f"{cell.table}.{cell.column}"])
+        if path not in self._traced:
+            scope = dict(self._symbols)
+            if cell.table and not cell.printed:
+                prefix = f"{cell.table}."
+                columns = (name for name in self._symbols if name.startswith(prefix))
+                scope |= {name.removeprefix(prefix): self._symbols[name] for name in columns}
+            if path[len(cell.owner)] == "mistake":
+                scope[RIGHT] = self._trace(cell, (*cell.owner, "formula"))
+            self._traced[path] = self.template.run(path, scope)
+        return self._traced[path]
+
+    def _with_totals(self, tree: Tree) -> Tree:
+        if not isinstance(tree, Call):
+            return tree
+        if tree.function == "total" and tree.arguments in self._totals:
+            return self._totals[tree.arguments]
+        return Call(tree.function, tuple(map(self._with_totals, tree.arguments)))
+
+    def _working_order(self, nodes: Mapping[str, Node]) -> Iterator[str]:
+        """The order of the page, except that a cell comes after all that it reads."""
+        depths: dict[str, int] = {}
+
+        def visit(id: str, trail: tuple[str, ...]) -> Iterator[str]:
+            owner = self.layout.cells[id].owner
+            if id in trail:
+                raise self.template.error(owner, cycle_message((*trail[trail.index(id) :], id)))
+            if id in depths:
+                return
+            needs = [need for way in (nodes[id], *nodes[id].also) for need in way.inputs]
+            if len(trail) < MAX_CHAIN:
+                for need in needs:
+                    yield from visit(need, (*trail, id))
+            depths[id] = 1 + max((depths.get(need, MAX_CHAIN) for need in needs), default=0)
+            if depths[id] > MAX_CHAIN:
+                message = f"over {MAX_CHAIN} cells follow one from another. Split the problem."
+                raise self.template.error(owner, message)
+            yield id
+
+        for id in nodes:
+            yield from visit(id, ())
+
+
+def _in_radians(tree: Tree) -> Tree:
+    if not isinstance(tree, Call):
+        return tree
+    function = f"{tree.function} (radians)" if tree.function in TRIGONOMETRY else tree.function
+    return Call(function, tuple(map(_in_radians, tree.arguments)))

@@ -1,0 +1,220 @@
+"""Which cells a template has, once the lengths of its lists are known."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from problems.formula.functions import TESTS
+from problems.formula.tree import Call, Name, Tree
+from problems.numbers import show_unit
+from problems.question import AnswerKind
+from problems.source.toml_lines import KeyPath
+from problems.template import schema
+from problems.template.schema import TOTAL
+from problems.template.template import Template
+from problems.tolerance import Tolerance
+
+Lengths = tuple[tuple[str, int | None], ...]
+"""Each given that formulas may use, with its length if it is a list."""
+
+STEP_MARKS = 1.0
+COLUMN_MARKS = 1.0
+TOTAL_MARKS = 0.5
+_NEVER_NEGATIVE_UNITS = ("t", "m²", "m³", "m⁴")
+
+
+@dataclass(frozen=True)
+class RowPlace:
+    id: str
+    label: str
+    item: int | None
+    """Its position in the list that it stands for."""
+
+
+@dataclass(frozen=True)
+class Cell:
+    id: str
+    owner: KeyPath
+    """The step, column or single cell that holds its formula and mistakes."""
+    working: schema.Working
+    symbol: str
+    heading: str
+    kind: AnswerKind
+    tolerance: Tolerance
+    hint: str
+    part: str
+    marks: float = 0.0
+    asked: bool = False
+    printed: bool = False
+    flipped_by: str | None = None
+    must_be_positive: bool = False
+    table: str = ""
+    column: str = ""
+    row: str = ""
+    row_index: int | None = None
+    """None for a step or a total, whose formula gives one number."""
+
+    @property
+    def group(self) -> str:
+        """The step or the column, within which a repeated mistake is charged once."""
+        return self.id if self.row_index is None else f"{self.table}.{self.column}"
+
+
+class Layout:
+    def __init__(self, template: Template, lengths: Lengths) -> None:
+        self.template = template
+        self.symbols: dict[str, Any] = {
+            name: Name(name) if length is None else item_names(name, length)
+            for name, length in lengths
+        }
+        """What each name of the template stands for: one cell, or a list of them."""
+        self.rows: dict[str, tuple[RowPlace, ...]] = {}
+        self.cells: dict[str, Cell] = {}
+        for path, block in template.blocks:
+            if isinstance(block, schema.Step):
+                self._add(self._step(path, block))
+            else:
+                self._add_table(path, block)
+        self.asked = {id: cell for id, cell in self.cells.items() if cell.asked}
+        self.marks = round(sum(cell.marks for cell in self.asked.values()), 6)
+
+    def _add(self, cell: Cell) -> None:
+        template = self.template
+        in_parts = not template.parts or cell.part in template.parts
+        results = template.file.results
+        is_result = cell.id in results or cell.group in results if results else not cell.table
+        has_results = bool(results or template.file.step)
+        if not (in_parts and (template.tables or is_result or not has_results)):
+            cell = replace(cell, asked=False)
+        if cell.kind.yes_no:
+            cell = replace(cell, tolerance=Tolerance(exact=True))
+        self.cells[cell.id] = cell
+        self.symbols[cell.id] = Name(cell.id)
+
+    def _step(self, path: KeyPath, step: schema.Step) -> Cell:
+        kind = replace(self._kind(path, step), yes_words=step.yes_words, no_words=step.no_words)
+        never_negative = step.must_be_positive
+        return Cell(
+            step.id,
+            path,
+            step,
+            symbol=step.symbol or step.id,
+            heading=step.label or step.symbol or step.id,
+            kind=kind,
+            tolerance=self._tolerance(step.tolerance),
+            hint=step.hint,
+            part=step.part,
+            marks=STEP_MARKS if step.marks is None else step.marks,
+            asked=not step.hidden,
+            flipped_by=step.flipped_by,
+            must_be_positive=(
+                kind.unit in _NEVER_NEGATIVE_UNITS if never_negative is None else never_negative
+            ),
+        )
+
+    def _add_table(self, path: KeyPath, table: schema.Table) -> None:
+        rows = self.rows[table.id] = tuple(self._rows(path, table))
+        for index, column in enumerate(table.column):
+            column_path = (*path, "column", index)
+            for row in column.cell.keys() - {row.id for row in rows}:
+                message = f"the table has only {len(rows)} rows with these givens."
+                raise self.template.error((*column_path, "cell", row), message)
+            cells = list(self._column(column_path, table, column))
+            self.symbols[f"{table.id}.{column.id}"] = tuple(
+                Name(cell.id) for cell in cells[: len(rows)]
+            )
+            for cell in cells:
+                self._add(cell)
+
+    def _rows(self, path: KeyPath, table: schema.Table) -> Iterator[RowPlace]:
+        if not table.rows:
+            index = next(index for index, column in enumerate(table.column) if column.given)
+            given_path = (*path, "column", index, "given")
+            items = self.template.run(given_path, self.symbols)
+            if type(items) is not tuple:
+                message = "the table takes its rows from this column, so it must be a list."
+                raise self.template.error(given_path, message)
+            yield from (RowPlace(str(at + 1), str(at + 1), at) for at in range(len(items)))
+        number = 0
+        for index, rows in enumerate(table.rows):
+            if rows.id:
+                yield RowPlace(rows.id, rows.label or rows.id, None)
+                continue
+            items = self.symbols.get(str(rows.each))
+            if type(items) is not tuple:
+                message = f'"{rows.each}" is not a list of numbers. Name a given that is.'
+                raise self.template.error((*path, "rows", index), message)
+            for at in range(len(items)):
+                number += 1
+                yield RowPlace(str(number), rows.label or str(number), at)
+
+    def _column(self, path: KeyPath, table: schema.Table, column: schema.Column) -> Iterator[Cell]:
+        symbol = column.symbol or column.heading or column.id
+
+        def cell(row: str, own_path: KeyPath, own: schema.Cell, is_total: bool = False) -> Cell:
+            has_own_formula = is_total or own.formula is not None or own.given is not None
+            owner, working = (own_path, own) if has_own_formula else (path, column)
+            positive = own.must_be_positive
+            return Cell(
+                f"{table.id}.{row}.{column.id}",
+                owner,
+                working,
+                symbol=f"Σ{symbol}" if is_total and own.formula is None else symbol,
+                heading=column.heading or symbol,
+                kind=self._kind(owner, column),
+                tolerance=self._tolerance(own.tolerance or column.tolerance or table.tolerance),
+                hint=own.hint or ("" if is_total else column.hint),
+                part=table.part,
+                asked=working.given is None and not column.hidden,
+                printed=working.given is not None,
+                flipped_by=column.flipped_by,
+                must_be_positive=bool(column.must_be_positive if positive is None else positive),
+                table=table.id,
+                column=column.id,
+                row=row,
+            )
+
+        body = []
+        for row in self.rows[table.id]:
+            own = column.cell.get(row.id, _PLAIN)
+            if own.formula is None and (own.mistake or own.also):
+                message = "a cell with mistakes or other ways of its own needs its own formula."
+                raise self.template.error((*path, "cell", row.id), message)
+            body.append((cell(row.id, (*path, "cell", row.id), own), own.marks))
+        sharing = sum(one.asked and marks is None for one, marks in body)
+        share = (COLUMN_MARKS if column.marks is None else column.marks) / max(sharing, 1)
+        for index, (one, marks) in enumerate(body):
+            yield replace(one, marks=share if marks is None else marks, row_index=index)
+        if column.total:
+            marks = TOTAL_MARKS if column.total.marks is None else column.total.marks
+            yield replace(cell(TOTAL, (*path, TOTAL), column.total, is_total=True), marks=marks)
+
+    def _tolerance(self, nearest: Tolerance | None) -> Tolerance:
+        return nearest or self.template.file.tolerance or self.template.exam_tolerance
+
+    def _kind(self, owner: KeyPath, quantity: schema.Quantity) -> AnswerKind:
+        return AnswerKind(
+            unit=show_unit(quantity.unit),
+            other_units=tuple(map(show_unit, quantity.other_units)),
+            positive=quantity.positive,
+            yes_no=_is_test(self.template.trees.get((*owner, "formula"))),
+        )
+
+
+_PLAIN = schema.Cell()
+
+
+def item_names(given: str, length: int) -> tuple[Name, ...]:
+    return tuple(Name(f"{given}.{number + 1}") for number in range(length))
+
+
+def lengths_of(template: Template, givens: Mapping[str, Any]) -> Lengths:
+    return tuple(
+        (name, len(givens[name]) if type(givens[name]) is tuple else None)
+        for name, given in template.file.given.items()
+        if not (given.hidden or given.optional or given.fake)
+    )
+
+
+def _is_test(tree: Tree | None) -> bool:
+    return isinstance(tree, Call) and tree.function in TESTS

@@ -1,0 +1,124 @@
+"""Solvers for the core problems."""
+
+import numpy as np
+
+from reference import box, cones, integration, waterplanes, weights
+from reference.inclining import measured_gm, solid_kg
+from reference.integration import Values, as_array
+
+Results = dict[str, float]
+
+
+def cone_vertex_down(
+    diameter: float, height: float, body_density: float, water_density: float
+) -> Results:
+    afloat = cones.vertex_down(diameter, height, body_density / water_density)
+    return _cone_results(diameter, height, afloat)
+
+
+def cone_vertex_up(
+    diameter: float, height: float, body_density: float, water_density: float
+) -> Results:
+    afloat = cones.vertex_up(diameter, height, body_density / water_density)
+    return _cone_results(diameter, height, afloat)
+
+
+def _cone_results(diameter: float, height: float, afloat: cones.Flotation) -> Results:
+    least_ratio = cones.least_stable_ratio(diameter, height, afloat)
+    return {**vars(afloat), "gm": afloat.gm, "stable": afloat.gm > 0, "least_ratio": least_ratio}
+
+
+def barge_heel(length: float, beam: float, depth: float, draft: float, heel: float) -> Results:
+    tcb, kb = box.heeled_buoyancy(beam, depth, draft, heel)
+    return {
+        "volume": length * beam * draft,
+        "tcb": tcb,
+        "vcb_rise": kb - draft / 2,
+        "kb": kb,
+        "bm": box.metacentric_radius(beam, draft),
+    }
+
+
+def waterplane(
+    length: float, stations: Values, half_ordinates: Values, water_density: float
+) -> Results:
+    positions, breadths = waterplanes.station_positions(length, stations), as_array(half_ordinates)
+    area = waterplanes.area(positions, breadths)
+    lcf = waterplanes.centre_of_flotation(positions, breadths)
+    return {
+        "area": area,
+        "lcf_from_aft": lcf,
+        "i_trans": waterplanes.transverse_inertia(positions, breadths),
+        "i_long": waterplanes.longitudinal_inertia(positions, breadths, axis=lcf),
+        "tpc": waterplanes.tonnes_per_centimetre(area, water_density),
+    }
+
+
+def waterplane_area(
+    length: float, stations: Values, half_ordinates: Values, rule: float
+) -> Results:
+    """`rule` is 1 or 2 for Simpson's first or second, and 0 for the trapezoidal."""
+    rules = (integration.trapezoid, integration.simpson_first, integration.simpson_second)
+    positions = waterplanes.station_positions(length, stations)
+    return {"area": 2 * rules[int(rule)](positions, half_ordinates)}
+
+
+def displacement(drafts: Values, areas: Values, water_density: float) -> Results:
+    volume = integration.simpson_first(drafts, areas)
+    kb = integration.centroid(drafts, areas)
+    return {"volume": volume, "displacement": water_density * volume, "kb": kb}
+
+
+def list_after_loading(
+    displacement: float,
+    kg: float,
+    km: float,
+    initial_list: float,
+    masses: Values,
+    kgs: Values,
+    offsets: Values,
+) -> Results:
+    aboard = [displacement, *masses]
+    final_kg = weights.centre_of_gravity(aboard, [kg, *kgs])
+    own_offset = weights.offset_for_list(initial_list, km - kg)
+    final_offset = weights.centre_of_gravity(aboard, [own_offset, *offsets])
+    return {
+        "final_displacement": sum(aboard),
+        "final_kg": final_kg,
+        "gm": km - final_kg,
+        "final_list": weights.list_angle(final_offset, km - final_kg),
+    }
+
+
+def inclining(
+    displacement: float,
+    km: float,
+    pendulum_length: float,
+    moments: Values,
+    deflections: Values,
+    free_surface_moment: float,
+    masses: Values,
+    kgs: Values,
+) -> Results:
+    """Deflections are in mm."""
+    gm = measured_gm(displacement, moments, as_array(deflections) / 1000 / pendulum_length)
+    kg = solid_kg(km, gm, free_surface_moment, displacement)
+    return {
+        "gm": gm,
+        "kg": kg,
+        "light_displacement": displacement + float(np.sum(masses)),
+        "light_kg": weights.centre_of_gravity([displacement, *masses], [kg, *kgs]),
+    }
+
+
+def inclining_single(
+    displacement: float,
+    km: float,
+    mass: float,
+    distance: float,
+    pendulum_length: float,
+    deflection: float,
+) -> Results:
+    """The deflection is in mm."""
+    gm = measured_gm(displacement, [mass * distance], [deflection / 1000 / pendulum_length])
+    return {"gm": gm, "kg": solid_kg(km, gm, 0, displacement)}

@@ -1,0 +1,1 @@
+"""Solvers for the rest of a first course."""
