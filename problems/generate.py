@@ -15,10 +15,23 @@ from problems.source.toml_lines import KeyPath
 from problems.template.template import Template
 from problems.variant import Variant
 
+DEFAULT_SEED = 1
 MAX_ATTEMPTS = 2000
 
 Rejection = tuple[KeyPath, str]
 """The condition that turned a draw down, and its wording. An undefined formula has no path."""
+
+
+def variant_of(
+    template: Template,
+    seed: int | None,
+    own: Mapping[str, Any] | None = None,
+    source: str = "givens",
+) -> Variant:
+    """From a seed, from own numbers, or from both."""
+    if own is not None and seed is None:
+        return own_variant(template, own, source)
+    return draw_variant(template, DEFAULT_SEED if seed is None else seed, own, source=source)
 
 
 def draw_variant(
@@ -32,11 +45,13 @@ def draw_variant(
     if isinstance(seed, bool) or not hasattr(seed, "__index__"):
         raise KeelmarkError(f"the seed must be a whole number, not {seed!r}.")
     seed = int(seed)
-    fixed = checked(template, fixed, _sample(template), source) if fixed else {}
+    fixed = checked(template, fixed, sample_givens(template), source) if fixed else {}
     failed: Counter[Rejection] = Counter() if rejections is None else rejections
     key = seed_key(seed)
     # Fixed numbers may lie outside the template's ranges, so its taste gives way if it must.
     for is_fussy in (True, False) if fixed else (True,):
+        if not is_fussy:
+            failed.clear()
         for attempt in range(MAX_ATTEMPTS):
             try:
                 numbers = draw_numbers(template, key, attempt, fixed)
@@ -48,6 +63,8 @@ def draw_variant(
                 return outcome
             failed[outcome] += 1
     (path, wording), _ = failed.most_common(1)[0]
+    if fixed:
+        raise InputError(Fault(source, f"no draw of the other givens suits these: {wording}"))
     message = f"no draw in {MAX_ATTEMPTS} was usable. The commonest reason: {wording}"
     raise template.error(path, f"{message} Widen the ranges, or relax the condition.")
 
@@ -55,7 +72,9 @@ def draw_variant(
 def own_variant(template: Template, own: Mapping[str, Any], source: str = "givens") -> Variant:
     """Refused only where the physics or the method fails. `source` names where they came from."""
     try:
-        numbers = completed(template, checked(template, own, _sample(template), source), source)
+        numbers = completed(
+            template, checked(template, own, sample_givens(template), source), source
+        )
         outcome = _judge(template, None, seed_key(0), numbers, is_fussy=False)
     except UndefinedError as error:
         raise InputError(Fault(source, f"these numbers have no answer: {error}")) from None
@@ -72,7 +91,8 @@ def frozen_variant(template: Template, givens: Mapping[str, Any]) -> Variant:
     )
 
 
-def _sample(template: Template) -> Givens:
+def sample_givens(template: Template) -> Givens:
+    """Any one draw, to show which givens are lists."""
     if "sample" not in template.cache:
         template.cache["sample"] = dict(draw_variant(template, 0).scope.givens)
     sample: Givens = template.cache["sample"]

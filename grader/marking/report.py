@@ -53,8 +53,9 @@ class CellReport:
 class Report:
     """Made by `mark`. The cells' feedback is worded only when it is asked for."""
 
-    def __init__(self, judgement: Judgement) -> None:
+    def __init__(self, judgement: Judgement, notes: tuple[str, ...] = ()) -> None:
         self._judgement = judgement
+        self._notes = notes
         self._score = judgement.score
 
     def __repr__(self) -> str:
@@ -91,7 +92,7 @@ class Report:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """Anything about the sheet as a whole, such as how an unclear number was read."""
-        return tuple(report_notes(self._judgement))
+        return (*self._notes, *report_notes(self._judgement))
 
     @cached_property
     def cells(self) -> Mapping[str, CellReport]:
@@ -108,6 +109,10 @@ class Report:
                 for cell in self.variant.worksheet.asked
             }
         )
+
+    def with_notes(self, notes: tuple[str, ...]) -> "Report":
+        """The same report, with what reading its file brought to light."""
+        return Report(self._judgement, (*self._notes, *notes))
 
     def to_json(self) -> dict[str, Any]:
         return {

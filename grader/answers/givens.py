@@ -1,0 +1,66 @@
+"""Someone's own givens, from a file or typed as NAME=VALUE."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from grader.answers.reading import read_answer
+from problems.errors import Fault, InputError
+from problems.generate import sample_givens
+from problems.numbers import show_unit
+from problems.question import AnswerKind
+from problems.source.document import Document
+from problems.source.text import read_text
+from problems.template.schema import Given
+from problems.template.template import Template
+
+
+def read_givens_file(path: Path) -> dict[str, Any]:
+    """TOML or JSON. They may stand under `givens`, as in the output of `solve --json`."""
+    text = read_text(path)
+    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
+    data = (Document.from_json if is_json else Document.from_toml)(text, str(path)).data
+    data = {name.strip().lower(): value for name, value in data.items()}
+    inner = data.get("givens")
+    return {name.lower(): v for name, v in inner.items()} if isinstance(inner, dict) else data
+
+
+def read_settings(template: Template, settings: Iterable[str]) -> dict[str, Any]:
+    own: dict[str, Any] = {}
+    faults = []
+    for setting in settings:
+        name, equals, text = (part.strip() for part in setting.partition("="))
+        name = name.lower()
+        try:
+            if not equals:
+                raise ValueError("write it as NAME=VALUE, with no spaces.")
+            own[name] = _value(template, name, text)
+        except ValueError as error:
+            faults.append(Fault("--set", str(error), f'"{setting}"'))
+    if faults:
+        raise InputError(*faults)
+    return own
+
+
+def _value(template: Template, name: str, text: str) -> Any:
+    given, sample = template.file.given.get(name), sample_givens(template).get(name)
+    if given is None or sample is None:
+        # The unknown name is reported, with the nearest known one, where all givens are checked.
+        return text
+    if not isinstance(sample, tuple):
+        return _item(text, given)
+    text = text.strip("[]() ")
+    separator = ";" if ";" in text else "," if "," in text else r"\s+"
+    return [_item(item.strip(), given) for item in re.split(separator, text) if text]
+
+
+def _item(text: str, given: Given) -> float | str:
+    if given.fake:
+        return text
+    reading = read_answer(text, AnswerKind(show_unit(given.unit), positive=given.positive))
+    if reading.state != "number" or reading.is_wrong_unit:
+        raise ValueError(f'"{text}" cannot be used. {reading.reason or "Give a number."}')
+    if reading.numeral.unsure_mark == ",":
+        raise ValueError(f'"{text}" can be read in two ways. Write it with a point, or no comma.')
+    return reading.numeral.value

@@ -1,0 +1,72 @@
+"""Sheets of one problem, which name their own problem and seed and so need no exam folder."""
+
+import os
+from pathlib import Path
+
+from grader.marking.marker import mark
+from grader.marking.report import Report
+from grader.marking.rules import Rules
+from grader.sheets import Origin, SavedSheet, Sheet, SheetProblem, open_sheet, write_sheet
+from problems.catalogue import bank_ids, open_problem
+from problems.errors import Fault, InputError, KeelmarkError
+from problems.generate import draw_variant
+from problems.solution import solve
+from problems.variant import Variant
+
+_SLOT = "1"
+
+
+def write_practice_sheet(problem: str, seed: int, path: Path, solved: bool) -> None:
+    variant = draw_variant(open_problem(problem), seed)
+    question = variant.question
+    lines = solve(variant).lines if solved else {}
+    entries = {box.id: lines[box.id].text for box in question.boxes if solved}
+    figures = {}
+    if path.suffix.lower() == ".xlsx" and question.figure:
+        from grader.papers import figure_png
+
+        figures[_SLOT] = figure_png(question.figure)
+    origin = Origin(problem if problem in bank_ids() else _from_sheet(Path(problem), path), seed)
+    sheet = Sheet(question.title, (SheetProblem(_SLOT, question, entries, origin),))
+    write_sheet(sheet, path, figures)
+
+
+def mark_sheet(path: Path, rules: Rules, variant: Variant | None = None) -> Report:
+    saved = open_sheet(path)
+    if saved.exam:
+        message = "this sheet belongs to an exam, whose key is in the exam's folder."
+        raise InputError(Fault(saved.file, f'{message} Mark it with "keelmark exam grade".'))
+    if len(saved.slots) > 1:
+        message = f"the sheet holds {len(saved.slots)} problems. Keep one to a file."
+        raise InputError(Fault(saved.file, message))
+    variant = variant or _named_variant(saved, path.parent)
+    answers = saved.answers(next(iter(saved.slots), _SLOT), variant.question)
+    notes = (*saved.notes, *answers.notes, *map(str, answers.edited_givens))
+    return mark(variant, answers.entries, rules).with_notes(notes)
+
+
+def _from_sheet(template: Path, sheet: Path) -> str:
+    try:
+        relative = Path(os.path.relpath(template.resolve(), sheet.resolve().parent)).as_posix()
+    except ValueError:
+        # On Windows no relative path leads to another drive.
+        return template.resolve().as_posix()
+    return relative if Path(relative).suffix else f"./{relative}"
+
+
+def _named_variant(saved: SavedSheet, folder: Path) -> Variant:
+    advice = "Give them with --problem and --seed."
+    origin = next(iter(saved.slots.values()), None)
+    if origin is None:
+        message = f"the sheet no longer says which problem and seed it is for. {advice}"
+        raise InputError(Fault(saved.file, message))
+    # The name comes from a student's file, so it may lead to a template and to nothing else.
+    if origin.problem not in bank_ids() and not (
+        origin.problem.lower().endswith(".toml") and os.path.isfile(folder / origin.problem)  # noqa: PTH113
+    ):
+        message = f'its problem, "{origin.problem}" with seed {origin.seed}, is not to be found.'
+        raise InputError(Fault(saved.file, f"{message} {advice}"))
+    try:
+        return draw_variant(open_problem(origin.problem, folder), origin.seed)
+    except KeelmarkError as error:
+        raise InputError(Fault(saved.file, f"its template cannot be used:\n{error}")) from None

@@ -1,0 +1,45 @@
+"""The functions of the public API that join two layers."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from grader.marking.report import Report
+from grader.marking.rules import DEFAULT_RULES, Rules
+from problems.catalogue import bank_entries, open_problem
+from problems.generate import variant_of
+from problems.variant import Variant
+
+
+def generate(
+    problem: str | PathLike[str],
+    seed: int | None = None,
+    *,
+    givens: Mapping[str, Any] | None = None,
+) -> Variant:
+    """A variant of a bank problem, or of the template at a path.
+
+    `givens` are your own numbers, used as they are; with a seed too, the rest are drawn. With
+    neither, the seed is 1.
+    """
+    return variant_of(open_problem(problem), seed, givens)
+
+
+def list_problems() -> list[dict[str, str]]:
+    """The `id`, `title` and `topic` of each problem in the bank."""
+    return [asdict(entry) for entry in bank_entries()]
+
+
+def mark_file(
+    path: str | PathLike[str], rules: Rules = DEFAULT_RULES, *, variant: Variant | None = None
+) -> Report:
+    """Mark a sheet that `keelmark sheet` wrote, as a student saved it.
+
+    A sheet names its own problem and seed, which a student can edit. Pass the `variant` that
+    was issued to be sure of both.
+    """
+    from grader.practice_sheets import mark_sheet
+
+    return mark_sheet(Path(path), rules, variant)

@@ -1,0 +1,67 @@
+"""`keelmark show` and `keelmark solve`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from keelmark.cli import output
+
+
+def show(problem: str, /, *, seed: int | None = None) -> None:
+    """Show a question with its empty tables.
+
+    Parameters
+    ----------
+    problem
+        A bank id, or the path of a template.
+    seed
+        Picks the numbers; 1 unless given.
+    """
+    from grader.views.text import question_view
+    from problems.catalogue import open_problem
+    from problems.generate import variant_of
+
+    output.show(question_view(variant_of(open_problem(problem), seed).question))
+
+
+def solve(
+    problem: str,
+    /,
+    *,
+    seed: int | None = None,
+    given: Path | None = None,
+    settings: Annotated[list[str] | None, Parameter(name="--set", consume_multiple=True)] = None,
+    json: bool = False,
+) -> None:
+    """Show a worked solution, for a seed's numbers or for your own.
+
+    Parameters
+    ----------
+    problem
+        A bank id, or the path of a template.
+    seed
+        Picks the numbers; 1 unless given. With your own numbers, it draws the rest.
+    given
+        A TOML or JSON file of your own givens, by name.
+    settings
+        One of your own givens, as heel=12 or areas=410,1180,1420. May be repeated.
+    json
+        Print the givens and the answers as JSON.
+    """
+    from grader.answers.givens import read_givens_file, read_settings
+    from problems.catalogue import open_problem
+    from problems.generate import variant_of
+
+    template = open_problem(problem)
+    own = (read_givens_file(given) if given else {}) | read_settings(template, settings or [])
+    source = str(given) if given else "--set"
+    variant = variant_of(template, seed, own if given or settings else None, source)
+    if json:
+        identity = {"problem": variant.problem, "seed": variant.seed}
+        output.show_json({**identity, "givens": variant.givens, "answers": variant.answers})
+        return
+    from grader.views.text import solution_view
+    from problems import solution
+
+    output.show(solution_view(solution.solve(variant)))

@@ -1,0 +1,57 @@
+"""`keelmark sheet` and `keelmark mark`."""
+
+from pathlib import Path
+
+from keelmark.cli import output
+from problems.errors import Fault, InputError, KeelmarkError
+
+
+def sheet(problem: str, /, *, seed: int, out: Path, solved: bool = False) -> None:
+    """Write an answer sheet for one problem.
+
+    Parameters
+    ----------
+    problem
+        A bank id, or the path of a template.
+    seed
+        Picks the numbers.
+    out
+        The file to write: .csv, .tsv, .xlsx, .toml or .json.
+    solved
+        Fill in the right answers.
+    """
+    from grader.practice_sheets import write_practice_sheet
+
+    if out.is_file() and Path(problem).is_file() and out.samefile(problem):
+        raise InputError(Fault(str(out), "this is the template itself. Give the sheet a new name."))
+    write_practice_sheet(problem, seed, out, solved)
+    output.warn(f"Wrote {out}." + ("" if solved else f" Fill it in, then: keelmark mark {out}"))
+
+
+def mark(
+    file: Path, /, *, json: bool = False, problem: str | None = None, seed: int | None = None
+) -> None:
+    """Mark a sheet that "keelmark sheet" wrote.
+
+    Parameters
+    ----------
+    file
+        The sheet, as the student saved it.
+    json
+        Print the score and every cell's verdict as JSON.
+    problem
+        With --seed: mark it as this problem, whatever the sheet says.
+    seed
+        With --problem: the seed that was issued.
+    """
+    from keelmark.api import generate, mark_file
+
+    if (problem is None) != (seed is None):
+        raise KeelmarkError("give --problem and --seed together, or neither.")
+    report = mark_file(file, variant=None if problem is None else generate(problem, seed))
+    if json:
+        output.show_json({"seed": report.variant.seed, **report.to_json()})
+        return
+    from grader.views.text import report_view
+
+    output.show(report_view(report))
