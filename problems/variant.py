@@ -134,6 +134,16 @@ class Variant:
         return combinations(self.choices)
 
     @cached_property
+    def worksheets(self) -> list[Worksheet]:
+        """One for each combination of choices."""
+        shape = (self._lengths, *map(tuple, self.choices.values()))
+        if ("worksheets", shape) not in self.template.cache:
+            found = [self.worksheet_under(choices) for choices in self.combinations]
+            self.template.cache["worksheets", shape] = found
+        worksheets: list[Worksheet] = self.template.cache["worksheets", shape]
+        return worksheets
+
+    @cached_property
     def known(self) -> dict[str, float]:
         return self.worksheet.known_values(self._givens)
 

@@ -86,9 +86,9 @@ class Diagnoser:
         # One stray multiplier is a slip; it takes two to show a second convention.
         if len(column) < 2:
             return False
-        for choices in self.variant.combinations:
-            nodes = self.variant.worksheet_under(choices).nodes
-            if nodes[cell.id].tree != self.worksheet.nodes[cell.id].tree and all(
+        others = {other.nodes[cell.id]: other.nodes for other in self.variant.worksheets}
+        for node, nodes in others.items():
+            if node is not self.worksheet.nodes[cell.id] and all(
                 self.comparer.follows(one, nodes[one.id], self.comparer.working) for one in column
             ):
                 return True

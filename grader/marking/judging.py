@@ -1,5 +1,6 @@
 """A verdict for each cell, under one combination of choices."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -50,8 +51,8 @@ class Judgement:
         self.wrong_count = 0
         self._diagnoses: dict[str, Diagnosis | None] = {}
 
-    def judge(self, rival: "Judgement | None" = None) -> bool:
-        """Go through the cells in working order. Gives up, with False, once `rival` must win."""
+    def judge(self, most_wrong: float = math.inf) -> bool:
+        """Go through the cells in working order. Gives up, with False, once too many are wrong."""
         written, key, script = self.comparer.written, self.key, self.script
         needs_a_look = script.wrong_units.union(script.unsure)
         for cell in self.worksheet.asked:
@@ -65,14 +66,9 @@ class Judgement:
             if finding.verdict is Verdict.WRONG:
                 self.wrong.setdefault(cell.group, []).append(cell)
                 self.wrong_count += 1
-                if rival and (len(self.wrong), self.wrong_count) > (rival.slips, rival.wrong_count):
+                if self.wrong_count > most_wrong:
                     return False
-        self._charge_repeats_once()
         return True
-
-    @cached_property
-    def slips(self) -> int:
-        return sum(finding.verdict is Verdict.WRONG for finding in self.findings.values())
 
     def earned(self, cell: Cell) -> float:
         """Before the cap on a sheet of one number."""
@@ -83,12 +79,19 @@ class Judgement:
             return cell.marks
         return 0.0 if finding.verdict is Verdict.WRONG else cell.marks * self.rules.follow_through
 
+    @property
+    def lost(self) -> float:
+        """On the cells that are written."""
+        cells = self.script.cells
+        return sum(cells[id].marks - self.earned(cells[id]) for id in self.findings)
+
     @cached_property
     def uncapped_score(self) -> float:
-        layout = self.worksheet.layout
-        short = (layout.asked.keys() - self.comparer.written.keys()).union(self.findings)
-        lost = sum(layout.asked[id].marks - self.earned(layout.asked[id]) for id in sorted(short))
-        return max(0.0, round(layout.marks - lost, 6)) if len(self.comparer.written) else 0.0
+        cells, written = self.script.cells, self.comparer.written
+        offered = self.worksheet.layout.marks
+        if len(written) < len(cells):
+            offered = math.fsum(cells[id].marks for id in written)
+        return max(0.0, round(offered - self.lost, 6))
 
     @cached_property
     def is_filler(self) -> bool:
@@ -186,7 +189,7 @@ class Judgement:
         slips = (self.comparer.cells[id] for id in finding.origins or (source.id,))
         return self._guard.is_filler(source) or not all(map(self._diagnoser.named_matches, slips))
 
-    def _charge_repeats_once(self) -> None:
+    def charge_repeats_once(self) -> None:
         for column in self.wrong.values():
             charged: dict[Diagnosis, str] = {}
             for cell in column if len(column) > 1 else ():

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from grader.answers.unreadable import Entry
+from grader.marking.conventions import Rivals, is_borne_out
 from grader.marking.judging import Judgement
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES, Rules
 from grader.marking.script import Script
-from grader.marking.working import Values
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.variant import Variant
 
@@ -26,33 +26,29 @@ def mark(
     script = Script(variant, answers, decimal_mark)
     best = Judgement(variant, script, variant.worksheet, rules)
     best.judge()
-    for choices in variant.combinations[1:] if best.wrong else ():
-        other = Judgement(variant, script, variant.worksheet_under(choices), rules)
+    if best.wrong and len(variant.worksheets) > 1:
+        best = _best_convention(best)
+    best.charge_repeats_once()
+    return Report(best)
+
+
+def _best_convention(usual: Judgement) -> Judgement:
+    best, rivals = usual, Rivals(usual)
+    for worksheet in rivals.likeliest_first():
+        if best is not usual and not rivals.could_beat(worksheet, best):
+            continue
+        other = Judgement(usual.variant, usual.script, worksheet, usual.rules)
         try:
-            if other.judge(rival=best) and _rank(other) < _rank(best) and _is_shown(other):
+            if other.judge(best.wrong_count) and _rank(other) < _rank(best) and is_borne_out(other):
                 best = other
         except ARITHMETIC_ERRORS:
             # This method has no answer for these givens.
             continue
         if not best.wrong:
             break
-    return Report(best)
+    return best
 
 
-def _rank(judgement: Judgement) -> tuple[int, int, float]:
-    """The reading with the fewest slips is the true one, even if another would cost less."""
-    return judgement.slips, judgement.wrong_count, -judgement.uncapped_score
-
-
-def _is_shown(judgement: Judgement) -> bool:
-    """Whether the working bears out each choice that needs it to."""
-    variant, script, choices = judgement.variant, judgement.script, judgement.worksheet.choices
-    for name, value in choices:
-        usual = variant.choices[name][0]
-        if value != usual and variant.template.file.choice[name].needs_working:
-            without = variant.worksheet_under(tuple({**dict(choices), name: usual}.items()))
-            key = Values(without.nodes, variant.known)
-            bare = (id for id in script.numbers if id not in script.sided)
-            if sum(key[id] != judgement.key[id] for id in bare) < 2:
-                return False
-    return True
+def _rank(judgement: Judgement) -> tuple[int, float]:
+    """The reading that explains most cells is the true one, even if another would cost less."""
+    return judgement.wrong_count, round(judgement.lost, 9)

@@ -26,8 +26,10 @@ MAX_CHAIN = 80
 PRINTED_FIGURES = 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Node:
+    """Shared by all combinations of choices that leave the cell's formula the same."""
+
     tree: Tree
     compute: Compute
     inputs: tuple[str, ...]
@@ -93,6 +95,21 @@ class Worksheet:
         return found
 
     @cached_property
+    def telltales(self) -> list[tuple[str, Node, frozenset[str]]]:
+        """The cells whose formulas name a choice, each with the inputs that a choice may move."""
+        trees, cells = self.template.trees, self.layout.cells
+        moved: set[str] = set()
+        found = []
+        for id, node in self.nodes.items():
+            formula = trees.get((*cells[id].owner, "formula"))
+            names_a_choice = formula and not dict(self.choices).keys().isdisjoint(names_in(formula))
+            if names_a_choice and cells[id].asked and not node.also:
+                found.append((id, node, frozenset(moved.intersection(node.inputs))))
+            if names_a_choice or not moved.isdisjoint(node.inputs):
+                moved.add(id)
+        return found
+
+    @cached_property
     def in_radians(self) -> dict[str, Node]:
         trees = {id: _in_radians(node.tree) for id, node in self.nodes.items()}
         return {id: self._node(tree) for id, tree in trees.items() if tree != self.nodes[id].tree}
@@ -132,7 +149,10 @@ class Worksheet:
             self._node(self._tree(cell, (*cell.owner, "also", index)))
             for index in range(len(cell.working.also))
         )
-        return self._node(self._tree(cell, (*cell.owner, "formula")), tuple(others))
+        node = self._node(self._tree(cell, (*cell.owner, "formula")), tuple(others))
+        trees = tuple(way.tree for way in (node, *node.also))
+        shared: Node = self.template.cache.setdefault((self.layout, cell.id, trees), node)
+        return shared
 
     def _node(self, tree: Tree, also: tuple[Node, ...] = ()) -> Node:
         cells = self.layout.cells
