@@ -1,0 +1,88 @@
+"""The instructor's view of a whole class."""
+
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from grader.pages.frame import whole_page
+from grader.pages.markup import text
+from grader.pages.tally import FEWEST_TO_CORRELATE, ClassTally
+from problems.numbers import show_marks
+
+_BANDS = 10
+_MOST_MISTAKES = 15
+_FEWEST_TO_TRUST = 30
+
+
+@dataclass(frozen=True)
+class Attention:
+    """Something for a human to look at."""
+
+    kind: str
+    """Items are grouped under it: `Unreadable files`."""
+    subject: str
+    """The student or the file."""
+    detail: str
+
+
+def class_report(
+    tally: ClassTally,
+    *,
+    title: str,
+    course: str = "",
+    attention: Sequence[Attention] = (),
+    counts: Mapping[str, int] | None = None,
+) -> str:
+    """`counts` are further figures for the top of the page, such as `{"absent": 3}`."""
+    import jinja2
+    from markupsafe import Markup
+
+    def escaped(value: object) -> Markup:
+        return value if isinstance(value, Markup) else Markup(text(str(value)))
+
+    kinds: dict[str, list[Attention]] = {}
+    for item in attention:
+        kinds.setdefault(item.kind, []).append(item)
+    mistakes = [
+        (count, problem, id) for problem in tally.problems for id, count in problem.mistakes.items()
+    ]
+    environment = jinja2.Environment(
+        autoescape=True, finalize=escaped, undefined=jinja2.StrictUndefined, trim_blocks=True
+    )
+    environment.filters["marks"] = show_marks
+    layout = Path(__file__).with_name("class_report.html").read_text(encoding="utf-8")
+    body = environment.from_string(layout).render(
+        title=title,
+        course=course,
+        tally=tally,
+        counts=counts or {},
+        attention=kinds,
+        spread=_spread(tally.scores),
+        bands=mark_bands(tally.scores, tally.out_of),
+        mistakes=sorted(mistakes, key=lambda one: (-one[0], one[2]))[:_MOST_MISTAKES],
+        fewest_to_correlate=FEWEST_TO_CORRELATE,
+        fewest_to_trust=_FEWEST_TO_TRUST,
+    )
+    return whole_page(f"{title}: class report", body, "class_report.css")
+
+
+def mark_bands(scores: Sequence[float], out_of: float) -> list[int]:
+    """How many scored in each tenth of the marks. Full marks count in the top one."""
+    bands = [0] * _BANDS
+    for score in scores:
+        band = int(_BANDS * score / out_of + 1e-9) if out_of else 0
+        bands[min(max(band, 0), _BANDS - 1)] += 1
+    return bands
+
+
+def _spread(scores: Sequence[float]) -> dict[str, float]:
+    if not scores:
+        return {}
+    return {
+        "mean": statistics.fmean(scores),
+        "median": statistics.median(scores),
+        "lowest": min(scores),
+        "highest": max(scores),
+        **({"standard deviation": statistics.stdev(scores)} if len(scores) > 1 else {}),
+    }

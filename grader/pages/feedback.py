@@ -1,0 +1,160 @@
+"""A student's feedback page. One is made for everyone in a class, so it is built from strings."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from grader.marking.report import CellReport, Report
+from grader.marking.rules import SYMBOLS, WORDS, Verdict
+from grader.pages.frame import whole_page
+from grader.pages.marked import HandOverride, MarkedPaper, MarkedProblem
+from grader.pages.markup import solution_html, statement_html, table_html, text
+from grader.views.svg import svg
+from problems.numbers import show_marks
+from problems.question import Box, Table
+from problems.solution import solve
+
+_LONGEST_ENTRY = 24
+_MOST_NAMED = 8
+_CLASSES = {verdict: verdict.value[0] for verdict in Verdict}
+_KEY = " ".join(f'<span class="{_CLASSES[v]}">{SYMBOLS[v]} {WORDS[v]}</span>' for v in Verdict)
+_LEGEND = (
+    f'<p class="key">{_KEY}</p><p class="quiet">Follow-through is right working from an earlier '
+    "wrong value of your own.</p>"
+)
+
+
+def feedback_page(paper: MarkedPaper, *, show_solution: bool = False) -> str:
+    """Without the solution, the file holds no right value that the student did not write."""
+    who = f"<bdi>{text(paper.student_name)}</bdi> · " if paper.student_name else ""
+    html = [
+        f'<p class="quiet">{text(paper.course)}</p>' if paper.course else "",
+        f"<h1>{text(paper.title)}</h1><p>{who}<bdi>{text(paper.student_id)}</bdi></p>",
+        f'<p class="score">{_out_of(paper.score, paper.out_of)}</p>',
+        *_notes(paper.notes, paper.overrides),
+    ]
+    if len(paper.problems) > 1:
+        html.append('<table class="list steps">')
+        html += (
+            f'<tr><th><a href="#p{number}">{text(problem.heading)}</a></th>'
+            f"<td>{_out_of(problem.score, problem.weight)}</td></tr>"
+            for number, problem in enumerate(paper.problems, 1)
+        )
+        html.append("</table>")
+    if paper.problems:
+        html.append(_LEGEND)
+    for number, problem in enumerate(paper.problems, 1):
+        html += _problem(problem, number)
+        if show_solution:
+            html += _solution(problem.report)
+    return whole_page(f"{paper.title}: {paper.student_id}", "".join(html), "feedback.css")
+
+
+def _out_of(score: float, marks: float) -> str:
+    return f"{show_marks(score)} / {show_marks(marks)}"
+
+
+def _notes(notes: Iterable[str], overrides: Iterable[HandOverride]) -> Iterator[str]:
+    for note in notes:
+        yield f'<p class="note">{text(note)}</p>'
+    for override in overrides:
+        yield (
+            f'<p class="note"><b>Changed by hand.</b> {text(override.change.rstrip("."))}.'
+            f"<br>Reason: {text(override.reason)}</p>"
+        )
+
+
+def _problem(problem: MarkedProblem, number: int) -> Iterator[str]:
+    report = problem.report
+    question, cells = report.variant.question, report.cells
+    scale = problem.weight / report.out_of if report.out_of else 0.0
+    first_slip = next((id for id in report.slips if id in cells), None)
+
+    def entry(box: Box) -> str:
+        cell = cells[box.id]
+        typed = cell.entered
+        if len(typed) > _LONGEST_ENTRY:
+            typed = typed[: _LONGEST_ENTRY - 1] + "…"
+        style = _CLASSES[cell.verdict] + (" first" if box.id == first_slip else "")
+        return f'<td class="{style}">{text(typed)}\xa0{SYMBOLS[cell.verdict]}</td>'
+
+    def step(box: Box) -> str:
+        cell, unit = cells[box.id], f" ({text(box.unit)})" if box.unit else ""
+        marks = _out_of(cell.score * scale, cell.out_of * scale)
+        return f"<tr><th>{text(box.label)}{unit}</th>{entry(box)}<td>{marks}</td></tr>"
+
+    score = _out_of(problem.score, problem.weight)
+    yield f'\n<h2 id="p{number}">{text(problem.heading)} <span>{score}</span></h2>'
+    yield from _notes(report.notes, problem.overrides)
+    yield from _remarks(report, first_slip)
+    yield f"<details><summary>The question</summary>{statement_html(question)}</details>"
+    for part in question.parts:
+        if part.id:
+            yield f"<p><b>({text(part.id)})</b> {text(part.prompt)}</p>"
+        for is_step, blocks in groupby(part.blocks, lambda block: type(block) is Box):
+            yield '<table class="list steps">' if is_step else ""
+            for block in blocks:
+                if isinstance(block, Table):
+                    yield table_html(block, entry)
+                    yield _table_marks([cells[box.id] for box in block.boxes], scale)
+                else:
+                    yield step(block)
+            yield "</table>" if is_step else ""
+    if conventions := report.conventions:
+        yield f'<p class="quiet">Marked with {text("; ".join(conventions))}.</p>'
+
+
+def _table_marks(cells: Sequence[CellReport], scale: float) -> str:
+    score, marks = sum(cell.score for cell in cells), sum(cell.out_of for cell in cells)
+    if not marks:
+        return ""
+    return f"<p><small>Marks for this table: {_out_of(score * scale, marks * scale)}</small></p>"
+
+
+def _remarks(report: Report, first_slip: str | None) -> Iterator[str]:
+    """The first slip, why, and what followed; then whatever else needs a word."""
+    cells = report.cells
+    remarked = [cell for cell in cells.values() if cell.feedback]
+    if not remarked:
+        yield "<p>Every cell is right.</p>"
+        return
+    blank = sum(cell.verdict is Verdict.BLANK for cell in remarked)
+    if blank == len(cells):
+        yield "<p>Nothing was entered for this problem.</p>"
+        return
+    labels = {box.id: box.label for box in report.variant.question.boxes}
+    if first_slip:
+        cell = cells[first_slip]
+        followers = _named([labels[id] for id in cell.leads_to if id in labels])
+        yield (
+            f'<div class="note slip"><b>First slip: {text(labels[first_slip])}.</b> '
+            f"You wrote “<bdi>{text(cell.entered[:80])}</bdi>”. {text(cell.feedback)}"
+            + (f"<br><small>What followed: {followers}.</small>" if followers else "")
+            + "</div>"
+        )
+    alike: dict[tuple[Verdict, str], list[str]] = {}
+    for cell in remarked:
+        is_plain = cell.verdict in (Verdict.BLANK, Verdict.FOLLOW_THROUGH) and not cell.mistake
+        if cell.id != first_slip and not is_plain:
+            alike.setdefault((cell.verdict, cell.feedback), []).append(labels[cell.id])
+    items = [
+        f"<li>{SYMBOLS[verdict]} <b>{_named(names)}:</b> {text(feedback)}</li>"
+        for (verdict, feedback), names in alike.items()
+    ]
+    if blank:
+        items.append(f"<li>{'1 cell was' if blank == 1 else f'{blank} cells were'} blank.</li>")
+    if items:
+        yield f"<ul>{''.join(items)}</ul>"
+
+
+def _named(labels: Sequence[str]) -> str:
+    more = f"; and {len(labels) - _MOST_NAMED} more" if len(labels) > _MOST_NAMED else ""
+    return "; ".join(map(text, labels[:_MOST_NAMED])) + more
+
+
+def _solution(report: Report) -> Iterator[str]:
+    solution = solve(report.variant, report.choices)
+    yield "<details open><summary>Worked solution</summary>"
+    yield solution_html(solution)
+    if solution.figure:
+        yield f"<p>{svg(solution.figure)}<br><small>{text(solution.figure.caption)}</small></p>"
+    yield "</details>"

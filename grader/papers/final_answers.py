@@ -1,0 +1,55 @@
+"""Everyone's final answers in compact tables, for marking scripts written on paper."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from grader.papers.content import PAGE_SIZES, Content
+from grader.papers.paper import Paper
+from grader.papers.results import final_boxes
+from grader.papers.typesetting import join_pdfs, typeset
+from problems.errors import KeelmarkError
+from problems.solution import Solution
+
+_MOST_COLUMNS = 8
+_ROWS_AT_ONCE = 1000
+
+
+def final_answers_pdf(students: Iterable[tuple[Paper, Sequence[Solution]]]) -> bytes:
+    """One table for each problem, with a row for each student who was set it."""
+    tables: dict[tuple[object, ...], Content] = {}
+    first = None
+    for paper, solutions in students:
+        first = first or paper
+        for slot, (problem, solution) in enumerate(zip(paper.problems, solutions, strict=True)):
+            results = final_boxes(solution)
+            for start in range(0, len(results), _MOST_COLUMNS):
+                boxes = results[start : start + _MOST_COLUMNS]
+                columns = tuple((box.label, box.unit) for box in boxes)
+                key = slot, problem.heading, start, solution.conventions, columns
+                table = tables.setdefault(
+                    key,
+                    {
+                        "heading": problem.heading,
+                        "conventions": "; ".join(solution.conventions),
+                        "columns": columns,
+                        "rows": [],
+                    },
+                )
+                values = [solution.lines[box.id].text.replace("-", "−") for box in boxes]
+                table["rows"].append((paper.student_id, paper.student_name, *values))
+    if first is None:
+        raise KeelmarkError("there are no students, so there are no answers to list.")
+    cover = {"title": first.title, "size": PAGE_SIZES[first.page_size]}
+    batches = _batches(tables[key] for key in sorted(tables, key=lambda key: key[:3]))
+    return join_pdfs(typeset("answers", {**cover, "tables": batch}) for batch in batches)
+
+
+def _batches(tables: Iterable[Content]) -> Iterator[list[Content]]:
+    batch: list[Content] = []
+    for table in tables:
+        for start in range(0, len(table["rows"]), _ROWS_AT_ONCE):
+            batch.append({**table, "rows": table["rows"][start : start + _ROWS_AT_ONCE]})
+            if sum(len(one["rows"]) for one in batch) >= _ROWS_AT_ONCE:
+                yield batch
+                batch = []
+    if batch:
+        yield batch

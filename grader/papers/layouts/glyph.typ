@@ -1,0 +1,3 @@
+#import "common.typ": *
+#set text(font: fonts)
+#data

@@ -1,0 +1,144 @@
+#import "common.typ": *
+#set text(font: fonts, size: 11pt)
+#set par(leading: 0.6em, spacing: 0.9em)
+#set block(spacing: 0.9em)
+
+#let margin = 13mm
+#let in-margin(marks) = place(right + top, dx: margin, text(size: 10pt, marks))
+#let unit-of(unit) = if unit != "" { linebreak(); text(weight: "regular", "(" + unit + ")") }
+
+#let front(paper) = block(width: 100% + margin, {
+  align(center, {
+    if paper.course != "" { block(text(size: 12pt, tracking: 0.4pt, smallcaps(paper.course))) }
+    block(text(size: 19pt, weight: "bold", paper.title))
+    let facts = (if paper.solved { "Worked solutions" } else { "" }, paper.date, paper.total)
+    block(facts.filter(fact => fact != "").map(apart).join([#h(0.7em)·#h(0.7em)]))
+  })
+  let field(name, value) = [#text(size: 8pt, fill: quiet, name) \ #text(size: 12pt, value)~]
+  table(
+    columns: (2fr, 1fr), stroke: 0.8pt, inset: (x: 8pt, y: 6pt),
+    field("CANDIDATE", paper.name), field("ID", paper.id),
+  )
+  if paper.instructions.len() > 0 {
+    set text(size: 10pt)
+    [*Instructions.* ] + paper.instructions.join(parbreak())
+    line(length: 100%, stroke: rule)
+  }
+})
+
+#let panel(corner, panel, solved) = {
+  let crowded = panel.columns.len() > 6
+  set text(size: if crowded { 9pt } else { 10pt })
+  let label-width = calc.max(corner.len(), ..panel.rows.map(row => row.at(0).len()))
+  table(
+    columns: (if label-width > 16 { if crowded { 26mm } else { 42mm } } else { auto },)
+      + panel.columns.map(((_, _, is-asked)) => if is-asked { 1fr } else if crowded { 0.8fr } else { 1fr }),
+    stroke: rule,
+    inset: (x: if crowded { 2.5pt } else { 5pt }, y: if solved { 3.5pt } else { 7pt }),
+    align: (x, y) => horizon + if x == 0 { left } else if y == 0 { center } else { right },
+    fill: (x, y) => if y == 0 { shade }
+      else if x > 0 and panel.rows.at(y - 1).at(2).at(x - 1).at(0) == "unused" { shade },
+    table.header(
+      strong(corner),
+      ..panel.columns.map(((heading, unit, _)) => table.cell(
+        inset: (x: 2pt, y: 4pt), text(weight: "bold", hyphenate: true, heading + unit-of(unit)),
+      )),
+    ),
+    ..for (label, is-total, cells) in panel.rows {
+      if is-total { (table.hline(stroke: 1pt), strong(label)) } else { (label,) }
+      cells.map(cell => cell.at(1))
+    },
+  )
+}
+
+#let ruled(one, solved) = for (index, each) in one.panels.enumerate() {
+  block(breakable: each.rows.len() > 20, width: 100%, {
+    if index == 0 { in-margin(one.marks) }
+    if one.title != "" {
+      block(below: 0.5em, sticky: true, emph(one.title + if index > 0 { ", continued" }))
+    }
+    panel(one.corner, each, solved)
+    if index + 1 == one.panels.len() and one.rules.len() > 0 {
+      block(above: 0.6em, text(size: 9.5pt, one.rules.map(apart).join([;#h(1em) ])))
+    }
+  })
+}
+
+#let boxes(rows) = block(width: 100% + margin, grid(
+  columns: (1fr, 42mm, 17mm, margin),
+  row-gutter: 1.6mm,
+  align: (horizon + right, horizon, horizon + left, horizon + right),
+  inset: (x, _) => if x == 0 { (right: 3mm) } else if x == 2 { (left: 2mm) } else { 0pt },
+  ..for (label, unit, marks) in rows {
+    let room = rect(width: 100%, height: 8mm, stroke: rule)
+    (label, room, unit, text(size: 10pt, marks)).map(grid.cell.with(breakable: false))
+  },
+))
+
+#let lines(rows) = for (label, working, marks) in rows {
+  block(breakable: false, width: 100%, {
+    in-margin(marks)
+    block(below: 0.55em, text(weight: "semibold", size: 10pt, label))
+    pad(left: 5mm, working)
+  })
+}
+
+#let drawing(figure) = block(breakable: false, width: 100%, align(center, {
+  let width = float(figure.svg.match(regex("width=\"(\\d+)\"")).captures.first())
+  image(bytes(figure.svg), format: "svg", width: calc.min(width * 0.68pt, 150mm))
+  if figure.caption != "" { block(above: 0.5em, text(size: 9.5pt, emph(figure.caption))) }
+}))
+
+#let problem(one, solved) = {
+  block(above: 1.5em, sticky: true, width: 100% + margin, grid(
+    columns: (1fr, auto), column-gutter: 1em, align: bottom,
+    text(size: 13pt, strong(one.heading)), strong("[" + one.marks + "]"),
+  ))
+  for paragraph in one.statement { par(justify: true, paragraph) }
+  if one.data.len() > 0 {
+    pad(left: 5mm, text(size: 10pt, grid(
+      columns: 2, column-gutter: 5mm, row-gutter: 0.6em, ..one.data.flatten(),
+    )))
+  }
+  if one.figure != none { drawing(one.figure) }
+  if one.conventions != "" { par(emph(one.conventions)) }
+  for part in one.parts {
+    if part.id != "" {
+      block(above: 1.3em, sticky: true, grid(
+        columns: (auto, 1fr), column-gutter: 2.5mm,
+        strong("(" + part.id + ")"), [#part.prompt #box(emph("(" + part.marks + ")"))],
+      ))
+    }
+    for each in part.blocks {
+      if each.kind == "table" { ruled(each, solved) }
+      else if each.kind == "boxes" { boxes(each.rows) }
+      else { lines(each.rows) }
+    }
+  }
+}
+
+#set document(title: data.papers.first().title, date: none)
+#for (index, paper) in data.papers.enumerate() {
+  let (start, end) = (label("start" + str(index)), label("end" + str(index)))
+  set page(
+    paper: paper.size,
+    margin: (left: 18mm, right: 15mm + margin, top: 18mm, bottom: 22mm),
+    footer: context block(width: 100% + margin, text(size: 9pt, fill: quiet, {
+      let before = locate(start).page() - 1
+      let (number, count) = (here().page() - before, locate(end).page() - before)
+      grid(
+        columns: (1fr, auto), column-gutter: 1em, paper.title,
+        [#apart(paper.id) #h(0.5em)·#h(0.5em) ] + if number > count [Blank page] else [Page #number of #count],
+      )
+    })),
+  )
+  [#metadata(none)#start]
+  front(paper)
+  for (number, one) in paper.problems.enumerate() {
+    if number > 0 { pagebreak(weak: true) }
+    problem(one, paper.solved)
+  }
+  // Placed, so that it never takes a page of its own.
+  place(center, dx: margin / 2, dy: 4mm, [#text(size: 9pt, smallcaps[End of paper])#metadata(none)#end])
+  if data.whole_leaves { context if calc.odd(locate(end).page() - locate(start).page() + 1) { pagebreak() } }
+}

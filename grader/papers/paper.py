@@ -1,0 +1,31 @@
+"""What one student's paper holds."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from problems.question import Question
+
+PageSize = Literal["A4", "Letter"]
+
+
+@dataclass(frozen=True)
+class PaperProblem:
+    heading: str
+    """Printed as it is: `Question 2. Heel of a barge`."""
+    question: Question
+    weight: float
+    """The problem's marks in the exam, to which its printed marks are scaled."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Paper:
+    title: str
+    course: str = ""
+    date: str = ""
+    instructions: str = ""
+    """Plain text. A blank line starts a paragraph."""
+    student_id: str
+    student_name: str = ""
+    """Empty leaves room to write it."""
+    page_size: PageSize = "A4"
+    problems: tuple[PaperProblem, ...]
