@@ -1,0 +1,89 @@
+"""Work on a big class shared among the cores, with the results in the order that one core gives."""
+
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from problems.errors import KeelmarkError
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
+
+Job = TypeVar("Job")
+Result = TypeVar("Result")
+Progress = Callable[[int, int], None]
+"""Takes the work done and the work in all."""
+
+MOST_WORKERS = 16
+_LARGEST_BATCH = 25
+
+_work: Callable[[Any], Any]
+
+
+def no_progress(done: int, total: int) -> None:
+    pass
+
+
+def share_out(
+    work: Callable[[Job], Result],
+    jobs: Sequence[Job],
+    *,
+    jobs_worth_a_worker: int,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> Iterator[Result]:
+    """`work` is pickled once for each worker. `workers` overrules the choice of how many."""
+    count = workers or min(_cores(), MOST_WORKERS, len(jobs) // jobs_worth_a_worker)
+    results = _in_workers(work, jobs, count) if count > 1 and jobs else map(work, jobs)
+    for done, result in enumerate(results, 1):
+        progress(done, len(jobs))
+        yield result
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _in_workers(work: Callable[[Job], Result], jobs: Sequence[Job], count: int) -> Iterator[Result]:
+    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from multiprocessing import get_context
+
+    size = max(1, min(_LARGEST_BATCH, len(jobs) // (4 * count)))
+    # Spawned everywhere: Windows has no other way, and a fork would copy typst's threads badly.
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _start_worker, (work,))
+    waiting: deque[Future[list[Result]]] = deque()
+    try:
+        for start in range(0, len(jobs), size):
+            waiting.append(pool.submit(_run_batch, jobs[start : start + size]))
+            if len(waiting) > 4 * count:
+                yield from waiting.popleft().result()
+        while waiting:
+            yield from waiting.popleft().result()
+    except BrokenExecutor:
+        message = "a worker was stopped, perhaps for want of memory. Run again with --workers 1."
+        raise KeelmarkError(message) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start_worker(work: Callable[[Any], Any]) -> None:
+    global _work
+    _work = work
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A worker that outlived a killed run would go on writing beside the next one."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _run_batch(jobs: Sequence[Any]) -> list[Any]:
+    return [_work(job) for job in jobs]

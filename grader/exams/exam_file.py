@@ -1,0 +1,118 @@
+"""Reading an exam file and its templates, with every fault of them found in one pass."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.exams.edition import Edition, adapted
+from grader.exams.schema import FORMAT, Alternative, ExamFile, Marking, Problem
+from problems.catalogue import open_problem
+from problems.errors import Fault, InputError, KeelmarkError, did_you_mean, refuse_newer_format
+from problems.generate import draw_variant
+from problems.source.document import Document
+from problems.source.text import read_text
+from problems.source.toml_lines import KeyPath
+from problems.template.template import Template
+
+MAX_EXAM_BYTES = 1_000_000
+
+
+class OpenedExam(NamedTuple):
+    edition: Edition
+    secret: str | None
+
+
+def open_exam(path: Path) -> OpenedExam:
+    document = Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path))
+    refuse_newer_format(str(path), document.data.get("format"), FORMAT)
+    exam, faults = document.salvage(ExamFile)
+    marking = exam.marking if exam else Marking()
+    check = _TemplateCheck(document, path.parent, marking)
+    problems = enumerate(exam.problem) if exam else _sound_problems(document)
+    own_marks = tuple(check.problem(index, problem) for index, problem in problems)
+    if not check.has_unopened:
+        check.accepted(("marking",), marking.accept, list(check.templates.values()))
+    faults += check.faults
+    if faults or exam is None:
+        raise InputError(*sorted(faults, key=lambda one: (one.file != str(path), one.line or 0)))
+    edition = Edition(
+        exam=exam.model_copy(update={"secret": None}),
+        templates={id: template.text for id, template in check.templates.items()},
+        own_marks=own_marks,
+    )
+    return OpenedExam(edition, exam.secret)
+
+
+def _sound_problems(document: Document) -> Iterator[tuple[int, Problem]]:
+    """Those that can still be checked when the file as a whole cannot."""
+    entries = document.data.get("problem")
+    for index, entry in enumerate(entries if isinstance(entries, list) else ()):
+        alone = Document(document.file, {"title": "-", "problem": [entry]})
+        if exam := alone.salvage(ExamFile)[0]:
+            yield index, exam.problem[0]
+
+
+class _TemplateCheck:
+    def __init__(self, document: Document, folder: Path, marking: Marking) -> None:
+        self.document, self.folder, self.marking = document, folder, marking
+        self.templates: dict[str, Template] = {}
+        self.faults: list[Fault] = []
+        self.has_unopened = False
+
+    def problem(self, index: int, problem: Problem) -> tuple[float, ...]:
+        """Each alternative's own total of marks."""
+        totals, opened = [], []
+        for number, alternative in enumerate(problem.alternatives):
+            path: KeyPath = ("problem", index, *(("one_of", number) if problem.one_of else ()))
+            if template := self._open(path, alternative.id):
+                opened.append(template)
+                totals.append(self._total(path, template, alternative))
+                if problem.one_of:
+                    self.accepted(path, problem.one_of[number].accept, [template])
+        if len(opened) == len(problem.alternatives):
+            self.accepted(("problem", index), problem.accept, opened)
+        return tuple(totals)
+
+    def accepted(self, path: KeyPath, ids: Sequence[str], templates: Sequence[Template]) -> None:
+        known = list(dict.fromkeys(id for template in templates for id in template.mistakes))
+        for index, id in enumerate(ids):
+            if id not in known:
+                advice = did_you_mean(id, known) or f" They are: {', '.join(known) or 'none'}."
+                self._fault((*path, "accept", index), f'no named mistake is "{id}".{advice}')
+
+    def _open(self, path: KeyPath, id: str) -> Template | None:
+        try:
+            if id not in self.templates:
+                self.templates[id] = open_problem(id.replace("\\", "/"), self.folder)
+            return self.templates[id]
+        except InputError as error:
+            if Path(error.faults[0].file).is_file():
+                self.faults += error.faults
+            else:
+                message = f"there is no file {error.faults[0].file}."
+                self._fault((*path, "id"), f"{message} Give its path from the exam file's folder.")
+        except KeelmarkError as error:
+            self._fault((*path, "id"), str(error))
+        self.has_unopened = True
+        return None
+
+    def _total(self, path: KeyPath, template: Template, alternative: Alternative) -> float:
+        def fault(within: KeyPath, message: str) -> Fault:
+            return self.document.fault((*path, *within), message)
+
+        try:
+            changed = adapted(template, alternative, self.marking, fault)
+        except InputError as error:
+            self.faults += error.faults
+            return 0
+        try:
+            total = draw_variant(changed, 0).question.marks
+        except KeelmarkError as error:
+            self._fault(path, f"no numbers can be drawn for it. {error}")
+            return 0
+        if not total:
+            self._fault(path, "it asks for nothing that earns marks. Check its parts and marks.")
+        return total
+
+    def _fault(self, path: KeyPath, message: str) -> None:
+        self.faults.append(self.document.fault(path, message))

@@ -1,0 +1,200 @@
+"""The manifest: all that grading needs to know of an exam that has been issued.
+
+It is stored as JSON Lines, a head and then a line for each student, so that a large class can be
+held as text and each student's givens parsed when they are needed.
+"""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field
+
+from grader.exams.edition import Edition, Slot
+from grader.exams.schema import ExamFile
+from grader.files.whole import write_text
+from problems.errors import Fault, InputError, refuse_newer_format
+from problems.generate import frozen_variant
+from problems.source.document import Model
+from problems.source.text import read_text
+from problems.variant import GivenValue, Variant
+
+FORMAT = 1
+MANIFEST = Path("instructor", "manifest.jsonl")
+"""From the exam's folder."""
+MAX_MANIFEST_BYTES = 1_000_000_000
+
+
+class Draw(Model):
+    alternative: int = Field(0, ge=0, description="Which of the problem's one_of, from 0.")
+    givens: dict[str, GivenValue]
+
+
+class _StudentLine(Model):
+    id: str
+    name: str
+    folder: str = Field(pattern=r"^[^./\\:][^/\\:]*$")
+    aliases: tuple[str, ...] = ()
+    draws: tuple[Draw, ...]
+
+
+class _Head(Model):
+    format: Literal[1]
+    exam_id: str
+    secret: str
+    source: str = ""
+    students: int
+    issued: Edition
+    regraded: Edition | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Student:
+    id: str
+    name: str
+    folder: str
+    """A safe name, unique in the class, for the student's folder and files."""
+    aliases: tuple[str, ...]
+    """What else the roster knows the student by: an email, a username, a platform's number."""
+    line: str = field(repr=False)
+
+    @classmethod
+    def of(
+        cls, id: str, name: str, folder: str, aliases: Sequence[str], draws: Sequence[Draw]
+    ) -> "Student":
+        aliases = tuple(aliases)
+        line = _StudentLine(id=id, name=name, folder=folder, aliases=aliases, draws=tuple(draws))
+        return cls(id, name, folder, aliases, line.model_dump_json(exclude_defaults=True))
+
+    @property
+    def draws(self) -> tuple[Draw, ...]:
+        """One for each problem."""
+        return _StudentLine.model_validate_json(self.line).draws
+
+
+@dataclass(frozen=True, eq=False)
+class Manifest:
+    exam_id: str
+    """What the exam's sheets carry."""
+    secret: str = field(repr=False)
+    issued: Edition = field(repr=False)
+    students: tuple[Student, ...] = field(repr=False)
+    regraded: Edition | None = field(default=None, repr=False)
+    source: str = ""
+    """The exam file's path from the exam's folder."""
+    cache: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+    """What later stages derive from the manifest alone."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {"cache": {}}
+
+    @property
+    def edition(self) -> Edition:
+        """The one that marking follows."""
+        return self.regraded or self.issued
+
+    @property
+    def exam(self) -> ExamFile:
+        return self.edition.exam
+
+    @cached_property
+    def slots(self) -> tuple[Slot, ...]:
+        return self.regraded.slots(MANIFEST.name) if self.regraded else self.issued_slots
+
+    @cached_property
+    def issued_slots(self) -> tuple[Slot, ...]:
+        return self.issued.slots(MANIFEST.name)
+
+    @property
+    def out_of(self) -> float:
+        return round(sum(slot.marks for slot in self.slots), 6)
+
+    def variants(self, student: Student, *, as_issued: bool = False) -> tuple[Variant, ...]:
+        slots = self.issued_slots if as_issued else self.slots
+        return tuple(
+            frozen_variant(slot.templates[draw.alternative], draw.givens)
+            for slot, draw in zip(slots, student.draws, strict=True)
+        )
+
+    def students_with_id(self, id: str) -> Sequence[Student]:
+        """The one with just this id, or else all whose ids a spreadsheet could turn into it."""
+        alike = self._by_loose_id.get(loose_id(id), ())
+        return [student for student in alike if student.id == id.strip()] or alike
+
+    def find_student(self, id: str) -> Student | None:
+        """None where the id is unknown or could be either of two."""
+        found = self.students_with_id(id)
+        return found[0] if len(found) == 1 else None
+
+    @cached_property
+    def _by_loose_id(self) -> dict[str, list[Student]]:
+        students: dict[str, list[Student]] = {}
+        for student in self.students:
+            students.setdefault(loose_id(student.id), []).append(student)
+        return students
+
+
+def loose_id(id: str) -> str:
+    """What is left of an id whatever its letter case and leading zeros."""
+    return unicodedata.normalize("NFKC", id).strip().casefold().lstrip("0") or id.strip()[:1]
+
+
+def manifest_text(manifest: Manifest) -> str:
+    head = _Head(
+        format=1,
+        exam_id=manifest.exam_id,
+        secret=manifest.secret,
+        source=manifest.source,
+        students=len(manifest.students),
+        issued=manifest.issued,
+        regraded=manifest.regraded,
+    )
+    lines = (student.line for student in manifest.students)
+    return "\n".join((head.model_dump_json(exclude_defaults=True), *lines, ""))
+
+
+def save_manifest(manifest: Manifest, folder: Path) -> None:
+    write_text(folder / MANIFEST, manifest_text(manifest), fsync=True)
+
+
+def load_manifest(folder: Path) -> Manifest:
+    """`folder` is the one that `exam build` wrote."""
+    path = folder / MANIFEST
+    if not path.is_file():
+        message = (
+            f"this is not a built exam: it has no {MANIFEST.as_posix()}. "
+            'Name the folder that "keelmark exam build" wrote.'
+        )
+        raise InputError(Fault(str(folder), message))
+    return parse_manifest(read_text(path, MAX_MANIFEST_BYTES), str(path))
+
+
+def parse_manifest(text: str, file: str) -> Manifest:
+    first, *lines = text.strip().split("\n")
+    try:
+        data = json.loads(first)
+        refuse_newer_format(file, data["format"], FORMAT)
+        head = _Head.model_validate(data)
+        students = tuple(_students(lines, head))
+        manifest = Manifest(
+            head.exam_id, head.secret, head.issued, students, head.regraded, head.source
+        )
+        if len(students) != head.students or len(manifest.slots) != len(manifest.issued_slots):
+            raise ValueError("cut short")
+    except (ValueError, LookupError, TypeError, ArithmeticError, RecursionError):
+        message = "the manifest is damaged or was edited. Restore it from a backup."
+        raise InputError(Fault(file, message)) from None
+    return manifest
+
+
+def _students(lines: Iterable[str], head: _Head) -> Iterable[Student]:
+    counts = [len(totals) for totals in head.issued.own_marks]
+    for line in lines:
+        found = _StudentLine.model_validate_json(line)
+        if any(draw.alternative >= n for draw, n in zip(found.draws, counts, strict=True)):
+            raise ValueError("no such alternative")
+        yield Student(found.id, found.name, found.folder, found.aliases, line)

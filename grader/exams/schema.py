@@ -1,0 +1,120 @@
+"""The keys of an exam file."""
+
+import datetime
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from problems.source.document import Model
+from problems.template.overrides import Overrides
+from problems.tolerance import WrittenTolerance
+
+FORMAT = 1
+
+AttemptRule = Literal["last", "first", "best"]
+
+
+def _date_text(value: Any) -> Any:
+    return str(value) if isinstance(value, datetime.date) else value
+
+
+def _page_size(value: Any) -> Any:
+    return value.strip().capitalize() if isinstance(value, str) else value
+
+
+def _alternative(value: Any) -> Any:
+    return {"id": value} if isinstance(value, str) else value
+
+
+class Marking(Model):
+    figures: int = Field(
+        3, ge=1, le=12, description="Working rounded to so many significant figures loses nothing."
+    )
+    follow_through: float = Field(
+        1, ge=0, le=1, description="The share of its marks that a follow-through cell earns."
+    )
+    accept: tuple[str, ...] = Field((), description="Ids of named mistakes that count as right.")
+    tolerance: WrittenTolerance | None = Field(
+        None, description="For cells whose problem, table and column set none."
+    )
+    tables: bool = Field(
+        True, description="False: students build their own tables and hand in results only."
+    )
+    show_solution: bool = Field(False, description="Whether feedback shows the worked solution.")
+    attempt: AttemptRule = Field("last", description="Which of a student's sheets counts.")
+
+
+class Changes(Overrides):
+    accept: tuple[str, ...] = Field(
+        (), description="Ids of named mistakes that count as right in this problem."
+    )
+
+
+class Alternative(Changes):
+    id: str = Field(min_length=1, description="A bank id, or a path from the exam file.")
+
+
+class Problem(Changes):
+    id: str | None = Field(
+        None, min_length=1, description="A bank id, or a template's path from the exam file."
+    )
+    one_of: tuple[
+        Annotated[
+            Alternative, BeforeValidator(_alternative, json_schema_input_type=Alternative | str)
+        ],
+        ...,
+    ] = Field(
+        (),
+        max_length=50,
+        description="Each student gets one of these: ids, or tables with an id and changes.",
+    )
+    marks: float | None = Field(
+        None,
+        ge=0,
+        le=1000,
+        description="Its weight. Unless set, the template's own total; for one_of, the first's.",
+    )
+
+    @model_validator(mode="after")
+    def _one_source(self) -> "Problem":
+        if (self.id is None) == (not self.one_of):
+            raise ValueError('give either id = "barge-heel" or one_of = ["barge-heel", "trim"].')
+        return self
+
+    @property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        """Each with the problem's changes beneath its own."""
+        return tuple(
+            Alternative.model_construct(
+                id=own.id,
+                parts=own.parts or self.parts,
+                tables=self.tables if own.tables is None else own.tables,
+                tolerance=own.tolerance or self.tolerance,
+                given=self.given | own.given,
+                cell=self.cell | own.cell,
+                accept=self.accept + own.accept,
+            )
+            for own in self.one_of or (Alternative(id=str(self.id)),)
+        )
+
+
+class ExamFile(Model):
+    format: Literal[1] = Field(1, description="The version of the exam file's format.")
+    title: str = Field(min_length=1, max_length=300, description="Heads every paper.")
+    course: str = Field("", max_length=300, description="Printed above the title.")
+    date: Annotated[str, BeforeValidator(_date_text)] = Field(
+        "", max_length=300, description="Printed as it is written."
+    )
+    instructions: str = Field("", max_length=10_000, description="Printed before the problems.")
+    page_size: Annotated[Literal["A4", "Letter"], BeforeValidator(_page_size)] = Field(
+        "A4", description="Of the PDFs."
+    )
+    secret: str | None = Field(
+        None,
+        min_length=1,
+        description="Decides everyone's numbers. Unless set, the first build makes one at random.",
+    )
+    marking: Marking = Field(default_factory=Marking, description="Settings for every problem.")
+    problem: tuple[Problem, ...] = Field(
+        min_length=1, max_length=50, description="The problems, in order."
+    )

@@ -1,0 +1,1 @@
+"""What students handed in: finding the files, and whose they are."""

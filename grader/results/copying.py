@@ -1,0 +1,182 @@
+"""Working that fits another student's givens, and not the student's own.
+
+Only a wrong cell is evidence: it follows from nothing else on the sheet, so each one that is right
+for someone else is a coincidence of its own. An index of everyone's key names a few students, and
+marking the sheet against their givens decides.
+"""
+
+from array import array
+from bisect import bisect_left, bisect_right
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from grader.answers.unreadable import Entry
+from grader.exams.manifest import Manifest, Student
+from grader.marking.marker import mark
+from grader.marking.report import Report
+from grader.marking.rules import Rules, Verdict
+from grader.sheets import Answers
+from grader.sheets.givens import is_unchanged
+from problems.errors import KeelmarkError
+from problems.generate import frozen_variant
+from problems.numbers import show
+from problems.question import Printed
+from problems.variant import Variant
+
+FEWEST_CELLS = 3
+LARGE_CLASS = 1000
+"""Above this there are enough students for chance to match three cells, so it takes four."""
+
+_WINDOW = 0.006
+_COMMONEST = 400
+"""A value that fits more students than this points to nobody."""
+_MOST_CANDIDATES = 3
+
+
+@dataclass(frozen=True)
+class Evidence:
+    cell: str
+    label: str
+    entered: str
+    own: str
+    """What the student's own givens lead to."""
+    other: str
+
+
+@dataclass(frozen=True)
+class Resemblance:
+    source: str
+    """The id of the student whose givens the working fits."""
+    evidence: tuple[Evidence, ...]
+
+
+@dataclass(frozen=True)
+class Working:
+    """One problem of one student's sheet, marked against that student's own givens."""
+
+    student: Student
+    position: int
+    alternative: int
+    answers: Answers
+    report: Report
+    rules: Rules
+    decimal_mark: str | None
+
+
+def find_resemblance(manifest: Manifest, working: Working) -> Resemblance | None:
+    needed = FEWEST_CELLS + (len(manifest.students) > LARGE_CLASS)
+    slips, edits = working.report.slips, len(working.answers.edited_givens)
+    if not slips or len(slips) + edits < needed:
+        return None
+    if sum(not working.report.cells[id].mistake for id in slips) + edits < needed:
+        return None
+    key = ("keys", working.position, working.alternative)
+    if key not in manifest.cache:
+        manifest.cache[key] = _KeyIndex(manifest, working.position, working.alternative)
+    return resemblance_to(working, manifest.cache[key].candidates(working), needed)
+
+
+def resemblance_to(working: Working, others: Iterable[Student], needed: int) -> Resemblance | None:
+    own, best = working.report.variant, None
+    for other in others:
+        draw = other.draws[working.position]
+        theirs = frozen_variant(own.template, draw.givens)
+        if draw.alternative != working.alternative or not _are_far_apart(own, theirs):
+            continue
+        asked = theirs.worksheet.layout.asked
+        entries: Mapping[str, Entry] = working.answers.entries
+        entries = {id: entry for id, entry in entries.items() if id in asked}
+        rival = mark(theirs, entries, working.rules, decimal_mark=working.decimal_mark)
+        cells = list(_fitting_cells(working.report, rival))
+        evidence = (*cells, *_fitting_givens(working.answers, theirs))
+        # The other student's own slips are copied too, so a few are allowed.
+        is_convincing = cells and len(evidence) >= max(needed, 4 * len(rival.slips))
+        if is_convincing and (best is None or len(evidence) > len(best.evidence)):
+            best = Resemblance(other.id, evidence)
+    return best
+
+
+def _are_far_apart(own: Variant, theirs: Variant) -> bool:
+    """One misread given can honestly turn a paper into its neighbour."""
+    return sum(ours != other for ours, other in zip_longest(_numbers(own), _numbers(theirs))) > 1
+
+
+def _numbers(variant: Variant) -> Iterator[float | str]:
+    for name, value in variant.givens.items():
+        given = variant.template.file.given.get(name)
+        if given and not given.fake and not given.optional:
+            yield from value if isinstance(value, list) else (value,)
+
+
+def _fitting_cells(own: Report, rival: Report) -> Iterator[Evidence]:
+    labels = {box.id: box.label for box in own.variant.question.boxes}
+    seen = set()
+    for id in own.slips:
+        ours, theirs = own.cells[id], rival.cells.get(id)
+        if theirs is None or theirs.verdict is not Verdict.CORRECT or ours.mistake:
+            continue
+        # Multipliers and levers are alike on many papers, and a repeated value is one coincidence.
+        is_common = own.variant.worksheet.layout.cells[id].tolerance.exact
+        if not is_common and ours.value and abs(ours.value) not in seen:
+            seen.add(abs(ours.value))
+            yield Evidence(id, labels[id], ours.entered, show(ours.expected), show(theirs.expected))
+
+
+def _fitting_givens(answers: Answers, theirs: Variant) -> Iterator[Evidence]:
+    if not answers.edited_givens:
+        return
+    question = theirs.question
+    cells = (cell for table in question.tables for row in table.rows for cell in row.cells)
+    printed = {cell.id: cell for cell in cells if isinstance(cell, Printed)}
+    data = {datum.name: datum for datum in question.data}
+    for edit in answers.edited_givens:
+        if (given := printed.get(edit.id) or data.get(edit.id)) and is_unchanged(given, edit.found):
+            yield Evidence(edit.id, f"{edit.label} (a given)", edit.found, edit.issued, given.text)
+
+
+class _KeyIndex:
+    """For each cell of one problem, everyone's right value in rising order."""
+
+    def __init__(self, manifest: Manifest, position: int, alternative: int) -> None:
+        self.students = manifest.students
+        template = manifest.slots[position].templates[alternative]
+        found: dict[str, tuple[array[float], array[int]]] = {}
+        for number, student in enumerate(self.students):
+            draw = student.draws[position]
+            if draw.alternative != alternative:
+                continue
+            variant = frozen_variant(template, draw.givens)
+            try:
+                key = variant.key
+            except KeelmarkError:
+                continue  # That student's own sheet will show the fault.
+            for id in variant.worksheet.layout.asked:
+                if id not in found:
+                    found[id] = array("f"), array("i")
+                values, owners = found[id]
+                values.append(abs(key[id]))
+                owners.append(number)
+        self.cells = {}
+        for id, (values, owners) in found.items():
+            order = sorted(range(len(values)), key=values.__getitem__)
+            self.cells[id] = (
+                array("f", map(values.__getitem__, order)),
+                array("i", map(owners.__getitem__, order)),
+            )
+
+    def candidates(self, working: Working) -> list[Student]:
+        """Later cells vote too: final answers are the same under every convention."""
+        votes: Counter[int] = Counter()
+        for id, cell in working.report.cells.items():
+            if cell.value and cell.verdict is not Verdict.CORRECT:
+                (values, owners), size = self.cells[id], abs(cell.value)
+                first = bisect_left(values, size * (1 - _WINDOW))
+                last = bisect_right(values, size * (1 + _WINDOW))
+                if last - first <= _COMMONEST:
+                    votes.update(owners[first:last])
+        leaders = (
+            self.students[n] for n, count in votes.most_common(_MOST_CANDIDATES) if count > 1
+        )
+        return [student for student in leaders if student.id != working.student.id]
