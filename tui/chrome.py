@@ -1,0 +1,101 @@
+"""What every screen has: a title bar, the footer of keys, and the boxes that pop up."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.cells import cell_len
+from rich.console import RenderableType
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical, VerticalScroll
+from textual.screen import ModalScreen
+from textual.widget import Widget
+from textual.widgets import Button, Footer, Static
+
+from grader.views.printable import printable
+from tui.palette import palette_of
+from tui.text import cut
+
+
+class TitleBar(Widget):
+    DEFAULT_CSS = """
+    TitleBar { height: 1; padding: 0 1; background: $panel; }
+    .colourless TitleBar { text-style: reverse; padding: 0; }
+    """
+
+    def __init__(self, heading: str = "", standing: str = "") -> None:
+        super().__init__()
+        self._texts = heading, standing, ""
+
+    def show(self, heading: str, standing: str, alarm: str = "") -> None:
+        if self._texts != (heading, standing, alarm):
+            self._texts = heading, standing, alarm
+            self.refresh()
+
+    def render(self) -> Text:
+        (heading, standing, alarm), palette = self._texts, palette_of(self.app)
+        width, alarm = self.size.width, alarm and f"{alarm}  "
+        standing = cut(standing, width // 2)
+        room = width - cell_len(alarm + standing)
+        line = Text.assemble((cut(heading, max(1, room - 2)), palette["title"]))
+        line.pad_right(room - line.cell_len)
+        return line.append(alarm, palette["wrong"]).append(standing)
+
+
+class Keys(Footer):
+    DEFAULT_CSS = """
+    Keys.-compact FooterKey { margin: 0 0 0 1; }
+    Keys.-compact { grid-gutter: 0; }
+    """
+
+    def __init__(self) -> None:
+        super().__init__(show_command_palette=False, compact=True)
+
+
+class Dialog(ModalScreen[int | None]):
+    """Gives the index of the button that was pressed, or None for Esc. The first has the focus."""
+
+    AUTO_FOCUS = "Button"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "dismiss"),
+        Binding("left", "app.focus_previous"),
+        Binding("right", "app.focus_next"),
+        Binding("up", "scroll(-1)"),
+        Binding("down", "scroll(1)"),
+        Binding("pageup", "scroll(-10)"),
+        Binding("pagedown", "scroll(10)"),
+    ]
+    DEFAULT_CSS = """
+    Dialog {
+        align: center middle;
+        & > Vertical {
+            width: 78; max-width: 100%; height: auto; max-height: 100%; padding: 0 1;
+            border: round $primary; border-title-style: bold; background: $surface;
+        }
+        VerticalScroll { height: auto; }
+        Horizontal { dock: bottom; height: 2; padding-top: 1; align-horizontal: right; }
+        Button { margin-left: 2; min-width: 12; background: $panel; text-style: none; }
+        Button:focus { text-style: bold reverse; }
+    }
+    """
+
+    def __init__(self, heading: str, body: RenderableType, buttons: Sequence[str] = ("Close",)):
+        super().__init__()
+        self.heading, self.buttons = heading, buttons
+        self.body = Text(printable(body)) if isinstance(body, str) else body
+
+    def compose(self) -> ComposeResult:
+        with Vertical() as frame:
+            frame.border_title = Text(cut(self.heading, 70))
+            yield VerticalScroll(Static(self.body), can_focus=False)
+            yield Horizontal(*(Button(Text(label), compact=True) for label in self.buttons))
+
+    def on_resize(self) -> None:
+        self.query_one(VerticalScroll).styles.max_height = max(1, self.app.size.height - 4)
+
+    def on_button_pressed(self, event: Button.Pressed) -> None:
+        self.dismiss(list(self.query(Button)).index(event.button))
+
+    def action_scroll(self, lines: int) -> None:
+        self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)

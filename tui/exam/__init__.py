@@ -1,0 +1,1 @@
+"""Sitting an issued sheet, and handing it in."""

@@ -1,0 +1,90 @@
+"""`keelmark take`. Nothing here can mark: the sheet holds no key."""
+
+from collections.abc import Iterator
+
+from rich.text import Text
+
+from grader.views.printable import printable
+from problems.errors import KeelmarkError
+from tui import help
+from tui.app import KeelmarkApp
+from tui.chrome import Dialog
+from tui.exam.screens import ExamScreen, OverviewScreen
+from tui.exam.sitting import Sitting
+from tui.palette import palette_of
+from tui.text import counted
+
+_MOST_NAMED = 3
+
+
+class ExamApp(KeelmarkApp):
+    COMMANDS_HELP = help.EXAM
+
+    def __init__(self, sitting: Sitting) -> None:
+        super().__init__()
+        self.sitting = sitting
+        self._has_seen_gaps = False
+
+    def on_mount(self) -> None:
+        self.push_screen(OverviewScreen(self.sitting))
+
+    def action_open(self, index: int) -> None:
+        if isinstance(self.screen, ExamScreen):
+            self.pop_screen()
+        self.push_screen(ExamScreen(self.sitting, index, self._has_seen_gaps))
+
+    def action_hand_in(self) -> None:
+        if isinstance(self.screen, ExamScreen):
+            self.screen.action_leave()
+        self._has_seen_gaps = True
+        body = Text("\n").join(self._gaps())
+        self.push_screen(Dialog("Hand in?", body, ("Hand in", "Keep working")), self._hand_in)
+
+    def unsaved(self) -> str:
+        works = self.sitting.works.values()
+        for work in works:
+            work.save()
+        return max(work.save_error for work in works)
+
+    def _gaps(self) -> Iterator[Text]:
+        palette = palette_of(self)
+        try:
+            self.sitting.catch_up()
+        except KeelmarkError as error:
+            yield Text(
+                printable(f"{error}\nWhat this window shows is handed in.\n"), palette["wrong"]
+            )
+        is_complete = True
+        for slot, work in self.sitting.works.items():
+            if work.blank or work.unreadable:
+                is_complete = False
+                yield Text(printable(f"{slot}. {work.question.title}"), palette["title"])
+            for kind, ids in (("unreadable", work.unreadable), ("blank", work.blank)):
+                if ids:
+                    labels = "; ".join(work.places[id].label for id in ids[:_MOST_NAMED])
+                    more = "; …" * (len(ids) > _MOST_NAMED)
+                    lead = f"{counted(len(ids), f'{kind} cell')}: ", palette["unreadable"]
+                    yield Text.assemble(lead, printable(labels + more))
+        if is_complete:
+            yield Text("✓ Every cell is filled in and can be read.", palette["correct"])
+        name = self.sitting.hand_in_path.name
+        yield Text(printable(f"\nThis writes {name}, for you to submit."))
+
+    def _hand_in(self, button: int | None) -> None:
+        if button != 0:
+            return
+        try:
+            kept = self.sitting.hand_in()
+        except KeelmarkError as error:
+            self.push_screen(Dialog("Not handed in", str(error)))
+            return
+        body = Text.assemble(
+            "Submit this file, in the way that your instructor asks:\n\n",
+            (printable(str(self.sitting.hand_in_path)), palette_of(self)["accent"]),
+            "\n\nIf you change an answer, hand in again.",
+            printable(f" The earlier file is kept as {kept.parent.name}/{kept.name}.")
+            if kept
+            else "",
+        )
+        dialog = Dialog("Your file is ready", body, ("Quit", "Back to the exam"))
+        self.push_screen(dialog, lambda button: self.exit() if button == 0 else None)

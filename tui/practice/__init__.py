@@ -1,0 +1,1 @@
+"""Practice: the bank, checks, hints, solutions and the student's history."""

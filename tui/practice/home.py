@@ -1,0 +1,212 @@
+"""The first screen: the problems by topic, with the student's progress."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from typing import ClassVar
+
+from rich.cells import cell_len, set_cell_size
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.message import Message
+from textual.screen import Screen
+from textual.widgets import Input, OptionList, Static
+from textual.widgets.option_list import Option
+
+from grader.views.printable import printable
+from problems.errors import KeelmarkError
+from tui.chrome import Keys, TitleBar
+from tui.palette import palette_of
+from tui.practice.history import History, Record
+from tui.practice.progress import Progress, is_begun, is_finished, progress_of, suggest
+from tui.practice.shelf import Problem, Shelf
+from tui.text import counted, cut
+
+_WIDE = 120
+_MOST_MISTAKES = 3
+
+
+class _Search(Input):
+    """Leaves `?` to the help."""
+
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        return character != "?" and super().check_consume_key(key, character)
+
+    def on_key(self, event: events.Key) -> None:
+        if event.character == "?":
+            event.prevent_default()
+
+
+class HomeScreen(Screen[None]):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "choose", "Open", priority=True),
+        Binding("down", "move('cursor_down')", "Choose", key_display="↑↓"),
+        Binding("up", "move('cursor_up')", show=False),
+        Binding("pagedown", "move('page_down')", show=False),
+        Binding("pageup", "move('page_up')", show=False),
+        Binding("escape", "clear", show=False),
+    ]
+    DEFAULT_CSS = """
+    HomeScreen {
+        Input.-textual-compact, Input.-textual-compact:focus {
+            margin: 1 1; padding: 0 1; background: $surface;
+        }
+        #list { width: 1fr; }
+        #about { display: none; width: 1fr; padding: 1 1 0 2; border-left: solid $panel; }
+        #standing, #warning { padding: 0 1; background: $surface; max-height: 6; }
+        #warning { color: $error; text-style: bold; }
+        &.wide #about { display: block; }
+    }
+    """
+
+    class Chosen(Message):
+        def __init__(self, problem: str) -> None:
+            super().__init__()
+            self.problem = problem
+
+    def __init__(self, shelf: Shelf, history: History, warnings: list[str]) -> None:
+        super().__init__()
+        self.problems = {problem.key: problem for problem in shelf.problems}
+        self.history, self.warnings = history, warnings
+        self.records: list[Record] = []
+        self.progress: dict[str, Progress] = {}
+        self.mistakes: list[tuple[str, int]] = []
+        self.title_bar = TitleBar()
+        self.search = _Search(placeholder="Type to search", compact=True)
+        self.options = OptionList()
+        self.options.can_focus = False
+        self.standing, self.about = Static(id="standing"), Static(id="about")
+
+    def compose(self) -> ComposeResult:
+        yield self.title_bar
+        if self.warnings:
+            yield Static(Text(printable("\n".join(self.warnings))), id="warning")
+        yield Horizontal(Vertical(self.search, self.options, id="list"), self.about)
+        yield self.standing
+        yield Keys()
+
+    def on_mount(self) -> None:
+        self.app.theme_changed_signal.subscribe(self, lambda _: self._list())
+
+    def on_screen_resume(self) -> None:
+        try:
+            self.records, self.mistakes = self.history.records(), self.history.repeated_mistakes()
+        except KeelmarkError as error:
+            self.notify(printable(str(error)), severity="error", markup=False)
+        self.progress = progress_of(self.problems, self.records)
+        mastered = sum(progress.is_mastered for progress in self.progress.values())
+        standing = f"{mastered} of {len(self.problems)} mastered"
+        self.title_bar.show("Keelmark · practise ship hydrostatics", standing)
+        self._list()
+
+    def on_resize(self) -> None:
+        self._list()
+
+    def on_input_changed(self) -> None:
+        self._list()
+
+    def on_option_list_option_selected(self) -> None:
+        self.action_choose()
+
+    def on_option_list_option_highlighted(self) -> None:
+        self._describe()
+        if self.has_class("wide"):
+            # Drawing a problem takes a moment, so it waits until the list has come to rest.
+            key = self._highlighted
+            self.set_timer(0.25, lambda: self._preview(key))
+
+    def action_choose(self) -> None:
+        if key := self._highlighted:
+            self.post_message(self.Chosen(key))
+
+    def action_move(self, action: str) -> None:
+        getattr(self.options, f"action_{action}")()
+        if self.options.highlighted == 1:
+            self.options.scroll_home(animate=False)
+
+    def action_clear(self) -> None:
+        self.search.clear()
+
+    @property
+    def _highlighted(self) -> str:
+        option = self.options.highlighted_option
+        return (option.id or "").partition(":")[2] if option else ""
+
+    def _list(self) -> None:
+        if not self.progress:
+            return
+        self.set_class(self.app.size.width >= _WIDE, "wide")
+        self.options.set_options(self._options())
+        self.options.action_first()
+        self.options.scroll_home(animate=False)
+        self._describe()
+
+    def _options(self) -> Iterator[Option]:
+        search = self.search.value
+        if not search.strip():
+            latest = next((r for r in self.records if self._is_on_offer(r)), None)
+            left_off = latest.problem if latest and not is_finished(latest) else ""
+            if left_off:
+                yield _heading("Carry on where I left off")
+                yield self._option("resume", self.problems[left_off])
+            if suggestion := suggest(self.progress, but=left_off):
+                yield _heading(f"Suggested next: {suggestion[1]}", is_first=not left_off)
+                yield self._option("suggested", self.problems[suggestion[0]])
+        found = [problem for problem in self.problems.values() if problem.matches(search)]
+        for index, (topic, problems) in enumerate(groupby(found, lambda problem: problem.topic)):
+            yield _heading(topic, is_first=bool(search.strip()) and not index)
+            yield from (self._option("bank", problem) for problem in problems)
+        if not found:
+            yield _heading("No problem matches. Esc clears the search.")
+
+    def _is_on_offer(self, record: Record) -> bool:
+        return record.problem in self.problems and is_begun(record)
+
+    def _option(self, section: str, problem: Problem) -> Option:
+        progress, palette = self.progress[problem.key], palette_of(self.app)
+        width = self.app.size.width // (2 if self.has_class("wide") else 1) - 6
+        room = max(1, width - cell_len(progress.summary))
+        title = set_cell_size(cut(problem.title, room - 1), room)
+        summary = progress.summary, palette["correct" if progress.is_mastered else "unreadable"]
+        return Option(Text.assemble("  ", title, summary), f"{section}:{problem.key}")
+
+    def _describe(self) -> None:
+        progress, palette = self.progress.get(self._highlighted), palette_of(self.app)
+        facts = ["Not tried yet." if progress else ""]
+        if progress and progress.attempts:
+            facts = [counted(len(progress.attempts), "attempt"), counted(progress.hints, "hint")]
+            if progress.best is not None:
+                facts.append(f"best {int(progress.best * 100 + 1e-6)} % unaided")
+            latest = progress.attempts[0]
+            if not is_finished(latest):
+                facts.append(f"carries on from {counted(latest.filled, 'cell')} filled")
+        lines = [Text(" · ".join(facts))]
+        for sentence, count in self.mistakes[: _MOST_MISTAKES if self.has_class("wide") else 1]:
+            lead = (f"Watch for this, made in {count} attempts: ", palette["accent"])
+            lines.append(Text.assemble(lead, printable(sentence)))
+        self.standing.update(Text("\n").join(lines))
+
+    def _preview(self, key: str) -> None:
+        if not key or key != self._highlighted or not self.is_current:
+            return
+        from problems.catalogue import open_problem
+        from problems.generate import draw_variant
+        from tui.sheet.statement import statement_lines
+
+        palette, (width, height) = palette_of(self.app), self.about.size
+        try:
+            question = draw_variant(open_problem(key), 0).question
+        except KeelmarkError as error:
+            self.about.update(Text(printable(str(error)), palette["wrong"]))
+            return
+        heading = Text.assemble(
+            (cut(question.title, width - 16), palette["title"]), ("  for example", palette["muted"])
+        )
+        lines = statement_lines(question, width, height - 2, palette)
+        self.about.update(Text("\n").join([heading, Text(), *lines]))
+
+
+def _heading(text: str, is_first: bool = True) -> Option:
+    return Option(Text(("" if is_first else "\n") + cut(text, 70)), disabled=True)

@@ -1,0 +1,116 @@
+"""The lines under the worksheet: the cell's name and text, what it is, and what is said of it."""
+
+from collections.abc import Sequence
+
+from rich.cells import cell_len
+from rich.text import Text
+from textual.widget import Widget
+
+from problems.question import Printed
+from tui.palette import palette_of
+from tui.sheet.calculator import Outcome
+from tui.sheet.editor import Editor
+from tui.text import cut, wrap
+
+Note = tuple[str, str]
+"""A paragraph, and its role in the palette."""
+
+_LEAST_HEIGHT = 4
+_TIP = "Type a number, or = to calculate (=2*20/3). Enter moves down and Tab right."
+_FILL_TIP = "F2 edits the expression. Ctrl+D fills it down the column."
+
+
+class CellBar(Widget):
+    DEFAULT_CSS = """
+    CellBar { height: 4; padding: 0 1; background: $surface; }
+    """
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__()
+        self.editor = editor
+        self._lines: list[Text] = []
+
+    def redraw(self, notes: Sequence[Note]) -> None:
+        width, editor = max(20, self.app.size.width - 2), self.editor
+        if not editor.cursor:
+            return
+        outcome = self._outcome()
+        if editor.draft:
+            notes = self._while_typing(outcome, width)
+        elif outcome and not notes:
+            notes = self._trouble(outcome) or self._tip()
+        if editor.notice:
+            notes = [(editor.notice, "accent"), *(note for note in notes if note[1] != "muted")]
+        if editor.work.save_error:
+            notes = [(f"NOT SAVED. {editor.work.save_error}", "wrong"), *notes]
+        self._lines = [self._entry(width), self._status(outcome, width), *self._said(notes, width)]
+        self.styles.height = max(_LEAST_HEIGHT, len(self._lines))
+        self.refresh()
+
+    def render(self) -> Text:
+        return Text("\n", no_wrap=True).join(self._lines)
+
+    def _outcome(self) -> Outcome | None:
+        editor, work = self.editor, self.editor.work
+        if editor.draft:
+            texts = {**work.texts, editor.cursor: editor.text.strip()}
+            return work.calculator.outcome(editor.cursor, texts)
+        return work.outcomes.get(editor.cursor)
+
+    def _entry(self, width: int) -> Text:
+        editor, palette = self.editor, palette_of(self.app)
+        cell = editor.places[editor.cursor].cell
+        line = Text.assemble((cut(cell.id, width // 2), palette["name"]), (" │ ", palette["rule"]))
+        room = width - line.cell_len
+        if editor.draft is None:
+            return line.append(cut(cell.text if isinstance(cell, Printed) else editor.text, room))
+        text, caret = editor.draft.text + " ", editor.draft.caret
+        before = text[:caret][-room:]
+        while cell_len(before) > room - 2:
+            before = before[1:]
+        line.append(before).append(text[caret], palette["caret"]).append(text[caret + 1 :])
+        line.truncate(width)
+        return line
+
+    def _status(self, outcome: Outcome | None, width: int) -> Text:
+        box, palette = self.editor.box, palette_of(self.app)
+        facts = f" · {box.tolerance}" if box else " · given"
+        read = ""
+        if box and outcome and outcome.reading.state == "number":
+            read = "" if outcome.reading.is_wrong_unit else outcome.reading.describe(box.kind)
+        read = cut(f" · read as {read}", width // 2) if read else ""
+        label = self.editor.places[self.editor.cursor].label
+        label = cut(label, max(12, width - cell_len(facts + read)))
+        return Text.assemble((label, palette["title"]), (cut(facts, width), palette["muted"]), read)
+
+    def _while_typing(self, outcome: Outcome | None, width: int) -> list[Note]:
+        draft = self.editor.draft
+        if draft is None or outcome is None or not draft.is_expression:
+            return [("Enter keeps it, and Esc drops it.", "muted")]
+        names = self.editor.work.calculator.names(self.editor.cursor)
+        near = [name for name in names if name.startswith(draft.word)]
+        is_unfinished = draft.wants_operand or (draft.word and near and draft.word not in near)
+        problem = [(cut(outcome.error, width), "unreadable")] * bool(outcome.error)
+        offer = (cut(f"Names: {'  '.join(near or names)}", width), "muted")
+        return [offer] if is_unfinished else [offer, *problem]
+
+    def _trouble(self, outcome: Outcome) -> list[Note]:
+        box = self.editor.box
+        if box is None or not (outcome.is_unreadable or outcome.reading.is_wrong_unit):
+            return []
+        advice = ""
+        if not outcome.error and any(sign in self.editor.text[1:] for sign in "*+^("):
+            advice = " To calculate, start with =."
+        return [(outcome.reading.describe(box.kind) + advice, "unreadable")]
+
+    def _tip(self) -> list[Note]:
+        editor = self.editor
+        if not editor.text:
+            return [("Type yes or no." if editor.box and editor.box.kind.yes_no else _TIP, "muted")]
+        can_fill = editor.text.startswith("=") and editor.places.below(editor.cursor)
+        return [(_FILL_TIP, "muted")] if can_fill else []
+
+    def _said(self, notes: Sequence[Note], width: int) -> list[Text]:
+        palette = palette_of(self.app)
+        lines = [Text(line, palette[role]) for text, role in notes for line in wrap(text, width)]
+        return lines[-max(2, self.app.size.height // 2 - 2) :]

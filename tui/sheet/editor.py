@@ -1,0 +1,144 @@
+"""The cursor, and what each key does to the work, as in a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Callable, Mapping
+
+from grader.sheets.tags import EMPTY_BOX
+from problems.question import Box
+from tui.sheet.draft import Draft
+from tui.sheet.work import Work, one_line
+from tui.text import counted
+
+_PAGE = 10
+
+
+class Editor:
+    def __init__(self, work: Work, on_edit: Callable[[list[str]], None]) -> None:
+        self.work, self.places = work, work.places
+        self.on_edit = on_edit
+        self.cursor = (work.blank or self.places.working_order or list(self.places) or [""])[0]
+        self.draft: Draft | None = None
+        self.notice = ""
+        """What the last key did, or why it did nothing."""
+
+    @property
+    def box(self) -> Box | None:
+        cell = self.places[self.cursor].cell if self.cursor else None
+        return cell if isinstance(cell, Box) else None
+
+    @property
+    def text(self) -> str:
+        return self.draft.text if self.draft else self.work.texts.get(self.cursor, "")
+
+    def press(self, key: str, character: str | None = None) -> bool:
+        """Whether the key was the editor's. `character` is what it prints, if anything."""
+        self.notice = ""
+        if not self.cursor:
+            return False
+        if self.draft and self.draft.press(key):
+            return True
+        if self.draft and key == "escape":
+            self.draft = None
+        elif character and (self.draft or character != "?"):
+            if draft := self.draft or self._open(Draft()):
+                draft.insert(character)
+        elif key == "f2":
+            self._open(Draft(self.text, len(self.text), is_revision=True))
+        elif key in ("delete", "backspace"):
+            if self._is_open_to_typing():
+                self._edit({self.cursor: ""})
+        elif key in ("ctrl+z", "ctrl+y"):
+            self._go_back(key == "ctrl+z")
+        elif key == "ctrl+d":
+            self._fill_down()
+        elif target := self._target(key):
+            self.move(target)
+        else:
+            return False
+        return True
+
+    def commit(self) -> None:
+        if self.draft:
+            text, self.draft = self.draft.text, None
+            self._edit({self.cursor: text})
+
+    def move(self, id: str) -> None:
+        self.commit()
+        self.cursor = id
+
+    def click(self, id: str, is_double: bool) -> None:
+        self.notice = ""
+        if self.draft and self.draft.wants_operand and id != self.cursor:
+            self.draft.insert(self.work.calculator.name_from(self.cursor, id))
+        elif is_double and id == self.cursor:
+            self.press("f2")
+        else:
+            self.move(id)
+
+    def paste(self, text: str) -> None:
+        """Rows and tabs, as a spreadsheet copies them."""
+        self.notice = ""
+        try:
+            rows = list(csv.reader(io.StringIO(text, newline=None), delimiter="\t"))
+        except csv.Error:
+            self.notice = "That is too much to paste. Copy only the cells that you need."
+            return
+        grid = [["" if cell == EMPTY_BOX else cell for cell in row or [""]] for row in rows]
+        if not grid or not self.cursor:
+            return
+        if self.draft and len(grid) == len(grid[0]) == 1:
+            self.draft.insert(one_line(text))
+            return
+        self.draft = None
+        texts, left_out = self.places.spread(self.cursor, grid)
+        self._edit(texts)
+        self.notice = f"Pasted {counted(len(texts), 'cell')}."
+        if left_out:
+            self.notice += f" Left out {left_out} that fell on a given or outside the table."
+
+    def _target(self, key: str) -> str | None:
+        places, id = self.places, self.cursor
+        if key == "enter":
+            return places.after_enter(id)
+        if key in ("tab", "shift+tab"):
+            return places.after_tab(id, 1 if key == "tab" else -1)
+        if key in ("ctrl+home", "ctrl+end"):
+            return (places.working_order or [id])[0 if key == "ctrl+home" else -1]
+        if step := {"left": -1, "right": 1, "home": -len(places), "end": len(places)}.get(key):
+            return places.sideways(id, step)
+        if step := {"up": -1, "down": 1, "pageup": -_PAGE, "pagedown": _PAGE}.get(key):
+            return places.vertically(id, step)
+        return None
+
+    def _open(self, draft: Draft) -> Draft | None:
+        self.draft = draft if self._is_open_to_typing() else None
+        return self.draft
+
+    def _is_open_to_typing(self) -> bool:
+        if self.box is None:
+            self.notice = "The question gives this number. Tab goes on to a cell of yours."
+        return self.box is not None
+
+    def _edit(self, texts: Mapping[str, str]) -> None:
+        if changed := self.work.edit(texts):
+            self.on_edit(changed)
+
+    def _go_back(self, is_undo: bool) -> None:
+        if self.draft:
+            self.draft = None
+        elif changed := self.work.undo() if is_undo else self.work.redo():
+            self.cursor = changed[0]
+            self.on_edit(changed)
+        else:
+            self.notice = f"There is nothing to {'undo' if is_undo else 'redo'}."
+
+    def _fill_down(self) -> None:
+        self.commit()
+        below = self.places.below(self.cursor)
+        if not below or not self.text:
+            self.notice = "Ctrl+D copies a filled cell of a table to the rest of its column."
+            return
+        self._edit(dict.fromkeys(below, self.text))
+        self.notice = f"Filled {counted(len(below), 'cell')} down. Ctrl+Z undoes it."
+        self.cursor = self.places.after_enter(below[-1])

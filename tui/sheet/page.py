@@ -1,0 +1,173 @@
+"""A worksheet as lines of text for one width. Colours are left to the widget."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from rich.cells import cell_len, set_cell_size
+
+from problems.numbers import show_marks
+from problems.question import Box, Part, Printed, Table
+from tui.sheet.places import Block, Cell, Places
+from tui.text import cut, right, wrap
+
+_NARROWEST, _ROOMY, _WIDEST = 6, 10, 14
+_STEP_WIDTH = 12
+_SYMBOL = 2
+"""Each cell ends with room for a verdict's symbol."""
+
+
+class Span(NamedTuple):
+    text: str
+    role: str = "plain"
+    cell: str = ""
+    """For a cell, the text is only a placeholder of the right width."""
+
+
+Line = list[Span]
+
+
+class Page:
+    def __init__(self, places: Places) -> None:
+        self.places = places
+        self.lines: list[Line] = []
+        self.line_of: dict[str, int] = {}
+        self.extent: dict[Block, tuple[int, int]] = {}
+        """Each block's first and last line, with its headings."""
+        self._first_column: dict[Block, int] = {}
+
+    def lay_out(self, width: int, cursor: str, shown: Callable[[str], str]) -> None:
+        self.lines = []
+        for part, blocks in self.places.parts:
+            top = len(self.lines)
+            self.lines += _prompt(part, width)
+            for block in blocks:
+                if block.table:
+                    self.lines += self._table(block, block.table, width, cursor, shown)
+                else:
+                    self.lines += self._steps(block, width)
+                self.extent[block] = top, len(self.lines) - 1
+                self.lines.append([])
+                top = len(self.lines)
+        del self.lines[-1:]
+        self.line_of = {s.cell: y for y, line in enumerate(self.lines) for s in line if s.cell}
+
+    def cell_at(self, x: int, y: int) -> str:
+        line = self.lines[y] if 0 <= y < len(self.lines) else []
+        for span in line:
+            x -= cell_len(span.text)
+            if x < 0 and span.cell:
+                return span.cell
+        return ""
+
+    def _steps(self, block: Block, width: int) -> Iterator[Line]:
+        cells = (place.cell for place in self.places.values() if not place.block.table)
+        steps = {cell.id: cell for cell in cells if isinstance(cell, Box)}
+        units = min(12, max(cell_len(_unit(box)) for box in steps.values()))
+        room = max(8, width - _STEP_WIDTH - _SYMBOL - units - 10)
+        labels = min(room, max(cell_len(box.label) for box in steps.values()))
+        for box in (steps[id] for id in block.boxes):
+            *above, last = wrap(box.label, labels)
+            yield from ([Span(text)] for text in above)
+            yield [
+                Span(last),
+                Span(" " + set_cell_size(" ·" * labels, labels)[cell_len(last) :] + " ", "rule"),
+                Span(" " * (_STEP_WIDTH + _SYMBOL), cell=box.id),
+                Span(" " + set_cell_size(cut(_unit(box), units), units)),
+                Span(f" [{show_marks(box.marks)}]", "muted"),
+            ]
+
+    def _table(
+        self, block: Block, table: Table, width: int, cursor: str, shown: Callable[[str], str]
+    ) -> Iterator[Line]:
+        labels = max(cell_len(text) for text in (table.row_heading, *(r.label for r in table.rows)))
+        labels = max(1, min(labels, width // 3))
+        widths = _column_widths(table, width - labels, shown)
+        visible = self._visible(block, widths, width - labels, cursor)
+        span = labels + sum(widths[column] + 1 for column in visible)
+        before, after = visible.start, len(widths) - visible.stop
+        more = "  ".join([f"◀ {before} more"] * bool(before) + [f"{after} more ▶"] * bool(after))
+        if table.title or more:
+            title = cut(table.title, max(1, width - len(more) - 1))
+            gap = " " * max(1, span - cell_len(title) - len(more))
+            yield [Span(title, "title"), Span(gap), Span(more, "accent")]
+        headings = [wrap(table.columns[at].title, widths[at] - 1) for at in visible]
+        here = self.places.get(cursor)
+        row_here, column_here = (
+            (here.row, here.column) if here and here.block is block else (-1, -1)
+        )
+        for level in range(-max(map(len, headings), default=1), 0):
+            line = [Span(_left(table.row_heading if level == -1 else "", labels), "heading")]
+            for at, words in zip(visible, headings, strict=True):
+                text = words[level] if -level <= len(words) else ""
+                # A heading stands over the digits, unless it needs the symbol's room too.
+                inner = widths[at] - (_SYMBOL if cell_len(text) <= widths[at] - _SYMBOL else 1)
+                role = "heading_here" if at == column_here else "heading"
+                line.append(Span(" " + _left(right(text, inner), widths[at]), role))
+            yield line
+        yield [Span("─" * span, "rule")]
+        for index, row in enumerate(table.rows):
+            if block.is_total(index):
+                yield [Span("─" * span, "rule")]
+            line = [
+                Span(_left(row.label, labels), "heading_here" if index == row_here else "plain")
+            ]
+            for at in visible:
+                cell = row.cells[at]
+                line += Span(" "), Span(" " * widths[at], cell=cell.id if cell else "")
+            yield line
+
+    def _visible(self, block: Block, widths: list[int], room: int, cursor: str) -> range:
+        """The columns that fit, moved no further than it takes to show the cursor."""
+
+        def fit(first: int, last: int) -> bool:
+            return sum(width + 1 for width in widths[first : last + 1]) <= room
+
+        first = self._first_column.get(block, 0)
+        here = self.places.get(cursor)
+        if here and here.block is block:
+            first = min(first, here.column)
+            while first < here.column and not fit(first, here.column):
+                first += 1
+        while first and fit(first - 1, len(widths) - 1):
+            first -= 1
+        self._first_column[block] = last = first
+        while last + 1 < len(widths) and fit(first, last + 1):
+            last += 1
+        return range(first, min(last + 1, len(widths)))
+
+
+def _column_widths(table: Table, room: int, shown: Callable[[str], str]) -> list[int]:
+    """Wide enough for every number, and roomier where the screen allows."""
+
+    def needs(cell: Cell | None) -> int:
+        if isinstance(cell, Printed):
+            return cell_len(cell.text)
+        return min(_WIDEST, max(_NARROWEST, cell_len(shown(cell.id)))) if cell else 1
+
+    least = [
+        max(
+            _SYMBOL + max((needs(row.cells[index]) for row in table.rows), default=1),
+            1 + min(_WIDEST, max(map(cell_len, column.title.split()), default=0)),
+        )
+        for index, column in enumerate(table.columns)
+    ]
+    for floor in range(_ROOMY + _SYMBOL, _NARROWEST, -1):
+        widths = [max(width, floor) for width in least]
+        if sum(widths) + len(widths) <= room:
+            return widths
+    return least
+
+
+def _prompt(part: Part, width: int) -> list[Line]:
+    if not part.id:
+        return []
+    text = f"({part.id}) {part.prompt}  [{show_marks(part.marks)}]"
+    return [[Span(line, "prompt")] for line in wrap(text, width)]
+
+
+def _unit(box: Box) -> str:
+    return "yes/no" if box.kind.yes_no else box.unit
+
+
+def _left(text: str, width: int) -> str:
+    return set_cell_size(cut(text, width), width)

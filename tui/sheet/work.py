@@ -1,0 +1,92 @@
+"""What a student has typed for one question, with undo. Every change is saved as it is made."""
+
+from collections.abc import Callable, Mapping
+
+from grader.views.printable import printable
+from problems.errors import KeelmarkError
+from problems.question import Question
+from tui.sheet.calculator import Calculator
+from tui.sheet.places import Places
+
+Texts = dict[str, str]
+"""By cell id, as typed. An empty text is a cell that was cleared."""
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
+
+
+class Work:
+    def __init__(self, question: Question, texts: Mapping[str, str], save: Callable[[Texts], None]):
+        """`save` gets the cells that changed, and raises KeelmarkError if it cannot keep them."""
+        self.question = question
+        self.places = Places(question)
+        self.calculator = Calculator(question, self.places)
+        self.save_error = ""
+        self._save = save
+        self._unsaved: Texts = {}
+        self._undo: list[Texts] = []
+        self._redo: list[Texts] = []
+        self.texts: Texts = {}
+        self.catch_up(texts)
+
+    @property
+    def entries(self) -> dict[str, str | float]:
+        return {id: outcome.entry for id, outcome in self.outcomes.items() if not outcome.is_blank}
+
+    @property
+    def blank(self) -> list[str]:
+        return [id for id, outcome in self.outcomes.items() if outcome.is_blank]
+
+    @property
+    def unreadable(self) -> list[str]:
+        return [id for id, outcome in self.outcomes.items() if outcome.is_unreadable]
+
+    @property
+    def progress(self) -> str:
+        return f"{len(self.entries)} of {len(self.outcomes)} filled"
+
+    def catch_up(self, saved: Mapping[str, str]) -> None:
+        """Take in saved work, which another window may have added to."""
+        boxes = self.places.working_order
+        self.texts |= {id: one_line(saved[id]) for id in boxes if id in saved} | self._unsaved
+        self.outcomes = self.calculator.outcomes(self.texts)
+
+    def edit(self, texts: Mapping[str, str]) -> list[str]:
+        """One step of undo. This, `undo` and `redo` give the cells that changed."""
+        tidied = {id: one_line(text) for id, text in texts.items()}
+        changes = {id: text for id, text in tidied.items() if text != self.texts.get(id, "")}
+        if changes:
+            self._redo.clear()
+            self._undo.append(self._apply(changes))
+        return list(changes)
+
+    def undo(self) -> list[str]:
+        return self._step(self._undo, self._redo)
+
+    def redo(self) -> list[str]:
+        return self._step(self._redo, self._undo)
+
+    def save(self) -> None:
+        """What cannot be saved now is tried again with the next change."""
+        try:
+            if self._unsaved:
+                self._save(self._unsaved)
+        except KeelmarkError as error:
+            self.save_error = str(error)
+        else:
+            self._unsaved, self.save_error = {}, ""
+
+    def _step(self, source: list[Texts], other: list[Texts]) -> list[str]:
+        if not source:
+            return []
+        other.append(self._apply(source.pop()))
+        return list(other[-1])
+
+    def _apply(self, changes: Texts) -> Texts:
+        before = {id: self.texts.get(id, "") for id in changes}
+        self.texts |= changes
+        self._unsaved |= changes
+        self.save()
+        self.outcomes = self.calculator.outcomes(self.texts)
+        return before

@@ -1,0 +1,30 @@
+"""Fitting users' text to the screen's cells. None of it is read as markup."""
+
+from rich.cells import cell_len, chop_cells, set_cell_size
+
+from grader.views.printable import printable
+
+
+def cut(text: str, width: int) -> str:
+    text = printable(text).replace("\n", " ").replace("\t", " ")
+    return text if cell_len(text) <= width else set_cell_size(text, max(0, width - 1)) + "…"
+
+
+def right(text: str, width: int) -> str:
+    text = cut(text, width)
+    return " " * (width - cell_len(text)) + text
+
+
+def wrap(text: str, width: int) -> list[str]:
+    """At least one line. Wide letters count double, which `textwrap` would not know."""
+    lines = [""]
+    for word in printable(text).split():
+        if lines[-1] and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines += chop_cells(word, max(2, width))
+    return lines[1:] or lines
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'' if count == 1 else 's'}"
