@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.marking.marker import mark
 from grader.marking.report import Report
-from grader.marking.rules import Rules
+from grader.marking.rules import DEFAULT_RULES, Rules
 from grader.sheets import Origin, SavedSheet, Sheet, SheetProblem, open_sheet, write_sheet
 from problems.catalogue import bank_ids, open_problem
 from problems.errors import Fault, InputError, KeelmarkError
@@ -29,6 +29,18 @@ def write_practice_sheet(problem: str, seed: int, path: Path, solved: bool) -> N
     origin = Origin(problem if problem in bank_ids() else _from_sheet(Path(problem), path), seed)
     sheet = Sheet(question.title, (SheetProblem(_SLOT, question, entries, origin),))
     write_sheet(sheet, path, figures)
+
+
+def holds_work(path: Path) -> bool:
+    """Whether a file is there that is more than a blank or a solved sheet of our own."""
+    if not path.is_file() or not path.stat().st_size:
+        return False
+    try:
+        report = mark_sheet(path, DEFAULT_RULES)
+    except KeelmarkError:
+        return True
+    lines = solve(report.variant).lines
+    return any(cell.entered not in ("", lines[id].text) for id, cell in report.cells.items())
 
 
 def mark_sheet(path: Path, rules: Rules, variant: Variant | None = None) -> Report:

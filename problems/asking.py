@@ -121,6 +121,8 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
             continue
         if type(symbol) is tuple and all(item.id in shown for item in symbol):
             continue
-        text = given_text(scope[name], given, given.positive)
+        text = given_text(scope[name], given)
         label = given.label or name.replace("_", " ").capitalize()
+        if given.positive:
+            label += f" ({given.positive} positive)"
         yield Datum(name, label, text, show_unit(given.unit), scope[name])

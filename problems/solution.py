@@ -21,6 +21,7 @@ from problems.worksheet.scope import VariantScope
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LONGEST_FORMULA = 160
+_SUM = "the sum of the column"
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Line:
             return f"{self.formula}. Is {numbers}? {result.capitalize()}."
         lead, _, formula = self.formula.partition(" = ")
         is_in_words = lead != symbol
-        steps = [symbol, *(() if is_in_words else (formula,))]
+        steps = [symbol, *(() if is_in_words or formula == _SUM else (formula,))]
         if numbers.replace("−", "-") != self.text:
             steps.append(numbers)
         equation = " = ".join([*dict.fromkeys(steps), result])
@@ -122,7 +123,7 @@ def _line(cell: Cell, scope: VariantScope) -> Line:
     is_sum = cell.working.formula is None
     formula = display(tree, lambda node: _symbol(node, cell, scope))
     if is_sum:
-        formula = "the sum of the column"
+        formula = _SUM
     elif len(formula) > _LONGEST_FORMULA or any(map(_is_opaque, walk(tree))):
         formula = str(cell.working.formula)
     result = (

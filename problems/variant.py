@@ -25,8 +25,11 @@ GivenValue = float | str | list[float] | list[str]
 
 @dataclass(frozen=True)
 class Variant:
-    """Made by `generate`. Members that begin with an underscore, and `template`, `worksheet`,
-    `known` and `key`, serve the grader and are not public."""
+    """Made by `generate`.
+
+    Public: `problem`, `title`, `seed`, `givens`, `answers`, `out_of`, `choices`, `mistakes` and
+    `rework`. The rest serves the grader.
+    """
 
     template: Template = field(repr=False)
     seed: int | None

@@ -17,6 +17,8 @@ from problems.worksheet.layout import Cell
 
 @dataclass(frozen=True, slots=True)
 class CellReport:
+    """The verdict on one cell."""
+
     id: str
     verdict: Verdict
     score: float

@@ -34,6 +34,8 @@ WORDS = {verdict: verdict.value.replace("_", "-") for verdict in Verdict}
 
 @dataclass(frozen=True, kw_only=True)
 class Rules:
+    """The settings of marking."""
+
     figures: int = 3
     """Working rounded to this many significant figures loses nothing."""
     follow_through: float = 1.0

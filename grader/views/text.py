@@ -42,7 +42,7 @@ def as_text(view: RenderableType) -> str:
 
 def question_view(question: Question, heading: str = "") -> RenderableType:
     def blank(box: Box) -> Text:
-        return Text("" if "." in box.id else "__________")
+        return Text("_" * (5 if "." in box.id else 10), "dim")
 
     def note(box: Box) -> Text:
         return plain(f"{box.unit}  [{show_marks(box.marks)}]".strip(), "dim")
@@ -84,10 +84,13 @@ def report_view(report: Report, heading: str = "") -> RenderableType:
         views.append(plain(f"Marked with {'; '.join(report.conventions)}.", "dim"))
     remarks = Grid.grid(padding=(0, 1))
     labels = {box.id: box.label for box in question.boxes}
+    alike: dict[tuple[Verdict, str], list[str]] = {}
     for id, cell in cells.items():
         if cell.verdict in (Verdict.WRONG, Verdict.UNREADABLE) or cell.mistake:
-            remark = plain(f"{labels[id]}: ", "bold") + plain(cell.feedback, "not bold")
-            remarks.add_row(Text(SYMBOLS[cell.verdict], _STYLES[cell.verdict]), remark)
+            alike.setdefault((cell.verdict, cell.feedback), []).append(labels[id])
+    for (kind, feedback), names in alike.items():
+        remark = plain(f"{'; '.join(names)}: ", "bold") + plain(feedback, "not bold")
+        remarks.add_row(Text(SYMBOLS[kind], _STYLES[kind]), remark)
     for note in report.notes:
         remarks.add_row("!", plain(note))
     return Group(*views, *((Text(), remarks) if remarks.rows else ()))

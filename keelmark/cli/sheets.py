@@ -6,7 +6,9 @@ from keelmark.cli import output
 from problems.errors import Fault, InputError, KeelmarkError
 
 
-def sheet(problem: str, /, *, seed: int, out: Path, solved: bool = False) -> None:
+def sheet(
+    problem: str, /, *, seed: int, out: Path, solved: bool = False, replace: bool = False
+) -> None:
     """Write an answer sheet for one problem.
 
     Parameters
@@ -19,11 +21,14 @@ def sheet(problem: str, /, *, seed: int, out: Path, solved: bool = False) -> Non
         The file to write: .csv, .tsv, .xlsx, .toml or .json.
     solved
         Fill in the right answers.
+    replace
+        Write over the file, even if it holds someone's work.
     """
-    from grader.practice_sheets import write_practice_sheet
+    from grader.practice_sheets import holds_work, write_practice_sheet
 
-    if out.is_file() and Path(problem).is_file() and out.samefile(problem):
-        raise InputError(Fault(str(out), "this is the template itself. Give the sheet a new name."))
+    if not replace and holds_work(out):
+        message = "the file holds work that would be lost. Choose another name, or add --replace."
+        raise InputError(Fault(str(out), message))
     write_practice_sheet(problem, seed, out, solved)
     output.warn(f"Wrote {out}." + ("" if solved else f" Fill it in, then: keelmark mark {out}"))
 
