@@ -1,0 +1,101 @@
+"""Trying a template on many seeds, as a class would."""
+
+from collections.abc import Callable
+
+from grader.authoring.draws import Draws
+from grader.authoring.findings import Checkup, Finding, Findings
+from grader.authoring.margins import Margins
+from grader.authoring.students import Students
+from grader.authoring.unused import unused_names
+from grader.views.svg import svg
+from problems.catalogue import open_problem
+from problems.errors import Fault, InputError, KeelmarkError
+from problems.formula.tree import UndefinedError
+from problems.solution import solve
+from problems.template.template import Template
+from problems.variant import Variant
+
+SEEDS = 200
+# Wording hardly depends on the numbers, and is slow.
+_SOLVE_EVERY = 20
+
+
+def check_problem(
+    problem: str, seeds: int = SEEDS, on_seed: Callable[[], None] = lambda: None
+) -> Checkup:
+    """A bank id or a path. A file that is no valid template gives a checkup of its faults."""
+    try:
+        template = open_problem(problem)
+    except KeelmarkError as error:
+        faults = error.faults if isinstance(error, InputError) else (Fault(problem, str(error)),)
+        found = (Finding("broken", f.message, f.place, f.line, seed=None) for f in faults)
+        return Checkup(problem, faults[0].file, tuple(found), readable=False)
+    return check_template(template, seeds, on_seed)
+
+
+def check_template(
+    template: Template, seeds: int = SEEDS, on_seed: Callable[[], None] = lambda: None
+) -> Checkup:
+    findings = Findings(template)
+    draws, margins = Draws(template, findings), Margins(findings)
+    students = Students(template, findings, seeds)
+    sat: list[int] = []
+    for seed in range(seeds):
+        if variant := draws.draw(seed):
+            try:
+                _present(variant, seed, findings, in_full=(draws.drawn - 1) % _SOLVE_EVERY == 0)
+                margins.examine(variant, seed)
+                students.sit(variant, seed)
+                sat.append(seed)
+            except InputError as error:
+                for fault in error.faults:
+                    findings.add("broken", fault, seed, is_fault=True)
+            except UndefinedError as error:
+                findings.fault("broken", (), seed, str(error))
+        if draws.is_stuck:
+            break
+        on_seed()
+    draws.conclude()
+    if sat:
+        students.conclude(sat[0])
+    for path, message in unused_names(template):
+        findings.warn("unused", path, 0, message)
+    return Checkup(
+        template.id,
+        template.document.file,
+        findings.faults,
+        findings.warnings,
+        seeds=draws.drawn,
+        different=draws.different,
+        accepted=draws.accepted,
+        rejections=draws.rejections,
+        givens=draws.givens,
+        results=draws.results,
+    )
+
+
+def _present(variant: Variant, seed: int, findings: Findings, *, in_full: bool) -> None:
+    """Make all that students are shown, so that a fault in it is met here and not in an exam."""
+    if in_full:
+        solution = solve(variant)
+        for part in solution.question.parts:
+            solution.steps(part)
+        for drawing in filter(None, (solution.question.figure, solution.figure)):
+            svg(drawing)
+        if not variant.out_of:
+            findings.fault("broken", (), seed, "no cell carries any marks. Give some.")
+    figure = variant.template.file.figure
+    if figure is None:
+        return
+    scope = variant.scope
+    for path in variant.template.trees:
+        if path[0] == "figure":
+            try:
+                value = variant.template.run(path, scope)
+            except UndefinedError as error:
+                # The error's text begins with the file and the place, which a finding has already.
+                reason = str(error).removeprefix(f"{variant.template.document.fault(path, '')}: ")
+                findings.fault("figure", path, seed, f"{reason} The figure would be left out.")
+                return
+            if path[1] == "let":
+                scope[str(path[2])] = value

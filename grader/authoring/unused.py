@@ -1,0 +1,43 @@
+"""Names that a template defines and never uses, which are often slips of the pen elsewhere."""
+
+from collections.abc import Iterator
+
+from problems.formula.tree import names_in
+from problems.source.toml_lines import KeyPath
+from problems.template.formulas import PLACEHOLDER, formula_sites, text_sites
+from problems.template.template import Template
+
+
+def unused_names(template: Template) -> Iterator[tuple[KeyPath, str]]:
+    file, used = template.file, _used_names(template)
+    defined: list[tuple[KeyPath, str]] = [
+        *((("given", name), name) for name in file.given),
+        *((("choice", name), name) for name in file.choice),
+        *((("step", at), step.id) for at, step in enumerate(file.step) if step.hidden),
+        *((("figure", "let", name), name) for name in (file.figure.let if file.figure else ())),
+    ]
+    for at, table in enumerate(file.table):
+        columns = ((index, column) for index, column in enumerate(table.column) if column.hidden)
+        defined += [(("table", at, "column", i), f"{table.id}.{c.id}") for i, c in columns]
+    for path, name in defined:
+        if name not in used:
+            yield path, f'no formula or text uses "{name}". Use it, or remove it.'
+    filled = {block.part for _, block in template.blocks}
+    for at, part in enumerate(file.part):
+        if part.id not in filled:
+            yield ("part", at), f'nothing is in this part. Give a step part = "{part.id}".'
+
+
+def _used_names(template: Template) -> set[str]:
+    file = template.file
+    used = {name for _, text in text_sites(file) for name in PLACEHOLDER.findall(text)}
+    used.update(rows.each for table in file.table for rows in table.rows if rows.each)
+    for site in formula_sites(file):
+        columns = {column.id for column in site.table.column} if site.table else set()
+        for name in names_in(template.trees[site.path]):
+            first, *rest = name.split(".")
+            if site.table and site.role != "printed" and name in columns:
+                used.add(f"{site.table.id}.{name}")
+            else:
+                used.add(f"{first}.{rest[-1]}" if rest else name)
+    return used

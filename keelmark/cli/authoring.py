@@ -1,0 +1,97 @@
+"""The commands for people who write problems."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Parameter
+
+from keelmark.cli.output import progress, say, show_json, warn
+from problems.errors import Fault, KeelmarkError
+
+FAULTS_FOUND = 1
+BAD_INPUT = 2
+
+
+def new(file: Path, /, *, source: Annotated[str | None, Parameter(name="--from")] = None) -> None:
+    """Start a template of your own.
+
+    Parameters
+    ----------
+    file
+        The .toml file to write. It must not exist yet.
+    source
+        Copy this problem, a bank id or a path, in place of the short starter.
+    """
+    from grader.authoring.starting import start_template
+    from problems.catalogue import bank_ids
+
+    template = start_template(file, source)
+    name = f'"{file}"' if " " in str(file) else file
+    say(f'Wrote {file}, with the id "{template.id}". Edit it, and try it with:')
+    say(f"  keelmark solve {name} --seed 1\n  keelmark check {name}")
+    if template.id in bank_ids():
+        warn(f'The bank has a "{template.id}" too. Change the id if an exam is to hold both.')
+    if template.file.solver:
+        warn(
+            f'Line {template.document.lines["solver",]} keeps solver = "{template.file.solver}", '
+            "which checks every answer against the physics of the original. Remove that line if "
+            "you rename givens or change what is worked out."
+        )
+
+
+def check(
+    *problems: Annotated[str, Parameter(name="PROBLEM")], seeds: int = 200, json: bool = False
+) -> int:
+    """Test templates over many seeds. Exits with 1 on faults, and 2 if a file cannot be read.
+
+    Parameters
+    ----------
+    problems
+        Bank ids or paths of templates. With none, the whole bank, without its ranges.
+    seeds
+        How many seeds to try, from 0 up.
+    json
+        Print the findings as JSON.
+    """
+    from dataclasses import asdict
+    from itertools import count
+
+    from grader.authoring.check import check_problem
+    from grader.authoring.view import checkup_text, summary_text
+    from problems.catalogue import bank_ids
+
+    if seeds < 1:
+        raise KeelmarkError("--seeds must be 1 or more.")
+    names = problems or bank_ids()
+    checkups = []
+    for number, name in enumerate(names, 1):
+        task = f"Checking {name}" + f" ({number} of {len(names)})" * (len(names) > 1)
+        with progress(task) as report:
+            done = count(1)
+            checkup = check_problem(name, seeds, lambda: report(next(done), seeds))  # noqa: B023
+        checkups.append(checkup)
+        if not checkup.readable:
+            for fault in checkup.faults:
+                warn(str(Fault(checkup.file, fault.message, fault.place, fault.line)))
+        elif not json:
+            say(checkup_text(checkup, with_ranges=bool(problems)))
+    if json:
+        show_json([asdict(checkup) for checkup in checkups])
+    elif summary := summary_text(checkups):
+        say(f"\n{summary}")
+    if not all(checkup.readable for checkup in checkups):
+        return BAD_INPUT
+    return FAULTS_FOUND if any(checkup.faults for checkup in checkups) else 0
+
+
+def schema(name: Literal["template", "exam", "mark", "results", "check"], /) -> None:
+    """Print the JSON Schema of a file or of JSON output.
+
+    Parameters
+    ----------
+    name
+        A template or an exam file; or the JSON of mark, of exam grade (results) or of check.
+    """
+    from grader.authoring.schemas import json_schema
+
+    show_json(json_schema(name))
