@@ -5,6 +5,7 @@ from collections.abc import Callable
 from grader.authoring.draws import Draws
 from grader.authoring.findings import Checkup, Finding, Findings
 from grader.authoring.margins import Margins
+from grader.authoring.shortcuts import shortcuts
 from grader.authoring.students import Students
 from grader.authoring.unused import unused_names
 from grader.views.svg import svg
@@ -44,6 +45,8 @@ def check_template(
         if variant := draws.draw(seed):
             try:
                 _present(variant, seed, findings, in_full=(draws.drawn - 1) % _SOLVE_EVERY == 0)
+                for path, message in () if sat else shortcuts(variant.worksheet):
+                    findings.warn("follow-through", path, seed, message)
                 margins.examine(variant, seed)
                 students.sit(variant, seed)
                 sat.append(seed)

@@ -9,7 +9,7 @@ from problems.template.template import Template
 
 Kind = Literal[
     "broken", "draws", "variety", "disagreement", "rounding", "choices", "mistake", "slip",
-    "filler", "near-zero", "near-threshold", "figure", "unused",
+    "filler", "near-zero", "near-threshold", "figure", "follow-through", "unused",
 ]  # fmt: skip
 
 

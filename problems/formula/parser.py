@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from problems.errors import did_you_mean
 from problems.formula.functions import FUNCTIONS, Function
+from problems.formula.habits import FUNCTION_ADVICE, SIGN_ADVICE, refuse_radians
 from problems.formula.tree import MAX_DEPTH, Call, FormulaError, Name, Number, Tree
 
 MAX_LENGTH = 1000
@@ -30,18 +31,23 @@ _TOKEN = re.compile(
     r"|\*\*|<=|>=|==|!=|<>|\S"
 )
 _SPELLINGS = {"**": "^", "=": "==", "<>": "!=", "≤": "<=", "≥": ">=", "π": "pi"}
-_SPELLINGS |= {"×": "*", "·": "*", "÷": "/", "−": "-"}
+_SPELLINGS |= {"×": "*", "·": "*", "÷": "/", "−": "-", "–": "-", "≠": "!="}
+_POWERS = str.maketrans({"²": "^2 ", "³": "^3 ", "⁴": "^4 "})
 
 
 def parse(text: str, functions: Mapping[str, Function] = FUNCTIONS) -> Tree:
     """Letter case is ignored, as in a spreadsheet, and so is a leading `=`."""
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"the formula is over {MAX_LENGTH} characters. Split it into steps.")
-    text = text.strip().removeprefix("=").lower().replace("²", "^2 ").replace("³", "^3 ")
+    text = text.strip().removeprefix("=").lower().translate(_POWERS)
+    if not text:
+        raise FormulaError("the formula is empty. Write one, or remove the key.")
     parser = _Parser([_SPELLINGS.get(token, token) for token in _TOKEN.findall(text)], functions)
     tree = parser.expression(0, 0)
     if parser.next:
         raise parser.unexpected()
+    if "sin" in text or "cos" in text or "tan" in text:
+        refuse_radians(tree)
     return tree
 
 
@@ -64,10 +70,12 @@ class _Parser:
         if not self.next:
             lacks = f'a closing "{closing}"' if closing else "a number or a name"
             return FormulaError(f"the formula ends too soon: it needs {lacks}.")
-        if self.next == ",":
-            advice = "Write decimals with a point."
+        if self.next in SIGN_ADVICE:
+            advice = SIGN_ADVICE[self.next]
+        elif self.next.isalpha() and not self.next.isascii():
+            advice = 'Names use only a-z, 0-9 and _; symbol = "ρ" shows students another sign.'
         elif self.next[0].isalnum() or self.next == "(":
-            advice = "Is an operator such as * missing before it?"
+            advice = "Is an operator such as * missing before it? Units are left out."
         else:
             advice = "Use numbers, names, + - * / ^ and matched brackets."
         return FormulaError(f'the formula has an unexpected "{self.next[:30]}". {advice}')
@@ -128,9 +136,11 @@ class _Parser:
     def call(self, name: str, depth: int) -> Tree:
         function = self.functions.get(name)
         if function is None or not function.usage:
+            if name in FUNCTION_ADVICE:
+                raise FormulaError(f'there is no function "{name}". Use {FUNCTION_ADVICE[name]}.')
             listed = (known for known, entry in self.functions.items() if entry.usage)
             advice = did_you_mean(name, listed) or f' To multiply, write "{name} * (...)".'
-            raise FormulaError(f'there is no function "{name}" here.{advice}')
+            raise FormulaError(f'there is no function "{name[:40]}".{advice}')
         arguments = self.arguments(")", depth)
         if not function.takes(len(arguments)):
             raise FormulaError(f'"{name}" is written {function.usage}.')

@@ -1,6 +1,7 @@
 """Bytes to text, however the file was saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from problems.errors import Fault, InputError
@@ -11,10 +12,15 @@ MAX_FILE_BYTES = 20_000_000
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Where "surrogateescape" puts the bytes that it cannot decode.
+_ESCAPED = 0xDC00
+_WESTERN = {
+    _ESCAPED + byte: bytes([byte]).decode("cp1252", "surrogateescape") for byte in range(128, 256)
+}
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -39,28 +45,47 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
 
 def decode(content: bytes, file: str) -> str:
     """Honour a byte-order mark, else try UTF-8, then Windows' Western code page."""
-    for encoding in _candidate_encodings(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(Fault(file, "this is not a text file. Save it again as UTF-8 text."))
+    encoding = _encoding(content)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError:
+        is_text = encoding == "utf-8" and b"\0" not in content
+        text = _with_western_bytes(content, file) if is_text else "\0"
+    if "\0" in text:
+        raise InputError(Fault(file, "this is not a text file. Save it again as UTF-8 text."))
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
     return decode(read_bytes(path, limit), str(path))
 
 
-def _candidate_encodings(content: bytes) -> tuple[str, ...]:
+def _encoding(content: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
-            return (encoding,)
+            return encoding
     # Unmarked UTF-16 shows itself by the zero byte beside each ASCII letter.
     start = content[:200]
     if start[1::2].count(0) > len(start) / 4:
-        return ("utf-16-le",)
+        return "utf-16-le"
     if start[0::2].count(0) > len(start) / 4:
-        return ("utf-16-be",)
-    return ("utf-8", "cp1252")
+        return "utf-16-be"
+    return "utf-8"
+
+
+def _with_western_bytes(content: bytes, file: str) -> str:
+    """All cp1252, or UTF-8 into which a little of it has been pasted."""
+    text = content.decode("utf-8", "surrogateescape")
+    good = len(content.decode("utf-8", "ignore"))
+    strays, letters = len(text) - good, good - len(content.decode("ascii", "ignore"))
+    if letters < strays and not content.startswith(codecs.BOM_UTF8):
+        text = content.decode("ascii", "surrogateescape")
+    text = text.translate(_WESTERN)
+    if stray := re.search("[\udc80-\udcff]", text):
+        message = (
+            f"the byte 0x{ord(stray[0]) - _ESCAPED:02X} is neither UTF-8 nor Windows Western text. "
+            "Type that line again, or save the file as UTF-8."
+        )
+        line = len(re.findall(r"\r\n?|\n", text[: stray.start()])) + 1
+        raise InputError(Fault(file, message, line=line))
+    return text

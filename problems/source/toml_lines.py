@@ -17,6 +17,17 @@ def key_lines(text: str) -> dict[KeyPath, int]:
     return _Scanner(text).scan()
 
 
+def without_text(text: str) -> str:
+    """Valid TOML with its strings emptied and its comments gone, line for line."""
+
+    def blank(token: re.Match[str]) -> str:
+        if token[0][0] in "\"'":
+            return '""' + "\n" * token[0].count("\n")
+        return "" if token[0][0] == "#" else token[0]
+
+    return _TOKEN.sub(blank, text)
+
+
 class _Scanner:
     def __init__(self, text: str) -> None:
         self.tokens: list[tuple[str, int]] = []

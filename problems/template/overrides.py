@@ -59,16 +59,16 @@ def adapt(
     return replace(
         changed,
         exam_tolerance=exam_tolerance or template.exam_tolerance,
-        parts=overrides.parts,
+        parts=tuple(part.lower() for part in overrides.parts),
         tables=tables if overrides.tables is None else overrides.tables,
     )
 
 
 def _change_givens(data: dict[str, Any], overrides: Overrides) -> Iterator[tuple[KeyPath, str]]:
-    for name, source in overrides.given.items():
-        if name not in data["given"]:
+    for written, source in overrides.given.items():
+        if (name := written.lower()) not in data["given"]:
             advice = did_you_mean(name, data["given"]) or f" It has: {', '.join(data['given'])}."
-            yield ("given", name), f'the problem has no given "{name}".{advice}'
+            yield ("given", written), f'the problem has no given "{written}".{advice}'
             continue
         given, changes = data["given"][name], source.model_dump(exclude_none=True)
         if changes.keys() - {"step"}:
@@ -84,7 +84,7 @@ def _change_cells(
     # Wider changes go first, so that the nearest one wins.
     for target in sorted(overrides.cell, key=lambda target: target.count(".")):
         change = overrides.cell[target]
-        entries = _entries(data, target)
+        entries = _entries(data, target.lower())
         if not entries:
             known = [step.id for step in template.file.step]
             known += [f"{t.id}.{column.id}" for t in template.file.table for column in t.column]
@@ -117,6 +117,6 @@ def _entries(data: dict[str, Any], target: str) -> list[dict[str, Any]]:
 def _unknown_parts(template: Template, overrides: Overrides) -> Iterator[tuple[KeyPath, str]]:
     known = [part.id for part in template.file.part]
     for index, part in enumerate(overrides.parts):
-        if part not in known:
+        if part.lower() not in known:
             has = f"Its parts are: {', '.join(known)}." if known else "It has none: remove parts."
             yield ("parts", index), f'the problem has no part "{part}". {has}'

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from problems.draw.colour import ColourKind
 from problems.drawing import ShapeKind, Side, Style
@@ -17,21 +17,24 @@ FORMAT = 1
 RIGHT = "right"
 """In a mistake's formula, the value that the cell should have."""
 TOTAL = "total"
+RESERVED = frozenset({*KEYWORDS, RIGHT, TOTAL})
+UNNAMED = "unnamed_"
+"""Begins the name that stands in for a faulty one, while the rest of the file is checked."""
 
 
 def _name(text: str) -> str:
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,39}", text):
         raise ValueError(
-            f'"{text[:50]}" cannot be a name: use small letters, digits and _, a letter first.'
+            f'"{text[:50]}" cannot be a name: use up to 40 of a-z, 0-9 and _, a letter first.'
         )
-    if text in KEYWORDS or text in (RIGHT, TOTAL):
+    if text in RESERVED:
         raise ValueError(f'"{text}" has a meaning in formulas. Choose another name.')
     return text
 
 
 def _slug(text: str) -> str:
     if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,59}", text):
-        raise ValueError(f'"{text[:70]}" cannot be an id: use small letters, digits and hyphens.')
+        raise ValueError(f'"{text[:70]}" cannot be an id: use up to 60 of a-z, 0-9 and hyphens.')
     return text
 
 
@@ -66,6 +69,13 @@ class Source(Model):
         None, ge=1e-12, description="The value is rounded to this before anything uses it."
     )
 
+    @field_validator("range", mode="before")
+    @classmethod
+    def _two_ends(cls, value: Any) -> Any:
+        if value is not None and not (isinstance(value, list | tuple) and len(value) == 2):
+            raise ValueError("write the two ends, as [1.5, 4], and give the step as step = 0.5.")
+        return value
+
     @model_validator(mode="after")
     def _rising_range(self) -> "Source":
         if self.range and self.range[0] > self.range[1]:
@@ -88,6 +98,13 @@ class Given(Source):
         description="Only dresses the statement; own numbers may omit it, and its paragraph goes.",
     )
     default: Formula | None = Field(None, description="Used where own numbers leave it out.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _in_braces(cls, value: Any) -> Any:
+        if type(value) in (int, float):
+            raise ValueError(f"a fixed number is written {{ formula = {value} }}.")
+        return value
 
     @model_validator(mode="after")
     def _one_source(self) -> "Given":
@@ -159,6 +176,8 @@ class Cell(Working):
 
 
 def _total_cell(value: Any) -> Any:
+    if isinstance(value, str):
+        raise ValueError('write total = true for the sum, or total = { formula = "..." }.')
     return ({} if value else None) if isinstance(value, bool) else value
 
 
@@ -237,7 +256,7 @@ class Part(Model):
 
 
 class Shape(Model):
-    kind: ShapeKind | Literal["circle"] = Field(description="What to draw.")
+    kind: Literal[ShapeKind, "circle"] = Field(description="What to draw.")
     x: Formula = Field(description="A number or a list.")
     y: Formula = Field(description="A number or a list; up is positive.")
     radius: Formula | None = Field(None, description="Of a circle.")

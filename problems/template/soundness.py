@@ -16,25 +16,55 @@ from problems.template.formulas import (
     text_sites,
     workings,
 )
-from problems.template.schema import RIGHT, TOTAL, Quantity, TemplateFile
+from problems.template.schema import RIGHT, TOTAL, UNNAMED, Quantity, TemplateFile
 
 MAX_COMBINATIONS = 200
 
 Flaw = tuple[KeyPath, str]
 
 
-def flaws(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]:
-    """`trees` holds the formulas that parsed."""
+def flaws(
+    file: TemplateFile, trees: Mapping[KeyPath, Tree], salvaged_from: object = None
+) -> Iterator[Flaw]:
+    """`trees` holds the formulas that parsed.
+
+    Where `file` is only what could be salvaged from faulty data, nothing is said to be lacking
+    that may have been lost on the way.
+    """
+    lost = _names_written(salvaged_from) - _names_kept(file) if salvaged_from else set()
+    if salvaged_from and any(name.startswith(UNNAMED) for name in _names_kept(file)):
+        # Any name that is unknown may be the one that this entry was to have.
+        used = (name for tree in trees.values() for name in names_in(tree))
+        lost |= {name.rpartition(".")[2] for name in (*used, *file.results)}
     yield from _repeated_names(file)
     for site in formula_sites(file):
         if site.path in trees:
-            yield from _unknown_names(file, site, trees[site.path])
+            yield from _unknown_names(file, site, trees[site.path], lost)
             yield from _gives_away(file, site.path, trees[site.path], trees)
-    yield from _cycle(file, trees)
-    yield from _placeholders(file, trees)
-    yield from _structure(file)
-    yield from _mistakes(file)
+    yield from _cycles(file, trees)
+    yield from _placeholders(file, trees, lost)
+    yield from _structure(file, lost)
     yield from _solver(file)
+    if not salvaged_from:
+        yield from _omissions(file)
+        yield from _mistakes(file)
+
+
+def _names_written(data: object) -> set[str]:
+    """Whatever looks like the name of an entry, wherever it stands, in the pieces of a formula."""
+    if isinstance(data, list):
+        return set().union(*map(_names_written, data))
+    if not isinstance(data, dict):
+        return set()
+    names = {data.get(key) for key in ("id", "name") if isinstance(data.get(key), str)}
+    names.update(key for key, value in data.items() if isinstance(value, dict) or key == TOTAL)
+    pieces = {piece for name in names for piece in re.findall(r"[a-z0-9_]+", str(name))}
+    return pieces.union(*map(_names_written, data.values()))
+
+
+def _names_kept(file: TemplateFile) -> set[str]:
+    worked = (piece for name in _worked_names(file) for piece in name.split("."))
+    return {*file.given, *file.choice, *worked, *(part.id for part in file.part)}
 
 
 def cycle_message(cycle: Iterable[str]) -> str:
@@ -52,7 +82,7 @@ def _repeats(entries: Iterable[tuple[KeyPath, str | None]]) -> Iterator[Flaw]:
     seen = set()
     for path, name in entries:
         if name is not None and name in seen:
-            yield path, f'the name "{name}" is used twice. Rename one.'
+            yield path, f'the name "{name}" is used twice, in any letter case. Rename one.'
         seen.add(name)
 
 
@@ -103,9 +133,11 @@ def _usable_names(file: TemplateFile, site: Site) -> set[str]:
     return names
 
 
-def _unknown_names(file: TemplateFile, site: Site, tree: Tree) -> Iterator[Flaw]:
+def _unknown_names(file: TemplateFile, site: Site, tree: Tree, lost: set[str]) -> Iterator[Flaw]:
     usable = _usable_names(file, site)
     for name in names_in(tree):
+        if lost.intersection(name.split(".")):
+            continue
         # How many numbered rows there are is known only once the givens are drawn.
         if re.sub(r"\.[0-9]+\.", ".", name) not in usable:
             yield site.path, f'the formula uses "{name}", {_why_unusable(file, site, name, usable)}'
@@ -115,13 +147,25 @@ def _why_unusable(file: TemplateFile, site: Site, name: str, usable: set[str]) -
     if given := file.given.get(name):
         if given.fake:
             return "which is a made-up name and not a number."
+        if site.path[:2] == ("given", name):
+            return "which is this given itself. Work it from the givens above."
         if site.role == "given":
             return "which is not drawn yet. Move it above this given."
         return "which students may not be shown. Remove hidden or optional from that given."
     if name in _worked_names(file) or name in file.choice:
         return "but only givens can be used here."
+    if name == RIGHT:
+        return "which only a mistake's formula may use."
     in_tables = [known for known in sorted(usable) if known.partition(".")[2] == name]
     advice = did_you_mean(in_tables[0] if in_tables else name, sorted(usable))
+    if name in ("true", "false"):
+        advice = " Write 1 for true and 0 for false."
+    elif f".{TOTAL}." in name and name.replace(f".{TOTAL}.", ".") in usable:
+        advice = " Add total = true to that column."
+    elif not advice and re.fullmatch(r"[a-z][0-9]{1,3}", name):
+        advice = " Formulas use the names of givens, columns and steps, not addresses as B2."
+    elif name.partition(".")[0] in file.given and name.partition(".")[2].isdigit():
+        advice = f" One item of a list is written item({name.replace('.', ', ')})."
     return f"which is not defined.{advice or ' Add it as a given or a step.'}"
 
 
@@ -134,14 +178,14 @@ def _gives_away(
     for name in reversed(file.figure.let):
         if name in names and ("figure", "let", name) in trees:
             names.update(names_in(trees["figure", "let", name]))
-    steps = {step.id for step in file.step}
+    steps = {step.id for step in file.step} - file.given.keys()
     answers = sorted(name for name in names if name in steps or "." in name)
     if answers and file.figure.shape[int(path[2])].show != "solution":
         message = f'the question\'s figure would give away "{answers[0]}".'
         yield path, f'{message} Add show = "solution", or draw it from the givens.'
 
 
-def _cycle(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]:
+def _cycles(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]:
     """Among steps and plain columns. Cycles through single cells show once rows are known."""
     needs: dict[str, list[str]] = {}
     paths: dict[str, KeyPath] = {}
@@ -151,64 +195,91 @@ def _cycle(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]:
             continue
         own = {column.id: f"{table.id}.{column.id}" for column in table.column} if table else {}
         name = own.get(working.id, working.id)
-        needs[name] = [own.get(used, used) for used in names_in(tree)]
+        needs[name] = [own.get(u, u) for u in names_in(tree) if u in own or u not in file.given]
         paths[name] = (*path, "formula")
-    try:
-        TopologicalSorter(needs).prepare()
-    except CycleError as error:
-        cycle = error.args[1][::-1]
-        yield paths[cycle[0]], cycle_message(cycle)
+    while True:
+        try:
+            TopologicalSorter(needs).prepare()
+            return
+        except CycleError as error:
+            cycle = error.args[1][::-1]
+        table, _, column = cycle[0].partition(".")
+        if len(cycle) == 2 and column in file.given:
+            message = f'in "{table}", "{column}" means this column and not the given. Rename one.'
+            yield paths[cycle[0]], message
+        elif len(cycle) == 2 and getattr(trees[paths[cycle[0]]], "function", "") == "==":
+            yield paths[cycle[0]], f'write only what follows "{column or table} =".'
+        else:
+            yield paths[cycle[0]], cycle_message(cycle)
+        needs = {name: used for name, used in needs.items() if name not in cycle}
 
 
-def _placeholders(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]:
+def _placeholders(
+    file: TemplateFile, trees: Mapping[KeyPath, Tree], lost: set[str]
+) -> Iterator[Flaw]:
     shown = [name for name, given in file.given.items() if not given.hidden]
     for path, text in text_sites(file):
         lets = file.figure.let if file.figure and path[:2] == ("figure", "shape") else {}
         for name in PLACEHOLDER.findall(text):
-            yield from _unknown(path, "printable given", name, [*shown, *lets])
+            if name in file.given and name not in shown:
+                yield path, f'"{name}" is hidden, so it cannot be printed. Remove hidden from it.'
+            elif name not in shown and any(step.id == name for step in file.step):
+                yield path, f'"{name}" is an answer; only givens are printed. Remove the braces.'
+                continue
+            elif name not in lost:
+                yield from _unknown(path, "given", name, [*shown, *lets])
             yield from _gives_away(file, path, Name(name), trees)
 
 
-def _structure(file: TemplateFile) -> Iterator[Flaw]:
-    parts = [part.id for part in file.part]
-    for path, block in blocks(file):
-        if block.part:
-            yield from _unknown((*path, "part"), "part", block.part, parts)
-        elif parts and not getattr(block, "hidden", False):
-            yield path, f'the problem has parts, so say which this is in: part = "{parts[0]}".'
-    for index, result in enumerate(file.results):
-        askable = _worked_names(file) - {step.id for step in file.step if step.hidden}
-        yield from _unknown(("results", index), "step or column", result, sorted(askable))
-    for path, working, _ in workings(file):
-        if isinstance(working, Quantity) and working.flipped_by:
-            yield from _unknown((*path, "flipped_by"), "choice", working.flipped_by, file.choice)
-    yield from _rows(file)
+def _structure(file: TemplateFile, lost: set[str]) -> Iterator[Flaw]:
+    for path, what, word, known in _references(file):
+        if not lost.intersection(word.split(".")):
+            yield from _unknown(path, what, word, known)
     if math.prod(len(choice.options) for choice in file.choice.values()) > MAX_COMBINATIONS:
         yield ("choice",), f"the choices combine in over {MAX_COMBINATIONS} ways. Remove some."
-    for index, shape in enumerate(file.figure.shape if file.figure else ()):
-        if (shape.kind == "circle") != (shape.radius is not None):
-            yield ("figure", "shape", index), "a circle needs a radius, and no other shape has one."
-    asks = any(not step.hidden for step in file.step) or any(
-        table and working.formula for _, working, table in workings(file)
-    )
-    if not asks:
-        yield (), "the problem asks for nothing. Add a [[step]] or a column with a formula."
 
 
-def _rows(file: TemplateFile) -> Iterator[Flaw]:
+def _references(file: TemplateFile) -> Iterator[tuple[KeyPath, str, str, Iterable[str]]]:
+    """Each key that names something: what kind of thing, which one, and those that there are."""
+    for path, block in blocks(file):
+        if block.part:
+            yield (*path, "part"), "part", block.part, [part.id for part in file.part]
+    askable = sorted(_worked_names(file) - {step.id for step in file.step if step.hidden})
+    for index, result in enumerate(file.results):
+        yield ("results", index), "step or column", result, askable
+    for path, working, _ in workings(file):
+        if isinstance(working, Quantity) and working.flipped_by:
+            yield (*path, "flipped_by"), "choice", working.flipped_by, file.choice
     lists = [name for name, given in file.given.items() if not (given.hidden or given.optional)]
     for at, table in enumerate(file.table):
         for index, rows in enumerate(table.rows):
             if rows.each:
-                yield from _unknown(("table", at, "rows", index), "given", rows.each, lists)
-        if not table.rows and not any(column.given for column in table.column):
-            yield ("table", at), "the table needs rows, or a given column to take its length from."
+                yield ("table", at, "rows", index), "given", rows.each, lists
+        named_rows = [rows.id for rows in table.rows if rows.id]
         for index, column in enumerate(table.column):
-            named_rows = [rows.id for rows in table.rows if rows.id]
             for row in column.cell:
                 if not row.isdigit():
-                    path = ("table", at, "column", index, "cell", row)
-                    yield from _unknown(path, "row", row, named_rows)
+                    yield ("table", at, "column", index, "cell", row), "row", row, named_rows
+
+
+def _omissions(file: TemplateFile) -> Iterator[Flaw]:
+    for path, block in blocks(file):
+        if file.part and not block.part and not getattr(block, "hidden", False):
+            first = file.part[0].id
+            yield path, f'the problem has parts, so say which this is in: part = "{first}".'
+    for at, table in enumerate(file.table):
+        if not table.rows and not any(column.given for column in table.column):
+            yield ("table", at), "the table needs rows, or a given column to take its length from."
+    for index, shape in enumerate(file.figure.shape if file.figure else ()):
+        if (shape.kind == "circle") != (shape.radius is not None):
+            yield ("figure", "shape", index), "a circle needs a radius, and no other shape has one."
+    columns = [column for table in file.table for column in table.column if not column.hidden]
+    asks = any(not step.hidden for step in file.step) or any(
+        column.total or any(cell.formula for cell in (column, *column.cell.values()))
+        for column in columns
+    )
+    if not asks:
+        yield (), "the problem asks for nothing. Add a [[step]] or a column with a formula."
 
 
 def _mistakes(file: TemplateFile) -> Iterator[Flaw]:

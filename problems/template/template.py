@@ -1,23 +1,26 @@
 """A template that has been read, checked and compiled."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from problems.draw.generators import GIVEN_FUNCTIONS
-from problems.errors import InputError, refuse_newer_format
+from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
 from problems.formula.evaluate import Runner, Scope, compile_formula, evaluate
 from problems.formula.functions import FUNCTIONS
 from problems.formula.parser import parse
-from problems.formula.tree import FormulaError, Tree, UndefinedError
+from problems.formula.tree import FormulaError, Tree, UndefinedError, functions_in
 from problems.source.document import Document
 from problems.source.text import read_text
 from problems.source.toml_lines import KeyPath
 from problems.template.formulas import blocks, formula_sites, workings
+from problems.template.letter_case import in_small_letters
 from problems.template.schema import FORMAT, Step, Table, TemplateFile
 from problems.template.soundness import flaws
+from problems.template.stand_ins import stand_in
 from problems.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 MAX_TEMPLATE_BYTES = 200_000
@@ -97,14 +100,24 @@ def load_template(path: Path) -> Template:
 
 
 def parse_template(text: str, file_name: str) -> Template:
-    document = Document.from_toml(text, file_name)
-    refuse_newer_format(file_name, document.data.get("format"), FORMAT)
-    return template_from(document)
+    document, faults = Document.salvage_toml(text, file_name)
+    data, clashes = in_small_letters(document.data)
+    refuse_newer_format(file_name, data.get("format"), FORMAT)
+    if not data.keys() & {"statement", "given", "step", "table"}:
+        message = 'this is not a problem\'s template. "keelmark new FILE" starts one.'
+        raise InputError(Fault(file_name, message))
+    if "given" not in data and not did_you_mean("given", data):
+        message = "the heading [given] is missing. Put it on a line above the first given."
+        raise InputError(*faults, Fault(file_name, message))
+    faults += [document.fault(path, message) for path, message in clashes]
+    return template_from(replace(document, data=data), faults)
 
 
-def template_from(document: Document) -> Template:
-    """Raises one InputError with the schema's faults and the formulas' together."""
-    file, faults = document.salvage(TemplateFile)
+def template_from(document: Document, found: Sequence[Fault] = ()) -> Template:
+    """Raises one InputError with the faults `found` so far, the schema's and the formulas'."""
+    file, misfits = document.salvage(TemplateFile, stand_in)
+    explained = {fault.line for fault in found}
+    faults = [*found, *(fault for fault in misfits if fault.line not in explained)]
     trees: dict[KeyPath, Tree] = {}
     if file is not None:
         for site in formula_sites(file):
@@ -112,8 +125,16 @@ def template_from(document: Document) -> Template:
                 functions = GIVEN_FUNCTIONS if site.role == "given" else FUNCTIONS
                 trees[site.path] = parse(site.text, functions)
             except FormulaError as error:
-                faults.append(document.fault(site.path, str(error)))
-        faults.extend(document.fault(path, message) for path, message in flaws(file, trees))
+                faults.append(document.fault(site.path, _why_not(site.text, error)))
+        unsound = flaws(file, trees, document.data if misfits else None)
+        faults.extend(document.fault(path, message) for path, message in unsound)
     if faults or file is None:
         raise InputError(*sorted(faults, key=lambda fault: fault.line or 0))
     return Template(document, file, trees)
+
+
+def _why_not(text: str, error: FormulaError) -> str:
+    with suppress(FormulaError):
+        for name in sorted(functions_in(parse(text, GIVEN_FUNCTIONS)) - FUNCTIONS.keys()):
+            return f'only a given\'s formula may use "{name}". Make that value a given.'
+    return str(error)

@@ -1,0 +1,58 @@
+"""Keys and names in any letter case, as a spreadsheet takes them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from problems.source.toml_lines import KeyPath
+from problems.template.formulas import PLACEHOLDER
+
+_NAMES_AND_WORDS = {
+    *("id", "each", "part", "flipped_by", "results", "solver"),
+    *("fake", "positive", "kind", "style", "side", "show", "tolerance"),
+}
+_TEXTS = {"statement", "prompt", "label", "caption", "solution_caption"}
+
+Clash = tuple[KeyPath, str]
+
+
+def in_small_letters(data: dict[str, Any]) -> tuple[dict[str, Any], list[Clash]]:
+    """Also the keys that then clash. Students still see `GM` where the author wrote that."""
+    clashes: list[Clash] = []
+    return _lowered(data, (), clashes), clashes
+
+
+def _lowered(value: Any, path: KeyPath, clashes: list[Clash]) -> Any:
+    keys = [key for key in path if isinstance(key, str)]
+    if isinstance(value, list):
+        return [_lowered(item, (*path, at), clashes) for at, item in enumerate(value)]
+    if isinstance(value, dict):
+        return dict(_spelling(value, keys)) | _lowered_table(value, path, clashes)
+    if isinstance(value, str) and keys[-1] in _TEXTS:
+        return PLACEHOLDER.sub(lambda name: name[0].lower(), value)
+    return value.lower() if isinstance(value, str) and keys[-1] in _NAMES_AND_WORDS else value
+
+
+def _lowered_table(table: dict[str, Any], path: KeyPath, clashes: list[Clash]) -> dict[str, Any]:
+    lowered: dict[str, Any] = {}
+    for written, value in table.items():
+        key = written.lower()
+        if key not in lowered:
+            lowered[key] = _lowered(value, (*path, key), clashes)
+            if path == ("given",) and key != written and isinstance(value, dict):
+                lowered[key] = {"symbol": written, "label": written} | lowered[key]
+            continue
+        other = next(one for one in table if one.lower() == key)
+        message = f'"{other}" and "{written}" are the same, since letter case is ignored.'
+        if isinstance(value, list) and isinstance(lowered[key], list):
+            lowered[key] += _lowered(value, (*path, key), clashes)
+            clashes.append(((*path, written), f"{message} Spell both alike."))
+        else:
+            clashes.append(((*path, written), f"{message} Rename or remove one."))
+    return lowered
+
+
+def _spelling(table: dict[str, Any], keys: list[str]) -> Iterator[tuple[str, str]]:
+    shown_as = {"step": "symbol", "column": "symbol", "rows": "label"}.get(keys[-1] if keys else "")
+    for key, id in table.items() if shown_as and keys[0] != "given" else ():
+        if shown_as and key.lower() == "id" and isinstance(id, str) and id != id.lower():
+            yield shown_as, id
