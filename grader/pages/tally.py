@@ -31,6 +31,12 @@ class TableTally:
                 self.labels[id] = None
             previous = id
 
+    def label(self, row: str) -> str:
+        """A list's rows go by number, unless everyone had the same labels."""
+        listed = (label for id, label in self.labels.items() if id[-1].isdigit())
+        is_numbered = self.labels[row] is None or (row[-1].isdigit() and None in listed)
+        return f"Row {self.rows.index(row) + 1}" if is_numbered else str(self.labels[row])
+
     def students_with(self, cell_id: str) -> int:
         return sum(count for boxes, count in self.shapes.items() if cell_id in boxes)
 

@@ -1,5 +1,6 @@
 """Papers and solutions as the plain data that the layouts read. Every number is text by now."""
 
+import math
 import re
 from collections.abc import Callable, Sequence
 from itertools import groupby
@@ -44,6 +45,11 @@ def shared_out(weight: float, marks: Sequence[float]) -> list[float]:
     for index in neediest[: round(sum(exact)) - sum(whole)]:
         whole[index] += 1
     return [hundredths / 100 for hundredths in whole]
+
+
+def even_width(columns: int, most: int) -> int:
+    """How many columns each piece of a split table gets: ten go five and five, not nine and one."""
+    return math.ceil(columns / math.ceil(columns / most)) if columns else 1
 
 
 def _instruction(paragraph: str) -> str:
@@ -110,7 +116,7 @@ def _part(part: Part, marks: dict[str, float], solution: Solution | None) -> Con
 def _table(table: Table, fill: Callable[[Box], str]) -> Content:
     """A table too wide to write in goes on below, with its row labels again."""
     count = len(table.columns)
-    width = -(-count // -(-count // _MOST_COLUMNS))
+    width = even_width(count, _MOST_COLUMNS)
     cells = [
         [
             ("box", fill(cell))

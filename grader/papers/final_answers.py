@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from grader.papers.content import PAGE_SIZES, Content
+from grader.papers.content import PAGE_SIZES, Content, even_width
 from grader.papers.paper import Paper
-from grader.papers.results import final_boxes
 from grader.papers.typesetting import join_pdfs, typeset
 from problems.errors import KeelmarkError
+from problems.question import Box
 from problems.solution import Solution
 
-_MOST_COLUMNS = 8
+_MOST_COLUMNS = 9
 _ROWS_AT_ONCE = 1000
 
 
@@ -20,9 +20,10 @@ def final_answers_pdf(students: Iterable[tuple[Paper, Sequence[Solution]]]) -> b
     for paper, solutions in students:
         first = first or paper
         for slot, (problem, solution) in enumerate(zip(paper.problems, solutions, strict=True)):
-            results = final_boxes(solution)
-            for start in range(0, len(results), _MOST_COLUMNS):
-                boxes = results[start : start + _MOST_COLUMNS]
+            results = _results(solution)
+            width = even_width(len(results), _MOST_COLUMNS)
+            for start in range(0, len(results), width):
+                boxes = results[start : start + width]
                 columns = tuple((box.label, box.unit) for box in boxes)
                 key = slot, problem.heading, start, solution.conventions, columns
                 table = tables.setdefault(
@@ -41,6 +42,12 @@ def final_answers_pdf(students: Iterable[tuple[Paper, Sequence[Solution]]]) -> b
     cover = {"title": first.title, "size": PAGE_SIZES[first.page_size]}
     batches = _batches(tables[key] for key in sorted(tables, key=lambda key: key[:3]))
     return join_pdfs(typeset("answers", {**cover, "tables": batch}) for batch in batches)
+
+
+def _results(solution: Solution) -> list[Box]:
+    """Every step, and the cells of tables that nothing goes on to use."""
+    used = {id for line in solution.lines.values() for id in line.uses}
+    return [box for box in solution.question.boxes if "." not in box.id or box.id not in used]
 
 
 def _batches(tables: Iterable[Content]) -> Iterator[list[Content]]:

@@ -8,7 +8,7 @@
 #for one in data.tables {
   let count = one.columns.len()
   block(below: 8mm, table(
-    columns: (22mm, 36mm) + (1fr,) * count,
+    columns: (19mm, 30mm) + (1fr,) * count,
     align: (x, _) => bottom + if x < 2 { left } else { right },
     inset: (x: 4pt, y: 3pt),
     stroke: none,
@@ -20,7 +20,7 @@
       }),
       table.hline(stroke: rule),
       [*Id*], [*Name*],
-      ..one.columns.map(((label, unit)) => text(size: 8pt, hyphenate: true, {
+      ..one.columns.map(((label, unit)) => text(size: if count > 6 { 7pt } else { 8pt }, hyphenate: true, {
         strong(label)
         if unit != "" [ (#unit)]
       })),

@@ -32,7 +32,7 @@
   let label-width = calc.max(corner.len(), ..panel.rows.map(row => row.at(0).len()))
   table(
     columns: (if label-width > 16 { if crowded { 26mm } else { 42mm } } else { auto },)
-      + panel.columns.map(((_, _, is-asked)) => if is-asked { 1fr } else if crowded { 0.8fr } else { 1fr }),
+      + panel.columns.map(((_, _, is-asked)) => if crowded and not is-asked { 0.9fr } else { 1fr }),
     stroke: rule,
     inset: (x: if crowded { 2.5pt } else { 5pt }, y: if solved { 3.5pt } else { 7pt }),
     align: (x, y) => horizon + if x == 0 { left } else if y == 0 { center } else { right },
@@ -41,7 +41,7 @@
     table.header(
       strong(corner),
       ..panel.columns.map(((heading, unit, _)) => table.cell(
-        inset: (x: 2pt, y: 4pt), text(weight: "bold", hyphenate: true, heading + unit-of(unit)),
+        inset: (x: 2pt, y: 4pt), text(weight: "bold", hyphenate: false, heading + unit-of(unit)),
       )),
     ),
     ..for (label, is-total, cells) in panel.rows {
@@ -135,7 +135,7 @@
   [#metadata(none)#start]
   front(paper)
   for (number, one) in paper.problems.enumerate() {
-    if number > 0 { pagebreak(weak: true) }
+    if number > 0 and not paper.solved { pagebreak(weak: true) }
     problem(one, paper.solved)
   }
   // Placed, so that it never takes a page of its own.

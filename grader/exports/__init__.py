@@ -1,0 +1,1 @@
+"""Questions, autograders and gradebooks for the platforms that courses already use."""

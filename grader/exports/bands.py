@@ -1,0 +1,69 @@
+"""How far honest rounding can carry each cell, for platforms that have no follow-through."""
+
+import math
+from collections.abc import Iterator, Mapping
+from operator import itemgetter
+from typing import NamedTuple
+
+from grader.marking.rules import Rules
+from grader.marking.working import Working
+from problems.formula.tree import Name
+from problems.numbers import magnitude, round_to_figures
+from problems.variant import Variant
+from problems.worksheet.graph import Node
+from problems.worksheet.layout import Cell
+
+
+class Band(NamedTuple):
+    value: float
+    tolerance: float
+
+
+def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:
+    """For each asked number, the key's band; then any that the exam's accepted mistakes add."""
+    bands: dict[str, list[Band]] = {}
+    for nodes in _accepted_workings(variant, rules):
+        # With nothing written, every cell counts as worked on paper, and rounded there or not.
+        working = Working(nodes, variant.known, {}, lambda id: (0.0, 0.0), rules.figures)
+        for cell in variant.worksheet.asked:
+            if not cell.kind.yes_no and (band := _band(cell, working, rules.figures)):
+                others = bands.setdefault(cell.id, [])
+                if not any(math.isclose(band.value, other.value) for other in others):
+                    others.append(band)
+    return bands
+
+
+def printed(band: Band) -> tuple[str, str]:
+    """Short texts for the value and the tolerance, which take in all that the band does."""
+    value = round_to_figures(band.value, 12)
+    if band.tolerance <= 2e-9 * abs(value):
+        return f"{value:.12g}", "0"
+    decimals = max(0, 1 - magnitude(band.tolerance))
+    value = round(value, decimals + 1) + 0.0
+    steps = math.ceil((band.tolerance + abs(value - band.value)) * 10**decimals - 1e-6)
+    return f"{value:.15g}", f"{steps / 10**decimals:.15g}"
+
+
+def _accepted_workings(variant: Variant, rules: Rules) -> Iterator[Mapping[str, Node]]:
+    worksheet = variant.worksheet
+    yield worksheet.nodes
+    accepted = [worksheet.mistakes[id] for id in rules.accept if id in worksheet.mistakes]
+    if len(accepted) > 1:
+        accepted.append({id: node for nodes in accepted for id, node in nodes.items()})
+    yield from ({**worksheet.nodes, **nodes} for nodes in accepted)
+
+
+def _band(cell: Cell, working: Working, figures: int) -> Band | None:
+    """What rounding can do to the cell, and its own tolerance on top of that."""
+    node = working.nodes[cell.id]
+    itself = Node(Name(cell.id), itemgetter(cell.id), (cell.id,))
+    value = working.outcome(itself)
+    if value is None:
+        return None
+    # A tolerance that says how many digits to write allows no further rounding of its own cell.
+    is_strict = cell.tolerance.sets_precision and not cell.tolerance.exact
+    ends = list(working.reach(node if is_strict else itself, value))
+    for way in node.also:
+        for end in working.reach(way, value):
+            ends += end, end if is_strict else round_to_figures(end, figures)
+    return Band(value, max(max(ends) - value, value - min(ends)) + cell.tolerance.allowance(value))

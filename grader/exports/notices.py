@@ -1,0 +1,31 @@
+"""What a question must tell its student on a platform that marks one number at a time."""
+
+from grader.marking.rules import Rules
+from grader.pages.markup import text
+from problems.question import Box
+from problems.variant import Variant
+from problems.wording import OPPOSITE
+from problems.worksheet.choices import describe
+
+
+def notices_html(variant: Variant, rules: Rules) -> str:
+    html = ""
+    if conventions := describe(variant.template, variant.worksheet.choices):
+        html = (
+            "<p><strong>Whatever choice the text above allows, here you must work with: "
+            f"{text('; '.join(conventions))}.</strong></p>"
+        )
+    return html + (
+        "<p>Type plain numbers, with a decimal point and a minus sign where needed: no fractions, "
+        "units, side letters or thousands separators. Keep at least "
+        f"{rules.figures} significant figures at every step.</p>"
+    )
+
+
+def positive_side(variant: Variant, box: Box) -> str:
+    """`port positive`, where a sheet could have named the side; else empty."""
+    side, choice = box.kind.positive, variant.worksheet.layout.cells[box.id].flipped_by
+    if side is None:
+        return ""
+    is_flipped = dict(variant.worksheet.choices).get(choice or "", 1) < 0
+    return f"{OPPOSITE[side] if is_flipped else side} positive"

@@ -1,0 +1,90 @@
+"""The problems that an export of questions draws on, and their variants."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+
+from grader.exams.edition import Slot
+from grader.exams.exam_file import MAX_EXAM_BYTES, open_exam
+from grader.marking.rules import DEFAULT_RULES
+from problems.catalogue import open_problem
+from problems.errors import KeelmarkError
+from problems.generate import draw_variant
+from problems.source.document import Document
+from problems.source.text import read_text
+from problems.template.template import Template
+from problems.variant import Variant
+
+MOST_VARIANTS = 10_000
+_REPEATS_TO_GIVE_UP = 300
+
+
+@dataclass(frozen=True)
+class Stock:
+    title: str
+    slots: tuple[Slot, ...]
+    is_exam: bool = False
+
+
+@dataclass(frozen=True)
+class Export:
+    content: bytes
+    questions: int
+    warnings: tuple[str, ...]
+
+
+def open_stock(problems: Sequence[str]) -> Stock:
+    """Bank ids and templates, or one exam file with its changes and settings."""
+    if not problems:
+        raise KeelmarkError('name a problem or an exam file. "keelmark list" shows the bank.')
+    if exams := [problem for problem in problems if _is_exam_file(Path(problem))]:
+        if len(problems) > 1:
+            raise KeelmarkError(f"{exams[0]} is an exam file. Name it alone, or add to it.")
+        edition = open_exam(Path(exams[0])).edition
+        return Stock(edition.exam.title, edition.slots(exams[0]), is_exam=True)
+    templates = [open_problem(problem) for problem in dict.fromkeys(problems)]
+    slots = tuple(
+        Slot(str(number), draw_variant(template, 0).out_of, (template,), (DEFAULT_RULES,))
+        for number, template in enumerate(templates, 1)
+    )
+    return Stock(slots[0].title if len(slots) == 1 else "Ship hydrostatics", slots)
+
+
+def slot_variants(
+    slot: Slot, wanted: int, first_seed: int, warnings: list[str]
+) -> Iterator[tuple[int, Variant]]:
+    """So many for each of the slot's templates, by its position, no two with the same numbers."""
+    if not 1 <= wanted <= MOST_VARIANTS:
+        raise KeelmarkError(f"--variants must be from 1 to {MOST_VARIANTS:,}.")
+    for alternative, template in enumerate(slot.templates):
+        found = 0
+        for found, variant in enumerate(_different(template, first_seed), 1):
+            yield alternative, variant
+            if found == wanted:
+                break
+        else:
+            warnings.append(
+                f"{template.id} gave only {found} different sets of numbers, not {wanted}. "
+                "Wider ranges or finer steps would make more."
+            )
+
+
+def _different(template: Template, first_seed: int) -> Iterator[Variant]:
+    seen: set[tuple[float, ...]] = set()
+    repeats = 0
+    for seed in count(first_seed):
+        variant = draw_variant(template, seed)
+        if (numbers := tuple(variant.known.values())) not in seen:
+            seen.add(numbers)
+            repeats = 0
+            yield variant
+        elif (repeats := repeats + 1) == _REPEATS_TO_GIVE_UP:
+            return
+
+
+def _is_exam_file(path: Path) -> bool:
+    if path.suffix.lower() != ".toml" or not path.is_file():
+        return False
+    keys = Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path)).data
+    return "problem" in keys or "marking" in keys
