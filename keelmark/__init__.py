@@ -4,6 +4,8 @@ The names in `__all__` are the public Python API. Every other module may change 
 """
 
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -42,6 +44,18 @@ _HOMES = {
     "mark": "grader.marking.marker",
     "mark_file": "keelmark.api",
 }
+
+
+def _refuse_shadowed_packages() -> None:
+    """A script called grader.py would otherwise be imported in place of our own `grader`."""
+    for package in ("grader", "problems", "reference"):
+        origin = getattr(find_spec(package), "origin", None)
+        ours = Path(__file__).parent.with_name(package) / "__init__.py"
+        if origin and Path(origin).resolve() != ours.resolve():
+            raise ImportError(f'{origin} hides Keelmark\'s own package "{package}". Rename it.')
+
+
+_refuse_shadowed_packages()
 
 if not TYPE_CHECKING:
 

@@ -8,7 +8,10 @@ from typing import Any
 
 from problems.errors import InputError
 from problems.formula.evaluate import ARITHMETIC_ERRORS
+from problems.source.toml_lines import KeyPath
 from problems.variant import Variant
+from problems.worksheet.graph import Worksheet
+from problems.worksheet.scope import VariantScope
 
 RELATIVE = 1e-7
 # Iterative solvers stop near a true zero, not on it.
@@ -19,8 +22,12 @@ class DisagreementError(InputError):
     """The key cannot be trusted, so the variant is not issued."""
 
 
-def check_agreement(variant: Variant) -> None:
-    if disagreement := next(_disagreements(variant), None):
+def check_agreement(variant: Variant, worksheet: Worksheet | None = None) -> None:
+    """Under the key's own choices, or under those of another of the variant's worksheets."""
+    scope = variant.scope
+    if worksheet is not None:
+        scope = VariantScope(worksheet, scope.givens, worksheet.solve(variant.known))
+    if disagreement := next(_disagreements(scope), None):
         path, message = disagreement
         numbers = "these givens" if variant.seed is None else f"seed {variant.seed}"
         fault = variant.template.document.fault(path, f"with {numbers}, {message}")
@@ -34,9 +41,9 @@ def _solver(name: str) -> tuple[Callable[..., Mapping[str, Any]], tuple[str, ...
     return SOLVERS[name], tuple(inspect.signature(SOLVERS[name]).parameters)
 
 
-def _disagreements(variant: Variant) -> Iterator[tuple[tuple[str | int, ...], str]]:
-    key, cells = variant.key, variant.worksheet.layout.cells
-    for id, node in variant.worksheet.nodes.items():
+def _disagreements(scope: VariantScope) -> Iterator[tuple[KeyPath, str]]:
+    key, cells = scope.cell_values, scope.worksheet.layout.cells
+    for id, node in scope.worksheet.nodes.items():
         for other in node.also:
             try:
                 value = other.compute(key)
@@ -45,15 +52,13 @@ def _disagreements(variant: Variant) -> Iterator[tuple[tuple[str | int, ...], st
             if not _agree(value, key[id]):
                 message = f"the formula gives {key[id]:.7g} but the other way gives {value:.7g}."
                 yield (*cells[id].owner, "also"), f"{message} Mend one of them."
-    if variant.template.file.solver is not None:
-        yield from _solver_disagreements(variant, variant.template.file.solver)
+    if (solver := scope.worksheet.template.file.solver) is not None:
+        yield from _solver_disagreements(scope, solver)
 
 
-def _solver_disagreements(
-    variant: Variant, name: str
-) -> Iterator[tuple[tuple[str | int, ...], str]]:
+def _solver_disagreements(scope: VariantScope, name: str) -> Iterator[tuple[KeyPath, str]]:
     solver, parameters = _solver(name)
-    scope, layout = variant.scope, variant.worksheet.layout
+    layout = scope.worksheet.layout
     if missing := [parameter for parameter in parameters if parameter not in scope]:
         yield ("solver",), f'the solver needs the given "{missing[0]}". Add it, or remove solver.'
         return
@@ -72,7 +77,8 @@ def _solver_disagreements(
         if len(ours) != len(theirs):
             yield ("solver",), f'the solver has another number of rows for "{result}".'
         for cell, own, solved in zip(symbol, ours, theirs, strict=False):
-            if not _agree(own, float(solved)):
+            flipped_by = layout.cells[cell.id].flipped_by if cell.id in layout.cells else None
+            if not _agree(own * scope[flipped_by] if flipped_by else own, float(solved)):
                 message = f'"{cell.id}" is {own:.7g} but the solver gives {float(solved):.7g}.'
                 owner = layout.cells[cell.id].owner if cell.id in layout.cells else ("solver",)
                 yield owner, f"{message} Mend the formula, or remove solver if it does not apply."

@@ -14,6 +14,15 @@ if TYPE_CHECKING:
 
 BANK = Path(__file__).parent / "bank"
 
+# As a course would meet them. A problem that is not named here follows the rest of its topic.
+_TEACHING_ORDER = (
+    *("waterplane-area", "trapezoid-rule", "simpson-second-rule", "section-area", "displacement"),
+    *("waterplane", "km-appendage", "buoy", "submerged-body", "cone-vertex-down", "cone-vertex-up"),
+    *("box-stability", "barge-heel", "barge-curves", "weight-shift", "load-to-gm"),
+    *("list-after-loading", "derrick", "inclining-single", "inclining", "free-surface"),
+    *("density-change", "trim", "gz-curve", "angle-of-loll", "bilging", "dry-docking"),
+)
+
 
 @dataclass(frozen=True)
 class BankEntry:
@@ -28,13 +37,14 @@ def bank_ids() -> tuple[str, ...]:
 
 
 def bank_entries() -> list[BankEntry]:
-    """By topic and title. Only the head of each file is read, so that lists come up at once."""
+    """By topic, in teaching order. Reading only the head of each file keeps lists quick."""
     entries = []
-    for id in bank_ids():
+    for id in sorted(bank_ids(), key=(_TEACHING_ORDER + bank_ids()).index):
         head = (BANK / f"{id}.toml").read_text(encoding="utf-8").partition("\n[")[0]
         keys = dict(re.findall(r'^(title|topic) = "(.*)"$', head, re.MULTILINE))
         entries.append(BankEntry(id, keys["title"], keys["topic"]))
-    return sorted(entries, key=lambda entry: (entry.topic, entry.title))
+    topics = [entry.topic for entry in entries]
+    return sorted(entries, key=lambda entry: topics.index(entry.topic))
 
 
 def open_problem(problem: str | PathLike[str], folder: Path | None = None) -> "Template":

@@ -181,7 +181,8 @@ class Judgement:
         return Finding(verdict, tuple(origins), accepted)
 
     def _is_barren(self, source: Cell, finding: Finding, cell: Cell, node: Node) -> bool:
-        if self._guard.is_impossible(source):
+        # One that follows honestly from an earlier slip has been paid for there.
+        if finding.verdict is Verdict.WRONG and self._guard.is_impossible(source):
             return True
         if not self._guard.makes_trivial(source, cell, node):
             return False

@@ -40,6 +40,7 @@ def _best_convention(usual: Judgement) -> Judgement:
         other = Judgement(usual.variant, usual.script, worksheet, usual.rules)
         try:
             if other.judge(best.wrong_count) and _rank(other) < _rank(best) and is_borne_out(other):
+                worksheet.solve(usual.variant.known)
                 best = other
         except ARITHMETIC_ERRORS:
             # This method has no answer for these givens.

@@ -38,6 +38,12 @@ def test_the_public_api_is_what_the_package_exports():
     assert all(getattr(keelmark, name).__doc__ for name in keelmark.__all__)
 
 
+def test_a_script_that_hides_one_of_our_packages_is_told_so(tmp_path):
+    (tmp_path / "grader.py").write_text("import keelmark", encoding="utf-8")
+    done = subprocess.run([sys.executable, "grader.py"], cwd=tmp_path, capture_output=True)
+    assert b'grader.py hides Keelmark\'s own package "grader"' in done.stderr
+
+
 def test_list(run):
     listed = json.loads(run("list", "--json"))
     assert {entry["id"] for entry in listed} == {path.stem for path in BANK.glob("*.toml")}
@@ -97,10 +103,10 @@ def test_a_sheet_is_not_written_over_a_students_work(run, tmp_path):
 def test_a_sheet_finds_its_own_template_or_is_told_where_it_is(run, tmp_path):
     (tmp_path / "own.toml").write_bytes((BANK / "barge-heel.toml").read_bytes())
     run("sheet", "own.toml", "--seed", "7", "--out", "in/a.csv", "--solved")
-    assert keelmark.mark_file("in/a.csv").score == 15.25
+    assert keelmark.mark_file("in/a.csv").score == 15
     (tmp_path / "own.toml").rename(tmp_path / "moved.toml")
     assert "--problem" in run("mark", "in/a.csv", code=2)
-    assert "15.25 out of" in run("mark", "in/a.csv", "--problem", "moved.toml", "--seed", "7")
+    assert "15 out of" in run("mark", "in/a.csv", "--problem", "moved.toml", "--seed", "7")
 
 
 def test_a_sheet_for_other_numbers_is_reported_against_the_issued_ones(run):

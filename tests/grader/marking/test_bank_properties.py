@@ -1,11 +1,13 @@
 """What must hold of every template in the bank, present and future."""
 
+import math
 import random
 
 import pytest
 
 import keelmark
 from grader.simulation.working import slip_from, work
+from problems.agreement import check_agreement
 from problems.catalogue import bank_ids
 from problems.numbers import round_to_figures
 
@@ -36,6 +38,13 @@ def test_worksheet_and_solver_agree_on_a_thousand_seeds(problem):
     assert drawn[0].template.file.solver
     assert len({tuple(variant.answers.values()) for variant in drawn[:200]}) >= 180
     assert len({variant.out_of for variant in drawn}) == 1
+
+
+def test_worksheet_and_solver_agree_under_every_combination_of_choices(problem):
+    for variant in variants(problem, 8):
+        assert len(variant.worksheets) == math.prod(map(len, variant.choices.values()))
+        for worksheet in variant.worksheets:
+            check_agreement(variant, worksheet)
 
 
 def test_the_key_earns_full_marks(problem):
@@ -80,10 +89,7 @@ def test_one_slip_carried_on_is_the_only_wrong_cell(problem, size):
         for id in variant.answers:
             answers = variant.rework({id: slip_from(variant, id, size)})
             report = keelmark.mark(variant, answers)
-            # A slip can make a later volume negative, and nothing follows from that.
-            if not any("impossible" in report.cells[slip].feedback for slip in report.slips):
-                assert report.slips == (id,), (variant.seed, id)
-            assert id in report.slips
+            assert report.slips == (id,), (variant.seed, id)
 
 
 def test_a_slip_costs_its_own_cell_and_no_more(problem):
