@@ -10,6 +10,12 @@ def measured_gm(displacement: float, moments: Values, tangents: Values) -> float
     return 1 / slope
 
 
+def mean_gm(displacement: float, moments: Values, tangents: Values) -> float:
+    """The mean of the GMs that the shifts give one by one, in m."""
+    singles = [measured_gm(displacement, [m], [t]) for m, t in zip(moments, tangents, strict=True)]
+    return sum(singles) / len(singles)
+
+
 def solid_kg(km: float, gm: float, free_surface_moment: float, displacement: float) -> float:
     """Slack tanks make G seem higher than it is, so their effect comes off."""
     apparent_kg = km - gm

@@ -31,3 +31,8 @@ def longitudinal_inertia(positions: Array, half_breadths: Array, axis: float) ->
 
 def tonnes_per_centimetre(waterplane_area: float, water_density: float) -> float:
     return waterplane_area * 0.01 * water_density
+
+
+def rectangle_inertia(along_axis: float, across_axis: float) -> float:
+    """Second moment of a rectangle about an axis through its centre, in m⁴."""
+    return along_axis * across_axis**3 / 12

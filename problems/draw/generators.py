@@ -1,8 +1,11 @@
 """The functions that only givens may use: chance, and ship-shaped lists."""
 
+import math
+
 from problems.draw.dice import Dice
 from problems.formula.functions import FUNCTIONS, Numbers, named, whole
 from problems.formula.tree import UndefinedError
+from reference import box
 
 
 def stations(intervals: float, halves: float) -> Numbers:
@@ -44,6 +47,17 @@ def hull_curve(heights: Numbers, top_value: float, fullness: float, bottom: floa
     return tuple(top_value * (1 - flare * depth - bilge * depth**power) for depth in depths)
 
 
+def cross_curve(heels: Numbers, draft: float, depth: float, kb: float, km: float) -> Numbers:
+    """KN of the box that has this draft, depth and BM, with its B moved to the ship's."""
+    if not (0 < draft < depth and km > kb and 0 <= min(heels) <= max(heels) <= 90):
+        raise UndefinedError("a cross curve needs freeboard, KM above KB, and heels of 0° to 90°.")
+    beam = math.sqrt(12 * draft * (km - kb))
+    return tuple(
+        box.keel_lever(beam, depth, draft, heel) + (kb - draft / 2) * math.sin(math.radians(heel))
+        for heel in heels
+    )
+
+
 def _scatter(dice: Dice, values: Numbers, spread: float) -> Numbers:
     return tuple(value + spread * (dice.share() - dice.share()) for value in values)
 
@@ -62,6 +76,11 @@ GIVEN_FUNCTIONS = {
             hull_curve,
             "Waterplane areas or half breadths up a hull. `fullness` is the mean over the top "
             "value (Cb/Cw, or Cm), and `bottom` is the share at the keel.",
+        ),
+        (
+            "cross_curve(heels, draft, depth, kb, km)",
+            cross_curve,
+            "KN at each angle of heel, for a hull whose deck edge goes under as a box's does.",
         ),
     ),
     **named(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from reference import box, cones, integration, waterplanes, weights
-from reference.inclining import measured_gm, solid_kg
+from reference.inclining import mean_gm, measured_gm, solid_kg
 from reference.integration import Values, as_array
 
 Results = dict[str, float]
@@ -99,9 +99,11 @@ def inclining(
     free_surface_moment: float,
     masses: Values,
     kgs: Values,
+    fit: float,
 ) -> Results:
-    """Deflections are in mm."""
-    gm = measured_gm(displacement, moments, as_array(deflections) / 1000 / pendulum_length)
+    """Deflections are in mm. `fit` is 1 for least squares, 0 for the mean of the single shifts."""
+    tangents = as_array(deflections) / 1000 / pendulum_length
+    gm = (measured_gm if fit else mean_gm)(displacement, moments, tangents)
     kg = solid_kg(km, gm, free_surface_moment, displacement)
     return {
         "gm": gm,

@@ -1,1 +1,155 @@
 """Solvers for the rest of a first course."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from reference import box, integration, spheres, waterplanes, weights
+from reference.integration import Values, as_array
+
+Results = dict[str, Any]
+
+
+def km_appendage(
+    drafts: Values,
+    half_areas: Values,
+    appendage_volume: float,
+    appendage_kb: float,
+    length: float,
+    stations: Values,
+    half_ordinates: Values,
+    appendage_i: float,
+) -> Results:
+    main_volume = integration.simpson_first(drafts, 2 * as_array(half_areas))
+    main_kb = integration.centroid(drafts, half_areas)
+    volume = main_volume + appendage_volume
+    kb = weights.centre_of_gravity([main_volume, appendage_volume], [main_kb, appendage_kb])
+    positions = waterplanes.station_positions(length, stations)
+    inertia = waterplanes.transverse_inertia(positions, as_array(half_ordinates)) + appendage_i
+    return {
+        "main_volume": main_volume,
+        "main_kb": main_kb,
+        "volume": volume,
+        "kb": kb,
+        "i_trans": inertia,
+        "bm": inertia / volume,
+        "km": kb + inertia / volume,
+    }
+
+
+def trapezoid_rule(amplitude: float, lower: float, upper: float, intervals: float) -> Results:
+    """The integral of a sine between limits in degrees."""
+    angles = np.radians(np.linspace(lower, upper, int(intervals) + 1))
+    ordinates = amplitude * np.sin(angles)
+    middle, half_range = (angles[-1] + angles[0]) / 2, (angles[-1] - angles[0]) / 2
+    return {
+        "integral": integration.trapezoid(angles, ordinates),
+        "by_simpson": integration.simpson_first(angles, ordinates),
+        "exact": 2 * amplitude * math.sin(middle) * math.sin(half_range),
+    }
+
+
+def section_area(heights: Values, half_breadths: Values) -> Results:
+    return {
+        "area": integration.simpson_first(heights, 2 * as_array(half_breadths)),
+        "centroid": integration.centroid(heights, half_breadths),
+    }
+
+
+def simpson_second_rule(length: float, half_ordinates: Values, rule: float) -> Results:
+    """`rule` is 2, or 1 for Simpson's first."""
+    integrate = integration.simpson_second if rule == 2 else integration.simpson_first
+    positions = np.linspace(0, length, len(half_ordinates))
+    return {"area": integrate(positions, 2 * as_array(half_ordinates))}
+
+
+def buoy(thickness: float, shell_density: float, water_density: float) -> Results:
+    """The thickness is in mm."""
+    radius = spheres.half_immersed_radius(thickness / 1000, shell_density, water_density)
+    return {"radius": radius, "mass": spheres.shell_mass(radius, thickness / 1000, shell_density)}
+
+
+def box_stability(
+    length: float, beam: float, water_density: float, masses: Values, kgs: Values, heel: float
+) -> Results:
+    displacement = math.fsum(masses)
+    draft = displacement / (100 * waterplanes.tonnes_per_centimetre(length * beam, water_density))
+    kg = weights.centre_of_gravity(masses, kgs)
+    bm, bm_long = box.metacentric_radius(beam, draft), box.metacentric_radius(length, draft)
+    gm = draft / 2 + bm - kg
+    return {
+        "displacement": displacement,
+        "kg": kg,
+        "draft": draft,
+        "cb": 1.0,
+        "kb": draft / 2,
+        "bm": bm,
+        "bm_long": bm_long,
+        "gm": gm,
+        "gm_long": gm - bm + bm_long,
+        "righting_moment": displacement * gm * math.sin(math.radians(heel)),
+    }
+
+
+def submerged_body(volumes: Values, kbs: Values, masses: Values, kgs: Values) -> Results:
+    kb, kg = weights.centre_of_gravity(volumes, kbs), weights.centre_of_gravity(masses, kgs)
+    return {"kb": kb, "kg": kg, "gm": kb - kg, "stable": round(kb - kg, 12) > 0}
+
+
+def barge_curves(beam: float, depth: float, draft: float, heels: Values) -> Results:
+    """Heights are above the upright B."""
+    centres = [box.heeled_buoyancy(beam, depth, draft, heel) for heel in heels]
+    metacentres = [box.heeled_metacentre(beam, depth, draft, heel) for heel in heels]
+    return {
+        "bm": box.metacentric_radius(beam, draft),
+        "buoyancy.y": [across for across, _ in centres],
+        "buoyancy.z": [up - draft / 2 for _, up in centres],
+        "metacentre.radius": [radius for radius, _, _ in metacentres],
+        "metacentre.y": [across for _, across, _ in metacentres],
+        "metacentre.z": [up - draft / 2 for _, _, up in metacentres],
+    }
+
+
+def weight_shift(displacement: float, gm: float, mass: float, distance: float) -> Results:
+    gg1 = weights.centre_of_gravity([displacement - mass, mass], [0, distance])
+    return {"gg1": gg1, "heel": weights.list_angle(gg1, gm)}
+
+
+def load_to_gm(
+    displacement: float,
+    kg: float,
+    km: float,
+    masses: Values,
+    kgs: Values,
+    extra_mass: float,
+    min_gm: float,
+) -> Results:
+    """Moments about the highest G that is allowed must balance."""
+    max_kg = km - min_gm
+    aboard, heights = as_array([displacement, *masses]), as_array([kg, *kgs])
+    return {"max_kg": max_kg, "extra_kg": max_kg + aboard @ (max_kg - heights) / extra_mass}
+
+
+def derrick(
+    displacement: float,
+    kg: float,
+    km: float,
+    mass: float,
+    cargo_kg: float,
+    cargo_offset: float,
+    head_height: float,
+    head_offset: float,
+) -> Results:
+    """Lifting takes the cargo out of the hold and puts it at the derrick head."""
+    hanging, landed = [displacement, -mass, mass], [displacement, -mass]
+    gm_lifted = km - weights.centre_of_gravity(hanging, [kg, cargo_kg, head_height])
+    plumbed_offset = weights.centre_of_gravity(hanging, [0, cargo_offset, head_offset])
+    final_gm = km - weights.centre_of_gravity(landed, [kg, cargo_kg])
+    final_offset = weights.centre_of_gravity(landed, [0, cargo_offset])
+    return {
+        "gm_lifted": gm_lifted,
+        "list_plumbed": weights.list_angle(plumbed_offset, gm_lifted),
+        "final_gm": final_gm,
+        "final_list": weights.list_angle(final_offset, final_gm),
+    }

@@ -1,1 +1,128 @@
 """Solvers for a second course."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from reference import criteria, wall_sided, weights
+from reference.integration import Values, as_array
+from reference.waterplanes import rectangle_inertia
+
+Results = dict[str, Any]
+
+SEA_WATER = 1.025
+FRESH_WATER = 1.0
+
+
+def free_surface(
+    displacement: float,
+    km: float,
+    kg: float,
+    tank_lengths: Values,
+    tank_breadths: Values,
+    compartments: Values,
+    liquid_densities: Values,
+) -> Results:
+    """Each compartment is a tank of its own."""
+    tanks = zip(tank_lengths, tank_breadths, compartments, liquid_densities, strict=True)
+    rise_of_g = sum(
+        count * density * rectangle_inertia(length, breadth / count) / displacement
+        for length, breadth, count, density in tanks
+    )
+    return {"solid_gm": km - kg, "correction": rise_of_g, "fluid_gm": km - (kg + rise_of_g)}
+
+
+def trim(
+    length: float,
+    displacement: float,
+    draft_fwd: float,
+    draft_aft: float,
+    gm_long: float,
+    tpc: float,
+    lcf: float,
+    masses: Values,
+    positions: Values,
+) -> Results:
+    """Positions are forward of amidships. The waterline sinks, and turns about the LCF."""
+    loads = as_array(masses)
+    sinkage = loads.sum() / (100 * tpc)
+    slope = loads @ (as_array(positions) - lcf) / (displacement * gm_long)
+    return {
+        "sinkage": 100 * sinkage,
+        "trim_change": 100 * slope * length,
+        "final_fwd": draft_fwd + sinkage + slope * (length / 2 - lcf),
+        "final_aft": draft_aft + sinkage + slope * (-length / 2 - lcf),
+    }
+
+
+def density_change(
+    displacement: float, tpc: float, draft: float, dock_density: float, by_volume: float
+) -> Results:
+    """Allowances are in mm. The load line rule interpolates the dock's between fresh and sea."""
+    waterplane_area = 100 * tpc / SEA_WATER
+
+    def sinkage(density: float) -> float:
+        return (displacement / density - displacement / SEA_WATER) / waterplane_area
+
+    fresh = sinkage(FRESH_WATER)
+    saltness = (dock_density - FRESH_WATER) / (SEA_WATER - FRESH_WATER)
+    dock = sinkage(dock_density) if by_volume else fresh * (1 - saltness)
+    return {
+        "fwa": 1000 * fresh,
+        "dwa": 1000 * dock,
+        "fresh_draft": draft + fresh,
+        "dock_draft": draft + dock,
+    }
+
+
+def gz_curve(kg: float, km: float, heels: Values, kn: Values) -> Results:
+    levers = as_array(kn) - kg * np.sin(np.radians(as_array(heels)))
+    curve = criteria.measure_curve(heels, levers)
+    met = criteria.criteria_met(curve, km - kg)
+    return {"levers.gz": levers, **vars(curve), "gm": km - kg, **met, "complies": all(met.values())}
+
+
+def angle_of_loll(displacement: float, kb: float, km: float, kg: float, heel: float) -> Results:
+    bm, bg = km - kb, kg - kb
+    loll = wall_sided.resting_heel(bm, bg)
+    gz = wall_sided.righting_lever(bm, bg, heel)
+    return {
+        "gm": wall_sided.metacentric_height(bm, bg, 0),
+        "loll": loll,
+        "gm_loll": wall_sided.metacentric_height(bm, bg, loll),
+        "gz": gz,
+        "righting_moment": displacement * gz,
+    }
+
+
+def bilging(
+    length: float, beam: float, draft: float, kg: float, hold_length: float, permeability: float
+) -> Results:
+    """By added weight, which gives the same righting moment as lost buoyancy on a larger volume."""
+    intact_volume = length * beam * draft
+    new_draft = draft / (1 - permeability * hold_length / length)
+    flood = permeability * hold_length * beam * new_draft
+    flooded_volume = intact_volume + flood
+    flooded_kg = weights.centre_of_gravity([intact_volume, flood], [kg, new_draft / 2])
+    free_surface_inertia = permeability * rectangle_inertia(hold_length, beam)
+    fluid_bm = (rectangle_inertia(length, beam) - free_surface_inertia) / flooded_volume
+    fluid_gm = new_draft / 2 + fluid_bm - flooded_kg
+    return {"new_draft": new_draft, "gm": fluid_gm * flooded_volume / intact_volume}
+
+
+def dry_docking(
+    displacement: float,
+    km: float,
+    kg: float,
+    mctc: float,
+    trim: float,
+    lcf_from_aft: float,
+    g_rises: float,
+) -> Results:
+    """The trim is in m. Both methods share one righting moment, but divide it differently."""
+    upthrust = mctc / 0.01 * trim / lcf_from_aft
+    buoyancy = displacement - upthrust
+    # About the keel, where the upthrust acts, buoyancy rights her and her weight upsets her.
+    moment_per_radian = math.fsum([buoyancy * km, -displacement * kg])
+    return {"upthrust": upthrust, "gm": moment_per_radian / (buoyancy if g_rises else displacement)}
