@@ -5,6 +5,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from problems.errors import KeelmarkError
@@ -16,6 +17,8 @@ Job = TypeVar("Job")
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 """Takes the work done and the work in all."""
+Stage = Callable[[str], AbstractContextManager[Progress]]
+"""Shows the progress of the work that it names."""
 
 MOST_WORKERS = 16
 _LARGEST_BATCH = 25
@@ -25,6 +28,10 @@ _work: Callable[[Any], Any]
 
 def no_progress(done: int, total: int) -> None:
     pass
+
+
+def quietly(task: str) -> AbstractContextManager[Progress]:
+    return nullcontext(no_progress)
 
 
 def share_out(

@@ -45,7 +45,8 @@ class Edition(Model):
     def slots(self, file: str) -> tuple[Slot, ...]:
         """Compiles every template, so keep the result. `file` is the name for messages."""
         parsed = {id: parse_template(text, id) for id, text in self.templates.items()}
-        marking, slots = self.exam.marking, []
+        marking = self.exam.marking
+        slots: list[Slot] = []
         for problem, totals in zip(self.exam.problem, self.own_marks, strict=True):
             marks = totals[0] if problem.marks is None else problem.marks
             templates = tuple(

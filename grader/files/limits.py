@@ -18,6 +18,9 @@ MAX_WORKBOOK_UNPACKED_BYTES = 50_000_000
 MAX_ZIP_BYTES = 2_000_000_000
 MAX_ZIP_ENTRIES = 100_000
 MAX_ZIP_UNPACKED_BYTES = 4_000_000_000
+MAX_INNER_ZIP_ENTRIES = 1_000
+MAX_INNER_ZIP_BYTES = 200_000_000
+"""Of a zip inside a zip, packed or unpacked."""
 MAX_ZIP_NESTING = 3
 """A platform's zip is at depth 1, and a student's zip inside it at depth 2."""
 

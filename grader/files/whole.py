@@ -43,6 +43,11 @@ def is_leftover(name: str | Path) -> bool:
     return str(name).endswith(LEFTOVER_SUFFIX)
 
 
+def remove_leftovers(folder: Path) -> None:
+    for path in folder.glob(f".*{LEFTOVER_SUFFIX}"):
+        path.unlink(missing_ok=True)
+
+
 def _why_not_written(path: Path, error: OSError | ValueError) -> str:
     code = getattr(error, "errno", None)
     if code in (errno.ENOSPC, errno.EDQUOT):

@@ -17,6 +17,7 @@ from grader.exams.manifest import Manifest, Student
 from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.rules import Rules, Verdict
+from grader.results.record import Evidence
 from grader.sheets import Answers
 from grader.sheets.givens import is_unchanged
 from problems.errors import KeelmarkError
@@ -33,16 +34,6 @@ _WINDOW = 0.006
 _COMMONEST = 400
 """A value that fits more students than this points to nobody."""
 _MOST_CANDIDATES = 3
-
-
-@dataclass(frozen=True)
-class Evidence:
-    cell: str
-    label: str
-    entered: str
-    own: str
-    """What the student's own givens lead to."""
-    other: str
 
 
 @dataclass(frozen=True)
@@ -121,7 +112,13 @@ def _fitting_cells(own: Report, rival: Report) -> Iterator[Evidence]:
         is_common = own.variant.worksheet.layout.cells[id].tolerance.exact
         if not is_common and ours.value and abs(ours.value) not in seen:
             seen.add(abs(ours.value))
-            yield Evidence(id, labels[id], ours.entered, show(ours.expected), show(theirs.expected))
+            yield Evidence(
+                cell=id,
+                label=labels[id],
+                entered=ours.entered,
+                own=show(ours.expected),
+                other=show(theirs.expected),
+            )
 
 
 def _fitting_givens(answers: Answers, theirs: Variant) -> Iterator[Evidence]:
@@ -133,7 +130,13 @@ def _fitting_givens(answers: Answers, theirs: Variant) -> Iterator[Evidence]:
     data = {datum.name: datum for datum in question.data}
     for edit in answers.edited_givens:
         if (given := printed.get(edit.id) or data.get(edit.id)) and is_unchanged(given, edit.found):
-            yield Evidence(edit.id, f"{edit.label} (a given)", edit.found, edit.issued, given.text)
+            yield Evidence(
+                cell=edit.id,
+                label=f"{edit.label} (a given)",
+                entered=edit.found,
+                own=edit.issued,
+                other=given.text,
+            )
 
 
 class _KeyIndex:

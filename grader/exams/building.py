@@ -1,0 +1,183 @@
+"""From an exam file and a roster to a folder of papers, and adding to one that exists."""
+
+import os
+import secrets
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import Path
+
+from grader.exams.cores import Progress, Stage, quietly
+from grader.exams.dealing import Dealer, keyed_number
+from grader.exams.exam_file import OpenedExam, open_exam
+from grader.exams.handouts import STUDENTS, write_handouts
+from grader.exams.keys import discard_class_pdfs, discard_keys, write_keys
+from grader.exams.manifest import MANIFEST, Manifest, Student, load_manifest, save_manifest
+from grader.exams.reissue import Enrolment, alterations, enrol
+from grader.exams.roster import RosterEntry, numbered_copies, open_roster
+from grader.files.names import unique_names
+from grader.files.whole import write_bytes
+from grader.papers import unprintable_characters
+from grader.results.overrides import OVERRIDES, blank_overrides
+from problems.errors import Fault, InputError
+
+REPLACED = MANIFEST.with_name("replaced")
+_MOST_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Built:
+    manifest: Manifest
+    added: int
+    warnings: tuple[str, ...]
+
+
+def build_exam(
+    exam_file: Path,
+    roster: Path | int,
+    folder: Path,
+    *,
+    pdf: bool = True,
+    reissue: bool = False,
+    workers: int | None = None,
+    stage: Stage = quietly,
+) -> Built:
+    """`roster` is a file, or a number of copies. The manifest is saved before any paper, so a
+    build that is cut short is finished by the next."""
+    opened, entries = _open_both(exam_file, roster)
+    earlier = _earlier_manifest(folder)
+    enrolment = enrol(earlier, entries)
+    changes = list(alterations(earlier, opened, enrolment)) if earlier else []
+    if changes and not reissue:
+        message = (
+            f"this would alter papers that were issued: {'; '.join(changes[:_MOST_NAMED])}. "
+            "Undo the change, or add --reissue to replace the papers. To change only the "
+            'marking, use "keelmark exam grade --regrade".'
+        )
+        raise InputError(Fault(str(folder), message))
+    warnings = [] if changes else list(_left_as_issued(earlier, opened, enrolment))
+    if earlier and not changes:
+        start, newcomers = earlier, enrolment.newcomers
+    else:
+        secret = opened.secret or (earlier.secret if earlier else secrets.token_hex(16))
+        start, newcomers = Manifest("", secret, opened.edition, ()), enrolment.in_issued_order
+    with stage("Drawing numbers") as progress:
+        manifest, shortages = _dealt(start, newcomers, workers, progress)
+    manifest = replace(
+        manifest, exam_id=_exam_id(manifest, earlier), source=_path_from(folder, exam_file)
+    )
+    if earlier and changes:
+        kept = _set_aside(earlier, folder)
+        warnings.append(f"The earlier papers are now in {kept}. Hand out only the new ones.")
+    elif newcomers and not pdf:
+        discard_class_pdfs(folder)
+    save_manifest(manifest, folder)
+    if not (folder / OVERRIDES).exists():
+        write_bytes(folder / OVERRIDES, blank_overrides())
+    with stage("Writing papers") as progress:
+        write_handouts(manifest, folder, pdf=pdf, workers=workers, progress=progress)
+    with stage("Writing keys") as progress:
+        write_keys(manifest, folder, pdf=pdf, workers=workers, progress=progress)
+    warnings += [*shortages, *(_unprintable(manifest) if pdf else ())]
+    return Built(manifest, len(newcomers), tuple(warnings))
+
+
+def _open_both(exam_file: Path, roster: Path | int) -> tuple[OpenedExam, Sequence[RosterEntry]]:
+    faults: list[Fault] = []
+    try:
+        opened = open_exam(exam_file)
+    except InputError as error:
+        faults += error.faults
+    try:
+        entries = numbered_copies(roster) if isinstance(roster, int) else open_roster(roster)
+    except InputError as error:
+        faults += error.faults
+    if faults:
+        raise InputError(*faults)
+    return opened, entries
+
+
+def _earlier_manifest(folder: Path) -> Manifest | None:
+    if (folder / MANIFEST).exists():
+        return load_manifest(folder)
+    if any((folder / STUDENTS).glob("*")):
+        message = (
+            f"there are files in {STUDENTS}, but no {MANIFEST.as_posix()} to go with them. "
+            "Put the manifest back, or choose another folder."
+        )
+        raise InputError(Fault(str(folder), message))
+    return None
+
+
+def _dealt(
+    start: Manifest, newcomers: Sequence[RosterEntry], workers: int | None, progress: Progress
+) -> tuple[Manifest, list[str]]:
+    dealer = Dealer(start.issued_slots, start.secret)
+    for student in start.students:
+        dealer.remember(student.draws)
+    ids = [entry.id for entry in newcomers]
+    folders = unique_names(ids, taken=(student.folder for student in start.students))
+    students = tuple(
+        Student.of(entry.id, entry.name, folders[entry.id], entry.aliases, draws)
+        for entry, draws in zip(newcomers, dealer.deal(ids, workers, progress), strict=True)
+    )
+    return replace(start, students=start.students + students), list(dealer.shortages())
+
+
+def _exam_id(manifest: Manifest, earlier: Manifest | None) -> str:
+    """Sheets that are already out stay good for as long as their numbers do."""
+    if earlier and manifest.exam_id:
+        return manifest.exam_id
+    if earlier:
+        now = {student.id: student for student in manifest.students}
+        pairs = ((one, now[one.id]) for one in earlier.students if one.id in now)
+        is_alike = all(old.draws == new.draws for old, new in pairs)
+        if is_alike and manifest.secret == earlier.secret:
+            return earlier.exam_id
+    edition = manifest.issued.model_dump_json(exclude_defaults=True)
+    number = keyed_number(manifest.secret, "exam", edition, earlier and earlier.exam_id)
+    return f"k{number % 16**8:08x}"  # The letter keeps a spreadsheet from taking it for a number.
+
+
+def _path_from(folder: Path, exam_file: Path) -> str:
+    with suppress(ValueError):  # On Windows no path leads from one drive to another.
+        path = Path(os.path.relpath(exam_file.resolve(), folder.resolve())).as_posix()
+        return path.encode("utf-8", "replace").decode("utf-8")
+    return ""
+
+
+def _set_aside(earlier: Manifest, folder: Path) -> Path:
+    """As an exam folder of its own, against which the earlier sheets can still be graded."""
+    kept = next(path for n in count(1) if not (path := folder / REPLACED / str(n)).exists())
+    save_manifest(replace(earlier, source=""), kept)
+    discard_keys(folder)
+    discard_class_pdfs(folder)
+    if (folder / STUDENTS).exists():
+        (folder / STUDENTS).rename(kept / STUDENTS)
+    return kept
+
+
+def _left_as_issued(
+    earlier: Manifest | None, opened: OpenedExam, enrolment: Enrolment
+) -> Iterator[str]:
+    if earlier and opened.edition != earlier.edition:
+        yield (
+            "The exam file or a template differs from what grading follows, in ways that alter "
+            'no issued paper. To mark by it, add --regrade to "keelmark exam grade".'
+        )
+    if dropped := [student.id for student in enrolment.dropped]:
+        more = f" and {len(dropped) - _MOST_NAMED} more" if dropped[_MOST_NAMED:] else ""
+        yield f"No longer on the roster, but kept: {', '.join(dropped[:_MOST_NAMED])}{more}."
+
+
+def _unprintable(manifest: Manifest) -> Iterator[str]:
+    exam = manifest.issued.exam
+    texts = {"The exam's heading": exam.course + exam.title + exam.date + exam.instructions}
+    texts |= {f"The name of {one.id} ({one.name})": one.id + one.name for one in manifest.students}
+    for what, text in texts.items():
+        if missing := unprintable_characters(text):
+            yield (
+                f'{what} has "{missing}", which no font here can print, so the PDFs show boxes. '
+                "Install a font for that script, delete those PDFs, and build again."
+            )

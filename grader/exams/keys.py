@@ -1,0 +1,99 @@
+"""What the instructor is given: answers, worked solutions, and all the papers for printing."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+from grader.exams.cores import Progress, no_progress, share_out
+from grader.exams.handouts import paper_of
+from grader.exams.manifest import MANIFEST, Manifest, Student
+from grader.files.delimited import csv_bytes
+from grader.files.whole import remove_leftovers, write_bytes
+from grader.papers import Paper, all_papers_pdf, final_answers_pdf, solutions_pdf
+from problems.solution import Solution, solve, value_text
+
+# From the exam's folder.
+ALL_PAPERS = MANIFEST.with_name("all-papers.pdf")
+FINAL_ANSWERS = MANIFEST.with_name("final-answers.pdf")
+ANSWERS = MANIFEST.with_name("answers.csv")
+SOLUTIONS = MANIFEST.with_name("solutions")
+
+PAPERS_IN_A_VOLUME = 1000
+
+
+def write_keys(
+    manifest: Manifest,
+    folder: Path,
+    *,
+    pdf: bool,
+    workers: int | None = None,
+    progress: Progress = no_progress,
+) -> None:
+    """Files of the whole class are made afresh, and solutions where they are missing."""
+    remove_leftovers(folder / SOLUTIONS)
+    remove_leftovers(folder / SOLUTIONS.parent)
+    write_bytes(folder / ANSWERS, csv_bytes(_answer_rows(manifest)))
+    if not pdf:
+        return
+    size = len(manifest.students)
+    jobs = [
+        (kind, n)
+        for n in range(0, size, PAPERS_IN_A_VOLUME)
+        for kind in (ALL_PAPERS, FINAL_ANSWERS)
+    ]
+    jobs += [(SOLUTIONS, number) for number in range(size)]
+    work = partial(_write_pdf, manifest, folder)
+    for _ in share_out(work, jobs, jobs_worth_a_worker=25, workers=workers, progress=progress):
+        pass
+
+
+def discard_keys(folder: Path) -> None:
+    """Before the manifest changes, so that no old key can pass for a current one."""
+    for path in (folder / ANSWERS, *_volumes(folder, FINAL_ANSWERS)):
+        path.unlink(missing_ok=True)
+    if (folder / SOLUTIONS).is_dir():
+        shutil.rmtree(folder / SOLUTIONS)
+
+
+def discard_class_pdfs(folder: Path) -> None:
+    for path in (*_volumes(folder, ALL_PAPERS), *_volumes(folder, FINAL_ANSWERS)):
+        path.unlink()
+
+
+def _volumes(folder: Path, first: Path) -> list[Path]:
+    home = folder / first.parent
+    return [*home.glob(first.name), *home.glob(f"{first.stem}-[0-9]*.pdf")]
+
+
+def _write_pdf(manifest: Manifest, folder: Path, job: tuple[Path, int]) -> None:
+    kind, number = job
+    if kind == SOLUTIONS:
+        student = manifest.students[number]
+        if not (path := folder / kind / f"{student.folder}-solutions.pdf").exists():
+            write_bytes(path, solutions_pdf(*_solved(manifest, student)))
+        return
+    students = manifest.students[number : number + PAPERS_IN_A_VOLUME]
+    if kind == ALL_PAPERS:
+        content = all_papers_pdf(paper_of(manifest, student) for student in students)
+    else:
+        content = final_answers_pdf(_solved(manifest, student) for student in students)
+    volume = f"-{number // PAPERS_IN_A_VOLUME + 1}" if number else ""
+    write_bytes(folder / kind.with_stem(kind.stem + volume), content)
+
+
+def _solved(manifest: Manifest, student: Student) -> tuple[Paper, Sequence[Solution]]:
+    solutions = [solve(variant) for variant in manifest.variants(student)]
+    return paper_of(manifest, student, as_issued=False), solutions
+
+
+def _answer_rows(manifest: Manifest) -> Iterator[Sequence[str]]:
+    yield "id", "name", "problem", "cell", "label", "answer", "unit"
+    for student in manifest.students:
+        for slot, variant in zip(manifest.slots, manifest.variants(student), strict=True):
+            results, asked = variant.template.file.results, variant.worksheet.asked
+            finals = [cell for cell in asked if not cell.table or cell.group in results]
+            for cell in finals or asked:
+                answer = value_text(cell, variant.key[cell.id])
+                unit = "" if cell.kind.unit == "1" else cell.kind.unit
+                yield student.id, student.name, slot.id, cell.id, cell.heading, answer, unit

@@ -1,0 +1,66 @@
+"""Marking by a changed exam file, with nobody's givens changed."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from grader.exams.exam_file import open_exam
+from grader.exams.manifest import Manifest, load_manifest
+from problems.agreement import check_agreement
+from problems.errors import Fault, InputError, KeelmarkError
+from problems.variant import Variant
+
+
+def regraded(manifest: Manifest, exam_file: Path) -> Manifest:
+    """Every student's key is worked out and checked before any mark depends on it."""
+    edition = open_exam(exam_file).edition
+    if edition == manifest.issued:
+        return replace(manifest, regraded=None)
+    if [*map(len, edition.own_marks)] != [*map(len, manifest.issued.own_marks)]:
+        message = (
+            "a regrade must keep the problems that were issued, in their order. "
+            "To drop one, keep it and set marks = 0."
+        )
+        raise InputError(Fault(str(exam_file), message))
+    changed = replace(manifest, regraded=edition)
+    if edition != manifest.regraded and (faults := list(_faults(changed, str(exam_file)))):
+        raise InputError(*faults)
+    return changed
+
+
+def changed_exam_file(folder: Path) -> Path | None:
+    """The exam file, if it is still where it was and no longer says what grading follows."""
+    try:
+        manifest = load_manifest(folder)
+        path = (folder / manifest.source).resolve()
+        return path if path.is_file() and open_exam(path).edition != manifest.edition else None
+    except (KeelmarkError, OSError):
+        return None
+
+
+def _faults(manifest: Manifest, file: str) -> Iterator[Fault]:
+    """The first for each problem."""
+    faulty = set()
+    for student in manifest.students:
+        variants = manifest.variants(student, as_issued=True), manifest.variants(student)
+        for slot, issued, now in zip(manifest.slots, *variants, strict=True):
+            if slot.id not in faulty and (message := _misfit(issued, now, student.id)):
+                faulty.add(slot.id)
+                yield Fault(file, message, f"problem {slot.id}")
+
+
+def _misfit(issued: Variant, now: Variant, student_id: str) -> str:
+    shown = [name for name, given in now.template.file.given.items() if not given.hidden]
+    if unissued := [name for name in shown if name not in issued.givens]:
+        return (
+            f'the papers did not give "{unissued[0]}". A regrade can use only the givens that '
+            "were issued: is this the same problem, in the same place?"
+        )
+    try:
+        asked = issued.worksheet.layout.asked
+        if unasked := [id for id in now.worksheet.layout.asked if id not in asked]:
+            return f'the sheets had no cell "{unasked[0]}". Ask only for what was issued.'
+        check_agreement(now)
+    except KeelmarkError as error:
+        return f"it fails on the numbers of student {student_id}. {error}"
+    return ""

@@ -1,0 +1,81 @@
+"""What a new exam file or roster would change in papers that have been issued."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from grader.exams.dealing import Dealer
+from grader.exams.exam_file import OpenedExam
+from grader.exams.manifest import Manifest, Student, loose_id
+from grader.exams.roster import RosterEntry
+from problems.generate import frozen_variant
+
+_FRONT_MATTER = ("title", "course", "date", "instructions", "page_size")
+
+
+@dataclass(frozen=True)
+class Enrolment:
+    staying: Sequence[tuple[Student, RosterEntry]]
+    newcomers: Sequence[RosterEntry]
+    dropped: Sequence[Student]
+
+    @property
+    def in_issued_order(self) -> list[RosterEntry]:
+        """So that dealing again settles like draws as it did before."""
+        known = (entry.model_copy(update={"id": student.id}) for student, entry in self.staying)
+        return [*known, *self.newcomers]
+
+
+def enrol(manifest: Manifest | None, entries: Sequence[RosterEntry]) -> Enrolment:
+    """A student is still known where a spreadsheet took a zero off the id, or an export has
+    another column for it."""
+    students = manifest.students if manifest else ()
+    unmatched = {entry.id: entry for entry in entries}
+    matches = {one.id: unmatched.pop(one.id) for one in students if one.id in unmatched}
+    alike = {
+        (loose_id(id), entry.name): entry.id
+        for entry in unmatched.values()
+        for id in (entry.id, *entry.aliases)
+    }
+    for student in students:
+        for id in (student.id, *student.aliases):
+            found = alike.get((loose_id(id), student.name))
+            if student.id not in matches and found in unmatched:
+                matches[student.id] = unmatched.pop(found)
+    return Enrolment(
+        [(student, matches[student.id]) for student in students if student.id in matches],
+        list(unmatched.values()),
+        [student for student in students if student.id not in matches],
+    )
+
+
+def alterations(manifest: Manifest, opened: OpenedExam, enrolment: Enrolment) -> Iterator[str]:
+    if opened.secret not in (None, manifest.secret):
+        yield "the secret has changed"
+    for student, entry in enrolment.staying:
+        if student.name != entry.name:
+            yield f'{student.id} was "{student.name}" and is now "{entry.name}"'
+    if opened.edition in (manifest.issued, manifest.regraded):
+        return
+    for key in _FRONT_MATTER:
+        if getattr(opened.edition.exam, key) != getattr(manifest.issued.exam, key):
+            yield f'"{key}" has changed'
+    yield from _altered_problems(manifest, replace(manifest, issued=opened.edition, regraded=None))
+
+
+def _altered_problems(old: Manifest, new: Manifest) -> Iterator[str]:
+    if len(old.slots) != len(new.slots):
+        yield "the number of problems has changed"
+        return
+    dealt = Dealer(new.slots, old.secret).deal([student.id for student in old.students], workers=1)
+    for student, draws in zip(old.students, dealt, strict=True):
+        issued = old.variants(student, as_issued=True)
+        altered = []
+        for slot, draw, before in zip(new.slots, draws, issued, strict=True):
+            now = frozen_variant(slot.templates[draw.alternative], draw.givens)
+            if now.givens != before.givens:
+                altered.append(f"problem {slot.id} would have other numbers")
+            elif now.question != before.question:
+                altered.append(f"problem {slot.id} would print other words, marks or tolerances")
+        if altered:
+            yield from altered
+            return

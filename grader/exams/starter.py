@@ -1,0 +1,32 @@
+"""A first exam file and a mock roster, to edit."""
+
+from pathlib import Path
+
+from grader.files.delimited import csv_bytes
+from grader.files.whole import write_bytes
+from problems.draw.dice import Dice
+from problems.errors import Fault, InputError
+
+EXAM_FILE, ROSTER = "exam.toml", "roster.csv"
+
+
+def start_exam(folder: Path, students: int = 12) -> tuple[Path, Path]:
+    files = {
+        folder / EXAM_FILE: Path(__file__).with_name("starter.toml").read_bytes(),
+        folder / ROSTER: mock_roster(students),
+    }
+    if taken := [path for path in files if path.exists()]:
+        message = "this file exists already, and is left as it is. Choose another folder."
+        raise InputError(*(Fault(str(path), message) for path in taken))
+    for path, content in files.items():
+        write_bytes(path, content)
+    return folder / EXAM_FILE, folder / ROSTER
+
+
+def mock_roster(students: int) -> bytes:
+    from faker.providers.person.en_GB import Provider
+
+    given, family = sorted(Provider.first_names), sorted(Provider.last_names)
+    dice = Dice(b"mock roster", "", "", 0)
+    rows = ((f"s{n:03}", f"{dice.pick(given)} {dice.pick(family)}") for n in range(1, students + 1))
+    return csv_bytes([("id", "name"), *rows])

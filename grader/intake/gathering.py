@@ -1,0 +1,165 @@
+"""Every file among the submissions, deep in folders and zips. Nothing is unpacked to disk."""
+
+import os
+import re
+import zipfile
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from datetime import datetime
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.files import limits
+from grader.files.kinds import kind_of
+from grader.files.zips import open_zip, read_entry
+from grader.intake.platforms import clutter_kind
+from problems.errors import Fault, InputError
+from problems.source.text import read_bytes
+
+_SHEET_NAME = re.compile(r".*\.(csv|tsv|xlsx|xls|ods|toml|json)", re.IGNORECASE | re.DOTALL)
+
+
+class Upload(NamedTuple):
+    name: str
+    """Its path from the folder that was named, on through any zips."""
+    path: Path
+    entries: tuple[int, ...] = ()
+    """Its place in the zip at `path`, and in each zip inside that."""
+    modified: str = ""
+    clutter: str = ""
+    """What it is, if it is no student's work."""
+    refusal: str = ""
+
+
+def gather(paths: Sequence[Path], skipping: Collection[Path] = ()) -> list[Upload]:
+    """In an order that depends on the names alone. Folders in `skipping` are not entered."""
+    if missing := [path for path in paths if not path.exists()]:
+        message = "there is no such file or folder. Check the name."
+        raise InputError(*(Fault(str(path), message) for path in missing))
+    seen = {path.resolve() for path in skipping} - {path.resolve() for path in paths}
+    uploads: list[Upload] = []
+    for path in paths:
+        uploads += _on_disk(path, path.resolve(), path.resolve().name, seen)
+    return uploads
+
+
+def reason_of(error: InputError) -> str:
+    """Without the file's name, which stands beside it."""
+    faults = (
+        Fault(f"line {one.line}" if one.line else "", one.message, one.place)
+        for one in error.faults
+    )
+    text = " ".join(map(str, islice(faults, 3)))
+    return text[:1].upper() + text[1:]
+
+
+def _on_disk(path: Path, real: Path, name: str, seen: set[Path]) -> Iterator[Upload]:
+    if real in seen:
+        return
+    seen.add(real)
+    upload = Upload(_plain(name), path)
+    try:
+        if path.is_dir():
+            for child in sorted(path.iterdir()):
+                target = Path(os.path.realpath(child)) if child.is_symlink() else real / child.name
+                yield from _on_disk(child, target, f"{name}/{child.name}", seen)
+            return
+        modified = datetime.fromtimestamp(path.stat().st_mtime).isoformat(timespec="microseconds")
+        upload = upload._replace(modified=modified, clutter=clutter_kind(upload.name))
+        if not path.is_file():
+            yield upload._replace(refusal="This is not an ordinary file.")
+        elif upload.clutter or _SHEET_NAME.fullmatch(name) or not _is_zip_on_disk(path):
+            yield upload
+        else:
+            with open_zip(path, name) as archive:
+                yield from _in_zip(archive, upload, None)
+    except InputError as error:
+        yield upload._replace(refusal=reason_of(error))
+    except (OSError, ValueError, OverflowError) as error:
+        reason = getattr(error, "strerror", None) or error
+        yield upload._replace(refusal=f"It cannot be read ({reason}). Check its permissions.")
+
+
+def _is_zip_on_disk(path: Path) -> bool:
+    if path.stat().st_size <= limits.MAX_FILE_BYTES:
+        return kind_of(read_bytes(path), path.name) == "zip"
+    return zipfile.is_zipfile(path)
+
+
+class _Allowance:
+    """What a zip inside a zip may still hold, with all the zips inside it in turn."""
+
+    def __init__(self) -> None:
+        self.entries, self.size = limits.MAX_INNER_ZIP_ENTRIES, limits.MAX_INNER_ZIP_BYTES
+
+
+def _in_zip(archive: zipfile.ZipFile, outer: Upload, left: _Allowance | None) -> Iterator[Upload]:
+    files = [(_entry_name(one), n, one) for n, one in enumerate(archive.infolist())]
+    for name, number, entry in sorted(file for file in files if not file[0].endswith("/")):
+        name = f"{outer.name}/{name}"
+        modified = "{:04}-{:02}-{:02}T{:02}:{:02}:{:02}".format(*entry.date_time)
+        upload = Upload(name, outer.path, (*outer.entries, number), modified, clutter_kind(name))
+        if upload.clutter or not name.lower().endswith(".zip"):
+            yield upload
+            continue
+        try:
+            yield from list(_in_inner_zip(archive, entry, upload, left or _Allowance()))
+        except InputError as error:
+            yield upload._replace(refusal=reason_of(error))
+
+
+def _in_inner_zip(
+    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, upload: Upload, left: _Allowance
+) -> Iterator[Upload]:
+    content = read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES)
+    if kind_of(content, upload.name) != "zip":
+        yield upload
+        return
+    depth = len(upload.entries) + 1
+    with open_zip(
+        content, upload.name, depth=depth, max_entries=left.entries, max_unpacked=left.size
+    ) as inner:
+        left.entries -= len(inner.infolist())
+        left.size -= sum(one.file_size for one in inner.infolist())
+        yield from list(_in_zip(inner, upload, left)) or [upload._replace(refusal="It is empty.")]
+
+
+def _entry_name(entry: zipfile.ZipInfo) -> str:
+    name = entry.filename
+    # macOS writes UTF-8 names without the flag that says so.
+    if not entry.flag_bits & 0x800:
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode("utf-8")
+    return _plain(name.replace("\\", "/"))
+
+
+def _plain(name: str) -> str:
+    return re.sub("[\0-\x1f\x7f\ud800-\udfff]", "\ufffd", name)
+
+
+class UploadReader:
+    """Keeps the last zip open, since opening a big one costs more than reading a file from it."""
+
+    def __init__(self) -> None:
+        self._path: Path | None = None
+        self._archive: zipfile.ZipFile | None = None
+
+    def content(self, upload: Upload) -> bytes:
+        if not upload.entries:
+            return read_bytes(upload.path)
+        if self._archive is None or self._path != upload.path:
+            self.close()
+            self._archive, self._path = open_zip(upload.path, upload.name), upload.path
+        archive = self._archive
+        with ExitStack() as opened:
+            for number in upload.entries[:-1]:
+                entry = archive.infolist()[number]
+                content = read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES)
+                archive = opened.enter_context(open_zip(content, upload.name))
+            return read_entry(archive, archive.infolist()[upload.entries[-1]], upload.name)
+
+    def close(self) -> None:
+        if self._archive:
+            self._archive.close()
+        self._archive = None

@@ -1,0 +1,164 @@
+"""From what became of each file to a status for every file and every student."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import PurePosixPath
+
+from grader.exams.manifest import Manifest, Student
+from grader.intake.attempts import Attempt, counting_attempt, why_superseded
+from grader.intake.gathering import Upload
+from grader.results.examiner import Outcome, Scores
+from grader.results.folder import FEEDBACK, RECORDS
+from grader.results.overrides import TOTAL, HandOverride
+from grader.results.record import (
+    FileRecord,
+    Move,
+    Results,
+    ReviewItem,
+    SlotRecord,
+    StudentRecord,
+    StudentStatus,
+)
+from grader.results.review import HEADINGS
+from grader.simulation.cohort import SIMULATED
+from problems.numbers import show_marks
+
+
+class Account:
+    def __init__(
+        self,
+        manifest: Manifest,
+        overrides: Mapping[str, Sequence[HandOverride]],
+        uploads: Sequence[Upload],
+        outcomes: Sequence[Outcome],
+    ) -> None:
+        self.manifest, self.overrides = manifest, overrides
+        self.uploads, self.outcomes = uploads, outcomes
+        self.rule = manifest.exam.marking.attempt
+        self._failures: dict[str, StudentStatus] = {}
+        sheets: dict[str, dict[Attempt, int]] = {}
+        for number, outcome in enumerate(outcomes):
+            if outcome.student and outcome.status == "graded":
+                sheets.setdefault(outcome.student, {})[self._attempt(number)] = number
+            elif outcome.student and outcome.status == "error":
+                self._failures[outcome.student] = "error"
+            elif outcome.student and outcome.status == "unreadable":
+                self._failures.setdefault(outcome.student, "unreadable")
+        self.counted = {
+            id: found[counting_attempt(list(found), self.rule)] for id, found in sheets.items()
+        }
+        """By student id, the number of the file that counts."""
+        for id, number in list(self.counted.items()):
+            # Beside work that could not be read, a blank sheet must not turn into a zero.
+            if not outcomes[number].filled and id in self._failures:
+                del self.counted[id]
+
+    def results(self, earlier: Mapping[str, Scores] | None) -> Results:
+        manifest = self.manifest
+        students = tuple(map(self._student, manifest.students))
+        if earlier is None:
+            counted = ((id, self.outcomes[number]) for id, number in self.counted.items())
+            earlier = {id: one.scores_before for id, one in counted if one.scores_before}
+        order = list(HEADINGS)
+        review = [*self._file_items(), *self._simulated(), *self._override_items(students)]
+        return Results(
+            exam=manifest.exam_id,
+            title=manifest.exam.title,
+            out_of=manifest.out_of,
+            regraded=manifest.regraded is not None,
+            problems=tuple(
+                SlotRecord(problem=slot.id, title=slot.title, out_of=slot.marks)
+                for slot in manifest.slots
+            ),
+            students=students,
+            files=tuple(map(self._file, range(len(self.uploads)))),
+            review=tuple(sorted(review, key=lambda item: order.index(item.kind))),
+            moved=tuple(_moves(earlier, students)),
+        )
+
+    def _attempt(self, number: int) -> Attempt:
+        outcome = self.outcomes[number]
+        score = outcome.scores[0] or 0
+        return Attempt(self.uploads[number], outcome.filled, score, bool(outcome.sent_by))
+
+    def _student(self, student: Student) -> StudentRecord:
+        overrides = tuple(self.overrides.get(student.id, ()))
+        common = {"id": student.id, "out_of": self.manifest.out_of, "overrides": overrides}
+        if (number := self.counted.get(student.id)) is not None:
+            outcome = self.outcomes[number]
+            return StudentRecord(
+                **common,
+                name=student.name or outcome.written_name,
+                status="graded",
+                score=outcome.scores[0],
+                problems=outcome.scores[1],
+                file=self.uploads[number].name,
+                feedback=f"{FEEDBACK}/{student.folder}.html",
+                record=f"{RECORDS}/{student.folder}.json",
+            )
+        marks = {one.problem: one.marks for one in overrides if one.marks is not None}
+        return StudentRecord(
+            **common,
+            name=student.name,
+            status="by_hand" if marks else self._failures.get(student.id, "missing"),
+            score=marks.get(TOTAL, round(sum(marks.values()), 6)) if marks else None,
+            problems={slot.id: marks.get(slot.id) for slot in self.manifest.slots},
+        )
+
+    def _file(self, number: int) -> FileRecord:
+        outcome = self.outcomes[number]
+        status, reason = outcome.status, outcome.reason
+        if status == "graded" and (counted := self.counted.get(outcome.student or "")) != number:
+            status = "superseded"
+            reason = "This sheet is blank, and the student's other file gave no marks."
+            if counted is not None:
+                reason = why_superseded(self._attempt(number), self._attempt(counted), self.rule)
+        reason = " ".join(filter(None, (reason, *(doubt.detail for doubt in outcome.doubts))))
+        file = self.uploads[number].name
+        return FileRecord(file=file, status=status, student=outcome.student, reason=reason)
+
+    def _file_items(self) -> Iterator[ReviewItem]:
+        for number, (upload, outcome) in enumerate(zip(self.uploads, self.outcomes, strict=True)):
+            status, student = outcome.status, outcome.student
+            counted = self.counted.get(student or "")
+            yield from outcome.doubts
+            if status in ("unreadable", "other_exam", "unknown_student", "error"):
+                other = "" if counted is None else " Another file of this student's was graded."
+                detail = outcome.reason + other
+                yield ReviewItem(kind=status, detail=detail, student=student, file=upload.name)
+            elif counted == number:
+                yield from outcome.review
+            elif counted is not None and not outcome.sent_by:
+                score, standing = self._attempt(number).score, self._attempt(counted).score
+                if score > standing:
+                    detail = (
+                        f"It would score {show_marks(score)}. The {self.rule} attempt counts, "
+                        f"with {show_marks(standing)}."
+                    )
+                    yield ReviewItem(
+                        kind="better_attempt", detail=detail, student=student, file=upload.name
+                    )
+
+    def _simulated(self) -> Iterator[ReviewItem]:
+        names = {id: self.uploads[number].name for id, number in self.counted.items()}
+        found = {id: n for id, n in names.items() if PurePosixPath(n).stem.endswith(SIMULATED)}
+        for id, name in found.items() if len(found) < len(names) else ():
+            detail = "This mark is for a simulated sheet. Delete the file, and grade again."
+            yield ReviewItem(kind="simulated", detail=detail, student=id, file=name)
+
+    def _override_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
+        for student in students:
+            unmarked = [number for number, score in student.problems.items() if score is None]
+            has_total = any(override.problem == TOTAL for override in student.overrides)
+            if student.overrides and unmarked and not has_total:
+                detail = (
+                    f"There is no sheet, and no mark by hand for problem {', '.join(unmarked)}."
+                )
+                yield ReviewItem(kind="override", detail=detail, student=student.id)
+
+
+def _moves(earlier: Mapping[str, Scores], students: Sequence[StudentRecord]) -> Iterator[Move]:
+    for one in students:
+        before, problems = earlier.get(one.id, (one.score, one.problems))
+        changed = tuple(n for n, score in one.problems.items() if score != problems.get(n))
+        if changed or before != one.score:
+            yield Move(id=one.id, name=one.name, before=before, after=one.score, problems=changed)

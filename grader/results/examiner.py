@@ -1,0 +1,123 @@
+"""The work on one file, which a worker does alone: read it, mark it, and draft its feedback."""
+
+import pickle
+import zlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+
+from grader.exams.manifest import Manifest
+from grader.files.whole import write_bytes
+from grader.intake.gathering import Upload, UploadReader, reason_of
+from grader.intake.owners import Owner, Register, Stray
+from grader.pages import StudentSummary, feedback_page, summarise
+from grader.results.feedback import feedback_text, marked_paper, sheet_record
+from grader.results.marking import MarkedSheet, mark_sheet
+from grader.results.overrides import HandOverride
+from grader.results.record import FileStatus, ReviewItem
+from grader.results.review import ownership_items, sheet_items
+from grader.sheets import SavedSheet, read_sheet
+from grader.views.printable import printable
+from problems.errors import InputError
+
+Scores = tuple[float | None, Mapping[str, float | None]]
+"""The total, and each problem's by its number."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """All that is kept of a file while the rest of the class is marked, so it is small."""
+
+    status: FileStatus
+    student: str | None = None
+    reason: str = ""
+    sent_by: str = ""
+    written_name: str = ""
+    filled: int = 0
+    scores: Scores = field(default_factory=lambda: (None, {}))
+    scores_before: Scores | None = None
+    doubts: tuple[ReviewItem, ...] = ()
+    """Of whose sheet it is. They stand whether or not it counts."""
+    review: tuple[ReviewItem, ...] = ()
+    packed_summary: bytes = b""
+
+    @property
+    def summary(self) -> StudentSummary:
+        summary: StudentSummary = pickle.loads(zlib.decompress(self.packed_summary))
+        return summary
+
+
+@dataclass(frozen=True)
+class Examiner:
+    manifest: Manifest
+    overrides: Mapping[str, Sequence[HandOverride]]
+    drafts: Path
+    """Feedback waits here, under the file's number, until it is known which attempts count."""
+    before: Manifest | None = None
+    """To mark by as well, where a regrade has no earlier results to compare with."""
+    reader: UploadReader = field(default_factory=UploadReader)
+
+    @cached_property
+    def register(self) -> Register:
+        return Register(self.manifest)
+
+    def __call__(self, job: tuple[int, Upload]) -> Outcome:
+        number, upload = job
+        if upload.clutter:
+            return Outcome("ignored", reason=upload.clutter)
+        named = self.register.named_by(upload.name)
+        student = named[0].id if len(named) == 1 else None
+        try:
+            saved = self._read(upload)
+            if isinstance(saved, str):
+                return Outcome("unreadable", student, printable(saved))
+            owner = self.register.owner(saved, named)
+            if isinstance(owner, Stray):
+                return Outcome(owner.status, student, printable(owner.reason))
+            student = owner.student.id
+            outcome, drafts = self._mark(saved, owner, upload.name)
+        except Exception as error:  # Whatever it is, it must cost no one else their marks.
+            reason = (
+                f"Keelmark failed on this file ({type(error).__name__}: {str(error)[:300]}). "
+                "That is no fault of the student's: mark it by hand, and please report it."
+            )
+            return Outcome("error", student, printable(reason))
+        for extension, content in drafts.items():
+            write_bytes(self.drafts / f"{number}{extension}", content)
+        return outcome
+
+    def _read(self, upload: Upload) -> SavedSheet | str:
+        try:
+            return upload.refusal or read_sheet(self.reader.content(upload), upload.name)
+        except InputError as error:
+            return reason_of(error)
+
+    def _mark(self, saved: SavedSheet, owner: Owner, file: str) -> tuple[Outcome, dict[str, bytes]]:
+        manifest, student = self.manifest, owner.student
+        overrides = self.overrides.get(student.id, ())
+        sheet = mark_sheet(manifest, student, saved, overrides)
+        paper, show_solution = marked_paper(manifest, sheet), manifest.exam.marking.show_solution
+        outcome = Outcome(
+            "graded",
+            student.id,
+            sent_by=owner.sent_by,
+            written_name="" if student.name else printable(saved.name[:200]),
+            filled=sheet.filled,
+            scores=_scores(sheet),
+            doubts=tuple(ownership_items(owner, file)),
+            review=tuple(sheet_items(manifest, sheet, file)),
+            packed_summary=zlib.compress(pickle.dumps(summarise(paper)), 1),
+        )
+        if self.before:
+            earlier = mark_sheet(self.before, student, saved, overrides)
+            outcome = replace(outcome, scores_before=_scores(earlier))
+        return outcome, {
+            ".html": feedback_page(paper, show_solution=show_solution).encode("utf-8", "replace"),
+            ".txt": feedback_text(paper, show_solution=show_solution).encode("utf-8"),
+            ".json": sheet_record(manifest, sheet, file),
+        }
+
+
+def _scores(sheet: MarkedSheet) -> Scores:
+    return sheet.score, {problem.slot.id: problem.score for problem in sheet.problems}

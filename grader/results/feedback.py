@@ -1,0 +1,134 @@
+"""One marked sheet as a page, as plain text and as a record of every cell."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic_core import to_json
+
+from grader import pages
+from grader.exams.manifest import Manifest
+from grader.marking.report import CellReport
+from grader.marking.rules import SYMBOLS, WORDS, Verdict
+from grader.results.marking import MarkedProblem, MarkedSheet
+from grader.results.overrides import HandOverride
+from grader.results.record import FORMAT
+from grader.views.printable import printable
+from problems.numbers import show_marks
+from problems.solution import solve
+
+
+def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> pages.MarkedPaper:
+    problems = tuple(
+        pages.MarkedProblem(one.heading, one.report, one.score, one.out_of, _by_hand(one.override))
+        for one in sheet.problems
+    )
+    notes = [f"Problem {one.slot.id}: {note}" for one in sheet.problems for note in one.notes]
+    return pages.MarkedPaper(
+        title=manifest.exam.title,
+        course=manifest.exam.course,
+        student_id=sheet.student.id,
+        student_name=sheet.student.name,
+        score=sheet.score,
+        out_of=sheet.out_of,
+        problems=problems,
+        notes=(*sheet.notes, *notes),
+        overrides=_by_hand(sheet.override),
+    )
+
+
+def change_in_words(override: HandOverride) -> str:
+    if override.marks is None:
+        return "Follow-through restored"
+    return f"Marks set to {show_marks(override.marks)}"
+
+
+def feedback_text(paper: pages.MarkedPaper, *, show_solution: bool) -> str:
+    """For an email or a platform's comment box: every cell that is not simply right, and why."""
+    lines = [
+        paper.title,
+        f"{paper.student_name} ({paper.student_id})" if paper.student_name else paper.student_id,
+        f"{show_marks(paper.score)} out of {show_marks(paper.out_of)}",
+        *paper.notes,
+        *map(_override_line, paper.overrides),
+    ]
+    for problem in paper.problems:
+        score = f"{show_marks(problem.score)} out of {show_marks(problem.weight)}"
+        lines += ["", f"{problem.heading}: {score}"]
+        lines += [f"  {line}" for line in _problem_lines(problem, show_solution)]
+    return printable("\n".join((*lines, "")))
+
+
+def sheet_record(manifest: Manifest, sheet: MarkedSheet, file: str) -> bytes:
+    """A `SheetRecord`, made of plain dictionaries since there are millions of cells in a class."""
+    record = {
+        "format": FORMAT,
+        "exam": manifest.exam_id,
+        "id": sheet.student.id,
+        "file": file,
+        "score": sheet.score,
+        "out_of": sheet.out_of,
+        "problems": {problem.slot.id: _problem_record(problem) for problem in sheet.problems},
+    }
+    try:
+        return to_json(record) + b"\n"
+    except ValueError:  # A JSON sheet can hold half a surrogate pair, which UTF-8 cannot.
+        return json.dumps(record).encode("ascii") + b"\n"
+
+
+def _by_hand(override: HandOverride | None) -> tuple[pages.HandOverride, ...]:
+    return (pages.HandOverride(change_in_words(override), override.reason),) if override else ()
+
+
+def _override_line(override: pages.HandOverride) -> str:
+    return f"{override.change} by hand: {override.reason}"
+
+
+def _problem_lines(problem: pages.MarkedProblem, show_solution: bool) -> Iterator[str]:
+    report = problem.report
+    yield from map(_override_line, problem.overrides)
+    yield from report.notes
+    remarked = [cell for cell in report.cells.values() if cell.feedback]
+    blank = sum(cell.verdict is Verdict.BLANK for cell in remarked)
+    if not remarked:
+        yield "Every cell is right."
+    elif len(remarked) > blank:
+        labels = {box.id: box.label for box in report.variant.question.boxes}
+        for cell in remarked:
+            if cell.verdict is not Verdict.BLANK:
+                typed = " ".join(cell.entered[:60].split())
+                verdict = f"{SYMBOLS[cell.verdict]} {labels[cell.id]}: {typed}"
+                yield f"{verdict} ({WORDS[cell.verdict]}). {cell.feedback}"
+    if blank:
+        yield f"{blank} of the {len(report.cells)} cells {'was' if blank == 1 else 'were'} blank."
+    if show_solution:
+        yield "Worked solution:"
+        for line in solve(report.variant, report.choices).lines.values():
+            if line.id in report.cells:
+                yield f"  {line.label}: {line.working}"
+
+
+def _problem_record(problem: MarkedProblem) -> dict[str, Any]:
+    report = problem.report
+    return {
+        "template": report.variant.problem,
+        "score": problem.score,
+        "out_of": problem.out_of,
+        "follow_through_withheld": problem.is_withheld,
+        "conventions": report.conventions,
+        "notes": (*problem.notes, *report.notes),
+        "cells": {id: _cell_record(cell) for id, cell in report.cells.items()},
+    }
+
+
+def _cell_record(cell: CellReport) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "verdict": str(cell.verdict),
+        "score": round(cell.score, 6),
+        "out_of": round(cell.out_of, 6),
+        "entered": cell.entered,
+        "expected": cell.expected,
+    }
+    if cell.feedback:
+        record.update(mistake=cell.mistake, feedback=cell.feedback, follows_from=cell.follows_from)
+    return record

@@ -1,0 +1,106 @@
+"""The results folder. A run is written out of sight, and takes the last one's place when whole."""
+
+import json
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from grader.files.whole import remove_leftovers, write_bytes, write_text
+from grader.results.record import FORMAT, Results
+from problems.errors import Fault, InputError, KeelmarkError, refuse_newer_format
+
+GRADES_CSV, GRADES_XLSX, FILES_CSV = "grades.csv", "grades.xlsx", "files.csv"
+CLASS_REPORT, RESULTS_JSON = "report.html", "results.json"
+FEEDBACK, RECORDS = "feedback", "records"
+UNFINISHED = "UNFINISHED.txt"
+
+# results.json comes last: until it is replaced, the next run still lists the marks that moved.
+_FILES = (GRADES_XLSX, GRADES_CSV, FILES_CSV, CLASS_REPORT, RESULTS_JSON)
+_FOLDERS = (FEEDBACK, RECORDS)
+_WORKSHOP = ".keelmark-grading"
+
+
+def load_results(folder: Path) -> Results | None:
+    """None where no run has finished there, or its record is damaged."""
+    path = folder / RESULTS_JSON
+    with suppress(OSError, ValueError, AttributeError, RecursionError):
+        content = path.read_bytes()
+        with suppress(ValueError):
+            return Results.model_validate_json(content)
+        refuse_newer_format(str(path), json.loads(content).get("format"), FORMAT)
+    return None
+
+
+@contextmanager
+def workshop(folder: Path) -> Iterator[Path]:
+    """A hidden folder beside the results, to write the next ones in."""
+    is_ours = any((folder / name).exists() for name in (RESULTS_JSON, CLASS_REPORT, UNFINISHED))
+    for name in () if is_ours else _FOLDERS:
+        if any((folder / name).glob("*")):
+            message = "grading would replace this folder, which it did not make. Choose another."
+            raise InputError(Fault(str(folder / name), message))
+    _refuse_open_files(folder)
+    hidden = folder / _WORKSHOP
+    shutil.rmtree(hidden, ignore_errors=True)
+    for name in _FOLDERS:
+        (hidden / name).mkdir(parents=True, exist_ok=True)
+    try:
+        yield hidden
+    finally:
+        shutil.rmtree(hidden, ignore_errors=True)
+
+
+def publish(folder: Path, hidden: Path, files: dict[str, bytes]) -> None:
+    """Old feedback goes before any new mark comes, and new feedback comes after the last."""
+    for name in _FILES:
+        write_bytes(hidden / name, files[name], fsync=True)
+        if (folder / name).is_file():
+            write_bytes(hidden / f"earlier-{name}", (folder / name).read_bytes())
+    _refuse_open_files(folder)
+    remove_leftovers(folder)
+    was_unfinished = (folder / UNFINISHED).exists()
+    write_text(folder / UNFINISHED, "Grading was stopped midway. Run it again before use.\n")
+    moves = [(folder / n, hidden / f"earlier-{n}") for n in _FOLDERS if (folder / n).exists()]
+    moves += [(hidden / name, folder / name) for name in (*_FILES[:-1], *_FOLDERS, _FILES[-1])]
+    try:
+        for source, target in moves:
+            source.replace(target)
+    except BaseException as error:
+        with suppress(OSError):
+            _undo(moves, hidden)
+            if not was_unfinished:
+                (folder / UNFINISHED).unlink()
+        if isinstance(error, PermissionError):
+            raise _in_use(folder / target.name.removeprefix("earlier-")) from None
+        raise
+    (folder / UNFINISHED).unlink()
+
+
+def _undo(moves: list[tuple[Path, Path]], hidden: Path) -> None:
+    for source, target in reversed(moves):
+        if source.exists():
+            continue
+        if target.name in _FILES and (earlier := hidden / f"earlier-{target.name}").exists():
+            earlier.replace(target)
+        else:
+            target.replace(source)
+
+
+def _refuse_open_files(folder: Path) -> None:
+    """Windows denies writing to a file that Excel has open."""
+    for path in (folder / name for name in _FILES):
+        try:
+            path.open("r+b").close()
+        except FileNotFoundError:
+            continue
+        except PermissionError:
+            raise _in_use(path) from None
+
+
+def _in_use(path: Path) -> KeelmarkError:
+    message = (
+        "this cannot be replaced. If it is open in Excel or another program, close it and grade "
+        "again. The earlier results are as they were."
+    )
+    return InputError(Fault(str(path), message))

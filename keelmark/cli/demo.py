@@ -1,0 +1,102 @@
+"""`keelmark demo`: the instructor's whole cycle, on a mock class."""
+
+import shutil
+from pathlib import Path
+
+from keelmark.cli.output import progress, say
+from problems.errors import Fault, InputError
+
+_STUDENTS = 30
+_MARKER = ".keelmark-demo"
+_MADE = ("exam.toml", "roster.csv", "exam", "moodle-download.zip", "results")
+_EXAM = """\
+title = "Hydrostatics, mock test"
+course = "Ship Hydrostatics and Stability"
+instructions = "Answer every problem. Keep at least three significant figures at each step."
+secret = "the demo's own, so that every run is alike"
+
+[[problem]]
+id = "waterplane-area"
+
+[[problem]]
+id = "barge-heel"
+
+[[problem]]
+id = "list-after-loading"
+"""
+
+
+def demo(*, out: Path = Path("keelmark-demo")) -> None:
+    """Build an exam, let a simulated class sit it, and grade it.
+
+    Parameters
+    ----------
+    out
+        The folder to work in. Running again replaces the earlier demo there.
+    """
+    from grader.exams import keys
+    from grader.exams.building import build_exam
+    from grader.exams.handouts import STUDENTS
+    from grader.exams.starter import mock_roster
+    from grader.files.whole import write_bytes, write_text
+    from grader.results import folder as layout
+    from grader.results.grading import grade_exam
+    from grader.simulation.download import mock_download
+    from keelmark.cli.exam import list_files, summarise
+
+    _clear(out)
+    exam_file, roster, exam, download, results = (out / name for name in _MADE)
+    write_text(exam_file, _EXAM)
+    write_bytes(roster, mock_roster(_STUDENTS))
+    say(f"1. Building papers for a mock class of {_STUDENTS}, each with numbers of their own.")
+    manifest = build_exam(exam_file, roster, exam, stage=progress).manifest
+    say("2. Simulated students sit the exam. Some slip, one copies, and one sends a photo.")
+    write_bytes(download, mock_download(manifest).content)
+    say("3. Grading their zip, named as Moodle would name it.\n")
+    summarise(grade_exam(exam, [download], results, stage=progress))
+    student = manifest.students[1]
+    say(f"4. What {student.name} is told, after a slip:\n")
+    feedback = results / layout.FEEDBACK / f"{student.folder}.txt"
+    _show_first_slip(feedback.read_text(encoding="utf-8"))
+    say("Open these:")
+    handout = exam / STUDENTS / student.folder
+    list_files(
+        {
+            handout / f"{student.folder}-paper.pdf": "a student's paper",
+            handout / f"{student.folder}-sheet.xlsx": "the sheet to fill in",
+            exam / keys.FINAL_ANSWERS: "everyone's answers",
+            feedback.with_suffix(".html"): "that student's feedback",
+            results / layout.CLASS_REPORT: "the class report",
+            results / layout.GRADES_XLSX: f"the marks, also in {layout.GRADES_CSV}",
+        }
+    )
+    say(f"\nTo try a regrade, add marks = 20 to a problem in {exam_file}, and run:")
+    say(f"  keelmark exam grade {exam} {download} --out {results} --regrade {exam_file}")
+    say("To start an exam of your own: keelmark exam init my-exam")
+
+
+def _clear(out: Path) -> None:
+    """Remove what an earlier demo made, and nothing else."""
+    from grader.files.whole import write_text
+
+    made = [path for name in _MADE if (path := out / name).exists() or path.is_symlink()]
+    if made and not (out / _MARKER).is_file():
+        message = "the demo did not make this, and will not replace it. Choose another --out."
+        raise InputError(*(Fault(str(path), message) for path in made))
+    write_text(out / _MARKER, "Each run of keelmark demo replaces: " + ", ".join(_MADE) + "\n")
+    for path in made:
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+
+def _show_first_slip(feedback: str) -> None:
+    from textwrap import fill
+
+    from grader.marking.rules import SYMBOLS, Verdict
+
+    problem = next((text for text in feedback.split("\n\n") if SYMBOLS[Verdict.WRONG] in text), "")
+    for line in problem.splitlines()[:4]:
+        say(fill(f"  {line}", 100, subsequent_indent=" " * 6))
+    say("")

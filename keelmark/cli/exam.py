@@ -1,0 +1,247 @@
+"""`keelmark exam`: start, build, simulate and grade."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from cyclopts import App, Parameter, validators
+
+from keelmark.cli.output import progress, say, show_json, warn
+from problems.errors import KeelmarkError
+
+if TYPE_CHECKING:
+    from grader.results.record import Results
+
+app = App(name="exam", help="Start, build, simulate and grade exams.")
+
+Workers = Annotated[int | None, Parameter(validator=validators.Number(gte=1, lte=60))]
+
+_MOST_LISTED = 20
+
+
+@app.command(sort_key=1)
+def init(folder: Path, /) -> None:
+    """Write a commented exam.toml and a mock roster.csv, to edit.
+
+    Parameters
+    ----------
+    folder
+        Where to put them.
+    """
+    from grader.exams.starter import start_exam
+
+    exam, roster = start_exam(folder)
+    say(f"Wrote {exam} and a mock class list, {roster}. Edit them, and then run:\n")
+    out = _quoted(folder / "exam")
+    say(f"  keelmark exam build {_quoted(exam)} --roster {_quoted(roster)} --out {out}")
+
+
+@app.command(sort_key=2)
+def build(
+    exam_file: Path,
+    /,
+    *,
+    out: Path,
+    roster: Path | None = None,
+    copies: int | None = None,
+    no_pdf: bool = False,
+    reissue: bool = False,
+    workers: Workers = None,
+) -> None:
+    """Make each student's paper and sheet, and your keys.
+
+    Parameters
+    ----------
+    exam_file
+        The exam, as TOML.
+    out
+        The exam's folder. Building into it again adds late students, and alters no paper.
+    roster
+        The class list: the columns id,name, or an export of Moodle, Canvas or Blackboard.
+    copies
+        In place of a roster, so many numbered papers without names.
+    no_pdf
+        Skip the PDFs and the workbooks' figures, which is much quicker.
+    reissue
+        Allow changes that alter papers already built. The old ones are set aside.
+    workers
+        How many cores to use. Unless set, all of them for a big class.
+    """
+    from grader.exams import keys
+    from grader.exams.building import build_exam
+    from grader.exams.handouts import STUDENTS
+    from problems.numbers import show_marks
+
+    class_list = roster or copies
+    if class_list is None or (roster and copies is not None):
+        raise KeelmarkError("say who sits the exam: give either --roster FILE or --copies N.")
+    built = build_exam(
+        exam_file, class_list, out, pdf=not no_pdf, reissue=reissue, workers=workers, stage=progress
+    )
+    _warn_of(built.warnings)
+    manifest = built.manifest
+    papers = _counted(len(manifest.students), "paper")
+    if built.added < len(manifest.students):
+        papers += f" ({built.added} new, the rest as they were)"
+    problems = _counted(len(manifest.slots), "problem")
+    marks = show_marks(manifest.out_of)
+    say(f"{manifest.issued.exam.title}: {papers}, {problems}, {marks} marks.\n")
+    pdfs = {
+        out / keys.ALL_PAPERS: "every paper, for printing",
+        out / keys.FINAL_ANSWERS: "everyone's answers, for marking paper scripts",
+        out / keys.SOLUTIONS: "each student's worked solutions",
+    }
+    list_files(
+        {out / STUDENTS: "a folder to give to each student"}
+        | ({out / keys.ANSWERS: "everyone's answers"} if no_pdf else pdfs)
+        | {out / keys.ANSWERS.parent: "keep this private, and keep it safe: grading needs it"}
+    )
+
+
+@app.command(sort_key=3)
+def simulate(
+    folder: Path,
+    /,
+    *,
+    out: Path,
+    format: Literal["csv", "tsv", "xlsx", "toml", "json"] = "csv",
+    seed: int = 0,
+    workers: Workers = None,
+) -> None:
+    """Fill in the sheets as a simulated class would, to try grading.
+
+    Parameters
+    ----------
+    folder
+        The exam's folder, from build.
+    out
+        Where to put the filled sheets.
+    format
+        Of the sheets.
+    seed
+        Another seed makes other slips.
+    workers
+        How many cores to use. Unless set, all of them for a big class.
+    """
+    from grader.exams.manifest import load_manifest
+    from grader.simulation.cohort import simulate_class
+
+    manifest = load_manifest(folder)
+    with progress("Simulating") as report:
+        habits = Counter(
+            simulate_class(
+                manifest, out, extension=f".{format}", seed=seed, workers=workers, progress=report
+            )
+        )
+    sheets = _counted(habits.total() - habits["absent"], "simulated sheet")
+    say(f"Wrote {sheets} to {out}. Students: {_tally(habits.elements())}.")
+
+
+@app.command(sort_key=4)
+def grade(
+    folder: Path,
+    /,
+    *submissions: Path,
+    out: Path,
+    regrade: Path | None = None,
+    json: bool = False,
+    workers: Workers = None,
+) -> None:
+    """Mark what was handed in, and write grades, feedback and a class report.
+
+    Parameters
+    ----------
+    folder
+        The exam's folder, from build.
+    submissions
+        Files, folders or zips. Name them all each time: a run replaces the one before.
+    out
+        The folder for the results.
+    regrade
+        A changed exam file to mark by, now and in later runs. Nobody's numbers change.
+    json
+        Print results.json in place of the summary.
+    workers
+        How many cores to use. Unless set, all of them for a big class.
+    """
+    from grader.exams.regrading import changed_exam_file
+    from grader.results import folder as layout
+    from grader.results.grading import grade_exam
+
+    if not submissions:
+        raise KeelmarkError("name the files, folders or zips that the students handed in.")
+    results = grade_exam(folder, submissions, out, regrade=regrade, workers=workers, stage=progress)
+    if not regrade and (changed := changed_exam_file(folder)):
+        warn(
+            "The exam file or a template has been edited, and these marks take no account of it. "
+            f"To mark by it, add: --regrade {_quoted(changed)}"
+        )
+    if json:
+        show_json(results.model_dump(mode="json"))
+        return
+    summarise(results, always_moves=regrade is not None)
+    list_files(
+        {
+            out / layout.GRADES_CSV: f"the marks, also in {layout.GRADES_XLSX}",
+            out / layout.CLASS_REPORT: "the class report, with what needs your eye",
+            out / layout.FEEDBACK: "a page and a text for each student",
+            out / layout.FILES_CSV: "what became of every file",
+        }
+    )
+
+
+def summarise(results: "Results", *, always_moves: bool = False) -> None:
+    from grader.results.review import HEADINGS
+    from problems.numbers import show_marks
+
+    def marks(score: float | None) -> str:
+        return "no mark" if score is None else show_marks(score)
+
+    say(results.title + (" (regraded)" if results.regraded else ""))
+    say(f"  Students: {_tally(student.status for student in results.students)}")
+    say(f"  Files: {_tally(file.status for file in results.files) or 'none was found'}")
+    if scores := [student.score for student in results.students if student.score is not None]:
+        spread = f"from {marks(min(scores))} to {marks(max(scores))}"
+        say(
+            f"  Marks: mean {marks(sum(scores) / len(scores))} of {marks(results.out_of)}, {spread}"
+        )
+    if results.review:
+        say("\nTo look at")
+    for kind, heading in HEADINGS.items():
+        names = (item.student or item.file for item in results.review if item.kind == kind)
+        if found := list(dict.fromkeys(filter(None, names))):
+            more = f" and {len(found) - 5} more" if found[5:] else ""
+            say(f"  {heading}: {', '.join(found[:5])}{more}")
+    if results.moved or always_moves:
+        say(f"\nMarks moved for {_counted(len(results.moved), 'student')}")
+    for move in results.moved[:_MOST_LISTED]:
+        say(f"  {move.id} {move.name}".rstrip() + f": {marks(move.before)} → {marks(move.after)}")
+    if results.moved[_MOST_LISTED:]:
+        say("  The rest are on the workbook's Moved worksheet.")
+    say("")
+
+
+def list_files(files: dict[Path, str]) -> None:
+    width = max(len(str(path)) for path in files)
+    for path, purpose in files.items():
+        say(f"  {path!s:<{width}}  {purpose}")
+
+
+def _warn_of(warnings: tuple[str, ...]) -> None:
+    for warning in warnings[:_MOST_LISTED]:
+        warn(warning)
+    if warnings[_MOST_LISTED:]:
+        warn(f"And {len(warnings) - _MOST_LISTED} more like these.")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def _tally(words: Iterable[str]) -> str:
+    return ", ".join(f"{n} {word.replace('_', ' ')}" for word, n in Counter(words).most_common())
+
+
+def _quoted(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
