@@ -33,7 +33,6 @@ class KeelmarkApp(App[None]):
         }
         & > .option-list--option-disabled { color: $primary; text-style: bold; }
     }
-    .colourless OptionList > .option-list--option-highlighted { text-style: bold reverse; }
     """
 
     def __init__(self, theme: str = "") -> None:
@@ -49,7 +48,6 @@ class KeelmarkApp(App[None]):
             is_pale = os.environ.get("COLORFGBG", "").endswith((";7", ";15"))
             theme = LIGHT.name if is_pale else DARK.name
         self.theme = COLOURLESS if is_colourless else theme
-        self.set_class(is_colourless, "colourless", update=False)
 
     def action_help(self) -> None:
         self.push_screen(Dialog("Keys", help_view(self.COMMANDS_HELP, palette_of(self))))

@@ -10,8 +10,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
+from textual.style import Style
 from textual.widget import Widget
-from textual.widgets import Button, Footer, Static
+from textual.widgets import Button, Footer, OptionList, Static
 
 from grader.views.printable import printable
 from tui.palette import palette_of
@@ -21,7 +22,7 @@ from tui.text import cut
 class TitleBar(Widget):
     DEFAULT_CSS = """
     TitleBar { height: 1; padding: 0 1; background: $panel; }
-    .colourless TitleBar { text-style: reverse; padding: 0; }
+    TitleBar:nocolor { text-style: reverse; padding: 0; }
     """
 
     def __init__(self, heading: str = "", standing: str = "") -> None:
@@ -45,12 +46,20 @@ class TitleBar(Widget):
 
 class Keys(Footer):
     DEFAULT_CSS = """
-    Keys.-compact FooterKey { margin: 0 0 0 1; }
-    Keys.-compact { grid-gutter: 0; }
+    Keys.-compact FooterKey { margin: 0 2 0 0; }
+    Keys.-compact { grid-gutter: 0; padding-left: 1; }
     """
 
     def __init__(self) -> None:
         super().__init__(show_command_palette=False, compact=True)
+
+
+class ProblemList(OptionList):
+    def get_visual_style(self, *component_classes: str, partial: bool = False) -> Style:
+        # Textual drops `reverse` from an option's CSS, and without colour nothing else would show.
+        style = super().get_visual_style(*component_classes, partial=partial)
+        is_marked = self.app.no_color and "option-list--option-highlighted" in component_classes
+        return style + Style(reverse=True) if is_marked else style
 
 
 class Dialog(ModalScreen[int | None]):
@@ -76,7 +85,8 @@ class Dialog(ModalScreen[int | None]):
         VerticalScroll { height: auto; }
         Horizontal { dock: bottom; height: 2; padding-top: 1; align-horizontal: right; }
         Button { margin-left: 2; min-width: 12; background: $panel; text-style: none; }
-        Button:focus { text-style: bold reverse; }
+        Button:focus { background: $primary; color: $background; text-style: bold !important; }
+        &:nocolor Button:focus { text-style: bold reverse !important; }
     }
     """
 
@@ -93,6 +103,11 @@ class Dialog(ModalScreen[int | None]):
 
     def on_resize(self) -> None:
         self.query_one(VerticalScroll).styles.max_height = max(1, self.app.size.height - 4)
+        self.call_after_refresh(self._say_if_it_scrolls)
+
+    def _say_if_it_scrolls(self) -> None:
+        for body in self.query(VerticalScroll):
+            self.query_one(Vertical).border_subtitle = "↑ ↓ for more" if body.max_scroll_y else ""
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
         self.dismiss(list(self.query(Button)).index(event.button))

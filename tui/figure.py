@@ -38,7 +38,9 @@ def draw(drawing: Drawing, width: int, height: int, palette: Palette) -> list[Te
     for shape in sorted(shapes, key=lambda shape: shape.kind != "points"):
         if shape.label:
             canvas.label(shape)
-    used = [y // 4 for _, y in (*canvas.dots, *canvas.fills)] + [y for _, y in canvas.letters]
+    used = [y // 4 for _, y in (*canvas.dots, *canvas.fills)] + [
+        y for _, y in (*canvas.letters, *canvas.rules)
+    ]
     return [canvas.line(row) for row in range(min(used, default=0), max(used, default=-1) + 1)]
 
 
@@ -49,7 +51,8 @@ def _fitted(drawing: Drawing, width: int, height: int) -> list[Shape]:
     aspect = drawing.aspect or wide / tall
     across = min(2.0 * width - 1, (4 * height - 1) * aspect)
     shapes: list[Shape] = []
-    for _ in range(24):
+    largest = 0.0
+    for _ in range(100):
         scale_x, scale_y = across / wide, across / aspect / tall
         shapes = [
             replace(
@@ -63,12 +66,20 @@ def _fitted(drawing: Drawing, width: int, height: int) -> list[Shape]:
             xs += column, column + cell_len(shape.label) - 1
             ys.append(row)
         if max(xs) - min(xs) < width and max(ys) - min(ys) < height:
-            break
-        across *= 0.96
+            largest = largest or across
+            if _is_water_level(shapes) or across < 0.86 * largest:
+                break
+        across *= 0.985
     shift_x, shift_y = 2 * ((width - 1 - max(xs) - min(xs)) // 2), -4 * min(ys)
     return [
         replace(s, points=tuple((x + shift_x, y + shift_y) for x, y in s.points)) for s in shapes
     ]
+
+
+def _is_water_level(shapes: list[Shape]) -> bool:
+    """Whether the water's surface falls between two rows, where its line and its fill agree."""
+    seas = (shape for shape in shapes if (shape.kind, shape.style) == ("polygon", "water"))
+    return all(round(min(y for _, y in sea.points)) % 4 in (0, 3) for sea in seas)
 
 
 def _character(point: Point) -> Spot:
@@ -77,7 +88,7 @@ def _character(point: Point) -> Spot:
 
 def _label_start(shape: Shape, side: str) -> Spot:
     (column, row), length = _character(shape.anchor), cell_len(shape.label)
-    gap = 2 if shape.kind == "points" else 1
+    gap = 2 if shape.kind in ("points", "dimension") else 1
     if side in ("left", "right"):
         return (column + gap if side == "right" else column - gap - length + 1), row
     return column - length // 2, row + {"above": -1, "below": 1}.get(side, 0)
@@ -91,6 +102,7 @@ class _Canvas:
         self.dots: dict[Spot, tuple[int, str]] = {}
         """Each with the order in which it was drawn: a character takes its latest dot's colour."""
         self.letters: dict[Spot, tuple[str, str]] = {}
+        self.rules: dict[Spot, tuple[str, str]] = {}
         self.order = 0
 
     def paint(self, shape: Shape) -> None:
@@ -103,6 +115,8 @@ class _Canvas:
                 self.dots.pop(spot, None)
             if shape.style == "water":
                 return
+        if shape.kind in ("arrow", "dimension") and self._rule(points, shape.style):
+            return
         if shape.kind not in ("points", "label"):
             for step, spot in enumerate(dict.fromkeys(self._along(points))):
                 if shape.style != "guide" or step % 4 < 2:
@@ -141,6 +155,17 @@ class _Canvas:
             column += max(1, cell_len(letter))
         return line
 
+    def _rule(self, points: tuple[Point, ...], style: str) -> bool:
+        """A level or upright line in box-drawing letters, which meet their arrowheads."""
+        across, down = (max(values) - min(values) for values in zip(*points, strict=True))
+        if min(across, down) > 0.1:
+            return False
+        letter = "─" if across > down else "│"
+        for spot in map(_character, self._along(points)):
+            is_crossing = self.rules.get(spot, (letter,))[0] != letter
+            self.rules[spot] = "┼" if is_crossing else letter, style
+        return True
+
     def _write(self, spot: Spot, letter: str, style: str) -> None:
         if cell_len(letter) and 0 <= spot[1] < self.height:
             self.letters[spot] = letter, "body" if style == "guide" else style
@@ -152,6 +177,9 @@ class _Canvas:
         if (column, row) in self.letters:
             letter, style = self.letters[column, row]
             return letter, self.palette[f"line_{style}"] + ground + Style(bold=True)
+        if (column, row) in self.rules:
+            letter, style = self.rules[column, row]
+            return letter, self.palette[f"line_{style}"] + ground
         bits = sum(bit for spot, bit in spots.items() if self._is_dot(spot))
         if bits:
             _, style = max(self.dots.get(spot, (-1, "body")) for spot in spots)

@@ -14,10 +14,10 @@ PRACTICE: Section = (
         ("Ctrl+K  F5", "Check everything, and go to the first slip"),
         ("Ctrl+T  F6", "Check this table, or this run of steps"),
         ("Ctrl+L  F7", "Check this cell"),
-        ("Ctrl+G  F4", "A hint: the meaning, the formula, its numbers, the value"),
-        ("Ctrl+O  F8", "The worked solution. What is revealed is not mastered"),
+        ("Ctrl+G  F4", "Hints: meaning, formula, formula with numbers, value"),
+        ("Ctrl+O  F8", "The worked solution. Revealed is not mastered"),
         ("Ctrl+N", "The same problem with new numbers"),
-        ("✓ → ✗ ? ·", "Correct, follows from your slip, wrong, unreadable, blank"),
+        ("✓ → ✗ ? ·", "Correct, follow-through, wrong, unreadable, blank"),
     ),
 )
 EXAM: Section = (
@@ -33,17 +33,17 @@ _SHARED: tuple[Section, ...] = (
         "The worksheet (every edit is saved at once)",
         (
             ("Typing", "Replaces the cell: 12.5, 1/2, 47 cm, 4.5 P, yes"),
-            ("Enter  Tab", "Down the column; along the row. Arrows and clicks move too"),
+            ("Enter  Tab", "Down the column; along the row. Arrows and clicks too"),
             ("F2  Delete", "Edit the cell (or double-click it); clear it"),
             ("Ctrl+D", "Fill this cell down its column"),
             ("Ctrl+Z  Ctrl+Y", "Undo; redo"),
-            ("Paste", "A column or a block from a spreadsheet, from this cell on"),
+            ("Paste", "A column or a block from a spreadsheet, from here on"),
             ("Ctrl+R  F3", "Read the question on the whole screen, and go back"),
             ("Esc  Ctrl+Q  F9", "Back to the list; quit; light or dark"),
         ),
     ),
     (
-        "The calculator (a cell's name shows at the bottom left)",
+        "The calculator (a cell's name shows under the worksheet)",
         (
             ("=2*20/3*90.5", "+ - * / ^ and brackets, pi, sqrt, cbrt, abs, ln, exp"),
             ("=tan(15)", "sin, cos, tan, asin, acos and atan work in degrees"),

@@ -1,8 +1,14 @@
 """Fitting users' text to the screen's cells. None of it is read as markup."""
 
+import re
+
 from rich.cells import cell_len, chop_cells, set_cell_size
 
 from grader.views.printable import printable
+
+
+def one_line(text: str) -> str:
+    return printable(" ".join(text.split()))
 
 
 def cut(text: str, width: int) -> str:
@@ -16,9 +22,9 @@ def right(text: str, width: int) -> str:
 
 
 def wrap(text: str, width: int) -> list[str]:
-    """At least one line. Wide letters count double, which `textwrap` would not know."""
+    """At least one line. Wide letters count double, and a no-break space holds."""
     lines = [""]
-    for word in printable(text).split():
+    for word in re.findall(r"[^ \t\n]+", printable(text)):
         if lines[-1] and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
             lines[-1] += f" {word}"
         else:

@@ -1,12 +1,14 @@
 """From the file or folder that a student names, to the sheet that they were issued."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.answers.reading import entry_text
+from grader.answers.unreadable import Entry, Unreadable
 from grader.sheets import EXTENSIONS, Sheet, open_sheet
 from problems.errors import Fault, InputError
-from tui.sheet.work import Texts, one_line
+from tui.sheet.work import Texts
+from tui.text import one_line
 
 HAND_IN = "HAND-IN"
 """Begins the name of the file to submit."""
@@ -18,15 +20,15 @@ _READABLE = (*EXTENSIONS, ".ods", ".xls")
 class Found:
     path: Path
     sheet: Sheet
+    passed_over: tuple[str, ...] = ()
+    """The files of its folder that could not be opened as sheets."""
 
     @property
     def texts(self) -> dict[str, Texts]:
         """By slot, what the file has in its cells already."""
         return {
             problem.slot: {
-                id: text
-                for id, entry in problem.entries.items()
-                if (text := one_line(entry_text(entry)))
+                id: text for id, entry in problem.entries.items() if (text := _text(entry))
             }
             for problem in self.sheet.problems
         }
@@ -65,7 +67,13 @@ def find_sheet(path: Path) -> Found:
     filled = [one for one in filled if not one.is_hand_in] or filled
     if any(one.texts != filled[0].texts for one in filled):
         raise _ambiguous(path, filled, "hold different answers")
-    return (filled or found)[0]
+    return replace((filled or found)[0], passed_over=tuple(Path(f.file).name for f in faults))
+
+
+def _text(entry: Entry) -> str:
+    """What its file could not give a value for must not pass for an answer here."""
+    text = one_line(entry_text(entry))
+    return f"? {text}" if text and isinstance(entry, Unreadable) else text
 
 
 def _ambiguous(folder: Path, found: list[Found], why: str) -> InputError:

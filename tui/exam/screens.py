@@ -9,13 +9,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.screen import Screen
-from textual.widgets import OptionList, Static
+from textual.widgets import Static
 from textual.widgets.option_list import Option
 
 from grader.marking.rules import Verdict
 from grader.views.printable import printable
 from problems.numbers import show_marks
-from tui.chrome import Keys, TitleBar
+from tui.chrome import Keys, ProblemList, TitleBar
 from tui.exam.sitting import Sitting
 from tui.palette import palette_of
 from tui.sheet.screen import WorksheetScreen
@@ -42,7 +42,7 @@ class OverviewScreen(Screen[None]):
     def __init__(self, sitting: Sitting) -> None:
         super().__init__()
         self.sitting = sitting
-        self.options, self.preface, self.standing = OptionList(), Static(), Static(id="standing")
+        self.options, self.preface, self.standing = ProblemList(), Static(), Static(id="standing")
 
     def compose(self) -> ComposeResult:
         sheet = self.sitting.sheet
@@ -73,7 +73,7 @@ class OverviewScreen(Screen[None]):
         preface = [Text(printable(sitting.sheet.instructions.strip() or advice))]
         preface += (Text(printable(note), palette["accent"]) for note in sitting.notes)
         self.preface.update(Text("\n\n").join(preface))
-        width = min(self.app.size.width, _WIDEST) - 3
+        width = min(self.app.size.width, _WIDEST) - 5
         highlighted = self.options.highlighted or 0
         self.options.set_options(self._option(slot, width) for slot in sitting.works)
         self.options.highlighted = highlighted

@@ -25,6 +25,9 @@ class Sitting:
         self.hand_in_path = found.path.parent.resolve() / _hand_in_name(found)
         self.notes: list[str] = []
         """What the student should know of how their work was put together."""
+        if found.passed_over:
+            names = ", ".join(found.passed_over)
+            self.notes.append(f"Opened {found.path.name}. Nothing could be taken from {names}.")
         self._saved = self._with_sheet(load_work(self.work_path), found)
         try:
             store_work(self.work_path, self._saved)

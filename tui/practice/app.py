@@ -100,6 +100,7 @@ class PracticeApp(KeelmarkApp):
         from tui.practice.worksheet import PracticeScreen
 
         self.attempts[attempt.id] = attempt
+        self._seed = None
         if isinstance(self.screen, PracticeScreen):
             self.pop_screen()
         self.push_screen(PracticeScreen(attempt))

@@ -184,7 +184,8 @@ class History:
                 raise sqlite3.DatabaseError("it is not a Keelmark history")
             elif db.execute("PRAGMA quick_check").fetchone() != ("ok",):
                 raise sqlite3.DatabaseError("it fails SQLite's own check")
-            self.records()
+            for table in ("template", "attempt", "cell", "mistake", "setting"):
+                db.execute(f"SELECT * FROM {table} LIMIT 0")
             # A write, so that a read-only folder shows now and not after the first answer.
             db.execute(f"PRAGMA user_version = {FORMAT}")
 

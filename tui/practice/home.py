@@ -12,14 +12,15 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.message import Message
 from textual.screen import Screen
-from textual.widgets import Input, OptionList, Static
+from textual.widgets import Input, Static
 from textual.widgets.option_list import Option
 
 from grader.views.printable import printable
 from problems.errors import KeelmarkError
-from tui.chrome import Keys, TitleBar
+from tui.chrome import Keys, ProblemList, TitleBar
 from tui.palette import palette_of
 from tui.practice.history import History, Record
+from tui.practice.preview import Preview
 from tui.practice.progress import Progress, is_begun, is_finished, progress_of, suggest
 from tui.practice.shelf import Problem, Shelf
 from tui.text import counted, cut
@@ -42,7 +43,7 @@ class _Search(Input):
 class HomeScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "choose", "Open", priority=True),
-        Binding("down", "move('cursor_down')", "Choose", key_display="↑↓"),
+        Binding("down", "move('cursor_down')", "Choose", key_display="↑↓", priority=True),
         Binding("up", "move('cursor_up')", show=False),
         Binding("pagedown", "move('page_down')", show=False),
         Binding("pageup", "move('page_up')", show=False),
@@ -53,11 +54,14 @@ class HomeScreen(Screen[None]):
         Input.-textual-compact, Input.-textual-compact:focus {
             margin: 1 1; padding: 0 1; background: $surface;
         }
+        OptionList { scrollbar-gutter: stable; }
         #list { width: 1fr; }
-        #about { display: none; width: 1fr; padding: 1 1 0 2; border-left: solid $panel; }
+        Preview {
+            display: none; width: 1fr; height: 1fr; padding: 1 1 0 2; border-left: solid $panel;
+        }
         #standing, #warning { padding: 0 1; background: $surface; max-height: 6; }
         #warning { color: $error; text-style: bold; }
-        &.wide #about { display: block; }
+        &.wide Preview { display: block; }
     }
     """
 
@@ -75,15 +79,15 @@ class HomeScreen(Screen[None]):
         self.mistakes: list[tuple[str, int]] = []
         self.title_bar = TitleBar()
         self.search = _Search(placeholder="Type to search", compact=True)
-        self.options = OptionList()
+        self.options = ProblemList()
         self.options.can_focus = False
-        self.standing, self.about = Static(id="standing"), Static(id="about")
+        self.standing, self.preview = Static(id="standing"), Preview()
 
     def compose(self) -> ComposeResult:
         yield self.title_bar
         if self.warnings:
             yield Static(Text(printable("\n".join(self.warnings))), id="warning")
-        yield Horizontal(Vertical(self.search, self.options, id="list"), self.about)
+        yield Horizontal(Vertical(self.search, self.options, id="list"), self.preview)
         yield self.standing
         yield Keys()
 
@@ -112,10 +116,6 @@ class HomeScreen(Screen[None]):
 
     def on_option_list_option_highlighted(self) -> None:
         self._describe()
-        if self.has_class("wide"):
-            # Drawing a problem takes a moment, so it waits until the list has come to rest.
-            key = self._highlighted
-            self.set_timer(0.25, lambda: self._preview(key))
 
     def action_choose(self) -> None:
         if key := self._highlighted:
@@ -166,7 +166,7 @@ class HomeScreen(Screen[None]):
 
     def _option(self, section: str, problem: Problem) -> Option:
         progress, palette = self.progress[problem.key], palette_of(self.app)
-        width = self.app.size.width // (2 if self.has_class("wide") else 1) - 6
+        width = self.app.size.width // (2 if self.has_class("wide") else 1) - 7
         room = max(1, width - cell_len(progress.summary))
         title = set_cell_size(cut(problem.title, room - 1), room)
         summary = progress.summary, palette["correct" if progress.is_mastered else "unreadable"]
@@ -187,25 +187,7 @@ class HomeScreen(Screen[None]):
             lead = (f"Watch for this, made in {count} attempts: ", palette["accent"])
             lines.append(Text.assemble(lead, printable(sentence)))
         self.standing.update(Text("\n").join(lines))
-
-    def _preview(self, key: str) -> None:
-        if not key or key != self._highlighted or not self.is_current:
-            return
-        from problems.catalogue import open_problem
-        from problems.generate import draw_variant
-        from tui.sheet.statement import statement_lines
-
-        palette, (width, height) = palette_of(self.app), self.about.size
-        try:
-            question = draw_variant(open_problem(key), 0).question
-        except KeelmarkError as error:
-            self.about.update(Text(printable(str(error)), palette["wrong"]))
-            return
-        heading = Text.assemble(
-            (cut(question.title, width - 16), palette["title"]), ("  for example", palette["muted"])
-        )
-        lines = statement_lines(question, width, height - 2, palette)
-        self.about.update(Text("\n").join([heading, Text(), *lines]))
+        self.preview.show(self._highlighted if self.has_class("wide") else "")
 
 
 def _heading(text: str, is_first: bool = True) -> Option:

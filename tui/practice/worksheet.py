@@ -32,6 +32,8 @@ class PracticeScreen(WorksheetScreen):
         Binding("escape", "leave", "Home"),
     ]
 
+    FILLED_TIP = "Ctrl+L checks this cell, Ctrl+T its table, and Ctrl+K everything."
+
     class NewNumbers(Message):
         def __init__(self, problem: str) -> None:
             super().__init__()
@@ -154,7 +156,7 @@ class PracticeScreen(WorksheetScreen):
     def _summary(self, cells: list[CellReport]) -> str:
         attempt, report = self.attempt, self.attempt.report
         counts = {verdict: sum(cell.verdict is verdict for cell in cells) for verdict in Verdict}
-        tally = "  ".join(f"{SYMBOLS[v]} {n} {WORDS[v]}" for v, n in counts.items() if n)
+        tally = ", ".join(f"{SYMBOLS[v]} {n} {WORDS[v]}" for v, n in counts.items() if n)
         if len(cells) < len(report.cells):
             return tally
         if counts[Verdict.CORRECT] == len(cells):

@@ -25,14 +25,19 @@ class CellBar(Widget):
     CellBar { height: 4; padding: 0 1; background: $surface; }
     """
 
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, filled_tip: str) -> None:
         super().__init__()
-        self.editor = editor
+        self.editor, self.filled_tip = editor, filled_tip
+        self._notes: Sequence[Note] = ()
         self._lines: list[Text] = []
 
+    def on_resize(self) -> None:
+        self.redraw(self._notes)
+
     def redraw(self, notes: Sequence[Note]) -> None:
-        width, editor = max(20, self.app.size.width - 2), self.editor
-        if not editor.cursor:
+        self._notes = notes
+        width, editor = max(20, self.size.width), self.editor
+        if not editor.cursor or not self.size.width:
             return
         outcome = self._outcome()
         if editor.draft:
@@ -43,7 +48,10 @@ class CellBar(Widget):
             notes = [(editor.notice, "accent"), *(note for note in notes if note[1] != "muted")]
         if editor.work.save_error:
             notes = [(f"NOT SAVED. {editor.work.save_error}", "wrong"), *notes]
-        self._lines = [self._entry(width), self._status(outcome, width), *self._said(notes, width)]
+        entry = self._entry(width)
+        entry.pad_right(width - entry.cell_len)
+        entry.style = palette_of(self.app)["entry"]
+        self._lines = [entry, self._status(outcome, width), *self._said(notes, width)]
         self.styles.height = max(_LEAST_HEIGHT, len(self._lines))
         self.refresh()
 
@@ -60,7 +68,7 @@ class CellBar(Widget):
     def _entry(self, width: int) -> Text:
         editor, palette = self.editor, palette_of(self.app)
         cell = editor.places[editor.cursor].cell
-        line = Text.assemble((cut(cell.id, width // 2), palette["name"]), (" │ ", palette["rule"]))
+        line = Text.assemble((f" {cut(cell.id, width // 2)} ", palette["name_tag"]), " ")
         room = width - line.cell_len
         if editor.draft is None:
             return line.append(cut(cell.text if isinstance(cell, Printed) else editor.text, room))
@@ -108,7 +116,7 @@ class CellBar(Widget):
         if not editor.text:
             return [("Type yes or no." if editor.box and editor.box.kind.yes_no else _TIP, "muted")]
         can_fill = editor.text.startswith("=") and editor.places.below(editor.cursor)
-        return [(_FILL_TIP, "muted")] if can_fill else []
+        return [(_FILL_TIP, "muted")] * bool(can_fill) + [(self.filled_tip, "muted")]
 
     def _said(self, notes: Sequence[Note], width: int) -> list[Text]:
         palette = palette_of(self.app)

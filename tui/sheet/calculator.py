@@ -200,6 +200,11 @@ def _failed(text: str, why: str) -> Outcome:
 
 @lru_cache(maxsize=1024)
 def _compiled(text: str) -> tuple[Runner, tuple[str, ...]]:
+    # The parser's own advice on these two is meant for the author of a template.
+    if not text[1:].strip():
+        raise FormulaError("write a calculation after the =, as =2*20/3.")
+    if any(letter.isalpha() and not letter.isascii() for letter in text.replace("π", "")):
+        raise FormulaError("use the names that show while you type an expression, not symbols.")
     tree = _mark_whole_columns(parse(text, CALCULATOR_FUNCTIONS), Name)
     return compile_formula(tree, CALCULATOR_FUNCTIONS), names_in(tree)
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from grader.sheets.tags import EMPTY_BOX
 from problems.question import Box
 from tui.sheet.draft import Draft
-from tui.sheet.work import Work, one_line
-from tui.text import counted
+from tui.sheet.work import Work
+from tui.text import counted, one_line
 
 _PAGE = 10
 

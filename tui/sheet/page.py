@@ -10,7 +10,7 @@ from problems.question import Box, Part, Printed, Table
 from tui.sheet.places import Block, Cell, Places
 from tui.text import cut, right, wrap
 
-_NARROWEST, _ROOMY, _WIDEST = 6, 10, 14
+_NARROWEST, _ROOMY, _WIDEST = 3, 10, 14
 _STEP_WIDTH = 12
 _SYMBOL = 2
 """Each cell ends with room for a verdict's symbol."""

@@ -6,7 +6,7 @@ from typing import ClassVar
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal
+from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.widgets import Static
 
@@ -29,6 +29,7 @@ class WorksheetScreen(Screen[None]):
     """Nothing takes the focus, so every key reaches the editor in the order that it was typed."""
 
     AUTO_FOCUS = ""
+    FILLED_TIP = "Typing replaces the cell, F2 edits it, and Ctrl+Z undoes."
     BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+r,f3", "read", "Question")]
     DEFAULT_CSS = """
     WorksheetScreen {
@@ -38,11 +39,11 @@ class WorksheetScreen(Screen[None]):
         #begin { padding: 0 1; background: $surface; color: $accent; text-style: bold; }
         &.wide > Horizontal { padding-top: 1; }
         &.wide Statement { display: block; width: 37%; border-right: solid $panel; }
-        &.wide Grid { padding-left: 2; }
+        &.wide Grid, &.wide CellBar { padding-left: 2; }
         &.wide #givens { display: none; }
         &.reading Statement { display: block; width: 1fr; border: none; }
         &.reading #begin { display: block; }
-        &.reading Grid, &.reading CellBar, &.reading #givens { display: none; }
+        &.reading #sheet, &.reading #givens { display: none; }
     }
     """
 
@@ -51,7 +52,7 @@ class WorksheetScreen(Screen[None]):
         self.work, self.heading = work, heading
         self.editor = Editor(work, self.edited)
         self.grid = Grid(self.editor, self.verdicts)
-        self.bar = CellBar(self.editor)
+        self.bar = CellBar(self.editor, self.FILLED_TIP)
         self.statement = Statement(work.question)
         self.title_bar = TitleBar()
         self.givens = Static(id="givens")
@@ -75,8 +76,7 @@ class WorksheetScreen(Screen[None]):
         yield self.title_bar
         if self.work.question.data:
             yield self.givens
-        yield Horizontal(self.statement, self.grid)
-        yield self.bar
+        yield Horizontal(self.statement, Vertical(self.grid, self.bar, id="sheet"))
         yield Static("Enter opens the worksheet. ↑ and ↓ scroll.", id="begin")
         yield Keys()
 

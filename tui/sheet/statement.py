@@ -1,6 +1,7 @@
 """The question's statement, givens and figure."""
 
 from rich.cells import cell_len
+from rich.style import Style
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
@@ -8,13 +9,13 @@ from textual.widgets import Static
 
 from problems.drawing import Drawing
 from problems.numbers import with_unit
-from problems.question import Question
+from problems.question import Datum, Question
 from tui.figure import draw
 from tui.palette import Palette, palette_of
-from tui.text import cut, wrap
+from tui.text import cut, one_line, wrap
 
 _WIDEST = 100
-_FIGURE_HEIGHTS = 11, 20
+_FIGURE_HEIGHTS = 10, 20
 
 
 class Statement(VerticalScroll, can_focus=False):
@@ -45,7 +46,12 @@ class Statement(VerticalScroll, can_focus=False):
 
 def statement_lines(question: Question, width: int, height: int, palette: Palette) -> list[Text]:
     lines = [Text(line) for text in question.statement for line in (*wrap(text, width), "")]
-    lines += _givens(question, width, palette)
+    givens = _givens(question, width, palette)
+    if question.figure and len(lines) + len(givens) + _FIGURE_HEIGHTS[0] > height:
+        # The figure is worth more than a tidy list.
+        items = [_given(datum.label, datum, "", palette["title"]) for datum in question.data]
+        givens = min(givens, _run_together(items, width), key=len)
+    lines += givens
     if question.figure:
         lines += figure_lines(question.figure, width, height - len(lines), palette)
     return lines
@@ -60,14 +66,23 @@ def figure_lines(figure: Drawing, width: int, room: int, palette: Palette) -> li
 
 def givens_strip(question: Question, width: int, palette: Palette) -> Text:
     """The givens by their names in expressions, for a screen with no room for the statement."""
-    lines = [Text()]
-    for datum in question.data:
-        value = " ".join(wrap(with_unit(datum.text, datum.unit), 1000))
-        item = Text.assemble((cut(datum.name, width), palette["name"]), f" {value}")
-        if lines[-1] and lines[-1].cell_len + 3 + item.cell_len > width:
-            lines.append(Text())
-        lines[-1].append("   " * bool(lines[-1])).append(item)
-    return Text("\n").join(lines)
+    items = [_given(datum.name, datum, palette["name"], "") for datum in question.data]
+    return Text("\n").join(_run_together(items, width))
+
+
+def _given(name: str, datum: Datum, name_style: Style | str, value_style: Style | str) -> Text:
+    value = one_line(with_unit(datum.text, datum.unit))
+    return Text.assemble((one_line(name), name_style), " ", (value, value_style))
+
+
+def _run_together(items: list[Text], width: int) -> list[Text]:
+    lines: list[Text] = []
+    for item in items:
+        if lines and lines[-1].cell_len + 3 + item.cell_len <= width:
+            lines[-1].append("   ").append(item)
+        else:
+            lines.append(item)
+    return lines
 
 
 def _givens(question: Question, width: int, palette: Palette) -> list[Text]:

@@ -2,18 +2,14 @@
 
 from collections.abc import Callable, Mapping
 
-from grader.views.printable import printable
 from problems.errors import KeelmarkError
 from problems.question import Question
 from tui.sheet.calculator import Calculator
 from tui.sheet.places import Places
+from tui.text import one_line
 
 Texts = dict[str, str]
 """By cell id, as typed. An empty text is a cell that was cleared."""
-
-
-def one_line(text: str) -> str:
-    return printable(" ".join(text.split()))
 
 
 class Work:

@@ -1,0 +1,132 @@
+import shutil
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from problems.errors import InputError
+from tests.tui.driving import RAFT, RAFT_ANSWERS, SAMPLES, driven, practising
+from tui.practice.attempt import Attempt
+from tui.practice.history import History, Record
+from tui.practice.progress import progress_of, suggest
+from tui.practice.shelf import shelf_for
+
+
+@pytest.fixture
+def history(home):
+    with closing(History(home / "history.sqlite")) as history:
+        yield history
+
+
+def run_sql(path, statement):
+    with closing(sqlite3.connect(path)) as db:
+        db.execute(statement)
+
+
+def test_the_first_format_still_opens_though_its_template_is_gone(tmp_path):
+    with closing(History(shutil.copy(SAMPLES / "history-1.sqlite", tmp_path / "h"))) as history:
+        (record,) = history.records()
+        attempt = Attempt.resume(history, record)
+    assert attempt.work.texts == {"h": "=length/3", "areas.1.sm": "1"}
+    assert (attempt.variant.givens["length"], record.hints, record.filled) == (12, 2, 2)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("[12, 12]", "[50, 90]"), ("length", "span"), ('id = "h"', "id = ")]
+)
+def test_saved_work_keeps_its_numbers_when_the_template_changes(history, tmp_path, old, new):
+    template = tmp_path / "raft.toml"
+    text = RAFT.read_text(encoding="utf-8")
+    template.write_text(text, encoding="utf-8")
+    Attempt.start(history, str(template)).work.edit({"h": "6"})
+    template.write_text(text.replace(old, new), encoding="utf-8")
+    attempt = Attempt.resume(history, history.records()[0])
+    assert attempt.variant.question.data[0].text == "12"
+    assert attempt.report.cells["h"].verdict == "correct"
+
+
+def test_two_copies_keep_each_others_cells_and_reveals(history):
+    first = Attempt.start(history, str(RAFT))
+    with closing(History(history.path)) as other:
+        second = Attempt.resume(other, other.records()[0])
+        first.work.edit({"h": "6"})
+        second.work.edit({"area": "38"})
+        second.reveal_solution()
+    first.check(["h"])
+    assert Attempt.resume(history, history.records()[0]).work.entries == {"h": "6", "area": "38"}
+    assert history.records()[0].unaided == 0
+
+
+def test_a_hint_that_prints_earlier_values_reveals_them(history):
+    attempt = Attempt.start(history, str(RAFT))
+    attempt.work.edit({"h": "6"})
+    for _ in range(3):
+        assert attempt.revealed == set()
+        attempt.hint("area")
+    assert attempt.revealed == {"areas.total.f_area"}
+
+
+def test_the_solution_costs_nothing_once_the_work_is_right(history):
+    attempt = Attempt.start(history, str(RAFT))
+    attempt.work.edit(dict(zip(attempt.work.outcomes, RAFT_ANSWERS, strict=True)))
+    attempt.reveal_solution()
+    attempt.check(attempt.work.outcomes)
+    assert progress_of([str(RAFT)], history.records())[str(RAFT)].is_mastered
+
+
+@pytest.mark.parametrize(
+    ("spoil", "said"),
+    [
+        (lambda path: path.write_bytes(b"not a database" * 50), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
+        (lambda path: run_sql(path, "DROP TABLE cell"), "damaged"),
+        (lambda path: run_sql(path, "DROP TABLE setting"), "damaged"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 0"), "not a Keelmark history"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 2"), "Upgrade Keelmark"),
+    ],
+)
+@driven
+async def test_an_unusable_history_is_reported_and_left_alone(home, spoil, said):
+    path = home / "history.sqlite"
+    History(path).close()
+    spoil(path)
+    before = path.read_bytes()
+    async with practising() as student:
+        assert said in student.sees
+        await student.press("escape")
+        await student.enter("6")
+        assert "NOT SAVED · 1 of 10 filled" in student.sees
+    assert path.read_bytes() == before
+
+
+def test_a_folder_that_cannot_be_made_is_reported(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(InputError, match="KEELMARK_HOME"):
+        History(tmp_path / "file" / "history.sqlite")
+
+
+@pytest.mark.parametrize(
+    ("tried", "suggestion"),
+    [
+        ({}, ("a", "not tried yet")),
+        ({"a": 10}, ("b", "not tried yet")),
+        ({"a": 8, "c": 3}, ("c", "your weakest")),
+        ({"b": 10, "a": 10, "c": 10}, ("b", "longest unseen")),
+    ],
+)
+def test_the_suggestion(tried, suggestion):
+    records = [
+        Record(time, problem, "1", time, 10, unaided, 10, filled=5, hints=0)
+        for time, (problem, unaided) in enumerate(tried.items())
+    ]
+    assert suggest(progress_of("abc", records[::-1])) == suggestion
+
+
+def test_a_folder_offers_its_good_templates_and_names_the_bad(tmp_path):
+    (tmp_path / "bad.toml").write_text("id = ", encoding="utf-8")
+    with pytest.raises(InputError, match="no usable template"):
+        shelf_for(str(tmp_path))
+    shutil.copy(RAFT, tmp_path)
+    shelf = shelf_for(str(tmp_path))
+    assert [problem.title for problem in shelf.problems] == ["A raft [bold]"]
+    assert "bad.toml" in shelf.left_out[0]

@@ -1,0 +1,42 @@
+import pytest
+
+from problems.catalogue import bank_ids, open_problem
+from problems.drawing import Drawing, Shape
+from problems.generate import draw_variant
+from problems.solution import solve
+from tui.figure import draw
+from tui.palette import _palette
+
+COLOURLESS = _palette(2)
+SQUARE = ((0, 0), (1, 0), (1, 1), (0, 1))
+
+
+def drawn(*shapes, width=4, height=2):
+    return [line.plain for line in draw(Drawing(shapes), width, height, COLOURLESS)]
+
+
+def test_a_square_is_drawn_square():
+    assert drawn(Shape("polygon", SQUARE)) == ["⡏⠉⠉⢹", "⣇⣀⣀⣸"]
+
+
+def test_without_colour_a_fill_is_hatched():
+    assert drawn(Shape("polygon", SQUARE, "gain")) == ["⣿⣿⣿⣿", "⣿⣿⣿⣿"]
+
+
+def test_up_is_up_and_labels_at_one_place_are_all_kept():
+    marks = [Shape("points", ((0, y),), label=name) for name, y in (("K", 0), ("G", 1), ("M", 1))]
+    lines = drawn(*marks, width=20, height=5)
+    assert {"G", "M"} <= set(lines[0])
+    assert "K" in lines[-1]
+
+
+@pytest.mark.parametrize("problem", bank_ids())
+def test_the_banks_figures_fit_with_every_label(problem):
+    variant = draw_variant(open_problem(problem), 1)
+    for figure in filter(None, (variant.question.figure, solve(variant).figure)):
+        for width, height in ((77, 10), (55, 16)):
+            lines = draw(figure, width, height, _palette(0))
+            assert 0 < len(lines) <= height
+            assert {line.cell_len for line in lines} == {width}
+            text = "\n".join(line.plain for line in lines)
+            assert [shape.label for shape in figure.shapes if shape.label not in text] == []
