@@ -1,0 +1,148 @@
+"""One line of working, in words, symbols and numbers."""
+
+from functools import cached_property
+
+from problems.asking import cell_label
+from problems.formula.display import display
+from problems.formula.functions import FUNCTIONS
+from problems.formula.scalar import compile_cell
+from problems.formula.tree import Call, Name, Tree, walk
+from problems.numbers import show, with_unit
+from problems.wording import OPPOSITE
+from problems.worksheet.layout import Cell
+from problems.worksheet.scope import VariantScope
+
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LONGEST_FORMULA = 160
+
+
+class Line:
+    """`meaning`, `formula`, `with_numbers` and `result` are its four hints, in order.
+
+    Each is worded when asked for, since most cells of a table show only their value.
+    """
+
+    def __init__(self, cell: Cell, scope: VariantScope) -> None:
+        self.id = cell.id
+        self._cell = cell
+        self._scope = scope
+        self._node = scope.worksheet.nodes[cell.id]
+
+    @property
+    def label(self) -> str:
+        return cell_label(self._cell, self._scope)
+
+    @property
+    def uses(self) -> tuple[str, ...]:
+        """The worked cells that its formula reads."""
+        return self._node.inputs
+
+    @cached_property
+    def text(self) -> str:
+        """The value alone, as a sheet would hold it."""
+        return value_text(self._cell, self._scope.cell_values[self.id])
+
+    @property
+    def meaning(self) -> str:
+        plain = "Add up the column, with its signs." if self._is_sum else f"{self.label}."
+        return self._cell.hint or plain
+
+    @property
+    def formula(self) -> str:
+        cell = self._cell
+        symbols = "the sum of the column" if self._is_sum else self._in_symbols
+        return cell.working.method or f"{cell.symbol} {'if' if cell.kind.yes_no else '='} {symbols}"
+
+    @property
+    def with_numbers(self) -> str:
+        return f"{self._cell.symbol} = {self._in_numbers}"
+
+    @property
+    def result(self) -> str:
+        return f"{self._cell.symbol} = {self._outcome}"
+
+    @property
+    def working(self) -> str:
+        """`GM = KM − KG = 9.5 − 8.5714 = 0.92857 m`"""
+        cell, method = self._cell, self._cell.working.method
+        if cell.kind.yes_no:
+            return f"{self.formula.rstrip('.')}. Is {self._in_numbers}? {self.text.capitalize()}."
+        is_equation = method.startswith(f"{cell.symbol} = ")
+        steps = [method if is_equation else cell.symbol]
+        if not method and not self._is_sum:
+            steps.append(self._in_symbols)
+        if self._in_numbers.replace("−", "-") != self.text:
+            steps.append(self._in_numbers)
+        equation = " = ".join([*dict.fromkeys(steps), self._outcome])
+        return f"{method.rstrip('.')}. {equation}" if method and not is_equation else equation
+
+    @property
+    def is_rule(self) -> bool:
+        """Whether its formula tells more than its column's heading or the word Total does."""
+        return not self._is_sum and self.formula != f"{self._cell.symbol} = {self._cell.symbol}"
+
+    @property
+    def _is_sum(self) -> bool:
+        return self._cell.working.formula is None
+
+    @property
+    def _in_symbols(self) -> str:
+        cell, tree, cache = self._cell, self._node.tree, self._scope.worksheet.template.cache
+        if ("symbols", self._node) not in cache:
+            text = display(tree, lambda node: _symbol(node, cell, self._scope))
+            is_unwieldy = len(text) > _LONGEST_FORMULA or any(map(_is_opaque, walk(tree)))
+            cache["symbols", self._node] = cell.working.formula if is_unwieldy else text
+        return str(cache["symbols", self._node])
+
+    @cached_property
+    def _in_numbers(self) -> str:
+        return display(self._node.tree, lambda node: _number(node, self._scope))
+
+    @property
+    def _outcome(self) -> str:
+        cell, value = self._cell, self._scope[self.id]
+        if cell.kind.yes_no:
+            return self.text
+        text = with_unit(self.text.replace("-", "−", value < 0), cell.kind.unit)
+        if not (cell.kind.positive and value):
+            return text
+        is_positive = value * (self._scope[cell.flipped_by] if cell.flipped_by else 1) > 0
+        return f"{text} ({cell.kind.positive if is_positive else OPPOSITE[cell.kind.positive]})"
+
+
+def value_text(cell: Cell, value: float) -> str:
+    """Five figures, or more where the cell's tolerance needs them."""
+    if cell.kind.yes_no:
+        return "yes" if value else "no"
+    texts = (show(value, figures) for figures in range(5, 16))
+    allowed = cell.tolerance.allowance(value) / (1 if cell.tolerance.sets_precision else 4)
+    return next((text for text in texts if abs(float(text) - value) <= allowed), repr(value))
+
+
+def _is_opaque(tree: Tree) -> bool:
+    """A call on whole lists, which would not read as arithmetic."""
+    return isinstance(tree, Call) and (
+        FUNCTIONS[tree.function].kind in ("arrange", "summary", "column") or tree.function == "if"
+    )
+
+
+def _symbol(tree: Tree, within: Cell, scope: VariantScope) -> str | None:
+    if not isinstance(tree, Name):
+        return None
+    cell = scope.worksheet.layout.cells.get(tree.id)
+    if cell is None:
+        name, _, item = tree.id.partition(".")
+        symbol = scope.worksheet.template.file.given[name].symbol or name
+        is_own_row = within.row == item
+        return symbol if is_own_row else symbol + item.translate(_LOWERED)
+    if cell.row_index is None or (cell.row == within.row and cell.table):
+        return cell.symbol
+    suffix = cell.row.translate(_LOWERED) if cell.row.isdigit() else f"[{cell.row}]"
+    return cell.symbol + suffix
+
+
+def _number(tree: Tree, scope: VariantScope) -> str | None:
+    if isinstance(tree, Name):
+        is_worked = tree.id in scope.worksheet.nodes
+        return show(scope[tree.id], 5 if is_worked else 14)
+    return show(compile_cell(tree)(scope.cell_values)) if _is_opaque(tree) else None
