@@ -71,6 +71,11 @@ def find_mark_column(book: VerbatimCsv, headings: Headings, wanted: str | None) 
         message = f"{what}.{advice} With --column, name one of: {_listed(options)}."
         raise InputError(Fault(book.file, message))
     column = found[0]
+    if titles[column] == "Grade" and headings.position("Scale") is not None:
+        message = (
+            "the assignment is graded on a scale. Set its grade type to Point, and export again."
+        )
+        raise InputError(Fault(book.file, message))
     is_identity = column in (*headings.identities, *headings.own_numbers, *headings.names)
     if is_identity or _display(titles[column]) in _NOT_MARKS:
         message = (
@@ -84,7 +89,7 @@ def find_mark_column(book: VerbatimCsv, headings: Headings, wanted: str | None) 
 def stated_maximum(book: VerbatimCsv, headings: Headings, column: int, row: int) -> str:
     """As written; empty where the file states none."""
     if blackboard := _BLACKBOARD.fullmatch(headings.titles[column]):
-        return blackboard[3]
+        return re.sub(r",(?=\d{3}\b)", "", blackboard[3])  # It writes 2,000.
     if (beside := headings.position("Maximum Grade")) is not None:
         return book.cell(row, beside)
     below = range(headings.row + 1, min(headings.row + 4, len(book.rows)))
@@ -95,7 +100,7 @@ def stated_maximum(book: VerbatimCsv, headings: Headings, column: int, row: int)
 def _likely_columns(titles: Sequence[str]) -> Iterator[int]:
     for at, title in enumerate(titles):
         name = _bare(title)
-        is_marked = name != title or title.lower() == "grade"
+        is_marked = (name != title and "[Total Pts: up to" not in title) or name.lower() == "grade"
         if is_marked and not _CALCULATED.search(name) and _display(title) not in _NOT_MARKS:
             yield at
 

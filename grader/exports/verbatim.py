@@ -41,7 +41,8 @@ class VerbatimCsv:
 
     def with_column(self, column: int, texts: Mapping[int, str]) -> bytes:
         """`texts` are numbers, by row. A quoted field stays quoted."""
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         for row, text in sorted(texts.items()):
             fields = self.rows[row]
             missing = max(0, column + 1 - len(fields))

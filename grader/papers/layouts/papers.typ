@@ -140,5 +140,5 @@
   }
   // Placed, so that it never takes a page of its own.
   place(center, dx: margin / 2, dy: 4mm, [#text(size: 9pt, smallcaps[End of paper])#metadata(none)#end])
-  if data.whole_leaves { context if calc.odd(locate(end).page() - locate(start).page() + 1) { pagebreak() } }
+  if data.whole_leaves { context if calc.odd(locate(end).page() - locate(start).page() + 1) { page[] } }
 }

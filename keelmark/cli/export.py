@@ -1,0 +1,190 @@
+"""`keelmark export`: questions, autograders and gradebooks for learning platforms."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from cyclopts import App
+
+from keelmark.cli import output
+from problems.errors import Fault, InputError, KeelmarkError
+from problems.numbers import show_marks
+
+if TYPE_CHECKING:
+    from grader.exports.stock import Export
+
+app = App(name="export", help="Export to Moodle, Canvas or Gradescope, or fill a gradebook.")
+
+
+@app.command(sort_key=1)
+def moodle(
+    *problems: str, out: Path, variants: int = 20, seed: int = 1, workers: int | None = None
+) -> None:
+    """Write cloze questions as Moodle XML, with a category for each problem.
+
+    Parameters
+    ----------
+    problems
+        Bank ids or templates' paths, or one exam file.
+    out
+        The .xml file to write.
+    variants
+        How many of each problem.
+    seed
+        The first variant's seed.
+    workers
+        How many processes to use. Unless set, a large export uses every core.
+    """
+    from grader.exports.moodle import LIMITS, moodle_xml
+    from grader.exports.stock import open_stock
+
+    _check_extension(out, ".xml")
+    stock = open_stock(problems)
+    with output.progress("Writing questions") as progress:
+        export = moodle_xml(stock, variants, seed, workers=workers, progress=progress)
+    _save(export, out, LIMITS)
+
+
+@app.command(sort_key=2)
+def qti(
+    *problems: str, out: Path, variants: int = 20, seed: int = 1, ask: tuple[str, ...] = ()
+) -> None:
+    """Write a Canvas quiz, in which each question is picked from its variants.
+
+    Parameters
+    ----------
+    problems
+        Bank ids or templates' paths, or one exam file.
+    out
+        The .zip file to write.
+    variants
+        How many of each problem.
+    seed
+        The first variant's seed.
+    ask
+        Ask for this step, such as gm, in place of every result. May be repeated.
+    """
+    from grader.exports.qti import LIMITS, qti_zip
+    from grader.exports.stock import open_stock
+
+    _check_extension(out, ".zip")
+    _save(qti_zip(open_stock(problems), variants, seed, ask), out, LIMITS)
+
+
+@app.command(sort_key=3)
+def gradescope(
+    exam_dir: Path,
+    /,
+    *,
+    out: Path,
+    visibility: Literal["visible", "after_due_date", "after_published", "hidden"] = "visible",
+) -> None:
+    """Write a Gradescope autograder for a built exam.
+
+    Parameters
+    ----------
+    exam_dir
+        The folder that "keelmark exam build" wrote.
+    out
+        The .zip file to write.
+    visibility
+        When students see their marks and feedback.
+    """
+    from grader.exports.gradescope import LIMITS, autograder_zip
+    from grader.files.whole import write_bytes
+
+    _check_extension(out, ".zip")
+    write_bytes(out, autograder_zip(exam_dir, visibility))
+    output.warn(f"Wrote {out}. It can work out every answer, so keep it from students.")
+    if visibility == "visible":
+        output.warn(
+            "Students will see their verdicts at once, and can upload again. "
+            "For an exam, add --visibility after_published."
+        )
+    output.warn(LIMITS)
+
+
+@app.command(sort_key=4)
+def gradebook(
+    results_dir: Path,
+    file: Path,
+    /,
+    *,
+    out: Path,
+    column: str | None = None,
+    id_column: str | None = None,
+    out_of: float | None = None,
+) -> None:
+    """Fill marks into the CSV that Moodle, Canvas or Blackboard exported.
+
+    Parameters
+    ----------
+    results_dir
+        The folder that "keelmark exam grade" wrote.
+    file
+        The platform's export. It is not changed.
+    out
+        The file to write, for uploading.
+    column
+        The assignment's name or the column's heading, if the file has several.
+    id_column
+        The heading of the column to match students by, if it is not a usual one.
+    out_of
+        The column's maximum, to scale marks to, if the file does not state it.
+    """
+    from grader.exports.gradebook import LIMITS, fill_gradebook
+    from grader.exports.marks import finished_results
+    from grader.files.whole import write_bytes
+    from problems.source.text import read_bytes
+
+    if out_of is not None and not 0 < out_of < 1e6:
+        raise KeelmarkError("--out-of must be a number above 0.")
+    content = read_bytes(file)
+    if out.exists() and out.samefile(file):
+        raise InputError(Fault(str(out), "this is the platform's own export. Choose another name."))
+    results, warnings = finished_results(results_dir)
+    filled = fill_gradebook(
+        content, str(file), results, column=column, id_column=id_column, out_of=out_of
+    )
+    write_bytes(out, filled.content)
+    replaced = f", {filled.replaced} of them in place of other marks" if filled.replaced else ""
+    output.say(f'Wrote {out} with {_count(filled.filled, "mark")} in "{filled.column}"{replaced}.')
+    if filled.filled:
+        output.say(_scaling(results.out_of, filled.maxima))
+    _list("Left as they were:", filled.left)
+    _list("Marked, but with no row in the gradebook:", filled.without_row)
+    for line in (*warnings, LIMITS):
+        output.warn(line)
+
+
+def _check_extension(out: Path, extension: str) -> None:
+    if out.suffix.lower() != extension:
+        raise InputError(Fault(str(out), f"the name must end in {extension}."))
+
+
+def _save(export: "Export", out: Path, limits: str) -> None:
+    from grader.files.whole import write_bytes
+
+    write_bytes(out, export.content)
+    wrote = f"Wrote {out} with {_count(export.questions, 'question')}."
+    for line in (*export.warnings, wrote, limits):
+        output.warn(line)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def _scaling(out_of: float, maxima: set[float]) -> str:
+    own = show_marks(out_of)
+    if not maxima:
+        return f"The marks are out of {own}: the file states no maximum. To scale, add --out-of."
+    if maxima == {out_of}:
+        return f"The marks are out of {own}, as the column is."
+    theirs = " or ".join(map(show_marks, sorted(maxima)))
+    return f"The marks were scaled from {own} to the column's maximum of {theirs}."
+
+
+def _list(heading: str, lines: Sequence[str]) -> None:
+    if lines:
+        output.say("\n  ".join((heading, *lines)))

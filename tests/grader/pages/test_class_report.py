@@ -1,0 +1,70 @@
+import pickle
+import re
+
+import pytest
+from scipy.stats import pearsonr
+
+import keelmark
+from grader.pages import Attention, ClassTally, class_report, summarise
+from grader.pages.class_report import mark_bands
+from tests.grader.pages.example import barge, marked, paper_of
+
+
+def tally_of(papers):
+    tally = ClassTally()
+    for paper in papers:
+        tally.add(pickle.loads(pickle.dumps(summarise(paper))))
+    return tally
+
+
+def two_problems(first, second):
+    return paper_of(marked(barge(), {}, score=first), marked(barge(), {}, score=second))
+
+
+def test_marks_on_a_boundary_go_up_and_full_marks_count():
+    assert mark_bands([0, 0.29, 0.3, 0.9, 2.99, 3], 3) == [2, 1, 0, 1, 0, 0, 0, 0, 0, 2]
+
+
+def test_discrimination_is_the_correlation_with_the_other_problems():
+    firsts, seconds = [1, 2, 2, 4, 5, 6, 7, 8, 10, 10], [3, 1, 4, 1, 5, 9, 2, 6, 5, 8]
+    tally = tally_of(map(two_problems, firsts, seconds))
+    assert tally.problems[0].facility == pytest.approx(0.55)
+    assert tally.problems[0].discrimination == pytest.approx(pearsonr(firsts, seconds)[0])
+    assert f"{pearsonr(firsts, seconds)[0]:.2f} (rough)" in class_report(tally, title="Quiz")
+
+
+def test_discrimination_is_not_given_where_it_would_mean_nothing():
+    tiny = tally_of(map(two_problems, [1, 2, 3], [1, 2, 3]))
+    level = tally_of(map(two_problems, [5] * 12, range(12)))
+    alone = tally_of(paper_of(marked(barge(), {}, score=n)) for n in range(12))
+    assert [tally.problems[0].discrimination for tally in (tiny, level, alone)] == [None] * 3
+
+
+def test_mistakes_are_counted_once_for_each_student():
+    made = marked(barge(), mistake="half-wedge-height")
+    tally = tally_of(map(paper_of, (made, made, marked(barge()), marked(barge(), {}))))
+    assert tally.problems[0].mistakes == {"half-wedge-height": 2}
+    assert "half-wedge-height</small></th><td>2 of 3</td>" in class_report(tally, title="Quiz")
+
+
+def test_the_heat_map_takes_tables_of_different_lengths():
+    def slipped(count, row):
+        givens = {"length": 120, "stations": list(range(count)), "half_ordinates": [5.1] * count}
+        variant = keelmark.generate("waterplane-area", givens=givens)
+        cell = next(id for id in variant.answers if id.endswith(f".{row}.f_area"))
+        return paper_of(marked(variant, slips={cell: 77.7}))
+
+    tally = tally_of([slipped(5, 2), slipped(7, 2), slipped(7, 7)])
+    table = re.search("<caption>.*?</table>", class_report(tally, title="Quiz"), re.DOTALL)[0]
+    rows = [re.findall(r">([^<>\n]+)</t[dh]>", row) for row in table.split("<tr>")[2:]]
+    assert [row[0] for row in rows] == [*"0123456", "Total"]
+    assert [row[-2] for row in rows] == [*"·2····1·"]
+    assert [row[-1] for row in rows] == [*"33333223"]
+
+
+def test_a_class_with_nothing_marked_still_lists_what_needs_an_eye():
+    page = class_report(
+        ClassTally(), title="Quiz", attention=[Attention("Unreadable", "a.pdf", "It is a PDF.")]
+    )
+    assert "Unreadable (1)" in page
+    assert "It is a PDF." in page

@@ -1,0 +1,66 @@
+import html
+import re
+from dataclasses import replace
+
+import pytest
+
+import keelmark
+from grader.pages import HandOverride, feedback_page
+from problems.catalogue import bank_ids
+from problems.solution import solve
+from tests.grader.pages.example import barge, marked, paper_of
+
+
+def words_of(page):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", page.partition("<body>")[2])).split())
+
+
+def numbers_in(text):
+    return set(re.findall(r"\d+(?:\.\d+)?", text))
+
+
+def test_the_first_slip_is_named_with_what_followed():
+    words = words_of(feedback_page(paper_of(marked(barge(), slips={"volume": 1850}))))
+    assert "First slip: Displaced volume, ∇. You wrote “ 1850 ”." in words
+    assert "What followed: Volume, Initial;" in words
+    assert "1850 ✗" in words
+    assert "1850 →" in words
+
+
+def test_a_right_sheet_and_an_empty_one_say_so():
+    assert "Every cell is right." in feedback_page(paper_of(marked(barge())))
+    assert "Nothing was entered" in feedback_page(paper_of(marked(barge(), {})))
+
+
+def test_marks_are_scaled_to_the_weight():
+    problem = marked(barge(), weight=3 * barge().out_of)
+    marks = 3 * problem.report.cells["volume"].out_of
+    assert f"1500 ✓ {marks:g} / {marks:g}" in words_of(feedback_page(paper_of(problem)))
+
+
+def test_notes_and_overrides_are_shown_with_reasons():
+    problem = replace(marked(barge(), score=4), overrides=(HandOverride("Set to 4", "Appeal"),))
+    paper = paper_of(problem, notes=("Two sheets.",), overrides=(HandOverride("Less 1", "Late"),))
+    words = words_of(feedback_page(paper))
+    for expected in ("4 / 10", "Set to 4. Reason: Appeal", "Less 1. Reason: Late", "Two sheets."):
+        assert expected in words
+
+
+@pytest.mark.parametrize("problem", bank_ids())
+def test_no_right_value_is_in_the_file_unless_the_solution_is_shown(problem):
+    variant = keelmark.generate(problem, seed=2)
+    wrong = {id: f"{987001 + 7 * n}" for n, id in enumerate(variant.answers) if n % 3}
+    paper = paper_of(marked(variant, wrong))
+    lines = solve(variant, paper.problems[0].report.choices).lines
+    # Short numbers turn up by chance, as marks and as givens.
+    keys = {lines[id].text.lstrip("-") for id in variant.answers if len(lines[id].text) > 5}
+    keys -= numbers_in(repr(variant.question))
+    assert keys
+    assert not keys & numbers_in(feedback_page(paper))
+    assert keys <= numbers_in(feedback_page(paper, show_solution=True))
+
+
+def test_the_solution_follows_the_students_conventions():
+    variant = keelmark.generate("waterplane", seed=1)
+    page = feedback_page(paper_of(marked(variant, choices={"origin": 0.5})), show_solution=True)
+    assert re.search("Worked with [^<]*levers from amidships", page)
