@@ -1,14 +1,15 @@
 """Answers so near zero or a threshold that rounding, or the tolerance, reaches the other side."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from typing import NamedTuple
 
 from grader.authoring.draws import result_cells
 from grader.authoring.findings import Findings
 from grader.marking.rules import DEFAULT_RULES
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.scalar import Compute, compile_cell
-from problems.formula.tree import Call, walk
+from problems.formula.tree import Call, Name, walk
 from problems.numbers import half_unit, round_to_figures, show
 from problems.variant import Variant
 from problems.worksheet.graph import Worksheet
@@ -20,7 +21,13 @@ _INEQUALITIES = ("<", "<=", ">", ">=")
 _BLURRED = 0.25
 _FINEST = 1e-4
 
-_Threshold = tuple[Cell, Compute, Compute]
+
+class _Threshold(NamedTuple):
+    cell: Cell
+    left: Compute
+    right: Compute
+    compared: tuple[Cell, ...]
+    """The sides that are answers themselves, and so have a tolerance."""
 
 
 class Margins:
@@ -41,7 +48,7 @@ class Margins:
                     is_result = cell.id in results
                     self._near_zero(cell, right, rounded.get(cell.id, right), is_result, seed)
         if variant.worksheet not in self._thresholds:
-            self._thresholds[variant.worksheet] = _thresholds(variant.worksheet)
+            self._thresholds[variant.worksheet] = list(_thresholds(variant.worksheet))
         for threshold in self._thresholds[variant.worksheet]:
             # A comparison may stand in a branch that these numbers do not take.
             with suppress(*ARITHMETIC_ERRORS, KeyError):
@@ -95,16 +102,18 @@ class Margins:
         rounded: Mapping[str, float],
         seed: int,
     ) -> None:
-        cell, left, right = threshold
+        cell, left, right, compared = threshold
         first, second = left(key), right(key)
         gap, rounded_gap = first - second, left(rounded) - right(rounded)
         is_flipped = gap != rounded_gap and gap * rounded_gap <= 0
-        is_near = abs(gap) <= half_unit(max(abs(first), abs(second)), _FIGURES)
+        allowances = [side.tolerance.allowance(key[side.id]) for side in compared]
+        is_near = abs(gap) <= max([half_unit(max(abs(first), abs(second)), _FIGURES), *allowances])
         if is_flipped or (is_near and cell.kind.yes_no):
             report = self.findings.fault if cell.kind.yes_no else self.findings.warn
             message = (
                 f"it compares {show(first)} with {show(second)}, so near that working to "
-                f"{_FIGURES} figures can change the outcome. Keep them apart with require."
+                f"{_FIGURES} figures, or the tolerance, can change the outcome. "
+                "Keep them apart with require."
             )
             report("near-threshold", cell.owner, seed, message)
 
@@ -117,20 +126,15 @@ def _rounded_at_each_step(variant: Variant) -> dict[str, float]:
     return values
 
 
-def _thresholds(worksheet: Worksheet) -> list[_Threshold]:
-    """The comparisons that rest on some working; two givens compare exactly as they are printed."""
-    return [
-        (
-            worksheet.layout.cells[id],
-            compile_cell(tree.arguments[0]),
-            compile_cell(tree.arguments[1]),
-        )
-        for id, node in worksheet.nodes.items()
-        for tree in walk(node.tree)
-        if isinstance(tree, Call)
-        and tree.function in _INEQUALITIES
-        and any(
-            isinstance(side, Call) or getattr(side, "id", "") in worksheet.nodes
-            for side in tree.arguments
-        )
-    ]
+def _thresholds(worksheet: Worksheet) -> Iterator[_Threshold]:
+    cells = worksheet.layout.cells
+    for id, node in worksheet.nodes.items():
+        for tree in walk(node.tree):
+            if isinstance(tree, Call) and tree.function in _INEQUALITIES:
+                left, right = sides = tree.arguments
+                names = [side.id for side in sides if isinstance(side, Name)]
+                worked = [cells[name] for name in names if name in worksheet.nodes]
+                # Two givens compare exactly as they are printed.
+                if worked or any(isinstance(side, Call) for side in sides):
+                    asked = tuple(cell for cell in worked if cell.asked)
+                    yield _Threshold(cells[id], compile_cell(left), compile_cell(right), asked)

@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from random import Random
 from typing import TypeVar
 
 from grader.authoring.draws import mistake_paths, percent
 from grader.authoring.findings import Findings
+from grader.authoring.longhand import work_longhand
 from grader.marking.farming import FILLER_SHARE
 from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES
 from grader.simulation.working import slip_from, work
+from problems.agreement import DisagreementError, check_agreement
 from problems.numbers import show
+from problems.source.toml_lines import KeyPath
 from problems.template.template import Template
 from problems.variant import Variant
 from problems.worksheet.choices import describe
@@ -23,6 +27,9 @@ T = TypeVar("T")
 
 _FIGURES = DEFAULT_RULES.figures
 _SMALL_SLIP = 0.02
+_FILLER_SEEDS = 40
+_LONGHAND_SEEDS = 100
+_LONGHAND_SHARE = 0.05
 _FILLERS = {"zeros": "0", "ones": "1", "one repeated number": "7.5", "random numbers": None}
 
 
@@ -37,12 +44,16 @@ class Students:
         self._possible: set[str] = set()
         self._made: set[str] = set()
         self._filler_shares: dict[str, list[tuple[float, int]]] = {}
+        self._longhand_failures: dict[KeyPath, dict[int, str]] = {}
 
     def sit(self, variant: Variant, seed: int) -> None:
         combinations = variant.combinations
         for choices in self._turn(combinations, seed):
             if self._careful(variant, seed, choices):
+                self._agreement(variant, seed, choices)
                 self._rounders(variant, seed, choices)
+        if seed < _LONGHAND_SEEDS:
+            self._longhand(variant, seed)
         self._possible.update(variant.mistakes)
         trials = [(mistake, choices) for choices in combinations for mistake in variant.mistakes]
         for mistake, choices in self._turn(trials, seed):
@@ -51,7 +62,7 @@ class Students:
             self._mistaken(variant, seed, mistake, combinations[0])
         for cell in self._turn(variant.worksheet.asked, seed):
             self._slipper(variant, seed, cell)
-        for filler in self._turn(list(_FILLERS), seed) if seed < 40 else ():
+        for filler in self._turn(list(_FILLERS), seed) if seed < _FILLER_SEEDS else ():
             self._filler(variant, seed, filler)
 
     def conclude(self, seed: int) -> None:
@@ -63,6 +74,15 @@ class Students:
             elif mistake not in self._made:
                 message = "it always gives the right answers. Mend its formula, or remove it."
                 self.findings.fault("mistake", path, seed, message)
+        for path, failures in self._longhand_failures.items():
+            share = len(failures) / min(self.seeds, _LONGHAND_SEEDS)
+            if share > _LONGHAND_SHARE:
+                message = (
+                    f"a student who rounds to {_FIGURES} figures inside this formula is marked "
+                    f"wrong for {percent(share)} of seeds, as with {failures[min(failures)]}. "
+                    "Widen the tolerance, or ask for the inner value as a step."
+                )
+                self.findings.warn("rounding", path, min(failures), message)
         for filler, shares in self._filler_shares.items():
             # On average, because any one number is now and then an answer by luck.
             mean = sum(share for share, _ in shares) / len(shares)
@@ -93,6 +113,23 @@ class Students:
             )
             self.findings.fault("choices", cells[lost[0]].owner, seed, message)
         return not lost
+
+    def _agreement(self, variant: Variant, seed: int, choices: Choices) -> None:
+        """Drawing has checked the key's own choices."""
+        try:
+            if choices != variant.combinations[0]:
+                check_agreement(variant, variant.worksheet_under(choices))
+        except DisagreementError as error:
+            for fault in error.faults:
+                found = replace(fault, message=f"{fault.message} This is{self._under(choices)}.")
+                self.findings.add("disagreement", found, seed, is_fault=True)
+
+    def _longhand(self, variant: Variant, seed: int) -> None:
+        cells, typed = variant.worksheet.layout.asked, work_longhand(variant, _FIGURES)
+        for id in mark(variant, typed).slips:
+            if not cells[id].tolerance.sets_precision:
+                example = f"{typed[id]} for {show(variant.key[id])}"
+                self._longhand_failures.setdefault(cells[id].owner, {})[seed] = example
 
     def _rounders(self, variant: Variant, seed: int, choices: Choices) -> None:
         cells = variant.worksheet.layout.asked
@@ -160,10 +197,10 @@ class Students:
             return
         other = next(id for id in slips if id != cell.id)
         message = (
-            f'{slip} is charged {"again" if cell.id in slips else "instead"} in "{other}". If it '
-            "makes a value negative that may rightly be so, set must_be_positive = false there."
+            f'{slip} is charged {"again" if cell.id in slips else "instead"} in "{other}". '
+            "Nothing follows from a wrong 0 or 1: if a step on the way gives one, hide that step."
         )
-        # A gross slip may lead to what is impossible, from which the rules let nothing follow.
+        # A gross slip may lead to a trivial value, from which the rules let nothing follow.
         is_gross = charged(slip_from(variant, cell.id, _SMALL_SLIP)) == (cell.id,)
         (self.findings.warn if is_gross else self.findings.fault)("slip", cell.owner, seed, message)
 

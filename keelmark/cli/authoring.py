@@ -84,13 +84,14 @@ def check(
     return FAULTS_FOUND if any(checkup.faults for checkup in checkups) else 0
 
 
-def schema(name: Literal["template", "exam", "mark", "results", "check"], /) -> None:
+def schema(name: Literal["template", "exam", "mark", "results", "record", "check"], /) -> None:
     """Print the JSON Schema of a file or of JSON output.
 
     Parameters
     ----------
     name
-        A template or an exam file; or the JSON of mark, of exam grade (results) or of check.
+        A template or an exam file; the JSON of mark or check; or that of exam grade, for the
+        class (results) and for one sheet (record).
     """
     from grader.authoring.schemas import json_schema
 

@@ -35,7 +35,7 @@ def _number(tree: Tree) -> str:
     if tree.value == math.pi:
         return "π"
     # Constants are folded, so 2/3 arrives here as 0.666….
-    for denominator in (3, 6, 12):
+    for denominator in (3, 6, 12) if abs(tree.value) < 1e6 else ():
         numerator = tree.value * denominator
         if abs(numerator - round(numerator)) < 1e-9 < abs(tree.value - round(tree.value, 4)):
             return f"{round(numerator)}/{denominator}"

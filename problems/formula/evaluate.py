@@ -6,6 +6,7 @@ column's one formula becomes a formula for each of its cells.
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from problems.formula.functions import FUNCTIONS, Function, flatten
@@ -137,10 +138,13 @@ def _arrange(_: str, function: Function, values: list[Any]) -> Any:
 
 
 def _summary(name: str, function: Function, values: list[Any]) -> Any:
-    if function.kind != "random" and not _is_known(flatten(values)):
-        return Call(name, tuple(map(as_tree, values)))
     try:
-        return function.run(*values)
+        if function.kind == "random" or _is_known(flatten(values)):
+            return function.run(*values)
+        # A trial on made-up numbers shows now what would otherwise fail in the middle of marking.
+        with suppress(*ARITHMETIC_ERRORS):
+            function.run(*((1.0, 2.0, 3.0) if type(value) is tuple else 2.0 for value in values))
+        return Call(name, tuple(map(as_tree, values)))
     except TypeError:
         raise FormulaError(
             f"a list and a single number are confused: write {function.usage}."

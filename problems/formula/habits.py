@@ -46,8 +46,8 @@ def refuse_radians(tree: Tree) -> None:
         if not isinstance(call, Call):
             continue
         if call.function in ("sin", "cos", "tan"):
-            above, _ = _fraction(call.arguments[0])
-            if "radians" in above or (math.pi in above and "degrees" not in above):
+            above, below = _fraction(call.arguments[0])
+            if "radians" in above or (math.pi in above - below and "degrees" not in above):
                 raise FormulaError(
                     f'"{call.function}" takes degrees here, unlike a spreadsheet\'s. '
                     f"Write {call.function}(angle), with no change to radians."

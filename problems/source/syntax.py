@@ -124,7 +124,7 @@ def _mended(line: str, reason: str) -> tuple[str | None, str]:
             trials.append(together)
     # Quotes would make text of nearly any value, so that is the last resort.
     trials.sort(key=lambda trial: _MENDS[-1][1] in trial[1])
-    for changed, advices in trials:
+    for changed, advices in () if _is_valid(line) else trials:
         if _is_valid(changed):
             return changed, " ".join(advices)
     if trials and (_is_curled(line) or _ODD_SPACE.search(line) or "\\" in line):

@@ -11,6 +11,7 @@ from problems.errors import Fault, InputError, did_you_mean
 from problems.source.document import Model
 from problems.source.toml_lines import KeyPath
 from problems.template.schema import TOTAL, Marks, Source
+from problems.template.soundness import Flaw
 from problems.template.template import Template, template_from
 from problems.tolerance import Tolerance, WrittenTolerance
 
@@ -40,22 +41,17 @@ def adapt(
     tables: bool = True,
 ) -> Template:
     """`fault` places a path within the overrides in the file that they came from."""
-    data = deepcopy(template.document.data)
-    problems = [
-        *_change_givens(data, overrides),
-        *_change_cells(data, overrides, template),
-        *_unknown_parts(template, overrides),
-    ]
-    if problems:
-        raise InputError(*(fault(path, message) for path, message in problems))
-    if overrides.tolerance:
-        data["tolerance"] = overrides.tolerance
-    try:
-        changed = template_from(replace(template.document, data=data))
-    except InputError as error:
-        raise InputError(
-            *(fault((), f"with these changes, {one.place}: {one.message}") for one in error.faults)
-        ) from None
+    changed, flaws = _changed(template, overrides)
+    if flaws:
+        # Tried one at a time, each change shows whether it is the one at fault.
+        placed = [
+            (within or path, message)
+            for path, change in _single_changes(overrides)
+            for within, message in _changed(template, change)[1]
+        ]
+        flaws = placed or flaws
+    if flaws := [*flaws, *_unknown_parts(template, overrides)]:
+        raise InputError(*(fault(path, message) for path, message in flaws))
     return replace(
         changed,
         exam_tolerance=exam_tolerance or template.exam_tolerance,
@@ -64,13 +60,37 @@ def adapt(
     )
 
 
-def _change_givens(data: dict[str, Any], overrides: Overrides) -> Iterator[tuple[KeyPath, str]]:
+def _changed(template: Template, overrides: Overrides) -> tuple[Template, list[Flaw]]:
+    data = deepcopy(template.document.data)
+    flaws = [*_change_givens(data, overrides), *_change_cells(data, overrides, template)]
+    if overrides.tolerance:
+        data["tolerance"] = overrides.tolerance
+    try:
+        return template_from(replace(template.document, data=data)), flaws
+    except InputError as error:
+        return template, [*flaws, *(((), one.message) for one in error.faults)]
+
+
+def _single_changes(overrides: Overrides) -> Iterator[tuple[KeyPath, Overrides]]:
+    for name, source in overrides.given.items():
+        yield ("given", name), Overrides(given={name: source})
+    for target, change in overrides.cell.items():
+        yield ("cell", target), Overrides(cell={target: change})
+
+
+def _change_givens(data: dict[str, Any], overrides: Overrides) -> Iterator[Flaw]:
     for written, source in overrides.given.items():
         if (name := written.lower()) not in data["given"]:
             advice = did_you_mean(name, data["given"]) or f" It has: {', '.join(data['given'])}."
             yield ("given", written), f'the problem has no given "{written}".{advice}'
             continue
         given, changes = data["given"][name], source.model_dump(exclude_none=True)
+        if "fake" in given:
+            yield ("given", written), f'"{written}" is a made-up name, which takes no numbers.'
+            continue
+        if source.formula and source.formula.lstrip().startswith("["):
+            # It is the whole list, and not each of its items.
+            given.pop("count", None)
         if changes.keys() - {"step"}:
             # Fixed values are meant as they are written, so the old step must not round them.
             for key in ("range", "options", "formula", *(() if source.range else ("step",))):
@@ -78,9 +98,7 @@ def _change_givens(data: dict[str, Any], overrides: Overrides) -> Iterator[tuple
         given.update(changes)
 
 
-def _change_cells(
-    data: dict[str, Any], overrides: Overrides, template: Template
-) -> Iterator[tuple[KeyPath, str]]:
+def _change_cells(data: dict[str, Any], overrides: Overrides, template: Template) -> Iterator[Flaw]:
     # Wider changes go first, so that the nearest one wins.
     for target in sorted(overrides.cell, key=lambda target: target.count(".")):
         change = overrides.cell[target]
@@ -92,6 +110,8 @@ def _change_cells(
             yield ("cell", target), f'the problem has no step, column or cell "{target}".{advice}'
         elif "column" in entries[0] and change.marks is not None:
             yield ("cell", target), 'set marks for each column, as "table.column".'
+        elif entries[0].get("hidden") or ("given" in entries[0] and not entries[0].get("cell")):
+            yield ("cell", target), f'"{target}" is not asked for, so this would change nothing.'
         for entry in entries:
             entry.update((key, value) for key, value in change if value is not None)
 
@@ -114,7 +134,7 @@ def _entries(data: dict[str, Any], target: str) -> list[dict[str, Any]]:
     return [column[TOTAL]] if isinstance(column.get(TOTAL), dict) else []
 
 
-def _unknown_parts(template: Template, overrides: Overrides) -> Iterator[tuple[KeyPath, str]]:
+def _unknown_parts(template: Template, overrides: Overrides) -> Iterator[Flaw]:
     known = [part.id for part in template.file.part]
     for index, part in enumerate(overrides.parts):
         if part.lower() not in known:

@@ -219,7 +219,9 @@ class Table(Model):
     tolerance: WrittenTolerance | None = Field(None, description="For columns that set none.")
     row_heading: str = Field("Row", description="Stands over the rows' labels.")
     rows: tuple[Rows, ...] = Field(
-        (), max_length=MAX_LIST, description="Unless set, one for each item of the first column."
+        (),
+        max_length=MAX_LIST,
+        description="Unless set, one for each item of the first given column.",
     )
     column: tuple[Column, ...] = Field(min_length=1, max_length=30, description="Left to right.")
 

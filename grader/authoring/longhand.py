@@ -1,0 +1,37 @@
+"""A student who rounds within formulas too, where the marker sees no cell to allow for it."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from problems.formula.evaluate import ARITHMETIC_ERRORS
+from problems.formula.functions import FUNCTIONS
+from problems.formula.tree import Name, Number, Tree
+from problems.numbers import round_to_figures, show
+from problems.variant import Variant
+
+# Nobody rounds a sum on the way, since its digits are all there to see.
+_KEPT_WHOLE = ("+", "-", "neg", "sum", "total", "abs")
+
+
+def work_longhand(variant: Variant, figures: int) -> dict[str, str]:
+    """Typed answers by cell id. The result of every product, quotient and function is rounded."""
+    values = dict(variant.known)
+    for id, node in variant.worksheet.nodes.items():
+        with suppress(*ARITHMETIC_ERRORS, KeyError):
+            values[id] = round_to_figures(_value(node.tree, values, figures), figures)
+    return {id: show(values[id], 15) for id in variant.worksheet.layout.asked if id in values}
+
+
+def _value(tree: Tree, values: Mapping[str, float], figures: int) -> Any:
+    if isinstance(tree, Number):
+        return tree.value
+    if isinstance(tree, Name):
+        return values[tree.id]
+    if tree.function == "if":
+        test, then, otherwise = tree.arguments
+        return _value(then if _value(test, values, figures) else otherwise, values, figures)
+    function = FUNCTIONS[tree.function]
+    result = function.run(*(_value(argument, values, figures) for argument in tree.arguments))
+    is_rounded = function.kind == "each" and tree.function not in _KEPT_WHOLE
+    return round_to_figures(result, figures) if is_rounded else result
