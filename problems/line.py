@@ -79,7 +79,8 @@ class Line:
     @property
     def is_rule(self) -> bool:
         """Whether its formula tells more than its column's heading or the word Total does."""
-        return not self._is_sum and self.formula != f"{self._cell.symbol} = {self._cell.symbol}"
+        is_worked = self._cell.asked and not self._is_sum
+        return is_worked and self.formula != f"{self._cell.symbol} = {self._cell.symbol}"
 
     @property
     def _is_sum(self) -> bool:
@@ -135,7 +136,7 @@ def _symbol(tree: Tree, within: Cell, scope: VariantScope) -> str | None:
         symbol = scope.worksheet.template.file.given[name].symbol or name
         is_own_row = within.row == item
         return symbol if is_own_row else symbol + item.translate(_LOWERED)
-    if cell.row_index is None or (cell.row == within.row and cell.table):
+    if not cell.table or cell.row == within.row or cell.symbol.startswith("Σ"):
         return cell.symbol
     suffix = cell.row.translate(_LOWERED) if cell.row.isdigit() else f"[{cell.row}]"
     return cell.symbol + suffix

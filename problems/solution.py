@@ -25,9 +25,11 @@ class Solution:
 
     def column_rules(self, table: str) -> list[str]:
         """How a table's columns are worked, one line for each."""
-        tables = (one for one in self.question.tables if one.id == table)
-        lines = (self.lines[box.id] for one in tables for box in one.boxes)
-        return list(dict.fromkeys(line.formula for line in lines if line.is_rule))
+        rules: dict[str, dict[str, None]] = {}
+        for id, line in self.lines.items():
+            if id.startswith(f"{table}.") and line.is_rule:
+                rules.setdefault(id.rpartition(".")[2], {})[line.formula] = None
+        return [";  ".join(formulas) for formulas in rules.values()]
 
     def steps(self, part: Part) -> list[Table | Line]:
         """A part's tables and lines, with a line for each value that is used but not asked for."""
