@@ -102,6 +102,13 @@ def _at_max(values: Numbers, heights: Numbers) -> float:
     return max(zip(heights, values, strict=True), key=operator.itemgetter(0))[1]
 
 
+def _max_where(values: Numbers, tests: Numbers) -> float:
+    chosen = [value for value, test in zip(values, tests, strict=True) if test]
+    if not chosen:
+        raise UndefinedError("the test holds for no item, so there is no greatest.")
+    return max(chosen)
+
+
 def _truth(test: Callable[..., object]) -> Function:
     return Function("each", lambda *values: 1.0 if test(*values) else 0.0)
 
@@ -199,6 +206,7 @@ FUNCTIONS: dict[str, Function] = {
         ),
         ("interpolate(x, xs, ys)", _interpolate, "The y at x, on straight lines between points."),
         ("at_max(values, heights)", _at_max, "The value that stands beside the greatest height."),
+        ("max_where(values, tests)", _max_where, "The greatest of the values whose test holds."),
     ),
     **named(
         "column",
