@@ -2,10 +2,11 @@
 
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from problems.errors import KeelmarkError
@@ -64,7 +65,8 @@ def _in_workers(work: Callable[[Job], Result], jobs: Sequence[Job], count: int) 
     waiting: deque[Future[list[Result]]] = deque()
     try:
         for start in range(0, len(jobs), size):
-            waiting.append(pool.submit(_run_batch, jobs[start : start + size]))
+            with _interrupts_held():
+                waiting.append(pool.submit(_run_batch, jobs[start : start + size]))
             if len(waiting) > 4 * count:
                 yield from waiting.popleft().result()
         while waiting:
@@ -74,6 +76,19 @@ def _in_workers(work: Callable[[Job], Result], jobs: Sequence[Job], count: int) 
         raise KeelmarkError(message) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A worker started meanwhile inherits this, so Ctrl-C cannot reach it while it imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker(work: Callable[[Any], Any]) -> None:
