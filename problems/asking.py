@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 
-from problems.figure import draw_figure
 from problems.formula.tree import Name
 from problems.numbers import show_unit
-from problems.question import Box, Column, Datum, Part, Printed, Question, Row, Table
+from problems.question import Box, Datum, Part, Printed, Question, Row, Table
 from problems.template import schema
-from problems.template.schema import TOTAL
 from problems.wording import fill, given_text, paragraphs
-from problems.worksheet.layout import Cell, RowPlace
+from problems.worksheet.layout import Cell
 from problems.worksheet.scope import VariantScope
 
-_TOTAL_ROW = RowPlace(TOTAL, "Total", None)
+_MOST_SHARED_BOXES = 5000
 
 
 def build_question(scope: VariantScope) -> Question:
@@ -25,7 +23,7 @@ def build_question(scope: VariantScope) -> Question:
         statement=paragraphs(template.file.statement, scope),
         data=tuple(_data(scope, tables)),
         parts=parts,
-        figure=draw_figure(scope, solved=False),
+        figure=None,
     )
 
 
@@ -58,39 +56,35 @@ def _block(block: schema.Table | schema.Step, scope: VariantScope) -> Table | Bo
     return _box(cell, scope) if cell.asked else None
 
 
-def _box(cell: Cell, scope: VariantScope) -> Box:
-    tolerance = "yes or no" if cell.kind.yes_no else cell.tolerance.describe(cell.kind.unit)
-    return Box(cell.id, cell_label(cell, scope), cell.kind, cell.marks, tolerance)
+def _box(cell: Cell, scope: VariantScope, row_label: str = "") -> Box:
+    """Shared by all the variants that give its row the same label."""
+    boxes = scope.worksheet.layout.boxes
+    box = boxes.get((cell.id, row_label))
+    if box is None:
+        tolerance = "yes or no" if cell.kind.yes_no else cell.tolerance.describe(cell.kind.unit)
+        box = Box(cell.id, cell_label(cell, scope), cell.kind, cell.marks, tolerance)
+        if len(boxes) < _MOST_SHARED_BOXES:
+            boxes[cell.id, row_label] = box
+    return box
 
 
 def _table(table: schema.Table, scope: VariantScope) -> Table | None:
-    """Without what is neither asked nor printed: an exam of results only keeps just the data."""
-    places = (*scope.worksheet.layout.rows[table.id], _TOTAL_ROW)
-    grid = {
-        column.id: [_table_cell(f"{table.id}.{place.id}.{column.id}", scope) for place in places]
-        for column in table.column
-    }
-    columns = [column for column in table.column if any(grid[column.id])]
-    rows = (
-        Row(place.id, fill(place.label, scope, place.item), cells)
-        for index, place in enumerate(places)
-        if any(cells := tuple(grid[column.id][index] for column in columns))
-    )
-    headings = (
-        Column(c.id, c.heading or c.symbol or c.id, "" if c.unit == "1" else show_unit(c.unit))
-        for c in columns
-    )
-    if not columns:
-        return None
-    return Table(table.id, table.title, table.row_heading, tuple(headings), tuple(rows))
+    columns, places = scope.worksheet.layout.shown[table.id]
+    rows = []
+    for place, cells in places:
+        label = fill(place.label, scope, place.item)
+        rows.append(Row(place.id, label, tuple([_table_cell(c, label, scope) for c in cells])))
+    return Table(table.id, table.title, table.row_heading, columns, tuple(rows)) if rows else None
 
 
-def _table_cell(id: str, scope: VariantScope) -> Box | Printed | None:
-    cell = scope.worksheet.layout.cells.get(id)
+def _table_cell(cell: Cell | None, row_label: str, scope: VariantScope) -> Box | Printed | None:
     if cell is None or not cell.printed:
-        return _box(cell, scope) if cell and cell.asked else None
-    given = scope.worksheet.template.file.given.get(_printed_given(id, scope).partition(".")[0])
-    return Printed(id, given_text(scope[id], given, cell.kind.positive), scope[id])
+        return cell and _box(cell, scope, row_label)
+    given = scope.worksheet.template.file.given.get(
+        _printed_given(cell.id, scope).partition(".")[0]
+    )
+    value = scope.cell_values[cell.id]
+    return Printed(cell.id, given_text(value, given, cell.kind.positive), value)
 
 
 def _printed_given(id: str, scope: VariantScope) -> str:

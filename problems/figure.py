@@ -12,6 +12,7 @@ from problems.template import schema
 from problems.wording import fill
 from problems.worksheet.scope import VariantScope
 
+_FARTHEST = 1e30
 _CIRCLE_SIDES = 48
 _POINTS_PER_SPAN = 8
 
@@ -81,8 +82,14 @@ def _turned(point: Point, angle: float) -> Point:
     x, y = point
     if angle:
         x, y = x * math.cos(angle) - y * math.sin(angle), x * math.sin(angle) + y * math.cos(angle)
+    return _coordinate(x), _coordinate(y)
+
+
+def _coordinate(value: float) -> float:
+    if not abs(value) < _FARTHEST:
+        raise UndefinedError("the figure is too large to draw.")
     # Five figures are finer than any print, and keep the sheets that carry a figure small.
-    return float(f"{x:.5g}") + 0.0, float(f"{y:.5g}") + 0.0
+    return float(f"{value:.5g}") if abs(value) > 1 / _FARTHEST else 0.0
 
 
 def _circle(centre: Point, radius: float) -> list[Point]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from problems.asking import build_question
 from problems.draw.givens import Givens
 from problems.errors import KeelmarkError, did_you_mean
+from problems.figure import draw_figure
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.question import Question
 from problems.template.formulas import workings
@@ -66,6 +67,11 @@ class Variant:
     @cached_property
     def question(self) -> Question:
         """What a student is shown."""
+        return replace(self.bare_question, figure=draw_figure(self.scope, solved=False))
+
+    @cached_property
+    def bare_question(self) -> Question:
+        """Without its figure, which is slow to draw and which grading never shows."""
         return build_question(self.scope)
 
     @cached_property

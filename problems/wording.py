@@ -60,7 +60,7 @@ def fill(text: str, scope: VariantScope, item: int | None = None) -> str:
             return ", ".join(show(v, 4) for v in (value if isinstance(value, tuple) else (value,)))
         return given_phrase(value, given) if match[1] in scope else ""
 
-    return PLACEHOLDER.sub(replacement, text)
+    return PLACEHOLDER.sub(replacement, text) if "{" in text else text
 
 
 def paragraphs(text: str, scope: VariantScope) -> tuple[str, ...]:

@@ -70,6 +70,12 @@ class Judgement:
                     return False
         return True
 
+    @property
+    def named_count(self) -> int:
+        """How many wrong cells a named mistake explains."""
+        cells = (cell for column in self.wrong.values() for cell in column)
+        return sum(bool(self._diagnoser.named_matches(cell)) for cell in cells)
+
     def earned(self, cell: Cell) -> float:
         """Before the cap on a sheet of one number."""
         if cell.id not in self.comparer.written:

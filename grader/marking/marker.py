@@ -39,7 +39,7 @@ def _best_convention(usual: Judgement) -> Judgement:
             continue
         other = Judgement(usual.variant, usual.script, worksheet, usual.rules)
         try:
-            if other.judge(best.wrong_count) and _rank(other) < _rank(best) and is_borne_out(other):
+            if other.judge(best.wrong_count) and _suits_better(other, best) and is_borne_out(other):
                 worksheet.solve(usual.variant.known)
                 best = other
         except ARITHMETIC_ERRORS:
@@ -50,6 +50,7 @@ def _best_convention(usual: Judgement) -> Judgement:
     return best
 
 
-def _rank(judgement: Judgement) -> tuple[int, float]:
+def _suits_better(other: Judgement, best: Judgement) -> bool:
     """The reading that explains most cells is the true one, even if another would cost less."""
-    return judgement.wrong_count, round(judgement.lost, 9)
+    ours, theirs = ((one.wrong_count, round(one.lost, 9)) for one in (other, best))
+    return ours < theirs or (ours == theirs and other.named_count > best.named_count)

@@ -68,7 +68,7 @@ def solution_view(solution: Solution, heading: str = "") -> RenderableType:
 
 
 def report_view(report: Report, heading: str = "") -> RenderableType:
-    question, cells = report.variant.question, report.cells
+    question, cells = report.variant.bare_question, report.cells
     score = f"{show_marks(report.score)} out of {show_marks(report.out_of)}"
     views: list[RenderableType] = [plain(f"{heading or question.title}: {score}\n", "bold")]
 

@@ -7,7 +7,7 @@ from typing import Any
 from problems.formula.functions import TESTS
 from problems.formula.tree import Call, Name, Tree
 from problems.numbers import show_unit
-from problems.question import AnswerKind
+from problems.question import AnswerKind, Box, Column
 from problems.source.toml_lines import KeyPath
 from problems.template import schema
 from problems.template.schema import TOTAL
@@ -60,6 +60,9 @@ class Cell:
         return self.id if self.row_index is None else f"{self.table}.{self.column}"
 
 
+ShownTable = tuple[tuple[Column, ...], list[tuple[RowPlace, tuple[Cell | None, ...]]]]
+
+
 class Layout:
     def __init__(self, template: Template, lengths: Lengths) -> None:
         self.template = template
@@ -76,7 +79,26 @@ class Layout:
             else:
                 self._add_table(path, block)
         self.asked = {id: cell for id, cell in self.cells.items() if cell.asked}
+        self.shown = {table.id: self._shown(table) for table in template.file.table}
+        self.boxes: dict[tuple[str, str], Box] = {}
+        """The questions' boxes so far, by cell id and row label."""
         self.marks = round(sum(cell.marks for cell in self.asked.values()), 6)
+
+    def _shown(self, table: schema.Table) -> ShownTable:
+        """Without what is neither asked nor printed: an exam of results only keeps the data."""
+        places = (*self.rows[table.id], RowPlace(TOTAL, "Total", None))
+        columns, grid = [], []
+        for column in table.column:
+            cells = (self.cells.get(f"{table.id}.{place.id}.{column.id}") for place in places)
+            shown = [cell if cell and (cell.asked or cell.printed) else None for cell in cells]
+            if any(shown):
+                unit = "" if column.unit == "1" else show_unit(column.unit)
+                columns.append(
+                    Column(column.id, column.heading or column.symbol or column.id, unit)
+                )
+                grid.append(shown)
+        rows = zip(places, zip(*grid, strict=True), strict=False)
+        return tuple(columns), [(place, cells) for place, cells in rows if any(cells)]
 
     def _add(self, cell: Cell) -> None:
         template = self.template
