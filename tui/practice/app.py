@@ -50,7 +50,10 @@ class PracticeApp(KeelmarkApp):
             self._open(event.problem, is_afresh=False)
 
     def on_practice_screen_new_numbers(self, event: "PracticeScreen.NewNumbers") -> None:
-        self._open(event.problem, is_afresh=True)
+        # A later key may have overtaken the message, and opened something else.
+        if event.screen is self.screen:
+            event.screen.settle()
+            self._open(event.screen.attempt.problem, is_afresh=True)
 
     def action_switch_theme(self) -> None:
         super().action_switch_theme()

@@ -35,9 +35,9 @@ class PracticeScreen(WorksheetScreen):
     FILLED_TIP = "Ctrl+L checks this cell, Ctrl+T its table, and Ctrl+K everything."
 
     class NewNumbers(Message):
-        def __init__(self, problem: str) -> None:
+        def __init__(self, screen: "PracticeScreen") -> None:
             super().__init__()
-            self.problem = problem
+            self.screen = screen
 
     def __init__(self, attempt: Attempt) -> None:
         self.attempt = attempt
@@ -127,7 +127,7 @@ class PracticeScreen(WorksheetScreen):
 
     def action_new_numbers(self) -> None:
         self.settle()
-        self.post_message(self.NewNumbers(self.attempt.problem))
+        self.post_message(self.NewNumbers(self))
 
     def action_leave(self) -> None:
         self.settle()

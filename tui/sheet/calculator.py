@@ -1,5 +1,6 @@
 """Expressions in cells, over what the question prints and what the student has typed."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,7 +13,7 @@ from problems.formula.functions import FUNCTIONS
 from problems.formula.parser import parse
 from problems.formula.tree import Call, FormulaError, Name, Tree, names_in
 from problems.numbers import round_to_figures, show
-from problems.question import AnswerKind, Box, Printed, Question
+from problems.question import AnswerKind, Box, Printed, Question, Table
 from problems.template.schema import TOTAL
 from tui.sheet.places import Places
 
@@ -64,6 +65,8 @@ class Calculator:
             for table in question.tables
             for index, column in enumerate(table.columns)
         }
+        self.labels = dict(label for table in question.tables for label in _numeric_labels(table))
+        """Rows' labels that are numbers, such as angles of heel, as if they were a column."""
 
     def outcomes(self, texts: Mapping[str, str]) -> dict[str, Outcome]:
         run = _Run(self, texts)
@@ -76,7 +79,9 @@ class Calculator:
         """The names to offer in this cell, nearest first."""
         steps = (other for other, place in self.places.items() if not place.block.table)
         table = self.places[id].block.table
-        own = (column.id for column in table.columns) if table else ()
+        own = [column.id for column in table.columns] if table else []
+        row = id.rpartition(".")[0] + "."
+        own += (label.removeprefix(row) for label in self.labels if label.startswith(row))
         return [n for n in dict.fromkeys((*own, *self.data, *steps, *self.columns)) if n != id]
 
     def name_from(self, id: str, other: str) -> str:
@@ -106,6 +111,9 @@ class Calculator:
                 yield f"{table.id}.{name}"
             elif in_row in self.places and not (in_row == id and is_global):
                 yield in_row
+        label = f"{id.rpartition('.')[0]}.{name}"
+        if label in self.labels and not is_global and not is_whole:
+            yield label
         columns = self._columns_named(name)
         if is_global and not (is_whole and name == id):
             yield name
@@ -164,6 +172,8 @@ class _Run:
     def _value(self, name: str) -> float | tuple[float, ...]:
         if name in self.calculator.places:
             return self._number(name)
+        if name in self.calculator.labels:
+            return self.calculator.labels[name]
         if name in self.calculator.data:
             given = self.calculator.data[name]
             return tuple(map(float, given)) if isinstance(given, tuple) else float(given)
@@ -191,6 +201,16 @@ class _Run:
                 f"it uses {id}, which could be {outcome.reading.describe(cell.kind)}."
             )
         return float(numeral.value if mark == "," else numeral.other.value)
+
+
+def _numeric_labels(table: Table) -> Iterator[tuple[str, float]]:
+    """Named by the first word of their heading."""
+    word = re.match(r"[a-z]+", table.row_heading.lower())
+    if word and all(column.id != word[0] for column in table.columns):
+        for row in table.rows:
+            reading = read_answer(row.label, AnswerKind())
+            if reading.state == "number":
+                yield f"{table.id}.{row.id}.{word[0]}", reading.numeral.value
 
 
 def _failed(text: str, why: str) -> Outcome:

@@ -84,6 +84,14 @@ async def test_the_solution_asks_first_and_leads_to_new_numbers():
 
 
 @driven
+async def test_hurried_keys_never_stack_two_worksheets():
+    async with practising() as student:
+        await student.press("ctrl+n", "ctrl+n", "f1")
+        screens = [type(screen) for screen in student.app.screen_stack]
+        assert len(set(screens)) == len(screens)
+
+
+@driven
 async def test_the_mouse_and_a_pasted_column():
     async with practising(seed=1) as student:
         await student.press("enter")

@@ -88,6 +88,14 @@ def test_no_name_reaches_the_key():
         assert work.calculator.outcome("tpc", {"tpc": f"={name}"}).error, name
 
 
+def test_a_numeric_row_label_is_named_by_its_heading():
+    question = draw_variant(open_problem("waterplane"), 1).question
+    work = worked({"areas.1.lever": "=station-4", "areas.total.f_area": "=station"}, question)
+    assert work.entries["areas.1.lever"] == -4
+    assert "station" in work.calculator.names("areas.1.lever")
+    assert work.unreadable == ["areas.total.f_area"]
+
+
 def test_a_name_that_two_tables_share_must_be_spelt_out():
     question = draw_variant(open_problem("barge-heel"), 1).question
     assert "across.v or up.v" in worked({"bm": "=sum(v)"}, question).outcomes["bm"].error
