@@ -39,10 +39,7 @@ class _Untitled(GenerateJsonSchema):
 
 
 class _ForOutput(_Untitled):
-    """Every key is always written, and a later release may write more."""
-
-    def field_is_required(self, field: object, total: bool) -> bool:
-        return True
+    """A later release may write more keys."""
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
         described = super().model_schema(schema)

@@ -16,6 +16,8 @@ from problems.source.toml_lines import KeyPath, key_lines
 
 _DEEPEST = 30
 _ROUNDS = 8
+MOST_FAULTS = 100
+"""Past this many, a file is not a near miss, and wording them all would be slow."""
 
 
 class Model(BaseModel):
@@ -103,7 +105,7 @@ class Document:
         faults = list(decimal_comma_lists(self.toml_text, self.file))
         explained = {fault.line for fault in faults}
         faults += [fault for fault in self._faults(misfits, model) if fault.line not in explained]
-        for _ in range(_ROUNDS if valid is None else 0):
+        for _ in range(_ROUNDS if valid is None and len(misfits) <= MOST_FAULTS else 0):
             for misfit in list(first_causes(misfits, model)):
                 if not _drop_key(data, misfit, model) and stand_in:
                     stand_in(data, misfit["loc"])
@@ -120,7 +122,8 @@ class Document:
         return valid, data, misfits
 
     def _faults(self, misfits: Sequence[Misfit], model: type[BaseModel]) -> list[Fault]:
-        faults = (self.fault(*in_words(misfit, model)) for misfit in first_causes(misfits, model))
+        causes = first_causes(misfits[:MOST_FAULTS], model)
+        faults = (self.fault(*in_words(misfit, model)) for misfit in causes)
         return sorted(faults, key=lambda fault: fault.line or 0)
 
     def _place(self, path: KeyPath) -> str:

@@ -88,6 +88,8 @@ def in_words(misfit: Misfit, model: type[BaseModel]) -> tuple[KeyPath, str]:
         known = re.findall(r"'([^']*)'", misfit["ctx"]["expected"])
         allowed = misfit["ctx"]["expected"].replace("'", '"')
         advice = did_you_mean(str(value), known)
+        if value == allowed:
+            advice = " Leave out the quotes."
         return path, f"{_brief(value)} does not fit: it should be {allowed}.{advice}"
     if kind == "model_type":
         wanted = (

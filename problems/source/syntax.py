@@ -113,6 +113,8 @@ def _mended(line: str, reason: str) -> tuple[str | None, str]:
         if re.match(r"\s*\[[^\[]", line):
             return None, "The heading is used twice: join the two, or give both [[two brackets]]."
         return None, "The key is set twice: remove one. Is a [[heading]] missing above it?"
+    if line.startswith("```"):
+        return "", "Remove this line: the ``` only marks out code on a web page."
     # Only a mend that makes the line valid shows the cause; a line may need several.
     trials: list[tuple[str, list[str]]] = []
     together: tuple[str, list[str]] = (line, [])

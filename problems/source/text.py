@@ -57,7 +57,15 @@ def decode(content: bytes, file: str) -> str:
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    return decode(read_bytes(path, limit), str(path))
+    """For files whose words are printed as they stand, so that a wrong code page is refused."""
+    content = read_bytes(path, limit)
+    text = decode(content, str(path))
+    # Western words never have four accented letters in a row; misread Cyrillic or Chinese has.
+    for run in re.finditer(r"[\xa1-\xff]{4,}", text) if _encoding(content) == "utf-8" else ():
+        if len(set(run[0])) > 2 and run[0].encode("utf-8") not in content:
+            message = f'"{run[0][:20]}" seems to be in another code page. Save the file as UTF-8.'
+            raise InputError(Fault(str(path), message, line=text.count("\n", 0, run.start()) + 1))
+    return text
 
 
 def _encoding(content: bytes) -> str:

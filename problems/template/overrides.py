@@ -112,8 +112,8 @@ def _change_cells(data: dict[str, Any], overrides: Overrides, template: Template
             yield ("cell", target), 'set marks for each column, as "table.column".'
         elif entries[0].get("hidden") or ("given" in entries[0] and not entries[0].get("cell")):
             yield ("cell", target), f'"{target}" is not asked for, so this would change nothing.'
-        for entry in entries:
-            entry.update((key, value) for key, value in change if value is not None)
+        else:
+            entries[0].update((key, value) for key, value in change if value is not None)
 
 
 def _entries(data: dict[str, Any], target: str) -> list[dict[str, Any]]:

@@ -281,7 +281,9 @@ class Figure(Model):
     aspect: float | None = Field(
         None, ge=0.2, le=8, description="Width over height, for a plot. Unset draws to scale."
     )
-    let: dict[Name, Formula] = Field({}, description="Names for use in the figure alone.")
+    let: dict[Name, Formula] = Field(
+        {}, max_length=100, description="Names for use in the figure alone."
+    )
     shape: tuple[Shape, ...] = Field(min_length=1, max_length=100, description="Back to front.")
 
 

@@ -19,6 +19,9 @@ from problems.template.formulas import (
 from problems.template.schema import RIGHT, TOTAL, UNNAMED, Quantity, TemplateFile
 
 MAX_COMBINATIONS = 200
+MAX_CELLS = 5000
+_MOST_ALIKE = 400
+_MOST_LISTED = 30
 
 Flaw = tuple[KeyPath, str]
 
@@ -31,15 +34,23 @@ def flaws(
     Where `file` is only what could be salvaged from faulty data, nothing is said to be lacking
     that may have been lost on the way.
     """
+    if sum(len(table.rows) * len(table.column) for table in file.table) > MAX_CELLS:
+        yield ("table",), f"the problem has over {MAX_CELLS} cells. Split it."
+        return
     lost = _names_written(salvaged_from) - _names_kept(file) if salvaged_from else set()
     if salvaged_from and any(name.startswith(UNNAMED) for name in _names_kept(file)):
         # Any name that is unknown may be the one that this entry was to have.
         used = (name for tree in trees.values() for name in names_in(tree))
         lost |= {name.rpartition(".")[2] for name in (*used, *file.results)}
     yield from _repeated_names(file)
+    usable: dict[object, set[str]] = {}
     for site in formula_sites(file):
         if site.path in trees:
-            yield from _unknown_names(file, site, trees[site.path], lost)
+            is_ordered = site.role == "given" or site.path[:2] == ("figure", "let")
+            scope = site.path[:3] if is_ordered else (site.role, id(site.table))
+            if scope not in usable:
+                usable[scope] = _usable_names(file, site)
+            yield from _unknown_names(file, site, trees[site.path], usable[scope], lost)
             yield from _gives_away(file, site.path, trees[site.path], trees)
     yield from _cycles(file, trees)
     yield from _placeholders(file, trees, lost)
@@ -74,7 +85,8 @@ def cycle_message(cycle: Iterable[str]) -> str:
 def _unknown(path: KeyPath, what: str, word: str, known: Iterable[str]) -> Iterator[Flaw]:
     known = list(known)
     if word not in known:
-        advice = did_you_mean(word, known) or f" There are: {', '.join(known) or 'none'}."
+        listed = ", ".join(known[:_MOST_LISTED]) + ", …" * (len(known) > _MOST_LISTED)
+        advice = did_you_mean(word, known[:_MOST_ALIKE]) or f" There are: {listed or 'none'}."
         yield path, f'there is no {what} "{word}".{advice}'
 
 
@@ -133,8 +145,9 @@ def _usable_names(file: TemplateFile, site: Site) -> set[str]:
     return names
 
 
-def _unknown_names(file: TemplateFile, site: Site, tree: Tree, lost: set[str]) -> Iterator[Flaw]:
-    usable = _usable_names(file, site)
+def _unknown_names(
+    file: TemplateFile, site: Site, tree: Tree, usable: set[str], lost: set[str]
+) -> Iterator[Flaw]:
     for name in names_in(tree):
         if lost.intersection(name.split(".")):
             continue
@@ -157,7 +170,8 @@ def _why_unusable(file: TemplateFile, site: Site, name: str, usable: set[str]) -
     if name == RIGHT:
         return "which only a mistake's formula may use."
     in_tables = [known for known in sorted(usable) if known.partition(".")[2] == name]
-    advice = did_you_mean(in_tables[0] if in_tables else name, sorted(usable))
+    alike = sorted(known for known in usable if known.count(".") <= max(1, name.count(".")))
+    advice = did_you_mean(in_tables[0] if in_tables else name, alike[:_MOST_ALIKE])
     if name in ("true", "false"):
         advice = " Write 1 for true and 0 for false."
     elif f".{TOTAL}." in name and name.replace(f".{TOTAL}.", ".") in usable:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from problems.formula.evaluate import Runner, Scope, compile_formula, evaluate
 from problems.formula.functions import FUNCTIONS
 from problems.formula.parser import parse
 from problems.formula.tree import FormulaError, Tree, UndefinedError, functions_in
-from problems.source.document import Document
+from problems.source.document import MOST_FAULTS, Document
 from problems.source.text import read_text
 from problems.source.toml_lines import KeyPath
 from problems.template.formulas import blocks, formula_sites, workings
@@ -126,7 +127,9 @@ def template_from(document: Document, found: Sequence[Fault] = ()) -> Template:
                 trees[site.path] = parse(site.text, functions)
             except FormulaError as error:
                 faults.append(document.fault(site.path, _why_not(site.text, error)))
-        unsound = flaws(file, trees, document.data if misfits else None)
+            if len(faults) > MOST_FAULTS:
+                break
+        unsound = islice(flaws(file, trees, document.data if misfits else None), MOST_FAULTS)
         faults.extend(document.fault(path, message) for path, message in unsound)
     if faults or file is None:
         raise InputError(*sorted(faults, key=lambda fault: fault.line or 0))

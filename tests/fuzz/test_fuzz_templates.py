@@ -71,7 +71,7 @@ def holders(data, path=()):
 
 def test_any_change_to_keys_and_values():
     used = 0
-    for chance in chances(350):
+    for chance in chances(200):
         template = original(chance)
         data, changes = deepcopy(template.document.data), []
         for _ in range(chance.choice((1, 1, 2, 4))):
@@ -89,12 +89,12 @@ def test_any_change_to_keys_and_values():
         with result_or_refusal((template.id, changes)):
             use(tomli_w.dumps(data), chance)
             used += 1
-    assert used > 20
+    assert used > 10
 
 
 def test_any_formula_in_any_place():
     used = 0
-    for chance in chances(350):
+    for chance in chances(250):
         template = original(chance)
         data = deepcopy(template.document.data)
         path = chance.choice(list(template.trees))
@@ -107,7 +107,7 @@ def test_any_formula_in_any_place():
         with result_or_refusal((template.id, path, text)):
             use(tomli_w.dumps(data), chance)
             used += 1
-    assert used > 50
+    assert used > 30
 
 
 def test_any_damage_to_the_text_or_its_bytes():

@@ -71,6 +71,7 @@ def test_salvage_keeps_what_is_sound():
         ('a = "C:\\problems"', "backslash"),
         ("a = 12 m", "no unit"),
         ("my name = 1", "no spaces"),
+        ("```toml", "Remove this line"),
         ("first = 2", "set twice"),
         ('a = "open', "closing quote"),
         ('a = """open', 'closing """'),

@@ -41,3 +41,20 @@ def test_a_file_that_cannot_be_read_says_why(tmp_path):
     for name, reason in (("none", "no such file"), (".", "a folder"), ("big", "larger than")):
         with pytest.raises(InputError, match=reason):
             read_text(tmp_path / name, 10)
+
+
+@pytest.mark.parametrize(
+    ("word", "encoding"), [("Осадка", "cp1251"), ("船舶静力学", "gbk"), ("복원성", "cp949")]
+)
+def test_another_code_page_is_not_misread_in_silence(word, encoding, tmp_path):
+    (tmp_path / "f").write_bytes(f'a = 1\ntitle = "{word}"'.encode(encoding))
+    with pytest.raises(InputError, match=r"line 2: .* another code page"):
+        read_text(tmp_path / "f")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"), [("Inclinação ±5°×½ ······", "cp1252"), ("¼½¾×", "utf-8")]
+)
+def test_western_signs_are_not_taken_for_another_code_page(text, encoding, tmp_path):
+    (tmp_path / "f").write_bytes(text.encode(encoding))
+    assert read_text(tmp_path / "f") == text

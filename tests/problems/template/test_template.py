@@ -102,6 +102,7 @@ FAULTS = [
     ('part = "b"', "part = 2", "write text"),
     ('each = "weights"', 'each = "weight"', 'Did you mean "weights"?'),
     ('"stable"]', '"stabel"]', 'Did you mean "stable"?'),
+    ("format = 1", 'format = "1"', "Leave out the quotes"),
     ("format = 1", 'solver = "waterplain"', 'Did you mean "waterplane"?'),
 ]
 
@@ -171,3 +172,15 @@ def test_a_total_alone_is_something_to_ask():
 def test_another_kind_of_file_is_no_template(text):
     (fault,) = faults_of(text)
     assert "not a problem's template" in fault.message
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        ("format = 1", "".join(f"key{number} = 1\n" for number in range(5000))),
+        ("{kg}", "".join(f"{{name{number}}}" for number in range(5000))),
+    ],
+    ids=["keys", "names"],
+)
+def test_thousands_of_faults_are_cut_short(change):
+    assert len(faults_of(changed(change))) == 100
