@@ -79,7 +79,7 @@ def _table(table: schema.Table, scope: VariantScope) -> Table | None:
 
 def _table_cell(cell: Cell | None, row_label: str, scope: VariantScope) -> Box | Printed | None:
     if cell is None or not cell.printed:
-        return cell and _box(cell, scope, row_label)
+        return _box(cell, scope, row_label) if cell else None
     given = scope.worksheet.template.file.given.get(
         _printed_given(cell.id, scope).partition(".")[0]
     )

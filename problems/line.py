@@ -6,7 +6,7 @@ from problems.asking import cell_label
 from problems.formula.display import display
 from problems.formula.functions import FUNCTIONS
 from problems.formula.scalar import compile_cell
-from problems.formula.tree import Call, Name, Tree, walk
+from problems.formula.tree import Call, Name, Number, Tree, walk
 from problems.numbers import show, with_unit
 from problems.wording import OPPOSITE
 from problems.worksheet.layout import Cell
@@ -69,9 +69,9 @@ class Line:
             return f"{self.formula.rstrip('.')}. Is {self._in_numbers}? {self.text.capitalize()}."
         is_equation = method.startswith(f"{cell.symbol} = ")
         steps = [method if is_equation else cell.symbol]
-        if not method and not self._is_sum:
+        if not method and not self._is_sum and self._says_more_than_its_symbol:
             steps.append(self._in_symbols)
-        if self._in_numbers.replace("−", "-") != self.text:
+        if isinstance(self._node.tree, Call) and self._in_numbers.replace("−", "-") != self.text:
             steps.append(self._in_numbers)
         equation = " = ".join([*dict.fromkeys(steps), self._outcome])
         return f"{method.rstrip('.')}. {equation}" if method and not is_equation else equation
@@ -80,7 +80,16 @@ class Line:
     def is_rule(self) -> bool:
         """Whether its formula tells more than its column's heading or the word Total does."""
         is_worked = self._cell.asked and not self._is_sum
-        return is_worked and self.formula != f"{self._cell.symbol} = {self._cell.symbol}"
+        return is_worked and bool(self._cell.working.method or self._says_more_than_its_symbol)
+
+    @property
+    def _says_more_than_its_symbol(self) -> bool:
+        """Not so `sin φ = sin(φ)`, or a bare number, which the result repeats."""
+        bare = str.maketrans("", "", " ()×")
+        is_constant = isinstance(self._node.tree, Number) and not self._cell.table
+        return not is_constant and self._in_symbols.translate(bare) != self._cell.symbol.translate(
+            bare
+        )
 
     @property
     def _is_sum(self) -> bool:
