@@ -27,7 +27,6 @@ class SavedWork(Model):
 
 def work_path(found: Found) -> Path:
     digest = blake2b(json.dumps(found.identity).encode("ascii"), digest_size=6).hexdigest()
-    # No extension of a sheet's, so that it is passed over if the whole folder is submitted.
     return found.path.parent / FOLDER / f"{digest}.work"
 
 
