@@ -10,6 +10,7 @@ from pathlib import Path
 
 from grader.exams.cores import Progress, Stage, quietly
 from grader.exams.dealing import Dealer, keyed_number
+from grader.exams.edition import Edition
 from grader.exams.exam_file import OpenedExam, open_exam
 from grader.exams.handouts import STUDENTS, write_handouts
 from grader.exams.keys import discard_class_pdfs, discard_keys, write_keys
@@ -45,8 +46,9 @@ def build_exam(
 ) -> Built:
     """`roster` is a file, or a number of copies. The manifest is saved before any paper, so a
     build that is cut short is finished by the next."""
-    opened, entries = _open_both(exam_file, roster)
     earlier = _earlier_manifest(folder)
+    frozen = earlier.edition if earlier and not reissue else None
+    opened, entries = _open_both(exam_file, roster, frozen)
     enrolment = enrol(earlier, entries)
     changes = list(alterations(earlier, opened, enrolment)) if earlier else []
     if changes and not reissue:
@@ -69,7 +71,8 @@ def build_exam(
     )
     if earlier and changes:
         kept = _set_aside(earlier, folder)
-        warnings.append(f"The earlier papers are now in {kept}. Hand out only the new ones.")
+        fate = "still" if manifest.exam_id == earlier.exam_id else "no longer"
+        warnings.append(f"The earlier papers are now in {kept}. Their sheets {fate} count here.")
     elif newcomers and not pdf:
         discard_class_pdfs(folder)
     save_manifest(manifest, folder)
@@ -83,10 +86,12 @@ def build_exam(
     return Built(manifest, len(newcomers), tuple(warnings))
 
 
-def _open_both(exam_file: Path, roster: Path | int) -> tuple[OpenedExam, Sequence[RosterEntry]]:
+def _open_both(
+    exam_file: Path, roster: Path | int, frozen: Edition | None
+) -> tuple[OpenedExam, Sequence[RosterEntry]]:
     faults: list[Fault] = []
     try:
-        opened = open_exam(exam_file)
+        opened = open_exam(exam_file, frozen)
     except InputError as error:
         faults += error.faults
     try:

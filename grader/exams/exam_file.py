@@ -1,18 +1,18 @@
 """Reading an exam file and its templates, with every fault of them found in one pass."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from grader.exams.edition import Edition, adapted
 from grader.exams.schema import FORMAT, Alternative, ExamFile, Marking, Problem
-from problems.catalogue import open_problem
+from problems.catalogue import bank_ids, open_problem
 from problems.errors import Fault, InputError, KeelmarkError, did_you_mean, refuse_newer_format
 from problems.generate import draw_variant
 from problems.source.document import Document
 from problems.source.text import read_text
 from problems.source.toml_lines import KeyPath
-from problems.template.template import Template
+from problems.template.template import Template, parse_template
 
 MAX_EXAM_BYTES = 1_000_000
 
@@ -22,17 +22,20 @@ class OpenedExam(NamedTuple):
     secret: str | None
 
 
-def open_exam(path: Path) -> OpenedExam:
-    document = Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path))
+def open_exam(path: Path, bank_as_in: Edition | None = None) -> OpenedExam:
+    """With `bank_as_in`, a new release's changes to the bank are no change to the exam."""
+    document, faults = Document.salvage_toml(read_text(path, MAX_EXAM_BYTES), str(path))
     refuse_newer_format(str(path), document.data.get("format"), FORMAT)
-    exam, faults = document.salvage(ExamFile)
+    exam, misfits = document.salvage(ExamFile)
     marking = exam.marking if exam else Marking()
-    check = _TemplateCheck(document, path.parent, marking)
+    frozen = bank_as_in.templates if bank_as_in else {}
+    bank = {id: text for id, text in frozen.items() if id in bank_ids()}
+    check = _TemplateCheck(document, path.parent, marking, bank)
     problems = enumerate(exam.problem) if exam else _sound_problems(document)
     own_marks = tuple(check.problem(index, problem) for index, problem in problems)
     if not check.has_unopened:
         check.accepted(("marking",), marking.accept, list(check.templates.values()))
-    faults += check.faults
+    faults += misfits + check.faults
     if faults or exam is None:
         raise InputError(*sorted(faults, key=lambda one: (one.file != str(path), one.line or 0)))
     edition = Edition(
@@ -53,8 +56,11 @@ def _sound_problems(document: Document) -> Iterator[tuple[int, Problem]]:
 
 
 class _TemplateCheck:
-    def __init__(self, document: Document, folder: Path, marking: Marking) -> None:
+    def __init__(
+        self, document: Document, folder: Path, marking: Marking, bank: Mapping[str, str]
+    ) -> None:
         self.document, self.folder, self.marking = document, folder, marking
+        self.bank = bank
         self.templates: dict[str, Template] = {}
         self.faults: list[Fault] = []
         self.has_unopened = False
@@ -82,11 +88,13 @@ class _TemplateCheck:
 
     def _open(self, path: KeyPath, id: str) -> Template | None:
         try:
-            if id not in self.templates:
+            if id in self.bank:
+                self.templates[id] = parse_template(self.bank[id], id)
+            elif id not in self.templates:
                 self.templates[id] = open_problem(id.replace("\\", "/"), self.folder)
             return self.templates[id]
         except InputError as error:
-            if Path(error.faults[0].file).is_file():
+            if id in self.bank or Path(error.faults[0].file).is_file():
                 self.faults += error.faults
             else:
                 message = f"there is no file {error.faults[0].file}."

@@ -33,7 +33,10 @@ def changed_exam_file(folder: Path) -> Path | None:
     try:
         manifest = load_manifest(folder)
         path = (folder / manifest.source).resolve()
-        return path if path.is_file() and open_exam(path).edition != manifest.edition else None
+        is_changed = (
+            path.is_file() and open_exam(path, manifest.edition).edition != manifest.edition
+        )
+        return path if is_changed else None
     except (KeelmarkError, OSError):
         return None
 

@@ -7,10 +7,9 @@ from pathlib import Path
 
 from grader.answers.unreadable import Unreadable
 from grader.files.cells import Cell, Grid, cell_text
-from grader.files.grid import read_grids
+from grader.files.grid import read_grids, read_table_bytes
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.source.document import Model
-from problems.source.text import read_bytes
 
 MOST_COPIES = 50_000
 MAX_ID_LENGTH, MAX_NAME_LENGTH = 100, 200
@@ -40,7 +39,7 @@ def numbered_copies(count: int) -> tuple[RosterEntry, ...]:
 
 
 def open_roster(path: Path) -> tuple[RosterEntry, ...]:
-    return read_roster(read_bytes(path), str(path))
+    return read_roster(read_table_bytes(path), str(path))
 
 
 def read_roster(content: bytes, file: str) -> tuple[RosterEntry, ...]:
@@ -98,7 +97,9 @@ class _Table:
 
     def _is_student(self, cells: Sequence[Cell]) -> bool:
         name, ids = self._name(cells), [self._text(cells, one) for one in self.id_headings]
-        if [_simplified(cell) for cell in cells] == self.headings or not (name or any(ids)):
+        if [_simplified(cell) for cell in cells] == self.headings or not _simplified(
+            name + "".join(ids)
+        ):
             return False
         if self.is_canvas or "username" in self.headings:
             return not any(map(_NOT_A_STUDENT.fullmatch, (name, *ids)))

@@ -1,18 +1,28 @@
 """Any spreadsheet file as grids of cells."""
 
+from pathlib import Path
+
 from grader.files import limits
 from grader.files.cells import Grid
 from grader.files.delimited import read_delimited
 from grader.files.kinds import kind_of
 from grader.files.workbooks import read_workbook
 from problems.errors import Fault, InputError
-from problems.source.text import decode
+from problems.source.text import decode, read_bytes, read_text
 
 
 def read_grids(content: bytes, file: str) -> tuple[Grid, ...]:
     """One grid for a .csv or .tsv, and one for each worksheet of an .xlsx, .xls or .ods."""
     opened = text_or_grids(content, file)
     return (read_delimited(opened, file),) if isinstance(opened, str) else opened
+
+
+def read_table_bytes(path: Path) -> bytes:
+    """For an instructor's file, whose words get printed: a wrong code page is refused."""
+    content = read_bytes(path)
+    if kind_of(content, str(path)) == "text":
+        read_text(path)
+    return content
 
 
 def text_or_grids(content: bytes, file: str) -> str | tuple[Grid, ...]:

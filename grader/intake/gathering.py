@@ -33,7 +33,7 @@ class Upload(NamedTuple):
 
 
 def gather(paths: Sequence[Path], skipping: Collection[Path] = ()) -> list[Upload]:
-    """In an order that depends on the names alone. Folders in `skipping` are not entered."""
+    """In an order that depends on the names alone. Paths in `skipping` count only if named."""
     if missing := [path for path in paths if not path.exists()]:
         message = "there is no such file or folder. Check the name."
         raise InputError(*(Fault(str(path), message) for path in missing))

@@ -1,6 +1,7 @@
 """From what became of each file to a status for every file and every student."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import PurePosixPath
 
 from grader.exams.manifest import Manifest, Student
@@ -82,11 +83,16 @@ class Account:
 
     def _student(self, student: Student) -> StudentRecord:
         overrides = tuple(self.overrides.get(student.id, ()))
-        common = {"id": student.id, "out_of": self.manifest.out_of, "overrides": overrides}
+        record = partial(
+            StudentRecord,
+            id=student.id,
+            aliases=student.aliases,
+            out_of=self.manifest.out_of,
+            overrides=overrides,
+        )
         if (number := self.counted.get(student.id)) is not None:
             outcome = self.outcomes[number]
-            return StudentRecord(
-                **common,
+            return record(
                 name=student.name or outcome.written_name,
                 status="graded",
                 score=outcome.scores[0],
@@ -96,8 +102,7 @@ class Account:
                 record=f"{RECORDS}/{student.folder}.json",
             )
         marks = {one.problem: one.marks for one in overrides if one.marks is not None}
-        return StudentRecord(
-            **common,
+        return record(
             name=student.name,
             status="by_hand" if marks else self._failures.get(student.id, "missing"),
             score=marks.get(TOTAL, round(sum(marks.values()), 6)) if marks else None,

@@ -102,7 +102,7 @@ def _numbers(variant: Variant) -> Iterator[float | str]:
 
 
 def _fitting_cells(own: Report, rival: Report) -> Iterator[Evidence]:
-    labels = {box.id: box.label for box in own.variant.question.boxes}
+    labels = {box.id: box.label for box in own.variant.bare_question.boxes}
     seen = set()
     for id in own.slips:
         ours, theirs = own.cells[id], rival.cells.get(id)
@@ -124,7 +124,7 @@ def _fitting_cells(own: Report, rival: Report) -> Iterator[Evidence]:
 def _fitting_givens(answers: Answers, theirs: Variant) -> Iterator[Evidence]:
     if not answers.edited_givens:
         return
-    question = theirs.question
+    question = theirs.bare_question
     cells = (cell for table in question.tables for row in table.rows for cell in row.cells)
     printed = {cell.id: cell for cell in cells if isinstance(cell, Printed)}
     data = {datum.name: datum for datum in question.data}

@@ -93,7 +93,7 @@ def _problem_lines(problem: pages.MarkedProblem, show_solution: bool) -> Iterato
     if not remarked:
         yield "Every cell is right."
     elif len(remarked) > blank:
-        labels = {box.id: box.label for box in report.variant.question.boxes}
+        labels = {box.id: box.label for box in report.variant.bare_question.boxes}
         for cell in remarked:
             if cell.verdict is not Verdict.BLANK:
                 typed = " ".join(cell.entered[:60].split())

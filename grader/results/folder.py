@@ -32,10 +32,15 @@ def load_results(folder: Path) -> Results | None:
     return None
 
 
+def own_paths(folder: Path) -> list[Path]:
+    return [folder / name for name in (*_FILES, *_FOLDERS, _WORKSHOP, UNFINISHED)]
+
+
 @contextmanager
-def workshop(folder: Path) -> Iterator[Path]:
+def workshop(folder: Path, has_results: bool) -> Iterator[Path]:
     """A hidden folder beside the results, to write the next ones in."""
-    is_ours = any((folder / name).exists() for name in (RESULTS_JSON, CLASS_REPORT, UNFINISHED))
+    has_reports = (folder / FILES_CSV).exists() and (folder / CLASS_REPORT).exists()
+    is_ours = has_results or has_reports or (folder / UNFINISHED).exists()
     for name in () if is_ours else _FOLDERS:
         if any((folder / name).glob("*")):
             message = "grading would replace this folder, which it did not make. Choose another."

@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from grader.exams.cores import Stage, quietly, share_out
+from grader.exams.handouts import STUDENTS
 from grader.exams.keys import ALL_PAPERS, discard_keys, write_keys
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest, save_manifest
 from grader.exams.regrading import regraded
@@ -35,9 +36,10 @@ def grade_exam(
     manifest = regraded(stored, regrade) if regrade else stored
     is_changed = manifest.edition != stored.edition
     overrides = load_overrides(exam_folder, manifest)
-    uploads = gather(submissions, skipping=(out, exam_folder, exam_folder / MANIFEST.parent))
+    ours = (exam_folder / MANIFEST.parent, exam_folder / STUDENTS, *layout.own_paths(out))
+    uploads = gather(submissions, skipping=ours)
     earlier = _earlier_scores(out, manifest)
-    with layout.workshop(out) as hidden:
+    with layout.workshop(out, has_results=earlier is not None) as hidden:
         before = stored if is_changed and earlier is None else None
         examiner = Examiner(manifest, overrides, hidden, before)
         jobs = list(enumerate(uploads))

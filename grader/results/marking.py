@@ -113,7 +113,7 @@ def _workings(manifest: Manifest, student: Student, saved: SavedSheet) -> Iterat
     for slot, issued_slot, draw in zip(manifest.slots, manifest.issued_slots, draws, strict=True):
         # The sheet has the rows and headings that were issued, whatever a regrade has changed.
         variant = frozen_variant(issued_slot.templates[draw.alternative], draw.givens)
-        answers = saved.answers(slot.id, variant.question)
+        answers = saved.answers(slot.id, variant.bare_question)
         if manifest.regraded:
             variant = frozen_variant(slot.templates[draw.alternative], draw.givens)
             asked = variant.worksheet.layout.asked

@@ -9,11 +9,10 @@ from pydantic import Field
 from grader.exams.manifest import Manifest
 from grader.files.cells import Cell, cell_text
 from grader.files.delimited import csv_bytes
-from grader.files.grid import read_grids
+from grader.files.grid import read_grids, read_table_bytes
 from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
 from problems.numbers import show_marks
 from problems.source.document import Model
-from problems.source.text import read_bytes
 
 FORMAT = 1
 OVERRIDES = Path("instructor", "overrides.csv")
@@ -48,7 +47,7 @@ def load_overrides(folder: Path, manifest: Manifest) -> dict[str, list[HandOverr
     filled = {
         path: found
         for path in paths
-        if path.exists() and (found := read_overrides(read_bytes(path), str(path), manifest))
+        if path.exists() and (found := read_overrides(read_table_bytes(path), str(path), manifest))
     }
     if len(filled) > 1:
         first, second, *_ = filled

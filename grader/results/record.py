@@ -40,6 +40,7 @@ class SlotRecord(Model):
 class StudentRecord(Model):
     id: str
     name: str
+    aliases: tuple[str, ...] = Field((), description="The roster's other ids, such as an email.")
     status: StudentStatus = Field(
         description="by_hand: no sheet, but overrides. unreadable: a file came, and gave no sheet "
         "of theirs. error: Keelmark failed on their file."

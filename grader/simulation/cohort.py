@@ -91,10 +91,10 @@ def _worked(
 ) -> tuple[dict[str, str], str | None]:
     cells = variant.worksheet.asked
     if habit == "rounder":
-        typed = work(variant, figures=figures, carry_rounded=dice.share() < 0.5)
         # Where a cell says how many digits to write, even a rounder writes them.
-        precise = {cell.id for cell in cells if cell.tolerance.figures or cell.tolerance.decimals}
-        return (work(variant) if precise else typed), None
+        if any(cell.tolerance.figures or cell.tolerance.decimals is not None for cell in cells):
+            return work(variant), None
+        return work(variant, figures=figures, carry_rounded=dice.share() < 0.5), None
     if habit == "conventions":
         choices = {name: dice.pick(options) for name, options in variant.choices.items()}
         try:

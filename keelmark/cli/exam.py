@@ -17,7 +17,7 @@ app = App(name="exam", help="Start, build, simulate and grade exams.")
 
 Workers = Annotated[int | None, Parameter(validator=validators.Number(gte=1, lte=60))]
 
-_MOST_LISTED = 20
+_MOST_LISTED, _MOST_NAMED = 20, 8
 
 
 @app.command(sort_key=1)
@@ -206,13 +206,16 @@ def summarise(results: "Results", *, always_moves: bool = False) -> None:
         say(
             f"  Marks: mean {marks(sum(scores) / len(scores))} of {marks(results.out_of)}, {spread}"
         )
+    if missing := [student.id for student in results.students if student.status == "missing"]:
+        say(f"  Missing: {_first_few(missing)}")
     if results.review:
         say("\nTo look at")
     for kind, heading in HEADINGS.items():
-        names = (item.student or item.file for item in results.review if item.kind == kind)
+        items = (item for item in results.review if item.kind == kind)
+        is_of_files = kind in ("name_mismatch", "unknown_student")
+        names = (item.file if is_of_files else item.student or item.file for item in items)
         if found := list(dict.fromkeys(filter(None, names))):
-            more = f" and {len(found) - 5} more" if found[5:] else ""
-            say(f"  {heading}: {', '.join(found[:5])}{more}")
+            say(f"  {heading}: {_first_few(found)}")
     if results.moved or always_moves:
         say(f"\nMarks moved for {_counted(len(results.moved), 'student')}")
     for move in results.moved[:_MOST_LISTED]:
@@ -233,6 +236,11 @@ def _warn_of(warnings: tuple[str, ...]) -> None:
         warn(warning)
     if warnings[_MOST_LISTED:]:
         warn(f"And {len(warnings) - _MOST_LISTED} more like these.")
+
+
+def _first_few(names: list[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
+    return ", ".join(names[:_MOST_NAMED]) + more
 
 
 def _counted(count: int, noun: str) -> str:

@@ -6,12 +6,15 @@ from pathlib import Path
 import pytest
 from pypdf import PdfReader
 
+from grader.exams import exam_file
 from grader.exams.building import build_exam
 from grader.exams.dealing import seed_for
 from grader.exams.manifest import MANIFEST, load_manifest
 from grader.sheets import open_sheet
+from problems.catalogue import open_problem
 from problems.errors import InputError
 from problems.solution import solve
+from problems.template.template import parse_template
 from tests.grader.exams.mock_exam import BOX, BOX_EXAM, contents, exam_text, write_exam
 
 ROSTER = "id,name\n0429,Ann Lee\n0430,Bob Ng\n"
@@ -22,8 +25,8 @@ def build(folder, text=BOX_EXAM, roster=ROSTER, template=BOX, out="exam", **opti
     if isinstance(roster, str):
         (folder / "roster.csv").write_text(roster, encoding="utf-8")
         roster = folder / "roster.csv"
-    exam_file = write_exam(folder, text, template)
-    return build_exam(exam_file, roster, folder / out, **{"pdf": False, **options})
+    path = write_exam(folder, text, template)
+    return build_exam(path, roster, folder / out, **{"pdf": False, **options})
 
 
 def numbers(built):
@@ -194,3 +197,15 @@ def test_a_newer_or_damaged_manifest_is_refused(tmp_path, damage, said):
     path.write_text(damage(path.read_text(encoding="utf-8")), encoding="utf-8")
     with pytest.raises(InputError, match=said):
         load_manifest(tmp_path / "exam")
+
+
+def test_a_new_releases_bank_does_not_keep_a_late_student_out(tmp_path, monkeypatch):
+    text = exam_text("barge-heel")
+    build(tmp_path, text, 1)
+    reworded = open_problem("barge-heel").text.replace("barge is", "pontoon is")
+    monkeypatch.setattr(exam_file, "open_problem", lambda *_: parse_template(reworded, "bank"))
+    assert build(tmp_path, text, 2).warnings == ()
+    paper = tmp_path / "exam" / "students" / "002" / "002-paper.txt"
+    assert "barge is" in paper.read_text(encoding="utf-8")
+    build(tmp_path, text, 2, reissue=True)
+    assert "pontoon is" in paper.read_text(encoding="utf-8")

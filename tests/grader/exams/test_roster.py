@@ -1,6 +1,6 @@
 import pytest
 
-from grader.exams.roster import read_roster
+from grader.exams.roster import open_roster, read_roster
 from problems.errors import InputError
 
 CLASS = [("0429", "Zoë Müller"), ("0430", "Tom Lee")]
@@ -67,3 +67,9 @@ def test_every_fault_is_named_with_its_line():
 def test_a_roster_without_headings_or_students_is_refused(text, fix):
     with pytest.raises(InputError, match=fix):
         read(text)
+
+
+def test_names_in_another_code_page_are_refused_rather_than_misprinted(tmp_path):
+    (tmp_path / "roster.csv").write_bytes("id,name\n1,Иван Крылов\n".encode("cp1251"))
+    with pytest.raises(InputError, match=r"line 2.*UTF-8"):
+        open_roster(tmp_path / "roster.csv")

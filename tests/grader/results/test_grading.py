@@ -289,3 +289,11 @@ def test_workers_grade_as_one_core_does(tmp_path):
     grade(tmp_path, {f"{n}.csv": box_sheet(manifest, n, 1 + n % 3) for n in range(9)}, workers=1)
     grade(tmp_path, out="shared", workers=2)
     assert contents(tmp_path / "out") == contents(tmp_path / "shared")
+
+
+def test_issued_sheets_and_earlier_results_are_not_taken_for_submissions(tmp_path):
+    manifest = issue(tmp_path, students=2)
+    files = {"a.csv": box_sheet(manifest, 0), "students/b.csv": box_sheet(manifest, 1, None)}
+    folder = put(tmp_path / "exam", files)
+    for _ in range(2):
+        assert statuses(grade_exam(folder, [folder], folder)) == {"exam/a.csv": "graded"}

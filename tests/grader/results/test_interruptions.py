@@ -141,18 +141,7 @@ def test_a_results_file_that_is_open_in_excel_leaves_the_earlier_results(tmp_pat
 @pytest.mark.skipif(os.name != "posix", reason="sends a signal to a process group")
 def test_control_c_ends_a_build_and_its_workers_quietly(tmp_path):
     write_exam(tmp_path, BOX_EXAM)
-    arguments = [
-        "exam",
-        "build",
-        "exam.toml",
-        "--copies",
-        "2000",
-        "--out",
-        "exam",
-        "--no-pdf",
-        "--workers",
-        "2",
-    ]
+    command = "exam build exam.toml --copies 200 --out exam --no-pdf --workers 2"
     with subprocess.Popen(
         [sys.executable, "-m", "keelmark", *command.split()],
         cwd=tmp_path,
