@@ -79,15 +79,17 @@ def check_template(
 
 def _present(variant: Variant, seed: int, findings: Findings, *, in_full: bool) -> None:
     """Make all that students are shown, so that a fault in it is met here and not in an exam."""
+    figure, no_picture = variant.template.file.figure, ""
     if in_full:
         solution = solve(variant)
         for part in solution.question.parts:
             solution.steps(part)
         for drawing in filter(None, (solution.question.figure, solution.figure)):
             svg(drawing)
+        if figure and not solution.figure and any(one.show != "question" for one in figure.shape):
+            no_picture = "these numbers give no picture. Check that its sizes are sensible."
         if not variant.out_of:
             findings.fault("broken", (), seed, "no cell carries any marks. Give some.")
-    figure = variant.template.file.figure
     if figure is None:
         return
     scope = variant.scope
@@ -102,3 +104,5 @@ def _present(variant: Variant, seed: int, findings: Findings, *, in_full: bool) 
                 return
             if path[1] == "let":
                 scope[str(path[2])] = value
+    if no_picture:
+        findings.fault("figure", ("figure",), seed, no_picture)

@@ -101,14 +101,18 @@ class Draws:
             self._usable += 1
         elif rejected.total() >= generate.MAX_ATTEMPTS:
             self.is_stuck = True
-            (path, reason), _ = rejected.most_common(1)[0]
-            kind = _kind_of(path)
-            if kind == "mistake":
+            kind = "draws"
+            # Mistakes are tested last, so they stop all that the conditions let by, however few.
+            by_mistakes = [
+                one for one, _ in rejected.most_common() if _kind_of(one[0]) == "mistake"
+            ]
+            if sum(rejected[one] for one in by_mistakes) >= _WASTEFUL * rejected.total():
+                path, reason = by_mistakes[0]
                 message = (
                     f"no draw in {rejected.total()} was usable: {reason} Tighten the tolerance, "
                     "mend the mistake's formula, or remove it."
                 )
-                self.findings.fault(kind, path, seed, message)
+                self.findings.fault("mistake", path, seed, message)
                 return
         for fault in error.faults:
             self.findings.add(kind, fault, seed, is_fault=True)

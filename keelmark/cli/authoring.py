@@ -1,15 +1,20 @@
 """The commands for people who write problems."""
 
+from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter
 
+from keelmark.cli import BAD_INPUT
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import Fault, KeelmarkError
 
+if TYPE_CHECKING:
+    from grader.authoring.findings import Checkup
+
 FAULTS_FOUND = 1
-BAD_INPUT = 2
 
 
 def new(file: Path, /, *, source: Annotated[str | None, Parameter(name="--from")] = None) -> None:
@@ -54,27 +59,20 @@ def check(
         Print the findings as JSON.
     """
     from dataclasses import asdict
-    from itertools import count
 
-    from grader.authoring.check import check_problem
     from grader.authoring.view import checkup_text, summary_text
     from problems.catalogue import bank_ids
 
     if seeds < 1:
         raise KeelmarkError("--seeds must be 1 or more.")
     names = problems or bank_ids()
-    checkups = []
-    for number, name in enumerate(names, 1):
-        task = f"Checking {name}" + f" ({number} of {len(names)})" * (len(names) > 1)
-        with progress(task) as report:
-            done = count(1)
-            checkup = check_problem(name, seeds, lambda: report(next(done), seeds))  # noqa: B023
-        checkups.append(checkup)
-        if not checkup.readable:
-            for fault in checkup.faults:
-                warn(str(Fault(checkup.file, fault.message, fault.place, fault.line)))
-        elif not json:
-            say(checkup_text(checkup, with_ranges=bool(problems)))
+    # Text is printed problem by problem, between the bars of progress; JSON only at the end.
+    checkups = _checked(names, seeds, "Checking") if json else []
+    for number, name in enumerate(() if json else names, 1):
+        place = f" ({number} of {len(names)})" * (len(names) > 1)
+        checkups += _checked([name], seeds, f"Checking {name}{place}")
+        if checkups[-1].readable:
+            say(checkup_text(checkups[-1], with_ranges=bool(problems)))
     if json:
         show_json([asdict(checkup) for checkup in checkups])
     elif summary := summary_text(checkups):
@@ -84,14 +82,25 @@ def check(
     return FAULTS_FOUND if any(checkup.faults for checkup in checkups) else 0
 
 
+def _checked(names: Sequence[str], seeds: int, task: str) -> list["Checkup"]:
+    from grader.authoring.check import check_problem
+
+    done, total = count(1), seeds * len(names)
+    with progress(task) as report:
+        checkups = [check_problem(name, seeds, lambda: report(next(done), total)) for name in names]
+    for checkup in checkups:
+        for fault in () if checkup.readable else checkup.faults:
+            warn(str(Fault(checkup.file, fault.message, fault.place, fault.line)))
+    return checkups
+
+
 def schema(name: Literal["template", "exam", "mark", "results", "record", "check"], /) -> None:
     """Print the JSON Schema of a file or of JSON output.
 
     Parameters
     ----------
     name
-        A template or an exam file; the JSON of mark or check; or that of exam grade, for the
-        class (results) and for one sheet (record).
+        A file that you write, or a command's JSON. "exam grade" writes results and record.
     """
     from grader.authoring.schemas import json_schema
 

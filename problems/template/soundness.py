@@ -17,6 +17,7 @@ from problems.template.formulas import (
     workings,
 )
 from problems.template.schema import RIGHT, TOTAL, UNNAMED, Quantity, TemplateFile
+from problems.template.stand_ins import names_written
 
 MAX_COMBINATIONS = 200
 MAX_CELLS = 5000
@@ -37,7 +38,7 @@ def flaws(
     if sum(len(table.rows) * len(table.column) for table in file.table) > MAX_CELLS:
         yield ("table",), f"the problem has over {MAX_CELLS} cells. Split it."
         return
-    lost = _names_written(salvaged_from) - _names_kept(file) if salvaged_from else set()
+    lost = names_written(salvaged_from) - _names_kept(file) if salvaged_from else set()
     if salvaged_from and any(name.startswith(UNNAMED) for name in _names_kept(file)):
         # Any name that is unknown may be the one that this entry was to have.
         used = (name for tree in trees.values() for name in names_in(tree))
@@ -59,18 +60,6 @@ def flaws(
     if not salvaged_from:
         yield from _omissions(file)
         yield from _mistakes(file)
-
-
-def _names_written(data: object) -> set[str]:
-    """Whatever looks like the name of an entry, wherever it stands, in the pieces of a formula."""
-    if isinstance(data, list):
-        return set().union(*map(_names_written, data))
-    if not isinstance(data, dict):
-        return set()
-    names = {data.get(key) for key in ("id", "name") if isinstance(data.get(key), str)}
-    names.update(key for key, value in data.items() if isinstance(value, dict) or key == TOTAL)
-    pieces = {piece for name in names for piece in re.findall(r"[a-z0-9_]+", str(name))}
-    return pieces.union(*map(_names_written, data.values()))
 
 
 def _names_kept(file: TemplateFile) -> set[str]:

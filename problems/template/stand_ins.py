@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from problems.source.toml_lines import KeyPath
-from problems.template.schema import RESERVED, UNNAMED
+from problems.template.schema import RESERVED, TOTAL, UNNAMED
 
 _HEAD: dict[str, Any] = {"id": "problem", "title": "Problem", "statement": "", "given": {}}
 
@@ -35,6 +35,18 @@ def stand_in(data: dict[str, Any], path: KeyPath) -> None:
                 data["part"][index]["prompt"] = ""
             case ("figure" | "require" | "valid" | "results" | "tolerance" as key, *_):
                 del data[key]
+
+
+def names_written(data: object) -> set[str]:
+    """Whatever looks like the name of an entry, wherever it stands in a faulty file."""
+    if isinstance(data, list):
+        return set().union(*map(names_written, data))
+    if not isinstance(data, dict):
+        return set()
+    names = {data.get(key) for key in ("id", "name") if isinstance(data.get(key), str)}
+    names.update(key for key, value in data.items() if isinstance(value, dict) or key == TOTAL)
+    pieces = {piece for name in names for piece in re.findall(r"[a-z0-9_]+", str(name))}
+    return pieces.union(*map(names_written, data.values()))
 
 
 def _mend_working(entries: list[Any], index: int, rest: list[str | int]) -> None:

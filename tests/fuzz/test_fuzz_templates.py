@@ -123,6 +123,13 @@ def test_any_damage_to_the_text_or_its_bytes():
     assert used > 5
 
 
+@pytest.mark.parametrize("size", ["5e-324", "1e308"])
+def test_a_figure_of_any_size(size):
+    text = sample.changed(('"points", x = 0', f'"points", x = "{size}"'))
+    with result_or_refusal(size):
+        use(text, next(chances(1)))
+
+
 def test_no_template_runs_code():
     (chance, *_) = chances(1)
     payload = "__import__('os').getcwd() {0.__class__} {ship.__class__} {{ 7 * 7 }}"

@@ -128,6 +128,11 @@ def test_a_mistake_that_cannot_be_told_from_the_key(formula, words):
     assert "old-displacement" in fault.message + fault.place
 
 
+def test_such_a_mistake_is_blamed_even_where_a_condition_rejects_more():
+    (fault,) = checked((MISTAKE, "right * 1.0001"), (CLEAR_GM, '"kg < 6"')).faults
+    assert fault.kind == "mistake"
+
+
 def test_two_mistakes_that_cannot_be_told_apart():
     twin = f'mistake = [{{ id = "twin", formula = "1 * {MISTAKE}", say = "x" }}, '
     (fault,) = checked(("mistake = [", twin)).faults
@@ -207,6 +212,10 @@ def test_a_figure_that_some_numbers_cannot_draw():
 )
 def test_lists_that_do_not_fit(change):
     assert "equally" in only(checked(change).faults, "broken").message
+
+
+def test_a_figure_too_large_to_draw():
+    assert "no picture" in only(checked(("1.2 * km", "1e308"), seeds=1).faults, "figure").message
 
 
 def test_unused_names():
