@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -33,6 +34,7 @@ def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:
     return bands
 
 
+@lru_cache(maxsize=1024)
 def printed(band: Band) -> tuple[str, str]:
     """Short texts for the value and the tolerance, which take in all that the band does."""
     value = round_to_figures(band.value, 12)

@@ -93,7 +93,9 @@ def stated_maximum(book: VerbatimCsv, headings: Headings, column: int, row: int)
     if (beside := headings.position("Maximum Grade")) is not None:
         return book.cell(row, beside)
     below = range(headings.row + 1, min(headings.row + 4, len(book.rows)))
-    points = (at for at in below if "points possible" in book.cell(at, 0).lower())
+    points = (
+        at for at in below if any("points possible" in one.text.lower() for one in book.rows[at])
+    )
     return next((book.cell(at, column) for at in points), "")
 
 

@@ -121,6 +121,9 @@ def _why_left(
         return "excused in the gradebook."
     if changeable is not None and book.cell(row, changeable).lower() == "no":
         return "the gradebook has this mark locked."
+    beside = headings.position("Maximum Grade")
+    if beside is not None and not book.cell(row, beside):
+        return "its Maximum Grade is empty."
     if any(one.text for one in book.rows[row][len(headings.titles) :]):
         return "the row has more cells than there are headings."
     return ""
@@ -153,6 +156,8 @@ def _maximum(book: VerbatimCsv, stated: str, out_of: float | None) -> float | No
 
 def _number(text: str) -> float | None:
     """The last point or comma is the decimal mark, as Canvas reads it."""
+    if re.fullmatch(r"\d(\.\d+)?[eE]\+?\d\d?", text):
+        return float(text)
     found = re.fullmatch(r"(\d[\d.,\s']*?)(?:[.,](\d+))?", text, re.ASCII)
     return float(f"{re.sub(r'[^0-9]', '', found[1])}.{found[2] or 0}") if found else None
 

@@ -1,6 +1,5 @@
 """A CSV file whose cells can be replaced while every other byte stays as it was."""
 
-import codecs
 import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from problems.errors import Fault, InputError
 from problems.source.text import decode
 
 # Named by byte order, so that a byte-order mark is kept as a character.
-_ENCODINGS = ("utf-8", "cp1252", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+_WIDE_ENCODINGS = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 
 
 class Field(NamedTuple):
@@ -30,7 +29,7 @@ class VerbatimCsv:
         self.file = file
         plain = decode(content, file)
         self._encoding = _encoding_of(content, plain)
-        self._text = content.decode(self._encoding)
+        self._text = content.decode(*self._encoding)
         self._delimiter = read_delimited(plain, file).delimiter
         self.rows = list(self._split())
         limits.check_extent(len(self.rows), max(map(len, self.rows)), file)
@@ -51,7 +50,7 @@ class VerbatimCsv:
             pieces += self._text[done : field.start], self._delimiter * missing
             pieces.append(f'"{text}"' if needs_quotes else text)
             done = field.end
-        return "".join((*pieces, self._text[done:])).encode(self._encoding)
+        return "".join((*pieces, self._text[done:])).encode(*self._encoding)
 
     def _split(self) -> Iterator[list[Field]]:
         delimiter, text = re.escape(self._delimiter), self._text
@@ -62,7 +61,7 @@ class VerbatimCsv:
         while match := pattern.match(text, position):
             is_quoted = match[2] is not None
             value = match[2].replace('""', '"') if is_quoted else match[1]
-            row.append(Field(value.strip(), *match.span(1), is_quoted))
+            row.append(Field(_readable(value).strip(), *match.span(1), is_quoted))
             position = match.end()
             if match[3] != self._delimiter:
                 yield row
@@ -71,14 +70,17 @@ class VerbatimCsv:
                     return
 
 
-def _encoding_of(content: bytes, plain: str) -> str:
-    """The one under which the bytes say what Keelmark's reader took them to say."""
+def _encoding_of(content: bytes, plain: str) -> tuple[str, str]:
+    """With the handling of errors under which every byte is written back as it came."""
+    words = plain.strip("\x1a").split()
+    for encoding in _WIDE_ENCODINGS:
+        if content.decode(encoding, "replace").strip("\ufeff\x1a").split() == words:
+            return encoding, "surrogatepass"
+    return "utf-8", "surrogateescape"
 
-    def lines(text: str) -> list[str]:
-        return text.strip("\ufeff\x1a").split()
 
-    return next(
-        encoding
-        for encoding in _ENCODINGS
-        if lines(codecs.decode(content, encoding, "replace")) == lines(plain)
-    )
+def _readable(text: str) -> str:
+    """Bytes that are not UTF-8 are read as Windows' Western code page."""
+    if not re.search("[\udc80-\udcff]", text):
+        return text
+    return text.encode("utf-8", "surrogateescape").decode("cp1252", "replace")

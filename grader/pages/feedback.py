@@ -65,7 +65,7 @@ def _notes(notes: Iterable[str], overrides: Iterable[HandOverride]) -> Iterator[
 
 def _problem(problem: MarkedProblem, number: int) -> Iterator[str]:
     report = problem.report
-    question, cells = report.variant.question, report.cells
+    question, cells = report.variant.bare_question, report.cells
     scale = problem.weight / report.out_of if report.out_of else 0.0
     first_slip = next((id for id in report.slips if id in cells), None)
 
@@ -121,7 +121,7 @@ def _remarks(report: Report, first_slip: str | None) -> Iterator[str]:
     if blank == len(cells):
         yield "<p>Nothing was entered for this problem.</p>"
         return
-    labels = {box.id: box.label for box in report.variant.question.boxes}
+    labels = {box.id: box.label for box in report.variant.bare_question.boxes}
     if first_slip:
         cell = cells[first_slip]
         followers = _named([labels[id] for id in cell.leads_to if id in labels])

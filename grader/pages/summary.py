@@ -43,7 +43,7 @@ def summarise(paper: MarkedPaper) -> StudentSummary:
 
 def _problem(problem: MarkedProblem) -> ProblemSummary:
     report = problem.report
-    question, cells = report.variant.question, report.cells
+    question, cells = report.variant.bare_question, report.cells
     named = report.variant.template.mistakes
     made = dict.fromkeys(cell.mistake for cell in cells.values() if cell.mistake)
     blocks = [block for part in question.parts for block in part.blocks]

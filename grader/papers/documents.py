@@ -11,7 +11,7 @@ from problems.drawing import Drawing
 from problems.solution import Solution
 
 # Typst holds a whole document in memory, so a class is set a few papers at a time.
-_PAPERS_AT_ONCE = 10
+_PROBLEMS_AT_ONCE = 10
 
 
 def paper_pdf(paper: Paper) -> bytes:
@@ -27,8 +27,10 @@ def all_papers_pdf(papers: Iterable[Paper]) -> bytes:
     """For printing on both sides: each paper starts on a new leaf. Takes papers as they come."""
 
     def batches() -> Iterator[bytes]:
-        waiting = map(paper_content, papers)
-        while batch := list(islice(waiting, _PAPERS_AT_ONCE)):
+        waiting = iter(papers)
+        for first in waiting:
+            others = islice(waiting, _PROBLEMS_AT_ONCE // (len(first.problems) + 1))
+            batch = [paper_content(paper) for paper in (first, *others)]
             yield typeset("papers", {"papers": batch, "whole_leaves": True})
 
     return join_pdfs(batches())

@@ -8,8 +8,9 @@ from grader.papers.typesetting import join_pdfs, typeset
 from problems.errors import KeelmarkError
 from problems.question import Box
 from problems.solution import Solution
+from problems.template.schema import TOTAL
 
-_MOST_COLUMNS = 9
+_MOST_COLUMNS = 12
 _ROWS_AT_ONCE = 1000
 
 
@@ -24,12 +25,12 @@ def final_answers_pdf(students: Iterable[tuple[Paper, Sequence[Solution]]]) -> b
             width = even_width(len(results), _MOST_COLUMNS)
             for start in range(0, len(results), width):
                 boxes = results[start : start + width]
-                columns = tuple((box.label, box.unit) for box in boxes)
+                columns = tuple((_label(box, solution), box.unit) for box in boxes)
                 key = slot, problem.heading, start, solution.conventions, columns
                 table = tables.setdefault(
                     key,
                     {
-                        "heading": problem.heading,
+                        "heading": problem.heading + (", continued" if start else ""),
                         "conventions": "; ".join(solution.conventions),
                         "columns": columns,
                         "rows": [],
@@ -48,6 +49,15 @@ def _results(solution: Solution) -> list[Box]:
     """Every step, and the cells of tables that nothing goes on to use."""
     used = {id for line in solution.lines.values() for id in line.uses}
     return [box for box in solution.question.boxes if "." not in box.id or box.id not in used]
+
+
+def _label(box: Box, solution: Solution) -> str:
+    """The same for every student, though a row's own label may hold one of their numbers."""
+    for table in solution.question.tables if "." in box.id else ():
+        for number, row in enumerate(table.rows, 1):
+            if box in row.cells and row.id != TOTAL:
+                return f"{table.columns[row.cells.index(box)].heading}, row {number}"
+    return box.label
 
 
 def _batches(tables: Iterable[Content]) -> Iterator[list[Content]]:

@@ -34,8 +34,11 @@ def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
 
     writer, output = PdfWriter(), io.BytesIO()
     for pdf in pdfs:
-        for page in PdfReader(io.BytesIO(pdf)).pages:
+        reader = PdfReader(io.BytesIO(pdf))
+        for page in reader.pages:
             writer.add_page(page)
+        # Or the writer would keep every reader in memory.
+        writer.reset_translation(reader)
     writer.write(output)
     return output.getvalue()
 

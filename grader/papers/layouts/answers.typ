@@ -2,13 +2,14 @@
 #set text(font: fonts, size: 9pt)
 #set page(
   paper: data.size,
+  flipped: true,
   margin: (x: 15mm, top: 22mm, bottom: 15mm),
   header: [*#apart(data.title)* #h(1fr) Final answers. Not for students.],
 )
 #for one in data.tables {
   let count = one.columns.len()
   block(below: 8mm, table(
-    columns: (19mm, 30mm) + (1fr,) * count,
+    columns: (auto, 36mm) + (if count > 7 { 1fr } else { 26mm },) * count,
     align: (x, _) => bottom + if x < 2 { left } else { right },
     inset: (x: 4pt, y: 3pt),
     stroke: none,
@@ -20,7 +21,7 @@
       }),
       table.hline(stroke: rule),
       [*Id*], [*Name*],
-      ..one.columns.map(((label, unit)) => text(size: if count > 6 { 7pt } else { 8pt }, hyphenate: true, {
+      ..one.columns.map(((label, unit)) => text(size: if count > 9 { 7.5pt } else { 8pt }, hyphenate: true, {
         strong(label)
         if unit != "" [ (#unit)]
       })),

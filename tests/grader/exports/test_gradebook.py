@@ -76,6 +76,23 @@ def test_encodings_line_ends_and_decimal_commas_are_kept(encoding, end):
     assert fill(text.format(""), encoding=encoding).content == text.format("7,5").encode(encoding)
 
 
+def test_a_stray_byte_in_utf8_is_kept():
+    content = "Name,sid,Grade\nZoë,s4,{}\nJos".encode() + b"\xe9,s77,\n"
+    filled = fill_gradebook(content.replace(b"{}", b""), "book.csv", RESULTS)
+    assert filled.content == content.replace(b"{}", b"20")
+    assert "José" in filled.left[0]
+
+
+def test_points_possible_is_found_in_any_column():
+    filled = fill("Quiz (1),sid,Student\n1.0E+02,,Points Possible\n,0429,Ann")
+    assert filled.content.endswith(b"\n75,0429,Ann")
+
+
+def test_a_row_without_its_maximum_is_left():
+    filled = fill("sid,Grade,Maximum Grade\n0429,,\ns4,,10")
+    assert filled.content.endswith(b"\n0429,,\ns4,10,10")
+
+
 def test_a_decimal_comma_is_quoted_and_a_short_row_is_padded():
     head = 'Student,SIS User ID,Section,Quiz (1)\nPoints Possible,,,"10,00"\n'
     assert fill(head + "Ann,0429").content.decode() == head + 'Ann,0429,,"7,5"'

@@ -19,6 +19,7 @@ from grader.papers import (
     unprintable_characters,
 )
 from grader.papers.content import shared_out
+from grader.views.svg import svg
 from problems.catalogue import bank_ids
 from problems.question import AnswerKind, Box, Column, Part, Question, Row, Table
 from problems.solution import solve
@@ -147,6 +148,16 @@ def test_final_answers_list_each_student_under_their_own_problem():
     assert re.search(r"s1 1500 .*2\.7778", text)
 
 
+@needs_poppler
+@pytest.mark.parametrize("problem", bank_ids())
+def test_students_with_the_same_problem_share_its_tables(problem):
+    variants = [keelmark.generate(problem, seed=seed) for seed in range(6)]
+    kinds = {(solve(v).conventions, tuple(v.answers)) for v in variants}
+    pdf = final_answers_pdf((paper_of(variant), [solve(variant)]) for variant in variants)
+    tables = re.findall(rf"{re.escape(variants[0].title)}(?!, continued)", " ".join(pages_of(pdf)))
+    assert 1 <= len(tables) <= len(kinds)
+
+
 def test_only_characters_that_no_font_has_are_unprintable():
     assert unprintable_characters("Zoë Ωμέγα Ёж ∇ x̄ GM₀ \u200d\n") == ""
     # Unicode leaves these two unassigned.
@@ -158,7 +169,8 @@ def test_scaled_marks_still_add_up():
     assert shared_out(6, [1, 0, 2]) == [2, 0, 4]
 
 
-def test_a_figure_is_a_png():
-    png = figure_png(barge().question.figure)
+def test_a_figure_is_a_png_at_twice_the_size_of_its_svg():
+    drawing = barge().question.figure
+    png, width = figure_png(drawing), int(re.search(r'width="(\d+)"', svg(drawing))[1])
     assert png.startswith(b"\x89PNG")
-    assert 400 < int.from_bytes(png[16:20], "big") < 1400
+    assert int.from_bytes(png[16:20], "big") == pytest.approx(2 * width, abs=2)
