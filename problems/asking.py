@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from problems.formula.tree import Name
-from problems.numbers import show_unit
+from problems.numbers import show_unit, with_unit
 from problems.question import Box, Datum, Part, Printed, Question, Row, Table
 from problems.template import schema
 from problems.wording import fill, given_text, paragraphs
@@ -35,8 +35,11 @@ def cell_label(cell: Cell, scope: VariantScope) -> str:
     table = next(table for table in scope.worksheet.template.file.table if table.id == cell.table)
     place = scope.worksheet.layout.rows[cell.table][cell.row_index]
     label = fill(place.label, scope, place.item)
-    is_named = label[:1].isalpha()
-    return f"{cell.heading}, {label if is_named else f'{table.row_heading.lower()} {label}'}"
+    if not label[:1].isalpha():
+        # Under the heading "Heel (°)", row 17 is "heel 17°".
+        name, _, unit = table.row_heading.removesuffix(")").partition(" (")
+        label = f"{name.lower() if name.istitle() else name} {with_unit(label, unit)}"
+    return f"{cell.heading}, {label}"
 
 
 def _parts(scope: VariantScope) -> Iterator[Part]:

@@ -27,7 +27,9 @@ class Comparer:
         self._signs = {id: choices.get(self.cells[id].flipped_by or "", 1.0) for id in script.sided}
         for id, sign in self._signs.items():
             self.written[id] *= sign
-        self.working = Working(worksheet.nodes, known, self.written, self.span, figures)
+        self.working = Working(
+            worksheet.nodes, known, self.written, self.span, figures, script.reaches
+        )
 
     def numeral(self, id: str) -> Numeral:
         return self._second_readings.get(id) or self.script.reading(id).numeral

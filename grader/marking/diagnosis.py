@@ -31,6 +31,7 @@ class Diagnoser:
         self.worksheet = worksheet
         self.comparer = comparer
         self._mistaken: dict[str, Working] = {}
+        self._skipped: dict[str, set[str]] = {}
         self._matches: dict[str, list[str]] = {}
 
     def diagnose(self, cell: Cell, wrong_in_column: list[Cell]) -> Diagnosis | None:
@@ -57,8 +58,10 @@ class Diagnoser:
 
     def made(self, cell: Cell, mistake: str, nodes: Mapping[str, Node]) -> bool:
         working, written = self.comparer.working, self.comparer.written
-        behind = working.behind(self.worksheet.nodes[cell.id])
-        if cell.id not in nodes and not any(id in nodes and id not in written for id in behind):
+        if cell.id not in self._skipped:
+            behind = working.behind(self.worksheet.nodes[cell.id])
+            self._skipped[cell.id] = {id for id in behind if id not in written}
+        if cell.id not in nodes and self._skipped[cell.id].isdisjoint(nodes):
             return False
         # A second reading of "1,234" may have been taken since the last look.
         if mistake not in self._mistaken or self.comparer.script.unsure:

@@ -53,4 +53,6 @@ def _best_convention(usual: Judgement) -> Judgement:
 def _suits_better(other: Judgement, best: Judgement) -> bool:
     """The reading that explains most cells is the true one, even if another would cost less."""
     ours, theirs = ((one.wrong_count, round(one.lost, 9)) for one in (other, best))
-    return ours < theirs or (ours == theirs and other.named_count > best.named_count)
+    if ours == theirs and other.wrong != best.wrong:
+        return other.named_count > best.named_count
+    return ours < theirs

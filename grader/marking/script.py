@@ -1,7 +1,7 @@
 """All that a student wrote for one problem, read into numbers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 
 from grader.answers.numerals import Numeral
@@ -26,6 +26,8 @@ class Script:
         """The cells that took the full reader."""
         self.unsure: dict[str, Numeral] = {}
         """The second reading of numbers that the sheet's own habits do not settle."""
+        self.reaches: dict[Hashable, tuple[float, float]] = {}
+        """What `Working.reach` has found so far."""
         numbers = self.numbers
         for id, entry in self.entries.items():
             cell = cells.get(id)

@@ -1,7 +1,8 @@
 """A student's own numbers carried through the worksheet, and how far rounding can move them."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import lru_cache
 
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.numbers import round_to_figures
@@ -33,24 +34,42 @@ class Working(Values):
         written: Mapping[str, float],
         written_span: Callable[[str], Span],
         figures: int,
+        reaches: dict[Hashable, Span] | None = None,
     ) -> None:
+        """`reaches` is shared by all workings of one script, which have most cells in common."""
         super().__init__(nodes, known)
         self.update(written)
         self._known = known
         self._written = written
         self._written_span = written_span
         self._figures = figures
+        self._reaches = {} if reaches is None else reaches
         self._spans: dict[str, Span] = {}
+        self._behind: dict[Node, tuple[str, ...]] = {}
         self._exact: dict[str, bool] = {}
 
     def with_formulas(self, nodes: Mapping[str, Node]) -> "Working":
-        return self._like({**self.nodes, **nodes}, self._written)
+        return self._like({**self.nodes, **nodes}, self._written, nodes)
 
     def without(self, cells: list[str]) -> "Working":
-        return self._like(self.nodes, {id: v for id, v in self._written.items() if id not in cells})
+        return self._like(
+            self.nodes, {id: v for id, v in self._written.items() if id not in cells}, cells
+        )
 
-    def _like(self, nodes: Mapping[str, Node], written: Mapping[str, float]) -> "Working":
-        return Working(nodes, self._known, written, self._written_span, self._figures)
+    def _like(
+        self, nodes: Mapping[str, Node], written: Mapping[str, float], changed: Iterable[str]
+    ) -> "Working":
+        like = Working(
+            nodes, self._known, written, self._written_span, self._figures, self._reaches
+        )
+        if len(self._spans) > len(written):
+            # Much was skipped, and what the change does not reach need not be worked again.
+            moved = set(changed)
+            for id, node in nodes.items():
+                if not moved.isdisjoint(node.inputs):
+                    moved.add(id)
+            like._spans = {id: span for id, span in self._spans.items() if id not in moved}
+        return like
 
     def outcome(self, node: Node) -> float | None:
         """What a formula gives on these numbers, if anything."""
@@ -60,16 +79,16 @@ class Working(Values):
             return None
         return value if math.isfinite(value) else None
 
-    def behind(self, node: Node) -> Iterator[str]:
+    def behind(self, node: Node) -> tuple[str, ...]:
         """The cells that a formula reads, and those behind the ones that were skipped."""
-        seen: set[str] = set()
-        waiting = list(reversed(node.inputs))
-        while waiting:
-            if (id := waiting.pop()) not in seen:
-                seen.add(id)
-                yield id
-                if id not in self._written:
-                    waiting.extend(reversed(self.nodes[id].inputs))
+        if self._written.keys() >= set(node.inputs):
+            return node.inputs
+        if node not in self._behind:
+            found: list[str] = []
+            for id in node.inputs:
+                found += (id,) if id in self._written else (id, *self.behind(self.nodes[id]))
+            self._behind[node] = tuple(dict.fromkeys(found))
+        return self._behind[node]
 
     def sources(self, node: Node) -> list[str]:
         """The written cells that a formula rests on."""
@@ -77,11 +96,17 @@ class Working(Values):
 
     def reach(self, node: Node, centre: float) -> Span:
         """The values that a formula can give as its inputs range over what they stand for."""
+        spans = tuple(map(self._span, node.inputs))
+        reach = self._reaches.get((node, centre, spans))
+        if reach is None:
+            reach = self._reaches[node, centre, spans] = self._extremes(node, centre, spans)
+        return reach
+
+    def _extremes(self, node: Node, centre: float, spans: tuple[Span, ...]) -> Span:
         results = [centre]
         lowering: dict[str, float] = {}
         raising: dict[str, float] = {}
-        for id in node.inputs:
-            low, high = self._span(id)
+        for id, (low, high) in zip(node.inputs, spans, strict=True):
             if low < high:
                 ends = self._trial(node, {id: low}, centre), self._trial(node, {id: high}, centre)
                 lowering[id], raising[id] = (low, high) if ends[0] <= ends[1] else (high, low)
@@ -114,10 +139,7 @@ class Working(Values):
         if centre is None:
             return 0.0, 0.0
         low, high = self.reach(self.nodes[id], centre)
-        # A tie may have gone either way.
-        rounded_low = round_to_figures(low - abs(low) * 1e-12, self._figures)
-        rounded_high = round_to_figures(high + abs(high) * 1e-12, self._figures)
-        return min(low, rounded_low), max(high, rounded_high)
+        return _or_rounded(low, high, self._figures)
 
     def _is_exact(self, id: str) -> bool:
         """Nothing was rounded on the way to it, so 33.6 means 33.6 and not 33.55 to 33.65."""
@@ -131,3 +153,11 @@ class Working(Values):
                 low, high = self._span(id)
                 self._exact[id] = math.isclose(low, high, rel_tol=1e-12)
         return self._exact[id]
+
+
+@lru_cache(maxsize=4096)
+def _or_rounded(low: float, high: float, figures: int) -> Span:
+    # A tie may have gone either way.
+    rounded_low = round_to_figures(low - abs(low) * 1e-12, figures)
+    rounded_high = round_to_figures(high + abs(high) * 1e-12, figures)
+    return min(low, rounded_low), max(high, rounded_high)
