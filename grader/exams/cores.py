@@ -1,5 +1,6 @@
 """Work on a big class shared among the cores, with the results in the order that one core gives."""
 
+import gc
 import os
 import signal
 import sys
@@ -94,6 +95,9 @@ def _interrupts_held() -> Iterator[None]:
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
+    # Sweeping for cycles as often as Python likes takes a tenth of a worker's time.
+    gc.freeze()
+    gc.set_threshold(30_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

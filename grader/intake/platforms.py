@@ -50,6 +50,8 @@ def clutter_kind(path: str) -> str:
         return "An operating system's own bookkeeping."
     if name.startswith(("~$", ".~lock.")) or re.search(r"(_file|\d)_(~\$|\.~lock\.)", name):
         return "A spreadsheet's lock file."
+    if ".keelmark" in folders:
+        return "The terminal app's own copy of unfinished or replaced work."
     if is_leftover(name):
         return "A half-written file that an interrupted run left."
     if (found := _BLACKBOARD.match(name[:_LONGEST_PART])) and name[found.end() :] == ".txt":

@@ -70,7 +70,7 @@ def find_resemblance(manifest: Manifest, working: Working) -> Resemblance | None
 
 
 def resemblance_to(working: Working, others: Iterable[Student], needed: int) -> Resemblance | None:
-    own, best = working.report.variant, None
+    own, best, closest = working.report.variant, None, (0, 0.0)
     for other in others:
         draw = other.draws[working.position]
         theirs = frozen_variant(own.template, draw.givens)
@@ -84,8 +84,8 @@ def resemblance_to(working: Working, others: Iterable[Student], needed: int) -> 
         evidence = (*cells, *_fitting_givens(working.answers, theirs))
         # The other student's own slips are copied too, so a few are allowed.
         is_convincing = cells and len(evidence) >= max(needed, 4 * len(rival.slips))
-        if is_convincing and (best is None or len(evidence) > len(best.evidence)):
-            best = Resemblance(other.id, evidence)
+        if is_convincing and (closeness := (len(evidence), rival.score)) > closest:
+            best, closest = Resemblance(other.id, evidence), closeness
     return best
 
 

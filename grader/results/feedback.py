@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from pydantic_core import to_json
@@ -17,13 +18,19 @@ from grader.views.printable import printable
 from problems.numbers import show_marks
 from problems.solution import solve
 
+_VERDICT_NAMES = {verdict: verdict.value for verdict in Verdict}
+
 
 def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> pages.MarkedPaper:
     problems = tuple(
         pages.MarkedProblem(one.heading, one.report, one.score, one.out_of, _by_hand(one.override))
         for one in sheet.problems
     )
-    notes = [f"Problem {one.slot.id}: {note}" for one in sheet.problems for note in one.notes]
+    numbers: dict[str, list[str]] = {}
+    for problem in sheet.problems:
+        for note in problem.notes:
+            numbers.setdefault(note, []).append(problem.slot.id)
+    notes = [f"Problem{'s' * (len(n) > 1)} {', '.join(n)}: {note}" for note, n in numbers.items()]
     return pages.MarkedPaper(
         title=manifest.exam.title,
         course=manifest.exam.course,
@@ -121,11 +128,16 @@ def _problem_record(problem: MarkedProblem) -> dict[str, Any]:
     }
 
 
+@lru_cache(maxsize=4096)
+def _rounded(marks: float) -> float:
+    return round(float(marks), 6)
+
+
 def _cell_record(cell: CellReport) -> dict[str, Any]:
     record: dict[str, Any] = {
-        "verdict": str(cell.verdict),
-        "score": round(cell.score, 6),
-        "out_of": round(cell.out_of, 6),
+        "verdict": _VERDICT_NAMES[cell.verdict],
+        "score": _rounded(cell.score),
+        "out_of": _rounded(cell.out_of),
         "entered": cell.entered,
         "expected": cell.expected,
     }

@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 from grader.files.delimited import csv_bytes
 from grader.results.feedback import change_in_words
@@ -11,7 +12,8 @@ from grader.results.review import attention
 
 Rows = Sequence[Sequence[str | float | None]]
 
-_WIDEST_COLUMN = 70
+_WIDEST_COLUMN, _LINE_POINTS = 70, 15
+_HEADING = {"bold": True, "bg_color": "#DFE7F1", "bottom": 1}
 
 
 def grades_csv(results: Results) -> bytes:
@@ -28,28 +30,35 @@ def grades_xlsx(results: Results) -> bytes:
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
     book.set_properties({"created": datetime(2000, 1, 1)})  # Fixed, so that the bytes are.
-    heading = book.add_format({"bold": True, "bg_color": "#DFE7F1", "bottom": 1})
-    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
     for name, rows in _worksheets(results).items():
-        page = book.add_worksheet(name)
-        for row, cells in enumerate(rows):
-            for column, cell in enumerate(cells):
-                if isinstance(cell, str):
-                    # xlsxwriter would pass `<r>…</r>` on as XML.
-                    text = f"{cell} " if cell.endswith("</r>") else cell
-                    page.write_string(row, column, text, None if row else heading)
-                elif cell is not None:
-                    page.write_number(row, column, cell)
-        for column, cells in enumerate(zip(*rows, strict=True)):
-            width = min(_WIDEST_COLUMN, 4 + max(len(str(cell or "")) for cell in cells))
-            page.set_column(column, column, width, wrapped)
-        page.freeze_panes(1, 0)
-        page.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
-        page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        page.set_landscape()
-        page.fit_to_pages(1, 0)
+        _add_worksheet(book, name, rows)
     book.close()
     return output.getvalue()
+
+
+def _add_worksheet(book: Any, name: str, rows: Rows) -> None:
+    page = book.add_worksheet(name)
+    for column, (heading, *cells) in enumerate(zip(*rows, strict=True)):
+        align = "left" if any(isinstance(cell, str) for cell in cells) else "center"
+        look = {"align": align, "valign": "top", "text_wrap": True}
+        style = book.add_format(look)
+        width = 4 + max(len(str(cell or "")) for cell in (heading, *cells))
+        page.set_column(column, column, min(_WIDEST_COLUMN, width))
+        page.write_string(0, column, heading, book.add_format(look | _HEADING))
+        for row, cell in enumerate(cells, 1):
+            if isinstance(cell, str):
+                # xlsxwriter would pass `<r>…</r>` on as XML.
+                page.write_string(row, column, f"{cell} " if cell.endswith("</r>") else cell, style)
+            elif cell is not None:
+                page.write_number(row, column, cell, style)
+    for row, line in enumerate(rows):
+        if (lines := 1 + max(len(str(cell)) for cell in line) // _WIDEST_COLUMN) > 1:
+            page.set_row(row, min(409, _LINE_POINTS * lines))
+    page.freeze_panes(1, 0)
+    page.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
+    page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
 
 
 def _worksheets(results: Results) -> dict[str, Rows]:

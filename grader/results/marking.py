@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from grader.answers.reading import entry_text
 from grader.exams.edition import Slot
 from grader.exams.manifest import Manifest, Student
 from grader.marking.marker import mark
@@ -81,11 +81,12 @@ class MarkedSheet:
     def out_of(self) -> float:
         return round(sum(problem.out_of for problem in self.problems), 6)
 
-    @property
+    @cached_property
     def filled(self) -> int:
         """How many cells hold anything; none on a sheet that is as it was issued."""
-        entries = (entry for one in self.problems for entry in one.answers.entries.values())
-        return sum(entry is not None and entry_text(entry) != "" for entry in entries)
+        return sum(
+            bool(cell.entered) for one in self.problems for cell in one.report.cells.values()
+        )
 
 
 def mark_sheet(

@@ -28,7 +28,7 @@ HEADINGS: dict[ReviewKind, str] = {
 }
 """The most pressing first."""
 
-_MOST_NAMED = 4
+_MOST_NAMED = 3
 
 
 def ownership_items(owner: Owner, file: str) -> Iterator[ReviewItem]:
@@ -83,7 +83,7 @@ def attention(results: Results) -> list[Attention]:
 def _copying(manifest: Manifest, problem: MarkedProblem, found: Resemblance) -> str:
     (source,) = manifest.students_with_id(found.source)
     examples = [
-        f"{one.label}: wrote {one.entered[:30]}; own paper {one.own}, theirs {one.other}."
+        f"“{one.label}” is {one.entered[:30]} (own key {one.own}, the other's {one.other})."
         for one in found.evidence
     ]
     outcome = (

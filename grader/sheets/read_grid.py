@@ -87,6 +87,9 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
     for panel in question_panels(slot, question):
         reader = PanelReader(anchors, panel)
         for row in panel.rows:
+            if (cells := reader.intact(row)) and (plain := _plain_entries(row, cells)) is not None:
+                entries.update(plain)
+                continue
             copies = reader.copies(row)
             notes += [copy.note for copy in copies if copy.note]
             if not copies:
@@ -108,6 +111,19 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
         listed = ", ".join(missing[:5]) + (f" and {len(missing) - 5} more" if missing[5:] else "")
         notes.append(f"Rows of problem {slot} were not found on the sheet: {listed}.")
     return Answers(entries, tuple(edits), tuple(dict.fromkeys(notes)))
+
+
+def _plain_entries(row: PanelRow, cells: Sequence[Cell]) -> dict[str, Entry] | None:
+    """Of a row with bare numbers in its boxes and all else as issued, which needs no more care."""
+    entries: dict[str, Entry] = {}
+    for content, cell in zip(row.cells, cells, strict=True):
+        if type(content) is Box:
+            if not (type(cell) is float or (type(cell) is str and _PLAIN_NUMBER.fullmatch(cell))):
+                return None
+            entries[content.id] = cell
+        elif cell != getattr(content, "text", content or ""):
+            return None
+    return entries
 
 
 def _entry(cell: Cell, box: Box, notes: list[str]) -> Entry:

@@ -61,10 +61,25 @@ class PanelReader:
         self.anchors, self.panel = anchors, panel
         self.heads = anchors.find(panel.tag)
         self.columns: dict[int, Sequence[int | None]] = {}
+        self._start: int | None = None
+        if len(self.heads) == 1:
+            places = self.columns[id(self.heads[0])] = find_columns(
+                panel.headings, self.heads[0].cells
+            )
+            self._start = places.start if isinstance(places, range) else None
 
     def copies(self, row: PanelRow) -> list[FoundRow]:
         anchors = self.anchors.find(row.tag) or self._by_label(row)
         return [self._read(row, anchor) for anchor in anchors]
+
+    def intact(self, row: PanelRow) -> Sequence[Cell] | None:
+        """The cells of a row that stands once, under its headings as issued, as most rows do."""
+        anchors = self.anchors.by_tag.get(row.tag.lower(), ())
+        if self._start is None or len(anchors) != 1:
+            return None
+        (grid, number, column, _), head = anchors[0], self.heads[0]
+        is_in_line = grid is head.grid and column == head.column
+        return grid.rows[number][self._start : column] if is_in_line else None
 
     def _read(self, row: PanelRow, anchor: Anchor) -> FoundRow:
         cells, head = anchor.cells, self._head_of(anchor)

@@ -79,6 +79,7 @@ def test_platforms_names_are_understood(path, sender):
     [
         ("z/__MACOSX/a.csv", True),
         ("z/.DS_Store", True),
+        ("z/mine/.keelmark/a.csv.1.old", True),
         ("z/~$a.xlsx", True),
         ("z/leeann_47_9001_~$a.xlsx", True),
         ("z/Test_lee_attempt_2025-03-01-14-05-09.txt", True),
