@@ -21,6 +21,7 @@ from grader.files.names import unique_names
 from grader.files.whole import write_bytes
 from grader.papers import unprintable_characters
 from grader.results.overrides import OVERRIDES, blank_overrides
+from grader.results.words import first_few
 from problems.errors import Fault, InputError
 
 REPLACED = MANIFEST.with_name("replaced")
@@ -172,8 +173,7 @@ def _left_as_issued(
             'no issued paper. To mark by it, add --regrade to "keelmark exam grade".'
         )
     if dropped := [student.id for student in enrolment.dropped]:
-        more = f" and {len(dropped) - _MOST_NAMED} more" if dropped[_MOST_NAMED:] else ""
-        yield f"No longer on the roster, but kept: {', '.join(dropped[:_MOST_NAMED])}{more}."
+        yield f"No longer on the roster, but kept: {first_few(dropped)}."
 
 
 def _unprintable(manifest: Manifest) -> Iterator[str]:

@@ -1,23 +1,20 @@
 """`keelmark exam`: start, build, simulate and grade."""
 
 from collections import Counter
-from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from cyclopts import App, Parameter, validators
 
+from grader.results.words import counted, tally
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import KeelmarkError
-
-if TYPE_CHECKING:
-    from grader.results.record import Results
 
 app = App(name="exam", help="Start, build, simulate and grade exams.")
 
 Workers = Annotated[int | None, Parameter(validator=validators.Number(gte=1, lte=60))]
 
-_MOST_LISTED, _MOST_NAMED = 20, 8
+_MOST_LISTED = 20
 
 
 @app.command(sort_key=1)
@@ -81,10 +78,10 @@ def build(
     )
     _warn_of(built.warnings)
     manifest = built.manifest
-    papers = _counted(len(manifest.students), "paper")
+    papers = counted(len(manifest.students), "paper")
     if built.added < len(manifest.students):
         papers += f" ({built.added} new, the rest as they were)"
-    problems = _counted(len(manifest.slots), "problem")
+    problems = counted(len(manifest.slots), "problem")
     marks = show_marks(manifest.out_of)
     say(f"{manifest.issued.exam.title}: {papers}, {problems}, {marks} marks.\n")
     pdfs = {
@@ -134,8 +131,8 @@ def simulate(
                 manifest, out, extension=f".{format}", seed=seed, workers=workers, progress=report
             )
         )
-    sheets = _counted(habits.total() - habits["absent"], "simulated sheet")
-    say(f"Wrote {sheets} to {out}. Students: {_tally(habits.elements())}.")
+    sheets = counted(habits.total() - habits["absent"], "simulated sheet")
+    say(f"Wrote {sheets} to {out}. Students: {tally(habits.elements())}.")
 
 
 @app.command(sort_key=4)
@@ -168,6 +165,7 @@ def grade(
     from grader.exams.regrading import changed_exam_file
     from grader.results import folder as layout
     from grader.results.grading import grade_exam
+    from grader.results.summary import summary
 
     if not submissions:
         raise KeelmarkError("name the files, folders or zips that the students handed in.")
@@ -180,7 +178,7 @@ def grade(
     if json:
         show_json(results.model_dump(mode="json"))
         return
-    summarise(results, always_moves=regrade is not None)
+    say(summary(results, is_regrade=regrade is not None))
     list_files(
         {
             out / layout.GRADES_CSV: f"the marks, also in {layout.GRADES_XLSX}",
@@ -189,40 +187,6 @@ def grade(
             out / layout.FILES_CSV: "what became of every file",
         }
     )
-
-
-def summarise(results: "Results", *, always_moves: bool = False) -> None:
-    from grader.results.review import HEADINGS
-    from problems.numbers import show_marks
-
-    def marks(score: float | None) -> str:
-        return "no mark" if score is None else show_marks(score)
-
-    say(results.title + (" (regraded)" if results.regraded else ""))
-    say(f"  Students: {_tally(student.status for student in results.students)}")
-    say(f"  Files: {_tally(file.status for file in results.files) or 'none was found'}")
-    if scores := [student.score for student in results.students if student.score is not None]:
-        spread = f"from {marks(min(scores))} to {marks(max(scores))}"
-        say(
-            f"  Marks: mean {marks(sum(scores) / len(scores))} of {marks(results.out_of)}, {spread}"
-        )
-    if missing := [student.id for student in results.students if student.status == "missing"]:
-        say(f"  Missing: {_first_few(missing)}")
-    if results.review:
-        say("\nTo look at")
-    for kind, heading in HEADINGS.items():
-        items = (item for item in results.review if item.kind == kind)
-        is_of_files = kind in ("name_mismatch", "unknown_student")
-        names = (item.file if is_of_files else item.student or item.file for item in items)
-        if found := list(dict.fromkeys(filter(None, names))):
-            say(f"  {heading}: {_first_few(found)}")
-    if results.moved or always_moves:
-        say(f"\nMarks moved for {_counted(len(results.moved), 'student')}")
-    for move in results.moved[:_MOST_LISTED]:
-        say(f"  {move.id} {move.name}".rstrip() + f": {marks(move.before)} → {marks(move.after)}")
-    if results.moved[_MOST_LISTED:]:
-        say("  The rest are on the workbook's Moved worksheet.")
-    say("")
 
 
 def list_files(files: dict[Path, str]) -> None:
@@ -236,19 +200,6 @@ def _warn_of(warnings: tuple[str, ...]) -> None:
         warn(warning)
     if warnings[_MOST_LISTED:]:
         warn(f"And {len(warnings) - _MOST_LISTED} more like these.")
-
-
-def _first_few(names: list[str]) -> str:
-    more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
-    return ", ".join(names[:_MOST_NAMED]) + more
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
-def _tally(words: Iterable[str]) -> str:
-    return ", ".join(f"{n} {word.replace('_', ' ')}" for word, n in Counter(words).most_common())
 
 
 def _quoted(path: Path) -> str:
