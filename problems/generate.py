@@ -9,14 +9,18 @@ from problems.draw.dice import seed_key
 from problems.draw.givens import Givens, draw_numbers, with_colour
 from problems.draw.own import checked, completed
 from problems.errors import Fault, InputError, KeelmarkError
+from problems.formula.functions import flatten
 from problems.formula.tree import UndefinedError, names_in
 from problems.separation import confusable_mistake
 from problems.source.toml_lines import KeyPath
 from problems.template.template import Template
 from problems.variant import Variant
+from problems.worksheet.graph import LARGEST_SIZE
 
 DEFAULT_SEED = 1
 MAX_ATTEMPTS = 2000
+MAX_EFFORT = 300_000
+"""In numbers drawn, about a second's work: a vast template gets fewer attempts."""
 
 Rejection = tuple[KeyPath, str]
 """The condition that turned a draw down, and its wording. An undefined formula has no path."""
@@ -52,9 +56,11 @@ def draw_variant(
     for is_fussy in (True, False) if fixed else (True,):
         if not is_fussy:
             failed.clear()
+        effort = 0
         for attempt in range(MAX_ATTEMPTS):
+            numbers: Givens = {}
             try:
-                numbers = draw_numbers(template, key, attempt, fixed)
+                draw_numbers(template, key, attempt, fixed, into=numbers)
                 outcome = _judge(template, seed, key, numbers, is_fussy)
             except UndefinedError as error:
                 outcome = ((), str(error))
@@ -62,10 +68,13 @@ def draw_variant(
                 check_agreement(outcome)
                 return outcome
             failed[outcome] += 1
+            effort += len(flatten(numbers.values())) + template.cache.get(LARGEST_SIZE, 0) // 20
+            if effort > MAX_EFFORT:
+                break
     (path, wording), _ = failed.most_common(1)[0]
     if fixed:
         raise InputError(Fault(source, f"no draw of the other givens suits these: {wording}"))
-    message = f"no draw in {MAX_ATTEMPTS} was usable. The commonest reason: {wording}"
+    message = f"no draw in {attempt + 1} was usable. The commonest reason: {wording}"
     raise template.error(path, f"{message} Widen the ranges, or relax the condition.")
 
 

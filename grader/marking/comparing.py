@@ -19,6 +19,7 @@ class Comparer:
     ) -> None:
         self.script = script
         self.figures = figures
+        self.layout = worksheet.layout
         self.cells = worksheet.layout.cells
         self.written = dict(script.numbers)
         self._second_readings: dict[str, Numeral] = {}

@@ -32,6 +32,7 @@ class Diagnoser:
         self.comparer = comparer
         self._mistaken: dict[str, Working] = {}
         self._skipped: dict[str, set[str]] = {}
+        self._factors: dict[str, Diagnosis | None] = {}
         self._matches: dict[str, list[str]] = {}
 
     def diagnose(self, cell: Cell, wrong_in_column: list[Cell]) -> Diagnosis | None:
@@ -44,7 +45,11 @@ class Diagnoser:
         if self._fits_another_convention(cell, wrong_in_column):
             sentence = "It belongs to another convention than the rest. Keep to one throughout."
             return Diagnosis("mixed-conventions", sentence)
-        return next(self._common_slips(cell), None) or self._common_factor(cell, wrong_in_column)
+        if slip := next(self._common_slips(cell), None):
+            return slip
+        if cell.group not in self._factors:
+            self._factors[cell.group] = self._common_factor(cell, wrong_in_column)
+        return self._factors[cell.group]
 
     def named_matches(self, cell: Cell) -> list[str]:
         """The mistakes that give this value: made here, or in cells skipped on the way."""

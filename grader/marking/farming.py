@@ -63,6 +63,7 @@ class FarmGuard:
         return None
 
     def _fills_column(self, source: Cell) -> bool:
-        written, cells = self.comparer.written, self.comparer.cells
-        column = [value for id, value in written.items() if cells[id].group == source.group]
+        written, column_id = self.comparer.written, f"{source.table}.{source.column}"
+        names = self.comparer.layout.symbols.get(column_id, ())
+        column = [written[name.id] for name in names if name.id in written]
         return len(column) > 2 and len(set(column)) == 1

@@ -53,6 +53,7 @@ def _best_convention(usual: Judgement) -> Judgement:
 def _suits_better(other: Judgement, best: Judgement) -> bool:
     """The reading that explains most cells is the true one, even if another would cost less."""
     ours, theirs = ((one.wrong_count, round(one.lost, 9)) for one in (other, best))
-    if ours == theirs and other.wrong != best.wrong:
+    # Diagnosis is slow, and tells little about a sheet that is mostly wrong.
+    if ours == theirs and 2 * best.wrong_count < len(best.script.numbers):
         return other.named_count > best.named_count
     return ours < theirs

@@ -19,14 +19,14 @@ Givens = dict[str, Any]
 """Name to a float, a text, or a tuple of either."""
 
 
-def draw_numbers(template: Template, key: bytes, attempt: int, fixed: Mapping[str, Any]) -> Givens:
-    givens: Givens = {}
+def draw_numbers(
+    template: Template, key: bytes, attempt: int, fixed: Mapping[str, Any], into: Givens
+) -> None:
     for name, given in template.file.given.items():
         if name in fixed:
-            givens[name] = fixed[name]
+            into[name] = fixed[name]
         elif not given.fake:
-            givens[name] = draw_given(template, name, givens, Dice(key, template.id, name, attempt))
-    return givens
+            into[name] = draw_given(template, name, into, Dice(key, template.id, name, attempt))
 
 
 def with_colour(template: Template, key: bytes, givens: Givens) -> Givens:

@@ -13,7 +13,7 @@ from problems.formula.tree import Call, Name, Tree, UndefinedError, names_in
 from problems.numbers import round_to_figures
 from problems.source.toml_lines import KeyPath
 from problems.template.schema import RIGHT, TOTAL
-from problems.template.soundness import cycle_message
+from problems.template.soundness import MAX_CELLS, cycle_message
 from problems.template.template import Template
 from problems.worksheet.layout import Cell, Layout, Lengths
 
@@ -21,7 +21,10 @@ Choices = tuple[tuple[str, float], ...]
 
 RADIANS = "radians"
 """The id of a mistake that every template has: a calculator left in radian mode."""
-MAX_CELLS = 5000
+MAX_SIZE = 100_000
+"""Of all the cells' formulas together, in names, numbers and operations."""
+LARGEST_SIZE = "largest size"
+"""Where a template's cache keeps the size of its largest worksheet so far."""
 MAX_CHAIN = 80
 PRINTED_FIGURES = 6
 
@@ -61,6 +64,7 @@ class Worksheet:
             if cell.row == TOTAL
         }
         self._traced: dict[KeyPath, Any] = {}
+        self._size = 0
         cells = layout.cells.values()
         self.printed = {cell.id: self._printed(cell) for cell in cells if cell.printed}
         nodes = {cell.id: self._worked(cell) for cell in cells if not cell.printed}
@@ -170,7 +174,14 @@ class Worksheet:
                 message = f"the formula gives {len(value)} values for a table of {rows} rows."
                 raise self.template.error(path, f"{message} Make the lists equally long.")
             value = value[cell.row_index]
-        return self._with_totals(as_tree(value))
+        tree = as_tree(value)
+        self._size += tree.size if isinstance(tree, Call) else 1
+        if self._size > MAX_SIZE:
+            message = "the formulas are too much work together. Put repeated sums in a hidden step."
+            raise self.template.error(path, message)
+        cache = self.template.cache
+        cache[LARGEST_SIZE] = max(cache.get(LARGEST_SIZE, 0), self._size)
+        return self._with_totals(tree)
 
     def _trace(self, cell: Cell, path: KeyPath) -> Any:
         """Run a formula on the names of cells in place of their values."""

@@ -70,6 +70,20 @@ def test_a_hopeless_template_names_the_condition_that_fails_most():
         variant(body)
 
 
+def test_a_vast_hopeless_template_gives_up_after_fewer_attempts():
+    lists = "".join(f'g{n} = {{ formula = "sequence(200)" }}\n' for n in range(90))
+    with pytest.raises(KeelmarkError, match="no draw in 17 was usable"):
+        variant(f'require = ["a > 2000"]\n[given]\n{A}{lists}{STEP.format("a")}')
+
+
+def test_formulas_that_are_too_much_work_together_are_refused():
+    table = (
+        '[[table]]\nid = "t"\ncolumn = [{ id = "a", given = "a" }, { id = "b", formula = "%s" }]'
+    )
+    with pytest.raises(KeelmarkError, match="too much work"):
+        variant('[given]\na.formula = "sequence(200)"\n' + table % "sum(a * a) + sum(a / 2)")
+
+
 def test_a_variant_is_not_issued_if_the_solver_disagrees():
     text = (BANK / "cone-vertex-down.toml").read_text(encoding="utf-8")
     wrong = parse_template(text.replace('"3 * height / 4"', '"0.76 * height"'), "cone.toml")
