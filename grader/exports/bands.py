@@ -3,12 +3,10 @@
 import math
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from operator import itemgetter
 from typing import NamedTuple
 
 from grader.marking.rules import Rules
-from grader.marking.working import Working
-from problems.formula.tree import Name
+from grader.marking.working import Span, Working
 from problems.numbers import magnitude, round_to_figures
 from problems.variant import Variant
 from problems.worksheet.graph import Node
@@ -20,12 +18,33 @@ class Band(NamedTuple):
     tolerance: float
 
 
+class OnPaper(Working):
+    """Nothing is written, so each cell may have been carried on rounded, or in full."""
+
+    def __init__(self, variant: Variant, nodes: Mapping[str, Node], figures: int) -> None:
+        super().__init__(nodes, variant.known, {}, lambda id: (0.0, 0.0), figures)
+        self._finer = figures + 1
+
+    def span(self, id: str) -> Span:
+        return self._span(id)
+
+    def _skipped_span(self, id: str) -> Span:
+        low, high = super()._skipped_span(id)
+        if high - low <= 1e-11 * abs(low):
+            # Nothing was rounded on the way, so later cells need not try both ends.
+            return low, low
+        # One more figure can round the other way: 1.2349 is 1.23, but also 1.235.
+        return (
+            min(low, round_to_figures(low, self._finer)),
+            max(high, round_to_figures(high, self._finer)),
+        )
+
+
 def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:
     """For each asked number, the key's band; then any that the exam's accepted mistakes add."""
     bands: dict[str, list[Band]] = {}
     for nodes in _accepted_workings(variant, rules):
-        # With nothing written, every cell counts as worked on paper, and rounded there or not.
-        working = Working(nodes, variant.known, {}, lambda id: (0.0, 0.0), rules.figures)
+        working = OnPaper(variant, nodes, rules.figures)
         for cell in variant.worksheet.asked:
             if not cell.kind.yes_no and (band := _band(cell, working, rules.figures)):
                 others = bands.setdefault(cell.id, [])
@@ -55,16 +74,15 @@ def _accepted_workings(variant: Variant, rules: Rules) -> Iterator[Mapping[str, 
     yield from ({**worksheet.nodes, **nodes} for nodes in accepted)
 
 
-def _band(cell: Cell, working: Working, figures: int) -> Band | None:
+def _band(cell: Cell, working: OnPaper, figures: int) -> Band | None:
     """What rounding can do to the cell, and its own tolerance on top of that."""
     node = working.nodes[cell.id]
-    itself = Node(Name(cell.id), itemgetter(cell.id), (cell.id,))
-    value = working.outcome(itself)
+    value = working.outcome(node)
     if value is None:
         return None
     # A tolerance that says how many digits to write allows no further rounding of its own cell.
     is_strict = cell.tolerance.sets_precision and not cell.tolerance.exact
-    ends = list(working.reach(node if is_strict else itself, value))
+    ends = list(working.reach(node, value) if is_strict else working.span(cell.id))
     for way in node.also:
         for end in working.reach(way, value):
             ends += end, end if is_strict else round_to_figures(end, figures)

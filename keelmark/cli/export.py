@@ -47,7 +47,7 @@ def moodle(
 
 @app.command(sort_key=2)
 def qti(
-    *problems: str, out: Path, variants: int = 20, seed: int = 1, ask: tuple[str, ...] = ()
+    *problems: str, out: Path, variants: int = 20, seed: int = 1, ask: list[str] | None = None
 ) -> None:
     """Write a Canvas quiz, in which each question is picked from its variants.
 
@@ -68,7 +68,7 @@ def qti(
     from grader.exports.stock import open_stock
 
     _check_extension(out, ".zip")
-    _save(qti_zip(open_stock(problems), variants, seed, ask), out, LIMITS)
+    _save(qti_zip(open_stock(problems), variants, seed, ask or ()), out, LIMITS)
 
 
 @app.command(sort_key=3)

@@ -109,6 +109,24 @@ def test_gaps_weights_and_feedback_of_a_template_worked_by_hand(tmp_path):
         assert AWKWARD in html.unescape(text)
 
 
+def test_a_fourth_figure_that_tips_the_next_rounding_is_allowed_for(tmp_path):
+    (tmp_path / "tip.toml").write_text(
+        'format = 1\nid = "tip"\ntitle = "Tip"\nstatement = "Take {x}."\ntolerance = "0.01%"\n'
+        "given.x = { options = [2.4696] }\n"
+        'step = [{ id = "a", formula = "x / 2" }, { id = "b", formula = "a + 0.0001" }]\n',
+        encoding="utf-8",
+    )
+    (question,) = questions_of(moodle_xml(open_stock([str(tmp_path / "tip.toml")]), 1))
+    _, b = read_gaps(question.findtext("questiontext/text"))
+    # a = 1.2348. Carried as 1.235 it gives b = 1.2351, which is 1.24; as 1.23 it gives 1.23.
+    assert [b.match(typed).percent for typed in ("1.22", "1.23", "1.24", "1.25")] == [
+        0,
+        100,
+        100,
+        0,
+    ]
+
+
 def test_an_exam_file_brings_its_categories_and_accepted_mistakes(tmp_path):
     write_template(tmp_path)
     (tmp_path / "exam.toml").write_text(
