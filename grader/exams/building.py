@@ -59,8 +59,9 @@ def build_exam(
             'marking, use "keelmark exam grade --regrade".'
         )
         raise InputError(Fault(str(folder), message))
-    warnings = [] if changes else list(_left_as_issued(earlier, opened, enrolment))
-    if earlier and not changes:
+    warnings = list(_left_as_issued(earlier, opened, enrolment))
+    is_reissued = reissue and bool(changes or warnings)
+    if earlier and not is_reissued:
         start, newcomers = earlier, enrolment.newcomers
     else:
         secret = opened.secret or (earlier.secret if earlier else secrets.token_hex(16))
@@ -70,10 +71,10 @@ def build_exam(
     manifest = replace(
         manifest, exam_id=_exam_id(manifest, earlier), source=_path_from(folder, exam_file)
     )
-    if earlier and changes:
+    if earlier and is_reissued:
         kept = _set_aside(earlier, folder)
         fate = "still" if manifest.exam_id == earlier.exam_id else "no longer"
-        warnings.append(f"The earlier papers are now in {kept}. Their sheets {fate} count here.")
+        warnings = [f"The earlier papers are now in {kept}. Their sheets {fate} count here."]
     elif newcomers and not pdf:
         discard_class_pdfs(folder)
     save_manifest(manifest, folder)
@@ -173,7 +174,7 @@ def _left_as_issued(
             'no issued paper. To mark by it, add --regrade to "keelmark exam grade".'
         )
     if dropped := [student.id for student in enrolment.dropped]:
-        yield f"No longer on the roster, but kept: {first_few(dropped)}."
+        yield f"No longer on the roster, but kept: {first_few(dropped)}. --reissue drops them."
 
 
 def _unprintable(manifest: Manifest) -> Iterator[str]:

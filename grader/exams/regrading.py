@@ -7,6 +7,7 @@ from pathlib import Path
 from grader.exams.exam_file import open_exam
 from grader.exams.manifest import Manifest, load_manifest
 from problems.agreement import check_agreement
+from problems.catalogue import bank_ids
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.variant import Variant
 
@@ -44,6 +45,14 @@ def changed_exam_file(folder: Path) -> Path | None:
 def _faults(manifest: Manifest, file: str) -> Iterator[Fault]:
     """The first for each problem."""
     faulty = set()
+    known = {*bank_ids(), *(one.id for slot in manifest.issued_slots for one in slot.templates)}
+    for slot, as_issued in zip(manifest.slots, manifest.issued_slots, strict=True):
+        # Two problems can have the same givens and cells, as the two cones do.
+        for new, old in zip(slot.templates, as_issued.templates, strict=True):
+            if new.id != old.id and new.id in known:
+                faulty.add(slot.id)
+                message = f'"{old.id}" was issued here, not "{new.id}". Put it back in its place.'
+                yield Fault(file, message, f"problem {slot.id}")
     for student in manifest.students:
         variants = manifest.variants(student, as_issued=True), manifest.variants(student)
         for slot, issued, now in zip(manifest.slots, *variants, strict=True):

@@ -82,7 +82,7 @@ def build(
     if built.added < len(manifest.students):
         papers += f" ({built.added} new, the rest as they were)"
     problems = counted(len(manifest.slots), "problem")
-    marks = show_marks(manifest.out_of)
+    marks = show_marks(sum(slot.marks for slot in manifest.issued_slots))
     say(f"{manifest.issued.exam.title}: {papers}, {problems}, {marks} marks.\n")
     pdfs = {
         out / keys.ALL_PAPERS: "every paper, for printing",

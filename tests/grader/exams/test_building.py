@@ -106,6 +106,11 @@ def test_a_change_of_marking_alone_waits_for_a_regrade(tmp_path):
     assert built.manifest.slots[0].rules[0].accept == ()
     assert "--regrade" in built.warnings[0]
     assert "but kept: 0430" in built.warnings[1]
+    again = build(
+        tmp_path, BOX_EXAM + 'accept = ["halved"]', "id,name\n0429,Ann Lee\n", reissue=True
+    )
+    assert again.manifest.students == built.manifest.students[:1]
+    assert again.manifest.slots[0].rules[0].accept == ("halved",)
 
 
 def test_faults_of_the_exam_file_and_the_roster_come_together(tmp_path):

@@ -224,7 +224,8 @@ def test_a_mended_formula_regrades_and_mends_the_keys(tmp_path):
     ("text", "template", "said"),
     [
         (BOX_EXAM + '[[problem]]\nid = "box.toml"', BOX, "must keep the problems"),
-        (BOX_EXAM.replace("box.toml", "barge-heel"), BOX, 'did not give "depth"'),
+        (BOX_EXAM.replace("box.toml", "barge-heel"), BOX, '"box" was issued here'),
+        (BOX_EXAM, BOX.replace("[given]", "[given]\nkg = { options = [3] }"), 'did not give "kg"'),
         (BOX_EXAM, BOX + '[[step]]\nid = "kb"\nformula = "draft / 2"', 'no cell "kb"'),
         (
             BOX_EXAM,
