@@ -42,6 +42,8 @@ def _solver(name: str) -> tuple[Callable[..., Mapping[str, Any]], tuple[str, ...
 
 
 def _disagreements(scope: VariantScope) -> Iterator[tuple[KeyPath, str]]:
+    if (solver := scope.worksheet.template.file.solver) is not None:
+        yield from _solver_disagreements(scope, solver)
     key, cells = scope.cell_values, scope.worksheet.layout.cells
     for id, node in scope.worksheet.nodes.items():
         for other in node.also:
@@ -52,8 +54,6 @@ def _disagreements(scope: VariantScope) -> Iterator[tuple[KeyPath, str]]:
             if not _agree(value, key[id]):
                 message = f"the formula gives {key[id]:.7g} but the other way gives {value:.7g}."
                 yield (*cells[id].owner, "also"), f"{message} Mend one of them."
-    if (solver := scope.worksheet.template.file.solver) is not None:
-        yield from _solver_disagreements(scope, solver)
 
 
 def _solver_disagreements(scope: VariantScope, name: str) -> Iterator[tuple[KeyPath, str]]:

@@ -22,6 +22,8 @@ class Solution:
     """By cell id, in working order, with the cells that are not asked for."""
     conventions: tuple[str, ...]
     figure: Drawing | None
+    results: frozenset[str]
+    """The ids of the final answers."""
 
     def column_rules(self, table: str) -> list[str]:
         """How a table's columns are worked, one line for each."""
@@ -58,4 +60,6 @@ def solve(variant: Variant, choices: Mapping[str, float] | None = None) -> Solut
     scope = VariantScope(worksheet, variant.scope.givens, worksheet.solve(variant.known))
     lines = {id: Line(worksheet.layout.cells[id], scope) for id in worksheet.nodes}
     conventions = describe(variant.template, worksheet.choices)
-    return Solution(variant.question, lines, conventions, draw_figure(variant.scope, solved=True))
+    results = frozenset(cell.id for cell in worksheet.asked if worksheet.layout.is_result(cell))
+    figure = draw_figure(variant.scope, solved=True)
+    return Solution(variant.question, lines, conventions, figure, results)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.rules import Rules
-from grader.marking.working import Span, Working
+from grader.marking.working import Working
 from problems.numbers import magnitude, round_to_figures
 from problems.variant import Variant
 from problems.worksheet.graph import Node
@@ -18,33 +18,16 @@ class Band(NamedTuple):
     tolerance: float
 
 
-class OnPaper(Working):
+def on_paper(variant: Variant, nodes: Mapping[str, Node], figures: int) -> Working:
     """Nothing is written, so each cell may have been carried on rounded, or in full."""
-
-    def __init__(self, variant: Variant, nodes: Mapping[str, Node], figures: int) -> None:
-        super().__init__(nodes, variant.known, {}, lambda id: (0.0, 0.0), figures)
-        self._finer = figures + 1
-
-    def span(self, id: str) -> Span:
-        return self._span(id)
-
-    def _skipped_span(self, id: str) -> Span:
-        low, high = super()._skipped_span(id)
-        if high - low <= 1e-11 * abs(low):
-            # Nothing was rounded on the way, so later cells need not try both ends.
-            return low, low
-        # One more figure can round the other way: 1.2349 is 1.23, but also 1.235.
-        return (
-            min(low, round_to_figures(low, self._finer)),
-            max(high, round_to_figures(high, self._finer)),
-        )
+    return Working(nodes, variant.known, {}, lambda id: (0.0, 0.0), figures)
 
 
 def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:
     """For each asked number, the key's band; then any that the exam's accepted mistakes add."""
     bands: dict[str, list[Band]] = {}
     for nodes in _accepted_workings(variant, rules):
-        working = OnPaper(variant, nodes, rules.figures)
+        working = on_paper(variant, nodes, rules.figures)
         for cell in variant.worksheet.asked:
             if not cell.kind.yes_no and (band := _band(cell, working, rules.figures)):
                 others = bands.setdefault(cell.id, [])
@@ -74,7 +57,7 @@ def _accepted_workings(variant: Variant, rules: Rules) -> Iterator[Mapping[str, 
     yield from ({**worksheet.nodes, **nodes} for nodes in accepted)
 
 
-def _band(cell: Cell, working: OnPaper, figures: int) -> Band | None:
+def _band(cell: Cell, working: Working, figures: int) -> Band | None:
     """What rounding can do to the cell, and its own tolerance on top of that."""
     node = working.nodes[cell.id]
     value = working.outcome(node)

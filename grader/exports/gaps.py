@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from grader.exports.bands import Band, OnPaper, printed, right_bands
+from grader.exports.bands import Band, on_paper, printed, right_bands
 from grader.marking.rules import Rules
 from grader.pages.markup import text
 from problems.variant import Variant
@@ -66,7 +66,7 @@ def _mistakes(variant: Variant, rules: Rules) -> Iterator[tuple[str, float, str]
                 if not hidden.isdisjoint(node.inputs):
                     (reached if cells[id].asked else hidden).add(id)
         mistaken = {**worksheet.nodes, **nodes}
-        working = OnPaper(variant, mistaken, rules.figures)
+        working = on_paper(variant, mistaken, rules.figures)
         for id in sorted(reached):
             if cells[id].asked and (value := working.outcome(mistaken[id])) is not None:
                 own = (one.say for one in cells[id].working.mistake if one.id == mistake)

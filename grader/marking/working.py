@@ -96,7 +96,7 @@ class Working(Values):
 
     def reach(self, node: Node, centre: float) -> Span:
         """The values that a formula can give as its inputs range over what they stand for."""
-        spans = tuple(map(self._span, node.inputs))
+        spans = tuple(map(self.span, node.inputs))
         reach = self._reaches.get((node, centre, spans))
         if reach is None:
             reach = self._reaches[node, centre, spans] = self._extremes(node, centre, spans)
@@ -123,7 +123,8 @@ class Working(Values):
         self.update(before)
         return otherwise if value is None else value
 
-    def _span(self, id: str) -> Span:
+    def span(self, id: str) -> Span:
+        """The values that the student may have carried on from a cell."""
         if id not in self._spans:
             if id not in self._written:
                 self._spans[id] = self._skipped_span(id)
@@ -150,14 +151,18 @@ class Working(Values):
                 is_exact = value is not None and math.isclose(value, self[id], rel_tol=1e-12)
                 self._exact[id] = is_exact and all(map(self._is_exact, node.inputs))
             else:
-                low, high = self._span(id)
-                self._exact[id] = math.isclose(low, high, rel_tol=1e-12)
+                low, high = self.span(id)
+                self._exact[id] = low == high
         return self._exact[id]
 
 
 @lru_cache(maxsize=4096)
 def _or_rounded(low: float, high: float, figures: int) -> Span:
-    # A tie may have gone either way.
-    rounded_low = round_to_figures(low - abs(low) * 1e-12, figures)
-    rounded_high = round_to_figures(high + abs(high) * 1e-12, figures)
-    return min(low, rounded_low), max(high, rounded_high)
+    # A tie may have gone either way, and so may one more figure: 1.2349 is 1.23, but also 1.235.
+    ends = [
+        round_to_figures(end, kept)
+        for end in (low - abs(low) * 1e-12, high + abs(high) * 1e-12)
+        for kept in (figures, figures + 1)
+    ]
+    low, high = min(low, *ends), max(high, *ends)
+    return (low, low) if math.isclose(low, high, rel_tol=1e-11) else (low, high)

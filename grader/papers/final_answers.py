@@ -46,9 +46,10 @@ def final_answers_pdf(students: Iterable[tuple[Paper, Sequence[Solution]]]) -> b
 
 
 def _results(solution: Solution) -> list[Box]:
-    """Every step, and the cells of tables that nothing goes on to use."""
-    used = {id for line in solution.lines.values() for id in line.uses}
-    return [box for box in solution.question.boxes if "." not in box.id or box.id not in used]
+    """Or every step, where the parts that are set end in none of the template's results."""
+    boxes = list(solution.question.boxes)
+    results = [box for box in boxes if box.id in solution.results]
+    return results or [box for box in boxes if "." not in box.id] or boxes
 
 
 def _label(box: Box, solution: Solution) -> str:

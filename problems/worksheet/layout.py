@@ -100,13 +100,17 @@ class Layout:
         rows = zip(places, zip(*grid, strict=True), strict=False)
         return tuple(columns), [(place, cells) for place, cells in rows if any(cells)]
 
+    def is_result(self, cell: Cell) -> bool:
+        """A final answer. Unless the template names them: every step, or else every cell."""
+        file = self.template.file
+        if file.results:
+            return cell.id in file.results or cell.group in file.results
+        return not cell.table or not file.step
+
     def _add(self, cell: Cell) -> None:
         template = self.template
         in_parts = not template.parts or cell.part in template.parts
-        results = template.file.results
-        is_result = cell.id in results or cell.group in results if results else not cell.table
-        has_results = bool(results or template.file.step)
-        if not (in_parts and (template.tables or is_result or not has_results)):
+        if not (in_parts and (template.tables or self.is_result(cell))):
             cell = replace(cell, asked=False)
         if cell.kind.yes_no:
             cell = replace(cell, tolerance=Tolerance(exact=True))
