@@ -41,7 +41,7 @@ def prepare(folder: Path, students: int) -> None:
     exam_file.write_text(f'title = "Benchmark"\n{problems}', encoding="utf-8")
     edition = open_exam(exam_file).edition
     # One in forty is absent, so the class is a little larger than the number of sheets.
-    ids = [f"s{number:05}" for number in range(students * 40 // 39)]
+    ids = [f"s{number:05}" for number in range(students * 40 // 39 + 1)]
     dealt = Dealer(edition.slots(exam_file.name), "benchmark").deal(ids)
     class_list = tuple(
         Student.of(id, f"Mock {id}", id, (), draws) for id, draws in zip(ids, dealt, strict=True)

@@ -38,6 +38,14 @@ def write_text(path: Path, text: str, *, fsync: bool = False) -> None:
     write_bytes(path, text.encode("utf-8", "replace"), fsync=fsync)
 
 
+def write_draft(path: Path, content: bytes) -> None:
+    """At half the cost, for a file in a hidden folder that is shown only once all are whole."""
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(Fault(str(path), _why_not_written(path, error))) from None
+
+
 def is_leftover(name: str | Path) -> bool:
     """Whether this is the half-written file of a run that was killed."""
     return str(name).endswith(LEFTOVER_SUFFIX)

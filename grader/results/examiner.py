@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from grader.exams.manifest import Manifest
-from grader.files.whole import write_bytes
+from grader.files.whole import write_draft
 from grader.intake.gathering import Upload, UploadReader, reason_of
 from grader.intake.owners import Owner, Register, Stray
 from grader.pages import StudentSummary, feedback_page, summarise
@@ -84,7 +84,7 @@ class Examiner:
             )
             return Outcome("error", student, printable(reason))
         for extension, content in drafts.items():
-            write_bytes(self.drafts / f"{number}{extension}", content)
+            write_draft(self.drafts / f"{number}{extension}", content)
         return outcome
 
     def _read(self, upload: Upload) -> SavedSheet | str:

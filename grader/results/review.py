@@ -63,8 +63,8 @@ def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[R
             yield item("edited_givens", _first_few([*map(str, answers.edited_givens)]), number)
         if answers.notes:
             yield item("sheet_note", _first_few(list(answers.notes)), number)
-        cells = problem.report.cells.values()
-        if unread := [cell for cell in cells if cell.verdict is Verdict.UNREADABLE]:
+        remarked = [cell for cell in problem.report.cells.values() if cell.feedback]
+        if unread := [cell for cell in remarked if cell.verdict is Verdict.UNREADABLE]:
             sentences = [f"{cell.id}: {cell.feedback}" for cell in unread]
             yield item("unreadable_cells", _first_few(sentences), number)
 

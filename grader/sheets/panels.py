@@ -1,6 +1,7 @@
 """A question as headed, tagged rows: the layout that writing and reading a grid agree on."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -77,6 +78,7 @@ def part_heading(part: Part) -> str:
     return " ".join(filter(None, words))
 
 
+@lru_cache(maxsize=4096)
 def _step_row(slot: str, box: Box) -> PanelRow:
     return PanelRow(tags.work_tag(slot, box.id), box.label, (box, box.unit, worth(box)))
 

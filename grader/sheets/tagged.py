@@ -44,7 +44,7 @@ class Anchors:
             for number, row in enumerate(grid.rows):
                 column = -1
                 for cell in filter(None, row):
-                    if isinstance(cell, str) and "[" in cell:
+                    if type(cell) is str and "[" in cell:
                         column, tag = row.index(cell, column + 1), cell.strip()
                         if tag[0] == "[" and tag[-1] == "]":
                             anchor = Anchor(grid, number, column, tag)
