@@ -30,16 +30,18 @@ def build_question(scope: VariantScope) -> Question:
 def cell_label(cell: Cell, scope: VariantScope) -> str:
     if not cell.table:
         return cell.heading
-    if cell.row_index is None:
-        return f"{cell.heading}, total"
-    table = next(table for table in scope.worksheet.template.file.table if table.id == cell.table)
-    place = scope.worksheet.layout.rows[cell.table][cell.row_index]
-    label = fill(place.label, scope, place.item)
-    if not label[:1].isalpha():
+    tables = scope.worksheet.template.file.table
+    number, table = next((at, one) for at, one in enumerate(tables, 1) if one.id == cell.table)
+    row = "total"
+    if cell.row_index is not None:
+        place = scope.worksheet.layout.rows[cell.table][cell.row_index]
+        row = fill(place.label, scope, place.item)
+    if not row[:1].isalpha():
         # Under the heading "Heel (°)", row 17 is "heel 17°".
         name, _, unit = table.row_heading.removesuffix(")").partition(" (")
-        label = f"{name.lower() if name.istitle() else name} {with_unit(label, unit)}"
-    return f"{cell.heading}, {label}"
+        row = f"{name.lower() if name.istitle() else name} {with_unit(row, unit)}"
+    namesakes = sum(column.heading == cell.heading for one in tables for column in one.column)
+    return f"{cell.heading}, {row}" + (f" (table {number})" if namesakes > 1 else "")
 
 
 def _parts(scope: VariantScope) -> Iterator[Part]:

@@ -77,6 +77,14 @@ class Line:
         return f"{method.rstrip('.')}. {equation}" if method and not is_equation else equation
 
     @property
+    def general_rule(self) -> str:
+        """The formula where it is arithmetic on symbols, and so gives no value away; or nothing."""
+        tree = self._node.tree
+        is_plain = isinstance(tree, Call) and self._in_symbols != self._cell.working.formula
+        is_told = is_plain and not self._cell.working.method and self._says_more_than_its_symbol
+        return self.formula if is_told else ""
+
+    @property
     def is_rule(self) -> bool:
         """Whether its formula tells more than its column's heading or the word Total does."""
         is_worked = self._cell.asked and not self._is_sum

@@ -7,8 +7,10 @@ from grader.marking.farming import FILLER_SHARE
 from grader.marking.judging import Finding, Judgement
 from grader.marking.rules import Verdict
 from problems.asking import cell_label
+from problems.line import Line
 from problems.numbers import show
 from problems.worksheet.layout import Cell
+from problems.worksheet.scope import VariantScope
 
 _MOST_NAMED = 3
 
@@ -67,16 +69,13 @@ def _credit(judgement: Judgement, cell: Cell, finding: Finding) -> str:
 
 
 def _unexplained(judgement: Judgement, cell: Cell) -> str:
-    node, cells = judgement.worksheet.nodes[cell.id], judgement.comparer.cells
-    sources = judgement.comparer.working.sources(node)
+    sources = judgement.comparer.working.sources(judgement.worksheet.nodes[cell.id])
     if cell.working.formula is None and sources:
         return "It is not the sum of your column. Add it again, with the signs."
-    if not sources:
-        return "It does not follow from the data in the question. Work it again."
-    if len(sources) > _MOST_NAMED:
-        return "It does not follow from your earlier cells. Work it again."
-    symbols = " and ".join(dict.fromkeys(cells[id].symbol for id in sources))
-    return f"It does not follow from your {symbols}. Work it again."
+    scope = VariantScope(judgement.worksheet, judgement.variant.scope.givens, judgement.key)
+    rule = Line(cell, scope).general_rule
+    basis = "your earlier cells" if sources else "the data in the question"
+    return f"It does not follow from {basis}. " + (f"Check: {rule}." if rule else "Work it again.")
 
 
 def _names(judgement: Judgement, ids: Sequence[str]) -> str:

@@ -20,6 +20,7 @@ def test_every_problem_is_complete(problem):
     made = generate(problem, seed=2)
     question, solution = made.question, solve(made)
     assert {box.id for box in question.boxes} == set(made.answers)
+    assert len({box.label for box in question.boxes}) == len(made.answers)
     assert question.marks == made.out_of
     assert made.template.mistakes
     assert "{" not in as_text(solution_view(solution))

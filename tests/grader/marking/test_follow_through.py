@@ -193,6 +193,10 @@ def test_two_mistakes_that_fit_equally_give_no_diagnosis():
     assert (cell.verdict, cell.mistake) == ("wrong", None)
 
 
+def test_an_unexplained_slip_is_told_the_rule_to_check(area):
+    assert "Check: f(A) = y × SM." in mark(area, SLIP).cells["areas.3.f_area"].feedback
+
+
 def test_feedback_does_not_give_the_value_away(area):
     report = mark(area, SLIP | {"area": 1100})
     assert all(cell.feedback for cell in report.cells.values() if cell.verdict != "correct")
