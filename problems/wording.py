@@ -1,6 +1,7 @@
 """Givens as a question prints them."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from problems.numbers import decimals_of, show, show_unit, with_unit
@@ -29,7 +30,12 @@ def given_text(value: Any, given: Given | None, positive: Direction | None = Non
         return value
     if positive and value:
         return f"{given_text(abs(value), given)} {_SHORT[_direction(value, positive)]}"
-    if given and given.step and float(text := f"{value:.{decimals_of(given.step)}f}") == value:
+    return _to_step(value, given.step if given else None)
+
+
+@lru_cache(maxsize=16384)
+def _to_step(value: float, step: float | None) -> str:
+    if step and float(text := f"{value + 0.0:.{decimals_of(step)}f}") == value:
         return text
     return show(value, 14)
 

@@ -66,6 +66,8 @@ BLANK = Reading("blank")
 
 def entry_text(entry: Entry) -> str:
     """An entry as it was typed."""
+    if isinstance(entry, str):
+        return entry
     if isinstance(entry, Unreadable):
         return entry.shown
     if isinstance(entry, bool):

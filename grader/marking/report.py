@@ -131,6 +131,12 @@ class Report:
     def _cell(self, cell: Cell, share: float, leads_to: tuple[str, ...]) -> CellReport:
         judgement, id = self._judgement, cell.id
         value, finding = judgement.comparer.written.get(id), judgement.findings.get(id)
+        if finding is None and value is not None and not cell.kind.yes_no:
+            entered = entry_text(judgement.script.entries[id])
+            right = judgement.key[id] + 0.0
+            return CellReport(
+                id, Verdict.CORRECT, cell.marks * share, cell.marks, entered, value, right
+            )
         if value is None:
             verdict = Verdict(judgement.script.reading(id).state)
         else:
