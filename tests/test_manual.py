@@ -1,0 +1,77 @@
+"""The README's and the manual's examples, run as their readers would run them."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from keelmark.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+GRADEBOOKS = {
+    "moodle": (
+        "grades.csv",
+        "First name,Last name,ID number,Assignment: Quiz 1 (Real)\nA,B,s001,-\n",
+    ),
+    "canvas": (
+        "grades.csv",
+        "Student,ID,SIS User ID,SIS Login ID,Section,Quiz 1 (7)\nA,1,s001,a,X,\n",
+    ),
+    "blackboard": ("grades.xls", "Username\tQuiz 1 [Total Pts: 10 Score] |7\ns001\t\n"),
+}
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def run_commands(page, capsys):
+    lines = re.findall(r"(?m)^ *keelmark\b(.*)", text_of(page))
+    assert lines
+    for words in (shlex.split(line, comments=True) for line in lines):
+        if words[:1] in ([], ["practice"], ["take"]):
+            continue
+        assert main(words) == 0, capsys.readouterr().err
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/integrator.md"])
+def test_commands_and_python_examples_run(page, capsys):
+    run_commands(page, capsys)
+    (example,) = re.findall(r"```python\n(.*?)```", text_of(page), re.DOTALL)
+    assert "assert" in example
+    exec(example, {})
+
+
+@pytest.mark.parametrize("platform", ["moodle", "canvas", "blackboard", "gradescope"])
+def test_a_platforms_commands_run(platform, capsys):
+    Path("exam.toml").write_text('title = "Q"\n[[problem]]\nid = "buoy"', encoding="utf-8")
+    Path("roster.csv").write_text("id,name\ns001,A B", encoding="utf-8")
+    for line in (
+        "build exam.toml --roster roster.csv --out exam --no-pdf",
+        "simulate exam --out in",
+        "grade exam in --out results",
+    ):
+        assert main(["exam", *line.split()]) == 0
+    if platform in GRADEBOOKS:
+        name, text = GRADEBOOKS[platform]
+        Path(name).write_text(text, encoding="utf-8")
+    run_commands(f"docs/{platform}.md", capsys)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", text_of(page))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_leads_to_every_page():
+    assert [
+        page.name for page in PAGES[1:] if f"docs/{page.name}" not in text_of("README.md")
+    ] == []
