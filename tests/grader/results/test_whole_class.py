@@ -107,7 +107,7 @@ def careless(variant, dice):
 
 
 def test_a_thousand_simulated_honest_students_are_accused_of_nothing(tmp_path):
-    manifest = issue(tmp_path, exam_text("cone-vertex-down", "barge-heel"), 1000)
+    manifest = issue(tmp_path, exam_text("cone-vertex-down", "waterplane-area"), 1000)
     accused, with_many_slips = [], 0
     for number, student in enumerate(manifest.students):
         dice = Dice(b"honest", "", student.id, 0)
