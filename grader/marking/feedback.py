@@ -73,8 +73,15 @@ def _unexplained(judgement: Judgement, cell: Cell) -> str:
     if cell.working.formula is None and sources:
         return "It is not the sum of your column. Add it again, with the signs."
     scope = VariantScope(judgement.worksheet, judgement.variant.scope.givens, judgement.key)
-    rule = Line(cell, scope).general_rule
-    basis = "your earlier cells" if sources else "the data in the question"
+    # A column's rule is arithmetic. A step's is what the question tests, so it stays unsaid.
+    rule = Line(cell, scope).general_rule if cell.table and sources else ""
+    symbols = dict.fromkeys(judgement.comparer.cells[id].symbol for id in sources)
+    if not sources:
+        basis = "the data in the question"
+    elif rule or len(symbols) > _MOST_NAMED:
+        basis = "your earlier cells"
+    else:
+        basis = f"the value{'s' * (len(symbols) > 1)} that you gave for {' and '.join(symbols)}"
     return f"It does not follow from {basis}. " + (f"Check: {rule}." if rule else "Work it again.")
 
 
