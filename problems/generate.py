@@ -13,7 +13,7 @@ from problems.formula.functions import flatten
 from problems.formula.tree import UndefinedError, names_in
 from problems.separation import confusable_mistake
 from problems.source.toml_lines import KeyPath
-from problems.template.template import Template
+from problems.template.template import Template, once_per_template
 from problems.variant import Variant
 from problems.worksheet.graph import LARGEST_SIZE
 
@@ -100,12 +100,10 @@ def frozen_variant(template: Template, givens: Mapping[str, Any]) -> Variant:
     )
 
 
+@once_per_template
 def sample_givens(template: Template) -> Givens:
     """Any one draw, to show which givens are lists."""
-    if "sample" not in template.cache:
-        template.cache["sample"] = dict(draw_variant(template, 0).scope.givens)
-    sample: Givens = template.cache["sample"]
-    return sample
+    return dict(draw_variant(template, 0).scope.givens)
 
 
 def _judge(
@@ -125,15 +123,14 @@ def _judge(
     return (confusable_mistake(variant) if is_fussy else None) or variant
 
 
+@once_per_template
 def _conditions(template: Template, is_fussy: bool) -> tuple[list[Rejection], list[Rejection]]:
-    if ("conditions", is_fussy) not in template.cache:
-        file = template.file
-        tests: list[Rejection] = [
-            (("valid", index, "test"), validity.say) for index, validity in enumerate(file.valid)
-        ]
-        if is_fussy:
-            tests += [(("require", i), f'"{text}" fails.') for i, text in enumerate(file.require)]
-        early = [t for t in tests if set(names_in(template.trees[t[0]])) <= file.given.keys()]
-        template.cache["conditions", is_fussy] = (early, [t for t in tests if t not in early])
-    conditions: tuple[list[Rejection], list[Rejection]] = template.cache["conditions", is_fussy]
-    return conditions
+    """Those that test the givens alone, and those that need answers."""
+    file = template.file
+    tests: list[Rejection] = [
+        (("valid", index, "test"), validity.say) for index, validity in enumerate(file.valid)
+    ]
+    if is_fussy:
+        tests += [(("require", i), f'"{text}" fails.') for i, text in enumerate(file.require)]
+    early = [test for test in tests if set(names_in(template.trees[test[0]])) <= file.given.keys()]
+    return early, [test for test in tests if test not in early]

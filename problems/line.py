@@ -8,8 +8,10 @@ from problems.formula.functions import FUNCTIONS
 from problems.formula.scalar import compile_cell
 from problems.formula.tree import Call, Name, Number, Tree, walk
 from problems.numbers import show, with_unit
+from problems.template.template import Template, once_per_template
 from problems.wording import OPPOSITE
-from problems.worksheet.layout import Cell
+from problems.worksheet.graph import Node
+from problems.worksheet.layout import Cell, Layout
 from problems.worksheet.scope import VariantScope
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -105,12 +107,8 @@ class Line:
 
     @property
     def _in_symbols(self) -> str:
-        cell, tree, cache = self._cell, self._node.tree, self._scope.worksheet.template.cache
-        if ("symbols", self._node) not in cache:
-            text = display(tree, lambda node: _symbol(node, cell, self._scope))
-            is_unwieldy = len(text) > _LONGEST_FORMULA or any(map(_is_opaque, walk(tree)))
-            cache["symbols", self._node] = cell.working.formula if is_unwieldy else text
-        return str(cache["symbols", self._node])
+        layout = self._scope.worksheet.layout
+        return _in_symbols(layout.template, layout, self.id, self._node)
 
     @cached_property
     def _in_numbers(self) -> str:
@@ -144,13 +142,22 @@ def _is_opaque(tree: Tree) -> bool:
     )
 
 
-def _symbol(tree: Tree, within: Cell, scope: VariantScope) -> str | None:
+@once_per_template
+def _in_symbols(_: Template, layout: Layout, id: str, node: Node) -> str:
+    """Or as the author wrote it, where symbols would not read as arithmetic."""
+    cell = layout.cells[id]
+    text = display(node.tree, lambda tree: _symbol(tree, cell, layout))
+    is_unwieldy = len(text) > _LONGEST_FORMULA or any(map(_is_opaque, walk(node.tree)))
+    return str(cell.working.formula) if is_unwieldy else text
+
+
+def _symbol(tree: Tree, within: Cell, layout: Layout) -> str | None:
     if not isinstance(tree, Name):
         return None
-    cell = scope.worksheet.layout.cells.get(tree.id)
+    cell = layout.cells.get(tree.id)
     if cell is None:
         name, _, item = tree.id.partition(".")
-        symbol = scope.worksheet.template.file.given[name].symbol or name
+        symbol = layout.template.file.given[name].symbol or name
         is_own_row = within.row == item
         return symbol if is_own_row else symbol + item.translate(_LOWERED)
     if not cell.table or cell.row == within.row or cell.symbol.startswith("Σ"):

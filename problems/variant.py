@@ -13,11 +13,10 @@ from problems.errors import KeelmarkError, did_you_mean
 from problems.figure import draw_figure
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.question import Question
-from problems.template.formulas import workings
-from problems.template.template import Template
+from problems.template.template import Template, once_per_template
 from problems.worksheet.choices import allowed_options, choose, combinations
 from problems.worksheet.graph import Choices, Worksheet, worksheet_for
-from problems.worksheet.layout import lengths_of
+from problems.worksheet.layout import Lengths, lengths_of
 from problems.worksheet.scope import VariantScope
 
 Answer = float | bool
@@ -82,17 +81,9 @@ class Variant:
     @cached_property
     def mistakes(self) -> dict[str, str]:
         """Id → feedback, for the named mistakes that can be made with these givens."""
-        template = self.template
-        if "conditions" not in template.cache:
-            template.cache["conditions"] = [
-                (mistake.id, (*path, "mistake", index, "when"))
-                for path, working, _ in workings(template.file)
-                for index, mistake in enumerate(working.mistake)
-                if mistake.when is not None
-            ]
-        sentences = dict(template.mistakes)
-        for id, path in template.cache["conditions"]:
-            if not template.holds(path, self._givens):
+        sentences = dict(self.template.mistakes)
+        for id, path in self.template.mistake_conditions:
+            if not self.template.holds(path, self._givens):
                 sentences.pop(id, None)
         return sentences
 
@@ -145,12 +136,8 @@ class Variant:
     @cached_property
     def worksheets(self) -> list[Worksheet]:
         """One for each combination of choices."""
-        shape = (self._lengths, *map(tuple, self.choices.values()))
-        if ("worksheets", shape) not in self.template.cache:
-            found = [self.worksheet_under(choices) for choices in self.combinations]
-            self.template.cache["worksheets", shape] = found
-        worksheets: list[Worksheet] = self.template.cache["worksheets", shape]
-        return worksheets
+        allowed = tuple((name, tuple(options)) for name, options in self.choices.items())
+        return _worksheets(self.template, self._lengths, allowed)
 
     @cached_property
     def known(self) -> dict[str, float]:
@@ -166,7 +153,7 @@ class Variant:
         return VariantScope(self.worksheet, self._givens, self.key)
 
     @cached_property
-    def _lengths(self) -> Any:
+    def _lengths(self) -> Lengths:
         return lengths_of(self.template, self._givens)
 
     def _as_answers(self, values: Mapping[str, float]) -> dict[str, Answer]:
@@ -175,3 +162,10 @@ class Variant:
             for cell in self.worksheet.asked
             if cell.id in values
         }
+
+
+@once_per_template
+def _worksheets(
+    template: Template, lengths: Lengths, allowed: tuple[tuple[str, tuple[float, ...]], ...]
+) -> list[Worksheet]:
+    return [worksheet_for(template, lengths, choices) for choices in combinations(dict(allowed))]

@@ -1,12 +1,12 @@
 """A template that has been read, checked and compiled."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, wraps
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from problems.draw.generators import GIVEN_FUNCTIONS
 from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
@@ -25,6 +25,9 @@ from problems.template.stand_ins import stand_in
 from problems.tolerance import DEFAULT_TOLERANCE, Tolerance
 
 MAX_TEMPLATE_BYTES = 200_000
+
+P = ParamSpec("P")
+R = TypeVar("R")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +76,16 @@ class Template:
         return sentences
 
     @cached_property
+    def mistake_conditions(self) -> list[tuple[str, KeyPath]]:
+        """The `when` of each named mistake that has one."""
+        return [
+            (mistake.id, (*path, "mistake", index, "when"))
+            for path, working, _ in workings(self.file)
+            for index, mistake in enumerate(working.mistake)
+            if mistake.when is not None
+        ]
+
+    @cached_property
     def runners(self) -> dict[KeyPath, Runner]:
         return {path: compile_formula(tree, GIVEN_FUNCTIONS) for path, tree in self.trees.items()}
 
@@ -94,6 +107,22 @@ class Template:
 
     def error(self, path: KeyPath, message: str) -> InputError:
         return InputError(self.document.fault(path, message))
+
+
+def once_per_template(
+    derive: Callable[Concatenate[Template, P], R],
+) -> Callable[Concatenate[Template, P], R]:
+    """Like `functools.cache`, but what is kept goes when the template does."""
+
+    @wraps(derive)
+    def derived(template: Template, /, *arguments: P.args, **named: P.kwargs) -> R:
+        key = (derive, arguments, *named.items())
+        result: R | None = template.cache.get(key)
+        if result is None:
+            result = template.cache[key] = derive(template, *arguments, **named)
+        return result
+
+    return derived
 
 
 def load_template(path: Path) -> Template:

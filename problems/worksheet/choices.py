@@ -1,6 +1,6 @@
 """The combinations of choices that a set of givens allows."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -26,7 +26,7 @@ def allowed_options(template: Template, givens: Mapping[str, Any]) -> dict[str, 
     return allowed
 
 
-def combinations(allowed: Mapping[str, list[float]]) -> list[Choices]:
+def combinations(allowed: Mapping[str, Sequence[float]]) -> list[Choices]:
     """The key's own comes first."""
     return [tuple(zip(allowed, values, strict=True)) for values in product(*allowed.values())]
 

@@ -14,7 +14,7 @@ from problems.numbers import round_to_figures
 from problems.source.toml_lines import KeyPath
 from problems.template.schema import RIGHT, TOTAL
 from problems.template.soundness import MAX_CELLS, cycle_message
-from problems.template.template import Template
+from problems.template.template import Template, once_per_template
 from problems.worksheet.layout import Cell, Layout, Lengths
 
 Choices = tuple[tuple[str, float], ...]
@@ -40,14 +40,14 @@ class Node:
     also: tuple["Node", ...] = ()
 
 
+@once_per_template
 def worksheet_for(template: Template, lengths: Lengths, choices: Choices) -> "Worksheet":
-    cache = template.cache
-    if (lengths, choices) not in cache:
-        if lengths not in cache:
-            cache[lengths] = Layout(template, lengths)
-        cache[lengths, choices] = Worksheet(cache[lengths], choices)
-    worksheet: Worksheet = cache[lengths, choices]
-    return worksheet
+    return Worksheet(_layout_for(template, lengths), choices)
+
+
+@once_per_template
+def _layout_for(template: Template, lengths: Lengths) -> Layout:
+    return Layout(template, lengths)
 
 
 class Worksheet:

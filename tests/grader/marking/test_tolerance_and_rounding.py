@@ -2,6 +2,7 @@
 
 import pytest
 
+from grader.marking.script import decimal_mark_of
 from keelmark import KeelmarkError, Rules, generate, mark
 from problems.generate import draw_variant
 from problems.solution import solve
@@ -160,6 +161,25 @@ def test_a_lone_comma_is_settled_by_the_rest_of_the_sheet(other, big, small, not
 
 def test_other_problems_on_the_sheet_settle_a_comma_too():
     assert mark(variant(TWO_STEPS), {"big": "1,234"}, decimal_mark=",").slips == ("big",)
+
+
+@pytest.mark.parametrize(
+    ("entries", "decimal_mark"),
+    [
+        (["0,470", "12"], ","),
+        (["1,234", "9.5 m"], "."),
+        (["1,234", "1.025"], None),
+        (["1,5", "1.5"], None),
+    ],
+)
+def test_a_sheets_decimal_mark_is_taken_from_clear_cases_only(entries, decimal_mark):
+    assert decimal_mark_of(dict(enumerate(entries))) == decimal_mark
+
+
+def test_a_value_carried_at_four_figures_in_a_skipped_cell_is_no_mistake():
+    # 9.4149 is 9.41 to three figures, but 9.415 to four.
+    asked = variant(CANCELLING.replace("9414", "9414.9").replace("9.5", "9.42"))
+    assert mark(asked, {"gm": "0.005"}).cells["gm"].verdict == "correct"
 
 
 def test_a_point_may_group_thousands_only_on_a_sheet_of_decimal_commas():
