@@ -79,5 +79,6 @@ def _item(value: Any, is_text: bool) -> float | str:
         return str(value)
     is_number = isinstance(value, Real)
     if isinstance(value, bool) or not is_number or not -LARGEST <= value <= LARGEST:
-        raise ValueError(f"{str(value)[:40]!r} is not a usable number. Write it as 1.5.")
+        advice = "Write a plain number, such as 1.5, with no quotes or unit."
+        raise ValueError(f"{repr(value)[:40]} is not a usable number. {advice}")
     return float(value) + 0.0
