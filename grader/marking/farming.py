@@ -11,6 +11,7 @@ from problems.worksheet.layout import Cell
 
 FILLER_SHARE = 0.1
 """The most that a sheet of one repeated number can earn."""
+_ONE_ORDER = 10
 
 
 class FarmGuard:
@@ -32,10 +33,10 @@ class FarmGuard:
         value = written[source.id]
         if source.kind.yes_no:
             return False
-        if self.is_filler(source):
-            return True
-        # One multiplier or lever of 1 is an ordinary slip; a whole column of them is not.
-        is_one = abs(value) == 1 and (not source.tolerance.exact or self._fills_column(source))
+        # A lone 1 for a multiplier of 2 is an ordinary slip; for a volume of 1200 it is not.
+        right = abs(self.key[source.id])
+        is_plausible = not right or 1 / _ONE_ORDER < right < _ONE_ORDER
+        is_one = abs(value) == 1 and (not is_plausible or self._fills_column(source))
         if value != 0 and not is_one:
             return False
         result = working.outcome(node)

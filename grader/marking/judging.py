@@ -187,14 +187,16 @@ class Judgement:
         return Finding(verdict, tuple(origins), accepted)
 
     def _is_barren(self, source: Cell, finding: Finding, cell: Cell, node: Node) -> bool:
-        # One that follows honestly from an earlier slip has been paid for there.
-        if finding.verdict is Verdict.WRONG and self._guard.is_impossible(source):
+        if self._guard.is_filler(source):
             return True
-        if not self._guard.makes_trivial(source, cell, node):
+        # A value that follows honestly from an earlier slip has been paid for there.
+        if finding.verdict is not Verdict.WRONG:
             return False
+        if self._guard.is_impossible(source):
+            return True
         # A named mistake that gives a zero, as a weight overlooked, is still real working.
-        slips = (self.comparer.cells[id] for id in finding.origins or (source.id,))
-        return self._guard.is_filler(source) or not all(map(self._diagnoser.named_matches, slips))
+        is_trivial = self._guard.makes_trivial(source, cell, node)
+        return is_trivial and not self._diagnoser.named_matches(source)
 
     def charge_repeats_once(self) -> None:
         for column in self.wrong.values():

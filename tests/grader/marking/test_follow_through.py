@@ -105,6 +105,12 @@ def test_one_multiplier_of_one_is_an_ordinary_slip(area):
     assert report.slips == ("areas.3.sm",)
 
 
+def test_a_one_is_an_ordinary_slip_only_where_it_is_of_the_right_order():
+    asked = generate("waterplane", givens=FIVE_STATIONS)
+    assert mark(asked, asked.rework({"areas.3.lever": 1})).slips == ("areas.3.lever",)
+    assert mark(asked, asked.rework({"areas.3.f_area": 1})).slips[1:] == ("areas.3.f_moment",)
+
+
 def test_a_named_mistake_that_gives_zero_still_earns_follow_through():
     asked = generate("list-after-loading", givens=LISTED)
     report = mark(asked, asked.rework({"moments.ship.offset": 0}))
