@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -17,26 +18,33 @@ _CIRCLE_SIDES = 48
 _POINTS_PER_SPAN = 8
 
 
-def draw_figure(scope: VariantScope, solved: bool) -> Drawing | None:
-    template = scope.worksheet.template
-    figure = template.file.figure
-    if figure is None:
-        return None
-    scope = VariantScope(scope.worksheet, scope.givens, scope.cell_values)
-    try:
-        for name in figure.let:
-            scope[name] = template.run(("figure", "let", name), scope)
-        shapes = tuple(
-            drawn
-            for index, shape in enumerate(figure.shape)
-            if shape.show in ("both", "solution" if solved else "question")
-            for drawn in _shapes(shape, ("figure", "shape", index), scope)
-        )
-    except UndefinedError:
-        # Odd numbers of someone's own may have an answer and yet no picture.
-        return None
-    caption = (solved and figure.solution_caption) or figure.caption
-    return Drawing(shapes, fill(caption, scope), figure.aspect) if shapes else None
+class Drawings:
+    """The question's figure and the solution's, which have most shapes in common."""
+
+    def __init__(self, scope: VariantScope) -> None:
+        self._scope = VariantScope(scope.worksheet, scope.givens, scope.cell_values)
+        self._drawn: dict[int, list[Shape]] = {}
+
+    def draw(self, *, solved: bool) -> Drawing | None:
+        scope, drawn = self._scope, self._drawn
+        template = scope.worksheet.template
+        figure = template.file.figure
+        if figure is None:
+            return None
+        shapes: list[Shape] = []
+        try:
+            for name in () if drawn else figure.let:
+                scope[name] = template.run(("figure", "let", name), scope)
+            for index, shape in enumerate(figure.shape):
+                if shape.show in ("both", "solution" if solved else "question"):
+                    if index not in drawn:
+                        drawn[index] = list(_shapes(shape, ("figure", "shape", index), scope))
+                    shapes += drawn[index]
+        except UndefinedError:
+            # Odd numbers of someone's own may have an answer and yet no picture.
+            return None
+        caption = (solved and figure.solution_caption) or figure.caption
+        return Drawing(tuple(shapes), fill(caption, scope), figure.aspect) if shapes else None
 
 
 def _shapes(shape: schema.Shape, path: KeyPath, scope: VariantScope) -> Iterator[Shape]:
@@ -65,7 +73,7 @@ def _shapes(shape: schema.Shape, path: KeyPath, scope: VariantScope) -> Iterator
     for index, group in enumerate(groups):
         yield Shape(
             "polygon" if shape.kind == "circle" else shape.kind,
-            tuple(_turned(point, angle) for point in group),
+            _turned(group, angle),
             shape.style,
             fill(shape.label, scope, index),
             shape.side,
@@ -78,13 +86,14 @@ def _pairs(xs: Any, ys: Any) -> list[Point]:
     return list(zip(xs, ys if type(ys) is tuple else (ys,) * len(xs), strict=True))
 
 
-def _turned(point: Point, angle: float) -> Point:
-    x, y = point
+def _turned(points: list[Point], angle: float) -> tuple[Point, ...]:
     if angle:
-        x, y = x * math.cos(angle) - y * math.sin(angle), x * math.sin(angle) + y * math.cos(angle)
-    return _coordinate(x), _coordinate(y)
+        cos, sin = math.cos(angle), math.sin(angle)
+        points = [(x * cos - y * sin, x * sin + y * cos) for x, y in points]
+    return tuple([(_coordinate(x), _coordinate(y)) for x, y in points])
 
 
+@lru_cache(maxsize=1024)
 def _coordinate(value: float) -> float:
     if not abs(value) < _FARTHEST:
         raise UndefinedError("the figure is too large to draw.")

@@ -1,6 +1,6 @@
 """One line of working, in words, symbols and numbers."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from problems.asking import cell_label
 from problems.formula.display import display
@@ -39,7 +39,7 @@ class Line:
         """The worked cells that its formula reads."""
         return self._node.inputs
 
-    @cached_property
+    @property
     def text(self) -> str:
         """The value alone, as a sheet would hold it."""
         return value_text(self._cell, self._scope.cell_values[self.id])
@@ -95,11 +95,8 @@ class Line:
     @property
     def _says_more_than_its_symbol(self) -> bool:
         """Not so `sin φ = sin(φ)`, or a bare number, which the result repeats."""
-        bare = str.maketrans("", "", " ()×")
         is_constant = isinstance(self._node.tree, Number) and not self._cell.table
-        return not is_constant and self._in_symbols.translate(bare) != self._cell.symbol.translate(
-            bare
-        )
+        return not is_constant and _bare(self._in_symbols) != _bare(self._cell.symbol)
 
     @property
     def _is_sum(self) -> bool:
@@ -130,9 +127,16 @@ def value_text(cell: Cell, value: float) -> str:
     """Five figures, or more where the cell's tolerance needs them."""
     if cell.kind.yes_no:
         return "yes" if value else "no"
-    texts = (show(value, figures) for figures in range(5, 16))
     allowed = cell.tolerance.allowance(value) / (1 if cell.tolerance.sets_precision else 4)
-    return next((text for text in texts if abs(float(text) - value) <= allowed), repr(value))
+    for figures in range(5, 16):
+        if abs(float(text := show(value, figures)) - value) <= allowed:
+            return text
+    return repr(value)
+
+
+@lru_cache(maxsize=1024)
+def _bare(symbols: str) -> str:
+    return symbols.translate(str.maketrans("", "", " ()×"))
 
 
 def _is_opaque(tree: Tree) -> bool:

@@ -7,6 +7,7 @@ from functools import lru_cache
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+@lru_cache(maxsize=4096, typed=True)
 def show(value: float, figures: int = 5) -> str:
     """Plain digits to so many figures, keeping every digit before the point."""
     if value == 0:

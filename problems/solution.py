@@ -1,15 +1,16 @@
 """The worked solution."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from problems.drawing import Drawing
-from problems.figure import draw_figure
 from problems.line import Line, value_text
 from problems.question import Part, Question, Table
 from problems.template.schema import TOTAL
+from problems.template.template import Template, once_per_template
 from problems.variant import Variant
 from problems.worksheet.choices import choose, describe
+from problems.worksheet.graph import Worksheet
 from problems.worksheet.scope import VariantScope
 
 __all__ = ["Line", "Solution", "solve", "value_text"]
@@ -24,14 +25,17 @@ class Solution:
     figure: Drawing | None
     results: frozenset[str]
     """The ids of the final answers."""
+    _rules: dict[str, list[str]] = field(repr=False, compare=False)
 
     def column_rules(self, table: str) -> list[str]:
         """How a table's columns are worked, one line for each."""
-        rules: dict[str, dict[str, None]] = {}
-        for id, line in self.lines.items():
-            if id.startswith(f"{table}.") and line.is_rule:
-                rules.setdefault(id.rpartition(".")[2], {})[line.formula] = None
-        return [";  ".join(formulas) for formulas in rules.values()]
+        if table not in self._rules:
+            rules: dict[str, dict[str, None]] = {}
+            for id, line in self.lines.items():
+                if id.startswith(f"{table}.") and line.is_rule:
+                    rules.setdefault(id.rpartition(".")[2], {})[line.formula] = None
+            self._rules[table] = [";  ".join(formulas) for formulas in rules.values()]
+        return list(self._rules[table])
 
     def steps(self, part: Part) -> list[Table | Line]:
         """A part's tables and lines, with a line for each value that is used but not asked for."""
@@ -57,9 +61,17 @@ class Solution:
 def solve(variant: Variant, choices: Mapping[str, float] | None = None) -> Solution:
     """Pass a report's `choices` to follow that student's own conventions."""
     worksheet = variant.worksheet_under(choose(variant.choices, choices or {}))
-    scope = VariantScope(worksheet, variant.scope.givens, worksheet.solve(variant.known))
+    values = variant.key if worksheet is variant.worksheet else worksheet.solve(variant.known)
+    scope = VariantScope(worksheet, variant.scope.givens, values)
     lines = {id: Line(worksheet.layout.cells[id], scope) for id in worksheet.nodes}
     conventions = describe(variant.template, worksheet.choices)
     results = frozenset(cell.id for cell in worksheet.asked if worksheet.layout.is_result(cell))
-    figure = draw_figure(variant.scope, solved=True)
-    return Solution(variant.question, lines, conventions, figure, results)
+    figure = variant.drawings.draw(solved=True)
+    rules = _column_rules_of(variant.template, worksheet)
+    return Solution(variant.question, lines, conventions, figure, results, rules)
+
+
+@once_per_template
+def _column_rules_of(_: Template, worksheet: Worksheet) -> dict[str, list[str]]:
+    """Filled as they are asked for. They hold no number, so all variants share them."""
+    return {}

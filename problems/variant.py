@@ -10,7 +10,7 @@ from typing import Any
 from problems.asking import build_question
 from problems.draw.givens import Givens
 from problems.errors import KeelmarkError, did_you_mean
-from problems.figure import draw_figure
+from problems.figure import Drawings
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.question import Question
 from problems.template.template import Template, once_per_template
@@ -66,7 +66,11 @@ class Variant:
     @cached_property
     def question(self) -> Question:
         """What a student is shown."""
-        return replace(self.bare_question, figure=draw_figure(self.scope, solved=False))
+        return replace(self.bare_question, figure=self.drawings.draw(solved=False))
+
+    @cached_property
+    def drawings(self) -> Drawings:
+        return Drawings(self.scope)
 
     @cached_property
     def bare_question(self) -> Question:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from html import escape
 
 from problems.drawing import Drawing, Point, Shape
@@ -31,12 +32,10 @@ Bounds = tuple[float, float, float, float]
 
 def svg(drawing: Drawing) -> str:
     """A whole `<svg>` element on a white ground, sized in px. It holds no script, style or id."""
-    shapes = _on_page(drawing)
-    labels = [_label(shape) for shape in shapes if shape.label]
-    xs = [x for shape in shapes for x, _ in shape.points] + [x for _, b in labels for x in b[::2]]
-    ys = [y for shape in shapes for _, y in shape.points] + [y for _, b in labels for y in b[1::2]]
-    left, top = min(xs) - _MARGIN, min(ys) - _MARGIN
-    width, height = max(xs) - left + _MARGIN, max(ys) - top + _MARGIN
+    elements, labels, boxes = zip(*_on_page(drawing), strict=True)
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    left, top = min(lefts) - _MARGIN, min(tops) - _MARGIN
+    width, height = max(rights) - left + _MARGIN, max(bottoms) - top + _MARGIN
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "".join(
         [
@@ -45,26 +44,39 @@ def svg(drawing: Drawing) -> str:
             f'aria-label="{_text(drawing.caption or "Figure")}" stroke-linejoin="round" ',
             f'font-family="{_FONTS}" font-size="{FONT_SIZE:g}">',
             f'<rect x="{left:.1f}" y="{top:.1f}" {size} fill="#fff"/>',
-            *(element for shape in shapes for element in _elements(shape)),
-            *(element for element, _ in labels),
+            *elements,
+            *labels,
             "</svg>",
         ]
     )
 
 
-def _on_page(drawing: Drawing) -> list[Shape]:
+def _on_page(drawing: Drawing) -> list[tuple[str, str, Bounds]]:
     left, bottom, right, top = drawing.bounds
     wide, tall = (right - left) or 1.0, (top - bottom) or 1.0
     aspect = drawing.aspect or wide / tall
     width = min(MAX_WIDTH, MAX_HEIGHT * aspect)
 
-    def place(point: Point) -> Point:
-        return (point[0] - left) / wide * width, (top - point[1]) / tall * width / aspect
+    shapes = (shape for shape in drawing.shapes if shape.points)
+    return [_placed(shape, left, top, wide, tall, width, aspect) for shape in shapes]
 
-    return [
-        Shape(shape.kind, tuple(map(place, shape.points)), shape.style, shape.label, shape.side)
-        for shape in drawing.shapes
+
+# A solution's figure repeats most of the question's shapes.
+@lru_cache(maxsize=256)
+def _placed(
+    shape: Shape, left: float, top: float, wide: float, tall: float, width: float, aspect: float
+) -> tuple[str, str, Bounds]:
+    """Its elements, its label's, and the room that they take."""
+    points = [
+        ((x - left) / wide * width, (top - y) / tall * width / aspect) for x, y in shape.points
     ]
+    shape = Shape(shape.kind, tuple(points), shape.style, shape.label, shape.side)
+    label = ""
+    if shape.label:
+        label, box = _label(shape)
+        points += box[:2], box[2:]
+    xs, ys = zip(*points, strict=True)
+    return "".join(_elements(shape)), label, (min(xs), min(ys), max(xs), max(ys))
 
 
 def _elements(shape: Shape) -> Iterator[str]:
@@ -108,9 +120,10 @@ def _label(shape: Shape) -> tuple[str, Bounds]:
 
 
 def _path(points: tuple[Point, ...]) -> str:
-    return " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+    return " ".join([f"{x:.1f},{y:.1f}" for x, y in points])
 
 
+@lru_cache(maxsize=256)
 def _text(text: str) -> str:
     # XML cannot hold control characters, even escaped.
     return escape(re.sub("[\0-\x1f\ud800-\udfff\ufffe\uffff]", " ", text))
