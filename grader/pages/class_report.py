@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from grader.pages.common_slips import COMMON_SLIPS
 from grader.pages.frame import whole_page
 from grader.pages.markup import text
 from grader.pages.tally import FEWEST_TO_CORRELATE, ClassTally
@@ -61,6 +62,7 @@ def class_report(
         spread=_spread(tally.scores),
         bands=mark_bands(tally.scores, tally.out_of),
         mistakes=sorted(mistakes, key=lambda one: (-one[0], one[2]))[:_MOST_MISTAKES],
+        common_slips=COMMON_SLIPS,
         fewest_to_correlate=FEWEST_TO_CORRELATE,
         fewest_to_trust=_FEWEST_TO_TRUST,
     )

@@ -7,7 +7,7 @@ from grader.marking.report import CellReport, Report
 from grader.marking.rules import SYMBOLS, WORDS, Verdict
 from grader.pages.frame import whole_page
 from grader.pages.marked import HandOverride, MarkedPaper, MarkedProblem
-from grader.pages.markup import solution_html, statement_html, table_html, text
+from grader.pages.markup import prompt_html, solution_html, statement_html, table_html, text
 from grader.views.svg import svg
 from problems.numbers import show_marks
 from problems.question import Box, Table
@@ -88,8 +88,7 @@ def _problem(problem: MarkedProblem, number: int) -> Iterator[str]:
     yield from _remarks(report, first_slip)
     yield f"<details><summary>The question</summary>{statement_html(question)}</details>"
     for part in question.parts:
-        if part.id:
-            yield f"<p><b>({text(part.id)})</b> {text(part.prompt)}</p>"
+        yield prompt_html(part)
         for is_step, blocks in groupby(part.blocks, lambda block: type(block) is Box):
             yield '<table class="list steps">' if is_step else ""
             for block in blocks:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from html import escape
 
 from problems.numbers import with_unit
-from problems.question import Box, Printed, Question, Table
+from problems.question import Box, Part, Printed, Question, Table
 from problems.solution import Solution
 from problems.template.schema import TOTAL
 
@@ -32,6 +32,10 @@ def statement_html(question: Question) -> str:
         for datum in question.data
     )
     return paragraphs + (f"<ul>{data}</ul>" if data else "")
+
+
+def prompt_html(part: Part) -> str:
+    return f"<p><strong>({text(part.id)})</strong> {text(part.prompt)}</p>" if part.id else ""
 
 
 def table_html(table: Table, cell: Callable[[Box], str], attributes: str = "") -> str:
@@ -70,8 +74,7 @@ def _working(solution: Solution, table_attributes: str) -> Iterator[str]:
     if solution.conventions:
         yield f"<p><em>Worked with {text('; '.join(solution.conventions))}.</em></p>"
     for part in solution.question.parts:
-        if part.id:
-            yield f"<p><strong>({text(part.id)})</strong> {text(part.prompt)}</p>"
+        yield prompt_html(part)
         for step in solution.steps(part):
             if isinstance(step, Table):
                 yield table_html(step, cell, table_attributes)

@@ -1,5 +1,6 @@
 import pickle
 import re
+from pathlib import Path
 
 import pytest
 from scipy.stats import pearsonr
@@ -7,6 +8,7 @@ from scipy.stats import pearsonr
 import keelmark
 from grader.pages import Attention, ClassTally, class_report, summarise
 from grader.pages.class_report import mark_bands
+from grader.pages.common_slips import COMMON_SLIPS
 from tests.grader.pages.example import barge, marked, paper_of
 
 
@@ -45,6 +47,17 @@ def test_mistakes_are_counted_once_for_each_student():
     tally = tally_of(map(paper_of, (made, made, marked(barge()), marked(barge(), {}))))
     assert tally.problems[0].mistakes == {"half-wedge-height": 2}
     assert "half-wedge-height</small></th><td>2 of 3</td>" in class_report(tally, title="Quiz")
+
+
+def test_a_slip_that_any_problem_allows_is_told_in_a_sentence():
+    tally = tally_of([paper_of(marked(barge(), slips={"volume": 15000}))])
+    assert "A value is out by a power of ten.<br>" in class_report(tally, title="Quiz")
+
+
+def test_every_common_slip_of_the_marking_rules_has_a_sentence():
+    rules = (Path(__file__).parents[3] / "docs" / "marking.md").read_text(encoding="utf-8")
+    table = rules.partition("| Id | The value |")[2].partition("\n\n")[0]
+    assert set(re.findall(r"^\| `(.+?)`", table, re.MULTILINE)) == set(COMMON_SLIPS)
 
 
 def test_the_heat_map_takes_tables_of_different_lengths():

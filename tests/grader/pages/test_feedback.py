@@ -22,7 +22,7 @@ def numbers_in(text):
 def test_the_first_slip_is_named_with_what_followed():
     words = words_of(feedback_page(paper_of(marked(barge(), slips={"volume": 1850}))))
     assert "First slip: Displaced volume, ∇. You wrote “ 1850 ”." in words
-    assert "What followed: Volume, Initial;" in words
+    assert "What followed: Volume, Initial (table 1);" in words
     assert "1850 ✗" in words
     assert "1850 →" in words
 
@@ -46,16 +46,20 @@ def test_notes_and_overrides_are_shown_with_reasons():
         assert expected in words
 
 
-@pytest.mark.parametrize("problem", bank_ids())
-def test_no_right_value_is_in_the_file_unless_the_solution_is_shown(problem):
-    variant = keelmark.generate(problem, seed=2)
+def with_long_keys(variant):
+    """A paper of wrong answers, and the right values that could not be in it by chance."""
     wrong = {id: f"{987001 + 7 * n}" for n, id in enumerate(variant.answers) if n % 3}
     paper = paper_of(marked(variant, wrong))
     lines = solve(variant, paper.problems[0].report.choices).lines
     # Short numbers turn up by chance, as marks and as givens.
     keys = {lines[id].text.lstrip("-") for id in variant.answers if len(lines[id].text) > 5}
-    keys -= numbers_in(repr(variant.question))
-    assert keys
+    return paper, keys - numbers_in(repr(variant.question))
+
+
+@pytest.mark.parametrize("problem", bank_ids())
+def test_no_right_value_is_in_the_file_unless_the_solution_is_shown(problem):
+    tried = (with_long_keys(keelmark.generate(problem, seed=seed)) for seed in range(50))
+    paper, keys = next((paper, keys) for paper, keys in tried if keys)
     assert not keys & numbers_in(feedback_page(paper))
     assert keys <= numbers_in(feedback_page(paper, show_solution=True))
 
