@@ -10,7 +10,7 @@ from problems.question import Box
 from problems.solution import Solution
 from problems.template.schema import TOTAL
 
-_MOST_COLUMNS = 12
+_MOST_COLUMNS = 7
 _ROWS_AT_ONCE = 1000
 
 

@@ -149,6 +149,16 @@ def test_final_answers_list_each_student_under_their_own_problem():
 
 
 @needs_poppler
+def test_a_narrow_table_of_final_answers_stands_two_abreast_on_an_upright_page():
+    variant = keelmark.generate("waterplane-area", seed=1)
+    solutions = [solve(variant)]
+    pdf = final_answers_pdf((paper_of(variant, student_id=f"s{n}"), solutions) for n in range(90))
+    (page,) = PdfReader(io.BytesIO(pdf)).pages
+    assert page.mediabox.width < page.mediabox.height
+    assert sorted(map(int, re.findall(r"\bs(\d+)", pages_of(pdf)[0]))) == list(range(90))
+
+
+@needs_poppler
 @pytest.mark.parametrize("problem", bank_ids())
 def test_students_with_the_same_problem_share_its_tables(problem):
     variants = [keelmark.generate(problem, seed=seed) for seed in range(6)]
