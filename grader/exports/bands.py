@@ -30,8 +30,9 @@ def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:
         working = on_paper(variant, nodes, rules.figures)
         for cell in variant.worksheet.asked:
             if not cell.kind.yes_no and (band := _band(cell, working, rules.figures)):
-                others = bands.setdefault(cell.id, [])
-                if not any(math.isclose(band.value, other.value) for other in others):
+                if (others := bands.get(cell.id)) is None:
+                    bands[cell.id] = [band]
+                elif not any(math.isclose(band.value, other.value) for other in others):
                     others.append(band)
     return bands
 
@@ -39,12 +40,12 @@ def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:
 @lru_cache(maxsize=1024)
 def printed(band: Band) -> tuple[str, str]:
     """Short texts for the value and the tolerance, which take in all that the band does."""
-    value = round_to_figures(band.value, 12)
-    if band.tolerance <= 2e-9 * abs(value):
-        return f"{value:.12g}", "0"
-    decimals = max(0, 1 - magnitude(band.tolerance))
-    value = round(value, decimals + 1) + 0.0
-    steps = math.ceil((band.tolerance + abs(value - band.value)) * 10**decimals - 1e-6)
+    exact, tolerance = band
+    if tolerance <= 2e-9 * abs(exact):
+        return f"{exact + 0.0:.12g}", "0"
+    decimals = max(0, 1 - magnitude(tolerance))
+    value = round(exact, decimals + 1) + 0.0
+    steps = math.ceil((tolerance + abs(value - exact)) * 10**decimals - 1e-6)
     return f"{value:.15g}", f"{steps / 10**decimals:.15g}"
 
 

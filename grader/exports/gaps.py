@@ -1,11 +1,12 @@
 """A variant's cells as the gaps of a Moodle cloze question."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 
-from grader.exports.bands import Band, on_paper, printed, right_bands
+from grader.exports.bands import Band, printed, right_bands
+from grader.exports.mistakes import Mistaken, mistakes_in
 from grader.marking.rules import Rules
 from grader.pages.markup import text
 from problems.variant import Variant
@@ -15,24 +16,35 @@ _LARGEST_TOTAL = 10_000
 _SYNTAX = {ord("~"): "&#126;", ord("\\"): "&#92;"}
 
 
-def gaps_of(variant: Variant, rules: Rules) -> dict[str, str]:
-    """By cell id. The first alternative that matches wins, so the right ones come first."""
-    bands, cells = right_bands(variant, rules), variant.worksheet.asked
-    rights = {id: [printed(band) for band in found] for id, found in bands.items()}
-    alternatives = {id: [f"={v}:{t}" for v, t in found] for id, found in rights.items()}
-    taken = {id: [Band(float(v), float(t)) for v, t in found] for id, found in rights.items()}
-    for id, value, sentence in _mistakes(variant, rules):
-        if band := _clear_of(value, taken.get(id, [])):
-            taken[id].append(Band(value, 0.0))
-            alternatives[id].append(f"%0%{':'.join(printed(band))}#{feedback_text(sentence)}")
-    gaps = {}
-    for cell, weight in zip(cells, whole_weights(tuple(c.marks for c in cells)), strict=True):
-        if cell.kind.yes_no:
-            choices = "=Yes~No" if variant.key[cell.id] else "Yes~=No"
-            gaps[cell.id] = f"{{{weight}:MULTICHOICE:{choices}}}"
-        else:
-            gaps[cell.id] = f"{{{weight}:NUMERICAL:{'~'.join(alternatives[cell.id])}}}"
-    return gaps
+class Gaps:
+    def __init__(self, variant: Variant, rules: Rules) -> None:
+        self._variant = variant
+        self._printed = {
+            id: [printed(band) for band in bands]
+            for id, bands in right_bands(variant, rules).items()
+        }
+        self._right = {
+            id: [Band(float(value), float(tolerance)) for value, tolerance in texts]
+            for id, texts in self._printed.items()
+        }
+        self._mistakes = list(mistakes_in(variant, rules))
+
+    def unnoticed_mistake(self) -> str | None:
+        """The id of a named mistake that these gaps could mark right."""
+        return next((one.id for one in self._mistakes if one.could_pass(self._right)), None)
+
+    def texts(self) -> dict[str, str]:
+        """By cell id. The first alternative that matches wins, so the right ones come first."""
+        cells, wrong = self._variant.worksheet.asked, _wrong_answers(self._mistakes, self._right)
+        gaps = {}
+        for cell, weight in zip(cells, whole_weights(tuple(c.marks for c in cells)), strict=True):
+            if cell.kind.yes_no:
+                choices = "=Yes~No" if self._variant.key[cell.id] else "Yes~=No"
+                gaps[cell.id] = f"{{{weight}:MULTICHOICE:{choices}}}"
+            else:
+                right = "~=".join(map(":".join, self._printed[cell.id]))
+                gaps[cell.id] = f"{{{weight}:NUMERICAL:={right}{wrong.get(cell.id, '')}}}"
+        return gaps
 
 
 @lru_cache(maxsize=64)
@@ -46,31 +58,23 @@ def whole_weights(marks: tuple[float, ...]) -> list[int]:
     return [max(1, round(share * scale)) for share in shares]
 
 
+def _wrong_answers(mistakes: Sequence[Mistaken], right: dict[str, list[Band]]) -> dict[str, str]:
+    """By cell id, the alternatives that earn nothing and give feedback."""
+    taken, texts = dict(right), dict[str, str]()
+    for mistake in mistakes:
+        for id, value in mistake.values.items():
+            if band := _clear_of(value, taken.get(id, [])):
+                taken[id] = [*taken[id], Band(value, 0.0)]
+                feedback = _feedback_text(mistake.sentence(id))
+                texts[id] = f"{texts.get(id, '')}~%0%{':'.join(printed(band))}#{feedback}"
+    return texts
+
+
 @lru_cache(maxsize=1024)
-def feedback_text(sentence: str) -> str:
+def _feedback_text(sentence: str) -> str:
     """Moodle decodes entities once when it reads a gap, and shows what is left as HTML."""
     html = text(" ".join(sentence.split())).replace("&#x27;", "'").replace("&quot;", '"')
     return html.replace("&", "&amp;").translate(_SYNTAX)
-
-
-def _mistakes(variant: Variant, rules: Rules) -> Iterator[tuple[str, float, str]]:
-    """Each named mistake's value, in the first asked cells that show it."""
-    worksheet = variant.worksheet
-    cells = worksheet.layout.cells
-    for mistake, nodes in worksheet.mistakes.items():
-        if mistake not in variant.mistakes or mistake in rules.accept:
-            continue
-        reached = set(nodes)
-        if hidden := {id for id in nodes if not cells[id].asked}:
-            for id, node in worksheet.nodes.items():
-                if not hidden.isdisjoint(node.inputs):
-                    (reached if cells[id].asked else hidden).add(id)
-        mistaken = {**worksheet.nodes, **nodes}
-        working = on_paper(variant, mistaken, rules.figures)
-        for id in sorted(reached):
-            if cells[id].asked and (value := working.outcome(mistaken[id])) is not None:
-                own = (one.say for one in cells[id].working.mistake if one.id == mistake)
-                yield id, value + 0.0, next(own, "") or variant.mistakes[mistake]
 
 
 def _clear_of(value: float, taken: Sequence[Band]) -> Band | None:

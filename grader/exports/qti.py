@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from hashlib import blake2b
 from html import escape
+from itertools import islice
 
 from grader.exams.edition import Slot
 from grader.exports.archive import zip_bytes
 from grader.exports.bands import Band, printed
 from grader.exports.single_answers import TABLE, SingleAnswer, result_boxes, single_answers
-from grader.exports.stock import Export, Stock, slot_variants
+from grader.exports.stock import Export, Stock, check_count, different_variants, too_few
 from grader.marking.rules import Rules
 from grader.pages.markup import solution_html, text
 from grader.papers import figure_png
@@ -38,15 +39,18 @@ class _Group:
 
 def qti_zip(stock: Stock, variants: int, first_seed: int = 1, ask: Collection[str] = ()) -> Export:
     """`ask` names the steps to ask for. A problem that has none of them keeps its results."""
+    check_count(variants)
     images: dict[str, bytes] = {}
     warnings: list[str] = []
     groups: list[_Group] = []
     steps: set[str] = set()
     for slot in stock.slots:
-        drawn = [
-            (variant, slot.rules[alternative])
-            for alternative, variant in slot_variants(slot, variants, first_seed, warnings)
-        ]
+        drawn: list[tuple[Variant, Rules]] = []
+        for template, rules in zip(slot.templates, slot.rules, strict=True):
+            found = list(islice(different_variants(template, first_seed), variants))
+            drawn += ((variant, rules) for variant in found)
+            if len(found) < variants:
+                warnings.append(too_few(template, len(found), variants))
         steps.update(box.id for variant, _ in drawn for box in _steps(variant))
         groups += _groups(slot, drawn, ask, images)
     for id in ask:

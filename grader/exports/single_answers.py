@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from grader.exports.bands import Band, right_bands
 from grader.exports.notices import notices_html, positive_side
 from grader.marking.rules import Rules
-from grader.pages.markup import statement_html, table_html, text
+from grader.pages.markup import prompt_html, statement_html, table_html, text
 from problems.question import Box, Printed, Table
 from problems.template.schema import TOTAL
 from problems.variant import Variant
@@ -44,11 +44,7 @@ def single_answers(
     for box in boxes:
         position = next(at for at, part in enumerate(question.parts) if box in part.boxes)
         # An earlier part's prompt may hold data that this one needs.
-        prompts = "".join(
-            f"<p>({text(part.id)}) {text(part.prompt)}</p>"
-            for part in question.parts[: position + 1]
-            if part.id
-        )
+        prompts = "".join(map(prompt_html, question.parts[: position + 1]))
         scale = _scale(bands[box.id][0])
         how = (
             box.unit and f"in {'degrees' if box.unit == '°' else box.unit}",

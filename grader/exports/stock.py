@@ -51,26 +51,20 @@ def open_stock(problems: Sequence[str]) -> Stock:
     return Stock(slots[0].title if len(slots) == 1 else "Ship hydrostatics", slots)
 
 
-def slot_variants(
-    slot: Slot, wanted: int, first_seed: int, warnings: list[str]
-) -> Iterator[tuple[int, Variant]]:
-    """So many for each of the slot's templates, by its position, no two with the same numbers."""
-    if not 1 <= wanted <= MOST_VARIANTS:
+def check_count(variants: int) -> None:
+    if not 1 <= variants <= MOST_VARIANTS:
         raise KeelmarkError(f"--variants must be from 1 to {MOST_VARIANTS:,}.")
-    for alternative, template in enumerate(slot.templates):
-        found = 0
-        for found, variant in enumerate(_different(template, first_seed), 1):
-            yield alternative, variant
-            if found == wanted:
-                break
-        else:
-            warnings.append(
-                f"{template.id} gave only {found} different sets of numbers, not {wanted}. "
-                "Wider ranges or finer steps would make more."
-            )
 
 
-def _different(template: Template, first_seed: int) -> Iterator[Variant]:
+def too_few(template: Template, found: int, wanted: int) -> str:
+    return (
+        f"{template.id} gave only {found} different sets of numbers, not {wanted}. "
+        "Wider ranges or finer steps would make more."
+    )
+
+
+def different_variants(template: Template, first_seed: int) -> Iterator[Variant]:
+    """Seed after seed, no two with the same numbers, until no new ones turn up."""
     seen: set[tuple[float, ...]] = set()
     repeats = 0
     for seed in count(first_seed):

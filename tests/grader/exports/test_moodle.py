@@ -13,6 +13,7 @@ from grader.exports.moodle import moodle_xml
 from grader.exports.stock import open_stock
 from grader.simulation.working import work
 from problems.catalogue import bank_ids
+from problems.errors import KeelmarkError
 from problems.numbers import round_to_figures
 from problems.question import Box, Table
 from tests.grader.exports.cloze import read_gaps
@@ -78,6 +79,8 @@ def test_honest_working_earns_every_gap_and_mistakes_are_named(problem):
                     assert abs(other.answer - right.answer) > right.tolerance + other.tolerance
         for mistake in variant.mistakes:
             sheet = work(variant, mistake=mistake)
+            is_charged = any(gaps[id].match(typed).percent < 100 for id, typed in sheet.items())
+            assert is_charged or sheet == work(variant)
             named += any(gaps[id].match(typed).feedback for id, typed in sheet.items())
     assert named >= 2 * len(variant.mistakes)
 
@@ -125,6 +128,33 @@ def test_a_fourth_figure_that_tips_the_next_rounding_is_allowed_for(tmp_path):
         100,
         0,
     ]
+
+
+def near_miss(folder, options):
+    """b = 200.4 - x, where rounding a to 200 is honest; the mistake makes b 5 % more."""
+    (folder / "near.toml").write_text(
+        'format = 1\nid = "near"\ntitle = "Near"\nstatement = "Take {x}."\n'
+        f"given.x = {{ options = {options} }}\ngiven.y = {{ options = [100.2] }}\n"
+        '[[step]]\nid = "a"\nformula = "2 * y"\n[[step]]\nid = "b"\nformula = "a - x"\n'
+        'mistake = [{ id = "more", formula = "1.05 * (a - x)", say = "Too much." }]\n',
+        encoding="utf-8",
+    )
+    return open_stock([str(folder / "near.toml")])
+
+
+def test_variants_in_which_a_mistake_could_pass_give_way_to_others(tmp_path):
+    # Where x is above 195, 5 % of b is less than the 0.4 that rounding takes from it.
+    stock = near_miss(tmp_path, [10, 20, 30, 196, 197, 198, 199])
+    export = moodle_xml(stock, 3)
+    texts = [question.findtext("questiontext/text") for question in questions_of(export)]
+    assert sorted(text.partition("Take ")[2][:3] for text in texts) == ["10.", "20.", "30."]
+    assert export.warnings == ()
+    assert "gave 3 of 4 questions" in moodle_xml(stock, 4).warnings[0]
+
+
+def test_a_mistake_that_could_always_pass_stops_the_export(tmp_path):
+    with pytest.raises(KeelmarkError, match=r'the mistake "more".*figures = 4'):
+        moodle_xml(near_miss(tmp_path, [197, 198]), 2)
 
 
 def test_an_exam_file_brings_its_categories_and_accepted_mistakes(tmp_path):
