@@ -101,9 +101,16 @@ def inclining(
     kgs: Values,
     fit: float,
 ) -> Results:
-    """Deflections are in mm. `fit` is 1 for least squares, 0 for the mean of the single shifts."""
+    """Deflections are in mm.
+
+    `fit` is 1 for least squares. For the mean of the single shifts it is 0 if each is taken from
+    the upright, and 2 if from the reading before.
+    """
     tangents = as_array(deflections) / 1000 / pendulum_length
-    gm = (measured_gm if fit else mean_gm)(displacement, moments, tangents)
+    if fit == 2:
+        gm = mean_gm(displacement, np.diff([0, *moments]), np.diff([0, *tangents]))
+    else:
+        gm = (measured_gm if fit else mean_gm)(displacement, moments, tangents)
     kg = solid_kg(km, gm, free_surface_moment, displacement)
     return {
         "gm": gm,

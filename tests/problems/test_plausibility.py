@@ -89,7 +89,7 @@ BANDS = [
     (("barge-curves",), "wedge", lambda s: s.beam / 2 * tan(s.heels[-1]) / s.draft, 0.2, 0.96),
     (("submerged-body",), "density", lambda s: sum(s.masses) / sum(s.volumes), 1.02, 1.03),
     (("buoy",), "radius", lambda s: s.radius, 0.25, 1.2),
-    (("trapezoid-rule",), "shortfall", lambda s: s.shortfall, 1, 2),
+    (("trapezoid-rule",), "shortfall", lambda s: s.shortfall, 2.7, 3.8),
     (CONES, "D/H", lambda s: s.diameter / s.height, 0.3, 2.5),
 ]
 

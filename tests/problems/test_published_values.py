@@ -262,7 +262,7 @@ def test_a_submerged_body_is_stable_only_with_g_below_b():
         ("simpson-second-rule", {"half_ordinates": [0, 3, 4, 3, 0]}, "in threes"),
         ("submerged-body", {"kgs": [1]}, "a height for each"),
         ("trapezoid-rule", {"intervals": 5}, "even number"),
-        ("trapezoid-rule", {"intervals": 4}, "equal intervals"),
+        ("trapezoid-rule", {"intervals": 6}, "equal intervals"),
         ("trim", {"lcf": 80}, "from amidships"),
         ("weight-shift", {"gm": -0.1}, "lolls"),
     ],
