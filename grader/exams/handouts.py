@@ -13,6 +13,7 @@ from grader.sheets import Sheet, SheetProblem, sheet_bytes
 
 STUDENTS = Path("students")
 """From the exam's folder."""
+PAPER_ENDINGS = ("-paper.txt", "-paper.pdf")
 
 
 def sheet_of(
@@ -66,8 +67,8 @@ def _write_handout(manifest: Manifest, folder: Path, pdf: bool, number: int) -> 
     student = manifest.students[number]
     home = folder / STUDENTS / student.folder
     remove_leftovers(home)
-    names = ("sheet.csv", "sheet.xlsx", "paper.txt", *(("paper.pdf",) if pdf else ()))
-    missing = [path for name in names if not (path := home / f"{student.folder}-{name}").exists()]
+    paths = (home / (student.folder + end) for end in ("-sheet.csv", "-sheet.xlsx", *PAPER_ENDINGS))
+    missing = [path for path in paths if not path.exists() and (pdf or path.suffix != ".pdf")]
     if not missing:
         return
     sheet, paper = sheet_of(manifest, student), paper_of(manifest, student)

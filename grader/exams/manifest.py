@@ -122,8 +122,12 @@ class Manifest:
 
     def students_with_id(self, id: str) -> Sequence[Student]:
         """The one with just this id, or else all whose ids a spreadsheet could turn into it."""
-        alike = self._by_loose_id.get(loose_id(id), ())
+        alike = self.students_like(id)
         return [student for student in alike if student.id == id.strip()] or alike
+
+    def students_like(self, id: str) -> Sequence[Student]:
+        """All whose ids are this one but for letter case and leading zeros."""
+        return self._by_loose_id.get(loose_id(id), ())
 
     def find_student(self, id: str) -> Student | None:
         """None where the id is unknown or could be either of two."""

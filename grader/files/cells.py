@@ -11,6 +11,10 @@ Cell = str | float | bool | date | Unreadable
 """An empty cell is `""`."""
 
 
+class Percentage(float):
+    """A number that a workbook shows as a percentage: typing `2.5%` stores 0.025."""
+
+
 @dataclass(frozen=True)
 class Grid:
     """One worksheet. Row 0 is the spreadsheet's row 1, and rows may differ in length."""
@@ -25,6 +29,11 @@ class Grid:
 ERROR_TEXT = re.compile(
     r"#[¡¿]?[^\W\d][\w/.]{1,15}[!?]|#N/[ADBV]|#NV|#{3,}|(Err|Fehler): ?[57]\d\d", re.IGNORECASE
 )
+
+
+def shows_percentage(number_format: str) -> bool:
+    """A quoted or escaped sign is only a label."""
+    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
 
 
 def error_value(shown: str) -> Unreadable:

@@ -1,7 +1,7 @@
 """A pass over a workbook's XML before calamine reads its values.
 
-calamine shows errors and unsaved formulas as blanks, and sets aside memory for all the space up to
-the farthest cell. The survey finds the first, and refuses a file that would make the second huge.
+calamine shows errors and unsaved formulas as blanks and percentages as bare numbers, so the survey
+finds those. It also refuses a file whose farthest cell would make calamine take too much memory.
 """
 
 import re
@@ -9,18 +9,17 @@ from collections.abc import Callable
 from functools import lru_cache
 from xml.parsers import expat
 
-from grader.answers.unreadable import Unreadable
 from grader.files import limits
-from grader.files.cells import error_value, unsaved_formula
+from grader.files.cells import Cell, Percentage, error_value, shows_percentage, unsaved_formula
 from grader.files.kinds import password_refusal
 from grader.files.zips import open_zip, read_entry
 
-Valueless = dict[tuple[int, int], Unreadable]
+Corrections = dict[tuple[int, int], Cell]
 """By row and column, counted from 0."""
 Attributes = dict[str, str]
 
 
-def survey_xlsx(content: bytes, file: str) -> dict[str, Valueless]:
+def survey_xlsx(content: bytes, file: str) -> dict[str, Corrections]:
     parts = _xml_parts(content, file)
     targets = {
         link["Id"]: link["Target"].lower().lstrip("/").removeprefix("xl/")
@@ -32,7 +31,7 @@ def survey_xlsx(content: bytes, file: str) -> dict[str, Valueless]:
     if any(int(count) > limits.MAX_CELLS for count in re.findall(rb"Count\W+(\d+)", strings[:999])):
         raise ValueError("impossible count of strings")
     longest = max(map(len, re.split(rb"</(?:\w+:)?si>", strings)))
-    survey = _XlsxSurvey(file)
+    survey = _XlsxSurvey(file, _percent_styles(parts.get("xl/styles.xml", b"")))
     for sheet in _elements(parts["xl/workbook.xml"], "sheet"):
         link = next(value for key, value in sheet.items() if key.endswith(":id"))
         if link in targets:
@@ -42,12 +41,12 @@ def survey_xlsx(content: bytes, file: str) -> dict[str, Valueless]:
     # Programs that cannot calculate save 0 for every formula, and ask for a calculation on opening.
     settings = _elements(parts["xl/workbook.xml"], "calcPr")
     if not survey.has_results and any(each.get("fullCalcOnLoad") == "1" for each in settings):
-        for valueless, place, formula in survey.zeros:
-            valueless[place] = unsaved_formula(formula)
+        for corrections, place, formula in survey.zeros:
+            corrections[place] = unsaved_formula(formula)
     return survey.worksheets
 
 
-def survey_ods(content: bytes, file: str) -> dict[str, Valueless]:
+def survey_ods(content: bytes, file: str) -> dict[str, Corrections]:
     parts = _xml_parts(content, file)
     if b"encryption-data" in parts.get("meta-inf/manifest.xml", b""):
         raise password_refusal(file)
@@ -59,8 +58,8 @@ def survey_ods(content: bytes, file: str) -> dict[str, Valueless]:
 class _Survey:
     def __init__(self, file: str) -> None:
         self.file = file
-        self.worksheets: dict[str, Valueless] = {}
-        self.valueless: Valueless = {}
+        self.worksheets: dict[str, Corrections] = {}
+        self.corrections: Corrections = {}
         self.cell: Attributes = {}
         self.text: list[str] = []
         self.row = self.column = self.height = self.width = self.cells_before = 0
@@ -68,7 +67,7 @@ class _Survey:
     def begin_worksheet(self, name: str) -> None:
         self.cells_before += self.height * self.width
         self.row = self.column = self.height = self.width = 0
-        self.valueless = self.worksheets.setdefault(name, {})
+        self.corrections = self.worksheets.setdefault(name, {})
 
     def reach(self, height: int, width: int) -> None:
         if height > self.height or width > self.width:
@@ -77,13 +76,14 @@ class _Survey:
 
 
 class _XlsxSurvey(_Survey):
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, percent_styles: set[str]) -> None:
         super().__init__(file)
+        self.percent_styles = percent_styles
         self.shared_strings = 0
         self.formula: str | None = None
         self.value: str | None = None
         self.has_results = False
-        self.zeros: list[tuple[Valueless, tuple[int, int], str]] = []
+        self.zeros: list[tuple[Corrections, tuple[int, int], str]] = []
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition(":")[2]
@@ -109,12 +109,14 @@ class _XlsxSurvey(_Survey):
             self.shared_strings += kind == "s"
             # A formula whose result is empty text has been calculated, and its cell is blank.
             calculated = self.value or (self.value == "" and kind == "str")
+            if self.value and kind in (None, "n") and self.cell.get("s") in self.percent_styles:
+                self.corrections[place] = Percentage(self.value)
             if kind == "e":
-                self.valueless[place] = error_value(self.value or "#N/A")
+                self.corrections[place] = error_value(self.value or "#N/A")
             elif self.formula is not None and not calculated:
-                self.valueless[place] = unsaved_formula(self.formula)
+                self.corrections[place] = unsaved_formula(self.formula)
             elif self.formula is not None and self.value == "0":
-                self.zeros.append((self.valueless, place, self.formula))
+                self.zeros.append((self.corrections, place, self.formula))
             elif self.formula is not None:
                 self.has_results = True
 
@@ -152,17 +154,40 @@ class _OdsSurvey(_Survey):
         self.text_length += length * len(rows) * len(columns)
         limits.check_text_length(self.text_length, self.file)
         if self.cell.get("calcext:value-type") == "error":
-            cell = error_value(shown or "#N/A")
+            cell: Cell = error_value(shown or "#N/A")
         elif "table:formula" in self.cell and not self._has_result():
             cell = unsaved_formula(self.cell["table:formula"])
+        elif self.cell.get("office:value-type") == "percentage":
+            cell = Percentage(self.cell["office:value"])
         else:
             return
-        self.valueless.update({(row, column): cell for row in rows for column in columns})
+        self.corrections.update({(row, column): cell for row in rows for column in columns})
 
     def _has_result(self) -> bool:
         return self.cell.get("office:value-type") == "string" or any(
             key.startswith("office:") and key.endswith("value") for key in self.cell
         )
+
+
+def _percent_styles(xml: bytes) -> set[str]:
+    """The numbers of the cell styles that show a percentage."""
+    if b"cellXfs" not in xml:
+        return set()
+    formats = {"9", "10"} | {  # The two that are built in, and the workbook's own.
+        one["numFmtId"]
+        for one in _elements(xml, "numFmt")
+        if shows_percentage(one.get("formatCode", ""))
+    }
+    styles: list[str | None] = []
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag.endswith("cellXfs"):
+            styles.clear()  # Those before it are named styles, which cells do not count.
+        elif tag.rpartition(":")[2] == "xf":
+            styles.append(attributes.get("numFmtId"))
+
+    _parse(xml, start)
+    return {str(number) for number, style in enumerate(styles) if style in formats}
 
 
 def _count(attributes: Attributes, key: str) -> int:

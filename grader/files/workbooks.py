@@ -3,11 +3,11 @@
 import io
 import math
 from datetime import date, datetime, time, timedelta
-from typing import Literal
+from typing import Any, Literal
 
 from grader.answers.unreadable import Unreadable
 from grader.files import limits
-from grader.files.cells import Cell, Grid, error_value
+from grader.files.cells import Cell, Grid, Percentage, error_value, shows_percentage
 from grader.files.delimited import text_cell
 from grader.files.kinds import password_refusal
 from problems.errors import Fault, InputError
@@ -32,13 +32,13 @@ def _read_zipped(content: bytes, file: str, kind: str) -> tuple[Grid, ...]:
 
     from grader.files.survey import survey_ods, survey_xlsx
 
-    valueless = (survey_xlsx if kind == "xlsx" else survey_ods)(content, file)
+    corrections = (survey_xlsx if kind == "xlsx" else survey_ods)(content, file)
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     grids = []
-    for name, unreadable in valueless.items():
+    for name, cells in corrections.items():
         values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
         rows = [["" if value == "" else _cell(value, file) for value in row] for row in values]
-        for (row, column), cell in unreadable.items():
+        for (row, column), cell in cells.items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
             rows[row][column] = cell
@@ -51,10 +51,19 @@ def _read_xls(content: bytes, file: str) -> tuple[Grid, ...]:
     import xlrd  # type: ignore[import-untyped]
 
     book = xlrd.open_workbook(
-        file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+        file_contents=content,
+        logfile=io.StringIO(),
+        on_demand=True,
+        ragged_rows=True,
+        formatting_info=True,
     )
+    codes = {key: one.format_str or "" for key, one in book.format_map.items()}
+    percent = {xf.xf_index for xf in book.xf_list if shows_percentage(codes.get(xf.format_key, ""))}
 
-    def cell(kind: int, value: float) -> Cell:
+    def cell(found: Any) -> Cell:
+        kind, value = found.ctype, found.value
+        if kind == xlrd.XL_CELL_NUMBER and found.xf_index in percent and math.isfinite(value):
+            return Percentage(value)
         if kind == xlrd.XL_CELL_ERROR:
             return error_value(xlrd.error_text_from_code.get(value, "#N/A"))
         if kind == xlrd.XL_CELL_DATE and 0 <= value < 1e6:
@@ -63,12 +72,15 @@ def _read_xls(content: bytes, file: str) -> tuple[Grid, ...]:
         return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else _cell(value, file)
 
     grids, cells = [], 0
+    empty = bytes((xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK))
     for sheet in map(book.sheet_by_index, range(book.nsheets)):
-        limits.check_extent(sheet.nrows, sheet.ncols, file, cells)
-        cells += sheet.nrows * sheet.ncols
-        rows = [
-            list(map(cell, sheet.row_types(n), sheet.row_values(n))) for n in range(sheet.nrows)
-        ]
+        # Cells that are only coloured or ruled count for nothing.
+        widths = [len(bytes(sheet.row_types(n)).rstrip(empty)) for n in range(sheet.nrows)]
+        while widths and not widths[-1]:
+            widths.pop()
+        limits.check_extent(len(widths), max(widths, default=0), file, cells)
+        cells += len(widths) * max(widths, default=0)
+        rows = [list(map(cell, sheet.row_slice(n, 0, width))) for n, width in enumerate(widths)]
         grids.append(Grid(rows, sheet.name))
     return tuple(grids)
 

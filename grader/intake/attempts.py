@@ -25,7 +25,8 @@ def counting_attempt(attempts: Sequence[Attempt], rule: AttemptRule) -> Attempt:
     attempts = [one for one in attempts if not one.is_from_another] or attempts
     senders = {one: sender_of(one.upload.name) or Sender() for one in attempts}
     # Canvas's zip dates its files by the download, so only its numbers tell their order.
-    are_numbered = all(sender.upload_number for sender in senders.values())
+    numbers = {sender.upload_number for sender in senders.values()}
+    are_numbered = all(numbers) and len(numbers) > 1
 
     def moment(attempt: Attempt) -> tuple[int, str]:
         sender = senders[attempt]

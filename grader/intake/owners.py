@@ -55,20 +55,38 @@ class Register:
         notes = (
             [] if saved.exam else ["The sheet has lost its exam id, and was taken for this one."]
         )
-        students = self.manifest.students_with_id(saved.student) if saved.student else named
-        if len(students) > 1:
-            students = [one for one in students if _letters(one.name) == _letters(saved.name)]
+        students = self._claimed(saved, named)
         if len(students) != 1:
             return Stray("unknown_student", _unknown(saved, named))
         (student,) = students
         if not saved.student:
             notes.append(f"The sheet has lost its student id. The file's name gave {who(student)}.")
+        notes += self._name_against_id(saved, student)
         if not named or student in named:
             return Owner(student, tuple(notes))
         notes.append(
             f"The file's name points to {who(named[0])}, but the sheet is that of {who(student)}."
         )
         return Owner(student, tuple(notes), named[0].id)
+
+    def _claimed(self, saved: SavedSheet, named: Sequence[Student]) -> Sequence[Student]:
+        """0429, retyped, becomes 429, so between such ids the name on the sheet comes first."""
+        alike = self.manifest.students_like(saved.student) if saved.student else named
+        if len(alike) < 2:
+            return alike
+        namesakes = [one for one in alike if _letters(one.name) == _letters(saved.name)]
+        exact = [one for one in alike if one.id == saved.student]
+        return namesakes if len(namesakes) == 1 else exact
+
+    def _name_against_id(self, saved: SavedSheet, student: Student) -> list[str]:
+        by_id = self.manifest.find_student(saved.student) or student
+        namesakes = self._by_letters.get(_letters(saved.name), [])
+        if not namesakes or by_id in namesakes:
+            return []
+        return [
+            f"The sheet has the id of {who(by_id)}, but the name of {who(namesakes[0])}. "
+            f"It was taken for that of {student.id}."
+        ]
 
     def _other_exam(self, saved: SavedSheet) -> Stray | None:
         if any(saved.slots.values()) and not saved.exam:
@@ -98,10 +116,12 @@ def who(student: Student) -> str:
 def _unknown(saved: SavedSheet, named: Sequence[Student]) -> str:
     found = f'the id "{saved.student[:100]}"' if saved.student else "no student id"
     hint = f" The file's name points to {who(named[0])}." if len(named) == 1 else ""
-    return (
-        f"The sheet has {found}, so it fits no one student of this exam.{hint} "
-        "Put the right id in the sheet's Student row, and grade again."
+    fix = (
+        "Put the right id in the sheet's Student row"
+        if saved.student
+        else "Name the file as the student's folder is named"
     )
+    return f"The sheet has {found}, so it fits no one student here.{hint} {fix}, and grade again."
 
 
 def _letters(name: str) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import PurePosixPath
 
+from grader.exams.handouts import PAPER_ENDINGS
 from grader.exams.manifest import Manifest, Student
 from grader.intake.attempts import Attempt, counting_attempt, why_superseded
 from grader.intake.gathering import Upload
@@ -101,7 +102,7 @@ class Account:
                 feedback=f"{FEEDBACK}/{student.folder}.html",
                 record=f"{RECORDS}/{student.folder}.json",
             )
-        marks = {one.problem: one.marks for one in overrides if one.marks is not None}
+        marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
         return record(
             name=student.name,
             status="by_hand" if marks else self._failures.get(student.id, "missing"),
@@ -117,6 +118,8 @@ class Account:
             reason = "This sheet is blank, and the student's other file gave no marks."
             if counted is not None:
                 reason = why_superseded(self._attempt(number), self._attempt(counted), self.rule)
+        elif self._is_spare_paper(number):
+            status, reason = "ignored", "The question paper, handed in beside the sheet."
         reason = " ".join(filter(None, (reason, *(doubt.detail for doubt in outcome.doubts))))
         file = self.uploads[number].name
         return FileRecord(file=file, status=status, student=outcome.student, reason=reason)
@@ -126,22 +129,40 @@ class Account:
             status, student = outcome.status, outcome.student
             counted = self.counted.get(student or "")
             yield from outcome.doubts
+            if self._is_spare_paper(number):
+                continue
             if status in ("unreadable", "other_exam", "unknown_student", "error"):
                 other = "" if counted is None else " Another file of this student's was graded."
                 detail = outcome.reason + other
                 yield ReviewItem(kind=status, detail=detail, student=student, file=upload.name)
             elif counted == number:
                 yield from outcome.review
-            elif counted is not None and not outcome.sent_by:
-                score, standing = self._attempt(number).score, self._attempt(counted).score
-                if score > standing:
-                    detail = (
-                        f"It would score {show_marks(score)}. The {self.rule} attempt counts, "
-                        f"with {show_marks(standing)}."
-                    )
-                    yield ReviewItem(
-                        kind="better_attempt", detail=detail, student=student, file=upload.name
-                    )
+            elif counted is not None and (loss := self._passed_over(number, counted)):
+                yield ReviewItem(
+                    kind="better_attempt", detail=loss, student=student, file=upload.name
+                )
+
+    def _is_spare_paper(self, number: int) -> bool:
+        """Students zip the whole folder that they were given."""
+        outcome = self.outcomes[number]
+        return (
+            outcome.status == "unreadable"
+            and outcome.student in self.counted
+            and self.uploads[number].name.endswith(PAPER_ENDINGS)
+        )
+
+    def _passed_over(self, number: int, counted: int) -> str:
+        """What the student loses because this attempt does not count."""
+        if self.outcomes[number].sent_by:
+            return ""
+        score, problems = self.outcomes[number].scores
+        standing, counted_problems = self.outcomes[counted].scores
+        rule = f"The {self.rule} attempt counts, with {show_marks(standing or 0)}."
+        if (score or 0) > (standing or 0):
+            return f"It would score {show_marks(score or 0)}. {rule}"
+        if only := [id for id, marks in problems.items() if marks and not counted_problems[id]]:
+            return f"It earns marks for problem {', '.join(only)}, and the other none. {rule}"
+        return ""
 
     def _simulated(self) -> Iterator[ReviewItem]:
         names = {id: self.uploads[number].name for id, number in self.counted.items()}

@@ -44,7 +44,7 @@ class Resemblance:
 
 
 @dataclass(frozen=True)
-class Working:
+class OwnMarking:
     """One problem of one student's sheet, marked against that student's own givens."""
 
     student: Student
@@ -56,32 +56,34 @@ class Working:
     decimal_mark: str | None
 
 
-def find_resemblance(manifest: Manifest, working: Working) -> Resemblance | None:
+def find_resemblance(manifest: Manifest, marking: OwnMarking) -> Resemblance | None:
     needed = FEWEST_CELLS + (len(manifest.students) > LARGE_CLASS)
-    slips, edits = working.report.slips, len(working.answers.edited_givens)
+    slips, edits = marking.report.slips, len(marking.answers.edited_givens)
     if not slips or len(slips) + edits < needed:
         return None
-    if sum(not working.report.cells[id].mistake for id in slips) + edits < needed:
+    if sum(not marking.report.cells[id].mistake for id in slips) + edits < needed:
         return None
-    key = ("keys", working.position, working.alternative)
+    key = ("keys", marking.position, marking.alternative)
     if key not in manifest.cache:
-        manifest.cache[key] = _KeyIndex(manifest, working.position, working.alternative)
-    return resemblance_to(working, manifest.cache[key].candidates(working), needed)
+        manifest.cache[key] = _KeyIndex(manifest, marking.position, marking.alternative)
+    return resemblance_to(marking, manifest.cache[key].candidates(marking), needed)
 
 
-def resemblance_to(working: Working, others: Iterable[Student], needed: int) -> Resemblance | None:
-    own, best, closest = working.report.variant, None, (0, 0.0)
+def resemblance_to(
+    marking: OwnMarking, others: Iterable[Student], needed: int
+) -> Resemblance | None:
+    own, best, closest = marking.report.variant, None, (0, 0.0)
     for other in others:
-        draw = other.draws[working.position]
+        draw = other.draws[marking.position]
         theirs = frozen_variant(own.template, draw.givens)
-        if draw.alternative != working.alternative or not _are_far_apart(own, theirs):
+        if draw.alternative != marking.alternative or not _are_far_apart(own, theirs):
             continue
         asked = theirs.worksheet.layout.asked
-        entries: Mapping[str, Entry] = working.answers.entries
+        entries: Mapping[str, Entry] = marking.answers.entries
         entries = {id: entry for id, entry in entries.items() if id in asked}
-        rival = mark(theirs, entries, working.rules, decimal_mark=working.decimal_mark)
-        cells = list(_fitting_cells(working.report, rival))
-        evidence = (*cells, *_fitting_givens(working.answers, theirs))
+        rival = mark(theirs, entries, marking.rules, decimal_mark=marking.decimal_mark)
+        cells = list(_fitting_cells(marking.report, rival))
+        evidence = (*cells, *_fitting_givens(marking.answers, theirs))
         # The other student's own slips are copied too, so a few are allowed.
         is_convincing = cells and len(evidence) >= max(needed, 4 * len(rival.slips))
         if is_convincing and (closeness := (len(evidence), rival.score)) > closest:
@@ -169,10 +171,10 @@ class _KeyIndex:
                 array("i", map(owners.__getitem__, order)),
             )
 
-    def candidates(self, working: Working) -> list[Student]:
+    def candidates(self, marking: OwnMarking) -> list[Student]:
         """Later cells vote too: final answers are the same under every convention."""
         votes: Counter[int] = Counter()
-        for id, cell in working.report.cells.items():
+        for id, cell in marking.report.cells.items():
             if cell.value and cell.verdict is not Verdict.CORRECT:
                 (values, owners), size = self.cells[id], abs(cell.value)
                 first = bisect_left(values, size * (1 - _WINDOW))
@@ -182,4 +184,4 @@ class _KeyIndex:
         leaders = (
             self.students[n] for n, count in votes.most_common(_MOST_CANDIDATES) if count > 1
         )
-        return [student for student in leaders if student.id != working.student.id]
+        return [student for student in leaders if student.id != marking.student.id]

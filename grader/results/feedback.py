@@ -11,7 +11,7 @@ from grader import pages
 from grader.exams.manifest import Manifest
 from grader.marking.report import CellReport
 from grader.marking.rules import SYMBOLS, WORDS, Verdict
-from grader.results.marking import MarkedProblem, MarkedSheet
+from grader.results.marking import GradedProblem, MarkedSheet
 from grader.results.overrides import HandOverride
 from grader.results.record import FORMAT
 from grader.views.printable import printable
@@ -23,7 +23,7 @@ _VERDICT_NAMES = {verdict: verdict.value for verdict in Verdict}
 
 def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> pages.MarkedPaper:
     problems = tuple(
-        pages.MarkedProblem(one.heading, one.report, one.score, one.out_of, _by_hand(one.override))
+        pages.MarkedProblem(one.heading, one.report, one.score, one.out_of, _by_hand(one))
         for one in sheet.problems
     )
     numbers: dict[str, list[str]] = {}
@@ -31,6 +31,7 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> pages.MarkedPaper:
         for note in problem.notes:
             numbers.setdefault(note, []).append(problem.slot.id)
     notes = [f"Problem{'s' * (len(n) > 1)} {', '.join(n)}: {note}" for note, n in numbers.items()]
+    total = sheet.override
     return pages.MarkedPaper(
         title=manifest.exam.title,
         course=manifest.exam.course,
@@ -40,14 +41,15 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> pages.MarkedPaper:
         out_of=sheet.out_of,
         problems=problems,
         notes=(*sheet.notes, *notes),
-        overrides=_by_hand(sheet.override),
+        overrides=(pages.HandOverride(change_in_words(total), total.reason),) if total else (),
     )
 
 
-def change_in_words(override: HandOverride) -> str:
+def change_in_words(override: HandOverride, cell_label: str = "") -> str:
     if override.marks is None:
         return "Follow-through restored"
-    return f"Marks set to {show_marks(override.marks)}"
+    cell = f" for {cell_label or override.cell}" if override.cell else ""
+    return f"Marks{cell} set to {show_marks(override.marks)}"
 
 
 def feedback_text(paper: pages.MarkedPaper, *, show_solution: bool) -> str:
@@ -83,8 +85,14 @@ def sheet_record(manifest: Manifest, sheet: MarkedSheet, file: str) -> bytes:
         return json.dumps(record).encode("ascii") + b"\n"
 
 
-def _by_hand(override: HandOverride | None) -> tuple[pages.HandOverride, ...]:
-    return (pages.HandOverride(change_in_words(override), override.reason),) if override else ()
+def _by_hand(problem: GradedProblem) -> tuple[pages.HandOverride, ...]:
+    if not problem.overrides:
+        return ()
+    labels = {box.id: box.label for box in problem.report.variant.bare_question.boxes}
+    return tuple(
+        pages.HandOverride(change_in_words(one, labels.get(one.cell or "", "")), one.reason)
+        for one in problem.overrides
+    )
 
 
 def _override_line(override: pages.HandOverride) -> str:
@@ -115,7 +123,7 @@ def _problem_lines(problem: pages.MarkedProblem, show_solution: bool) -> Iterato
                 yield f"  {line.label}: {line.working}"
 
 
-def _problem_record(problem: MarkedProblem) -> dict[str, Any]:
+def _problem_record(problem: GradedProblem) -> dict[str, Any]:
     report = problem.report
     return {
         "template": report.variant.problem,

@@ -9,7 +9,7 @@ from grader.exams.manifest import Manifest, Student
 from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.script import decimal_mark_of
-from grader.results.copying import Resemblance, Working, find_resemblance, resemblance_to
+from grader.results.copying import OwnMarking, Resemblance, find_resemblance, resemblance_to
 from grader.results.overrides import TOTAL, HandOverride
 from grader.sheets import Answers, SavedSheet
 from problems.generate import frozen_variant
@@ -21,14 +21,15 @@ WITHHELD = (
 
 
 @dataclass(frozen=True)
-class MarkedProblem:
+class GradedProblem:
     slot: Slot
     report: Report
     """In the exam's marks, before any hand override."""
     answers: Answers
     resemblance: Resemblance | None = None
     """For the instructor's eyes only: it names another student."""
-    override: HandOverride | None = None
+    overrides: tuple[HandOverride, ...] = ()
+    """Of the problem and of its cells."""
 
     @property
     def heading(self) -> str:
@@ -38,20 +39,23 @@ class MarkedProblem:
     def out_of(self) -> float:
         return self.slot.marks
 
-    @property
-    def marked_score(self) -> float:
-        """Before any hand override."""
-        share = self.report.score / self.report.out_of if self.report.out_of else 0
+    @cached_property
+    def score(self) -> float:
+        by_hand = {one.cell: one.marks for one in self.overrides if one.marks is not None}
+        if None in by_hand:
+            return by_hand[None]
+        report = self.report
+        earned = report.score + sum(
+            min(marks, report.cells[id].out_of) - report.cells[id].score
+            for id, marks in by_hand.items()
+            if id and id in report.cells
+        )
+        share = earned / report.out_of if report.out_of else 0
         return min(round(share * self.out_of + 1e-9, 2), self.out_of)
 
     @property
-    def score(self) -> float:
-        marks = self.override.marks if self.override else None
-        return self.marked_score if marks is None else marks
-
-    @property
     def is_withheld(self) -> bool:
-        return bool(self.resemblance) and not (self.override and self.override.marks is None)
+        return bool(self.resemblance) and all(one.marks is not None for one in self.overrides)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -59,14 +63,15 @@ class MarkedProblem:
         edits = [f"{edit} It was marked as given." for edit in self.answers.edited_givens]
         if len(edits) > 4:
             edits[3:] = [f"{len(edits) - 3} more givens were changed, and were marked as given."]
-        withheld = [WITHHELD] if self.is_withheld and not self.override else []
+        is_set_by_hand = any(one.cell is None for one in self.overrides)
+        withheld = [WITHHELD] if self.is_withheld and not is_set_by_hand else []
         return (*withheld, *edits, *self.answers.notes)
 
 
 @dataclass(frozen=True)
 class MarkedSheet:
     student: Student
-    problems: tuple[MarkedProblem, ...]
+    problems: tuple[GradedProblem, ...]
     notes: tuple[str, ...] = ()
     override: HandOverride | None = None
     """Of the total."""
@@ -84,32 +89,32 @@ class MarkedSheet:
     @cached_property
     def filled(self) -> int:
         """How many cells hold anything; none on a sheet that is as it was issued."""
-        return sum(
-            bool(cell.entered) for one in self.problems for cell in one.report.cells.values()
-        )
+        cells = (one.report.cells.values() for one in self.problems)
+        return sum(len([cell for cell in some if cell.entered]) for some in cells)
 
 
 def mark_sheet(
     manifest: Manifest, student: Student, saved: SavedSheet, overrides: Sequence[HandOverride] = ()
 ) -> MarkedSheet:
     """Mark a sheet as this student's. Whether it is theirs, and of this exam, is not asked here."""
-    workings = list(_workings(manifest, student, saved))
-    by_problem = {override.problem: override for override in overrides}
+    markings = list(_own_markings(manifest, student, saved))
     problems = []
-    for slot, working, resemblance in zip(
-        manifest.slots, workings, _resemblances(manifest, workings), strict=True
+    for slot, marking, resemblance in zip(
+        manifest.slots, markings, _resemblances(manifest, markings), strict=True
     ):
-        report, answers = working.report, working.answers
-        problem = MarkedProblem(slot, report, answers, resemblance, by_problem.get(slot.id))
+        report, answers = marking.report, marking.answers
+        by_hand = tuple(one for one in overrides if one.problem == slot.id)
+        problem = GradedProblem(slot, report, answers, resemblance, by_hand)
         if problem.is_withheld:
-            rules = replace(working.rules, follow_through=0)
-            report = mark(report.variant, answers.entries, rules, decimal_mark=working.decimal_mark)
+            rules = replace(marking.rules, follow_through=0)
+            report = mark(report.variant, answers.entries, rules, decimal_mark=marking.decimal_mark)
             problem = replace(problem, report=report)
         problems.append(problem)
-    return MarkedSheet(student, tuple(problems), saved.notes, by_problem.get(TOTAL))
+    total = next((one for one in overrides if one.problem == TOTAL), None)
+    return MarkedSheet(student, tuple(problems), saved.notes, total)
 
 
-def _workings(manifest: Manifest, student: Student, saved: SavedSheet) -> Iterator[Working]:
+def _own_markings(manifest: Manifest, student: Student, saved: SavedSheet) -> Iterator[OwnMarking]:
     draws, found = student.draws, []
     for slot, issued_slot, draw in zip(manifest.slots, manifest.issued_slots, draws, strict=True):
         # The sheet has the rows and headings that were issued, whatever a regrade has changed.
@@ -132,15 +137,15 @@ def _workings(manifest: Manifest, student: Student, saved: SavedSheet) -> Iterat
         alternative = draws[position].alternative
         rules = manifest.slots[position].rules[alternative]
         report = mark(variant, answers.entries, rules, decimal_mark=decimal_mark)
-        yield Working(student, position, alternative, answers, report, rules, decimal_mark)
+        yield OwnMarking(student, position, alternative, answers, report, rules, decimal_mark)
 
 
-def _resemblances(manifest: Manifest, workings: Sequence[Working]) -> list[Resemblance | None]:
-    found = [find_resemblance(manifest, working) for working in workings]
+def _resemblances(manifest: Manifest, markings: Sequence[OwnMarking]) -> list[Resemblance | None]:
+    found = [find_resemblance(manifest, marking) for marking in markings]
     ids = dict.fromkeys(one.source for one in found if one)
     sources = [student for id in ids for student in manifest.students_with_id(id)]
     # Once one problem names a student, chance has no class to choose from, and less will do.
     return [
-        one or (resemblance_to(working, sources, 1) if working.report.slips else None)
-        for one, working in zip(found, workings, strict=True)
+        one or (resemblance_to(marking, sources, 1) if marking.report.slips else None)
+        for one, marking in zip(found, markings, strict=True)
     ]

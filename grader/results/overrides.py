@@ -6,39 +6,42 @@ from pathlib import Path
 
 from pydantic import Field
 
-from grader.exams.manifest import Manifest
+from grader.exams.manifest import Manifest, Student
 from grader.files.cells import Cell, cell_text
 from grader.files.delimited import csv_bytes
 from grader.files.grid import read_grids, read_table_bytes
+from grader.sheets.tags import ID_PATTERN, ID_PREFIX
 from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
 from problems.numbers import show_marks
+from problems.question import Box
 from problems.source.document import Model
 
 FORMAT = 1
 OVERRIDES = Path("instructor", "overrides.csv")
 """From the exam's folder."""
 TOTAL = "total"
-RESTORE = "restore"
+FULL, RESTORE = "full", "restore"
 
-_COLUMNS = ("id", "problem", "marks", "reason")
+_COLUMNS = ("id", "problem", "cell", "marks", "reason")
+_NEEDED = set(_COLUMNS) - {"cell"}
 _FORMAT_TAG = re.compile(r"\[keelmark:(\d{1,6})\]", re.IGNORECASE)
 
 
 class HandOverride(Model):
     problem: str = Field(description='The number of a problem, or "total".')
+    cell: str | None = Field(None, description="The id of the one cell whose marks are set.")
     marks: float | None = Field(description="Null restores follow-through that was withheld.")
     reason: str
 
 
 def blank_overrides() -> bytes:
-    return csv_bytes(
-        [
-            ["# Marks set by hand. Add a row for each, and grade again.", "", "", ""],
-            [f"# problem: its number or {TOTAL}. marks: a number or {RESTORE}.", "", "", ""],
-            [f"# The student sees the reason. [keelmark:{FORMAT}]", "", "", ""],
-            _COLUMNS,
-        ]
+    advice = (
+        "# Marks set by hand. Add a row for each, and grade again.",
+        f"# problem: its number or {TOTAL}. cell: empty or one cell's label or id.",
+        f"# marks: a number or {FULL} or {RESTORE}.",
+        f"# The student sees the reason. [keelmark:{FORMAT}]",
     )
+    return csv_bytes([*([line, *[""] * (len(_COLUMNS) - 1)] for line in advice), _COLUMNS])
 
 
 def load_overrides(folder: Path, manifest: Manifest) -> dict[str, list[HandOverride]]:
@@ -58,42 +61,101 @@ def load_overrides(folder: Path, manifest: Manifest) -> dict[str, list[HandOverr
 
 def read_overrides(content: bytes, file: str, manifest: Manifest) -> dict[str, list[HandOverride]]:
     overrides: dict[str, list[HandOverride]] = {}
-    faults = []
-    limits = {slot.id: slot.marks for slot in manifest.slots} | {TOTAL: manifest.out_of}
+    faults: list[Fault] = []
     for line, row in _rows(content, file):
-        student = manifest.find_student(row["id"])
-        problem = row["problem"].lower().removeprefix("problem").strip()
-        earlier = overrides.setdefault(student.id, []) if student else []
-        messages = list(_faults(row, problem, limits))
-        if student is None:
-            advice = did_you_mean(row["id"], (one.id for one in manifest.students))
-            messages.insert(0, f'no student has the id "{row["id"]}".{advice or " Mend it."}')
-        if any(one.problem == problem for one in earlier):
-            messages.append("an earlier row sets the same marks. Keep one.")
-        faults += [Fault(file, message, line=line) for message in messages]
-        if not messages:
-            marks = _number(row["marks"])
-            earlier.append(HandOverride(problem=problem, marks=marks, reason=row["reason"]))
+        reader = _RowReader(manifest, row)
+        if found := reader.override():
+            student, override = found
+            earlier = overrides.setdefault(student.id, [])
+            reader.faults += [why for one in earlier if (why := _clash(one, override))][:1]
+            earlier.append(override)
+        faults += [Fault(file, message, line=line) for message in reader.faults]
     if faults:
         raise InputError(*faults)
     return overrides
 
 
-def _faults(row: Mapping[str, str], problem: str, limits: Mapping[str, float]) -> Iterator[str]:
-    marks = _number(row["marks"])
-    if problem not in limits:
-        yield f'there is no problem "{row["problem"]}". Write one of: {", ".join(limits)}.'
-    elif marks is not None and marks > limits[problem]:
-        yield f"{row['marks']} is more than the {show_marks(limits[problem])} marks to be had."
-    if marks is None and (row["marks"].lower() != RESTORE or problem == TOTAL):
-        yield (
-            f'"{row["marks"]}" does not fit under marks. Write the new marks, as 7.5, or '
-            f'"{RESTORE}" to give a problem its follow-through back.'
-        )
-    if not row["reason"]:
-        yield "the reason is missing. Say why, so that the mark can be defended."
-    if row.get("split"):
-        yield "a decimal comma seems to have split the marks in two. Write them as 7.5."
+def _clash(one: HandOverride, other: HandOverride) -> str:
+    if one.problem != other.problem:
+        return ""
+    if one.cell == other.cell:
+        return "an earlier row sets the same marks. Keep one."
+    if any(each.cell is None and each.marks is not None for each in (one, other)):
+        return "the marks of both this problem and one of its cells are set. Keep one."
+    return ""
+
+
+class _RowReader:
+    def __init__(self, manifest: Manifest, row: Mapping[str, str]) -> None:
+        self.manifest, self.row = manifest, row
+        self.faults: list[str] = []
+
+    def override(self) -> tuple[Student, HandOverride] | None:
+        row, manifest = self.row, self.manifest
+        student, box = self._student(), None
+        problem = row["problem"].lower().removeprefix("problem").strip(" _")
+        limits = {slot.id: slot.marks for slot in manifest.slots} | {TOTAL: manifest.out_of}
+        if problem not in limits:
+            known = ", ".join(limits)
+            self.faults.append(f'there is no problem "{row["problem"]}". Write one of: {known}.')
+        elif row["cell"] and problem == TOTAL:
+            self.faults.append("the total has no cells. Write the number of the cell's problem.")
+        elif row["cell"] and student:
+            box = self._box(student, problem)
+        marks = self._marks(box.marks if box else limits.get(problem), problem)
+        if not row["reason"]:
+            self.faults.append("the reason is missing. Say why, so that the mark can be defended.")
+        if self.faults or student is None:
+            return None
+        cell = box.id if box else None
+        return student, HandOverride(problem=problem, cell=cell, marks=marks, reason=row["reason"])
+
+    def _student(self) -> Student | None:
+        typed = self.row["id"]
+        id = ID_PATTERN.sub("", typed)
+        # A spreadsheet drops the zero of 0429 on saving, and 429 may be someone else.
+        twins = [one.id for one in self.manifest.students_like(id)] if typed.isdigit() else []
+        if len(twins) > 1:
+            choices = " or ".join(f'"{ID_PREFIX}{twin}"' for twin in twins)
+            self.faults.append(f'"{typed}" could be more than one student. Write {choices}.')
+            return None
+        student = self.manifest.find_student(id)
+        if student is None:
+            advice = did_you_mean(id, (one.id for one in self.manifest.students))
+            self.faults.append(f'no student has the id "{id}".{advice or " Mend it."}')
+        return student
+
+    def _box(self, student: Student, problem: str) -> Box | None:
+        """By its id, or by the label that the student's feedback gives it."""
+        boxes = list(self.manifest.variants(student)[int(problem) - 1].bare_question.boxes)
+        typed = self.row["cell"]
+        found = [box for box in boxes if box.id == typed.lower()] or [
+            box for box in boxes if box.label.casefold().split() == typed.casefold().split()
+        ]
+        if len(found) == 1:
+            return found[0]
+        names = [box.id for box in found] or [name for b in boxes for name in (b.label, b.id)]
+        advice = did_you_mean(typed, names) or f' Write its label or its id, such as "{names[0]}".'
+        self.faults.append(f'no one cell of problem {problem} is "{typed}".{advice}')
+        return None
+
+    def _marks(self, most: float | None, problem: str) -> float | None:
+        """None to restore, or where there is a fault."""
+        typed, marks = self.row["marks"], _number(self.row["marks"])
+        if self.row.get("split"):
+            self.faults.append("a decimal comma seems to have split the marks. Write them as 7.5.")
+        if typed.lower() == FULL:
+            return most
+        if typed.lower() == RESTORE and problem != TOTAL and not self.row["cell"]:
+            return None
+        if marks is None:
+            self.faults.append(
+                f'"{typed}" does not fit under marks. Write the new marks, as 7.5 or "{FULL}", or '
+                f'"{RESTORE}" to give a whole problem its follow-through back.'
+            )
+        elif most is not None and marks > max(most, float(show_marks(most))):
+            self.faults.append(f"{typed} is more than the {show_marks(most)} marks to be had.")
+        return marks
 
 
 def _number(text: str) -> float | None:
@@ -110,7 +172,7 @@ def _rows(content: bytes, file: str) -> Iterator[tuple[int, dict[str, str]]]:
                 for number in _FORMAT_TAG.findall(" ".join(texts)):
                     refuse_newer_format(file, int(number), FORMAT)
                 folded = [text.lower() for text in texts]
-                headings = folded if set(_COLUMNS) <= set(folded) else []
+                headings = folded if _NEEDED.issubset(folded) else []
             elif any(texts) and not next(filter(None, texts)).startswith("# "):
                 row = _row(headings, cells)
                 if any(row.values()) and row["id"].lower() != "id":
@@ -122,7 +184,7 @@ def _rows(content: bytes, file: str) -> Iterator[tuple[int, dict[str, str]]]:
 
 def _row(headings: Sequence[str], cells: Sequence[Cell]) -> dict[str, str]:
     texts = [*map(cell_text, cells), *[""] * len(headings)]
-    row = {name: texts[headings.index(name)] for name in _COLUMNS}
+    row = {name: texts[headings.index(name)] if name in headings else "" for name in _COLUMNS}
     # Typed in an editor, a reason may hold commas without quotes, and so may the marks.
     if headings[-1] == "reason" and (rest := [text for text in texts[len(headings) :] if text]):
         if row["reason"].isdigit():

@@ -106,7 +106,7 @@ class Results(Model):
 
 class CellRecord(Model):
     verdict: Verdict
-    score: float
+    score: float = Field(description="Before any hand override.")
     out_of: float
     entered: str = Field(description="As typed.")
     expected: float | bool = Field(description="The key, under the sheet's own conventions.")

@@ -7,7 +7,7 @@ from grader.intake.owners import Owner, who
 from grader.marking.rules import Verdict
 from grader.pages import Attention
 from grader.results.copying import Resemblance
-from grader.results.marking import MarkedProblem, MarkedSheet
+from grader.results.marking import GradedProblem, MarkedSheet
 from grader.results.record import Results, ReviewItem, ReviewKind
 from grader.views.printable import printable
 
@@ -20,7 +20,7 @@ HEADINGS: dict[ReviewKind, str] = {
     "unknown_student": "Sheets of unknown students",
     "other_exam": "Sheets from another exam",
     "blank_sheet": "Sheets handed in blank",
-    "better_attempt": "Attempts that scored more than the one that counts",
+    "better_attempt": "Attempts with marks that the one that counts lacks",
     "edited_givens": "Givens that were changed on the sheet",
     "unreadable_cells": "Answers that could not be read",
     "sheet_note": "Sheets that were hard to read",
@@ -80,7 +80,7 @@ def attention(results: Results) -> list[Attention]:
     return items
 
 
-def _copying(manifest: Manifest, problem: MarkedProblem, found: Resemblance) -> str:
+def _copying(manifest: Manifest, problem: GradedProblem, found: Resemblance) -> str:
     (source,) = manifest.students_with_id(found.source)
     examples = [
         f"“{one.label}” is {one.entered[:30]} (own key {one.own}, the other's {one.other})."

@@ -57,17 +57,27 @@ def date_parts(cell: object) -> DateParts | None:
     return None
 
 
-def fraction_behind(cell: str | date, parts: DateParts) -> str | Unreadable:
-    """Nobody writes 2/1 or 4/1, but 2/3 and 3/2 are both in use, and 1 May may have been 1.5."""
-    low, high = parts.day_and_month
+def fraction_behind(
+    cell: str | date, parts: DateParts, *, is_exact: bool
+) -> tuple[str | Unreadable, str]:
+    """The entry, and a note of any guess.
+
+    Nobody writes 2/1 or 4/1, but 2/3 and 3/2 are both in use. Where dates are written with points,
+    1.2 becomes the same date as 1/2, and only an exact box, such as a multiplier, rules it out.
+    """
+    (low, high), shown = parts.day_and_month, cell_text(cell)
     # A typed fraction takes the current year; 2.45 becomes 1 February 1945.
-    if low == 1 and high in (2, 3, 4) and (parts.year is None or 2020 <= parts.year < 2045):
-        return f"1/{high}"
-    return Unreadable(
-        cell_text(cell),
+    is_fraction = low == 1 and high in (2, 3, 4) and (not parts.year or 2020 <= parts.year < 2045)
+    if is_fraction and (is_exact or not re.match(r"\d+\.", shown)):
+        note = f"the date {shown} was read as 1/{high}."
+        if not is_exact and isinstance(cell, date):  # A workbook does not say how it was typed.
+            note += f" Some spreadsheets also turn 1.{high} and {high}.1 into that date."
+        return f"1/{high}", note
+    reason = (
         f"The spreadsheet turned this into a date, and it could have been {low}/{high}, "
-        f"{high}/{low} or a decimal. Format the cell as a number, and type it again as a decimal.",
+        f"{high}/{low} or a decimal. Format the cell as a number, and type it again as a decimal."
     )
+    return Unreadable(shown, reason), ""
 
 
 def _parts(first: str | int, second: str | int, year: str | int | None) -> DateParts:

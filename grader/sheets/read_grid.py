@@ -1,24 +1,24 @@
 """Reading a sheet that was saved as CSV, TSV or a workbook."""
 
 import re
-from collections.abc import Sequence
-from datetime import date
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import islice
 
 from grader.answers.unreadable import Entry, Unreadable
 from grader.files.cells import Cell, Grid, cell_text
+from grader.results.words import first_few
 from grader.sheets import tags
-from grader.sheets.dates import date_parts, fraction_behind
+from grader.sheets.anchors import Anchors, is_plain_number
+from grader.sheets.boxes import entry_of, misplaced, with_unit_cell
 from grader.sheets.givens import is_unchanged, printed_label
 from grader.sheets.panels import Panel, PanelRow, question_panels
+from grader.sheets.rows import FoundRow, PanelReader
 from grader.sheets.saved import Answers, EditedGiven, SavedSheet
 from grader.sheets.sheet import FORMAT, Origin
-from grader.sheets.tagged import Anchors, PanelReader, Unlocated
 from problems.errors import Fault, InputError, refuse_newer_format
 from problems.question import Box, Datum, Printed, Question
-
-_PLAIN_NUMBER = re.compile(r"-?\d*[.,]?\d+")
-_ID_PREFIX = re.compile(r"^id ?: *", re.IGNORECASE)
 
 
 def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
@@ -26,12 +26,15 @@ def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
     slots: dict[str, str] = {}
     chunks: dict[int, str] = {}
     for tag, (anchor, *_) in anchors.by_tag.items():
-        if "#" in tag and (found := tags.SLOT_PATTERN.fullmatch(tag)):
-            slots.setdefault(found[1], anchor.tag[1:].rpartition("#")[0])
-        elif found := tags.FORMAT_PATTERN.fullmatch(tag):
+        if "#" in tag:
+            if found := tags.SLOT_PATTERN.fullmatch(tag):
+                slots.setdefault(found[1], anchor.tag[1:].rpartition("#")[0])
+        elif tag.startswith("[keelmark") and (found := tags.FORMAT_PATTERN.fullmatch(tag)):
             refuse_newer_format(file, int(found[1]), FORMAT)
-        elif found := tags.PACKED_PATTERN.fullmatch(tag):
+        elif tag.startswith("[packed") and (found := tags.PACKED_PATTERN.fullmatch(tag)):
             chunks[int(found[1])] = next(filter(None, map(cell_text, anchor.cells[::-1])), "")
+    if not slots:  # A table may have been pasted into a file of its own.
+        slots = {one[1]: one[1] for one in map(tags.WORK_PATTERN.fullmatch, anchors.by_tag) if one}
     if not slots:
         message = (
             "this is not a Keelmark answer sheet: it has none of the tags, such as [1#problem], "
@@ -41,8 +44,8 @@ def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
     return SavedSheet(
         file=file,
         title=_field(anchors, tags.TITLE, None, file),
-        exam=_ID_PREFIX.sub("", _field(anchors, tags.EXAM, "exam", file)),
-        student=_ID_PREFIX.sub("", _field(anchors, tags.STUDENT, "student", file)),
+        exam=tags.ID_PATTERN.sub("", _field(anchors, tags.EXAM, "exam", file)),
+        student=tags.ID_PATTERN.sub("", _field(anchors, tags.STUDENT, "student", file)),
         name=_field(anchors, tags.NAME, "name", file),
         slots={slot: _origin(anchors, slot, file) for slot in slots.values()},
         _find_answers=partial(_answers, anchors),
@@ -57,18 +60,26 @@ def _field(anchors: Anchors, tag: str, label: str | None, file: str) -> str:
         texts = [text for text in map(cell_text, anchor.cells) if text]
         folded = [text.lower() for text in texts]
         after = texts[folded.index(label) + 1 :] if label in folded else texts[-1:]
-        values += [text for text in after if _ID_PREFIX.match(text)][:1] or after[:1]
-    if tag in (tags.STUDENT, tags.EXAM) and len({value.lower() for value in values}) > 1:
-        ids = " and ".join(dict.fromkeys(_ID_PREFIX.sub("", value)[:40] for value in values[:3]))
-        if len({_ID_PREFIX.sub("", value).lower().lstrip("0") for value in values}) > 1:
-            message = f"the file holds sheets of more than one {label} ({ids}). Keep only one."
-            raise InputError(Fault(file, message))
+        values += [text for text in after if tags.ID_PATTERN.match(text)][:1] or after[:1]
+    if tag in (tags.STUDENT, tags.EXAM) and _are_of_several(values):
+        ids = " and ".join(
+            dict.fromkeys(tags.ID_PATTERN.sub("", value)[:40] for value in values[:3])
+        )
+        message = f"the file holds sheets of more than one {label} ({ids}). Keep only one."
+        raise InputError(Fault(file, message))
     return values[0] if values else ""
+
+
+def _are_of_several(ids: Sequence[str]) -> bool:
+    """Only an id without its prefix can have lost a leading zero."""
+    bare = {id: tags.ID_PATTERN.sub("", id).lower() for id in ids}
+    kept_as_text = {text for id, text in bare.items() if tags.ID_PATTERN.match(id)}
+    return len(kept_as_text) > 1 or len({text.lstrip("0") for text in bare.values()}) > 1
 
 
 def _origin(anchors: Anchors, slot: str, file: str) -> Origin | None:
     template, seed = (
-        _ID_PREFIX.sub("", _field(anchors, tags.fixture_tag(slot, name), name, file))
+        tags.ID_PATTERN.sub("", _field(anchors, tags.fixture_tag(slot, name), name, file))
         for name in ("template", "seed")
     )
     if not template and not seed:
@@ -85,73 +96,68 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
     notes: list[str] = []
     missing: list[str] = []
     for panel in question_panels(slot, question):
-        reader = PanelReader(anchors, panel)
+        reader, before = PanelReader(anchors, panel), len(entries)
         for row in panel.rows:
-            if (cells := reader.intact(row)) and (plain := _plain_entries(row, cells)) is not None:
-                entries.update(plain)
+            if (cells := reader.intact(row)) and _take_plain(row, cells, entries):
                 continue
             copies = reader.copies(row)
-            notes += [copy.note for copy in copies if copy.note]
-            if not copies:
+            entries |= _row_entries(panel, row, copies, notes)
+            if copies:
+                edits += _edits(panel, row, copies[0].cells)
+            else:
                 missing.append(row.tag)
-            for place, content in enumerate(row.cells):
-                if isinstance(content, Box):
-                    if len(copies) == 1:
-                        entries[content.id] = _entry(copies[0].cells[place], content, notes)
-                    else:
-                        found = [_entry(copy.cells[place], content, notes) for copy in copies]
-                        entries[content.id] = _agreed(found, row, notes)
-                elif isinstance(content, Printed | Datum) and copies:
-                    cell = copies[0].cells[place]
-                    if not is_unchanged(content, cell) and not isinstance(cell, Unreadable):
-                        edits.append(_edit(content, cell, panel, row, place))
-            if len(copies) == 1 and isinstance(box := row.cells[0], Box) and panel.is_steps:
-                entries[box.id] = _with_unit_cell(entries[box.id], copies[0].cells[1], box, notes)
+        boxes = len(entries) - before
+        is_blank = boxes and all(one is None for one in islice(reversed(entries.values()), boxes))
+        if is_blank and anchors.loose_numbers >= boxes:
+            notes.append(
+                f"The rows under {panel.tag} are blank, and the file has numbers in rows without "
+                "a tag, where no answer is read."
+            )
     if missing:
-        listed = ", ".join(missing[:5]) + (f" and {len(missing) - 5} more" if missing[5:] else "")
-        notes.append(f"Rows of problem {slot} were not found on the sheet: {listed}.")
+        notes.append(f"Rows of problem {slot} were not found on the sheet: {first_few(missing)}.")
     return Answers(entries, tuple(edits), tuple(dict.fromkeys(notes)))
 
 
-def _plain_entries(row: PanelRow, cells: Sequence[Cell]) -> dict[str, Entry] | None:
-    """Of a row with bare numbers in its boxes and all else as issued, which needs no more care."""
-    entries: dict[str, Entry] = {}
+def _take_plain(row: PanelRow, cells: Sequence[Cell], entries: dict[str, Entry]) -> bool:
+    """Whether the row has bare numbers in its boxes and all else as issued, as most have."""
     for content, cell in zip(row.cells, cells, strict=True):
         if type(content) is Box:
-            if not (type(cell) is float or (type(cell) is str and _PLAIN_NUMBER.fullmatch(cell))):
-                return None
+            if not ((type(cell) is str and is_plain_number(cell)) or type(cell) is float):
+                return False
             entries[content.id] = cell
         elif cell != getattr(content, "text", content or ""):
-            return None
+            return False
+    return True
+
+
+def _row_entries(
+    panel: Panel, row: PanelRow, copies: Sequence[FoundRow], notes: list[str]
+) -> dict[str, Entry]:
+    notes += [copy.note for copy in copies if copy.note]
+    boxes = {place: box for place, box in enumerate(row.cells) if isinstance(box, Box)}
+    if len(copies) != 1:
+        return {
+            box.id: _agreed([entry_of(one.cells[place], box, notes) for one in copies], row, notes)
+            for place, box in boxes.items()
+        }
+    cells = copies[0].cells
+    entries = {box.id: entry_of(cells[place], box, notes) for place, box in boxes.items()}
+    if blank := next((box for box in boxes.values() if entries[box.id] is None), None):
+        notes += misplaced(blank, _beside(row, copies[0]))
+    if panel.is_steps:
+        entries[boxes[0].id] = with_unit_cell(entries[boxes[0].id], cells[1], boxes[0], notes)
     return entries
 
 
-def _entry(cell: Cell, box: Box, notes: list[str]) -> Entry:
-    if isinstance(cell, str):
-        if _PLAIN_NUMBER.fullmatch(cell):
-            return cell
-        cell = cell.strip()
-        if cell in ("", tags.EMPTY_BOX):
-            return None
-    if isinstance(cell, str | date) and (parts := date_parts(cell)):
-        fraction = fraction_behind(cell, parts)
-        if isinstance(fraction, str):
-            notes.append(f"{box.label}: the date {cell_text(cell)} was read as {fraction}.")
-        return fraction
-    if isinstance(cell, Unlocated):
-        notes.append(cell.reason)
-    return cell_text(cell) if isinstance(cell, date) else cell
-
-
-def _with_unit_cell(entry: Entry, unit: Cell, box: Box, notes: list[str]) -> Entry:
-    """A number in a step's Unit cell is its answer misplaced, or the tail of a split one."""
-    if unit == box.unit or not _PLAIN_NUMBER.fullmatch(number := cell_text(unit)):
-        return entry
-    notes.append(f"{box.label}: {number} stands under Unit, where no answer is read.")
-    if isinstance(entry, str) and re.fullmatch(r"-?\d+,\d+", typed := f"{entry},{number}"):
-        reason = "A decimal comma seems to have split this in two. Write it with a point, as 4.5."
-        return Unreadable(typed, reason)
-    return entry
+def _beside(row: PanelRow, found: FoundRow) -> list[str]:
+    """What the student has added to a row, outside its boxes."""
+    texts = Counter(map(cell_text, [cell for cell in found.line if cell != ""][1:]))
+    issued = (
+        content if isinstance(content, str) else cell_text(cell)
+        for content, cell in zip(row.cells, found.cells, strict=True)
+        if content is not None
+    )
+    return list(texts - Counter((row.tag, *issued)))
 
 
 def _agreed(found: list[Entry], row: PanelRow, notes: list[str]) -> Entry:
@@ -166,10 +172,14 @@ def _agreed(found: list[Entry], row: PanelRow, notes: list[str]) -> Entry:
     return Unreadable(" or ".join(filled), reason)
 
 
-def _edit(
-    given: Printed | Datum, cell: Cell, panel: Panel, row: PanelRow, place: int
-) -> EditedGiven:
-    if isinstance(given, Datum):
-        return EditedGiven(given.name, given.label, given.text, cell_text(cell))
-    label = printed_label(panel.headings[place], panel.row_heading, row.label)
-    return EditedGiven(given.id, label, given.text, cell_text(cell))
+def _edits(panel: Panel, row: PanelRow, cells: Sequence[Cell]) -> Iterator[EditedGiven]:
+    for given, cell, heading in zip(row.cells, cells, panel.headings, strict=True):
+        if not isinstance(given, Printed | Datum) or isinstance(cell, Unreadable):
+            continue
+        if is_unchanged(given, cell):
+            continue
+        if isinstance(given, Datum):
+            yield EditedGiven(given.name, given.label, given.text, cell_text(cell))
+        else:
+            label = printed_label(heading, panel.row_heading, row.label)
+            yield EditedGiven(given.id, label, given.text, cell_text(cell))

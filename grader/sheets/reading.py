@@ -6,12 +6,14 @@ from pathlib import Path
 from grader.files.delimited import read_delimited
 from grader.files.grid import text_or_grids
 from grader.sheets.read_grid import read_grid_sheet
-from grader.sheets.read_text import read_json_sheet, read_toml_sheet
+from grader.sheets.read_keyed import read_json_sheet, read_toml_sheet
 from grader.sheets.saved import SavedSheet
 from problems.source.text import read_bytes
 
 # A tag shows the delimiter for certain, where counting could be misled by decimal commas.
-_DELIMITED_TAG = re.compile(r'([,;\t|]) *"?\[(?:keelmark:\d+|\w{1,40}#[a-z]+)\]', re.IGNORECASE)
+_DELIMITED_TAG = re.compile(
+    r'([,;\t|]) *"?\[(?:keelmark:\d+|\w{1,40}#[a-z]+|\d{1,3}:[a-z][\w.]*)\]', re.IGNORECASE
+)
 _JSON_LINE = re.compile(r'^[ \t]*"problems" *:', re.MULTILINE)
 _TOML_LINE = re.compile(r"^[ \t]*(format[ \t]*=|\[\[problems?\]\])", re.IGNORECASE | re.MULTILINE)
 

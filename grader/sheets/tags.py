@@ -6,10 +6,12 @@ TITLE, EXAM, STUDENT, NAME = "[title]", "[exam]", "[student]", "[name]"
 
 FORMAT_PATTERN = re.compile(r"\[keelmark:(\d{1,6})\]")
 SLOT_PATTERN = re.compile(r"\[(.+)#(?:problem|template|seed|givens|steps)\]")
+WORK_PATTERN = re.compile(r"\[(\d{1,3}):[a-z][\w.]*\]")
 PACKED_PATTERN = re.compile(r"\[packed:(\d{1,6})\]")
 
 ID_PREFIX = "id: "
 """Keeps `0429` and `12e3` text."""
+ID_PATTERN = re.compile(r"^id ?: *", re.IGNORECASE)
 EMPTY_BOX = "?"
 
 

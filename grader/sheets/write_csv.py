@@ -5,7 +5,7 @@ import textwrap
 from grader.files.cells import Cell
 from grader.files.delimited import csv_bytes
 from grader.sheets import tags
-from grader.sheets.layout import Answer, LineCell, sheet_lines
+from grader.sheets.lines import AnswerCell, LineCell, sheet_lines
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
 
@@ -34,7 +34,7 @@ def csv_sheet(sheet: Sheet, delimiter: str) -> bytes:
 
 
 def _cell(cell: LineCell) -> Cell:
-    if not isinstance(cell, Answer):
+    if not isinstance(cell, AnswerCell):
         return cell if isinstance(cell, str) else cell.text
     if isinstance(cell.entry, bool):
         return "yes" if cell.entry else "no"

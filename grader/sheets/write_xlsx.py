@@ -14,7 +14,7 @@ import xlsxwriter
 from grader.files.cells import cell_text
 from grader.files.delimited import guard
 from grader.sheets import tags
-from grader.sheets.layout import Answer, Line, LineCell, sheet_lines
+from grader.sheets.lines import AnswerCell, LineCell, SheetLine, sheet_lines
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
 from grader.sheets.write_csv import PACKED_WARNING
@@ -27,6 +27,7 @@ _LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 12, 20
 _FEWEST_COLUMNS, _MOST_UPRIGHT_COLUMNS = 5, 8
 _LINE_POINTS = 14.5
 _FIGURE_PIXELS = (560, 280)
+_OTHER_SIDE = {"P": "S", "S": "P", "fwd": "aft", "aft": "fwd"}
 
 _NAVY = "#1F3A5F"
 _RULED = {"border": 1, "border_color": "#A9B4C2"}
@@ -64,7 +65,7 @@ def xlsx_sheet(sheet: Sheet, figures: Mapping[str, bytes]) -> bytes:
 
 
 class _Page:
-    def __init__(self, book: Any, lines: Sequence[Line], figures: Mapping[str, bytes]) -> None:
+    def __init__(self, book: Any, lines: Sequence[SheetLine], figures: Mapping[str, bytes]) -> None:
         self.book, self.figures = book, figures
         self.lines = [line for line in lines if line.kind != "figure" or line.text in figures]
         self.page = book.add_worksheet("Answers")
@@ -102,7 +103,7 @@ class _Page:
         page.set_margins(0.6, 0.6, 0.6, 0.8)
         page.set_footer("&CPage &P of &N")
 
-    def _cells(self, row: int, line: Line, spreads_last: bool) -> None:
+    def _cells(self, row: int, line: SheetLine, spreads_last: bool) -> None:
         if line.kind == "field":
             self._write(row, 0, line.text, "field")
             self._fit(row, self._write(row, 1, str(line.cells[0]), "caption", self.last))
@@ -120,7 +121,7 @@ class _Page:
         self._fit(row, max(heights))
 
     def _value(self, row: int, column: int, cell: LineCell) -> int:
-        if isinstance(cell, Answer):
+        if isinstance(cell, AnswerCell):
             entry = cell.entry
             if isinstance(entry, bool):
                 entry = "yes" if entry else "no"
@@ -132,7 +133,7 @@ class _Page:
         text = cell if isinstance(cell, str) else cell.text
         value = None if isinstance(cell, str) else cell.value
         # A given is a number wherever it can be, so that formulas can use it.
-        if (number_format := _number_format(text)) and isinstance(value, int | float):
+        if isinstance(value, int | float) and (number_format := _number_format(text, value)):
             self.page.write_number(row, column, value, self._style("given", number_format))
             return 1
         return self._write(row, column, text, "given")
@@ -184,8 +185,12 @@ class _Page:
         return self.styles[name, number_format]
 
 
-def _number_format(text: str) -> str:
+def _number_format(text: str, value: float) -> str:
     """The format that shows a number as the question prints it; empty for anything else."""
     if plain := re.fullmatch(r"[-−+]?\d[\d \xa0\u202f\u2009]*(?:\.(\d+))?", text):
         return "0." + "0" * len(plain[1]) if plain[1] else "0"
+    digits, _, side = text.rpartition(" ")
+    if side in _OTHER_SIDE and (size := _number_format(digits, value)):
+        sides = (side, _OTHER_SIDE[side]) if value > 0 else (_OTHER_SIDE[side], side)
+        return f'{size}" {sides[0]}";{size}" {sides[1]}";{size}'
     return "# ?/?" if re.fullmatch(r"[-−]?\d*[¼½¾]", text) else ""

@@ -6,7 +6,7 @@ from pathlib import Path
 from grader.files.whole import write_bytes
 from grader.sheets.sheet import Sheet
 from grader.sheets.write_csv import csv_sheet
-from grader.sheets.write_text import json_sheet, toml_sheet
+from grader.sheets.write_keyed import json_sheet, toml_sheet
 from problems.errors import Fault, InputError
 
 EXTENSIONS = (".csv", ".tsv", ".xlsx", ".toml", ".json")

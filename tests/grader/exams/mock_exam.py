@@ -8,6 +8,7 @@ from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student, save_manifest
 from grader.exams.roster import read_roster
 from grader.exams.starter import mock_roster
+from grader.results.grading import grade_exam
 from grader.sheets import sheet_bytes
 
 # A box of sea water, whose answers a test can work out by hand.
@@ -90,3 +91,12 @@ def put(folder, files):
 def contents(folder):
     files = (path for path in sorted(folder.rglob("*")) if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
+
+
+def grade(folder, files=None, out="out", **options):
+    put(folder / "in", files or {})
+    return grade_exam(folder / "exam", [folder / "in"], folder / out, **options)
+
+
+def standing(results):
+    return [(student.status, student.score) for student in results.students]

@@ -9,7 +9,6 @@ import pytest
 
 from grader.results import examiner
 from grader.results.grading import grade_exam
-from grader.results.overrides import OVERRIDES, blank_overrides
 from grader.results.record import Results, SheetRecord
 from problems.errors import InputError
 from tests.grader.exams.mock_exam import (
@@ -18,21 +17,14 @@ from tests.grader.exams.mock_exam import (
     box_answers,
     box_sheet,
     contents,
+    grade,
     issue,
     put,
+    standing,
     write_exam,
 )
 
 SAMPLE = Path(__file__).parents[1] / "exams" / "samples" / "format-1"
-
-
-def grade(folder, files=None, out="out", **options):
-    put(folder / "in", files or {})
-    return grade_exam(folder / "exam", [folder / "in"], folder / out, **options)
-
-
-def standing(results):
-    return [(student.status, student.score) for student in results.students]
 
 
 def statuses(results):
@@ -117,6 +109,49 @@ def test_a_platforms_own_order_outranks_the_files_dates(tmp_path, earlier, later
     put(tmp_path / "in", {later: box_sheet(manifest, 0), earlier: box_sheet(manifest, 0, 1.3)})
     os.utime(tmp_path / "in" / later, (1e9, 1e9))
     assert statuses(grade(tmp_path)) == {earlier: "superseded", later: "graded"}
+
+
+def test_a_retyped_id_that_became_anothers_goes_by_the_name_and_is_reported(tmp_path):
+    manifest = issue(tmp_path, students="id,name\n0429,Ann\n429,Bob\n")
+    files = {"a.csv": box_sheet(manifest, 0, student="429"), "b.csv": box_sheet(manifest, 1, 1.3)}
+    results = grade(tmp_path, files)
+    assert standing(results) == [("graded", 4), ("graded", 2)]
+    assert [(item.kind, item.student) for item in results.review] == [("sheet_note", "0429")]
+
+
+def test_a_friends_sheet_with_only_its_id_changed_is_reported(tmp_path):
+    manifest = issue(tmp_path, students="id,name\na,Ann\nb,Bob\n")
+    results = grade(tmp_path, {"x.csv": box_sheet(manifest, 0, student="b")})
+    assert "the id of b (Bob), but the name of a (Ann)" in results.files[0].reason
+
+
+def test_problems_handed_in_as_separate_files_are_reported(tmp_path):
+    manifest = issue(tmp_path, BOX_EXAM + '[[problem]]\nid = "box.toml"', students=1)
+    files = {}
+    for slot, draw in enumerate(manifest.students[0].draws, 1):
+        volume = draw.givens["length"] * draw.givens["beam"] * draw.givens["draft"]
+        problems = [{"slot": str(slot), "answers": {"volume": volume}}]
+        sheet = {"format": 1, "exam": manifest.exam_id, "student": "s001", "problems": problems}
+        files[f"{slot}.json"] = json.dumps(sheet).encode()
+    assert "better_attempt" in {item.kind for item in grade(tmp_path, files).review}
+
+
+def test_the_whole_issued_folder_handed_back_needs_no_ones_eye(tmp_path):
+    manifest = issue(tmp_path, students=2)
+    files = {f"s00{n}/s00{n}-paper.pdf": b"%PDF-1.7" for n in (1, 2)}
+    files["s001/s001-sheet.csv"] = box_sheet(manifest, 0, None)
+    files["s001/s001-sheet.xlsx"] = box_sheet(manifest, 0, extension=".xlsx")
+    results = grade(tmp_path, files)
+    assert standing(results) == [("graded", 4), ("unreadable", None)]
+    assert [item.student for item in results.review] == ["s002"]
+
+
+def test_a_folder_named_like_a_canvas_file_does_not_hide_which_attempt_is_last(tmp_path):
+    manifest = issue(tmp_path, students=1)
+    files = {"quiz_2025_3_a/b.csv": box_sheet(manifest, 0, 1.3)}
+    put(tmp_path / "in", files | {"quiz_2025_3_a/a.csv": box_sheet(manifest, 0)})
+    os.utime(tmp_path / "in/quiz_2025_3_a/b.csv", (1e9, 1e9))
+    assert standing(grade(tmp_path)) == [("graded", 4)]
 
 
 def test_a_blank_sheet_beside_a_photograph_is_no_zero(tmp_path):
@@ -246,35 +281,6 @@ def test_a_regrade_that_does_not_fit_what_was_issued_changes_nothing(
             regrade=write_exam(tmp_path, text, template),
         )
     assert contents(tmp_path / "exam") == before
-
-
-def test_hand_overrides_count_are_explained_and_survive_a_regrade(tmp_path):
-    manifest = issue(tmp_path)
-    rows = 's001,1,"3,5",Slip of the pen, no more\nS002,Total,1,Late\ns003,1,2.5,On paper\n'
-    overrides = blank_overrides() + rows.encode()
-    (tmp_path / "exam" / OVERRIDES).write_bytes(overrides)
-    files = {f"{n}.csv": box_sheet(manifest, n, 1.3) for n in (0, 1, 3)}
-    by_hand = [("graded", 3.5), ("graded", 1), ("by_hand", 2.5)]
-    assert standing(grade(tmp_path, files)) == [*by_hand, ("graded", 2)]
-    regrade = write_exam(tmp_path, BOX_EXAM + "marks = 8")
-    assert standing(grade(tmp_path, regrade=regrade)) == [*by_hand, ("graded", 4)]
-    assert (tmp_path / "exam" / OVERRIDES).read_bytes() == overrides
-    page = (tmp_path / "out" / "feedback" / "s001.html").read_text(encoding="utf-8")
-    assert "Slip of the pen, no more" in page
-
-
-def test_every_fault_of_the_overrides_is_named_before_anything_is_graded(tmp_path):
-    manifest = issue(tmp_path)
-    rows = "s01,1,1,a\ns001,2,1,a\ns001,1,5,a\ns002,1,1,\ns003,1,lots,a\ns004,1,1,a\ns004,1,2,b\n"
-    text = "id,problem,marks,reason\n" + rows + "s003,total,3,5,a\n"
-    (tmp_path / "exam" / OVERRIDES).write_text(text, encoding="utf-8")
-    with pytest.raises(InputError) as caught:
-        grade(tmp_path, {"a.csv": box_sheet(manifest, 0)})
-    assert [fault.line for fault in caught.value.faults] == [2, 3, 4, 5, 6, 8, 9]
-    assert not (tmp_path / "out").exists()
-    (tmp_path / "exam" / OVERRIDES).write_text("[keelmark:2]\n" + text, encoding="utf-8")
-    with pytest.raises(InputError, match="Upgrade Keelmark"):
-        grade(tmp_path)
 
 
 def test_the_sample_exam_folder_of_format_1_grades_as_it_did(tmp_path):

@@ -1,11 +1,16 @@
+from dataclasses import replace
+
 import pytest
 
 from grader.answers.unreadable import Unreadable
 from grader.sheets import read_sheet, sheet_bytes
 from problems.errors import InputError
+from problems.question import Part
 from tests.grader.sheets.example import (
     ENTRIES,
+    QUESTION,
     answers_in,
+    box,
     csv_rows,
     exam_sheet,
     saved_as,
@@ -81,19 +86,29 @@ def test_an_id_is_reported_as_found():
     assert read_sheet(with_cell("[student]", 1, "429"), "f").student == "429"
 
 
-def test_two_students_sheets_in_one_file_are_refused():
-    other = [[cell.replace("0429", "0430") for cell in row] for row in csv_rows()]
-    with pytest.raises(InputError, match="0429 and 0430"):
+@pytest.mark.parametrize("id", ["0430", "429"])
+def test_two_students_sheets_in_one_file_are_refused(id):
+    other = [[cell.replace("0429", id) for cell in row] for row in csv_rows()]
+    with pytest.raises(InputError, match=f"0429 and {id}"):
         read_sheet(saved_as(csv_rows() + other), "f")
 
 
-@pytest.mark.parametrize(
-    "date", ["2-Jan", "01-Feb", "01. Feb", "Jan-02", "1/2/2026", "01.02.26", "2026-02-01", "1月2日"]
-)
+@pytest.mark.parametrize("date", ["2-Jan", "01-Feb", "Jan-02", "1/2/2026", "2026-02-01", "1月2日"])
 def test_a_half_that_became_a_date_is_recovered(date):
     answers = answers_in(with_cell("[1:areas.1]", 2, date))
     assert answers.entries == ENTRIES
     assert "read as 1/2" in answers.notes[0]
+
+
+@pytest.mark.parametrize("date", ["01. Feb", "01.02.26"])
+def test_a_date_that_may_have_been_typed_as_1_point_2_is_a_half_only_in_an_exact_box(date):
+    exact = replace(box("h", "Interval"), tolerance="exact")
+    question = replace(QUESTION, parts=(Part("a", "", (exact, box("area", "Area", "m²"))),))
+    rows = csv_rows()
+    tagged(rows, "[1:h]")[1] = tagged(rows, "[1:area]")[1] = date
+    entries = read_sheet(saved_as(rows), "f").answers("1", question).entries
+    assert entries["h"] == "1/2"
+    assert "into a date" in entries["area"].reason
 
 
 @pytest.mark.parametrize("date", ["2-Mar", "3/4/2026", "01. Mai", "1945-02-01", "Feb-45"])
@@ -158,10 +173,78 @@ def test_copies_that_disagree_are_unreadable():
     assert answers.entries["area"].shown == "980 or 490"
 
 
-def test_an_answer_typed_beside_its_box_is_noted():
-    answers = typed("Area,980,m²,", "Area,?,980,")
-    assert answers.entries["area"] is None
-    assert "980" in answers.notes[0]
+@pytest.mark.parametrize(
+    ("old", "new", "cell", "beside"),
+    [
+        ("Area,980,m²,", "Area,?,980,", "area", "980"),
+        ("Area,980,m²,", "Area,?,980 m²,", "area", "980 m²"),
+        ("Stable?,yes,,", "Stable?,?,yes,", "stable", "yes"),
+        ("8.50,[1:areas.2],", "?,[1:areas.2],8.5", "areas.2.f_area", "8.5"),
+        ("Total,,,12.25,", "Total,,12.25,?,", "areas.total.f_area", "12.25"),
+    ],
+)
+def test_an_answer_typed_beside_its_box_is_noted(old, new, cell, beside):
+    answers = typed(old, new)
+    assert changed(answers) == {cell: None}
+    assert f"{beside} stands beside it" in answers.notes[0]
+
+
+def test_a_sheet_left_blank_earns_no_note():
+    assert answers_in(saved_as(csv_rows(exam_sheet({})))).notes == ()
+
+
+@pytest.mark.parametrize("text", ["?980", "? 980", "980?"])
+def test_an_answer_typed_next_to_the_question_mark_is_read(text):
+    answers = answers_in(with_cell("[1:area]", 1, text))
+    assert answers.entries == ENTRIES
+    assert "question mark" in answers.notes[0]
+
+
+def reordered(tags, order, rows=None):
+    """The cells of these rows change places, and their tags stay."""
+    rows = rows or csv_rows()
+    cells = [tagged(rows, tag)[:4] for tag in tags]
+    for tag, number in zip(tags, order, strict=True):
+        tagged(rows, tag)[:4] = cells[number]
+    return answers_in(saved_as(rows))
+
+
+STATIONS = ("[1:areas.1]", "[1:areas.2]", "[1:areas.3]")
+
+
+def test_a_table_sorted_without_its_tags_is_read_by_label():
+    answers = reordered(STATIONS, (2, 0, 1))
+    assert (answers.entries, answers.edited_givens) == (ENTRIES, ())
+    assert "changed places" in answers.notes[0]
+
+
+def test_steps_sorted_without_their_tags_are_read_by_label():
+    assert reordered(("[1:list]", "[1:stable]"), (1, 0)).entries == ENTRIES
+
+
+def test_cells_shifted_past_their_tags_are_not_read_as_another_rows():
+    entries = changed(reordered(STATIONS, (0, 0, 1)))
+    assert {cell.split(".")[1] for cell in entries} == {"2", "3"}
+    assert all("sorted or shifted" in entry.reason for entry in entries.values())
+
+
+def test_rows_numbered_afresh_are_still_read_by_tag():
+    rows = csv_rows()
+    for tag, label in zip(STATIONS, ("1", "½", "0"), strict=True):
+        tagged(rows, tag)[0] = label
+    assert_clean(saved_as(rows))
+
+
+def test_a_table_pasted_into_a_file_of_its_own_is_read():
+    table = [row for row in csv_rows() if row[4].startswith("[1:areas")]
+    assert changed(answers_in(saved_as(table, ";"))).keys() == {"h", "area", "list", "stable"}
+
+
+def test_a_table_filled_in_a_copy_without_tags_is_noted():
+    table = [row[:4] for row in csv_rows() if row[4].startswith("[1:areas")]
+    steps = {cell: entry for cell, entry in ENTRIES.items() if "." not in cell}
+    (note,) = answers_in(saved_as(csv_rows(exam_sheet(steps)) + table)).notes
+    assert "[1:areas] are blank" in note
 
 
 @pytest.mark.parametrize(

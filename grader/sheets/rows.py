@@ -1,17 +1,18 @@
-"""The tags of a saved grid, and the cells that each one anchors."""
+"""Finding the rows of a panel in a saved grid, wherever they have been moved or copied to."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from grader.answers.unreadable import Unreadable
-from grader.files.cells import Cell, Grid, cell_text
+from grader.files.cells import Cell, cell_text
+from grader.sheets.anchors import Anchor, Anchors
 from grader.sheets.columns import find_columns
 from grader.sheets.commas import rejoinings
 from grader.sheets.givens import is_unchanged
 from grader.sheets.panels import Content, Panel, PanelRow
 from problems.question import Datum, Printed
 
-_MOST_COPIES = 50
 _WIDEST_TYPED_ROW = 60
 
 
@@ -19,57 +20,28 @@ class Unlocated(Unreadable):
     """A cell lost through a change to the layout, which someone should look at."""
 
 
-class Anchor(NamedTuple):
-    grid: Grid
-    row: int
-    column: int
-    tag: str
-
-    @property
-    def cells(self) -> Sequence[Cell]:
-        """Those before the tag."""
-        return self.grid.rows[self.row][: self.column]
-
-
 class FoundRow(NamedTuple):
     cells: Sequence[Cell]
     """One for each of the panel's headings."""
     note: str = ""
-
-
-class Anchors:
-    def __init__(self, grids: Iterable[Grid]) -> None:
-        self.by_tag: dict[str, list[Anchor]] = {}
-        for grid in grids:
-            for number, row in enumerate(grid.rows):
-                column = -1
-                for cell in filter(None, row):
-                    if type(cell) is str and "[" in cell:
-                        column, tag = row.index(cell, column + 1), cell.strip()
-                        if tag[0] == "[" and tag[-1] == "]":
-                            anchor = Anchor(grid, number, column, tag)
-                            self.by_tag.setdefault(tag.lower(), []).append(anchor)
-
-    def find(self, tag: str) -> list[Anchor]:
-        return self.by_tag.get(tag.lower(), [])[:_MOST_COPIES]
+    line: Sequence[Cell] = ()
+    """The whole of the grid's row."""
 
 
 class PanelReader:
-    """Reads the rows of one panel, wherever they have been moved or copied to."""
-
     def __init__(self, anchors: Anchors, panel: Panel) -> None:
         self.anchors, self.panel = anchors, panel
         self.heads = anchors.find(panel.tag)
         self.columns: dict[int, Sequence[int | None]] = {}
         self._start: int | None = None
         if len(self.heads) == 1:
-            places = self.columns[id(self.heads[0])] = find_columns(
-                panel.headings, self.heads[0].cells
-            )
+            places = self._places(self.heads[0])
             self._start = places.start if isinstance(places, range) else None
 
     def copies(self, row: PanelRow) -> list[FoundRow]:
         anchors = self.anchors.find(row.tag) or self._by_label(row)
+        if len(anchors) == 1 and self._bears_another_label(row, anchors[0]):
+            return [self._parted_from_tag(row)]
         return [self._read(row, anchor) for anchor in anchors]
 
     def intact(self, row: PanelRow) -> Sequence[Cell] | None:
@@ -78,21 +50,68 @@ class PanelReader:
         if self._start is None or len(anchors) != 1:
             return None
         (grid, number, column, _), head = anchors[0], self.heads[0]
-        is_in_line = grid is head.grid and column == head.column
-        return grid.rows[number][self._start : column] if is_in_line else None
+        if grid is not head.grid or column != head.column:
+            return None
+        cells = grid.rows[number]
+        return cells[self._start : column] if cells[self._start - 1] == row.label else None
 
     def _read(self, row: PanelRow, anchor: Anchor) -> FoundRow:
         cells, head = anchor.cells, self._head_of(anchor)
         if head is None:
             return self._without_headings(row, cells)
-        if id(head) not in self.columns:
-            self.columns[id(head)] = find_columns(self.panel.headings, head.cells)
-        places = self.columns[id(head)]
+        places = self._places(head)
         if anchor.column != head.column:
             return self._out_of_line(row, anchor, anchor.column - head.column, places)
-        if isinstance(places, range):
-            return FoundRow(cells[places.start :])
-        return FoundRow(self._pick(cells, places))
+        return FoundRow(self._pick(cells, places), line=anchor.grid.rows[anchor.row])
+
+    def _places(self, head: Anchor) -> Sequence[int | None]:
+        if id(head) not in self.columns:
+            self.columns[id(head)] = find_columns(self.panel.headings, head.cells)
+        return self.columns[id(head)]
+
+    def _label_at(self, anchor: Anchor) -> str:
+        """The label of this panel's that stands before the columns, if any does."""
+        head = self._head_of(anchor)
+        if head is None or anchor.column != head.column:
+            return ""
+        first = min((place for place in self._places(head) if place is not None), default=0)
+        cells = anchor.cells[:first]
+        labels = (row.label for cell in cells for row in self.panel.rows if _has_label(row, cell))
+        return next(labels, "")
+
+    def _bears_another_label(self, row: PanelRow, anchor: Anchor) -> bool:
+        """Sorting or shifting a table's cells leaves its tags behind."""
+        if row.label == anchor.grid.rows[anchor.row][0] or self._label_at(anchor) in (
+            "",
+            row.label,
+        ):
+            return False
+        # Where the givens are in their places, the student has only numbered the rows afresh.
+        return not all(map(self._has_own_givens, self.panel.rows)) or not any(
+            isinstance(cell, Printed | Datum) for other in self.panel.rows for cell in other.cells
+        )
+
+    def _has_own_givens(self, row: PanelRow) -> bool:
+        return all(
+            is_unchanged(content, cell)
+            for anchor in self.anchors.find(row.tag)[:1]
+            for content, cell in zip(row.cells, self._read(row, anchor).cells, strict=True)
+            if isinstance(content, Printed | Datum)
+        )
+
+    def _parted_from_tag(self, row: PanelRow) -> FoundRow:
+        """If the rows have only changed places, their labels tell them apart."""
+        anchors = [anchor for other in self.panel.rows for anchor in self.anchors.find(other.tag)]
+        labels = list(map(self._label_at, anchors))
+        is_sorted = Counter(labels) == Counter(other.label for other in self.panel.rows)
+        if is_sorted and labels.count(row.label) == 1:
+            note = f"The rows under {self.panel.tag} have changed places, and were read by label."
+            return self._read(row, anchors[labels.index(row.label)])._replace(note=note)
+        reason = (
+            f"The rows under {self.panel.tag} no longer stand beside their own tags, as if cells "
+            "had been sorted or shifted. Move them back."
+        )
+        return FoundRow([Unlocated("", reason)] * len(row.cells))
 
     def _pick(self, cells: Sequence[Cell], places: Sequence[int | None]) -> list[Cell]:
         return [

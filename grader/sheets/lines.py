@@ -17,17 +17,17 @@ from grader.sheets.sheet import FORMAT, Sheet, SheetProblem
 from problems.question import Box, Datum, Printed
 
 
-class Answer(NamedTuple):
+class AnswerCell(NamedTuple):
     entry: Entry
 
 
-LineCell = Answer | Printed | Datum | str
+LineCell = AnswerCell | Printed | Datum | str
 LineKind = Literal[
     "title", "field", "advice", "problem", "text", "figure", "caption", "headings", "row", "gap"
 ]
 
 
-class Line(NamedTuple):
+class SheetLine(NamedTuple):
     kind: LineKind
     text: str = ""
     """The first column. For a figure, its problem's slot."""
@@ -35,55 +35,57 @@ class Line(NamedTuple):
     tag: str = ""
 
 
-GAP = Line("gap")
+GAP = SheetLine("gap")
 
 
-def sheet_lines(sheet: Sheet, advice: str) -> Iterator[Line]:
-    yield Line("title", sheet.title, tag=tags.TITLE)
-    yield Line("advice", "Keelmark answer sheet", tag=tags.format_tag(FORMAT))
+def sheet_lines(sheet: Sheet, advice: str) -> Iterator[SheetLine]:
+    yield SheetLine("title", sheet.title, tag=tags.TITLE)
+    yield SheetLine("advice", "Keelmark answer sheet", tag=tags.format_tag(FORMAT))
     if sheet.exam or sheet.student or sheet.name:
-        yield Line("field", "Name", (sheet.name,), tags.NAME)
+        yield SheetLine("field", "Name", (sheet.name,), tags.NAME)
         yield _id_line("Student", sheet.student, tags.STUDENT)
     if sheet.exam:
         yield _id_line("Exam", sheet.exam, tags.EXAM)
     yield GAP
-    yield from (Line("text", text) for text in sheet.instructions.splitlines() if text.strip())
-    yield Line("advice", advice)
+    yield from (SheetLine("text", text) for text in sheet.instructions.splitlines() if text.strip())
+    yield SheetLine("advice", advice)
     for problem in sheet.problems:
         yield GAP
         yield from _problem_lines(problem)
 
 
-def _id_line(label: str, text: str, tag: str) -> Line:
-    return Line("field", label, (text and tags.ID_PREFIX + text,), tag)
+def _id_line(label: str, text: str, tag: str) -> SheetLine:
+    return SheetLine("field", label, (text and tags.ID_PREFIX + text,), tag)
 
 
-def _problem_lines(problem: SheetProblem) -> Iterator[Line]:
+def _problem_lines(problem: SheetProblem) -> Iterator[SheetLine]:
     slot, question = problem.slot, problem.question
-    yield Line("problem", problem_heading(slot, question), tag=tags.fixture_tag(slot, "problem"))
+    yield SheetLine(
+        "problem", problem_heading(slot, question), tag=tags.fixture_tag(slot, "problem")
+    )
     if origin := problem.origin:
         yield _id_line("Template", origin.problem, tags.fixture_tag(slot, "template"))
         yield _id_line("Seed", str(origin.seed), tags.fixture_tag(slot, "seed"))
-    yield from (Line("text", paragraph) for paragraph in question.statement)
-    yield Line("figure", slot)
+    yield from (SheetLine("text", paragraph) for paragraph in question.statement)
+    yield SheetLine("figure", slot)
     if question.data:
         yield GAP
         yield from _panel_lines(givens_panel(slot, question), {})
     for part in question.parts:
         if heading := part_heading(part):
-            yield from (GAP, Line("caption", heading))
+            yield from (GAP, SheetLine("caption", heading))
         for number, panel in enumerate(part_panels(slot, part)):
             if number or not heading:
                 yield GAP
             yield from _panel_lines(panel, problem.entries)
 
 
-def _panel_lines(panel: Panel, entries: Mapping[str, Entry]) -> Iterator[Line]:
+def _panel_lines(panel: Panel, entries: Mapping[str, Entry]) -> Iterator[SheetLine]:
     def line_cell(content: Content) -> LineCell:
-        return Answer(entries.get(content.id)) if isinstance(content, Box) else content or ""
+        return AnswerCell(entries.get(content.id)) if isinstance(content, Box) else content or ""
 
     if panel.title:
-        yield Line("text", panel.title)
-    yield Line("headings", panel.row_heading, panel.headings, panel.tag)
+        yield SheetLine("text", panel.title)
+    yield SheetLine("headings", panel.row_heading, panel.headings, panel.tag)
     for row in panel.rows:
-        yield Line("row", row.label, [line_cell(content) for content in row.cells], row.tag)
+        yield SheetLine("row", row.label, [line_cell(content) for content in row.cells], row.tag)

@@ -10,6 +10,7 @@ from pydantic import ConfigDict, Field
 
 from grader.answers.unreadable import Entry, Unreadable
 from grader.files.cells import cell_text
+from grader.results.words import first_few
 from grader.sheets.givens import is_unchanged, printed_label
 from grader.sheets.saved import Answers, EditedGiven, SavedSheet
 from grader.sheets.sheet import FORMAT, Origin
@@ -167,7 +168,7 @@ def _answers(problems: dict[str, _Problem], slot: str, question: Question) -> An
     if unknown[_MOST_NOTES:]:
         notes.append(f"{len(unknown) - _MOST_NOTES} more unknown cells were ignored.")
     if absent := [box for box in boxes if box not in entries]:
-        listed = ", ".join(absent[:5]) + (f" and {len(absent) - 5} more" if absent[5:] else "")
+        listed = first_few(absent)
         notes.append(f"Cells of problem {slot} are not in the file, and count as blank: {listed}.")
     return Answers({box: entries.get(box) for box in boxes}, tuple(edits), tuple(notes))
 
