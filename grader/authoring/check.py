@@ -1,6 +1,8 @@
 """Trying a template on many seeds, as a class would."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from grader.authoring.draws import Draws
 from grader.authoring.findings import Checkup, Finding, Findings
@@ -8,6 +10,7 @@ from grader.authoring.margins import Margins
 from grader.authoring.shortcuts import shortcuts
 from grader.authoring.students import Students
 from grader.authoring.unused import unused_names
+from grader.exams.cores import Progress, no_progress, share_out
 from grader.views.svg import svg
 from problems.catalogue import open_problem
 from problems.errors import Fault, InputError, KeelmarkError
@@ -19,11 +22,22 @@ from problems.variant import Variant
 SEEDS = 200
 # Wording hardly depends on the numbers, and is slow.
 _SOLVE_EVERY = 20
+_SEEDS_WORTH_A_WORKER = 200
 
 
-def check_problem(
-    problem: str, seeds: int = SEEDS, on_seed: Callable[[], None] = lambda: None
-) -> Checkup:
+def check_problems(
+    problems: Sequence[str], seeds: int, workers: int | None, progress: Progress = no_progress
+) -> Iterator[Checkup]:
+    return share_out(
+        partial(check_problem, seeds=seeds),
+        problems,
+        jobs_worth_a_worker=math.ceil(_SEEDS_WORTH_A_WORKER / seeds),
+        workers=workers,
+        progress=progress,
+    )
+
+
+def check_problem(problem: str, seeds: int = SEEDS, progress: Progress = no_progress) -> Checkup:
     """A bank id or a path. A file that is no valid template gives a checkup of its faults."""
     try:
         template = open_problem(problem)
@@ -31,11 +45,11 @@ def check_problem(
         faults = error.faults if isinstance(error, InputError) else (Fault(problem, str(error)),)
         found = (Finding("broken", f.message, f.place, f.line, seed=None) for f in faults)
         return Checkup(problem, faults[0].file, tuple(found), readable=False)
-    return check_template(template, seeds, on_seed)
+    return check_template(template, seeds, progress)
 
 
 def check_template(
-    template: Template, seeds: int = SEEDS, on_seed: Callable[[], None] = lambda: None
+    template: Template, seeds: int = SEEDS, progress: Progress = no_progress
 ) -> Checkup:
     findings = Findings(template)
     draws, margins = Draws(template, findings), Margins(findings)
@@ -57,7 +71,7 @@ def check_template(
                 findings.fault("broken", (), seed, str(error))
         if draws.is_stuck:
             break
-        on_seed()
+        progress(seed + 1, seeds)
     draws.conclude()
     if sat:
         students.conclude(sat[0])

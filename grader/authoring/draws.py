@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from grader.authoring.findings import Findings, Kind, Range, Rejection
+from grader.results.words import counted
 from problems import generate
 from problems.agreement import DisagreementError
 from problems.errors import InputError
@@ -88,8 +89,8 @@ class Draws:
         if self._twins and self.different < _VARIED * self.drawn:
             first, second = self._twins
             message = (
-                f"{self.drawn} seeds give only {self.different} different set"
-                f"{'s' * (self.different != 1)} of answers; seeds {first} and {second} have the "
+                f"{self.drawn} seeds give only {counted(self.different, 'different set')} "
+                f"of answers; seeds {first} and {second} have the "
                 "same. Widen the ranges or shorten their steps."
             )
             self.findings.warn("variety", ("given",), second, message)

@@ -58,7 +58,7 @@ class Students:
         trials = [(mistake, choices) for choices in combinations for mistake in variant.mistakes]
         for mistake, choices in self._turn(trials, seed):
             self._mistaken(variant, seed, mistake, choices)
-        for mistake in variant.mistakes.keys() - self._made:
+        for mistake in sorted(variant.mistakes.keys() - self._made):
             self._mistaken(variant, seed, mistake, combinations[0])
         for cell in self._turn(variant.worksheet.asked, seed):
             self._slipper(variant, seed, cell)
@@ -198,9 +198,9 @@ class Students:
         other = next(id for id in slips if id != cell.id)
         message = (
             f'{slip} is charged {"again" if cell.id in slips else "instead"} in "{other}". '
-            "Nothing follows from a wrong 0 or 1: if a step on the way gives one, hide that step."
+            "Does a choice or another way give that value?"
         )
-        # A gross slip may lead to a trivial value, from which the rules let nothing follow.
+        # A slip of one size may land on another option by chance; two sizes show a fault.
         is_gross = charged(slip_from(variant, cell.id, _SMALL_SLIP)) == (cell.id,)
         (self.findings.warn if is_gross else self.findings.fault)("slip", cell.owner, seed, message)
 

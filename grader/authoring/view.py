@@ -5,6 +5,7 @@ from textwrap import fill
 
 from grader.authoring.draws import percent
 from grader.authoring.findings import Checkup, Finding, Range
+from grader.results.words import counted
 from problems.errors import Fault
 from problems.numbers import show, with_unit
 
@@ -41,8 +42,8 @@ def summary_text(checkups: Sequence[Checkup]) -> str:
 def _tally(checkups: Sequence[Checkup]) -> str:
     faults = sum(len(checkup.faults) for checkup in checkups)
     warnings = sum(len(checkup.warnings) for checkup in checkups)
-    words = f"{faults or 'no'} fault{'s' * (faults != 1)}"
-    return words + f", {warnings} warning{'s' * (warnings != 1)}" * bool(warnings)
+    words = counted(faults, "fault") if faults else "no faults"
+    return f"{words}, {counted(warnings, 'warning')}" if warnings else words
 
 
 def _ranges(heading: str, ranges: Sequence[Range], width: int) -> Iterator[str]:

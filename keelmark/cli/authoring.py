@@ -1,13 +1,13 @@
 """The commands for people who write problems."""
 
-from collections.abc import Sequence
-from itertools import count
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter
 
 from keelmark.cli import BAD_INPUT
+from keelmark.cli.exam import Workers
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import Fault, KeelmarkError
 
@@ -45,7 +45,10 @@ def new(file: Path, /, *, source: Annotated[str | None, Parameter(name="--from")
 
 
 def check(
-    *problems: Annotated[str, Parameter(name="PROBLEM")], seeds: int = 200, json: bool = False
+    *problems: Annotated[str, Parameter(name="PROBLEM")],
+    seeds: int = 200,
+    json: bool = False,
+    workers: Workers = None,
 ) -> int:
     """Test templates over many seeds. Exits with 1 on faults, and 2 if a file cannot be read.
 
@@ -57,6 +60,8 @@ def check(
         How many seeds to try, from 0 up.
     json
         Print the findings as JSON.
+    workers
+        How many processes to use. Unless set, several problems share every core.
     """
     from dataclasses import asdict
 
@@ -65,14 +70,14 @@ def check(
 
     if seeds < 1:
         raise KeelmarkError("--seeds must be 1 or more.")
-    names = problems or bank_ids()
-    # Text is printed problem by problem, between the bars of progress; JSON only at the end.
-    checkups = _checked(names, seeds, "Checking") if json else []
-    for number, name in enumerate(() if json else names, 1):
-        place = f" ({number} of {len(names)})" * (len(names) > 1)
-        checkups += _checked([name], seeds, f"Checking {name}{place}")
-        if checkups[-1].readable:
-            say(checkup_text(checkups[-1], with_ranges=bool(problems)))
+    checkups = []
+    for checkup in _checkups(problems or bank_ids(), seeds, workers, shows_progress=json):
+        checkups.append(checkup)
+        if not checkup.readable:
+            for fault in checkup.faults:
+                warn(str(Fault(checkup.file, fault.message, fault.place, fault.line)))
+        elif not json:
+            say(checkup_text(checkup, with_ranges=bool(problems)))
     if json:
         show_json([asdict(checkup) for checkup in checkups])
     elif summary := summary_text(checkups):
@@ -82,16 +87,18 @@ def check(
     return FAULTS_FOUND if any(checkup.faults for checkup in checkups) else 0
 
 
-def _checked(names: Sequence[str], seeds: int, task: str) -> list["Checkup"]:
-    from grader.authoring.check import check_problem
+def _checkups(
+    names: Sequence[str], seeds: int, workers: int | None, *, shows_progress: bool
+) -> Iterable["Checkup"]:
+    """Checkups that are printed as they come need no other sign of progress."""
+    from grader.authoring.check import check_problem, check_problems
 
-    done, total = count(1), seeds * len(names)
-    with progress(task) as report:
-        checkups = [check_problem(name, seeds, lambda: report(next(done), total)) for name in names]
-    for checkup in checkups:
-        for fault in () if checkup.readable else checkup.faults:
-            warn(str(Fault(checkup.file, fault.message, fault.place, fault.line)))
-    return checkups
+    if len(names) > 1 and not shows_progress:
+        return check_problems(names, seeds, workers)
+    with progress("Checking") as report:
+        if len(names) == 1:
+            return [check_problem(names[0], seeds, report)]
+        return list(check_problems(names, seeds, workers, report))
 
 
 def schema(name: Literal["template", "exam", "mark", "results", "record", "check"], /) -> None:

@@ -164,12 +164,12 @@ def test_a_slip_that_a_choice_excuses():
     assert "not charged at all" in only(check_template(problem, 4).faults, "slip").message
 
 
-@pytest.mark.parametrize(("share", "severity"), [(1.01, "faults"), (1.1, "warnings")])
-def test_a_slip_that_is_charged_twice(share, severity):
-    steps = "{id='b', formula='3 * a'}, {id='d', formula='c * a'},"
-    steps += f"{{id='c', formula='sign({3 * share} * a - b)'}}"
-    checkup = check_template(small("a={range=[200, 900], step=1}", steps), 6)
-    assert 'charged again in "d"' in only(getattr(checkup, severity), "slip").message
+@pytest.mark.parametrize(("options", "severity"), [("1.23, 1.02", "faults"), ("1.23", "warnings")])
+def test_a_slip_that_is_charged_in_another_cell(options, severity):
+    steps = "{id='b', formula='k * a', marks=3}, {id='d', formula='k * k * a'}"
+    problem = small("a={range=[200, 900], step=1}", steps, f"choice.k=[1, {options}]")
+    found = getattr(check_template(problem, 6), severity)
+    assert any(one.kind == "slip" and 'charged instead in "d"' in one.message for one in found)
 
 
 def test_a_sum_that_passes_the_total_cell_by():

@@ -58,6 +58,16 @@ def test_the_whole_bank_is_checked_by_default(capsys, monkeypatch):
     assert tuple(one["problem"] for one in json.loads(capsys.readouterr().out)) == two
 
 
+def test_two_cores_report_as_one_does_and_log_no_progress(capsys):
+    reports = []
+    for workers in "12":
+        arguments = ["unfair.toml", "sound.toml", "idle.toml", "--seeds=8", "--workers", workers]
+        assert main(["check", *arguments]) == 1
+        reports.append(capsys.readouterr())
+    assert reports[0] == reports[1]
+    assert "3 problems" in reports[0].out and reports[0].err == ""
+
+
 def test_no_seeds_is_bad_usage(capsys):
     assert main(["check", "sound.toml", "--seeds=0"]) == 2
     assert "1 or more" in capsys.readouterr().err
