@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Literal
 
 from cyclopts import App
 
-from keelmark.cli import output
+from grader.results.words import counted
+from keelmark.cli.exam import Workers
+from keelmark.cli.output import progress, say, warn
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.numbers import show_marks
 
@@ -18,7 +20,7 @@ app = App(name="export", help="Export to Moodle, Canvas or Gradescope, or fill a
 
 @app.command(sort_key=1)
 def moodle(
-    *problems: str, out: Path, variants: int = 20, seed: int = 1, workers: int | None = None
+    *problems: str, out: Path, variants: int = 20, seed: int = 1, workers: Workers = None
 ) -> None:
     """Write cloze questions as Moodle XML, with a category for each problem.
 
@@ -40,8 +42,8 @@ def moodle(
 
     _check_extension(out, ".xml")
     stock = open_stock(problems)
-    with output.progress("Writing questions") as progress:
-        export = moodle_xml(stock, variants, seed, workers=workers, progress=progress)
+    with progress("Writing questions") as report:
+        export = moodle_xml(stock, variants, seed, workers=workers, progress=report)
     _save(export, out, LIMITS)
 
 
@@ -95,13 +97,13 @@ def gradescope(
 
     _check_extension(out, ".zip")
     write_bytes(out, autograder_zip(exam_dir, visibility))
-    output.warn(f"Wrote {out}. It can work out every answer, so keep it from students.")
+    say(f"Wrote {out}. It can work out every answer, so keep it from students.")
     if visibility == "visible":
-        output.warn(
+        warn(
             "Students will see their verdicts at once, and can upload again. "
             "For an exam, add --visibility after_published."
         )
-    output.warn(LIMITS)
+    warn(LIMITS)
 
 
 @app.command(sort_key=4)
@@ -148,13 +150,13 @@ def gradebook(
     )
     write_bytes(out, filled.content)
     replaced = f", {filled.replaced} of them in place of other marks" if filled.replaced else ""
-    output.say(f'Wrote {out} with {_count(filled.filled, "mark")} in "{filled.column}"{replaced}.')
+    say(f'Wrote {out} with {counted(filled.filled, "mark")} in "{filled.column}"{replaced}.')
     if filled.filled:
-        output.say(_scaling(results.out_of, filled.maxima))
+        say(_scaling(results.out_of, filled.maxima))
     _list("Left as they were:", filled.left)
     _list("Marked, but with no row in the gradebook:", filled.without_row)
     for line in (*warnings, LIMITS):
-        output.warn(line)
+        warn(line)
 
 
 def _check_extension(out: Path, extension: str) -> None:
@@ -166,13 +168,9 @@ def _save(export: "Export", out: Path, limits: str) -> None:
     from grader.files.whole import write_bytes
 
     write_bytes(out, export.content)
-    wrote = f"Wrote {out} with {_count(export.questions, 'question')}."
-    for line in (*export.warnings, wrote, limits):
-        output.warn(line)
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    say(f"Wrote {out} with {counted(export.questions, 'question')}.")
+    for line in (*export.warnings, limits):
+        warn(line)
 
 
 def _scaling(out_of: float, maxima: set[float]) -> str:
@@ -187,4 +185,4 @@ def _scaling(out_of: float, maxima: set[float]) -> str:
 
 def _list(heading: str, lines: Sequence[str]) -> None:
     if lines:
-        output.say("\n  ".join((heading, *lines)))
+        say("\n  ".join((heading, *lines)))

@@ -8,9 +8,9 @@ def test_an_export_says_what_the_platform_cannot_do(platform, name, tmp_path, ca
     out = tmp_path / name
     assert main(["export", platform, "waterplane-area", "--variants", "2", "--out", str(out)]) == 0
     assert out.stat().st_size > 1000
-    message = capsys.readouterr().err
-    assert "2 questions" in message
-    assert "no follow-through" in message
+    said, warned = capsys.readouterr()
+    assert "2 questions" in said
+    assert "no follow-through" in warned
 
 
 @pytest.mark.parametrize(
