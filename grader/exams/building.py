@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from grader.exams.cores import Progress, Stage, quietly
+from grader.exams.cores import Progress, Stage, quietly, seldom_sweeping
 from grader.exams.dealing import Dealer, keyed_number
 from grader.exams.edition import Edition
 from grader.exams.exam_file import OpenedExam, open_exam
@@ -35,6 +35,7 @@ class Built:
     warnings: tuple[str, ...]
 
 
+@seldom_sweeping()
 def build_exam(
     exam_file: Path,
     roster: Path | int,

@@ -24,6 +24,7 @@ Stage = Callable[[str], AbstractContextManager[Progress]]
 
 MOST_WORKERS = 16
 _LARGEST_BATCH = 25
+_OBJECTS_BETWEEN_SWEEPS = 30_000
 
 _work: Callable[[Any], Any]
 
@@ -50,6 +51,17 @@ def share_out(
     for done, result in enumerate(results, 1):
         progress(done, len(jobs))
         yield result
+
+
+@contextmanager
+def seldom_sweeping() -> Iterator[None]:
+    """Sweeping for cycles as often as Python likes takes a tenth of the time of a big class."""
+    before = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def _cores() -> int:
@@ -95,9 +107,8 @@ def _interrupts_held() -> Iterator[None]:
 def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
-    # Sweeping for cycles as often as Python likes takes a tenth of a worker's time.
     gc.freeze()
-    gc.set_threshold(30_000)
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

@@ -11,6 +11,7 @@ from grader.exams.manifest import MANIFEST, Manifest, Student
 from grader.files.delimited import csv_bytes
 from grader.files.whole import remove_leftovers, write_bytes
 from grader.papers import Paper, all_papers_pdf, final_answers_pdf, solutions_pdf
+from grader.sheets.panels import shown_unit
 from problems.solution import Solution, solve, value_text
 
 # From the exam's folder.
@@ -95,5 +96,5 @@ def _answer_rows(manifest: Manifest) -> Iterator[Sequence[str]]:
             finals = [cell for cell in asked if not cell.table or cell.group in results]
             for cell in finals or asked:
                 answer = value_text(cell, variant.key[cell.id])
-                unit = "" if cell.kind.unit == "1" else cell.kind.unit
+                unit = shown_unit(cell.kind.unit)
                 yield student.id, student.name, slot.id, cell.id, cell.heading, answer, unit

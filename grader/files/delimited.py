@@ -13,6 +13,8 @@ from problems.errors import Fault, InputError
 
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t ]*(?=\n|$)', re.IGNORECASE)
 _FORMULA_START = re.compile(r"'*\s*[=+\-@＝＋－＠]")
+# Apart, since a search that starts with a fixed sign is much the quickest.
+_SIGNS_OF_MORE = tuple(map(re.compile, (r"#(?![a-z]+\])", r"'\s*[=+\-@＝＋－＠]", r": ?[57]\d\d")))
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 
 
@@ -51,6 +53,8 @@ def read_delimited(text: str, file: str, delimiter: str = "") -> Grid:
     limits.check_extent(len(rows), max(map(len, rows), default=0), file)
     if len(text) > limits.MAX_CELL_LENGTH:
         limits.check_cell_length(max(map(len, chain.from_iterable(rows)), default=0), file)
+    if not _may_hold_more_than_text(text):
+        return Grid(rows, delimiter=delimiter)
     return Grid([_cells(row) for row in rows], delimiter=delimiter)
 
 
@@ -58,12 +62,14 @@ def text_cell(text: str) -> Cell:
     return error_value(text.strip()) if ERROR_TEXT.fullmatch(text.strip()) else unguard(text)
 
 
+def _may_hold_more_than_text(text: str) -> bool:
+    """An error value or a guarded formula. One look at a file spares each cell its own."""
+    return any(sign.search(text) for sign in _SIGNS_OF_MORE)
+
+
 def _cells(row: list[str]) -> list[Cell] | list[str]:
-    # One look at the whole row spares nearly every cell a look of its own.
-    joined = "".join(row)
-    if "'" in joined or "#" in joined or ":5" in joined or ":7" in joined or "r: " in joined:
-        return [text_cell(text) if text else text for text in row]
-    return row
+    is_plain = not _may_hold_more_than_text(" ".join(row))
+    return row if is_plain else [text_cell(text) for text in row]
 
 
 def _reader(text: str, delimiter: str) -> Iterable[list[str]]:

@@ -9,8 +9,9 @@ from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
+from operator import itemgetter
 
 from grader.answers.unreadable import Entry
 from grader.exams.manifest import Manifest, Student
@@ -33,7 +34,7 @@ LARGE_CLASS = 1000
 _WINDOW = 0.006
 _COMMONEST = 400
 """A value that fits more students than this points to nobody."""
-_MOST_CANDIDATES = 3
+_MOST_CANDIDATES = 6
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Resemblance:
     source: str
     """The id of the student whose givens the working fits."""
     evidence: tuple[Evidence, ...]
+    others: tuple[str, ...] = ()
+    """Those whose givens it fits too, though no more closely: two papers can have one key."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +75,7 @@ def find_resemblance(manifest: Manifest, marking: OwnMarking) -> Resemblance | N
 def resemblance_to(
     marking: OwnMarking, others: Iterable[Student], needed: int
 ) -> Resemblance | None:
-    own, best, closest = marking.report.variant, None, (0, 0.0)
+    own, fits = marking.report.variant, []
     for other in others:
         draw = other.draws[marking.position]
         theirs = frozen_variant(own.template, draw.givens)
@@ -85,10 +88,18 @@ def resemblance_to(
         cells = list(_fitting_cells(marking.report, rival))
         evidence = (*cells, *_fitting_givens(marking.answers, theirs))
         # The other student's own slips are copied too, so a few are allowed.
-        is_convincing = cells and len(evidence) >= max(needed, 4 * len(rival.slips))
-        if is_convincing and (closeness := (len(evidence), rival.score)) > closest:
-            best, closest = Resemblance(other.id, evidence), closeness
-    return best
+        if cells and len(evidence) >= max(needed, 4 * len(rival.slips)):
+            closeness = len(evidence), rival.score, -_distance(rival, cells)
+            fits.append((closeness, Resemblance(other.id, evidence)))
+    if not fits:
+        return None
+    best, *rest = (fit for _, fit in sorted(fits, key=itemgetter(0), reverse=True))
+    return replace(best, others=tuple(fit.source for fit in rest))
+
+
+def _distance(rival: Report, fitting: Iterable[Evidence]) -> float:
+    cells = (rival.cells[one.cell] for one in fitting)
+    return sum(abs(1 - abs(cell.expected / cell.value)) for cell in cells if cell.value)
 
 
 def _are_far_apart(own: Variant, theirs: Variant) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from grader.exams.cores import Stage, quietly, share_out
+from grader.exams.cores import Stage, quietly, seldom_sweeping, share_out
 from grader.exams.handouts import STUDENTS
 from grader.exams.keys import ALL_PAPERS, discard_keys, write_keys
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest, save_manifest
@@ -22,6 +22,7 @@ from grader.results.review import attention
 from problems.errors import Fault, InputError
 
 
+@seldom_sweeping()
 def grade_exam(
     exam_folder: Path,
     submissions: Sequence[Path],
@@ -33,12 +34,15 @@ def grade_exam(
 ) -> Results:
     """`regrade` is a changed exam file, which this run and all later ones then mark by."""
     stored = load_manifest(exam_folder)
+    if out.resolve().is_relative_to((exam_folder / STUDENTS).resolve()):
+        message = "students are given this folder, and results hold the answers. Choose another."
+        raise InputError(Fault(str(out), message))
     manifest = regraded(stored, regrade) if regrade else stored
     is_changed = manifest.edition != stored.edition
     overrides = load_overrides(exam_folder, manifest)
     ours = (exam_folder / MANIFEST.parent, exam_folder / STUDENTS, *layout.own_paths(out))
     uploads = gather(submissions, skipping=ours)
-    earlier = _earlier_scores(out, manifest)
+    earlier = _earlier_scores(out, manifest, has_uploads=bool(uploads))
     with layout.workshop(out, has_results=earlier is not None) as hidden:
         before = stored if is_changed and earlier is None else None
         examiner = Examiner(manifest, overrides, hidden, before)
@@ -70,12 +74,20 @@ def grade_exam(
     return results
 
 
-def _earlier_scores(out: Path, manifest: Manifest) -> dict[str, Scores] | None:
+def _earlier_scores(
+    out: Path, manifest: Manifest, *, has_uploads: bool
+) -> dict[str, Scores] | None:
     results = layout.load_results(out)
     if results and results.exam != manifest.exam_id:
         message = (
             f'this folder holds the results of another exam or build, "{results.title}" '
             f"({results.exam}). Choose another folder, or delete this one."
+        )
+        raise InputError(Fault(str(out), message))
+    if results and results.files and not has_uploads:
+        message = (
+            "the submissions that you named hold no file, so the results here are left as they "
+            "were. Name the folder or zip with the students' sheets."
         )
         raise InputError(Fault(str(out), message))
     return {one.id: (one.score, one.problems) for one in results.students} if results else None

@@ -142,7 +142,7 @@ def _own_markings(manifest: Manifest, student: Student, saved: SavedSheet) -> It
 
 def _resemblances(manifest: Manifest, markings: Sequence[OwnMarking]) -> list[Resemblance | None]:
     found = [find_resemblance(manifest, marking) for marking in markings]
-    ids = dict.fromkeys(one.source for one in found if one)
+    ids = dict.fromkeys(id for one in found if one for id in (one.source, *one.others))
     sources = [student for id in ids for student in manifest.students_with_id(id)]
     # Once one problem names a student, chance has no class to choose from, and less will do.
     return [

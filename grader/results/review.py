@@ -91,9 +91,10 @@ def _copying(manifest: Manifest, problem: GradedProblem, found: Resemblance) -> 
         if problem.is_withheld
         else "was restored by hand"
     )
+    others = f"They fit that of {' and of '.join(found.others)} too. " if found.others else ""
     return (
         f"{len(examples)} of the values fit the paper of {who(source)}, and not the student's own. "
-        f"{_first_few(examples)} Follow-through {outcome}."
+        f"{others}{_first_few(examples)} Follow-through {outcome}."
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.answers.unreadable import Unreadable
@@ -33,10 +34,7 @@ class PanelReader:
         self.anchors, self.panel = anchors, panel
         self.heads = anchors.find(panel.tag)
         self.columns: dict[int, Sequence[int | None]] = {}
-        self._start: int | None = None
-        if len(self.heads) == 1:
-            places = self._places(self.heads[0])
-            self._start = places.start if isinstance(places, range) else None
+        self._start = self._common_start()
 
     def copies(self, row: PanelRow) -> list[FoundRow]:
         anchors = self.anchors.find(row.tag) or self._by_label(row)
@@ -55,6 +53,16 @@ class PanelReader:
         cells = grid.rows[number]
         return cells[self._start : column] if cells[self._start - 1] == row.label else None
 
+    def _common_start(self) -> int | None:
+        """The first column, if every row of headings is as issued and in line with the others."""
+        starts = set()
+        for head in self.heads:
+            places = self._places(head)
+            if head.grid is not self.heads[0].grid or not isinstance(places, range):
+                return None
+            starts.add(places.start)
+        return starts.pop() if len(starts) == 1 else None
+
     def _read(self, row: PanelRow, anchor: Anchor) -> FoundRow:
         cells, head = anchor.cells, self._head_of(anchor)
         if head is None:
@@ -69,22 +77,23 @@ class PanelReader:
             self.columns[id(head)] = find_columns(self.panel.headings, head.cells)
         return self.columns[id(head)]
 
-    def _label_at(self, anchor: Anchor) -> str:
-        """The label of this panel's that stands before the columns, if any does."""
+    def _labels_at(self, anchor: Anchor) -> list[str]:
+        """The panel's labels that stand before its columns: several, beside numbered rough work."""
         head = self._head_of(anchor)
         if head is None or anchor.column != head.column:
-            return ""
+            return []
         first = min((place for place in self._places(head) if place is not None), default=0)
-        cells = anchor.cells[:first]
-        labels = (row.label for cell in cells for row in self.panel.rows if _has_label(row, cell))
-        return next(labels, "")
+        texts = (cell_text(cell).casefold() for cell in anchor.cells[:first])
+        return [self._labels[text] for text in texts if text and text in self._labels]
+
+    @cached_property
+    def _labels(self) -> dict[str, str]:
+        return {row.label.strip().casefold(): row.label for row in self.panel.rows}
 
     def _bears_another_label(self, row: PanelRow, anchor: Anchor) -> bool:
         """Sorting or shifting a table's cells leaves its tags behind."""
-        if row.label == anchor.grid.rows[anchor.row][0] or self._label_at(anchor) in (
-            "",
-            row.label,
-        ):
+        labels = self._labels_at(anchor)
+        if not labels or any(_has_label(row, label) for label in labels):
             return False
         # Where the givens are in their places, the student has only numbered the rows afresh.
         return not all(map(self._has_own_givens, self.panel.rows)) or not any(
@@ -102,7 +111,7 @@ class PanelReader:
     def _parted_from_tag(self, row: PanelRow) -> FoundRow:
         """If the rows have only changed places, their labels tell them apart."""
         anchors = [anchor for other in self.panel.rows for anchor in self.anchors.find(other.tag)]
-        labels = list(map(self._label_at, anchors))
+        labels = [next(iter(self._labels_at(anchor)), "") for anchor in anchors]
         is_sorted = Counter(labels) == Counter(other.label for other in self.panel.rows)
         if is_sorted and labels.count(row.label) == 1:
             note = f"The rows under {self.panel.tag} have changed places, and were read by label."

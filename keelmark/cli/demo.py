@@ -41,7 +41,7 @@ def demo(*, out: Path = Path("keelmark-demo")) -> None:
     from grader.files.whole import write_bytes, write_text
     from grader.results import folder as layout
     from grader.results.grading import grade_exam
-    from grader.results.summary import summary
+    from grader.results.run_summary import run_summary
     from grader.simulation.download import mock_download
     from keelmark.cli.exam import list_files
 
@@ -54,7 +54,7 @@ def demo(*, out: Path = Path("keelmark-demo")) -> None:
     say("2. Simulated students sit the exam. Some slip, one copies, and one sends a photo.")
     write_bytes(download, mock_download(manifest).content)
     say("3. Grading their zip, named as Moodle would name it.\n")
-    say(summary(grade_exam(exam, [download], results, stage=progress)))
+    say(run_summary(grade_exam(exam, [download], results, stage=progress)))
     student = manifest.students[1]
     say(f"4. What {student.name} is told, after a slip:\n")
     feedback = results / layout.FEEDBACK / f"{student.folder}.txt"

@@ -165,7 +165,7 @@ def grade(
     from grader.exams.regrading import changed_exam_file
     from grader.results import folder as layout
     from grader.results.grading import grade_exam
-    from grader.results.summary import summary
+    from grader.results.run_summary import run_summary
 
     if not submissions:
         raise KeelmarkError("name the files, folders or zips that the students handed in.")
@@ -178,7 +178,7 @@ def grade(
     if json:
         show_json(results.model_dump(mode="json"))
         return
-    say(summary(results, is_regrade=regrade is not None))
+    say(run_summary(results, is_regrade=regrade is not None))
     list_files(
         {
             out / layout.GRADES_CSV: f"the marks, also in {layout.GRADES_XLSX}",

@@ -211,6 +211,20 @@ def test_feedback_of_an_earlier_run_does_not_outlive_its_sheet(tmp_path):
     assert not [name for name in names if "s002" in name]
 
 
+def test_an_empty_folder_named_by_mistake_wipes_no_results(tmp_path):
+    grade(tmp_path, {"a.csv": box_sheet(issue(tmp_path), 0)})
+    before = contents(tmp_path / "out")
+    (tmp_path / "in" / "a.csv").unlink()
+    with pytest.raises(InputError, match="hold no file"):
+        grade(tmp_path)
+    assert contents(tmp_path / "out") == before
+
+
+def test_results_never_go_among_the_students_papers(tmp_path):
+    with pytest.raises(InputError, match="students are given this folder"):
+        grade(tmp_path, {"a.csv": box_sheet(issue(tmp_path), 0)}, out="exam/students/results")
+
+
 def test_folders_of_others_and_results_of_another_exam_are_not_replaced(tmp_path):
     manifest = issue(tmp_path)
     put(tmp_path / "mine", {"feedback/letter.txt": b"mine"})

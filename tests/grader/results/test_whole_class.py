@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from grader.exams.handouts import sheet_of
+from grader.exams.manifest import Draw, Student
 from grader.results.grading import grade_exam
 from grader.results.marking import mark_sheet
 from grader.results.overrides import RESTORE, read_overrides
@@ -132,6 +133,18 @@ def test_copied_working_is_traced_however_its_source_worked(tmp_path, habit):
         sources = {problem.resemblance and problem.resemblance.source for problem in problems}
         assert manifest.students[number].id in sources
         assert sources <= {manifest.students[number].id, None}
+
+
+def test_working_that_fits_two_papers_names_both_and_the_closer_first(tmp_path):
+    manifest = issue(tmp_path, exam_text("barge-heel"), 4)
+    copier, near, source, other = manifest.students
+    givens = source.draws[0].givens
+    twin = Draw(givens=givens | {"beam": givens["beam"] * 1.0003})
+    near = Student.of(near.id, near.name, near.folder, (), [twin])
+    manifest = replace(manifest, students=(copier, near, source, other))
+    copy = typed(*sit(manifest, 2, habit="careful").entries)
+    found = mark_sheet(manifest, copier, copy).problems[0].resemblance
+    assert (found.source, found.others) == (source.id, (near.id,))
 
 
 def test_copied_working_earns_no_follow_through_until_it_is_restored_by_hand(tmp_path):

@@ -53,6 +53,7 @@ REARRANGEMENTS = {
     "rough work beside": lambda rows: [[*row, "7", "25", "check"] for row in rows],
     "rough work between": lambda rows: [[*row[:2], "99", *row[2:]] for row in rows],
     "rough work before": lambda rows: [["99", *row] for row in rows],
+    "ones before": lambda rows: [["1", *row] for row in rows],
     "a blank copy below": lambda rows: rows + csv_rows(exam_sheet({})),
     "a blank copy beside": lambda rows: [
         row + blank for row, blank in zip(rows, csv_rows(exam_sheet({})), strict=True)

@@ -10,7 +10,7 @@ from problems.numbers import show_marks
 _MOST_MOVES = 20
 
 
-def summary(results: Results, *, is_regrade: bool = False) -> str:
+def run_summary(results: Results, *, is_regrade: bool = False) -> str:
     moves = _moves(results) if results.moved or is_regrade else ()
     return "\n".join((*_counts(results), *_review(results), *moves, ""))
 
