@@ -55,6 +55,8 @@ class Keys(Footer):
 
 
 class ProblemList(OptionList):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "select", "Open")]
+
     def get_visual_style(self, *component_classes: str, partial: bool = False) -> Style:
         # Textual drops `reverse` from an option's CSS, and without colour nothing else would show.
         style = super().get_visual_style(*component_classes, partial=partial)

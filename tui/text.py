@@ -30,7 +30,3 @@ def wrap(text: str, width: int) -> list[str]:
         else:
             lines += chop_cells(word, max(2, width))
     return lines[1:] or lines
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'' if count == 1 else 's'}"

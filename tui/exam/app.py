@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
+from grader.results.words import counted
 from grader.views.printable import printable
 from problems.errors import KeelmarkError
 from tui import help
@@ -12,7 +13,6 @@ from tui.chrome import Dialog
 from tui.exam.screens import ExamScreen, OverviewScreen
 from tui.exam.sitting import Sitting
 from tui.palette import palette_of
-from tui.text import counted
 
 _MOST_NAMED = 3
 

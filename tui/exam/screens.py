@@ -27,10 +27,7 @@ _WIDEST = 110
 
 class OverviewScreen(Screen[None]):
     AUTO_FOCUS = "OptionList"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "open", "Open", priority=True),
-        _HAND_IN,
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = [_HAND_IN]
     DEFAULT_CSS = """
     OverviewScreen {
         VerticalScroll { height: auto; max-height: 50%; max-width: 110; margin: 1 1; }
@@ -62,9 +59,6 @@ class OverviewScreen(Screen[None]):
         self.redraw()
 
     async def on_option_list_option_selected(self) -> None:
-        await self.action_open()
-
-    async def action_open(self) -> None:
         await self.app.run_action(f"open({self.options.highlighted or 0})")
 
     def redraw(self) -> None:

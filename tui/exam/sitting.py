@@ -7,13 +7,13 @@ from pathlib import Path
 
 from grader.files.names import safe_name
 from grader.files.whole import write_bytes
+from grader.results.words import counted
 from grader.sheets import sheet_bytes
 from problems.errors import Fault, InputError
 from problems.source.text import read_bytes
 from tui.exam.finding import HAND_IN, Found, find_sheet
 from tui.exam.saving import SavedWork, load_work, store_work, work_path
 from tui.sheet.work import Texts, Work
-from tui.text import counted
 
 
 class Sitting:

@@ -8,6 +8,7 @@ from functools import partial
 from grader.marking.marker import mark
 from grader.marking.report import CellReport, Report
 from grader.marking.rules import Verdict
+from grader.pages.common_slips import COMMON_SLIPS
 from problems.catalogue import open_problem
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant, frozen_variant
@@ -75,8 +76,9 @@ class Attempt:
         wanted, report = set(ids), self.report
         self.checked |= wanted
         cells = [cell for cell in report.cells.values() if cell.id in wanted]
+        sentences = COMMON_SLIPS | self.variant.mistakes
         mistakes = {
-            cell.mistake: self.variant.mistakes.get(cell.mistake) or _kind_of(cell.mistake)
+            cell.mistake: sentences.get(cell.mistake) or cell.feedback
             for cell in cells
             if cell.mistake and cell.verdict is Verdict.WRONG
         }
@@ -132,11 +134,6 @@ class Attempt:
 
 def _hints(line: Line) -> tuple[str, ...]:
     return line.meaning, line.formula, line.with_numbers, line.result
-
-
-def _kind_of(mistake: str) -> str:
-    """A mistake that any problem can have is known by its id: its feedback varies by cell."""
-    return f"{mistake.replace('-', ' ').capitalize()}."
 
 
 def _as_issued(history: History, record: Record) -> Variant:

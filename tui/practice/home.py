@@ -15,6 +15,7 @@ from textual.screen import Screen
 from textual.widgets import Input, Static
 from textual.widgets.option_list import Option
 
+from grader.results.words import counted
 from grader.views.printable import printable
 from problems.errors import KeelmarkError
 from tui.chrome import Keys, ProblemList, TitleBar
@@ -23,7 +24,7 @@ from tui.practice.history import History, Record
 from tui.practice.preview import Preview
 from tui.practice.progress import Progress, is_begun, is_finished, progress_of, suggest
 from tui.practice.shelf import Problem, Shelf
-from tui.text import counted, cut
+from tui.text import cut
 
 _WIDE = 120
 _MOST_MISTAKES = 3
@@ -31,6 +32,12 @@ _MOST_MISTAKES = 3
 
 class _Search(Input):
     """Leaves `?` to the help."""
+
+    # Without priority, or they would overtake the keys that were typed before them.
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "screen.move('cursor_down')", "Choose", key_display="↑↓"),
+        Binding("enter", "screen.choose", "Open"),
+    ]
 
     def check_consume_key(self, key: str, character: str | None) -> bool:
         return character != "?" and super().check_consume_key(key, character)
@@ -42,8 +49,6 @@ class _Search(Input):
 
 class HomeScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "choose", "Open", priority=True),
-        Binding("down", "move('cursor_down')", "Choose", key_display="↑↓", priority=True),
         Binding("up", "move('cursor_up')", show=False),
         Binding("pagedown", "move('page_down')", show=False),
         Binding("pageup", "move('page_up')", show=False),
@@ -79,6 +84,7 @@ class HomeScreen(Screen[None]):
         self.mistakes: list[tuple[str, int]] = []
         self.title_bar = TitleBar()
         self.search = _Search(placeholder="Type to search", compact=True)
+        self._listed = ""
         self.options = ProblemList()
         self.options.can_focus = False
         self.standing, self.preview = Static(id="standing"), Preview()
@@ -109,7 +115,7 @@ class HomeScreen(Screen[None]):
         self._list()
 
     def on_input_changed(self) -> None:
-        self._list()
+        self._follow_search()
 
     def on_option_list_option_selected(self) -> None:
         self.action_choose()
@@ -118,10 +124,12 @@ class HomeScreen(Screen[None]):
         self._describe()
 
     def action_choose(self) -> None:
+        self._follow_search()
         if key := self._highlighted:
             self.post_message(self.Chosen(key))
 
     def action_move(self, action: str) -> None:
+        self._follow_search()
         getattr(self.options, f"action_{action}")()
         if self.options.highlighted == 1:
             self.options.scroll_home(animate=False)
@@ -134,9 +142,15 @@ class HomeScreen(Screen[None]):
         option = self.options.highlighted_option
         return (option.id or "").partition(":")[2] if option else ""
 
+    def _follow_search(self) -> None:
+        """A quick key can arrive before word that the search has changed."""
+        if self._listed != self.search.value:
+            self._list()
+
     def _list(self) -> None:
         if not self.progress:
             return
+        self._listed = self.search.value
         self.set_class(self.app.size.width >= _WIDE, "wide")
         self.options.set_options(self._options())
         self.options.action_first()

@@ -36,7 +36,7 @@ class Preview(Widget):
         example, palette, (width, height) = self._example, palette_of(self.app), self.size
         if isinstance(example, str):
             return Text(printable(example), palette["wrong"])
-        from tui.sheet.statement import statement_lines
+        from tui.question import statement_lines
 
         heading = Text.assemble(
             (cut(example.title, width - 14), palette["title"]), ("  for example", palette["muted"])

@@ -14,8 +14,9 @@ from grader.views.text import solution_view
 from problems.solution import Solution
 from tui.chrome import Keys, TitleBar
 from tui.palette import palette_of
+from tui.question import figure_lines
 from tui.sheet.screen import SIDE_BY_SIDE
-from tui.sheet.statement import Statement, figure_lines
+from tui.sheet.statement import Statement
 
 
 class SolutionScreen(Screen[bool]):

@@ -9,6 +9,7 @@ from textual.message import Message
 
 from grader.marking.report import CellReport
 from grader.marking.rules import SYMBOLS, WORDS, Verdict
+from grader.results.words import counted
 from problems.errors import KeelmarkError
 from problems.numbers import show_marks
 from tui.chrome import Dialog
@@ -16,7 +17,6 @@ from tui.practice.attempt import HINTS, Attempt
 from tui.practice.solution import SolutionScreen
 from tui.sheet.bar import Note
 from tui.sheet.screen import WorksheetScreen
-from tui.text import counted
 
 _MOST_NAMED = 4
 

@@ -4,11 +4,12 @@ import csv
 import io
 from collections.abc import Callable, Mapping
 
+from grader.results.words import counted
 from grader.sheets.tags import EMPTY_BOX
 from problems.question import Box
 from tui.sheet.draft import Draft
 from tui.sheet.work import Work
-from tui.text import counted, one_line
+from tui.text import one_line
 
 _PAGE = 10
 

@@ -67,7 +67,6 @@ class Places(dict[str, Place]):
             if cell is not None
         )
         self.working_order = [box.id for box in question.boxes]
-        self.reading_order = [id for block in blocks for id in block.boxes]
         self._rows = [list(row) for _, row in groupby(self.values(), lambda p: (p.block, p.row))]
 
     def after_enter(self, id: str) -> str:

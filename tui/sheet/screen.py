@@ -13,10 +13,11 @@ from textual.widgets import Static
 from grader.marking.rules import Verdict
 from tui.chrome import Keys, TitleBar
 from tui.palette import palette_of
+from tui.question import givens_strip
 from tui.sheet.bar import CellBar, Note
 from tui.sheet.editor import Editor
 from tui.sheet.grid import Grid
-from tui.sheet.statement import Statement, givens_strip
+from tui.sheet.statement import Statement
 from tui.sheet.work import Work
 
 SIDE_BY_SIDE = 120

@@ -172,3 +172,10 @@ async def test_a_failed_save_is_shown_and_quitting_asks_first(tmp_path):
         await student.press("enter")
         await student.press("ctrl+q")
     assert Sitting(tmp_path).works["1"].entries == {"h": "6"}
+
+
+@driven
+async def test_enter_never_overtakes_the_arrow_before_it(tmp_path):
+    async with using(ExamApp(Sitting(issue(tmp_path / "sheet.csv")))) as student:
+        await student.press("down", "enter")
+        assert "problem 2 of 2" in student.sees

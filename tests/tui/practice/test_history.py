@@ -66,6 +66,14 @@ def test_a_hint_that_prints_earlier_values_reveals_them(history):
     assert attempt.revealed == {"areas.total.f_area"}
 
 
+def test_a_common_slip_that_is_repeated_is_told_in_a_sentence(history):
+    for typed in ("60", "0.06"):
+        attempt = Attempt.start(history, str(RAFT))
+        attempt.work.edit({"h": typed})
+        attempt.check(["h"])
+    assert history.repeated_mistakes() == [("A value is out by a power of ten.", 2)]
+
+
 def test_the_solution_costs_nothing_once_the_work_is_right(history):
     attempt = Attempt.start(history, str(RAFT))
     attempt.work.edit(dict(zip(attempt.work.outcomes, RAFT_ANSWERS, strict=True)))

@@ -131,14 +131,14 @@ async def test_a_repeated_mistake_is_pointed_out_at_home():
 @driven
 async def test_search_help_and_opening_a_problem(size):
     async with practising(None, size=size) as student:
+        assert "↑↓ Choose" in student.sees and "⏎ Open" in student.sees
         await student.press("?")
         assert "Check this cell" in student.sees
         await student.press("escape")
         await student.press(*"zzz")
         assert "No problem matches" in student.sees
         await student.press("escape")
-        await student.press(*"barge-heel")
-        await student.press("enter")
+        await student.press(*"barge-heel", "enter")
         assert "A box-shaped barge is" in student.sees
         assert "submerged" in student.sees
 

@@ -1,0 +1,130 @@
+"""A question's statement, givens and figure as lines of text for one width."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from rich.cells import cell_len
+from rich.style import Style
+from rich.text import Text
+
+from problems.drawing import Drawing
+from problems.numbers import with_unit
+from problems.question import Datum, Question
+from tui.figure import draw
+from tui.palette import Palette
+from tui.text import cut, one_line, wrap
+
+_FIGURE_HEIGHTS = 10, 20
+_WIDTHS_BESIDE = 44, 38, 32
+_NARROWEST_WORDS = 32
+_GUTTER = 2
+
+
+class _Beside(NamedTuple):
+    """One way to set words above a figure and to its left."""
+
+    overflow: int
+    narrow: int
+    above: list[Text]
+    left: list[Text]
+
+
+def statement_lines(question: Question, width: int, height: int, palette: Palette) -> list[Text]:
+    """The figure stands under the words where both fit in the height, and else beside them."""
+    words, givens = _paragraphs(question.statement, width), _givens(question, width, palette)
+    if question.figure is None:
+        return words + givens
+    for data in (givens, _brief_givens(question, width, palette)):
+        figure = figure_lines(question.figure, width, height - len(words + data), palette)
+        if len(stacked := words + data + figure) <= height:
+            return stacked
+    return _with_figure_beside(question, question.figure, width, height, palette) or stacked
+
+
+def figure_lines(figure: Drawing, width: int, room: int, palette: Palette) -> list[Text]:
+    """With its caption, in the room that is left unless that is too little to make it out."""
+    caption = [Text(line.center(width), palette["muted"]) for line in wrap(figure.caption, width)]
+    least, most = _FIGURE_HEIGHTS
+    return [*draw(figure, width, max(least, min(room - len(caption), most)), palette), *caption]
+
+
+def givens_strip(question: Question, width: int, palette: Palette) -> Text:
+    """The givens by their names in expressions, for a screen with no room for the statement."""
+    items = [_given(datum.name, datum, palette["name"], "") for datum in question.data]
+    return Text("\n").join(_run_together(items, width))
+
+
+def _paragraphs(paragraphs: Sequence[str], width: int) -> list[Text]:
+    return [Text(line) for text in paragraphs for line in (*wrap(text, width), "")]
+
+
+def _with_figure_beside(
+    question: Question, drawing: Drawing, width: int, height: int, palette: Palette
+) -> list[Text]:
+    """The last paragraphs and the givens run down its left. Empty if it cannot be that narrow."""
+    layouts = []
+    for figure_width in (one for one in _WIDTHS_BESIDE if width - one >= _NARROWEST_WORDS):
+        figure = figure_lines(drawing, figure_width, 0, palette)
+        drawn = "\n".join(line.plain for line in figure)
+        if any(shape.label not in drawn for shape in drawing.shapes):
+            break
+        narrow = width - figure_width - _GUTTER
+        for split in range(len(question.statement) + 1):
+            above = _paragraphs(question.statement[:split], width)
+            left = _paragraphs(question.statement[split:], narrow)
+            left += _brief_givens(question, narrow, palette)
+            if len(above) + len(figure) <= height:
+                overflow = max(0, len(above) + len(left) - height)
+                layouts.append(_Beside(overflow, narrow, above, left))
+    if not layouts:
+        return []
+    _, narrow, above, left = min(layouts, key=lambda one: (one.overflow, one.narrow))
+    figure = figure_lines(drawing, width - narrow - _GUTTER, height - len(above), palette)
+    return above + [
+        Text.assemble(words, " " * (narrow + _GUTTER - words.cell_len), line)
+        for words, line in zip_longest(left, figure, fillvalue=Text())
+    ]
+
+
+def _brief_givens(question: Question, width: int, palette: Palette) -> list[Text]:
+    items: list[Text] = []
+    for datum in question.data:
+        item = _given(datum.label, datum, "", palette["title"])
+        items += [item] if item.cell_len <= width else map(Text, wrap(item.plain, width))
+    return _run_together(items, width)
+
+
+def _given(name: str, datum: Datum, name_style: Style | str, value_style: Style | str) -> Text:
+    value = one_line(with_unit(datum.text, datum.unit))
+    return Text.assemble((one_line(name), name_style), " ", (value, value_style))
+
+
+def _run_together(items: list[Text], width: int) -> list[Text]:
+    lines: list[Text] = []
+    for item in items:
+        if lines and lines[-1].cell_len + 3 + item.cell_len <= width:
+            lines[-1].append("   ").append(item)
+        else:
+            lines.append(item)
+    return lines
+
+
+def _givens(question: Question, width: int, palette: Palette) -> list[Text]:
+    if not question.data:
+        return []
+    labels = min(width // 2, max(cell_len(datum.label) for datum in question.data))
+    values = [wrap(with_unit(d.text, d.unit), width - labels - 2) for d in question.data]
+    widest = max(cell_len(line) for value in values for line in value)
+    lines = []
+    for datum, value in zip(question.data, values, strict=True):
+        label = wrap(datum.label, labels)
+        for row in range(max(len(label), len(value))):
+            line = Text("".join(label[row : row + 1]))
+            line.pad_right(labels + 2 - line.cell_len)
+            line.append("".join(value[row : row + 1]), palette["title"])
+            if row == 0 and labels + widest + 4 + len(datum.name) <= width:
+                line.pad_right(labels + widest + 4 - line.cell_len)
+                line.append(cut(datum.name, width), palette["name"])
+            lines.append(line)
+    return [*lines, Text()]
