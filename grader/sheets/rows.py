@@ -96,9 +96,8 @@ class PanelReader:
         if not labels or any(_has_label(row, label) for label in labels):
             return False
         # Where the givens are in their places, the student has only numbered the rows afresh.
-        return not all(map(self._has_own_givens, self.panel.rows)) or not any(
-            isinstance(cell, Printed | Datum) for other in self.panel.rows for cell in other.cells
-        )
+        has_givens = any(isinstance(cell, Printed | Datum) for cell in row.cells)
+        return not (has_givens and all(map(self._has_own_givens, self.panel.rows)))
 
     def _has_own_givens(self, row: PanelRow) -> bool:
         return all(
