@@ -4,17 +4,17 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from problems.agreement import check_agreement
 from problems.draw.dice import seed_key
 from problems.draw.givens import Givens, draw_numbers, with_colour
 from problems.draw.own import checked, completed
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.formula.functions import flatten
 from problems.formula.tree import UndefinedError, names_in
-from problems.separation import confusable_mistake
 from problems.source.toml_lines import KeyPath
 from problems.template.template import Template, once_per_template
 from problems.variant import Variant
+from problems.vetting.agreement import check_agreement
+from problems.vetting.separation import confusable_mistake
 from problems.worksheet.graph import LARGEST_SIZE
 
 DEFAULT_SEED = 1

@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from rich.style import Style
 from rich.text import Text
 
-from problems.drawing import Drawing, Point, Shape
+from problems.shown.drawing import Drawing, Point, Shape
 from tui.palette import Palette
 from tui.text import cut
 

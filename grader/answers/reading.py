@@ -11,8 +11,8 @@ from grader.answers.numerals import Numeral, read_numeral, tidy
 from grader.answers.units import read_unit
 from grader.answers.unreadable import Entry, Unreadable
 from problems.numbers import show, with_unit
-from problems.question import AnswerKind, Direction
-from problems.wording import OPPOSITE
+from problems.shown.givens_text import OPPOSITE
+from problems.shown.question import AnswerKind, Direction
 
 MAX_LENGTH = 100
 LARGEST = 1e100

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from grader.authoring.findings import Findings, Kind, Range, Rejection
-from grader.results.words import counted
+from grader.views.words import counted
 from problems import generate
-from problems.agreement import DisagreementError
 from problems.errors import InputError
 from problems.numbers import show, show_unit
 from problems.source.toml_lines import KeyPath
 from problems.template.formulas import workings
 from problems.template.template import Template
 from problems.variant import Variant
+from problems.vetting.agreement import DisagreementError
 from problems.worksheet.layout import Cell
 
 # Below this share, one seed in 20,000 or more runs out of attempts.

@@ -14,11 +14,11 @@ from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES
 from grader.simulation.working import slip_from, work
-from problems.agreement import DisagreementError, check_agreement
 from problems.numbers import show
 from problems.source.toml_lines import KeyPath
 from problems.template.template import Template
 from problems.variant import Variant
+from problems.vetting.agreement import DisagreementError, check_agreement
 from problems.worksheet.choices import describe
 from problems.worksheet.graph import Choices
 from problems.worksheet.layout import Cell

@@ -21,7 +21,7 @@ from grader.files.names import unique_names
 from grader.files.whole import write_bytes
 from grader.papers import unprintable_characters
 from grader.results.overrides import OVERRIDES, blank_overrides
-from grader.results.words import first_few
+from grader.views.words import first_few
 from problems.errors import Fault, InputError
 
 REPLACED = MANIFEST.with_name("replaced")

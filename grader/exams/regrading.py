@@ -6,10 +6,10 @@ from pathlib import Path
 
 from grader.exams.exam_file import open_exam
 from grader.exams.manifest import Manifest, load_manifest
-from problems.agreement import check_agreement
 from problems.catalogue import bank_ids
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.variant import Variant
+from problems.vetting.agreement import check_agreement
 
 
 def regraded(manifest: Manifest, exam_file: Path) -> Manifest:

@@ -23,7 +23,7 @@ from grader.results.overrides import HandOverride
 from grader.sheets import SavedSheet, read_sheet
 from grader.views.printable import printable
 from problems.errors import InputError
-from problems.solution import solve
+from problems.shown.solution import solve
 from problems.source.document import Model
 
 MANIFEST_FILE, SETTINGS_FILE = "exam.jsonl", "settings.json"

@@ -2,9 +2,9 @@
 
 from grader.marking.rules import Rules
 from grader.pages.markup import text
-from problems.question import Box
+from problems.shown.givens_text import OPPOSITE
+from problems.shown.question import Box
 from problems.variant import Variant
-from problems.wording import OPPOSITE
 from problems.worksheet.choices import describe
 
 

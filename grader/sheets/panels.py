@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grader.sheets import tags
 from problems.numbers import show_marks
-from problems.question import Box, Datum, Part, Printed, Question, Table
+from problems.shown.question import Box, Datum, Part, Printed, Question, Table
 
 Content = Box | Printed | Datum | str | None
 

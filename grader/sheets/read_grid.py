@@ -8,7 +8,6 @@ from itertools import islice
 
 from grader.answers.unreadable import Entry, Unreadable
 from grader.files.cells import Cell, Grid, cell_text
-from grader.results.words import first_few
 from grader.sheets import tags
 from grader.sheets.anchors import Anchors, is_plain_number
 from grader.sheets.boxes import entry_of, misplaced, with_unit_cell
@@ -17,8 +16,9 @@ from grader.sheets.panels import Panel, PanelRow, question_panels
 from grader.sheets.rows import FoundRow, PanelReader
 from grader.sheets.saved import Answers, EditedGiven, SavedSheet
 from grader.sheets.sheet import FORMAT, Origin
+from grader.views.words import first_few
 from problems.errors import Fault, InputError, refuse_newer_format
-from problems.question import Box, Datum, Printed, Question
+from problems.shown.question import Box, Datum, Printed, Question
 
 
 def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Parameter
 
 from keelmark.cli import BAD_INPUT
-from keelmark.cli.exam import Workers
+from keelmark.cli.options import Workers
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import Fault, KeelmarkError
 

@@ -2,17 +2,17 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-from cyclopts import App, Parameter, validators
+from cyclopts import App
 
-from grader.results.words import counted, tally
+from grader.views.words import counted, tally
+from keelmark.cli.options import Workers
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import KeelmarkError
 
 app = App(name="exam", help="Start, build, simulate and grade exams.")
 
-Workers = Annotated[int | None, Parameter(validator=validators.Number(gte=1, lte=60))]
 
 _MOST_LISTED = 20
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Literal
 
 from cyclopts import App
 
-from grader.results.words import counted
-from keelmark.cli.exam import Workers
+from grader.views.words import counted
+from keelmark.cli.options import Workers
 from keelmark.cli.output import progress, say, warn
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.numbers import show_marks

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from problems.draw.colour import ColourKind
-from problems.drawing import ShapeKind, Side, Style
 from problems.formula.parser import KEYWORDS
 from problems.formula.tree import MAX_LIST
-from problems.question import Direction
+from problems.shown.drawing import ShapeKind, Side, Style
+from problems.shown.question import Direction
 from problems.source.document import Model
 from problems.tolerance import WrittenTolerance
 

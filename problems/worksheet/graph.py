@@ -59,7 +59,7 @@ class Worksheet:
             raise self.template.error((), f"the problem has over {MAX_CELLS} cells. Split it.")
         self._symbols = {**layout.symbols, **dict(choices)}
         self._totals = {
-            layout.symbols[f"{cell.table}.{cell.column}"]: Name(cell.id)
+            layout.symbols[f"{cell.table}.{cell.column}"]: cell
             for cell in layout.cells.values()
             if cell.row == TOTAL
         }
@@ -90,12 +90,18 @@ class Worksheet:
     def mistakes(self) -> dict[str, dict[str, Node]]:
         """For each named mistake, the formulas that it puts in place of the right ones."""
         found: dict[str, dict[str, Node]] = {}
+        earlier: set[str] = set()
         for id, right in self.nodes.items():
             cell = self.layout.cells[id]
             for index, mistake in enumerate(cell.working.mistake):
-                tree = self._tree(cell, (*cell.owner, "mistake", index, "formula"))
-                if tree != right.tree:
-                    found.setdefault(mistake.id, {})[id] = self._node(tree)
+                path = (*cell.owner, "mistake", index, "formula")
+                node = self._node(self._tree(cell, path))
+                for later in (used for used in node.inputs if used not in earlier):
+                    message = f'a mistake can use only earlier cells, and "{later}" is not one.'
+                    raise self.template.error(path, f"{message} Use `right`, or move it up.")
+                if node.tree != right.tree:
+                    found.setdefault(mistake.id, {})[id] = node
+            earlier.add(id)
         return found
 
     @cached_property
@@ -181,7 +187,7 @@ class Worksheet:
             raise self.template.error(path, message)
         cache = self.template.cache
         cache[LARGEST_SIZE] = max(cache.get(LARGEST_SIZE, 0), self._size)
-        return self._with_totals(tree)
+        return self._with_totals(tree, cell)
 
     def _trace(self, cell: Cell, path: KeyPath) -> Any:
         """Run a formula on the names of cells in place of their values."""
@@ -198,12 +204,16 @@ class Worksheet:
             self._traced[path] = self.template.run(path, scope)
         return self._traced[path]
 
-    def _with_totals(self, tree: Tree) -> Tree:
+    def _with_totals(self, tree: Tree, within: Cell) -> Tree:
+        """Read a column's total from its own cell, so that a slip there is followed through."""
         if not isinstance(tree, Call):
             return tree
-        if tree.function == "total" and tree.arguments in self._totals:
-            return self._totals[tree.arguments]
-        return Call(tree.function, tuple(map(self._with_totals, tree.arguments)))
+        total = self._totals.get(tree.arguments) if tree.function in ("sum", "total") else None
+        if total and total is not within:
+            is_plain_sum = total.working.formula is None
+            if is_plain_sum or tree.function == "total":
+                return Name(total.id)
+        return Call(tree.function, tuple(self._with_totals(one, within) for one in tree.arguments))
 
     def _working_order(self, nodes: Mapping[str, Node]) -> Iterator[str]:
         """The order of the page, except that a cell comes after all that it reads."""

@@ -16,7 +16,7 @@ from problems.catalogue import bank_ids, open_problem
 from problems.draw.generators import GIVEN_FUNCTIONS
 from problems.formula.functions import FUNCTIONS
 from problems.formula.tree import names_in
-from problems.solution import solve
+from problems.shown.solution import solve
 from problems.source.text import decode
 from problems.template.template import parse_template
 from tests.fuzz.formulas import DEBRIS, damaged, formula

@@ -64,6 +64,13 @@ def test_a_draw_is_repeated_where_a_mistake_would_pass_for_right():
     assert set(givens_over_seeds(body, "a")) == {3}
 
 
+@pytest.mark.parametrize("used", ["x", "y"])
+def test_a_mistake_that_reads_its_own_or_a_later_cell_is_refused(used):
+    mistake = f'mistake = [{{ id = "m", formula = "2 * {used}", say = "No." }}]'
+    with pytest.raises(KeelmarkError, match=f'only earlier cells, and "{used}" is not'):
+        variant(f'[given]\n{A}{STEP.format("a")}{mistake}\n[[step]]\nid = "y"\nformula = "x + 1"')
+
+
 def test_a_hopeless_template_names_the_condition_that_fails_most():
     body = f'require = ["a > 5", "a > 2000"]\n[given]\n{A}{STEP.format("a")}'
     with pytest.raises(KeelmarkError, match=r'small.toml, line 4.*"a > 2000" fails'):

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from grader.files.names import safe_name
 from grader.files.whole import write_bytes
-from grader.results.words import counted
 from grader.sheets import sheet_bytes
+from grader.views.words import counted
 from problems.errors import Fault, InputError
 from problems.source.text import read_bytes
 from tui.exam.finding import HAND_IN, Found, find_sheet

@@ -12,7 +12,8 @@ from grader.pages.common_slips import COMMON_SLIPS
 from problems.catalogue import open_problem
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant, frozen_variant
-from problems.solution import Line, Solution, solve
+from problems.shown.line import Line
+from problems.shown.solution import Solution, solve
 from problems.source.document import Document
 from problems.template.template import parse_template
 from problems.variant import Variant

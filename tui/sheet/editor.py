@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Callable, Mapping
 
-from grader.results.words import counted
 from grader.sheets.tags import EMPTY_BOX
-from problems.question import Box
+from grader.views.words import counted
+from problems.shown.question import Box
 from tui.sheet.draft import Draft
 from tui.sheet.work import Work
 from tui.text import one_line

@@ -7,10 +7,10 @@ from grader.authoring.starting import STARTER
 from grader.marking.marker import mark
 from grader.simulation.working import work
 from problems import generate
-from problems.agreement import DisagreementError
 from problems.catalogue import open_problem
 from problems.generate import draw_variant
 from problems.template.template import load_template, parse_template
+from problems.vetting.agreement import DisagreementError
 from tests.problems.template.sample import changed, line_of, template
 
 SEEDS = 30
@@ -172,9 +172,10 @@ def test_a_slip_that_is_charged_in_another_cell(options, severity):
     assert any(one.kind == "slip" and 'charged instead in "d"' in one.message for one in found)
 
 
-def test_a_sum_that_passes_the_total_cell_by():
-    checkup = checked(("total(loads.moment) / total", "sum(loads.moment) / total"))
-    assert "total(loads.moment)" in only(checkup.warnings, "follow-through").message
+def test_a_formula_that_works_an_earlier_step_out_afresh():
+    steps = "{id='b', formula='3 * a'}, {id='c', formula='3 * a + 70'}"
+    checkup = check_template(small("a={range=[20, 90], step=1}", steps), 6)
+    assert "Write b in the formula" in only(checkup.warnings, "follow-through").message
 
 
 def test_marks_for_filler():

@@ -13,7 +13,7 @@ from grader.exams.manifest import MANIFEST, load_manifest
 from grader.sheets import open_sheet
 from problems.catalogue import open_problem
 from problems.errors import InputError
-from problems.solution import solve
+from problems.shown.solution import solve
 from problems.template.template import parse_template
 from tests.grader.exams.mock_exam import BOX, BOX_EXAM, contents, exam_text, write_exam
 

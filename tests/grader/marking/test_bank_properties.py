@@ -7,9 +7,9 @@ import pytest
 
 import keelmark
 from grader.simulation.working import slip_from, work
-from problems.agreement import check_agreement
 from problems.catalogue import bank_ids
 from problems.numbers import round_to_figures
+from problems.vetting.agreement import check_agreement
 
 pytestmark = pytest.mark.parametrize("problem", bank_ids())
 

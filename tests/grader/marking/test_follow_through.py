@@ -57,6 +57,15 @@ def test_a_skipped_cell_is_worked_out_from_what_was_written(area):
     assert report.cells["area"].verdict == "follow_through"
 
 
+@pytest.mark.parametrize("function", ["total", "sum"])
+def test_a_sum_of_a_column_follows_the_students_own_total(function):
+    columns = '[{ id = "a", given = "a" }, { id = "b", formula = "2 * a", total = true }]'
+    step = f'[[step]]\nid = "half"\nformula = "{function}(t.b) / 2"'
+    asked = variant(f'[given]\na.formula = [3, 4]\n[[table]]\nid = "t"\ncolumn = {columns}\n{step}')
+    report = mark(asked, {"t.1.b": 6, "t.2.b": 8, "t.total.b": 16, "half": 8})
+    assert report.slips == ("t.total.b",)
+
+
 def test_a_changed_value_is_carried_into_every_cell_that_depends_on_it(area):
     answers = area.rework({"areas.3.sm": 3})
     assert (answers["areas.3.f_area"], answers["areas.2.f_area"]) == (24, 24)

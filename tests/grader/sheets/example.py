@@ -4,8 +4,18 @@ import csv
 import io
 
 from grader.sheets import Sheet, SheetProblem, read_sheet, sheet_bytes
-from problems.drawing import Drawing, Shape
-from problems.question import AnswerKind, Box, Column, Datum, Part, Printed, Question, Row, Table
+from problems.shown.drawing import Drawing, Shape
+from problems.shown.question import (
+    AnswerKind,
+    Box,
+    Column,
+    Datum,
+    Part,
+    Printed,
+    Question,
+    Row,
+    Table,
+)
 
 
 def box(cell_id, label, unit="1", **kind):

@@ -3,17 +3,15 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from problems.drawing import Drawing
-from problems.line import Line, value_text
-from problems.question import Part, Question, Table
+from problems.shown.drawing import Drawing
+from problems.shown.line import Line
+from problems.shown.question import Part, Question, Table
 from problems.template.schema import TOTAL
 from problems.template.template import Template, once_per_template
 from problems.variant import Variant
 from problems.worksheet.choices import choose, describe
 from problems.worksheet.graph import Worksheet
 from problems.worksheet.scope import VariantScope
-
-__all__ = ["Line", "Solution", "solve", "value_text"]
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from problems.numbers import decimals_of, show, show_unit, with_unit
-from problems.question import Direction
+from problems.shown.question import Direction
 from problems.template.formulas import PLACEHOLDER
 from problems.template.schema import Given
 from problems.worksheet.scope import VariantScope

@@ -1,0 +1,1 @@
+"""The checks that a variant must pass before it is issued."""
