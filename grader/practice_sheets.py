@@ -40,7 +40,8 @@ def holds_work(path: Path) -> bool:
     except KeelmarkError:
         return True
     lines = solve(report.variant).lines
-    return any(cell.entered not in ("", lines[id].text) for id, cell in report.cells.items())
+    entered = {id: cell.entered for id, cell in report.cells.items()}
+    return any(entered.values()) and entered != {id: lines[id].text for id in entered}
 
 
 def mark_sheet(path: Path, rules: Rules, variant: Variant | None = None) -> Report:

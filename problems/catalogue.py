@@ -49,6 +49,8 @@ def bank_entries() -> list[BankEntry]:
 
 def open_problem(problem: str | PathLike[str], folder: Path | None = None) -> "Template":
     """A bank id wins over a file of the same name. A path is taken from `folder`, if given."""
+    if not isinstance(problem, str | PathLike):
+        raise KeelmarkError(f"a problem is a bank id or a path, not {problem!r}.")
     if isinstance(problem, str) and problem in bank_ids():
         return _bank_template(problem)
     path = (folder or Path()) / problem

@@ -34,11 +34,18 @@ class InputError(KeelmarkError):
         return "\n".join(map(str, self.faults))
 
 
+def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    """The same letters in another order come before a word that merely looks alike."""
+    word, by_lower_case = word.lower()[:100], {name.lower(): name for name in known}
+    near = get_close_matches(word, by_lower_case, n=5, cutoff=likeness)
+    near.sort(key=lambda name: sorted(name) != sorted(word))
+    return by_lower_case[near[0]] if near else None
+
+
 def did_you_mean(word: str, known: Iterable[str]) -> str:
     """A sentence naming the nearest known word, with its leading space; empty if none is near."""
-    by_lower_case = {name.lower(): name for name in known}
-    nearest = get_close_matches(word.lower()[:100], by_lower_case, n=1, cutoff=0.6)
-    return f' Did you mean "{by_lower_case[nearest[0]]}"?' if nearest else ""
+    meant = nearest(word, known)
+    return f' Did you mean "{meant}"?' if meant else ""
 
 
 def refuse_newer_format(file: str, found: object, supported: int) -> None:

@@ -35,6 +35,8 @@ def read_settings(template: Template, settings: Iterable[str]) -> dict[str, Any]
         try:
             if not equals:
                 raise ValueError("write it as NAME=VALUE, with no spaces.")
+            if name in own:
+                raise ValueError("this given is set twice. Keep one.")
             own[name] = _value(template, name, text)
         except ValueError as error:
             faults.append(Fault("--set", str(error), f'"{setting}"'))

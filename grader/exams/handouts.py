@@ -10,6 +10,7 @@ from grader.exams.manifest import Manifest, Student
 from grader.files.whole import remove_leftovers, write_bytes
 from grader.papers import Paper, PaperProblem, figure_png, paper_pdf
 from grader.sheets import Sheet, SheetProblem, sheet_bytes
+from problems.errors import Fault, InputError
 
 STUDENTS = Path("students")
 """From the exam's folder."""
@@ -98,3 +99,9 @@ def _paper_text(paper: Paper) -> str:
     texts = (plain(f"{text.strip()}\n") for text in (*front, paper.instructions) if text)
     problems = (question_view(problem.question, problem.heading) for problem in paper.problems)
     return as_text(Group(*texts, *problems))
+
+
+def refuse_students_folder(out: Path, exam_folder: Path) -> None:
+    if out.resolve().is_relative_to((exam_folder / STUDENTS).resolve()):
+        message = "students are given this folder, so no answers may go into it. Choose another."
+        raise InputError(Fault(str(out), message))

@@ -18,14 +18,16 @@ _SIGNS_OF_MORE = tuple(map(re.compile, (r"#(?![a-z]+\])", r"'\s*[=+\-@＝＋－�
 _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 
 
-def csv_bytes(rows: Iterable[Iterable[Cell | None]], delimiter: str = ",") -> bytes:
-    """UTF-8 with the byte-order mark that Excel needs."""
+def csv_bytes(
+    rows: Iterable[Iterable[Cell | None]], delimiter: str = ",", *, for_excel: bool = True
+) -> bytes:
+    """UTF-8. Excel needs a byte-order mark, which other programs take for part of a heading."""
     text = io.StringIO()
     csv.writer(text, delimiter=delimiter).writerows(
         [guard(cell) if isinstance(cell, str) else guard(cell_text(cell)) for cell in row]
         for row in rows
     )
-    return text.getvalue().encode("utf-8-sig", "replace")
+    return text.getvalue().encode("utf-8-sig" if for_excel else "utf-8", "replace")
 
 
 def guard(text: str) -> str:
@@ -56,6 +58,21 @@ def read_delimited(text: str, file: str, delimiter: str = "") -> Grid:
     if not _may_hold_more_than_text(text):
         return Grid(rows, delimiter=delimiter)
     return Grid([_cells(row) for row in rows], delimiter=delimiter)
+
+
+def refuse_open_quote(text: str, file: str, delimiter: str) -> None:
+    """A quotation mark that is never closed would swallow the rows after it."""
+    lines = text.rstrip().split("\n")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    while True:
+        start = reader.line_num + 1
+        try:
+            if next(reader, None) is None:
+                return
+        except csv.Error:
+            if reader.line_num > start:
+                message = "a quotation mark opens here and is not closed. Close it, or delete it."
+                raise InputError(Fault(file, message, line=start)) from None
 
 
 def text_cell(text: str) -> Cell:

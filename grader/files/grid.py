@@ -4,7 +4,7 @@ from pathlib import Path
 
 from grader.files import limits
 from grader.files.cells import Grid
-from grader.files.delimited import read_delimited
+from grader.files.delimited import read_delimited, refuse_open_quote
 from grader.files.kinds import kind_of
 from grader.files.workbooks import read_workbook
 from problems.errors import Fault, InputError
@@ -14,7 +14,11 @@ from problems.source.text import decode, read_bytes, read_text
 def read_grids(content: bytes, file: str) -> tuple[Grid, ...]:
     """One grid for a .csv or .tsv, and one for each worksheet of an .xlsx, .xls or .ods."""
     opened = text_or_grids(content, file)
-    return (read_delimited(opened, file),) if isinstance(opened, str) else opened
+    if not isinstance(opened, str):
+        return opened
+    grid = read_delimited(opened, file)
+    refuse_open_quote(opened, file, grid.delimiter)
+    return (grid,)
 
 
 def read_table_bytes(path: Path) -> bytes:

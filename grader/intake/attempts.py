@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from grader.exams.schema import AttemptRule
 from grader.intake.gathering import Upload
 from grader.intake.platforms import Sender, sender_of
+
+SIMULATED = "-simulated"
+"""Ends a simulated sheet's name, so that it is never taken for a real one or written over one."""
 
 
 class Attempt(NamedTuple):
@@ -16,11 +20,16 @@ class Attempt(NamedTuple):
     is_from_another: bool
     """The file's name points to another student."""
 
+    @property
+    def is_simulated(self) -> bool:
+        return PurePosixPath(self.upload.name).stem.endswith(SIMULATED)
+
 
 def counting_attempt(attempts: Sequence[Attempt], rule: AttemptRule) -> Attempt:
-    """A blank sheet never displaces a filled one, nor one that someone else sent the owner's."""
+    """No simulated sheet displaces a real one, no blank a filled one, no other's the owner's."""
     if len(attempts) == 1:
         return attempts[0]
+    attempts = [one for one in attempts if not one.is_simulated] or attempts
     attempts = [one for one in attempts if one.filled] or attempts
     attempts = [one for one in attempts if not one.is_from_another] or attempts
     senders = {one: sender_of(one.upload.name) or Sender() for one in attempts}
@@ -46,7 +55,9 @@ def counting_attempt(attempts: Sequence[Attempt], rule: AttemptRule) -> Attempt:
 
 
 def why_superseded(attempt: Attempt, counted: Attempt, rule: AttemptRule) -> str:
-    if not attempt.filled and counted.filled:
+    if attempt.is_simulated and not counted.is_simulated:
+        why = "This sheet is simulated"
+    elif not attempt.filled and counted.filled:
         why = "This sheet is blank"
     elif attempt.is_from_another and not counted.is_from_another:
         why = "Another student sent this sheet"

@@ -18,6 +18,8 @@ class Script:
     def __init__(
         self, variant: Variant, entries: Mapping[str, Entry], decimal_mark: str | None = None
     ) -> None:
+        if not isinstance(entries, Mapping):
+            raise KeelmarkError("the answers must map each cell's id to what was written there.")
         self.entries = dict(entries)
         self.cells = cells = variant.worksheet.layout.asked
         self.numbers: dict[str, float] = {}

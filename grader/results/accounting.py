@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
-from pathlib import PurePosixPath
 
 from grader.exams.handouts import PAPER_ENDINGS
 from grader.exams.manifest import Manifest, Student
@@ -21,7 +20,6 @@ from grader.results.record import (
     StudentStatus,
 )
 from grader.results.review import HEADINGS
-from grader.simulation.cohort import SIMULATED
 from problems.numbers import show_marks
 
 
@@ -153,7 +151,7 @@ class Account:
 
     def _passed_over(self, number: int, counted: int) -> str:
         """What the student loses because this attempt does not count."""
-        if self.outcomes[number].sent_by:
+        if self.outcomes[number].sent_by or self._attempt(number).is_simulated:
             return ""
         score, problems = self.outcomes[number].scores
         standing, counted_problems = self.outcomes[counted].scores
@@ -166,7 +164,7 @@ class Account:
 
     def _simulated(self) -> Iterator[ReviewItem]:
         names = {id: self.uploads[number].name for id, number in self.counted.items()}
-        found = {id: n for id, n in names.items() if PurePosixPath(n).stem.endswith(SIMULATED)}
+        found = {id: n for id, n in names.items() if self._attempt(self.counted[id]).is_simulated}
         for id, name in found.items() if len(found) < len(names) else ():
             detail = "This mark is for a simulated sheet. Delete the file, and grade again."
             yield ReviewItem(kind="simulated", detail=detail, student=id, file=name)

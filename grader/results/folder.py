@@ -13,6 +13,8 @@ from problems.errors import Fault, InputError, KeelmarkError, refuse_newer_forma
 GRADES_CSV, GRADES_XLSX, FILES_CSV = "grades.csv", "grades.xlsx", "files.csv"
 CLASS_REPORT, RESULTS_JSON = "report.html", "results.json"
 FEEDBACK, RECORDS = "feedback", "records"
+HOMES = {".html": FEEDBACK, ".txt": FEEDBACK, ".json": RECORDS}
+"""Where each of a student's files goes."""
 UNFINISHED = "UNFINISHED.txt"
 
 # results.json comes last: until it is replaced, the next run still lists the marks that moved.
@@ -41,9 +43,9 @@ def workshop(folder: Path, has_results: bool) -> Iterator[Path]:
     """A hidden folder beside the results, to write the next ones in."""
     has_reports = (folder / FILES_CSV).exists() and (folder / CLASS_REPORT).exists()
     is_ours = has_results or has_reports or (folder / UNFINISHED).exists()
-    for name in () if is_ours else _FOLDERS:
-        if any((folder / name).glob("*")):
-            message = "grading would replace this folder, which it did not make. Choose another."
+    for name in () if is_ours else (*_FILES, *_FOLDERS):
+        if (folder / name).is_file() or any((folder / name).glob("*")):
+            message = "grading would replace this, which it did not make. Choose another folder."
             raise InputError(Fault(str(folder / name), message))
     _refuse_open_files(folder)
     hidden = folder / _WORKSHOP
@@ -54,6 +56,14 @@ def workshop(folder: Path, has_results: bool) -> Iterator[Path]:
         yield hidden
     finally:
         shutil.rmtree(hidden, ignore_errors=True)
+
+
+def keep_additions(folder: Path, hidden: Path, students: set[str]) -> None:
+    """Carry over what someone has put among the feedback. `students` are their files' names."""
+    for path in (path for name in _FOLDERS for path in (folder / name).glob("*")):
+        if path.stem not in students or path.suffix not in HOMES:
+            copy = shutil.copytree if path.is_dir() else shutil.copy2
+            copy(path, hidden / path.relative_to(folder))
 
 
 def publish(folder: Path, hidden: Path, files: dict[str, bytes]) -> None:

@@ -17,7 +17,7 @@ _HEADING = {"bold": True, "bg_color": "#DFE7F1", "bottom": 1}
 
 
 def grades_csv(results: Results) -> bytes:
-    return csv_bytes(_grade_rows(results))
+    return csv_bytes(_grade_rows(results), for_excel=False)
 
 
 def files_csv(results: Results) -> bytes:

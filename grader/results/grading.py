@@ -6,7 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from grader.exams.cores import Stage, quietly, seldom_sweeping, share_out
-from grader.exams.handouts import STUDENTS
+from grader.exams.handouts import STUDENTS, refuse_students_folder
 from grader.exams.keys import ALL_PAPERS, discard_keys, write_keys
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest, save_manifest
 from grader.exams.regrading import regraded
@@ -34,15 +34,14 @@ def grade_exam(
 ) -> Results:
     """`regrade` is a changed exam file, which this run and all later ones then mark by."""
     stored = load_manifest(exam_folder)
-    if out.resolve().is_relative_to((exam_folder / STUDENTS).resolve()):
-        message = "students are given this folder, and results hold the answers. Choose another."
-        raise InputError(Fault(str(out), message))
+    refuse_students_folder(out, exam_folder)
     manifest = regraded(stored, regrade) if regrade else stored
     is_changed = manifest.edition != stored.edition
     overrides = load_overrides(exam_folder, manifest)
     ours = (exam_folder / MANIFEST.parent, exam_folder / STUDENTS, *layout.own_paths(out))
     uploads = gather(submissions, skipping=ours)
-    earlier = _earlier_scores(out, manifest, has_uploads=bool(uploads))
+    last_run = layout.load_results(out)
+    earlier = _earlier_scores(last_run, out, manifest, has_uploads=bool(uploads))
     with layout.workshop(out, has_results=earlier is not None) as hidden:
         before = stored if is_changed and earlier is None else None
         examiner = Examiner(manifest, overrides, hidden, before)
@@ -56,6 +55,7 @@ def grade_exam(
         account = Account(manifest, overrides, uploads, outcomes)
         results = account.results(earlier)
         tally = _collect_feedback(account, hidden)
+        layout.keep_additions(out, hidden, _file_names(manifest, last_run))
         files = {
             layout.GRADES_CSV: grades_csv(results),
             layout.GRADES_XLSX: grades_xlsx(results),
@@ -75,9 +75,8 @@ def grade_exam(
 
 
 def _earlier_scores(
-    out: Path, manifest: Manifest, *, has_uploads: bool
+    results: Results | None, out: Path, manifest: Manifest, *, has_uploads: bool
 ) -> dict[str, Scores] | None:
-    results = layout.load_results(out)
     if results and results.exam != manifest.exam_id:
         message = (
             f'this folder holds the results of another exam or build, "{results.title}" '
@@ -93,14 +92,21 @@ def _earlier_scores(
     return {one.id: (one.score, one.problems) for one in results.students} if results else None
 
 
+def _file_names(manifest: Manifest, last_run: Results | None) -> set[str]:
+    """Of everyone's feedback, now and in the run before."""
+    before = (
+        Path(one.record).stem for one in (last_run.students if last_run else ()) if one.record
+    )
+    return {*before, *(student.folder for student in manifest.students)}
+
+
 def _collect_feedback(account: Account, hidden: Path) -> ClassTally:
     """Give the drafts of the attempts that count their students' names."""
     tally = ClassTally()
-    homes = {".html": layout.FEEDBACK, ".txt": layout.FEEDBACK, ".json": layout.RECORDS}
     for student in account.manifest.students:
         if (number := account.counted.get(student.id)) is not None:
             tally.add(account.outcomes[number].summary)
-            for extension, home in homes.items():
+            for extension, home in layout.HOMES.items():
                 (hidden / f"{number}{extension}").rename(
                     hidden / home / (student.folder + extension)
                 )

@@ -9,6 +9,7 @@ from typing import Literal
 from grader.exams.cores import Progress, no_progress, share_out
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student
+from grader.intake.attempts import SIMULATED
 from grader.sheets import write_sheet
 from grader.simulation.working import slip_from, work
 from problems.draw.dice import Dice, seed_key
@@ -18,9 +19,6 @@ from problems.variant import Variant
 Habit = Literal[
     "careful", "rounder", "one slip", "named mistake", "conventions", "blanks", "absent"
 ]
-
-SIMULATED = "-simulated"
-"""Ends a simulated sheet's name, so that it is never taken for a real one or written over one."""
 
 _HABITS: tuple[Habit, ...] = (
     *("careful", "one slip", "rounder", "named mistake", "conventions"),

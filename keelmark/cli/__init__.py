@@ -37,6 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         arguments = ["practice"]
     _survive_narrow_encodings()
     try:
+        if arguments in (["exam"], ["export"]):
+            raise KeelmarkError(f'say what to do. "keelmark {arguments[0]} --help" lists the ways.')
         code = _app()(arguments, exit_on_error=False)
         sys.stdout.flush()
     except CycloptsError:

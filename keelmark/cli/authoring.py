@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Parameter
 
 from keelmark.cli import BAD_INPUT
-from keelmark.cli.options import Workers
+from keelmark.cli.options import Whole, Workers
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import Fault, KeelmarkError
 
@@ -46,7 +46,7 @@ def new(file: Path, /, *, source: Annotated[str | None, Parameter(name="--from")
 
 def check(
     *problems: Annotated[str, Parameter(name="PROBLEM")],
-    seeds: int = 200,
+    seeds: Whole = 200,
     json: bool = False,
     workers: Workers = None,
 ) -> int:

@@ -7,7 +7,7 @@ from typing import Literal
 from cyclopts import App
 
 from grader.views.words import counted, tally
-from keelmark.cli.options import Workers
+from keelmark.cli.options import OptionalWhole, Whole, Workers
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import KeelmarkError
 
@@ -41,7 +41,7 @@ def build(
     *,
     out: Path,
     roster: Path | None = None,
-    copies: int | None = None,
+    copies: OptionalWhole = None,
     no_pdf: bool = False,
     reissue: bool = False,
     workers: Workers = None,
@@ -103,7 +103,7 @@ def simulate(
     *,
     out: Path,
     format: Literal["csv", "tsv", "xlsx", "toml", "json"] = "csv",
-    seed: int = 0,
+    seed: Whole = 0,
     workers: Workers = None,
 ) -> None:
     """Fill in the sheets as a simulated class would, to try grading.
@@ -121,10 +121,12 @@ def simulate(
     workers
         How many cores to use. Unless set, all of them for a big class.
     """
+    from grader.exams.handouts import refuse_students_folder
     from grader.exams.manifest import load_manifest
     from grader.simulation.cohort import simulate_class
 
     manifest = load_manifest(folder)
+    refuse_students_folder(out, folder)
     with progress("Simulating") as report:
         habits = Counter(
             simulate_class(

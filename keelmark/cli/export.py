@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from cyclopts import App
 
 from grader.views.words import counted
-from keelmark.cli.options import Workers
+from keelmark.cli.options import Whole, Workers
 from keelmark.cli.output import progress, say, warn
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.numbers import show_marks
@@ -20,7 +20,7 @@ app = App(name="export", help="Export to Moodle, Canvas or Gradescope, or fill a
 
 @app.command(sort_key=1)
 def moodle(
-    *problems: str, out: Path, variants: int = 20, seed: int = 1, workers: Workers = None
+    *problems: str, out: Path, variants: Whole = 20, seed: Whole = 1, workers: Workers = None
 ) -> None:
     """Write cloze questions as Moodle XML, with a category for each problem.
 
@@ -49,7 +49,7 @@ def moodle(
 
 @app.command(sort_key=2)
 def qti(
-    *problems: str, out: Path, variants: int = 20, seed: int = 1, ask: list[str] | None = None
+    *problems: str, out: Path, variants: Whole = 20, seed: Whole = 1, ask: list[str] | None = None
 ) -> None:
     """Write a Canvas quiz, in which each question is picked from its variants.
 
@@ -137,6 +137,7 @@ def gradebook(
     from grader.exports.gradebook import LIMITS, fill_gradebook
     from grader.exports.marks import finished_results
     from grader.files.whole import write_bytes
+    from grader.results.folder import own_paths
     from problems.source.text import read_bytes
 
     if out_of is not None and not 0 < out_of < 1e6:
@@ -144,6 +145,8 @@ def gradebook(
     content = read_bytes(file)
     if out.exists() and out.samefile(file):
         raise InputError(Fault(str(out), "this is the platform's own export. Choose another name."))
+    if out.resolve() in own_paths(results_dir.resolve()):
+        raise InputError(Fault(str(out), "this is one of the results. Choose another name."))
     results, warnings = finished_results(results_dir)
     filled = fill_gradebook(
         content, str(file), results, column=column, id_column=id_column, out_of=out_of

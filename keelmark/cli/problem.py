@@ -6,9 +6,11 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from keelmark.cli import output
+from keelmark.cli.options import OptionalWhole
+from problems.errors import KeelmarkError
 
 
-def show(problem: str, /, *, seed: int | None = None) -> None:
+def show(problem: str, /, *, seed: OptionalWhole = None) -> None:
     """Show a question with its empty tables.
 
     Parameters
@@ -26,10 +28,10 @@ def show(problem: str, /, *, seed: int | None = None) -> None:
 
 
 def solve(
-    problem: str,
+    problem: str | None = None,
     /,
     *,
-    seed: int | None = None,
+    seed: OptionalWhole = None,
     given: Path | None = None,
     settings: Annotated[list[str] | None, Parameter(name="--set", consume_multiple=True)] = None,
     json: bool = False,
@@ -53,8 +55,15 @@ def solve(
     from problems.catalogue import open_problem
     from problems.generate import variant_of
 
+    settings = list(settings or ())
+    if problem is None:
+        # --set takes all the words after it, and so the problem too if it comes later.
+        problem = next((word for word in settings if "=" not in word), None)
+        if problem is None:
+            raise KeelmarkError('name the problem to solve. "keelmark list" shows the bank.')
+        settings.remove(problem)
     template = open_problem(problem)
-    own = (read_givens_file(given) if given else {}) | read_settings(template, settings or [])
+    own = (read_givens_file(given) if given else {}) | read_settings(template, settings)
     source = str(given) if given else "--set"
     variant = variant_of(template, seed, own if given or settings else None, source)
     if json:

@@ -3,11 +3,12 @@
 from pathlib import Path
 
 from keelmark.cli import output
+from keelmark.cli.options import OptionalWhole, Whole
 from problems.errors import Fault, InputError, KeelmarkError
 
 
 def sheet(
-    problem: str, /, *, seed: int, out: Path, solved: bool = False, replace: bool = False
+    problem: str, /, *, seed: Whole, out: Path, solved: bool = False, replace: bool = False
 ) -> None:
     """Write an answer sheet for one problem.
 
@@ -34,7 +35,7 @@ def sheet(
 
 
 def mark(
-    file: Path, /, *, json: bool = False, problem: str | None = None, seed: int | None = None
+    file: Path, /, *, json: bool = False, problem: str | None = None, seed: OptionalWhole = None
 ) -> None:
     """Mark a sheet that "keelmark sheet" wrote.
 

@@ -4,11 +4,12 @@ import os
 import sys
 from pathlib import Path
 
+from keelmark.cli.options import OptionalWhole
 from keelmark.cli.output import say, warn
 from problems.errors import KeelmarkError
 
 
-def practice(problem: str | None = None, *, seed: int | None = None) -> int | None:
+def practice(problem: str | None = None, *, seed: OptionalWhole = None) -> int | None:
     """Practise in the terminal app.
 
     Parameters

@@ -3,12 +3,11 @@
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from difflib import get_close_matches
 from typing import Any, get_args
 
 from pydantic import BaseModel
 
-from problems.errors import did_you_mean
+from problems.errors import did_you_mean, nearest
 from problems.source.toml_lines import KeyPath
 
 Misfit = Mapping[str, Any]
@@ -55,7 +54,7 @@ def meant_key(path: KeyPath, model: type[BaseModel]) -> str | None:
         return _SYNONYMS[key]
     if len(path) > 1 and key not in keys and key in keys_at(model, ()):
         return None
-    return next(iter(get_close_matches(key, keys, n=1, cutoff=0.7)), None)
+    return nearest(key, keys, likeness=0.7)
 
 
 def first_causes(misfits: Sequence[Misfit], model: type[BaseModel]) -> Iterator[Misfit]:

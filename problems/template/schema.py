@@ -97,7 +97,9 @@ class Given(Source):
         False,
         description="Only dresses the statement; own numbers may omit it, and its paragraph goes.",
     )
-    default: Formula | None = Field(None, description="Used where own numbers leave it out.")
+    default: Formula | None = Field(
+        None, description="Used where own numbers leave it out. It may use any of the others."
+    )
 
     @model_validator(mode="before")
     @classmethod

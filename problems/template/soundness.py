@@ -115,6 +115,8 @@ def _worked_names(file: TemplateFile) -> set[str]:
 
 def _usable_names(file: TemplateFile, site: Site) -> set[str]:
     numeric = [name for name, given in file.given.items() if not given.fake]
+    if site.role == "given" and site.path[-1] == "default":
+        return {name for name in numeric if not file.given[name].hidden} - {str(site.path[1])}
     if site.role == "given":
         earlier = list(file.given)[: list(file.given).index(str(site.path[1]))]
         return set(earlier) & set(numeric)

@@ -59,6 +59,7 @@ def test_show_gives_the_question_and_no_answer(run):
 def test_solve_with_own_numbers(run):
     solved = json.loads(run("solve", "barge-heel", "--set", *BARGE, "--json"))
     assert solved["answers"]["tcb"] == pytest.approx(0.5904349)
+    assert json.loads(run("solve", "--json", "--set", *BARGE, "barge-heel")) == solved
     repeated = [word for setting in BARGE for word in ("--set", setting)]
     assert "∇ = L × B × T = 40 × 10 × 3 = 1200 m³" in run("solve", "barge-heel", *repeated)
 
@@ -100,6 +101,20 @@ def test_a_sheet_is_not_written_over_a_students_work(run, tmp_path):
     assert (tmp_path / "a.csv").read_bytes() != work
 
 
+def test_a_partly_filled_sheet_is_work_even_if_all_of_it_is_right(run, tmp_path):
+    run("sheet", "barge-heel", "--seed", "7", "--out", "a.csv")
+    sheet = tmp_path / "a.csv"
+    sheet.write_bytes(sheet.read_bytes().replace(b",?,", b",3052.5,", 1))
+    assert "--replace" in run("sheet", "buoy", "--seed", "1", "--out", "a.csv", code=2)
+
+
+def test_the_wrong_kind_of_argument_is_our_own_error():
+    with pytest.raises(keelmark.KeelmarkError, match="bank id or a path"):
+        keelmark.generate(None)
+    with pytest.raises(keelmark.KeelmarkError, match="must map"):
+        keelmark.mark(keelmark.generate("buoy"), None)
+
+
 def test_a_sheet_finds_its_own_template_or_is_told_where_it_is(run, tmp_path):
     (tmp_path / "own.toml").write_bytes((BANK / "barge-heel.toml").read_bytes())
     run("sheet", "own.toml", "--seed", "7", "--out", "in/a.csv", "--solved")
@@ -129,6 +144,12 @@ def test_a_sheet_for_other_numbers_is_reported_against_the_issued_ones(run):
         (["mark", "."], "folder"),
         (["mark", "a.csv", "--seed", "1"], "together"),
         (["sovle"], "solve"),
+        (["solve"], "name the problem"),
+        (["solve", "barge-heel", "--seed", "7.9"], "whole number"),
+        (["exam", "build", "e.toml", "--out", "e", "--copies", "2.5"], "whole number"),
+        (["check", "buoy", "--workers", "1.5"], "whole number"),
+        (["solve", "barge-heel", "--set", "heel=1", "--set", "heel=2"], "set twice"),
+        (["exam"], "--help"),
     ],
 )
 def test_bad_input_exits_2_and_says_why(run, words, message):

@@ -122,6 +122,12 @@ def test_own_lists_may_be_arrays_of_any_length_that_the_rule_allows():
     assert len(next(made.question.tables).rows) == 52
 
 
+@pytest.mark.parametrize("problem", ["waterplane", "waterplane-area"])
+def test_stations_that_are_left_out_are_equally_spaced(problem):
+    made = generate(problem, givens={"length": 60, "half_ordinates": [0, 3, 4, 3, 0]})
+    assert made.answers["area"] == pytest.approx(2 / 3 * 60 * 8)
+
+
 def test_own_numbers_with_a_seed_draw_the_rest():
     made = generate("barge-heel", seed=3, givens={"heel": 2.25})
     assert made.givens["heel"] == 2.25

@@ -73,3 +73,9 @@ def test_names_in_another_code_page_are_refused_rather_than_misprinted(tmp_path)
     (tmp_path / "roster.csv").write_bytes("id,name\n1,Иван Крылов\n".encode("cp1251"))
     with pytest.raises(InputError, match=r"line 2.*UTF-8"):
         open_roster(tmp_path / "roster.csv")
+
+
+@pytest.mark.parametrize("later", ["3,Cy\n", '3,"Cy"\n4,Di\n'])
+def test_a_quotation_mark_left_open_does_not_swallow_later_students(later):
+    with pytest.raises(InputError, match="line 3: a quotation mark"):
+        read_roster(f'id,name\n1,"Ann" Lee\n2,"Bob\n{later}'.encode(), "roster.csv")

@@ -43,7 +43,7 @@ def test_everyone_has_a_row_and_a_missing_sheet_is_no_zero(tmp_path):
         "c.csv": b"%PDF-1.7",
     }
     results = grade(tmp_path, files)
-    with (tmp_path / "out" / "grades.csv").open(encoding="utf-8-sig") as file:
+    with (tmp_path / "out" / "grades.csv").open(encoding="utf-8") as file:
         assert list(csv.reader(file)) == [
             ["id", "name", "status", "score", "out_of", "problem_1", "review"],
             ["0429", "'=1+1", "graded", "4", "4", "4", ""],
@@ -318,3 +318,25 @@ def test_issued_sheets_and_earlier_results_are_not_taken_for_submissions(tmp_pat
     folder = put(tmp_path / "exam", files)
     for _ in range(2):
         assert statuses(grade_exam(folder, [folder], folder)) == {"exam/a.csv": "graded"}
+
+
+def test_a_simulated_sheet_never_displaces_a_real_one(tmp_path):
+    manifest = issue(tmp_path)
+    files = {"a.csv": box_sheet(manifest, 0, 1.3), "z-simulated.csv": box_sheet(manifest, 0)}
+    results = grade(tmp_path, files)
+    assert statuses(results) == {"a.csv": "graded", "z-simulated.csv": "superseded"}
+
+
+def test_grading_destroys_no_file_that_it_did_not_make(tmp_path):
+    manifest, out = issue(tmp_path), tmp_path / "out"
+    files = {"a.csv": box_sheet(manifest, 0)}
+    put(out, {"grades.csv": b"mine"})
+    with pytest.raises(InputError, match="did not make"):
+        grade(tmp_path, files)
+    (out / "grades.csv").rename(out / "mine.csv")
+    grade(tmp_path, files)
+    put(out / "feedback", {"notes.txt": b"mine"})
+    grade(tmp_path, files)
+    assert (
+        (out / "feedback" / "notes.txt").read_bytes() == (out / "mine.csv").read_bytes() == b"mine"
+    )
