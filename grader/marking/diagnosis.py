@@ -20,8 +20,6 @@ _LARGEST_POWER = 6
 class Diagnosis:
     mistake: str
     sentence: str
-    is_named: bool = False
-    """The template names it; the others are slips that any problem allows."""
     can_repeat: bool = True
 
 
@@ -88,7 +86,7 @@ class Diagnoser:
         if rivals and rank(rivals[0]) <= (unexplained, 3 * distance):
             return None
         own = (mistake.say for mistake in cell.working.mistake if mistake.id == best)
-        return Diagnosis(best, next(own, "") or self.variant.mistakes[best], is_named=True)
+        return Diagnosis(best, next(own, "") or self.variant.mistakes[best])
 
     def _fits_another_convention(self, cell: Cell, column: list[Cell]) -> bool:
         # One stray multiplier is a slip; it takes two to show a second convention.
