@@ -105,7 +105,7 @@ class Layout:
         file = self.template.file
         if file.results:
             return cell.id in file.results or cell.group in file.results
-        return not cell.table or not file.step
+        return not cell.table or all(step.hidden for step in file.step)
 
     def _add(self, cell: Cell) -> None:
         template = self.template

@@ -11,6 +11,7 @@ from problems.generate import draw_variant
 from problems.shown.drawing import Drawing, Shape
 from problems.shown.question import Printed
 from problems.shown.solution import solve
+from tests.small_templates import template
 
 BARGE = {"length": 40, "beam": 10, "depth": 6, "draft": 3, "heel": 12}
 
@@ -49,6 +50,15 @@ def test_an_exam_of_results_only_asks_for_the_results_alone():
         "draft",
         "area",
     ]
+
+
+def test_a_problem_whose_steps_are_all_hidden_has_its_table_for_results():
+    columns = '[{ id = "a", given = "a" }, { id = "b", formula = "k * a" }]'
+    step = '[[step]]\nid = "k"\nformula = 2\nhidden = true'
+    small = template(
+        f'[given]\na.formula = [3, 4]\n{step}\n[[table]]\nid = "t"\ncolumn = {columns}'
+    )
+    assert draw_variant(replace(small, tables=False), 0).answers == {"t.1.b": 6, "t.2.b": 8}
 
 
 def test_hints_go_from_meaning_to_value():
