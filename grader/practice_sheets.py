@@ -53,7 +53,7 @@ def mark_sheet(path: Path, rules: Rules, variant: Variant | None = None) -> Repo
         message = f"the sheet holds {len(saved.slots)} problems. Keep one to a file."
         raise InputError(Fault(saved.file, message))
     variant = variant or _named_variant(saved, path.parent)
-    answers = saved.answers(next(iter(saved.slots), _SLOT), variant.question)
+    answers = saved.answers(next(iter(saved.slots), _SLOT), variant.bare_question)
     notes = (*saved.notes, *answers.notes, *map(str, answers.edited_givens))
     return mark(variant, answers.entries, rules).with_notes(notes)
 

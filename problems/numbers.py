@@ -22,6 +22,10 @@ def show_marks(marks: float) -> str:
     return show(round(marks, 2), 8)
 
 
+def marks_in_words(marks: float) -> str:
+    return f"{show_marks(marks)} mark" + ("" if marks == 1 else "s")
+
+
 def magnitude(value: float) -> int:
     """The power of ten of the leading digit."""
     return math.floor(math.log10(abs(value)))

@@ -136,12 +136,7 @@ class Draws:
 
 
 def result_cells(variant: Variant) -> Iterator[Cell]:
-    """The final answers: those that the template names, or else its steps, or else every cell."""
-    named, asked = variant.template.file.results, variant.worksheet.asked
-    if named:
-        return (cell for cell in asked if cell.id in named or cell.group in named)
-    has_steps = any(not cell.table for cell in asked)
-    return (cell for cell in asked if not (cell.table and has_steps))
+    return filter(variant.worksheet.layout.is_result, variant.worksheet.asked)
 
 
 def mistake_paths(template: Template) -> dict[str, KeyPath]:

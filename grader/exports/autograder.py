@@ -14,15 +14,14 @@ from grader.exams.manifest import Manifest, Student, parse_manifest
 from grader.exports.directory import Directory
 from grader.files.whole import write_text
 from grader.intake.attempts import Attempt, counting_attempt
-from grader.intake.gathering import Upload, UploadReader, gather, reason_of
+from grader.intake.gathering import Upload, UploadReader, gather
 from grader.intake.owners import Register, Stray
 from grader.pages import MarkedPaper
 from grader.results.feedback import feedback_text, marked_paper
 from grader.results.marking import MarkedSheet, mark_sheet
 from grader.results.overrides import HandOverride
-from grader.sheets import SavedSheet, read_sheet
+from grader.sheets import SavedSheet
 from grader.views.printable import printable
-from problems.errors import InputError
 from problems.shown.solution import solve
 from problems.source.document import Model
 
@@ -114,11 +113,8 @@ def _counting_sheet(
 def _read(folder: Path) -> Iterator[tuple[Upload, SavedSheet | str]]:
     with closing(UploadReader()) as reader:
         for upload in gather([folder]) if folder.is_dir() else ():
-            try:
-                if not upload.clutter:
-                    yield upload, upload.refusal or read_sheet(reader.content(upload), upload.name)
-            except InputError as error:
-                yield upload, reason_of(error)
+            if not upload.clutter:
+                yield upload, reader.sheet(upload)
 
 
 def _owner(register: Register, saved: SavedSheet, senders: Sequence[Student]) -> Student | str:

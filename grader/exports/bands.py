@@ -52,10 +52,7 @@ def printed(band: Band) -> tuple[str, str]:
 def _accepted_workings(variant: Variant, rules: Rules) -> Iterator[Mapping[str, Node]]:
     worksheet = variant.worksheet
     yield worksheet.nodes
-    accepted = [worksheet.mistakes[id] for id in rules.accept if id in worksheet.mistakes]
-    if len(accepted) > 1:
-        accepted.append({id: node for nodes in accepted for id, node in nodes.items()})
-    yield from ({**worksheet.nodes, **nodes} for nodes in accepted)
+    yield from ({**worksheet.nodes, **nodes} for _, nodes in worksheet.accepting(rules.accept))
 
 
 def _band(cell: Cell, working: Working, figures: int) -> Band | None:

@@ -26,9 +26,9 @@ class SingleAnswer:
 
 def result_boxes(variant: Variant) -> list[Box]:
     """The steps among the template's results; failing those, the last number asked for."""
-    results = variant.template.file.results
+    layout = variant.worksheet.layout
     numbers = [box for box in variant.question.boxes if not box.kind.yes_no]
-    steps = [box for box in numbers if "." not in box.id and (box.id in results or not results)]
+    steps = [box for box in numbers if "." not in box.id and layout.is_result(layout.cells[box.id])]
     return steps or numbers[-1:]
 
 

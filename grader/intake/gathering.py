@@ -14,6 +14,7 @@ from grader.files import limits
 from grader.files.kinds import kind_of
 from grader.files.zips import open_zip, read_entry
 from grader.intake.platforms import clutter_kind
+from grader.sheets import SavedSheet, read_sheet
 from problems.errors import Fault, InputError
 from problems.source.text import read_bytes
 
@@ -144,6 +145,13 @@ class UploadReader:
     def __init__(self) -> None:
         self._path: Path | None = None
         self._archive: zipfile.ZipFile | None = None
+
+    def sheet(self, upload: Upload) -> SavedSheet | str:
+        """Or the reason why it cannot be read as one."""
+        try:
+            return upload.refusal or read_sheet(self.content(upload), upload.name)
+        except InputError as error:
+            return reason_of(error)
 
     def content(self, upload: Upload) -> bytes:
         if not upload.entries:

@@ -1,7 +1,7 @@
 """A verdict for each cell, under one combination of choices."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -101,8 +101,7 @@ class Judgement:
 
     @cached_property
     def is_filler(self) -> bool:
-        is_varied = len(set(self.script.numbers.values())) > 3
-        return bool(self.wrong) and not is_varied and self._guard.is_one_number_throughout
+        return bool(self.wrong) and self._guard.is_one_number_throughout
 
     @property
     def score(self) -> float:
@@ -162,17 +161,11 @@ class Judgement:
             yield node, working.without(miscopied), None
 
     @cached_property
-    def _accepted(self) -> list[tuple[str, Mapping[str, Node]]]:
+    def _accepted(self) -> list[tuple[str, dict[str, Node]]]:
         if not self.rules.accept:
             return []
-        mistakes = self.worksheet.mistakes.items()
-        accepted: list[tuple[str, Mapping[str, Node]]] = [
-            (mistake, nodes) for mistake, nodes in mistakes if mistake in self.rules.accept
-        ]
-        if len(accepted) > 1:
-            together = {id: node for _, nodes in accepted for id, node in nodes.items()}
-            accepted.append((accepted[0][0], together))
-        return accepted
+        worksheet = self.worksheet
+        return worksheet.accepting(id for id in worksheet.mistakes if id in self.rules.accept)
 
     def _following(self, cell: Cell, node: Node, working: Working, accepted: str | None) -> Finding:
         origins: dict[str, None] = {}

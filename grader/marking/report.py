@@ -131,27 +131,24 @@ class Report:
     def _cell(self, cell: Cell, share: float, leads_to: tuple[str, ...]) -> CellReport:
         judgement, id = self._judgement, cell.id
         value, finding = judgement.comparer.written.get(id), judgement.findings.get(id)
-        if finding is None and value is not None and not cell.kind.yes_no:
-            entered = entry_text(judgement.script.entries[id])
-            right = judgement.key[id] + 0.0
-            return CellReport(
-                id, Verdict.CORRECT, cell.marks * share, cell.marks, entered, value, right
-            )
-        if value is None:
-            verdict = Verdict(judgement.script.reading(id).state)
-        else:
-            verdict = finding.verdict if finding else Verdict.CORRECT
-        is_plain = value is not None and finding is None
-        mistake, feedback = (None, "") if is_plain else cell_feedback(judgement, cell, leads_to)
+        entered = entry_text(judgement.script.entries.get(id))
         as_answer = bool if cell.kind.yes_no else float
+        expected = as_answer(judgement.key[id] + 0.0)
+        if finding is None and value is not None:
+            score = cell.marks * share
+            return CellReport(
+                id, Verdict.CORRECT, score, cell.marks, entered, as_answer(value), expected
+            )
+        verdict = finding.verdict if finding else Verdict(judgement.script.reading(id).state)
+        mistake, feedback = cell_feedback(judgement, cell, leads_to)
         return CellReport(
             id,
             verdict,
             judgement.earned(cell) * share,
             cell.marks,
-            entry_text(judgement.script.entries.get(id)),
+            entered,
             None if value is None else as_answer(value),
-            as_answer(judgement.key[id] + 0.0),
+            expected,
             mistake,
             feedback,
             finding.origins if finding else (),

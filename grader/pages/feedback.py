@@ -120,7 +120,7 @@ def _remarks(report: Report, first_slip: str | None) -> Iterator[str]:
     if blank == len(cells):
         yield "<p>Nothing was entered for this problem.</p>"
         return
-    labels = {box.id: box.label for box in report.variant.bare_question.boxes}
+    labels = report.variant.bare_question.labels
     if first_slip:
         cell = cells[first_slip]
         followers = _named([labels[id] for id in cell.leads_to if id in labels])

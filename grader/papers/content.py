@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.papers.paper import Paper, PaperProblem
 from grader.views.svg import svg
-from problems.numbers import show_marks, with_unit
+from problems.numbers import marks_in_words, show_marks, with_unit
 from problems.shown.drawing import Drawing
 from problems.shown.question import Box, Part, Printed, Table
 from problems.shown.solution import Solution
@@ -31,7 +31,7 @@ def paper_content(paper: Paper, solutions: Sequence[Solution] | None = None) -> 
         "name": paper.student_name,
         "size": PAGE_SIZES[paper.page_size],
         "solved": solutions is not None,
-        "total": _marks_in_words(sum(problem.weight for problem in paper.problems)),
+        "total": marks_in_words(sum(problem.weight for problem in paper.problems)),
         "problems": [_problem(*pair) for pair in zip(paper.problems, worked, strict=True)],
     }
 
@@ -57,10 +57,6 @@ def _instruction(paragraph: str) -> str:
     return re.sub(r"\s*\n(?!\s*(?:[-*•]|\d+[.)])\s)\s*", " ", paragraph)
 
 
-def _marks_in_words(marks: float) -> str:
-    return "1 mark" if marks == 1 else f"{show_marks(marks)} marks"
-
-
 def _problem(problem: PaperProblem, solution: Solution | None) -> Content:
     question = problem.question
     boxes = [
@@ -74,7 +70,7 @@ def _problem(problem: PaperProblem, solution: Solution | None) -> Content:
     conventions = solution.conventions if solution else ()
     return {
         "heading": problem.heading,
-        "marks": _marks_in_words(problem.weight),
+        "marks": marks_in_words(problem.weight),
         "statement": question.statement,
         "data": [(datum.label, with_unit(datum.text, datum.unit)) for datum in question.data],
         "figure": _figure((solution and solution.figure) or question.figure),
@@ -109,7 +105,7 @@ def _part(part: Part, marks: dict[str, float], solution: Solution | None) -> Con
                 rows.append((step.label, step.working, in_margin(step.id)))
         if not is_table:
             blocks.append({"kind": "lines" if solution else "boxes", "rows": rows})
-    total = _marks_in_words(round(sum(marks.values()), 2))
+    total = marks_in_words(round(sum(marks.values()), 2))
     return {"id": part.id, "prompt": part.prompt, "marks": total, "blocks": blocks}
 
 

@@ -115,7 +115,7 @@ def _numbers(variant: Variant) -> Iterator[float | str]:
 
 
 def _fitting_cells(own: Report, rival: Report) -> Iterator[Evidence]:
-    labels = {box.id: box.label for box in own.variant.bare_question.boxes}
+    labels = own.variant.bare_question.labels
     seen = set()
     for id in own.slips:
         ours, theirs = own.cells[id], rival.cells.get(id)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grader.exams.manifest import Manifest
 from grader.files.whole import write_draft
-from grader.intake.gathering import Upload, UploadReader, reason_of
+from grader.intake.gathering import Upload, UploadReader
 from grader.intake.owners import Owner, Register, Stray
 from grader.pages import StudentSummary, feedback_page, summarise
 from grader.results.feedback import feedback_text, marked_paper, sheet_record
@@ -17,9 +17,8 @@ from grader.results.marking import MarkedSheet, mark_sheet
 from grader.results.overrides import HandOverride
 from grader.results.record import FileStatus, ReviewItem
 from grader.results.review import ownership_items, sheet_items
-from grader.sheets import SavedSheet, read_sheet
+from grader.sheets import SavedSheet
 from grader.views.printable import printable
-from problems.errors import InputError
 
 Scores = tuple[float | None, Mapping[str, float | None]]
 """The total, and each problem's by its number."""
@@ -69,7 +68,7 @@ class Examiner:
         named = self.register.named_by(upload.name)
         student = named[0].id if len(named) == 1 else None
         try:
-            saved = self._read(upload)
+            saved = self.reader.sheet(upload)
             if isinstance(saved, str):
                 return Outcome("unreadable", student, printable(saved))
             owner = self.register.owner(saved, named)
@@ -86,12 +85,6 @@ class Examiner:
         for extension, content in drafts.items():
             write_draft(self.drafts / f"{number}{extension}", content)
         return outcome
-
-    def _read(self, upload: Upload) -> SavedSheet | str:
-        try:
-            return upload.refusal or read_sheet(self.reader.content(upload), upload.name)
-        except InputError as error:
-            return reason_of(error)
 
     def _mark(self, saved: SavedSheet, owner: Owner, file: str) -> tuple[Outcome, dict[str, bytes]]:
         manifest, student = self.manifest, owner.student

@@ -88,7 +88,7 @@ def sheet_record(manifest: Manifest, sheet: MarkedSheet, file: str) -> bytes:
 def _by_hand(problem: GradedProblem) -> tuple[pages.HandOverride, ...]:
     if not problem.overrides:
         return ()
-    labels = {box.id: box.label for box in problem.report.variant.bare_question.boxes}
+    labels = problem.report.variant.bare_question.labels
     return tuple(
         pages.HandOverride(change_in_words(one, labels.get(one.cell or "", "")), one.reason)
         for one in problem.overrides
@@ -108,7 +108,7 @@ def _problem_lines(problem: pages.MarkedProblem, show_solution: bool) -> Iterato
     if not remarked:
         yield "Every cell is right."
     elif len(remarked) > blank:
-        labels = {box.id: box.label for box in report.variant.bare_question.boxes}
+        labels = report.variant.bare_question.labels
         for cell in remarked:
             if cell.verdict is not Verdict.BLANK:
                 typed = " ".join(cell.entered[:60].split())

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grader.sheets import tags
-from problems.numbers import show_marks
+from problems.numbers import marks_in_words
 from problems.shown.question import Box, Datum, Part, Printed, Question, Table
 
 Content = Box | Printed | Datum | str | None
@@ -55,10 +55,6 @@ def part_panels(slot: str, part: Part) -> Iterator[Panel]:
 
 def shown_unit(unit: str) -> str:
     return "" if unit == "1" else unit
-
-
-def marks_in_words(marks: float) -> str:
-    return f"{show_marks(marks)} mark" + ("" if marks == 1 else "s")
 
 
 def worth(box: Box) -> str:

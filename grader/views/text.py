@@ -83,7 +83,7 @@ def report_view(report: Report, heading: str = "") -> RenderableType:
     if report.conventions:
         views.append(plain(f"Marked with {'; '.join(report.conventions)}.", "dim"))
     remarks = Grid.grid(padding=(0, 1))
-    labels = {box.id: box.label for box in question.boxes}
+    labels = question.labels
     alike: dict[tuple[Verdict, str], list[str]] = {}
     for id, cell in cells.items():
         if cell.verdict in (Verdict.WRONG, Verdict.UNREADABLE) or cell.mistake:

@@ -131,6 +131,11 @@ class Question:
             yield from part.boxes
 
     @property
+    def labels(self) -> dict[str, str]:
+        """By cell id."""
+        return {box.id: box.label for box in self.boxes}
+
+    @property
     def tables(self) -> Iterator[Table]:
         for part in self.parts:
             yield from (block for block in part.blocks if isinstance(block, Table))

@@ -1,7 +1,7 @@
 """A formula for every single cell, under one combination of choices."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -103,6 +103,13 @@ class Worksheet:
                     found.setdefault(mistake.id, {})[id] = node
             earlier.add(id)
         return found
+
+    def accepting(self, accepted: Iterable[str]) -> list[tuple[str, dict[str, Node]]]:
+        """The formulas of each accepted mistake; then of all together, under the first's id."""
+        ways = [(id, self.mistakes[id]) for id in accepted if id in self.mistakes]
+        if len(ways) > 1:
+            ways.append((ways[0][0], {id: node for _, nodes in ways for id, node in nodes.items()}))
+        return ways
 
     @cached_property
     def telltales(self) -> list[tuple[str, Node, frozenset[str]]]:
