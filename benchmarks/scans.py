@@ -32,12 +32,12 @@ from grader.exams.blank_pages import blank_path
 from grader.files.atomic_write import write_bytes, write_text
 from grader.render.pdf import Paper, PaperProblem
 from grader.render.pdf.handwritten import Plan, handwritten_paper, paper_key
-from grader.results.scans.reading.model_file import find_model
-from grader.results.scans.reading.page_images import Grey, open_pages, printed_page
-from grader.results.scans.reading.page_reader import PageReader
-from grader.results.scans.reading.recogniser import Recogniser
-from grader.results.scans.reading.registration import evenly_lit, find_codes, register
-from grader.results.scans.records import PIXELS_PER_MM, BoxReading
+from grader.scans.reading.model_file import find_model
+from grader.scans.reading.page_images import Grey, open_pages, printed_page
+from grader.scans.reading.page_reader import PageReader
+from grader.scans.reading.recogniser import Recogniser
+from grader.scans.reading.registration import evenly_lit, find_codes, register
+from grader.scans.records import PIXELS_PER_MM, BoxReading
 from problems import question
 from problems.compose.line import value_text
 

@@ -1,1 +1,1 @@
-"""Marking a class against its manifest, and the results that come of it."""
+"""Marked sheets, their records, and the folder that keeps them."""

@@ -1,16 +1,16 @@
 """What needs a human's eye."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 from grader.exams.hand_overrides import TOTAL, HandOverride, fingerprint
 from grader.exams.manifest import Manifest
 from grader.files.control_characters import printable
+from grader.intake.owners import Owner, who
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
-from grader.render.html import Attention
 from grader.render.remarks import short_numbers, shown_key
 from grader.results.copying import Resemblance
-from grader.results.intake.owners import Owner, who
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.record import Results, ReviewItem, ReviewKind
 from problems.numbers import marks_in_words
@@ -36,6 +36,19 @@ HEADINGS: dict[ReviewKind, str] = {
 """The most pressing first."""
 
 _MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Attention:
+    """Something for a human to look at."""
+
+    kind: str
+    """Items are grouped under it: `Unreadable files`."""
+    subject: str
+    """The student or the file."""
+    detail: str
+    page: str = ""
+    """The student's feedback."""
 
 
 def ownership_items(owner: Owner, file: str) -> Iterator[ReviewItem]:

@@ -18,7 +18,7 @@ from grader.files.atomic_write import (
 )
 from grader.files.folder_lock import LOCK
 from grader.files.removal import remove
-from grader.render.pdf.feedback import is_feedback_pdf
+from grader.render.feedback import is_feedback_pdf
 from grader.results.record import FORMAT, Results
 from grader.results.sources import SOURCES
 from problems.errors import Fault, InputError, KeelmarkError, refuse_newer_format

@@ -15,7 +15,7 @@ from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.script import decimal_mark_of
 from grader.results.copying import OwnMarking, Resemblance, find_resemblance, resemblance_to
-from grader.results.scans.scanned_script import ScannedScript
+from grader.scans.scanned_script import ScannedScript
 from grader.sheets import Answers, SavedSheet
 from problems.generate import frozen_variant
 

@@ -1,7 +1,6 @@
 """One marked sheet as a page, as plain text and as a record of every cell."""
 
 import json
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -10,16 +9,14 @@ from pydantic_core import to_json
 
 from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest
-from grader.files.control_characters import printable
 from grader.marking.report import CellReport
-from grader.marking.rules import SYMBOLS, Verdict
+from grader.marking.rules import Verdict
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
-from grader.render.remarks import blanks_remark, remarks, short_numbers
+from grader.render.remarks import short_numbers
 from grader.results.folder import FEEDBACK
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.record import FORMAT
 from problems.numbers import show_marks
-from problems.solution import solve
 
 _VERDICT_NAMES = {verdict: verdict.value for verdict in Verdict}
 
@@ -72,23 +69,6 @@ def change_in_words(override: HandOverride, cell_label: str = "") -> str:
     return f"Marks{f' for {label}' if label else ''} set to {show_marks(override.marks)}"
 
 
-def feedback_text(paper: MarkedPaper, *, show_solution: bool) -> str:
-    """For an email or a platform's comment box: each error, why, and what it cost."""
-    lines = [
-        paper.title,
-        f"{paper.student_name} ({paper.student_id})" if paper.student_name else paper.student_id,
-        f"{show_marks(paper.score)} out of {show_marks(paper.out_of)}",
-        *filter(None, [paper.standing]),
-        *paper.notes,
-        *map(_override_line, paper.overrides),
-    ]
-    for problem in paper.problems:
-        score = f"{show_marks(problem.score)} out of {show_marks(problem.weight)}"
-        lines += ["", f"{problem.heading}: {score}"]
-        lines += [f"  {line}" for line in _problem_lines(problem, show_solution)]
-    return printable("\n".join((*lines, "")))
-
-
 def sheet_record(manifest: Manifest, sheet: MarkedSheet, file: str) -> bytes:
     """A `SheetRecord`, made of plain dictionaries since there are millions of cells in a class."""
     record = {
@@ -125,30 +105,6 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
         comments={id: one.reason for id, one in marks.items() if id in by_person},
         is_incomplete=not all(problem.is_decided(id, "") for id in by_person),
     )
-
-
-def _override_line(override: ChangeByHand) -> str:
-    return f"{override.change} by hand: {override.reason}"
-
-
-def _problem_lines(problem: MarkedProblem, show_solution: bool) -> Iterator[str]:
-    report = problem.report
-    yield from map(_override_line, problem.overrides)
-    yield from map(short_numbers, report.notes)
-    for one in remarks(report):
-        yield f"{SYMBOLS[one.verdict]} {one.heading} {one.text}"
-        if one.followers:
-            yield f"{SYMBOLS[Verdict.FOLLOW_THROUGH]} What followed: {one.followers}."
-    if blanks := blanks_remark(report):
-        yield blanks
-    for box in report.variant.bare_question.boxes if problem.comments else ():
-        if box.id in problem.comments:
-            yield f"{box.label} [{problem.earned([box])}] {problem.comments[box.id]}"
-    if show_solution:
-        yield "Worked solution:"
-        for line in solve(report.variant, report.choices).lines.values():
-            if line.id in report.cells:
-                yield f"  {line.label}: {line.working}"
 
 
 def _problem_record(problem: GradedProblem) -> dict[str, Any]:

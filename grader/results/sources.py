@@ -10,8 +10,8 @@ from typing import NamedTuple
 from grader.exams.manifest import MANIFEST
 from grader.files import limits
 from grader.files.digests import content_digest, file_digest
-from grader.results.intake.gathering import Upload, UploadReader
-from grader.results.scans.decisions import load_decisions
+from grader.intake.gathering import Upload, UploadReader
+from grader.scans.decisions import load_decisions
 from problems.errors import InputError, refuse_newer_format
 
 FORMAT = 2

@@ -9,13 +9,11 @@ from tempfile import TemporaryDirectory
 
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
 from grader.exams.overrides_file import OVERRIDES, load_overrides
+from grader.intake.gathering import Upload, UploadReader, gather
+from grader.intake.owners import Owner, Register
 from grader.render.plurals import first_few
 from grader.results.folder import RESULTS_JSON, not_submissions
-from grader.results.intake.gathering import Upload, UploadReader, gather
-from grader.results.intake.owners import Owner, Register
 from grader.results.record import Results
-from grader.results.scans.decisions import DECISIONS
-from grader.results.scans.scan_files import kept_pile
 from grader.results.sources import (
     Sources,
     load_sources,
@@ -23,6 +21,8 @@ from grader.results.sources import (
     scan_decisions_digest,
     upload_digests,
 )
+from grader.scans.decisions import DECISIONS
+from grader.scans.scan_files import kept_pile
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.source.decoding import NAMED_ENCODING
 
@@ -94,7 +94,7 @@ def _check(folder: Path, results: Results, exam_folder: Path, sources: Sources |
     if files.archived:
         return [f"No longer there, and so not checked for changes: {first_few(files.archived)}."]
     if not digests and _is_touched(folder, sources):
-        from grader.results.marked_class import marks_stand
+        from grader.grading.marked_class import marks_stand
 
         if not marks_stand(folder, sources, results):
             _refuse(folder, ["the sheets or the exam have changed"])

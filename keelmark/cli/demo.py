@@ -50,16 +50,16 @@ def demo(*, out: Path = Path("keelmark-demo")) -> None:
 
 
 def _run(out: Path) -> None:
+    from grader.analysis.examiner_pack import write_pack
     from grader.authoring.simulation.download import mock_download
     from grader.exams import answer_keys
     from grader.exams.building import build_exam
     from grader.exams.handouts import STUDENTS
     from grader.exams.starter import mock_roster
     from grader.files.atomic_write import write_bytes, write_text
+    from grader.grading.run import grade_exam
+    from grader.grading.run_summary import run_summary
     from grader.results import folder as layout
-    from grader.results.grading import grade_exam
-    from grader.results.pack.examiner_pack import write_pack
-    from grader.results.run_summary import run_summary
 
     _clear(out)
     exam_file, roster, exam, download, results, pack = (out / name for name in _MADE)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.results.practice.records import Stage
+from grader.practice.records import Stage
 from grader.sheets import Sheet, SheetProblem, open_sheet, write_sheet
 from problems.catalogue import open_problem
 from problems.generate import draw_variant

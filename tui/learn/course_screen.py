@@ -12,7 +12,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from grader.files.control_characters import printable
-from grader.results.practice.records import COURSE, Stage
+from grader.practice.records import COURSE, Stage
 from problems.errors import KeelmarkError
 from tui import keys
 from tui.palette import palette_of

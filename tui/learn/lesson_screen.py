@@ -9,7 +9,7 @@ from textual.containers import Horizontal
 from textual.screen import Screen
 from textual.widgets import OptionList
 
-from grader.results.practice.records import Stage
+from grader.practice.records import Stage
 from problems.lessons.lesson import Lesson
 from tui import keys
 from tui.learn.lesson_text import lesson_views

@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping, Sequence
 
 from grader.marking.script import decimal_mark_of
-from grader.results.practice.records import Mock, Stage
+from grader.practice.records import Mock, Stage
 from tui.practice.attempt import Attempt
 from tui.practice.history import History
 from tui.practice.overview import Overview

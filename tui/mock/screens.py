@@ -12,9 +12,9 @@ from textual.screen import Screen
 
 from grader.files.control_characters import printable
 from grader.marking.rules import DEFAULT_RULES
+from grader.practice.progress import percent
 from grader.render.plurals import counted
 from grader.render.remarks import blanks_remark, remarks
-from grader.results.practice.progress import percent
 from problems.errors import KeelmarkError
 from problems.numbers import show_marks
 from tui import keys

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from functools import partial
 
+from grader.analysis.common_slips import COMMON_SLIPS
 from grader.marking.marker import mark
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
-from grader.render.html.common_slips import COMMON_SLIPS
-from grader.results.practice.hints import HINTS, given_away, hints_of, is_right
-from grader.results.practice.records import ALL, Drill, Record, Stage
+from grader.practice.hints import HINTS, given_away, hints_of, is_right
+from grader.practice.records import ALL, Drill, Record, Stage
 from problems.errors import KeelmarkError
 from problems.solution import Solution, solve
 from problems.variant import Variant

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from grader.marking.report import CellReport, ErrorReport
 from grader.marking.rules import KIND_WORDS, SYMBOLS, WORDS, Verdict
+from grader.practice.hints import HINTS
+from grader.practice.records import COURSE, Stage
 from grader.render.plurals import counted
-from grader.results.practice.hints import HINTS
-from grader.results.practice.records import COURSE, Stage
 from problems.numbers import marks_in_words, show_marks
 from tui import keys
 from tui.practice.attempt import Attempt

@@ -12,7 +12,7 @@ from typing import Any
 
 from platformdirs import user_data_path
 
-from grader.results.practice.records import ALL, Drill, Mock, Record, SavedCell, Stage
+from grader.practice.records import ALL, Drill, Mock, Record, SavedCell, Stage
 from problems.errors import Fault, InputError
 from tui.practice.history_formats import bring_up_to_date
 

@@ -9,7 +9,7 @@ from textual.message import Message
 from textual.screen import Screen
 from textual.widgets.option_list import Option
 
-from grader.results.practice.records import Stage
+from grader.practice.records import Stage
 from tui.palette import palette_of
 from tui.screen_frame import ProblemList
 from tui.text_fitting import cut

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from textual.screen import Screen
 
-from grader.results.practice.records import Stage
+from grader.practice.records import Stage
 from problems.errors import KeelmarkError
 from problems.lessons.lesson import Lesson, bank_lessons, part_for
 from tui import keys
@@ -75,7 +75,7 @@ class Navigation:
         self.app.push_screen(screen, lambda wants: self.go(your_turn) if wants else None)
 
     def _open_drill(self, goal: Goal) -> None:
-        from grader.results.practice.records import Drill
+        from grader.practice.records import Drill
         from tui.practice.attempt import Attempt
 
         saved = (d for d in self.history.drills() if (d.problem, d.step) == (goal.key, goal.part))

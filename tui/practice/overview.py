@@ -4,9 +4,9 @@ import time
 from collections.abc import Iterator
 from itertools import groupby
 
+from grader.practice.progress import percent, progress_of, suggest
+from grader.practice.records import COURSE, Stage
 from grader.render.plurals import counted
-from grader.results.practice.progress import percent, progress_of, suggest
-from grader.results.practice.records import COURSE, Stage
 from problems.lessons.lesson import Lesson
 from tui.practice.history import History
 from tui.practice.home_entries import Entry, Goal

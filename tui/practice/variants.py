@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from grader.results.practice.records import Drill, Record, Stage
+from grader.practice.records import Drill, Record, Stage
 from problems.catalogue import open_problem
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant, frozen_variant, ship_for

@@ -7,7 +7,7 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from grader.marking.rules import DEFAULT_RULES, Verdict
-from grader.results.practice.records import COURSE, Stage
+from grader.practice.records import COURSE, Stage
 from problems.errors import KeelmarkError
 from tui import keys
 from tui.practice.attempt import Attempt

@@ -10,7 +10,7 @@ from grader.authoring.simulation.student import slip_from, swapped_digits, work
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student
 from grader.files.workers import Progress, no_progress, share_out
-from grader.results.intake.attempts import SIMULATED
+from grader.intake.attempts import SIMULATED
 from grader.sheets import write_sheet
 from problems.compose.worded_lines import ModelAnswer
 from problems.errors import KeelmarkError

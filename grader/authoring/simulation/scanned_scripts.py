@@ -17,9 +17,9 @@ from grader.exams.handouts import paper_of
 from grader.exams.manifest import Manifest, Student
 from grader.files.atomic_write import write_bytes
 from grader.files.workers import Progress, no_progress, share_out
+from grader.intake.attempts import SIMULATED
 from grader.render.pdf.handwritten import BoxPlace
-from grader.results.intake.attempts import SIMULATED
-from grader.results.scans.reading.page_images import Grey, printed_page
+from grader.scans.reading.page_images import Grey, printed_page
 
 _CORRECTED_SHARE = 0.02
 

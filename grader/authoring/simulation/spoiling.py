@@ -7,8 +7,8 @@ import cv2
 import numpy as np
 
 from grader.authoring.simulation.handwriting import MM
-from grader.results.scans.reading.page_images import Grey
-from grader.results.scans.reading.registration import Array
+from grader.scans.reading.page_images import Grey
+from grader.scans.reading.registration import Array
 
 Device = Literal["grey copier", "black-and-white copier", "phone"]
 DEVICES: tuple[Device, ...] = ("grey copier", "black-and-white copier", "phone")

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grader.files.column_headings import english_identifier, participant_number, simplified
-from grader.results.intake.download_names import Sender, sender_of
+from grader.intake.download_names import Sender, sender_of
 from grader.results.record import Results
 
 SAME_PERSON = "If they are one person, correct the name in the list."

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from grader.exams.manifest import loose_id
 from grader.files.column_headings import english_identifier, participant_number
-from grader.results.intake.download_names import sender_of
+from grader.intake.download_names import sender_of
 from grader.results.record import Results
 
 

@@ -14,14 +14,15 @@ from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest, Student, parse_manifest
 from grader.files.atomic_write import write_text
 from grader.files.control_characters import printable
+from grader.intake.attempts import Attempt, counting_attempt
+from grader.intake.gathering import Upload, UploadReader, gather
+from grader.intake.owners import Register, Stray
 from grader.marking.report import CellReport
 from grader.platforms.gradebook.student_lookup import Directory
+from grader.render.feedback import feedback_text
 from grader.render.marked_paper import MarkedPaper
-from grader.results.intake.attempts import Attempt, counting_attempt
-from grader.results.intake.gathering import Upload, UploadReader, gather
-from grader.results.intake.owners import Register, Stray
 from grader.results.marked_sheet import GradedProblem, MarkedSheet, mark_sheet
-from grader.results.sheet_outputs import feedback_text, marked_paper
+from grader.results.sheet_outputs import marked_paper
 from grader.sheets import SavedSheet
 from problems.numbers import marks_in_words, show_marks
 from problems.solution import solve

@@ -13,11 +13,11 @@ from grader.marking.report import CellReport, Report
 from grader.marking.rules import DEFAULT_RULES, KIND_WORDS, SYMBOLS, WORDS, Rules, Verdict
 from grader.platforms.web.question_form import figure_html
 from grader.platforms.web.solution_page import solution_html
+from grader.practice.hints import HINTS, given_away, hints_of, is_right
+from grader.practice.progress import progress_of, suggest
+from grader.practice.records import ALL, Record
 from grader.render.html.markup import text
 from grader.render.remarks import blanks_remark, remarks
-from grader.results.practice.hints import HINTS, given_away, hints_of, is_right
-from grader.results.practice.progress import progress_of, suggest
-from grader.results.practice.records import ALL, Record
 from problems.generate import frozen_variant
 from problems.numbers import marks_in_words, show_marks
 from problems.seeded_booklet import Booklet

@@ -23,7 +23,7 @@ _ROOT = BANK.parent.parent
 _SOURCES = (
     *("problems/**/*.py", "reference/**/*.py", "grader/__init__.py", "grader/*/__init__.py"),
     *("grader/files/*.py", "grader/marking/**/*.py", "grader/render/*.py", "grader/exams/*.py"),
-    *("grader/render/html/*.py", "grader/results/practice/*.py", "grader/platforms/web/*.py"),
+    *("grader/render/html/*.py", "grader/practice/*.py", "grader/platforms/web/*.py"),
 )
 _UNUSED = ("pydantic/v1/", "pydantic/mypy.py")
 # Moodle serves .mjs as plain text, which no browser will run.

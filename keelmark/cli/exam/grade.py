@@ -45,10 +45,10 @@ def grade(
         How many cores to use. Unless set, all of them for a big class.
     """
     from grader.exams.regrading import changed_exam_file
+    from grader.grading.run import grade_exam
+    from grader.grading.run_summary import run_summary
     from grader.platforms.mail.log_places import upgrade_log
     from grader.results import folder as layout
-    from grader.results.grading import grade_exam
-    from grader.results.run_summary import run_summary
 
     if not submissions:
         raise KeelmarkError("name the files, folders or zips that the students handed in.")

@@ -17,7 +17,7 @@ def pack(results: Path, /, *, out: Path) -> None:
     out
         The PDF to write.
     """
-    from grader.results.pack.examiner_pack import write_pack
+    from grader.analysis.examiner_pack import write_pack
 
     packed = write_pack(results, out, progress)
     say(f"Wrote {out}. It holds answers and marks, so keep it from students.")

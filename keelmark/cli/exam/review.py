@@ -34,11 +34,11 @@ def review(
     import threading
     import webbrowser
 
+    from grader.grading.marked_class import reopened
+    from grader.grading.run_summary import run_summary
     from grader.render.plurals import counted
-    from grader.results.marked_class import reopened
-    from grader.results.review.desk import Desk
-    from grader.results.review.server import ReviewServer
-    from grader.results.run_summary import run_summary
+    from grader.review.desk import Desk
+    from grader.review.server import ReviewServer
 
     with reopened(results, progress) as marked:
         desk = Desk(marked)

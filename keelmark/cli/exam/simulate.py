@@ -42,7 +42,7 @@ def simulate(
     from grader.exams.handouts import refuse_students_folder
     from grader.exams.manifest import load_manifest
     from grader.files.folder_lock import locked
-    from grader.results.scans import extra
+    from grader.scans import extra
 
     manifest = load_manifest(folder)
     refuse_students_folder(out, folder)

@@ -9,7 +9,7 @@ from grader.exams.manifest import Manifest, Student, save_manifest
 from grader.exams.roster import read_roster
 from grader.exams.starter import mock_roster
 from grader.exams.student_variants import Fleet
-from grader.results.grading import grade_exam
+from grader.grading.run import grade_exam
 from grader.sheets import sheet_bytes
 
 # A box of sea water, whose answers a test can work out by hand.

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from grader.exams.blank_pages import BLANKS, BOXES, SPARE_PAPERS
 from grader.exams.building import build_exam
 from grader.exams.manifest import load_manifest
-from grader.results.scans.reading.page_images import printed_page
+from grader.scans.reading.page_images import printed_page
 from problems.errors import InputError
 from tests.grader.exams.mock_exam import BOX_EXAM, exam_text, write_exam
 

@@ -7,11 +7,11 @@ from pathlib import Path
 import pytest
 
 from grader.exams.manifest import load_manifest
+from grader.grading.file_job import Examiner
+from grader.grading.marked_class import reopened
 from grader.platforms.archive import zip_bytes
-from grader.results.file_job import Examiner
-from grader.results.marked_class import reopened
-from grader.results.review.desk import Desk
-from grader.results.scans.decisions import DECISIONS
+from grader.review.desk import Desk
+from grader.scans.decisions import DECISIONS
 from keelmark.cli import main
 from tests.grader.exams.mock_exam import BOX, BOX_EXAM, box_sheet, contents, put, write_exam
 

@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
-from grader.results.practice.progress import DAY, progress_of, suggest
-from grader.results.practice.records import Record
+from grader.practice.progress import DAY, progress_of, suggest
+from grader.practice.records import Record
 from problems.errors import InputError
 from tests.tui.driving import RAFT, RAFT_ANSWERS, SAMPLES, driven, practising
 from tui.mock.mock_exam import MockPaper

@@ -1,7 +1,7 @@
 import pytest
 
 from grader.authoring.simulation.student import work
-from grader.results.practice.records import Stage
+from grader.practice.records import Stage
 from grader.sheets import Sheet, SheetProblem, write_sheet
 from problems.catalogue import open_problem
 from problems.generate import draw_variant

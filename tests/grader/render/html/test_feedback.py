@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import keelmark
-from grader.render.html import feedback_page
+from grader.render.feedback import feedback_page
 from grader.render.marked_paper import ChangeByHand, MarkedProblem
 from problems.catalogue import bank_ids
 from problems.solution import solve

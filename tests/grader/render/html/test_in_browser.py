@@ -5,14 +5,12 @@ from pathlib import Path
 import pytest
 
 import keelmark
-from grader.render.html import (
-    Attention,
-    ClassTally,
-    class_report,
-    feedback_page,
-    summarise,
-)
+from grader.analysis.class_report import class_page
+from grader.analysis.class_tally import ClassTally
+from grader.analysis.summary import summary_of
+from grader.render.feedback import feedback_page
 from grader.render.marked_paper import ChangeByHand
+from grader.results.attention import Attention
 from problems.catalogue import bank_ids
 from tests.browser import chromium, needs_browser, set_screen
 from tests.grader.render.html.example import marked, paper_of
@@ -44,11 +42,11 @@ def pages():
     overrides = (ChangeByHand(HOSTILE, HOSTILE),)
     paper = paper_of(*problems, notes=(HOSTILE,), overrides=overrides, **texts)
     tally = ClassTally()
-    tally.add(summarise(paper))
+    tally.add(summary_of(paper))
     attention = [Attention(HOSTILE, HOSTILE, HOSTILE)]
     return {
         "feedback": feedback_page(paper, show_solution=True),
-        "class": class_report(tally, title=HOSTILE, course=HOSTILE, attention=attention),
+        "class": class_page(tally, title=HOSTILE, course=HOSTILE, attention=attention),
     }
 
 

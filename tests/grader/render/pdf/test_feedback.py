@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 import keelmark
-from grader.render.html import feedback_page
+from grader.render.feedback import feedback_page
 from grader.render.pdf.feedback import feedback_pdf
 from tests.grader.render.html.example import barge, marked, paper_of
 

@@ -1,0 +1,1 @@
+"""A class's figures: the class report, and the pack for an external examiner."""

@@ -1,0 +1,148 @@
+"""The mark scheme: what each kind of error costs, and each cell's marks and tolerance."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from statistics import fmean
+
+from grader.analysis.script_facts import ClassFacts, ProblemFacts
+from grader.exams.manifest import Manifest
+from grader.marking.rules import KIND_WORDS, Rules
+from grader.render.pdf.plain_report import Block, heading, paragraph, percent, table
+from grader.render.plurals import counted
+from problems.numbers import marks_in_words, show_marks
+from problems.question import Box, Part, Table
+from problems.solution import Solution, solve
+from problems.template.schema import TOTAL
+
+_MEANINGS = {
+    "precision": "A right value, rounded further than the paper allows",
+    "slip": "A miscopied given, a wrong digit, a misplaced point, a term left out of a sum",
+    "principle": "The values fit another formula",
+    "unexplained": "Far out, and nothing fits. It is listed for a person to look at.",
+}
+
+
+def mark_scheme(manifest: Manifest, facts: ClassFacts) -> Iterator[Block]:
+    rules = manifest.exam.marking.rules()
+    yield paragraph(
+        "Every candidate has numbers of their own, and each cell is marked against the key to "
+        "those numbers. A cell that follows rightly from the candidate's own wrong value is "
+        "follow-through. An error is charged once, however many cells show it."
+    )
+    yield paragraph(rules.rounding_rule)
+    yield paragraph(
+        "The marks below are those that marking uses; the paper prints them to the nearest half."
+    )
+    if manifest.regraded:
+        yield paragraph(
+            "The exam was regraded after it was issued. This is the scheme as regraded."
+        )
+    yield heading("The price of each kind of error", f"scheme: {rules.scheme}")
+    yield from _prices(rules, facts.costs)
+    for key, problem in sorted(facts.problems.items()):
+        position, alternative, _ = key
+        slot, variant = manifest.slots[position], manifest.variants(problem.specimen)[position]
+        yield heading(problem.whole.heading + facts.form_label(key), marks_in_words(slot.marks))
+        if name := problem.specimen.draws[position].form:
+            yield paragraph(f"Form: {name}.", "quiet")
+        elif facts.form_label(key) and (scripts := len(problem.givens)):
+            yield paragraph(f"{counted(scripts, 'candidate')} had this form.", "quiet")
+        solution = solve(variant)
+        rows = [row for part in solution.question.parts for row in _part_rows(part, solution)]
+        has_prose = any(box.kind.by_hand for box in solution.question.boxes)
+        headings = ("Asked", "Specimen answer", "Tolerance", "Marks")
+        yield table(headings, rows, wide=(0, 1) if has_prose else (0, 0, 0, 1))
+        if named := variant.template.mistakes:
+            slips, accepted = variant.template.careless_mistakes, slot.rules[alternative].accept
+            yield _mistakes(named, slips, accepted, problem)
+
+
+def _prices(rules: Rules, costs: Mapping[str, Sequence[float]]) -> Iterator[Block]:
+    prices, kept = rules.prices, rules.follow_through
+    if rules.scheme == "cells":
+        yield paragraph(
+            "A wrong cell loses its own marks, whatever the error. Right working from it earns "
+            f"{percent(kept)} of its marks. A mistake repeated down a column is charged once."
+        )
+        return
+    unexplained = f"{percent(prices.slip_least)} or more" if prices.slip_least else "no limit"
+    stray = percent(prices.principle_most)
+    terms = {
+        "precision": ("half a slip's cost at most", kept),
+        "slip": (_range(prices.slip_least, prices.slip_most), kept),
+        "principle": (
+            _range(prices.principle_least, prices.principle_most),
+            kept * prices.after_principle,
+        ),
+        "unexplained": (
+            f"{unexplained}; for one stray value, {stray} or its own marks",
+            kept * prices.after_unexplained,
+        ),
+    }
+    rows = []
+    for kind, (price, after) in terms.items():
+        made = costs.get(kind)
+        seen = f"{len(made)}, at {percent(fmean(made))}" if made else "none"
+        rows.append((KIND_WORDS[kind], _MEANINGS[kind], price, percent(after), seen))
+    headings = (
+        "Error",
+        "What it is",
+        "Costs, of the problem",
+        "Later work\nearns",
+        "Made, at a\nmean cost",
+    )
+    yield table(headings, rows, wide=(1, 2))
+    yield paragraph(
+        "The cost prevails over the share for later work: other cells make it up, or get marks "
+        "back. "
+        "An impossible result earns nothing, and nor does a judgement against the candidate's own "
+        "figure. A wrong answer with no working keeps none of its own marks, even past the limit. "
+        "A wrong option or word costs its own marks. Honest rounding and any valid convention "
+        "cost nothing; a blank loses its own marks, unless the next line implies it.",
+        "quiet",
+    )
+
+
+def _range(least: float, most: float) -> str:
+    if least == most:
+        return percent(most)
+    return f"{percent(least)} to {percent(most)}" if least else f"up to {percent(most)}"
+
+
+def _part_rows(part: Part, solution: Solution) -> Iterator[tuple[str, ...]]:
+    letter = part.id and f"({part.id}) "
+    for block in part.blocks:
+        groups = _columns(block) if isinstance(block, Table) else {block.label: [block]}
+        for label, boxes in groups.items():
+            first, marks = boxes[0], show_marks(sum(box.marks for box in boxes))
+            answer = f"{len(boxes)} cells" if boxes[1:] else solution.lines[first.id].answer
+            tolerances = "; ".join(dict.fromkeys(box.tolerance for box in boxes))
+            tolerance = "by a person" if first.kind.by_hand else tolerances
+            yield letter + label, answer, tolerance, marks
+            letter = ""
+
+
+def _columns(whole: Table) -> dict[str, list[Box]]:
+    """A column's cells together, and its total on its own."""
+    groups: dict[str, list[Box]] = {}
+    for at, column in enumerate(whole.columns):
+        for row in whole.rows:
+            if isinstance(box := row.cells[at], Box):
+                name = ": ".join(filter(None, (whole.title, column.title)))
+                groups.setdefault(box.label if row.id == TOTAL else name, []).append(box)
+    return groups
+
+
+def _mistakes(
+    named: Mapping[str, str], slips: Collection[str], accepted: Collection[str], seen: ProblemFacts
+) -> Block:
+    rows = [
+        (
+            sentence,
+            "accepted" if id in accepted else "slip" if id in slips else "principle",
+            str(seen.mistakes[id] or "–"),
+        )
+        for id, sentence in named.items()
+    ]
+    return table(
+        ("Foreseen mistakes, as the candidate is told of them", "Kind", "Scripts"), rows, wide=0
+    )

@@ -1,0 +1,237 @@
+"""From what became of each file to a status for every file and every student."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+
+from grader.exams.hand_overrides import TOTAL, HandOverride
+from grader.exams.handouts import PAPER_ENDINGS
+from grader.exams.manifest import Manifest, Student
+from grader.grading.file_job import Outcome, Scores
+from grader.intake.attempts import Attempt, counting_attempt, why_superseded
+from grader.intake.gathering import Upload
+from grader.render.plurals import counted as so_many
+from grader.results.attention import HEADINGS, is_settled
+from grader.results.folder import FEEDBACK, RECORDS
+from grader.results.record import (
+    FileRecord,
+    Move,
+    Results,
+    ReviewItem,
+    SlotRecord,
+    StudentRecord,
+    StudentStatus,
+)
+from problems.numbers import show_marks
+
+
+class Account:
+    def __init__(
+        self,
+        manifest: Manifest,
+        overrides: Mapping[str, Sequence[HandOverride]],
+        uploads: Sequence[Upload],
+        outcomes: Sequence[Outcome],
+    ) -> None:
+        self.manifest, self.overrides = manifest, overrides
+        self.uploads, self.outcomes = uploads, outcomes
+        self.rule = manifest.exam.marking.attempt
+        self._failures: dict[str, StudentStatus] = {}
+        sheets: dict[str, dict[Attempt, int]] = {}
+        for number, outcome in enumerate(outcomes):
+            if outcome.student and outcome.status == "graded":
+                sheets.setdefault(outcome.student, {})[self._attempt(number)] = number
+            elif outcome.student and outcome.status == "error":
+                self._failures[outcome.student] = "error"
+            elif outcome.student and outcome.status == "unreadable":
+                self._failures.setdefault(outcome.student, "unreadable")
+        self.counted = {
+            id: found[counting_attempt(list(found), self.rule)] for id, found in sheets.items()
+        }
+        """By student id, the number of the file that counts."""
+        for id, number in list(self.counted.items()):
+            # Beside work that could not be read, a blank sheet must not turn into a zero.
+            if not outcomes[number].filled and id in self._failures:
+                del self.counted[id]
+
+    def results(self, earlier: Mapping[str, Scores] | None) -> Results:
+        manifest = self.manifest
+        students = tuple(self._with_grade(self._student(one)) for one in manifest.students)
+        if earlier is None:
+            counted = ((id, self.outcomes[number]) for id, number in self.counted.items())
+            earlier = {id: one.scores_before for id, one in counted if one.scores_before}
+        order = list(HEADINGS)
+        review = [*self._file_items(), *self._simulated(), *self._override_items(students)]
+        review += self._borderline_items(students)
+        review = [i for i in review if not is_settled(i, self.overrides.get(i.student or "", ()))]
+        scale = manifest.exam.grades
+        return Results(
+            exam=manifest.exam_id,
+            title=manifest.exam.title,
+            out_of=manifest.out_of,
+            pass_mark=scale.pass_line(manifest.out_of),
+            bands=scale.band_lines(manifest.out_of),
+            regraded=manifest.regraded is not None,
+            problems=tuple(
+                SlotRecord(problem=slot.id, title=slot.title, out_of=slot.marks)
+                for slot in manifest.slots
+            ),
+            students=students,
+            files=tuple(map(self._file, range(len(self.uploads)))),
+            review=tuple(sorted(review, key=lambda item: order.index(item.kind))),
+            moved=tuple(_moves(earlier, students)),
+        )
+
+    def complete(self) -> Iterator[tuple[Student, int]]:
+        """Everyone whose sheet is wholly marked, with its file's number."""
+        for student in self.manifest.students:
+            number = self.counted.get(student.id)
+            if number is not None and not self.outcomes[number].awaited:
+                yield student, number
+
+    def _attempt(self, number: int) -> Attempt:
+        outcome = self.outcomes[number]
+        # Until a person has seen it, an attempt may yet prove to be the best.
+        score = self.manifest.out_of if outcome.awaited else outcome.scores[0] or 0
+        return Attempt(self.uploads[number], outcome.filled, score, bool(outcome.sent_by))
+
+    def _with_grade(self, one: StudentRecord) -> StudentRecord:
+        scale = self.manifest.exam.grades
+        if one.score is None or (scale.pass_mark is None and not scale.bands):
+            return one
+        passed, grade = scale.passes(one.score, one.out_of), scale.grade(one.score, one.out_of)
+        return one.model_copy(update={"passed": passed, "grade": grade})
+
+    def _student(self, student: Student) -> StudentRecord:
+        overrides = tuple(self.overrides.get(student.id, ()))
+        record = partial(
+            StudentRecord,
+            id=student.id,
+            aliases=student.aliases,
+            out_of=self.manifest.out_of,
+            overrides=overrides,
+            candidate=student.folder if self.manifest.is_anonymous else None,
+        )
+        if (number := self.counted.get(student.id)) is not None:
+            outcome = self.outcomes[number]
+            if awaited := {case.problem for case in outcome.awaited}:
+                scores = outcome.scores[1].items()
+                return record(
+                    name=student.name or outcome.written_name,
+                    status="incomplete",
+                    score=None,
+                    problems={n: None if awaited & {n, TOTAL} else score for n, score in scores},
+                    file=self.uploads[number].name,
+                )
+            return record(
+                name=student.name or outcome.written_name,
+                status="graded",
+                score=outcome.scores[0],
+                problems=outcome.scores[1],
+                file=self.uploads[number].name,
+                feedback=f"{FEEDBACK}/{student.folder}.html",
+                record=f"{RECORDS}/{student.folder}.json",
+            )
+        marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
+        total = self.manifest.exam.grades.rounded(
+            round(sum(marks.values()), 6), self.manifest.out_of
+        )
+        return record(
+            name=student.name,
+            status="by_hand" if marks else self._failures.get(student.id, "missing"),
+            score=marks.get(TOTAL, total) if marks else None,
+            problems={slot.id: marks.get(slot.id) for slot in self.manifest.slots},
+        )
+
+    def _file(self, number: int) -> FileRecord:
+        outcome = self.outcomes[number]
+        status, reason = outcome.status, outcome.reason
+        if status == "graded" and (counted := self.counted.get(outcome.student or "")) != number:
+            status = "superseded"
+            reason = "This sheet is blank, and the student's other file gave no marks."
+            if counted is not None:
+                reason = why_superseded(self._attempt(number), self._attempt(counted), self.rule)
+        elif self._is_spare_paper(number):
+            status, reason = "ignored", "The question paper, handed in beside the sheet."
+        reason = " ".join(filter(None, (reason, *(doubt.detail for doubt in outcome.doubts))))
+        file = self.uploads[number].name
+        return FileRecord(file=file, status=status, student=outcome.student, reason=reason)
+
+    def _file_items(self) -> Iterator[ReviewItem]:
+        for number, (upload, outcome) in enumerate(zip(self.uploads, self.outcomes, strict=True)):
+            status, student = outcome.status, outcome.student
+            counted = self.counted.get(student or "")
+            yield from outcome.doubts
+            if self._is_spare_paper(number):
+                continue
+            if status in ("unreadable", "other_exam", "unknown_student", "error"):
+                other = "" if counted is None else " Another file of this student's was graded."
+                detail = outcome.reason + other
+                yield ReviewItem(kind=status, detail=detail, student=student, file=upload.name)
+            elif counted == number:
+                yield from outcome.review
+                if awaited := outcome.awaited:
+                    detail = f"{so_many(len(awaited), 'thing')} to decide in review."
+                    yield ReviewItem(kind="awaiting", detail=detail, student=student)
+            elif counted is not None and (loss := self._passed_over(number, counted)):
+                yield ReviewItem(
+                    kind="better_attempt", detail=loss, student=student, file=upload.name
+                )
+
+    def _is_spare_paper(self, number: int) -> bool:
+        """Students zip the whole folder that they were given."""
+        outcome = self.outcomes[number]
+        return (
+            outcome.status == "unreadable"
+            and outcome.student in self.counted
+            and self.uploads[number].name.endswith(PAPER_ENDINGS)
+        )
+
+    def _passed_over(self, number: int, counted: int) -> str:
+        """What the student loses because this attempt does not count."""
+        if self.outcomes[number].sent_by or self._attempt(number).is_simulated:
+            return ""
+        score, problems = self.outcomes[number].scores
+        standing, counted_problems = self.outcomes[counted].scores
+        rule = f"The {self.rule} attempt counts, with {show_marks(standing or 0)}."
+        if (score or 0) > (standing or 0):
+            return f"It would score {show_marks(score or 0)}. {rule}"
+        if only := [id for id, marks in problems.items() if marks and not counted_problems[id]]:
+            return f"It earns marks for problem {', '.join(only)}, and the other none. {rule}"
+        return ""
+
+    def _simulated(self) -> Iterator[ReviewItem]:
+        names = {id: self.uploads[number].name for id, number in self.counted.items()}
+        found = {id: n for id, n in names.items() if self._attempt(self.counted[id]).is_simulated}
+        for id, name in found.items() if len(found) < len(names) else ():
+            detail = "This mark is for a simulated sheet. Delete the file, and grade again."
+            yield ReviewItem(kind="simulated", detail=detail, student=id, file=name)
+
+    def _override_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
+        for student in students:
+            unmarked = [number for number, score in student.problems.items() if score is None]
+            changed = {one.problem for one in student.overrides if one.ruling != "keep"}
+            if changed and unmarked and TOTAL not in changed and student.status != "incomplete":
+                detail = (
+                    f"There is no sheet, and no mark by hand for problem {', '.join(unmarked)}."
+                )
+                yield ReviewItem(kind="override", detail=detail, student=student.id)
+
+    def _borderline_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
+        scale, out_of = self.manifest.exam.grades, self.manifest.out_of
+        line = show_marks(scale.pass_line(out_of) or 0)
+        for one in students:
+            is_set = any(o.problem == TOTAL and not o.ruling for o in one.overrides)
+            if one.score is not None and not is_set and scale.is_borderline(one.score, out_of):
+                verdict = "passes" if one.passed else "fails"
+                detail = f"{show_marks(one.score)} {verdict}: the pass mark is {line}."
+                yield ReviewItem(kind="borderline", detail=detail, student=one.id)
+
+
+def _moves(earlier: Mapping[str, Scores], students: Sequence[StudentRecord]) -> Iterator[Move]:
+    for one in students:
+        before, problems = earlier.get(one.id, (one.score, one.problems))
+        changed = tuple(n for n, score in one.problems.items() if score != problems.get(n))
+        # The first marks of a script that is still incomplete have not moved from anywhere.
+        are_first = one.score is None and all(problems.get(n) is None for n in changed)
+        if before != one.score or (changed and not are_first):
+            yield Move(id=one.id, name=one.name, before=before, after=one.score, problems=changed)

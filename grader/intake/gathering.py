@@ -1,0 +1,222 @@
+"""Every file among the submissions, deep in folders and archives. Nothing is unpacked to disk."""
+
+import io
+import os
+import re
+import zipfile
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from datetime import datetime
+from functools import cache, lru_cache
+from itertools import islice
+from pathlib import Path
+from tempfile import NamedTemporaryFile, TemporaryDirectory
+from typing import NamedTuple
+
+from grader.files import limits
+from grader.files.control_characters import printable
+from grader.files.file_types import kind_of
+from grader.files.tars import NOT_A_FILE, is_tar, repack_tar
+from grader.files.zips import open_zip, read_entry
+from grader.intake.download_names import clutter_kind
+from grader.sheets import SavedSheet, read_sheet
+from problems.errors import Fault, InputError
+from problems.source.decoding import read_bytes
+
+_SHEET_NAME = re.compile(r".*\.(csv|tsv|xlsx|xls|ods|toml|json)", re.IGNORECASE | re.DOTALL)
+_ARCHIVE_ENDINGS = (".zip", ".tar", ".tar.gz", ".tgz")
+_NOT_ORDINARY = "This is not an ordinary file."
+
+
+class Upload(NamedTuple):
+    name: str
+    """Its path from the folder that was named, on through any zips."""
+    path: Path
+    entries: tuple[int, ...] = ()
+    """Its place in the zip at `path`, and in each zip inside that."""
+    modified: str = ""
+    clutter: str = ""
+    """What it is, if it is no student's work."""
+    refusal: str = ""
+
+    @property
+    def is_unopened_archive(self) -> bool:
+        """One on the disk, which may therefore hold a whole class."""
+        is_archive = self.name.lower().endswith(_ARCHIVE_ENDINGS)
+        return is_archive and not self.entries and not self.clutter
+
+
+def gather(
+    paths: Sequence[Path], skipping: Collection[Path] = (), scratch: Path | None = None
+) -> list[Upload]:
+    """In an order that depends on the names alone. Paths in `skipping` count only if named.
+
+    A tar is repacked as a zip in `scratch`, which must last while the uploads are read.
+    """
+    if missing := [path for path in paths if not path.exists()]:
+        message = "there is no such file or folder. Check the name."
+        raise InputError(*(Fault(str(path), message) for path in missing))
+    seen = {path.resolve() for path in skipping} - {path.resolve() for path in paths}
+    uploads: list[Upload] = []
+    for path in paths:
+        uploads += _on_disk(path, path.resolve(), path.resolve().name, seen, scratch)
+    return uploads
+
+
+def reason_of(error: InputError) -> str:
+    """Without the file's name, which stands beside it."""
+    faults = (
+        Fault(f"line {one.line}" if one.line else "", one.message, one.place)
+        for one in error.faults
+    )
+    text = " ".join(map(str, islice(faults, 3)))
+    return text[:1].upper() + text[1:]
+
+
+def _on_disk(
+    path: Path, real: Path, name: str, seen: set[Path], scratch: Path | None
+) -> Iterator[Upload]:
+    if real in seen:
+        return
+    seen.add(real)
+    upload = Upload(_plain(name), path)
+    try:
+        if path.is_dir():
+            for child in sorted(path.iterdir()):
+                target = Path(os.path.realpath(child)) if child.is_symlink() else real / child.name
+                yield from _on_disk(child, target, f"{name}/{child.name}", seen, scratch)
+            return
+        modified = datetime.fromtimestamp(path.stat().st_mtime).isoformat(timespec="microseconds")
+        upload = upload._replace(modified=modified, clutter=clutter_kind(upload.name))
+        if not path.is_file():
+            yield upload._replace(refusal=_NOT_ORDINARY)
+        elif upload.clutter or _SHEET_NAME.fullmatch(name):
+            yield upload
+        elif zipped := _as_zip_on_disk(path, scratch):
+            with open_zip(zipped, name) as archive:
+                yield from _in_zip(archive, upload._replace(path=zipped), None)
+        else:
+            yield upload
+    except InputError as error:
+        yield upload._replace(refusal=reason_of(error))
+    except (OSError, ValueError, OverflowError) as error:
+        reason = getattr(error, "strerror", None) or error
+        yield upload._replace(refusal=f"It cannot be read ({reason}). Check its permissions.")
+
+
+def _as_zip_on_disk(path: Path, scratch: Path | None) -> Path | None:
+    with path.open("rb") as source:
+        if is_tar(source.read(100_000)):
+            with NamedTemporaryFile(dir=scratch or _lasting_scratch().name, delete=False) as target:
+                repack_tar(source, target, path.name)
+            return Path(target.name)
+    if path.stat().st_size <= limits.MAX_FILE_BYTES:
+        return path if kind_of(read_bytes(path), path.name) == "zip" else None
+    return path if zipfile.is_zipfile(path) else None
+
+
+@cache
+def _lasting_scratch() -> TemporaryDirectory[str]:
+    return TemporaryDirectory(prefix="keelmark-")
+
+
+def _as_zip(content: bytes) -> bytes:
+    return _repacked(content) if is_tar(content) else content
+
+
+@lru_cache(maxsize=2)
+def _repacked(content: bytes) -> bytes:
+    """A tar inside another archive. It is asked for again for each of its files."""
+    target = io.BytesIO()
+    entries, size = limits.MAX_INNER_ZIP_ENTRIES, limits.MAX_INNER_ZIP_BYTES
+    repack_tar(io.BytesIO(content), target, "", max_entries=entries, max_unpacked=size)
+    return target.getvalue()
+
+
+class _Allowance:
+    """What a zip inside a zip may still hold, with all the zips inside it in turn."""
+
+    def __init__(self) -> None:
+        self.entries, self.size = limits.MAX_INNER_ZIP_ENTRIES, limits.MAX_INNER_ZIP_BYTES
+
+
+def _in_zip(archive: zipfile.ZipFile, outer: Upload, left: _Allowance | None) -> Iterator[Upload]:
+    files = [(_entry_name(one), n, one) for n, one in enumerate(archive.infolist())]
+    for name, number, entry in sorted(file for file in files if not file[0].endswith("/")):
+        name = f"{outer.name}/{name}"
+        modified = "{:04}-{:02}-{:02}T{:02}:{:02}:{:02}".format(*entry.date_time)
+        upload = Upload(name, outer.path, (*outer.entries, number), modified, clutter_kind(name))
+        if entry.comment == NOT_A_FILE:
+            yield upload._replace(refusal=_NOT_ORDINARY)
+            continue
+        if upload.clutter or not name.lower().endswith(_ARCHIVE_ENDINGS):
+            yield upload
+            continue
+        try:
+            yield from list(_in_inner_zip(archive, entry, upload, left or _Allowance()))
+        except InputError as error:
+            yield upload._replace(refusal=reason_of(error))
+
+
+def _in_inner_zip(
+    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, upload: Upload, left: _Allowance
+) -> Iterator[Upload]:
+    content = _as_zip(read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES))
+    if kind_of(content, upload.name) != "zip":
+        yield upload
+        return
+    depth = len(upload.entries) + 1
+    with open_zip(
+        content, upload.name, depth=depth, max_entries=left.entries, max_unpacked=left.size
+    ) as inner:
+        left.entries -= len(inner.infolist())
+        left.size -= sum(one.file_size for one in inner.infolist())
+        yield from list(_in_zip(inner, upload, left)) or [upload._replace(refusal="It is empty.")]
+
+
+def _entry_name(entry: zipfile.ZipInfo) -> str:
+    name = entry.filename
+    # macOS writes UTF-8 names without the flag that says so.
+    if not entry.flag_bits & 0x800:
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode("utf-8")
+    return _plain(name.replace("\\", "/"))
+
+
+def _plain(name: str) -> str:
+    return printable(name, one_line=True)
+
+
+class UploadReader:
+    """Keeps the last zip open, since opening a big one costs more than reading a file from it."""
+
+    def __init__(self) -> None:
+        self._path: Path | None = None
+        self._archive: zipfile.ZipFile | None = None
+
+    def sheet(self, upload: Upload) -> SavedSheet | str:
+        """Or the reason why it cannot be read as one."""
+        try:
+            return upload.refusal or read_sheet(self.content(upload), upload.name)
+        except InputError as error:
+            return reason_of(error)
+
+    def content(self, upload: Upload, limit: int = limits.MAX_FILE_BYTES) -> bytes:
+        """`limit` is for a file in a zip."""
+        if not upload.entries:
+            return read_bytes(upload.path)
+        if self._archive is None or self._path != upload.path:
+            self.close()
+            self._archive, self._path = open_zip(upload.path, upload.name), upload.path
+        archive = self._archive
+        with ExitStack() as opened:
+            for number in upload.entries[:-1]:
+                entry = archive.infolist()[number]
+                content = read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES)
+                archive = opened.enter_context(open_zip(_as_zip(content), upload.name))
+            return read_entry(archive, archive.infolist()[upload.entries[-1]], upload.name, limit)
+
+    def close(self) -> None:
+        if self._archive:
+            self._archive.close()
+        self._archive = None

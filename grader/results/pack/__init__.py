@@ -1,1 +1,0 @@
-"""One PDF that shows an external examiner the paper, the scheme and the marking."""

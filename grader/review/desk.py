@@ -1,0 +1,109 @@
+"""A review in progress: the open cases in order, and deciding and undoing them."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.files.control_characters import printable
+from grader.grading.marked_class import MarkedClass
+from grader.render.marked_paper import marks_out_of
+from grader.render.plurals import counted
+from grader.review.cases import KINDS
+from grader.review.cases.case_kind import Case, Decided, Decision
+from problems.errors import KeelmarkError
+
+
+class Desk:
+    def __init__(self, marked: MarkedClass) -> None:
+        self.marked = marked
+        # With candidate numbers, the order of the roster would give names away.
+        self.ids = sorted(marked.records, key=lambda id: marked.records[id].candidate or "")
+        self.news = ""
+        self.history: list[Sequence[Case]] = []
+        self._group_order: dict[tuple[str, str], int] = {}
+        self._find_cases()
+
+    def _find_cases(self) -> None:
+        marked, order = self.marked, self._group_order
+        numbers = (marked.account.counted.get(id) for id in self.ids)
+        cases = [c for n in numbers if n is not None for c in marked.account.outcomes[n].cases]
+        cases += [case for kind in KINDS.values() for case in kind.find_in_class(marked)]
+        for case in sorted(cases, key=lambda case: case.problem.zfill(5)):
+            order.setdefault((case.kind, case.group), len(order))
+        kinds = list(KINDS)
+        cases.sort(key=lambda case: (kinds.index(case.kind), order[case.kind, case.group]))
+        self.cases = {case.key: case for case in cases}
+
+    def targets(self, id: str) -> dict[str, Case]:
+        return {case.key: case for kind in KINDS.values() for case in kind.targets(self.marked, id)}
+
+    def decided(self) -> Iterator[Decided]:
+        for kind in KINDS.values():
+            yield from kind.decided(self.marked)
+
+    def decide(self, cases: Sequence[Case], action: str, typed: str, reason: str) -> Case | None:
+        """All of them or none. It gives the case to show next."""
+        kind, decisions = KINDS[cases[0].kind], []
+        if cases[1:] and not (kind.goes_in_groups and all(c.kind == kind.name for c in cases)):
+            raise KeelmarkError("These cannot be settled together.")
+        for case in cases:
+            choice = next((c for c in kind.choices(self.marked, case) if c.action == action), None)
+            if choice is None:
+                raise KeelmarkError("That choice is not open to every case that is ticked.")
+            if not (why := _one_line(reason) or choice.reason):
+                raise KeelmarkError("Give a reason, so that the mark can be defended.")
+            decisions.append(Decision(case, action, _one_line(typed), why))
+            done = f"{choice.label} {_one_line(typed) if choice.box else ''}".strip()
+        earlier, total = list(self.cases), self.total(cases[0].student)
+        with self.marked.deciding({case.student for case in cases}):
+            done = kind.record(self.marked, decisions) or done
+            self.history.append(cases)
+        self._tell(cases, done, total)
+        return self._next_after(cases[0], earlier)
+
+    def undo(self, key: str | None = None) -> Case | None:
+        """The decision with this key, or else the last. It gives the case that is open again."""
+        if key:
+            cases: Sequence[Case] = [one.case for one in self.decided() if one.case.key == key]
+        else:
+            cases = self.history[-1] if self.history else ()
+        if not cases:
+            raise KeelmarkError("There is no such decision to undo.")
+        total = self.total(cases[0].student)
+        gone = {case[:4] for case in cases} if key else set()
+        kept = self.history if key else self.history[:-1]
+        with self.marked.deciding({case.student for case in cases}):
+            KINDS[cases[0].kind].withdraw(self.marked, cases)
+            self.history = [left for old in kept if (left := [c for c in old if c[:4] not in gone])]
+        self._tell(cases, "Undone", total)
+        return self.cases.get(cases[0].key)
+
+    def total(self, id: str) -> str:
+        if (record := self.marked.records.get(id)) is None:
+            return ""
+        if record.score is None:
+            return record.status
+        return marks_out_of(record.score, record.out_of)
+
+    def _tell(self, cases: Sequence[Case], done: str, total_before: str) -> None:
+        self._find_cases()
+        record, total = self.marked.records.get(cases[0].student), self.total(cases[0].student)
+        if cases[1:]:
+            self.news = f"{done}: {counted(len(cases), 'case')}."
+        elif not record:
+            self.news = f"{done}."
+        elif total == total_before:
+            self.news = f"{done}. {record.shown} stays {'at ' * (record.score is not None)}{total}."
+        else:
+            self.news = f"{done}. {record.shown} goes from {total_before} to {total}."
+
+    def _next_after(self, case: Case, earlier: list[str]) -> Case | None:
+        """What the decision has brought to light comes first."""
+        known = set(earlier)
+        found = (other for other in self.cases.values() if other.key not in known)
+        new = (other.key for other in found if not case.student or other[:2] == case[:2])
+        later = earlier[earlier.index(case.key) :] if case.key in known else []
+        keys = (*new, *later, *self.cases)
+        return next((self.cases[key] for key in keys if key in self.cases), None)
+
+
+def _one_line(typed: str) -> str:
+    return " ".join(printable(typed).split())

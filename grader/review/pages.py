@@ -1,0 +1,178 @@
+"""What each page of a review shows."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from urllib.parse import quote
+
+from grader.exams.hand_overrides import TOTAL
+from grader.render.html import review_page
+from grader.render.html.review_view import (
+    Card,
+    DecisionRow,
+    Exhibit,
+    Form,
+    LikeCase,
+    Link,
+    ScriptView,
+    Surround,
+)
+from grader.render.marked_paper import MarkedPaper
+from grader.results.attention import HEADINGS
+from grader.results.sheet_outputs import marked_paper
+from grader.review.cases import KINDS
+from grader.review.cases.any_mark import AnyMark
+from grader.review.cases.case_kind import Case, Decided
+from grader.review.cases.readings import AnyReading
+from grader.review.cases.scan_kind import ScanKind
+from grader.review.cases.turning import Turning
+from grader.review.desk import Desk
+from grader.review.scan_exhibits import working_exhibits
+from grader.review.scanned_pages import reading_link, scanned_pages, unconfirmed_note
+
+_MOST_ALIKE = 30
+
+
+def address_of(case: Case | None) -> str:
+    return f"./?case={case.key}" if case else "./"
+
+
+class Pages:
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.marked = desk, desk.marked
+        self._places = {id: place for place, id in enumerate(desk.ids)}
+
+    def case(self, key: str) -> str:
+        """The first that is open, if this one is not."""
+        cases = self.desk.cases
+        if case := cases.get(key) or next(iter(cases.values()), None):
+            return review_page.case_page(self._surround(case), self._card(case))
+        is_anonymous = self.marked.manifest.is_anonymous
+        strays = [
+            ("See files.csv", HEADINGS[item.kind])
+            if is_anonymous
+            else (item.file or "", item.detail)
+            for item in self.marked.results.review
+            if not item.student
+        ]
+        return review_page.done_page(self._surround(), strays)
+
+    def script(self, id: str, box: str = "") -> str:
+        """With a `box`, its reading can be changed, and otherwise any mark."""
+        marked, who = self.marked, self._who(id)
+        targets: dict[str, list[tuple[str, str]]] = {}
+        for case in AnyMark().targets(marked, id):
+            targets.setdefault(case.group, []).append((case.key, case.detail))
+        rows = self._rows(one for one in self.desk.decided() if one.case.student == id)
+        view = ScriptView(who, self._paper(id), targets, rows)
+        if (sheet := marked.sheet(id)) and (script := sheet.script):
+            kind, links, form = AnyReading(), {}, None
+            for case in kind.targets(marked, id):
+                scanned = script.boxes[case.problem, case.cell]
+                is_chosen = scanned.place.key == box
+                address = f"{who.address}&box={quote(scanned.place.key)}"
+                links[case.problem, case.cell] = reading_link(sheet, scanned, address, is_chosen)
+                if is_chosen:
+                    form = self._form(case)
+            view = view._replace(
+                notes=[*unconfirmed_note(sheet)],
+                pages=self._turnable(scanned_pages(sheet, script, links)),
+                readings=[*links.values()],
+                form=form,
+            )
+        return review_page.script_page(self._surround(), view)
+
+    def scripts(self) -> str:
+        return review_page.scripts_page(self._surround(), [*map(self._who, self.desk.ids)])
+
+    def decided(self) -> str:
+        return review_page.decisions_page(self._surround(), self._rows(self.desk.decided()))
+
+    def _surround(self, current: Case | None = None) -> Surround:
+        cases = self.desk.cases.values()
+        counts = Counter((case.kind, case.group) for case in cases)
+        contents: dict[str, list[Link]] = {}
+        for case in cases:
+            if count := counts.pop((case.kind, case.group), 0):
+                is_current = current is not None and _are_alike(case, current)
+                link = Link(case.group or "All", address_of(case), str(count), is_current)
+                contents.setdefault(KINDS[case.kind].heading, []).append(link)
+        title, desk = self.marked.results.title, self.desk
+        return Surround(title, len(cases), contents, desk.news, bool(desk.history))
+
+    def _card(self, case: Case) -> Card:
+        marked, kind, cases = self.marked, KINDS[case.kind], list(self.desk.cases.values())
+        at, group = cases.index(case), [one for one in cases if _are_alike(one, case)]
+        place = group.index(case)
+        paper = self._paper(case.student) if kind.shows_work else None
+        work = paper.problems if paper else ()
+        others = (group[place + 1 :] + group[:place])[:_MOST_ALIKE] if kind.goes_in_groups else []
+        return Card(
+            form=self._form(case),
+            heading=kind.heading,
+            advice=kind.advice_on(marked, case),
+            group=case.group,
+            place=f"{place + 1} of {len(group)}",
+            who=self._who(case.student),
+            alike=[*self._alike(others)],
+            before=address_of(cases[at - 1]),
+            after=address_of(cases[(at + 1) % len(cases)]),
+            work=work if case.problem == TOTAL else work[int(case.problem) - 1 : int(case.problem)],
+            focus=kind.focus(marked, case),
+        )
+
+    def _form(self, case: Case) -> Form:
+        kind = KINDS[case.kind]
+        exhibits = self._turnable([*kind.exhibits(self.marked, case), *self._scanned_work(case)])
+        choices = kind.choices(self.marked, case)
+        return Form(case.key, exhibits, choices, case.draft, kind.takes_reason)
+
+    def _turnable(self, exhibits: Iterable[Exhibit]) -> list[Exhibit]:
+        keys = {case.detail: case.key for case in Turning().targets(self.marked, "")}
+        return [shown._replace(turnable=keys.get(shown.turnable, "")) for shown in exhibits]
+
+    def _scanned_work(self, case: Case) -> Iterator[Exhibit]:
+        if self.marked.examiner.pile.papers and not isinstance(KINDS[case.kind], ScanKind):
+            sheet = self.marked.sheet(case.student)
+            if sheet and sheet.script:
+                yield from working_exhibits(sheet.script, case.problem, case.cell)
+
+    def _alike(self, cases: Iterable[Case]) -> Iterator[LikeCase]:
+        for case in cases:
+            sheet = self.marked.sheet(case.student)
+            if case.cell and sheet and sheet.script:
+                continue  # It must not be settled without its picture.
+            exhibits = KINDS[case.kind].exhibits(self.marked, case)
+            link = self._who(case.student)._replace(address=address_of(case))
+            yield LikeCase(case.key, link, [one for one in exhibits if one.is_main])
+
+    def _rows(self, decisions: Iterable[Decided]) -> list[DecisionRow]:
+        return [
+            DecisionRow(
+                case.key,
+                self._who(case.student) if case.student else Link("", ""),
+                _problem_prefix(case),
+                change,
+                reason,
+            )
+            for case, change, reason in decisions
+        ]
+
+    def _who(self, id: str) -> Link:
+        if id not in self._places:
+            return Link("No one's yet", "")
+        address = f"script?place={self._places[id]}"
+        return Link(self.marked.records[id].shown, address, self.desk.total(id))
+
+    def _paper(self, id: str) -> MarkedPaper | None:
+        sheet = self.marked.sheet(id)
+        return marked_paper(self.marked.manifest, sheet) if sheet else None
+
+
+def _problem_prefix(case: Case) -> str:
+    """A decision on a scan says for itself where it was made."""
+    is_told = case.problem == TOTAL or isinstance(KINDS[case.kind], ScanKind)
+    return "" if is_told else f"Problem {case.problem}: "
+
+
+def _are_alike(one: Case, other: Case) -> bool:
+    return (one.kind, one.group) == (other.kind, other.group)

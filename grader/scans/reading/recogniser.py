@@ -1,0 +1,116 @@
+"""Reads a handwritten number with a PP-OCR text recogniser. It is never told the key."""
+
+import re
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from grader.scans.reading.page_images import Grey
+from grader.scans.reading.registration import Array
+from problems.errors import Fault, InputError
+
+_HEIGHT, _LEAST_WIDTH, _MOST_WIDTH = 48, 224, 960
+_INK_HEIGHT = 30
+_WRITTEN_AS = {
+    **{digit: digit for digit in "23456789"},
+    "0": "0Oo",
+    "1": "1lI|/",
+    ".": ".·",
+    ",": ",",
+    "-": "-−–—",
+    "+": "+",
+}
+"""What a number can hold, each with the characters that a pen makes in just the same way."""
+_SIGNS = ["", *_WRITTEN_AS]
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)*|[.,]\d+)")
+
+
+class Recognised(NamedTuple):
+    text: str
+    confidence: float
+    """The model's probability for this text, among all texts. It is not scaled up for being the
+    best of numbers alone: in `3.6 fwd` only a low confidence shows that a word was left out."""
+
+
+class Recogniser:
+    """One may be shared by threads."""
+
+    def __init__(self, model: Path) -> None:
+        import onnxruntime
+
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = options.inter_op_num_threads = 1
+        options.log_severity_level = 4
+        try:
+            self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+            self._input = self._session.get_inputs()[0].name
+            classes = self._frames(np.full((_HEIGHT, _HEIGHT), 255, np.uint8)).shape[1]
+            characters = ["", *self._characters(model), " "]
+        except Exception:  # onnxruntime's errors share no class of their own.
+            characters, classes = [], -1
+        if classes != len(characters):
+            message = (
+                "this is not a PP-OCR text recogniser, or its list of characters is missing. "
+                "Name a folder that holds inference.onnx and inference.yml."
+            )
+            raise InputError(Fault(str(model), message))
+        self._alphabet = characters
+        # A space is no sign: digits that stand well apart are still one number.
+        self._classes = [[0, classes - 1]] + [
+            [at for at, one in enumerate(characters) if one and one in alike]
+            for alike in _WRITTEN_AS.values()
+        ]
+
+    def read(self, writing: Grey) -> Recognised:
+        frames = self._frames(writing)
+        chances = np.stack([frames[:, some].sum(1) for some in self._classes], 1).astype(float)
+        # Two characters in a row are two signs, even where both stand for the same one: `1/`.
+        runs = groupby(zip(chances.argmax(1), frames.argmax(1), strict=True))
+        signs = [int(sign) for (sign, _), _ in runs if sign]
+        text = "".join(_SIGNS[sign] for sign in signs)
+        return Recognised(text, _probability(chances, signs) if _NUMBER.fullmatch(text) else 0)
+
+    def guess(self, writing: Grey) -> str:
+        """Any text, to save a person typing it."""
+        best = self._frames(writing).argmax(1)
+        return "".join(self._alphabet[one] for one, _ in groupby(best)).strip()
+
+    def _characters(self, model: Path) -> list[str]:
+        if listed := self._session.get_modelmeta().custom_metadata_map.get("character"):
+            return str(listed).removesuffix("\n").split("\n")
+        import yaml
+
+        settings = yaml.load(model.with_suffix(".yml").read_bytes(), yaml.BaseLoader)
+        return list(settings["PostProcess"]["character_dict"])
+
+    def _frames(self, writing: Grey) -> Array:
+        """The chance of each character at each step from left to right."""
+        margin = (_HEIGHT - _INK_HEIGHT) // 2
+        scale = min(_INK_HEIGHT / max(writing.shape[0], 20), _MOST_WIDTH / writing.shape[1])
+        height, width = (max(1, round(size * scale)) for size in writing.shape)
+        line = np.zeros((_HEIGHT, max(_LEAST_WIDTH, width + 2 * margin)), np.float32)
+        line[:, : width + 2 * margin] = 1
+        top = (_HEIGHT - height) // 2
+        scaled = cv2.resize(writing, (width, height), interpolation=cv2.INTER_AREA)
+        line[top : top + height, margin : margin + width] = scaled / 127.5 - 1
+        batch = np.repeat(line[None, None], 3, 1)
+        return np.asarray(self._session.run(None, {self._input: batch})[0][0])
+
+
+def _probability(chances: Array, signs: list[int]) -> float:
+    """Of every way in which the frames can spell these signs: CTC's forward sum."""
+    states = np.zeros(2 * len(signs) + 1, int)
+    states[1::2] = signs
+    may_skip = states[2:] != states[:-2]
+    reached = np.zeros(len(states))
+    reached[:2] = chances[0, states[:2]]
+    for frame in chances[1:]:
+        arriving = reached.copy()
+        arriving[1:] += reached[:-1]
+        arriving[2:] += reached[:-2] * may_skip
+        reached = arriving * frame[states]
+    return min(1.0, float(reached[-2:].sum()))

@@ -1,0 +1,106 @@
+"""Finds the scans among the submissions, and has the pages read that are not yet."""
+
+import io
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing, contextmanager
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from grader.exams.manifest import Manifest
+from grader.files import limits
+from grader.files.digests import stream_digest
+from grader.files.workers import Stage
+from grader.intake.gathering import Upload, UploadReader, reason_of
+from grader.scans import extra
+from grader.scans.pile import Pile
+from grader.scans.records import FileReading, load_reading
+from problems.errors import Fault, InputError
+
+MAX_SCAN_BYTES = 2_000_000_000
+MAX_ZIPPED_SCAN_BYTES = limits.MAX_INNER_ZIP_BYTES
+_ENDINGS = (
+    *(".pdf", ".jpg", ".jpeg", ".jfif", ".png", ".tif", ".tiff"),
+    *(".heic", ".heif", ".avif", ".webp", ".bmp", ".gif"),  # Only to be told what to save them as.
+)
+
+
+def kept_pile(manifest: Manifest, exam_folder: Path, uploads: Sequence[Upload]) -> Pile:
+    """As the last grading read it."""
+    return Pile.of(exam_folder, _kept(manifest, exam_folder, uploads)[0])
+
+
+def read_pile(
+    manifest: Manifest,
+    exam_folder: Path,
+    uploads: Sequence[Upload],
+    model: Path | None,
+    workers: int | None,
+    stage: Stage,
+    warn: Callable[[str], None],
+) -> Pile:
+    files, digests = _kept(manifest, exam_folder, uploads)
+    unread = {
+        digest: upload
+        for upload, digest in digests.items()
+        if isinstance(kept := files[upload], str) or kept.wants_reading
+    }
+    if unread and not extra.is_installed():
+        warn(extra.INSTALL)
+    elif unread:
+        from grader.scans.reading.model_file import find_model
+        from grader.scans.reading.pile_reader import read_files
+
+        with stage("Reading scans") as progress, closing(UploadReader()) as reader:
+            read = read_files(
+                exam_folder,
+                manifest.exam_id,
+                {digest: upload.name for digest, upload in unread.items()},
+                lambda digest: _opened(reader, unread[digest]),
+                partial(find_model, model, warn),
+                workers,
+                progress,
+            )
+        files |= {upload: read[digest] for upload, digest in digests.items() if digest in read}
+    return Pile.of(exam_folder, files)
+
+
+def _kept(
+    manifest: Manifest, exam_folder: Path, uploads: Sequence[Upload]
+) -> tuple[dict[Upload, FileReading | str], dict[Upload, str]]:
+    """The readings that there are, and the digest of each file that can be opened."""
+    files: dict[Upload, FileReading | str] = {}
+    digests = {}
+    with closing(UploadReader()) as reader:
+        for upload in filter(_is_scan, uploads) if manifest.issued.exam.handwritten else ():
+            try:
+                with _opened(reader, upload) as file:
+                    digests[upload] = stream_digest(file)
+            except InputError as error:
+                files[upload] = reason_of(error)
+                continue
+            unread = "It has not been read." if extra.is_installed() else extra.INSTALL
+            files[upload] = load_reading(exam_folder, digests[upload], manifest.exam_id) or unread
+    return files, digests
+
+
+def _is_scan(upload: Upload) -> bool:
+    is_file = not upload.refusal if upload.entries else upload.path.is_file()
+    return is_file and not upload.clutter and upload.name.lower().endswith(_ENDINGS)
+
+
+@contextmanager
+def _opened(reader: UploadReader, upload: Upload) -> Iterator[IO[bytes]]:
+    if upload.entries:
+        yield io.BytesIO(reader.content(upload, MAX_ZIPPED_SCAN_BYTES))
+        return
+    try:
+        if upload.path.stat().st_size > MAX_SCAN_BYTES:
+            fix = "Scan the pile in parts."
+            raise limits.refusal(upload.name, "the file has more bytes", MAX_SCAN_BYTES, fix)
+        file = upload.path.open("rb")
+    except OSError as error:
+        message = f"it cannot be read ({error.strerror}). Check its permissions."
+        raise InputError(Fault(upload.name, message)) from None
+    with file:
+        yield file

@@ -1,0 +1,117 @@
+import re
+
+import pytest
+from pypdf import PdfReader
+from scipy.stats import pearsonr
+
+from grader.analysis.examiner_pack import write_pack
+from grader.exams.handouts import sheet_of
+from grader.exams.overrides_file import OVERRIDES
+from grader.sheets import sheet_bytes
+from keelmark.cli import main
+from tests.grader.exams.mock_exam import BOX_EXAM, box_answers, grade, issue
+from tests.grader.review.mock_class import cases, desk_of, essay_class
+
+MARKUP = "#panic() *not bold* <b>"
+EXAM = BOX_EXAM + (
+    '[[problem]]\nid = "box.toml"\ncell.mass.tolerance = "2%"\n'
+    "[grades]\npass_mark = 5\nborderline = 0\n[marking]\nslip_most = 0.15\n"
+)
+# For each student, how many of each problem's two cells are filled in. Each is worth 2.
+FILLED = [(2, 2)] * 3 + [(2, 1)] * 4 + [(1, 1)] * 2 + [(0, 1), (1, 0)]
+
+
+def sections_of(path):
+    """Each bookmark's first page, and its text with the spaces evened out."""
+    reader = PdfReader(path)
+    marks = [one for each in reader.outline for one in (each if isinstance(each, list) else [each])]
+    starts = [0, *map(reader.get_destination_page_number, marks), len(reader.pages)]
+    texts = [" ".join(page.extract_text().split()) for page in reader.pages]
+    titles = ["Cover", *(one.title for one in marks)]
+    return {
+        title: (start + 1, " ".join(texts[start:end]))
+        for title, start, end in zip(titles, starts, starts[1:], strict=False)
+    }
+
+
+@pytest.fixture(scope="module")
+def pack(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("class")
+    manifest, files = issue(folder, EXAM, 12), {}
+    for student, counts in zip(manifest.students, FILLED, strict=False):
+        entries = [
+            dict([*box_answers(student, position=n).items()][:count])
+            for n, count in enumerate(counts)
+        ]
+        files[f"{student.id}.csv"] = sheet_bytes(sheet_of(manifest, student, entries), ".csv")
+    rows = f"id,problem,marks,reason\ns011,total,1,{MARKUP}\n"
+    (folder / "exam" / OVERRIDES).write_text(rows, encoding="utf-8")
+    grade(folder, files)
+    assert main(["exam", "pack", str(folder / "out"), "--out", str(folder / "pack.pdf")]) == 0
+    return manifest, sections_of(folder / "pack.pdf")
+
+
+def test_the_contents_give_each_sections_page(pack):
+    (_, cover), *_ = pack[1].values()
+    for title, (page, _) in [*pack[1].items()][1:]:
+        assert f"{title} {page} " in cover + " "
+    assert "12: 11 graded, 1 missing" in cover
+
+
+def test_the_scripts_are_the_top_middle_borderline_and_bottom_without_names(pack):
+    manifest, sections = pack
+    scripts = {
+        title: re.search(r"(s\d+) (\d) / 8", text).groups()
+        for title, (_, text) in sections.items()
+        if title.startswith("Marked script")
+    }
+    assert scripts == {
+        "Marked script: top": ("s001", "8"),
+        "Marked script: middle": ("s006", "6"),
+        "Marked script: lowest pass": ("s007", "6"),
+        "Marked script: highest fail": ("s008", "4"),
+        "Marked script: bottom": ("s011", "1"),
+    }
+    everything = " ".join(text for _, text in sections.values())
+    assert not [one.name for one in manifest.students if one.name in everything]
+
+
+def test_the_scheme_has_this_exams_prices_and_tolerances(pack):
+    scheme = pack[1]["Mark scheme"][1]
+    for words in ("up to 15 %", "30 % to 40 %", "stray value, 40 % or its own", "±2 %", "no wedge"):
+        assert words in scheme
+    assert "Specimen" in pack[1]["Specimen paper"][1]
+
+
+def test_the_figures_are_those_worked_from_the_marks(pack):
+    firsts, seconds = zip(*FILLED, strict=True)
+    # Problem 1 has 17 of 22 cells filled, and its mass 7 of 11.
+    figures = pack[1]["Facility and discrimination"][1]
+    assert f"Problem 1: A box 11 77 % {pearsonr(firsts, seconds)[0]:.2f}" in figures
+    masses = [first == 2 for first in firsts]
+    rest = [first + second - (first == 2) for first, second in FILLED]
+    assert f"ass 11 64 % {pearsonr(masses, rest)[0]:.2f}" in figures
+    assert "Pass 5 or more 7 64 %" in pack[1]["Spread of marks"][1]
+
+
+def test_every_override_is_listed_with_its_reason_as_text(pack):
+    assert f"s011 Total Marks set to 1 {MARKUP}" in pack[1]["Overrides, and their reasons"][1]
+
+
+def test_scripts_that_are_not_wholly_marked_are_left_out_and_said_to_be(tmp_path, capsys):
+    essay_class(tmp_path)
+    for out, said in (
+        ("pack.pdf", "no script is wholly marked"),
+        ("pack.txt", "ends in .pdf"),
+        ("out/feedback/s1.pdf", "students are given"),
+        ("exam/students/pack.pdf", "students are given"),
+    ):
+        assert main(["exam", "pack", str(tmp_path / "out"), "--out", str(tmp_path / out)]) == 2
+        assert said in capsys.readouterr().err
+    with desk_of(tmp_path) as desk:
+        desk.decide(cases(desk, "person_marked")[:1], "marks", "2", "Nearly")
+    write_pack(tmp_path / "out", tmp_path / "pack.pdf")
+    sections = sections_of(tmp_path / "pack.pdf")
+    assert "2 scripts not yet wholly marked" in sections["Cover"][1]
+    assert "too small to tell" in sections["Were some draws harder?"][1]
+    assert "s1 2 / 3 Nearly" in sections["Overrides, and their reasons"][1]

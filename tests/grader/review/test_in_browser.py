@@ -1,0 +1,124 @@
+import subprocess
+import sys
+
+import pytest
+
+from grader.results.folder import load_results
+from tests.browser import chromium, needs_browser, set_screen
+from tests.grader.exams.mock_exam import box_answers
+from tests.grader.review.mock_class import essay_class, served, troubled_class
+
+pytestmark = needs_browser
+
+HOSTILE = "\"'></dd><script>window.ran=1</script><img src=x onerror=window.ran=1>"
+
+
+class Page:
+    def __init__(self, driver):
+        self.driver = driver
+
+    def text(self, selector):
+        return self.driver.find_element("css selector", selector).text
+
+    def press(self, keys):
+        from selenium.webdriver import ActionChains
+
+        ActionChains(self.driver).send_keys(keys).perform()
+        self._wait()
+
+    def click(self, words, within=""):
+        path = f'({within}//a|{within}//button)[contains(., "{words}")]'
+        self.driver.find_element("xpath", path).click()
+        self._wait()
+
+    def _wait(self):
+        from selenium.common import WebDriverException
+        from selenium.webdriver.support.wait import WebDriverWait
+
+        is_ready = "return document.readyState == 'complete' && !document.querySelector('.is-busy')"
+        wait = WebDriverWait(self.driver, 60, 0.05, [WebDriverException])
+        wait.until(lambda driver: driver.execute_script(is_ready))
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    with chromium(tmp_path_factory.mktemp("profile")) as driver:
+        set_screen(driver, 1366, 768)
+        yield Page(driver)
+
+
+def scores(folder):
+    return [one.score for one in load_results(folder / "out").students]
+
+
+def test_the_command_takes_a_class_through_by_keys_alone(page, tmp_path):
+    manifest = troubled_class(tmp_path)
+    mass = box_answers(manifest.students[3])["mass"]
+    command = [sys.executable, "-m", "keelmark", "exam", "review", tmp_path / "out", "--no-browser"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, encoding="utf-8") as review:
+        try:
+            assert review.stdout.readline().startswith("3 cases")
+            page.driver.get(review.stdout.readline().strip())
+            assert "see the margin" in page.text("#work td.first")
+            assert f"key {mass[:3]}" in page.text("#work td.first")
+            page.press(f"{mass}\n")
+            assert "s4 Delphine goes from 2 / 4 to 4 / 4" in page.text("#news")
+            page.press("j")
+            assert "Cyprian" in page.text("main h2")
+            page.press("ym1\n")
+            assert (scores(tmp_path), page.text("main h2")) == (
+                [4, 3, 3, 4],
+                "Nothing is left to decide",
+            )
+            page.press("u")
+            assert scores(tmp_path) == [4, 2, 2, 4]
+            page.press("a")
+            page.click("Finish")
+            assert "Every decision is saved" in page.text("main")
+            assert review.wait(60) == 0
+            assert "1 case left" in review.stdout.read()
+        finally:
+            review.kill()
+
+
+def test_written_parts_are_marked_across_the_class_and_stay_text(page, tmp_path):
+    essay_class(tmp_path, (HOSTILE, "", "It is light."))
+    with served(tmp_path) as server:
+        page.driver.get(server.url)
+        assert HOSTILE in page.text("main")
+        assert "By Archimedes." in page.text("main")
+        page.press("9\n")
+        assert "from 0 to 3" in page.text("#fault")
+        page.press("1.5\n")
+        page.press("z")
+        page.press(f"n{HOSTILE}\nf")
+        assert scores(tmp_path) == [5.5, 4, 7, None]
+        page.click("Decided")
+        assert HOSTILE in page.text("main")
+        assert not page.driver.find_elements("css selector", "body script, img")
+        page.click("Undo", within="//main")
+        assert scores(tmp_path) == [None, 4, 7, None]
+
+
+def test_any_mark_is_changed_from_its_script_and_only_with_a_reason(page, tmp_path):
+    troubled_class(tmp_path)
+    with served(tmp_path) as server:
+        page.driver.get(server.url)
+        page.click("All scripts")
+        page.click("Annika")
+        page.press("3\n")
+        assert scores(tmp_path)[0] == 4
+        page.press("Handed in late\n")
+        assert scores(tmp_path)[0] == 3
+        assert "Handed in late" in page.text("#work")
+    page.press("u")
+    assert "Review has stopped" in page.text("#fault")
+
+
+def test_the_class_reports_figures_lead_to_the_scripts_behind_them(page, tmp_path):
+    troubled_class(tmp_path)
+    page.driver.get((tmp_path / "out/report.html").as_uri())
+    page.driver.find_element("css selector", ".maps td a").click()
+    assert page.text("aside:target ul").split() == ["s2", "Bohdan", "2", "s3", "Cyprian", "2"]
+    page.driver.find_element("css selector", "aside:target li a").click()
+    assert page.driver.current_url.endswith("feedback/s2.html#p1")
