@@ -6,6 +6,7 @@ from itertools import product
 
 from grader.files.entries import Entry
 from grader.marking.assessment import Assessment
+from grader.marking.fresh_report import FreshReport
 from grader.marking.marker import judge_script, mark
 from grader.marking.report import Report
 from grader.marking.rules import Rules, Verdict
@@ -33,7 +34,7 @@ def mark_chained(
             name: variant.carried[name].source for name in wrong if start[name] == own.get(name)
         }
         judgement = judge_script(other, answers, rules, decimal_mark)
-        report = Report(Assessment(judgement, _resting_on(other, sources)))
+        report = FreshReport(Assessment(judgement, _resting_on(other, sources)))
         if (len(report.slips), -report.score) < (len(best.slips), -best.score):
             best = report
         if not best.slips:

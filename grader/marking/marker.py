@@ -9,6 +9,7 @@ from grader.files.entries import Entry
 from grader.marking.assessment import Assessment
 from grader.marking.conventions import Rivals, is_borne_out
 from grader.marking.errors.explaining import explain
+from grader.marking.fresh_report import FreshReport
 from grader.marking.judging import Judgement
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES, Rules, Verdict
@@ -29,7 +30,7 @@ def mark(
 
     `decimal_mark` is how the rest of the sheet writes decimals, where these answers do not show.
     """
-    return Report(Assessment(judge_script(variant, answers, rules, decimal_mark)))
+    return FreshReport(Assessment(judge_script(variant, answers, rules, decimal_mark)))
 
 
 def wrong_cells(variant: Variant, answers: Mapping[str, Entry]) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from grader.authoring.check.longhand import work_longhand
 from grader.authoring.simulation.student import slip_from, work
 from grader.marking.assessment import Assessment
 from grader.marking.empty_working import FILLER_SHARE
+from grader.marking.fresh_report import FreshReport
 from grader.marking.marker import judge_script, mark, wrong_cells
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES
@@ -178,7 +179,7 @@ class Students:
         cells = variant.worksheet.layout.cells
         in_full = {id: _with_its_zeros(cells[id], text) for id, text in typed.items()}
         assessment = Assessment(judge_script(variant, in_full, DEFAULT_RULES, None))
-        report = Report(assessment)
+        report = FreshReport(assessment)
         # As `report.cells` has them, which would word the feedback of every cell.
         names = {why_wrong(assessment, cells[id])[0] for id in report.slips}
         others = sorted(name for name in self.template.mistakes if name in names - {mistake})
