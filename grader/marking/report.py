@@ -1,8 +1,7 @@
 """The result of marking one problem, which every view draws."""
 
 from collections.abc import Mapping
-from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 from grader.marking.errors.cause import ErrorKind
@@ -76,7 +75,7 @@ class ErrorReport:
         }
 
 
-@dataclass(eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Report:
     """Made by `mark`, or read back from a sheet's record."""
 
@@ -110,9 +109,9 @@ class Report:
 
     def with_notes(self, notes: tuple[str, ...]) -> "Report":
         """The same report, with what reading its file brought to light."""
-        report = copy(self)
-        report.notes = (*notes, *self.notes)
-        return report
+        parts: dict[str, Any] = {part.name: getattr(self, part.name) for part in fields(self)}
+        parts["notes"] = (*notes, *self.notes)
+        return Report(**parts)
 
     def to_json(self) -> dict[str, Any]:
         return {
