@@ -53,7 +53,9 @@ def bank_entries() -> list[BankEntry]:
     return sorted(entries, key=lambda entry: topics.index(entry.topic))
 
 
-def open_problem(problem: str | PathLike[str], folder: Path | None = None) -> "Template":
+def open_problem(
+    problem: str | PathLike[str], folder: Path | None = None, encoding: str | None = None
+) -> "Template":
     """A bank id wins over a file of the same name. A path is taken from `folder`, if given."""
     if not isinstance(problem, str | PathLike):
         raise KeelmarkError(f"a problem is a bank id or a path, not {problem!r}.")
@@ -61,17 +63,15 @@ def open_problem(problem: str | PathLike[str], folder: Path | None = None) -> "T
         return _bank_template(problem)
     path = (folder or Path()) / problem
     if path.suffix or len(Path(problem).parts) > 1 or (len(path.name) < 200 and path.is_file()):
-        return _load(path)
+        from problems.template.template import load_template
+
+        return load_template(path, encoding)
     advice = did_you_mean(str(problem), bank_ids()) or ' "keelmark list" shows the bank.'
     raise KeelmarkError(f'there is no problem "{problem}" in the bank, and no such file.{advice}')
 
 
 @cache
 def _bank_template(problem: str) -> "Template":
-    return _load(BANK / f"{problem}.toml")
+    from problems.template.template import load_shipped_template
 
-
-def _load(path: Path) -> "Template":
-    from problems.template.template import load_template
-
-    return load_template(path)
+    return load_shipped_template(BANK / f"{problem}.toml")

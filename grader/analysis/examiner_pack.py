@@ -32,13 +32,15 @@ from problems.solution import Solution, solve
 _SPECIMEN = "Specimen"
 
 
-def write_pack(folder: Path, out: Path, stage: Stage = quietly) -> Results:
+def write_pack(
+    folder: Path, out: Path, stage: Stage = quietly, encoding: str | None = None
+) -> Results:
     """`folder` holds the results."""
     if out.suffix.lower() != ".pdf":
         raise InputError(Fault(str(out), "the pack is one PDF. Give a name that ends in .pdf."))
     if out.resolve().is_relative_to((folder / layout.FEEDBACK).resolve()):
         raise InputError(Fault(str(out), "students are given this folder. Choose another."))
-    with reopened(folder, stage) as marked:
+    with reopened(folder, stage, encoding) as marked:
         refuse_students_folder(out, marked.exam_folder)
         if not (sample := sample_scripts(marked.results)):
             message = 'no script is wholly marked yet. Run "keelmark exam review" first.'

@@ -11,7 +11,7 @@ from problems.errors import Fault, InputError
 from problems.picture import Picture
 from problems.template.pictures.own_pictures import with_pictures
 from problems.template.pictures.picture_files import picture_bytes, read_picture
-from problems.template.template import Template, load_template, parse_template
+from problems.template.template import Template, load_shipped_template, parse_template
 
 if TYPE_CHECKING:
     from grader.authoring.workbook.importing import Imported
@@ -25,10 +25,14 @@ _ID = re.compile(
 )
 
 
-def start_template(path: Path, source: str | None = None) -> Template:
+def start_template(path: Path, source: str | None = None, encoding: str | None = None) -> Template:
     """Write the file, with an id made from its name. Nothing is ever overwritten."""
     _check_is_new(path)
-    original = load_template(STARTER) if source is None else open_problem(source)
+    original = (
+        load_shipped_template(STARTER)
+        if source is None
+        else open_problem(source, encoding=encoding)
+    )
     id = _id_from(path.stem)
     # The id keys the random numbers, and tells two problems of one exam apart.
     text = _with_id(original, f"{id}-copy" if source and id == original.id else id)

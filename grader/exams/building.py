@@ -57,11 +57,12 @@ def build_exam(
     reissue: bool = False,
     workers: int | None = None,
     stage: Stage = quietly,
+    encoding: str | None = None,
 ) -> Built:
     """`roster` is a file, or a number of copies. The manifest is saved before any paper, so a
     build that is cut short is finished by the next."""
     with locked(folder):
-        return _build(exam_file, roster, folder, pdf, reissue, workers, stage)
+        return _build(exam_file, roster, folder, pdf, reissue, workers, stage, encoding)
 
 
 def _build(
@@ -72,10 +73,11 @@ def _build(
     reissue: bool,
     workers: int | None,
     stage: Stage,
+    encoding: str | None,
 ) -> Built:
     earlier = _earlier_manifest(folder)
     notes: list[str] = []
-    opened, entries = _open_both(exam_file, roster, earlier, reissue, notes.append)
+    opened, entries = _open_both(exam_file, roster, earlier, reissue, notes.append, encoding)
     enrolment = enrol(earlier, entries)
     changes = list(alterations(earlier, opened, enrolment)) if earlier else []
     if changes and not reissue:
@@ -128,17 +130,24 @@ def _open_both(
     earlier: Manifest | None,
     reissue: bool,
     tell: Callable[[str], None],
+    encoding: str | None,
 ) -> tuple[OpenedExam, Sequence[RosterEntry]]:
     faults: list[Fault] = []
     frozen = earlier.edition if earlier and not reissue else None
     was_mixed = bool(earlier and earlier.issued.exam.mix_forms)
     kept = earlier.kept_booklet if earlier and not reissue else None
     try:
-        opened = open_exam(exam_file, frozen, was_mixed=was_mixed, kept_booklet=kept, tell=tell)
+        opened = open_exam(
+            exam_file, frozen, was_mixed=was_mixed, kept_booklet=kept, tell=tell, encoding=encoding
+        )
     except InputError as error:
         faults += error.faults
     try:
-        entries = numbered_copies(roster) if isinstance(roster, int) else open_roster(roster, tell)
+        entries = (
+            numbered_copies(roster)
+            if isinstance(roster, int)
+            else open_roster(roster, tell, encoding)
+        )
     except InputError as error:
         faults += error.faults
     if faults:

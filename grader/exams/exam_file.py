@@ -38,6 +38,7 @@ def open_exam(
     to_deal: bool = True,
     kept_booklet: Booklet | None = None,
     tell: Callable[[str], None] | None = None,
+    encoding: str | None = None,
 ) -> OpenedExam:
     """With `as_in`, a new release's bank and defaults are no change to the exam.
 
@@ -45,13 +46,13 @@ def open_exam(
     deals no hand, so without `to_deal` none is tried. `kept_booklet` stands for the file's own.
     `tell` gets a sentence for the user on each thing in the booklet that was passed over.
     """
-    document, faults = Document.salvage_toml(read_text(path, MAX_EXAM_BYTES), str(path))
+    document, faults = Document.salvage_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path))
     refuse_newer_format(str(path), document.data.get("format"), FORMAT)
     exam, misfits = document.salvage(ExamFile)
     marking = exam.marking if exam else Marking()
     frozen = as_in.templates if as_in else {}
     bank = {id: text for id, text in frozen.items() if id in bank_ids()}
-    check = _TemplateCheck(document, path.parent, marking, bank)
+    check = _TemplateCheck(document, path.parent, marking, bank, encoding)
     problems = enumerate(exam.problem) if exam else _sound_problems(document)
     own_marks = tuple(check.problem(index, problem) for index, problem in problems)
     if not check.has_unopened:
@@ -62,7 +63,8 @@ def open_exam(
     ]
     booklet = None
     try:
-        booklet = _own_booklet(document, path.parent, exam, kept_booklet, tell) if exam else None
+        if exam:
+            booklet = _own_booklet(document, path.parent, exam, kept_booklet, tell, encoding)
     except InputError as error:
         faults += error.faults
     if exam and not check.has_unopened:
@@ -97,6 +99,7 @@ def _own_booklet(
     exam: ExamFile,
     kept: Booklet | None,
     tell: Callable[[str], None] | None,
+    encoding: str | None,
 ) -> Booklet | None:
     from grader.exams.own_booklet.issued import compare_with_issued
     from grader.exams.own_booklet.loading import read_booklet
@@ -109,10 +112,15 @@ def _own_booklet(
         return None
     if not kept:
         return read_booklet(
-            paths, exam.units, exam.ship.positions, tell, every_row=exam.ship.every_row
+            paths,
+            exam.units,
+            exam.ship.positions,
+            tell,
+            every_row=exam.ship.every_row,
+            encoding=encoding,
         )
     if tell:
-        compare_with_issued(kept, paths, exam.ship.positions, tell)
+        compare_with_issued(kept, paths, exam.ship.positions, tell, encoding)
     return kept
 
 
@@ -174,10 +182,15 @@ def _own_total(template: Template) -> float:
 
 class _TemplateCheck:
     def __init__(
-        self, document: Document, folder: Path, marking: Marking, bank: Mapping[str, str]
+        self,
+        document: Document,
+        folder: Path,
+        marking: Marking,
+        bank: Mapping[str, str],
+        encoding: str | None,
     ) -> None:
         self.document, self.folder, self.marking = document, folder, marking
-        self.bank = bank
+        self.bank, self.encoding = bank, encoding
         self.templates: dict[str, Template] = {}
         self.faults: list[Fault] = []
         self.has_unopened = False
@@ -208,7 +221,7 @@ class _TemplateCheck:
             if id in self.bank:
                 self.templates[id] = parse_template(self.bank[id], id)
             elif id not in self.templates:
-                self.templates[id] = open_problem(id.replace("\\", "/"), self.folder)
+                self.templates[id] = open_problem(id.replace("\\", "/"), self.folder, self.encoding)
             return self.templates[id]
         except InputError as error:
             if id in self.bank or Path(error.faults[0].file).is_file():

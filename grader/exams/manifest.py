@@ -20,7 +20,7 @@ from grader.files.atomic_write import write_text
 from problems.errors import Fault, InputError, refuse_newer_format
 from problems.generate import frozen_variant
 from problems.seeded_booklet import Booklet
-from problems.source.decoding import read_text
+from problems.source.decoding import read_utf8
 from problems.source.document import Model
 from problems.variant import GivenValue, Variant
 
@@ -222,7 +222,7 @@ def load_manifest(folder: Path) -> Manifest:
             'Name the folder that "keelmark exam build" wrote.'
         )
         raise InputError(Fault(str(folder), message))
-    return parse_manifest(read_text(path, MAX_MANIFEST_BYTES), str(path))
+    return parse_manifest(read_utf8(path, MAX_MANIFEST_BYTES), str(path))
 
 
 def parse_manifest(text: str, file: str) -> Manifest:

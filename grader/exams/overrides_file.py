@@ -8,11 +8,12 @@ from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling, clash
 from grader.exams.manifest import Manifest, Student
 from grader.files.cells import Cell, Grid, Shown, cell_at, cell_text, typed_text
 from grader.files.delimited import csv_bytes
-from grader.files.grid import read_grids, read_table_bytes
+from grader.files.grid import read_grids
 from grader.sheets.grid.tags import ID_PATTERN, ID_PREFIX
 from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
 from problems.numbers import show_marks
 from problems.question import Box
+from problems.source.decoding import read_bytes
 
 FORMAT = 2
 OVERRIDES = Path("instructor", "overrides.csv")
@@ -36,13 +37,16 @@ def blank_overrides() -> bytes:
     return csv_bytes([*([line, *[""] * (len(COLUMNS) - 1)] for line in advice), COLUMNS])
 
 
-def load_overrides(folder: Path, manifest: Manifest) -> dict[str, list[HandOverride]]:
+def load_overrides(
+    folder: Path, manifest: Manifest, encoding: str | None = None
+) -> dict[str, list[HandOverride]]:
     """By student id. Saved as a workbook, the file counts just the same."""
     paths = [(folder / OVERRIDES).with_suffix(end) for end in (".csv", ".xlsx", ".ods", ".xls")]
     filled = {
         path: found
         for path in paths
-        if path.exists() and (found := read_overrides(read_table_bytes(path), str(path), manifest))
+        if path.exists()
+        and (found := read_overrides(read_bytes(path), str(path), manifest, encoding))
     }
     # Review writes to the CSV file alone, even where the instructor keeps a workbook.
     typed = [
@@ -62,10 +66,12 @@ def load_overrides(folder: Path, manifest: Manifest) -> dict[str, list[HandOverr
     return overrides
 
 
-def read_overrides(content: bytes, file: str, manifest: Manifest) -> dict[str, list[HandOverride]]:
+def read_overrides(
+    content: bytes, file: str, manifest: Manifest, encoding: str | None = None
+) -> dict[str, list[HandOverride]]:
     overrides: dict[str, list[HandOverride]] = {}
     faults: list[Fault] = []
-    for line, row in _rows(content, file):
+    for line, row in _rows(content, file, encoding):
         reader = _RowReader(manifest, row)
         if found := reader.override():
             student, override = found
@@ -79,9 +85,11 @@ def read_overrides(content: bytes, file: str, manifest: Manifest) -> dict[str, l
 
 
 def overrides_by_line(
-    content: bytes, file: str, manifest: Manifest
+    content: bytes, file: str, manifest: Manifest, encoding: str | None = None
 ) -> dict[int, tuple[Student, HandOverride]]:
-    found = ((line, _RowReader(manifest, row).override()) for line, row in _rows(content, file))
+    found = (
+        (line, _RowReader(manifest, row).override()) for line, row in _rows(content, file, encoding)
+    )
     return {line: one for line, one in found if one}
 
 
@@ -181,9 +189,9 @@ def _number(text: str) -> float | None:
     return float(text.replace(",", ".")) if is_number else None
 
 
-def _rows(content: bytes, file: str) -> Iterator[tuple[int, dict[str, str]]]:
+def _rows(content: bytes, file: str, encoding: str | None) -> Iterator[tuple[int, dict[str, str]]]:
     """Of every worksheet that can be seen. A row that a filter hides still counts."""
-    visible = (grid for grid in read_grids(content, file) if not grid.is_hidden)
+    visible = (grid for grid in read_grids(content, file, encoding) if not grid.is_hidden)
     tables = [(grid, top) for grid in visible if (top := _heading_line(grid, file))]
     if not tables:
         raise InputError(Fault(file, f"the row of headings is missing. Add: {','.join(COLUMNS)}"))

@@ -12,11 +12,15 @@ from problems.variant import Variant
 from problems.vetting.solver_agreement import check_agreement
 
 
-def regraded(manifest: Manifest, exam_file: Path) -> Manifest:
+def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -> Manifest:
     """Every student's key is worked out and checked before any mark depends on it."""
     was_mixed = manifest.issued.exam.mix_forms
     edition = open_exam(
-        exam_file, was_mixed=was_mixed, to_deal=False, kept_booklet=manifest.kept_booklet
+        exam_file,
+        was_mixed=was_mixed,
+        to_deal=False,
+        kept_booklet=manifest.kept_booklet,
+        encoding=encoding,
     ).edition
     if edition == manifest.issued:
         return replace(manifest, regraded=None)
@@ -39,7 +43,7 @@ def regraded(manifest: Manifest, exam_file: Path) -> Manifest:
     return changed
 
 
-def changed_exam_file(folder: Path) -> Path | None:
+def changed_exam_file(folder: Path, encoding: str | None = None) -> Path | None:
     """The exam file, if it is still where it was and no longer says what grading follows."""
     try:
         manifest = load_manifest(folder)
@@ -47,7 +51,11 @@ def changed_exam_file(folder: Path) -> Path | None:
         if not path.is_file():
             return None
         opened = open_exam(
-            path, manifest.edition, to_deal=False, kept_booklet=manifest.kept_booklet
+            path,
+            manifest.edition,
+            to_deal=False,
+            kept_booklet=manifest.kept_booklet,
+            encoding=encoding,
         )
         return path if opened.edition != manifest.edition else None
     except (KeelmarkError, OSError):

@@ -8,9 +8,10 @@ from grader.exams.roster_reading.class_table import ClassTable, Listed, tidy
 from grader.exams.roster_reading.headings import Wanted, areas
 from grader.files.cells import Grid
 from grader.files.column_headings import in_english
-from grader.files.grid import hidden_worksheets, read_grids, read_table_bytes
+from grader.files.grid import hidden_worksheets, read_grids
 from grader.render.plurals import counted, first_few
 from problems.errors import Fault, InputError, KeelmarkError
+from problems.source.decoding import read_bytes
 from problems.source.document import Model
 
 MOST_COPIES = 50_000
@@ -39,11 +40,11 @@ def numbered_copies(count: int) -> tuple[RosterEntry, ...]:
 
 
 def open_roster(
-    roster: Path | Roster, tell: Callable[[str], None] | None = None
+    roster: Path | Roster, tell: Callable[[str], None] | None = None, encoding: str | None = None
 ) -> tuple[RosterEntry, ...]:
     """`tell` gets a sentence for the user on what was passed over, and which tabs were read."""
     path, id_column, name_columns = Roster(roster) if isinstance(roster, Path) else roster
-    return read_roster(read_table_bytes(path), str(path), id_column, name_columns, tell)
+    return read_roster(read_bytes(path), str(path), id_column, name_columns, tell, encoding)
 
 
 def read_roster(
@@ -52,9 +53,10 @@ def read_roster(
     id_column: str | None = None,
     name_columns: Sequence[str] = (),
     tell: Callable[[str], None] | None = None,
+    encoding: str | None = None,
 ) -> tuple[RosterEntry, ...]:
     wanted = Wanted(in_english(id_column or ""), [in_english(name) for name in name_columns])
-    grids = read_grids(content, file)
+    grids = read_grids(content, file, encoding)
     visible = [grid for grid in grids if not grid.is_hidden and any(map(any, grid.rows))]
     tables = [ClassTable(grid, area, wanted) for grid in visible for area in areas(grid, wanted)]
     students = _Class(file, names_worksheets=len(visible) > 1)

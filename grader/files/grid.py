@@ -1,7 +1,6 @@
 """Any spreadsheet file as grids of cells."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
 
 from grader.files import limits
 from grader.files.cells import Grid
@@ -9,19 +8,20 @@ from grader.files.delimited import read_delimited, refuse_open_quote
 from grader.files.file_types import kind_of
 from grader.files.workbooks import read_workbook
 from problems.errors import Fault, InputError
-from problems.source.decoding import decode, read_bytes, read_text
+from problems.source.decoding import Decoded, decode, warn_of_encoding
 
 
-def read_grids(content: bytes, file: str) -> tuple[Grid, ...]:
+def read_grids(content: bytes, file: str, encoding: str | None = None) -> tuple[Grid, ...]:
     """One grid for a .csv or .tsv, and one for each worksheet of an .xlsx, .xls or .ods.
 
     For an instructor's file, which means what it shows: formatted numbers come as `Shown`.
     """
-    opened = text_or_grids(content, file, as_shown=True)
-    if not isinstance(opened, str):
+    opened = text_or_grids(content, file, encoding, as_shown=True)
+    if not isinstance(opened, Decoded):
         return opened
-    grid = read_delimited(opened, file)
-    refuse_open_quote(opened, file, grid.delimiter)
+    warn_of_encoding(file, opened.note)
+    grid = read_delimited(opened.text, file)
+    refuse_open_quote(opened.text, file, grid.delimiter)
     return (grid,)
 
 
@@ -31,18 +31,14 @@ def hidden_worksheets(grids: Sequence[Grid]) -> Iterator[str]:
         yield f"These worksheets are hidden, and were passed over: {', '.join(names)}."
 
 
-def read_table_bytes(path: Path) -> bytes:
-    """For an instructor's file, whose words get printed: a wrong code page is refused."""
-    content = read_bytes(path)
-    if kind_of(content, str(path)) == "text":
-        read_text(path)
-    return content
-
-
-def text_or_grids(content: bytes, file: str, *, as_shown: bool = False) -> str | tuple[Grid, ...]:
+def text_or_grids(
+    content: bytes, file: str, encoding: str | None, *, as_shown: bool = False
+) -> Decoded | tuple[Grid, ...]:
     """A workbook's grids, or the text of a file that may yet prove to be CSV, TOML or JSON."""
     limits.check_file_size(content, file)
     kind = kind_of(content, file)
     if kind == "zip" or kind == "tar":
         raise InputError(Fault(file, f"this is a {kind}. Unpack it, and use the file inside."))
-    return decode(content, file) if kind == "text" else read_workbook(content, file, kind, as_shown)
+    if kind == "text":
+        return decode(content, file, encoding)
+    return read_workbook(content, file, kind, as_shown)

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from grader.files.plain_warnings import print_warnings_plainly
 from problems.errors import KeelmarkError
-from problems.source.decoding import NAMED_ENCODING
 
 if TYPE_CHECKING:
     from concurrent.futures import Future
@@ -75,9 +75,7 @@ def _in_workers(work: Callable[[Job], Result], jobs: Sequence[Job], count: int) 
 
     size = max(1, min(_LARGEST_BATCH, len(jobs) // (4 * count)))
     # Spawned everywhere: Windows has no other way, and a fork would copy typst's threads badly.
-    pool = ProcessPoolExecutor(
-        count, get_context("spawn"), _start_worker, (work, NAMED_ENCODING.get())
-    )
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _start_worker, (work,))
     waiting: deque[Future[list[Result]]] = deque()
     try:
         for start in range(0, len(jobs), size):
@@ -114,10 +112,10 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(work: Callable[[Any], Any], encoding: str | None) -> None:
+def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
-    NAMED_ENCODING.set(encoding)
+    print_warnings_plainly()
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer.

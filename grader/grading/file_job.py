@@ -139,10 +139,13 @@ class Examiner:
         manifest, student, file = self.manifest, owner.student, upload.name
         sheet = self._marked(manifest, student, saved, upload)
         paper, show_solution = marked_paper(manifest, sheet), manifest.exam.marking.show_solution
+        reason = saved.encoding_note if saved else ""
+        if sheet.script:
+            reason = sheet.script.summary
         outcome = Outcome(
             "graded",
             student.id,
-            reason=sheet.script.summary if sheet.script else "",
+            reason=reason,
             sent_by=owner.sent_by,
             written_name=""
             if student.name or manifest.is_anonymous or not saved

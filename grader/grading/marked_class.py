@@ -15,7 +15,7 @@ from grader.files.workers import Stage, quietly, share_out
 from grader.grading.class_files import class_files
 from grader.grading.file_job import Examiner
 from grader.grading.statuses import Account
-from grader.intake.gathering import gather
+from grader.intake.gathering import UploadReader, gather
 from grader.results import folder as layout
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import Results
@@ -34,7 +34,9 @@ _AGAIN = 'Run "keelmark exam grade" again first.'
 
 
 @contextmanager
-def reopened(folder: Path, stage: Stage = quietly) -> Iterator["MarkedClass"]:
+def reopened(
+    folder: Path, stage: Stage = quietly, encoding: str | None = None
+) -> Iterator["MarkedClass"]:
     """Refuses if grading would now give other marks, so that opening never moves one.
 
     A decision that a review was saving when it was stopped is first carried through.
@@ -43,6 +45,7 @@ def reopened(folder: Path, stage: Stage = quietly) -> Iterator["MarkedClass"]:
         deciding = layout.still_deciding(folder)
         results = (layout.load_results(folder) if deciding else None) or layout.finished(folder)
         sources = _sources(folder)
+        sources = sources._replace(encoding=encoding or sources.encoding)
         marked = MarkedClass(folder, sources, results, Path(scratch), stage)
         with closing(marked.examiner.reader), never_remade(sources.exam_folder):
             if not _agree(marked.results, results, apart_from=deciding):
@@ -89,18 +92,26 @@ class MarkedClass:
         self, folder: Path, sources: Sources, last: Results, scratch: Path, stage: Stage
     ) -> None:
         self.folder, self._sources, self._scratch = folder, sources, scratch
+        self.encoding = sources.encoding
         self.manifest = manifest = load_manifest(self.exam_folder)
         self._manifest_digest = manifest_digest(self.exam_folder)
         self._results_digest = file_digest(folder / layout.RESULTS_JSON)
         self.students = {student.id: student for student in manifest.students}
         self._moved = last.moved
-        overrides = load_overrides(self.exam_folder, manifest)
+        overrides = load_overrides(self.exam_folder, manifest, self.encoding)
         uploads = gather(
             sources.submissions, layout.not_submissions(self.exam_folder, folder), scratch
         )
         pile = kept_pile(manifest, self.exam_folder, uploads)
         uploads += pile.papers
-        self.examiner = Examiner(manifest, overrides, None, pdf=sources.pdf, pile=pile)
+        self.examiner = Examiner(
+            manifest,
+            overrides,
+            None,
+            pdf=sources.pdf,
+            pile=pile,
+            reader=UploadReader(self.encoding),
+        )
         with stage("Opening the scripts") as progress:
             jobs = list(enumerate(uploads))
             outcomes = share_out(self.examiner, jobs, jobs_worth_a_worker=150, progress=progress)
@@ -161,7 +172,10 @@ class MarkedClass:
 
     def remark(self, ids: Collection[str] = ()) -> None:
         """These students and all whose overrides have changed, and write the results."""
-        before, overrides = self.account, load_overrides(self.exam_folder, self.manifest)
+        before, overrides = (
+            self.account,
+            load_overrides(self.exam_folder, self.manifest, self.encoding),
+        )
         changed = {id for id in self.students if overrides.get(id) != before.overrides.get(id)}
         sources = self._sources_now()
         pile = self.examiner.pile.with_decisions()

@@ -16,7 +16,7 @@ from grader.grading.class_files import class_files
 from grader.grading.file_job import Examiner, Scores
 from grader.grading.statuses import Account
 from grader.grading.stored_regrade import regrade_stored
-from grader.intake.gathering import gather
+from grader.intake.gathering import UploadReader, gather
 from grader.render.pdf.typesetting import NO_TYPST, has_typst, require_typst
 from grader.render.plurals import counted, first_few
 from grader.results import folder as layout
@@ -32,7 +32,6 @@ from grader.results.sources import (
 )
 from grader.scans.scan_files import read_pile
 from problems.errors import Fault, InputError
-from problems.source.decoding import NAMED_ENCODING
 
 MOST_PDFS = 500
 """Typesetting takes far longer than marking, so a larger class gets PDFs only on request."""
@@ -50,6 +49,7 @@ def grade_exam(
     workers: int | None = None,
     stage: Stage = quietly,
     warn: Callable[[str], None] = lambda warning: None,
+    encoding: str | None = None,
 ) -> Results:
     """`regrade` is a changed exam file, which this run and all later ones then mark by.
 
@@ -58,7 +58,9 @@ def grade_exam(
     """
     refuse_students_folder(out, exam_folder)
     with locked(exam_folder) if regrade else nullcontext(), locked(out), never_remade(exam_folder):
-        return _grade(exam_folder, submissions, out, regrade, pdf, model, workers, stage, warn)
+        return _grade(
+            exam_folder, submissions, out, regrade, pdf, model, workers, stage, warn, encoding
+        )
 
 
 def _grade(
@@ -71,16 +73,17 @@ def _grade(
     workers: int | None,
     stage: Stage,
     warn: Callable[[str], None],
+    encoding: str | None,
 ) -> Results:
     stored = load_manifest(exam_folder)
     # Each digest is taken before the marking, so that a change made during it shows afterwards.
     exam_digest, decisions_digest = manifest_digest(exam_folder), scan_decisions_digest(exam_folder)
-    manifest = regraded(stored, regrade) if regrade else stored
+    manifest = regraded(stored, regrade, encoding) if regrade else stored
     is_changed = manifest.edition != stored.edition
     has_pdf_keys = (exam_folder / ALL_PAPERS).exists()
     if regrade and has_pdf_keys:
         require_typst()
-    overrides = load_overrides(exam_folder, manifest)
+    overrides = load_overrides(exam_folder, manifest, encoding)
     pdf = _makes_pdfs(pdf, manifest, warn)
     last_run = layout.load_results(out)
     with layout.workshop(out, has_results=last_run is not None) as hidden:
@@ -90,7 +93,7 @@ def _grade(
         before = stored if is_changed and earlier is None else None
         pile = read_pile(manifest, exam_folder, uploads, model, workers, stage, warn)
         uploads += pile.papers
-        examiner = Examiner(manifest, overrides, hidden, before, pdf, pile)
+        examiner = Examiner(manifest, overrides, hidden, before, pdf, pile, UploadReader(encoding))
         jobs = list(enumerate(uploads))
         with stage("Grading") as progress, closing(examiner.reader):
             outcomes = list(
@@ -116,7 +119,7 @@ def _grade(
             if is_changed:
                 exam_digest = manifest_digest(exam_folder)
             digests = Digests(exam_digest, decisions_digest, contents)
-            sources = Sources(exam_folder, tuple(submissions), pdf, digests, NAMED_ENCODING.get())
+            sources = Sources(exam_folder, tuple(submissions), pdf, digests, encoding)
             layout.publish(out, hidden, files | {SOURCES: sources_json(sources, out)})
         if losers:
             warn(

@@ -190,14 +190,15 @@ def _plain(name: str) -> str:
 class UploadReader:
     """Keeps the last zip open, since opening a big one costs more than reading a file from it."""
 
-    def __init__(self) -> None:
+    def __init__(self, encoding: str | None = None) -> None:
+        self.encoding = encoding
         self._path: Path | None = None
         self._archive: zipfile.ZipFile | None = None
 
     def sheet(self, upload: Upload) -> SavedSheet | str:
         """Or the reason why it cannot be read as one."""
         try:
-            return upload.refusal or read_sheet(self.content(upload), upload.name)
+            return upload.refusal or read_sheet(self.content(upload), upload.name, self.encoding)
         except InputError as error:
             return reason_of(error)
 

@@ -70,9 +70,9 @@ def goods_in(folder: Path, wanted: Goods | None) -> Goods:
     return wanted or ("papers" if has_papers else "feedback")
 
 
-def open_deliveries(folder: Path, goods: Goods) -> Deliveries:
+def open_deliveries(folder: Path, goods: Goods, encoding: str | None = None) -> Deliveries:
     """Only the files that Keelmark made for a student go out, whatever else lies beside them."""
-    return _papers(folder) if goods == "papers" else _feedback(folder)
+    return _papers(folder) if goods == "papers" else _feedback(folder, encoding)
 
 
 def _papers(folder: Path) -> Deliveries:
@@ -92,8 +92,8 @@ def _papers(folder: Path) -> Deliveries:
     )
 
 
-def _feedback(folder: Path) -> Deliveries:
-    results, exam_folder, warnings = finished_results(folder)
+def _feedback(folder: Path, encoding: str | None) -> Deliveries:
+    results, exam_folder, warnings = finished_results(folder, encoding)
     students = feedback_of(folder, results)
     return Deliveries(
         "feedback", results.title, students, folder, results.exam, exam_folder, tuple(warnings)

@@ -17,11 +17,11 @@ class Outgoing(NamedTuple):
     """Whatever the instructor should know before sending them."""
 
 
-def finished_results(folder: Path) -> Outgoing:
+def finished_results(folder: Path, encoding: str | None = None) -> Outgoing:
     """Refuses results that are out of date."""
     results = finished(folder)
     exam_folder = find_exam(folder, results)
-    warnings = refuse_stale(folder, results, exam_folder)
+    warnings = refuse_stale(folder, results, exam_folder, encoding)
     table = folder / GRADES_CSV
     if table.is_file() and table.read_bytes() != grades_csv(results):
         warnings.append(

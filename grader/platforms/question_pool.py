@@ -98,17 +98,19 @@ class Export:
     warnings: tuple[str, ...]
 
 
-def open_pool(problems: Sequence[str], units: Units | None = None) -> QuestionPool:
+def open_pool(
+    problems: Sequence[str], units: Units | None = None, encoding: str | None = None
+) -> QuestionPool:
     """Bank ids and templates, or one exam file with its changes and settings."""
     if not problems:
         raise KeelmarkError('name a problem or an exam file. "keelmark list" shows the bank.')
-    if exams := [problem for problem in problems if _is_exam_file(Path(problem))]:
+    if exams := [problem for problem in problems if _is_exam_file(Path(problem), encoding)]:
         if len(problems) > 1:
             raise KeelmarkError(f"{exams[0]} is an exam file. Name it alone, or add to it.")
         if units:
             raise KeelmarkError(f'{exams[0]} sets its own "units". Leave out --units.')
-        return _exam_pool(Path(exams[0]))
-    templates = [open_problem(problem) for problem in dict.fromkeys(problems)]
+        return _exam_pool(Path(exams[0]), encoding)
+    templates = [open_problem(problem, encoding=encoding) for problem in dict.fromkeys(problems)]
     slots = tuple(
         Slot(
             str(number),
@@ -122,9 +124,10 @@ def open_pool(problems: Sequence[str], units: Units | None = None) -> QuestionPo
     return QuestionPool(slots[0].title if len(slots) == 1 else "Ship hydrostatics", slots)
 
 
-def _exam_pool(path: Path) -> QuestionPool:
+def _exam_pool(path: Path, encoding: str | None) -> QuestionPool:
     # An export's seeds are fixed, so a file that an earlier release began keeps its variants.
-    edition, secret, keeps_mixed_forms = open_exam(path, was_mixed=_keys(path).get("format") == 1)
+    was_mixed = _keys(path, encoding).get("format") == 1
+    edition, secret, keeps_mixed_forms = open_exam(path, was_mixed=was_mixed, encoding=encoding)
     fleet = Fleet.of(edition)
     slots = in_one_form(edition.slots(str(path)), secret or edition.exam.title, fleet)
     return QuestionPool(edition.exam.title, slots, True, fleet, keeps_mixed_forms)
@@ -148,11 +151,11 @@ def too_few(template: Template, found: int, wanted: int) -> str:
     )
 
 
-def _is_exam_file(path: Path) -> bool:
+def _is_exam_file(path: Path, encoding: str | None) -> bool:
     if path.suffix.lower() != ".toml" or not path.is_file():
         return False
-    return not {"problem", "marking"}.isdisjoint(_keys(path))
+    return not {"problem", "marking"}.isdisjoint(_keys(path, encoding))
 
 
-def _keys(path: Path) -> dict[str, Any]:
-    return Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path)).data
+def _keys(path: Path, encoding: str | None) -> dict[str, Any]:
+    return Document.from_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path)).data

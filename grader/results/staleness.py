@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
-from contextvars import copy_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -24,7 +23,6 @@ from grader.results.sources import (
 from grader.scans.decisions import DECISIONS
 from grader.scans.scan_files import kept_pile
 from problems.errors import Fault, InputError, KeelmarkError
-from problems.source.decoding import NAMED_ENCODING
 
 _EXAM_CHANGED = "the exam has been regraded or built again"
 
@@ -57,7 +55,9 @@ def _exam_id(folder: Path) -> str | None:
     return None
 
 
-def refuse_stale(folder: Path, results: Results, exam_folder: Path | None) -> list[str]:
+def refuse_stale(
+    folder: Path, results: Results, exam_folder: Path | None, encoding: str | None = None
+) -> list[str]:
     """It gives a warning for whatever could not be checked."""
     if exam_folder is None:
         return [
@@ -65,22 +65,17 @@ def refuse_stale(folder: Path, results: Results, exam_folder: Path | None) -> li
             "overrides and the sheets. If any have changed, grade again first."
         ]
     sources = load_sources(folder)
-    context = copy_context()
     if sources and sources.digests:
         # Read in another encoding than at grading, the same overrides would seem changed.
-        context.run(NAMED_ENCODING.set, sources.encoding)
-    return context.run(_check, folder, results, exam_folder, sources)
-
-
-def _check(folder: Path, results: Results, exam_folder: Path, sources: Sources | None) -> list[str]:
+        encoding = sources.encoding
     manifest = load_manifest(exam_folder)
-    _refuse(folder, _exam_changes(results, manifest, exam_folder))
+    _refuse(folder, _exam_changes(results, manifest, exam_folder, encoding))
     if sources is None:
         return [
             "These results do not say which sheets were graded, so the sheets were not checked. "
             "If any have changed, grade again first."
         ]
-    sources = sources._replace(exam_folder=exam_folder)
+    sources = sources._replace(exam_folder=exam_folder, encoding=encoding)
     if digests := sources.digests:
         if digests.manifest != manifest_digest(exam_folder):
             _refuse(folder, [_EXAM_CHANGED])
@@ -110,7 +105,9 @@ def _refuse(folder: Path, changes: Iterable[str]) -> None:
         raise InputError(Fault(str(folder), message))
 
 
-def _exam_changes(results: Results, manifest: Manifest, exam_folder: Path) -> Iterator[str]:
+def _exam_changes(
+    results: Results, manifest: Manifest, exam_folder: Path, encoding: str | None
+) -> Iterator[str]:
     """Those that the results' own record shows, whichever release wrote it."""
     scale, out_of = manifest.exam.grades, manifest.out_of
     alike = (
@@ -122,7 +119,7 @@ def _exam_changes(results: Results, manifest: Manifest, exam_folder: Path) -> It
     )
     if not all(alike):
         yield _EXAM_CHANGED
-    overrides = load_overrides(exam_folder, manifest)
+    overrides = load_overrides(exam_folder, manifest, encoding)
     changed = [
         record.candidate or record.id
         for record in results.students
@@ -136,6 +133,7 @@ class _Files:
     """The submitted files, then and now. Where no digests were kept, names stand in for them."""
 
     def __init__(self, results: Results, sources: Sources, uploads: Sequence[Upload]) -> None:
+        self.encoding = sources.encoding
         if sources.digests:
             self.then, self.now = set(sources.digests.uploads), upload_digests(uploads)
         else:
@@ -154,7 +152,7 @@ class _Files:
     def changes(self, manifest: Manifest, exam_folder: Path) -> Iterator[str]:
         """Files that are no student's work, such as a gradebook, may come and go."""
         contents, register = {digest for _, digest in self.then}, Register(manifest)
-        with closing(UploadReader()) as reader:
+        with closing(UploadReader(self.encoding)) as reader:
             for upload, digest in self.now.items():
                 if upload.name in self.graded and (upload.name, digest) not in self.then:
                     yield f"{upload.name} has changed"

@@ -10,22 +10,27 @@ from grader.files.atomic_write import write_bytes
 from grader.files.cells import cell_text
 from grader.files.delimited import csv_bytes
 from grader.files.folder_lock import locked
-from grader.files.grid import read_grids, read_table_bytes
+from grader.files.grid import read_grids
 from grader.sheets.grid.tags import ID_PREFIX
 from problems.errors import KeelmarkError
 from problems.numbers import show
+from problems.source.decoding import read_bytes
 
 Entry = tuple[str, HandOverride]
 """With its student's id."""
 
 
 def change_overrides(
-    folder: Path, manifest: Manifest, add: Sequence[Entry] = (), remove: Sequence[Entry] = ()
+    folder: Path,
+    manifest: Manifest,
+    add: Sequence[Entry] = (),
+    remove: Sequence[Entry] = (),
+    encoding: str | None = None,
 ) -> None:
     """All or nothing. A decision replaces an earlier one on the same thing, but no typed row."""
     path = folder / file.OVERRIDES
     with locked(folder):
-        standing = file.load_overrides(folder, manifest)
+        standing = file.load_overrides(folder, manifest, encoding)
         gone = list(remove)
         for id, new in add:
             for old in (one for one in standing.get(id, ()) if clash(one, new)):
@@ -36,10 +41,10 @@ def change_overrides(
                     message = "The marks of a problem and of one of its cells cannot both be set."
                     raise KeelmarkError(f"{message} Undo the earlier decision first.")
                 gone.append((id, old))
-        content = read_table_bytes(path) if path.exists() else file.blank_overrides()
-        found = file.overrides_by_line(content, str(path), manifest)
+        content = read_bytes(path) if path.exists() else file.blank_overrides()
+        found = file.overrides_by_line(content, str(path), manifest, encoding)
         lines = {line for line, (student, one) in found.items() if (student.id, one) in gone}
-        grid = read_grids(content, str(path))[0]
+        grid = read_grids(content, str(path), encoding)[0]
         rows = [[*map(cell_text, row)] for n, row in enumerate(grid.rows, 1) if n not in lines]
         headings = _headings(rows)
         for fields in (_fields(manifest, *entry) for entry in add):

@@ -6,7 +6,6 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from contextvars import copy_context
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler
 from socketserver import ThreadingTCPServer
@@ -54,7 +53,6 @@ class ReviewServer(ThreadingTCPServer):
     def __init__(self, desk: Desk, port: int = 0) -> None:
         self.allow_reuse_address = sys.platform != "win32"  # There it would share the port.
         self._turn, self._is_closed = threading.Lock(), False
-        self._settings = copy_context()
         super().__init__((_LOOPBACK, port), _Handler)
         self.desk, self.pages = desk, Pages(desk)
         self.token = secrets.token_urlsafe(24)
@@ -71,7 +69,7 @@ class ReviewServer(ThreadingTCPServer):
         with self._turn:
             if self._is_closed:  # A browser's idle connection outlives the server.
                 raise KeelmarkError(_STOPPED)
-            return self._settings.run(work)
+            return work()
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         if not isinstance(sys.exc_info()[1], ConnectionError | TimeoutError):

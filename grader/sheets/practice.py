@@ -15,13 +15,16 @@ from problems.errors import Fault, InputError, KeelmarkError
 from problems.generate import draw_variant, draws_before_a_condition
 from problems.question import Question
 from problems.solution import solve
+from problems.source.decoding import warn_of_encoding
 from problems.variant import Variant
 
 _SLOT = "1"
 
 
-def write_practice_sheet(problem: str, seed: int, path: Path, solved: bool) -> None:
-    variant = draw_variant(open_problem(problem), seed)
+def write_practice_sheet(
+    problem: str, seed: int, path: Path, solved: bool, encoding: str | None = None
+) -> None:
+    variant = draw_variant(open_problem(problem, encoding=encoding), seed)
     question = variant.question
     lines = solve(variant).lines if solved else {}
     entries = {box.id: lines[box.id].text for box in question.boxes if solved}
@@ -36,12 +39,12 @@ def write_practice_sheet(problem: str, seed: int, path: Path, solved: bool) -> N
     write_sheet(replace(sheet, booklet=variant.ship), path, figures)
 
 
-def holds_work(path: Path) -> bool:
+def holds_work(path: Path, encoding: str | None = None) -> bool:
     """Whether a file is there that is more than a blank or a solved sheet of our own."""
     if not path.is_file() or not path.stat().st_size:
         return False
     try:
-        report = mark_sheet(path, DEFAULT_RULES)
+        report = mark_sheet(path, DEFAULT_RULES, encoding=encoding)
     except KeelmarkError:
         return True
     lines = solve(report.variant).lines
@@ -49,15 +52,18 @@ def holds_work(path: Path) -> bool:
     return any(entered.values()) and entered != {id: lines[id].text for id in entered}
 
 
-def mark_sheet(path: Path, rules: Rules, variant: Variant | None = None) -> Report:
-    saved = open_sheet(path)
+def mark_sheet(
+    path: Path, rules: Rules, variant: Variant | None = None, encoding: str | None = None
+) -> Report:
+    saved = open_sheet(path, encoding)
+    warn_of_encoding(saved.file, saved.encoding_note)
     if saved.exam:
         message = "this sheet belongs to an exam, whose key is in the exam's folder."
         raise InputError(Fault(saved.file, f'{message} Mark it with "keelmark exam grade".'))
     if len(saved.slots) > 1:
         message = f"the sheet holds {len(saved.slots)} problems. Keep one to a file."
         raise InputError(Fault(saved.file, message))
-    variant = variant or _named_variant(saved, path.parent)
+    variant = variant or _named_variant(saved, path.parent, encoding)
     answers = saved.answers(next(iter(saved.slots), _SLOT), variant.bare_question)
     notes = (*saved.notes, *answers.notes, *map(str, answers.edited_givens))
     return mark(variant, answers.entries, rules).with_notes(notes)
@@ -72,7 +78,7 @@ def _from_sheet(template: Path, sheet: Path) -> str:
     return relative if Path(relative).suffix else f"./{relative}"
 
 
-def _named_variant(saved: SavedSheet, folder: Path) -> Variant:
+def _named_variant(saved: SavedSheet, folder: Path, encoding: str | None) -> Variant:
     advice = "Give them with --problem and --seed."
     origin = next(iter(saved.slots.values()), None)
     if origin is None:
@@ -85,7 +91,7 @@ def _named_variant(saved: SavedSheet, folder: Path) -> Variant:
         message = f'its problem, "{origin.problem}" with seed {origin.seed}, is not to be found.'
         raise InputError(Fault(saved.file, f"{message} {advice}"))
     try:
-        template = open_problem(origin.problem, folder)
+        template = open_problem(origin.problem, folder, encoding)
         variant = draw_variant(template, origin.seed)
     except KeelmarkError as error:
         raise InputError(Fault(saved.file, f"its template cannot be used:\n{error}")) from None

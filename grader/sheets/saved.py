@@ -45,6 +45,8 @@ class SavedSheet:
     _packed: tuple[str, ...] = field(repr=False)
     notes: tuple[str, ...] = ()
     """About the sheet as a whole."""
+    encoding_note: str = ""
+    """How a file that is not Unicode was read. It is too common to be a case for review."""
 
     def answers(self, slot: str, question: Question) -> Answers:
         """Never raises, and makes no use of the sheet's own copy of the question."""

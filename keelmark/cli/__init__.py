@@ -7,9 +7,11 @@ import io
 import os
 import stat
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from grader.files.plain_warnings import print_warnings_plainly
 from keelmark import __version__
 from problems.errors import KeelmarkError
 
@@ -53,7 +55,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if arguments in (["exam"], ["export"]):
             raise KeelmarkError(f'say what to do. "keelmark {arguments[0]} --help" lists the ways.')
-        code = _run(arguments)
+        with warnings.catch_warnings():
+            print_warnings_plainly()
+            code = _run(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         return INTERRUPTED

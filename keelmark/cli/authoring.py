@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Parameter
 
 from keelmark.cli import BAD_INPUT
-from keelmark.cli.options import Whole, Workers, takes_encoding
+from keelmark.cli.options import Encoding, Whole, Workers
 from keelmark.cli.output import progress, say, show_json, warn
 from problems.errors import Fault, KeelmarkError
 
@@ -18,8 +18,13 @@ if TYPE_CHECKING:
 FAULTS_FOUND = 1
 
 
-@takes_encoding
-def new(file: Path, /, *, source: Annotated[str | None, Parameter(name="--from")] = None) -> None:
+def new(
+    file: Path,
+    /,
+    *,
+    source: Annotated[str | None, Parameter(name="--from")] = None,
+    encoding: Encoding = None,
+) -> None:
     """Start a template of your own, or make one from your spreadsheet.
 
     Parameters
@@ -37,7 +42,7 @@ def new(file: Path, /, *, source: Annotated[str | None, Parameter(name="--from")
         template = imported.template
         _say_guesses(imported)
     else:
-        template = start_template(file, source)
+        template = start_template(file, source, encoding)
     name = f'"{file}"' if " " in str(file) else file
     say(f'Wrote {file}, with the id "{template.id}". Edit it, and try it with:')
     say(f"  keelmark solve {name} --seed 1\n  keelmark check {name}")
@@ -67,12 +72,12 @@ def _say_guesses(imported: "Imported") -> None:
     say(f"With the workbook's numbers it gives the same {counted(imported.proved, 'answer')}.")
 
 
-@takes_encoding
 def check(
     *problems: Annotated[str, Parameter(name="PROBLEM")],
     seeds: Whole = 200,
     json: bool = False,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> int:
     """Test templates over many seeds. Exits with 1 on faults, and 2 if a file cannot be read.
 
@@ -95,7 +100,7 @@ def check(
     if seeds < 1:
         raise KeelmarkError("--seeds must be 1 or more.")
     checkups = []
-    for checkup in _checkups(problems or bank_ids(), seeds, workers, shows_progress=json):
+    for checkup in _checkups(problems or bank_ids(), seeds, workers, encoding, shows_progress=json):
         checkups.append(checkup)
         if not checkup.readable:
             for fault in checkup.faults:
@@ -112,17 +117,22 @@ def check(
 
 
 def _checkups(
-    names: Sequence[str], seeds: int, workers: int | None, *, shows_progress: bool
+    names: Sequence[str],
+    seeds: int,
+    workers: int | None,
+    encoding: str | None,
+    *,
+    shows_progress: bool,
 ) -> Iterable["Checkup"]:
     """Checkups that are printed as they come need no other sign of progress."""
     from grader.authoring.check.checkup import check_problem, check_problems
 
     if len(names) > 1 and not shows_progress:
-        return check_problems(names, seeds, workers)
+        return check_problems(names, seeds, workers, encoding=encoding)
     with progress("Checking") as report:
         if len(names) == 1:
-            return [check_problem(names[0], seeds, report)]
-        return list(check_problems(names, seeds, workers, report))
+            return [check_problem(names[0], seeds, report, encoding)]
+        return list(check_problems(names, seeds, workers, report, encoding))
 
 
 def schema(name: Literal["template", "exam", "mark", "results", "record", "check"], /) -> None:

@@ -7,7 +7,7 @@ from cyclopts import App
 
 from grader.render.plurals import counted
 from keelmark.cli.export_web import scorm, web
-from keelmark.cli.options import Whole, Workers, check_extension, takes_encoding
+from keelmark.cli.options import Encoding, Whole, Workers, check_extension
 from keelmark.cli.output import progress, say, say_list, warn
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.numbers import show_marks
@@ -21,7 +21,6 @@ app.command(scorm, sort_key=7)
 
 
 @app.command(sort_key=1)
-@takes_encoding
 def moodle(
     *problems: str,
     out: Path,
@@ -29,6 +28,7 @@ def moodle(
     seed: Whole = 1,
     units: Literal["metric", "imperial"] | None = None,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> None:
     """Write cloze questions as Moodle XML, with a category for each problem.
 
@@ -51,14 +51,13 @@ def moodle(
     from grader.platforms.question_pool import open_pool
 
     check_extension(out, ".xml")
-    pool = open_pool(problems, units)
+    pool = open_pool(problems, units, encoding)
     with progress("Writing questions") as report:
         export = moodle_xml(pool, variants, seed, workers=workers, progress=report)
     _save(export, out, LIMITS)
 
 
 @app.command(sort_key=2)
-@takes_encoding
 def moodle_files(
     folder: Path,
     /,
@@ -67,6 +66,7 @@ def moodle_files(
     out: Path,
     id_column: str | None = None,
     what: Literal["papers", "feedback"] | None = None,
+    encoding: Encoding = None,
 ) -> None:
     """Pack each student's paper or feedback for a Moodle assignment's bulk upload.
 
@@ -93,9 +93,10 @@ def moodle_files(
 
     check_extension(out, ".zip")
     refuse_students_folder(out, folder)
-    goods, book = goods_in(folder, what), VerbatimCsv(read_bytes(worksheet), str(worksheet))
+    goods = goods_in(folder, what)
+    book = VerbatimCsv(read_bytes(worksheet), str(worksheet), encoding)
     with locked(folder):
-        deliveries = open_deliveries(folder, goods)
+        deliveries = open_deliveries(folder, goods, encoding)
         packed = pack_files(deliveries, book, id_column)
         note_packed(book, deliveries.home)
         write_bytes(out, packed.content)
@@ -109,7 +110,6 @@ def moodle_files(
 
 
 @app.command(sort_key=3)
-@takes_encoding
 def qti(
     *problems: str,
     out: Path,
@@ -117,6 +117,7 @@ def qti(
     seed: Whole = 1,
     units: Literal["metric", "imperial"] | None = None,
     ask: list[str] | None = None,
+    encoding: Encoding = None,
 ) -> None:
     """Write a Canvas quiz, in which each question is picked from its variants.
 
@@ -139,7 +140,7 @@ def qti(
     from grader.platforms.question_pool import open_pool
 
     check_extension(out, ".zip")
-    _save(qti_zip(open_pool(problems, units), variants, seed, ask or ()), out, LIMITS)
+    _save(qti_zip(open_pool(problems, units, encoding), variants, seed, ask or ()), out, LIMITS)
 
 
 @app.command(sort_key=4)
@@ -149,6 +150,7 @@ def gradescope(
     *,
     out: Path,
     visibility: Literal["visible", "after_due_date", "after_published", "hidden"] = "visible",
+    encoding: Encoding = None,
 ) -> None:
     """Write a Gradescope autograder for a built exam.
 
@@ -165,7 +167,7 @@ def gradescope(
     from grader.platforms.gradescope.autograder_zip import LIMITS, autograder_zip, by_hand_advice
 
     check_extension(out, ".zip")
-    write_bytes(out, autograder_zip(exam_dir, visibility))
+    write_bytes(out, autograder_zip(exam_dir, visibility, encoding))
     say(f"Wrote {out}. It can work out every answer, so keep it from students.")
     if visibility == "visible":
         warn(
@@ -178,7 +180,6 @@ def gradescope(
 
 
 @app.command(sort_key=5)
-@takes_encoding
 def gradebook(
     results_dir: Path,
     file: Path,
@@ -188,6 +189,7 @@ def gradebook(
     column: str | None = None,
     id_column: str | None = None,
     out_of: float | None = None,
+    encoding: Encoding = None,
 ) -> None:
     """Fill marks into the CSV that Moodle, Canvas or Blackboard exported.
 
@@ -221,11 +223,17 @@ def gradebook(
         raise InputError(Fault(str(out), "this is the platform's own export. Choose another name."))
     if out.resolve() in own_paths(results_dir.resolve()):
         raise InputError(Fault(str(out), "this is one of the results. Choose another name."))
-    results, exam_folder, warnings = finished_results(results_dir)
+    results, exam_folder, warnings = finished_results(results_dir, encoding)
     filled = fill_gradebook(
-        content, str(file), results, column=column, id_column=id_column, out_of=out_of
+        content,
+        str(file),
+        results,
+        column=column,
+        id_column=id_column,
+        out_of=out_of,
+        encoding=encoding,
     )
-    if was_packed_from(VerbatimCsv(content, str(file)), results_dir, exam_folder):
+    if was_packed_from(VerbatimCsv(content, str(file), encoding), results_dir, exam_folder):
         warnings.append(STALE)
     write_bytes(out, filled.content)
     replaced = f", {filled.replaced} of them in place of other marks" if filled.replaced else ""

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from grader.render.plurals import counted
-from keelmark.cli.options import OptionalWhole, Whole, Workers, check_extension, takes_encoding
+from keelmark.cli.options import Encoding, OptionalWhole, Whole, Workers, check_extension
 from keelmark.cli.output import progress, quoted, say, warn, warn_of
 from problems.errors import KeelmarkError
 
@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from grader.platforms.web.static_site import Site
 
 
-@takes_encoding
 def web(
     *problems: str,
     out: Path,
@@ -21,6 +20,7 @@ def web(
     units: Literal["metric", "imperial"] | None = None,
     runtime: Path | None = None,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> None:
     """Write a practice site for any file host, which marks in the browser.
 
@@ -55,6 +55,7 @@ def web(
             workers=workers,
             progress=report,
             tell=warn,
+            encoding=encoding,
         )
     write_site(site, out)
     say(f"Wrote {out} {_contents(site, sum(map(len, site.files.values())))}")
@@ -64,7 +65,6 @@ def web(
     warn(TRUST)
 
 
-@takes_encoding
 def scorm(
     *problems: str,
     out: Path,
@@ -75,6 +75,7 @@ def scorm(
     units: Literal["metric", "imperial"] | None = None,
     runtime: Path | None = None,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> None:
     """Write homework as a SCORM 1.2 activity, which reports to the gradebook.
 
@@ -117,6 +118,7 @@ def scorm(
             workers=workers,
             progress=report,
             tell=warn,
+            encoding=encoding,
         )
     export = scorm_zip(site)
     write_bytes(out, export.content)

@@ -17,9 +17,9 @@ from problems.template.schema import Given
 from problems.template.template import Template
 
 
-def read_givens_file(path: Path) -> dict[str, Any]:
+def read_givens_file(path: Path, encoding: str | None = None) -> dict[str, Any]:
     """TOML or JSON. They may stand under `givens`, as in the output of `solve --json`."""
-    text = read_text(path)
+    text = read_text(path, encoding=encoding)
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     data = (Document.from_json if is_json else Document.from_toml)(text, str(path)).data
     data = {name.strip().lower(): value for name, value in data.items()}

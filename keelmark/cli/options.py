@@ -1,14 +1,13 @@
 """Options that several commands share."""
 
-import inspect
-from collections.abc import Callable, Sequence
-from functools import wraps
+import codecs
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated
 
 from cyclopts import Parameter, Token, validators
 
-from problems.errors import Fault, InputError
+from problems.errors import Fault, InputError, KeelmarkError
 
 
 def _whole_number(_: object, tokens: Sequence[Token]) -> int:
@@ -24,29 +23,27 @@ OptionalWhole = Annotated[int | None, Parameter(converter=_whole_number)]
 # Windows allows a process pool no more than 61.
 Workers = Annotated[OptionalWhole, Parameter(validator=validators.Number(gte=1, lte=60))]
 
-_Result = TypeVar("_Result")
-_Encoding = Annotated[
-    str | None, Parameter(help="Of files that are not UTF-8 or Western: windows-1254, gbk, …")
+# What Windows writes under these names has more characters than the standards have.
+_WINDOWS_FORMS = {"shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gbk", "big5": "cp950"}
+
+
+def _known_encoding(_: object, tokens: Sequence[Token]) -> str:
+    name = tokens[0].value.lower()
+    try:
+        "a".encode(name)
+    except (LookupError, ValueError):
+        message = f'--encoding: "{name}" is unknown. Try one like windows-1254, gbk or shift-jis.'
+        raise KeelmarkError(message) from None
+    return _WINDOWS_FORMS.get(codecs.lookup(name).name, name)
+
+
+Encoding = Annotated[
+    str | None,
+    Parameter(
+        converter=_known_encoding,
+        help="Of files that are not UTF-8 or Western: windows-1254, gbk, …",
+    ),
 ]
-
-
-def takes_encoding(command: Callable[..., _Result]) -> Callable[..., _Result]:
-    """Give a command --encoding, which then holds for every text file that it reads."""
-
-    @wraps(command)
-    def run(*arguments: Any, encoding: str | None = None, **options: Any) -> _Result:
-        from problems.source.decoding import assuming_encoding
-
-        with assuming_encoding(encoding):
-            return command(*arguments, **options)
-
-    own = inspect.signature(command)
-    flag = inspect.Parameter(
-        "encoding", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=_Encoding
-    )
-    vars(run)["__signature__"] = own.replace(parameters=(*own.parameters.values(), flag))
-    run.__annotations__ = {**command.__annotations__, "encoding": _Encoding}
-    return run
 
 
 def check_extension(out: Path, extension: str) -> None:

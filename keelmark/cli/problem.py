@@ -6,11 +6,10 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from keelmark.cli import output
-from keelmark.cli.options import OptionalWhole, takes_encoding
+from keelmark.cli.options import Encoding, OptionalWhole
 from problems.errors import KeelmarkError
 
 
-@takes_encoding
 def show(
     problem: str,
     /,
@@ -19,6 +18,7 @@ def show(
     form: str | None = None,
     imperial: bool = False,
     booklet: bool = False,
+    encoding: Encoding = None,
 ) -> None:
     """Show a question with its empty tables.
 
@@ -40,7 +40,9 @@ def show(
     from problems.generate import variant_of
 
     own = {"units": "imperial"} if imperial else None
-    variant = variant_of(open_problem(problem).in_form(form), seed, own, "--imperial")
+    variant = variant_of(
+        open_problem(problem, encoding=encoding).in_form(form), seed, own, "--imperial"
+    )
     if booklet and variant.ship is None:
         raise KeelmarkError(f"{problem} is not worked from a ship's booklet. Leave out --booklet.")
     output.show(question_view(variant.question))
@@ -48,7 +50,6 @@ def show(
         output.show(booklet_view(variant.ship))
 
 
-@takes_encoding
 def solve(
     problem: str | None = None,
     /,
@@ -58,6 +59,7 @@ def solve(
     given: Path | None = None,
     settings: Annotated[list[str] | None, Parameter(name="--set", consume_multiple=True)] = None,
     json: bool = False,
+    encoding: Encoding = None,
 ) -> None:
     """Show a worked solution, for a seed's numbers or for your own.
 
@@ -86,12 +88,12 @@ def solve(
         if problem is None:
             raise KeelmarkError('name the problem to solve. "keelmark list" shows the bank.')
         settings.remove(problem)
-    template = open_problem(problem).in_form(form)
+    template = open_problem(problem, encoding=encoding).in_form(form)
     own = None
     if given or settings:
         from keelmark.cli.givens_input import read_givens_file, read_settings
 
-        own = read_givens_file(given) if given else {}
+        own = read_givens_file(given, encoding) if given else {}
         own |= read_settings(template, settings, own.get("units"))
     if form and seed is None:
         seed = DEFAULT_SEED  # Own numbers alone would settle the form themselves.

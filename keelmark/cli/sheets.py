@@ -3,13 +3,19 @@
 from pathlib import Path
 
 from keelmark.cli import output
-from keelmark.cli.options import OptionalWhole, Whole, takes_encoding
+from keelmark.cli.options import Encoding, OptionalWhole, Whole
 from problems.errors import Fault, InputError, KeelmarkError
 
 
-@takes_encoding
 def sheet(
-    problem: str, /, *, seed: Whole, out: Path, solved: bool = False, replace: bool = False
+    problem: str,
+    /,
+    *,
+    seed: Whole,
+    out: Path,
+    solved: bool = False,
+    replace: bool = False,
+    encoding: Encoding = None,
 ) -> None:
     """Write an answer sheet for one problem.
 
@@ -28,16 +34,21 @@ def sheet(
     """
     from grader.sheets.practice import holds_work, write_practice_sheet
 
-    if not replace and holds_work(out):
+    if not replace and holds_work(out, encoding):
         message = "the file holds work that would be lost. Choose another name, or add --replace."
         raise InputError(Fault(str(out), message))
-    write_practice_sheet(problem, seed, out, solved)
+    write_practice_sheet(problem, seed, out, solved, encoding)
     output.warn(f"Wrote {out}." + ("" if solved else f" Fill it in, then: keelmark mark {out}"))
 
 
-@takes_encoding
 def mark(
-    file: Path, /, *, json: bool = False, problem: str | None = None, seed: OptionalWhole = None
+    file: Path,
+    /,
+    *,
+    json: bool = False,
+    problem: str | None = None,
+    seed: OptionalWhole = None,
+    encoding: Encoding = None,
 ) -> None:
     """Mark a sheet that "keelmark sheet" wrote.
 
@@ -52,11 +63,17 @@ def mark(
     seed
         With --problem: the seed that was issued.
     """
-    from keelmark.api import generate, mark_file
+    from grader.marking.rules import DEFAULT_RULES
+    from grader.sheets.practice import mark_sheet
+    from problems.catalogue import open_problem
+    from problems.generate import variant_of
 
     if (problem is None) != (seed is None):
         raise KeelmarkError("give --problem and --seed together, or neither.")
-    report = mark_file(file, variant=None if problem is None else generate(problem, seed))
+    variant = None
+    if problem is not None:
+        variant = variant_of(open_problem(problem, encoding=encoding), seed, None)
+    report = mark_sheet(file, DEFAULT_RULES, variant, encoding)
     if json:
         output.show_json({"seed": report.variant.seed, **report.to_json()})
         return

@@ -95,7 +95,9 @@ def bank_lessons() -> tuple[Lesson, ...]:
     return tuple(lesson for lesson in lessons if lesson)
 
 
-def lessons_for(folder: Path, topics: Collection[str]) -> tuple[list[Lesson], list[Fault]]:
+def lessons_for(
+    folder: Path, topics: Collection[str], encoding: str | None = None
+) -> tuple[list[Lesson], list[Fault]]:
     """A folder's own lessons for its topics, the bank's for the rest, and what was left out."""
     from problems.source.decoding import read_text
 
@@ -104,7 +106,7 @@ def lessons_for(folder: Path, topics: Collection[str]) -> tuple[list[Lesson], li
     faults: list[Fault] = []
     for path in sorted(folder.glob("[!.]*.md")):
         try:
-            own = parse_lesson(read_text(path, MAX_LESSON_BYTES))
+            own = parse_lesson(read_text(path, MAX_LESSON_BYTES, encoding))
         except InputError as error:
             faults += error.faults
             continue

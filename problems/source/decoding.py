@@ -1,54 +1,38 @@
 """Bytes to text, however the file was saved."""
 
-import codecs
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
+import warnings
 from pathlib import Path
+from typing import NamedTuple
 
-from problems.errors import Fault, InputError, KeelmarkError
+from problems.errors import Fault, InputError
 
 MAX_FILE_BYTES = 20_000_000
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# Where "surrogateescape" puts the bytes that it cannot decode.
-_ESCAPED = 0xDC00
-_WESTERN = {
-    _ESCAPED + byte: bytes([byte]).decode("cp1252", "surrogateescape") for byte in range(128, 256)
-}
+_WESTERN = "windows-1252"
+# Any bytes are valid in this one, so the library never goes on to guess.
+_ANY_BYTES = "latin-1"
+_FIX = "save the file as UTF-8, or name its encoding, as in --encoding windows-1250."
 
 
-NAMED_ENCODING: ContextVar[str | None] = ContextVar("encoding", default=None)
-"""The user's word for how files that are not Unicode were saved."""
+class Decoded(NamedTuple):
+    verbatim: str
+    encoding: str
+    byte_order_mark: bytes = b""
 
+    @property
+    def text(self) -> str:
+        text = self.verbatim.lstrip("\ufeff").rstrip("\x1a")
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
-@contextmanager
-def assuming_encoding(name: str | None) -> Iterator[None]:
-    token = NAMED_ENCODING.set(_known_encoding(name) if name else None)
-    try:
-        yield
-    finally:
-        NAMED_ENCODING.reset(token)
-
-
-def _known_encoding(name: str) -> str:
-    from problems.source.code_pages import WINDOWS_FORMS
-
-    try:
-        "a".encode(name)
-        own = codecs.lookup(name).name
-    except (LookupError, ValueError):
-        message = f'--encoding: "{name}" is unknown. Try one like windows-1254, gbk or shift-jis.'
-        raise KeelmarkError(message) from None
-    return WINDOWS_FORMS.get(own, own)
+    @property
+    def note(self) -> str:
+        """For the user. It is empty if the file was Unicode."""
+        if self.encoding.startswith("utf"):
+            return ""
+        return (
+            f"The file is not Unicode, and was read as {self.encoding}. "
+            f"If any letters are wrong, {_FIX}"
+        )
 
 
 def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
@@ -72,80 +56,40 @@ def read_bytes(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     return content
 
 
-def decode(content: bytes, file: str) -> str:
-    """Honour a byte-order mark, else try UTF-8, the named encoding, and Windows' Western one."""
-    encoding = _encoding(content)
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        is_text = encoding == "utf-8" and b"\0" not in content
-        text = (_as_named(content) or _with_western_bytes(content, file)) if is_text else "\0"
+def decode(content: bytes, file: str, encoding: str | None = None) -> Decoded:
+    """`encoding` is the user's word for how files that are not Unicode were saved."""
+    from bs4.dammit import UnicodeDammit
+
+    if not content.strip(b"\0\xef\xbb\xbf\xfe\xff"):  # The library logs empty text as a failure.
+        return Decoded("", "utf-8")
+    read = UnicodeDammit(
+        content, user_encodings=["utf-8", encoding or _WESTERN, _WESTERN, _ANY_BYTES]
+    )
+    text, used = read.unicode_markup or "", read.original_encoding or _ANY_BYTES
     if "\0" in text:
         raise InputError(Fault(file, "this is not a text file. Save it again as UTF-8 text."))
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if used == _ANY_BYTES != encoding:
+        message = f"this is neither Unicode nor {encoding or _WESTERN} text. To read it, {_FIX}"
+        raise InputError(Fault(file, message))
+    return Decoded(text, used, content.removesuffix(read.markup))
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    """For files whose words are printed as they stand, so that a wrong code page is refused."""
-    content = read_bytes(path, limit)
-    text = decode(content, str(path))
-    if _is_unicode(content) or _as_named(content):
-        return text
-    from problems.source.code_pages import advice, misread_word
-
-    if named := NAMED_ENCODING.get():
-        message = f"the file is not in the encoding {named}. Name another, or save it as UTF-8."
-        raise InputError(Fault(str(path), message))
-    if word := misread_word(text, content):
-        line = text.count("\n", 0, word.start()) + 1
-        message = f'"{word[0][:20]}" seems to be in another code page. {advice(content, line)}'
-        raise InputError(Fault(str(path), message, line=line))
-    return text
+def warn_of_encoding(file: str, note: str) -> None:
+    if note:
+        warnings.warn(f"{file}: {note}", UnicodeWarning, stacklevel=2)
 
 
-def _as_named(content: bytes) -> str:
-    with suppress(UnicodeError):
-        if (named := NAMED_ENCODING.get()) and not content.startswith(codecs.BOM_UTF8):
-            return content.decode(named)
-    return ""
+def read_text(path: Path, limit: int = MAX_FILE_BYTES, encoding: str | None = None) -> str:
+    """For a file that a person saved. It warns if the file is not Unicode."""
+    decoded = decode(read_bytes(path, limit), str(path), encoding)
+    warn_of_encoding(str(path), decoded.note)
+    return decoded.text
 
 
-def _is_unicode(content: bytes) -> bool:
+def read_utf8(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    """For a file that Keelmark wrote, or comes with."""
     try:
-        content.decode(_encoding(content))
+        return Decoded(read_bytes(path, limit).decode("utf-8"), "utf-8").text
     except UnicodeDecodeError:
-        return False
-    return True
-
-
-def _encoding(content: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if content.startswith(mark):
-            return encoding
-    # Unmarked UTF-16 shows itself by the zero byte beside each ASCII letter.
-    start = content[:200]
-    if start[1::2].count(0) > len(start) / 4:
-        return "utf-16-le"
-    if start[0::2].count(0) > len(start) / 4:
-        return "utf-16-be"
-    return "utf-8"
-
-
-def _with_western_bytes(content: bytes, file: str) -> str:
-    """All cp1252, or UTF-8 into which a little of it has been pasted."""
-    text = content.decode("utf-8", "surrogateescape")
-    good = len(content.decode("utf-8", "ignore"))
-    strays, letters = len(text) - good, good - len(content.decode("ascii", "ignore"))
-    if letters < strays and not content.startswith(codecs.BOM_UTF8):
-        text = content.decode("ascii", "surrogateescape")
-    text = text.translate(_WESTERN)
-    if stray := re.search("[\udc80-\udcff]", text):
-        from problems.source.code_pages import advice
-
-        line = len(re.findall(r"\r\n?|\n", text[: stray.start()])) + 1
-        message = (
-            f"the byte 0x{ord(stray[0]) - _ESCAPED:02X} is neither UTF-8 nor Windows Western text. "
-            + advice(content, line)
-        )
-        raise InputError(Fault(file, message, line=line))
-    return text
+        message = "the file is no longer UTF-8 text. Put back a copy, or save it as UTF-8."
+        raise InputError(Fault(str(path), message)) from None

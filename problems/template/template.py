@@ -25,7 +25,7 @@ from problems.formula.tree import (
     walk,
 )
 from problems.picture import Picture
-from problems.source.decoding import read_text
+from problems.source.decoding import read_text, read_utf8
 from problems.source.document import MOST_FAULTS, Document
 from problems.source.toml_lines import KeyPath
 from problems.template.booklet_columns import SHIP
@@ -278,8 +278,12 @@ def once_per_template(
     return derived
 
 
-def load_template(path: Path) -> Template:
-    return parse_template(read_text(path, MAX_TEMPLATE_BYTES), str(path), path.parent)
+def load_template(path: Path, encoding: str | None = None) -> Template:
+    return parse_template(read_text(path, MAX_TEMPLATE_BYTES, encoding), str(path), path.parent)
+
+
+def load_shipped_template(path: Path) -> Template:
+    return parse_template(read_utf8(path), str(path), path.parent)
 
 
 def parse_template(text: str, file_name: str, folder: Path | None = None) -> Template:

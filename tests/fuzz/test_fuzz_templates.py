@@ -120,7 +120,7 @@ def test_any_damage_to_the_text_or_its_bytes():
         content = text.encode(encoding, "replace")
         content = content[: chance.randrange(len(content))] if chance.random() < 0.1 else content
         with result_or_refusal(content):
-            use(decode(content, "fuzz.toml"), chance)
+            use(decode(content, "fuzz.toml").text, chance)
             used += 1
     assert used > 5
 

@@ -7,7 +7,7 @@ from typing import Literal
 
 from grader.files.atomic_write import write_text
 from problems.errors import Fault, InputError, refuse_newer_format
-from problems.source.decoding import read_text
+from problems.source.decoding import read_utf8
 from problems.source.document import Document, Model
 from tui.exam.finding import Found
 
@@ -34,7 +34,7 @@ def load_work(path: Path) -> SavedWork | None:
     if not path.exists():
         return None
     try:
-        document = Document.from_json(read_text(path), str(path))
+        document = Document.from_json(read_utf8(path), str(path))
     except InputError as error:
         raise _damaged(path, error) from None
     refuse_newer_format(str(path), document.data.get("format"), FORMAT)

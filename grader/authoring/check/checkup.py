@@ -30,10 +30,14 @@ _SEEDS_WORTH_A_WORKER = 200
 
 
 def check_problems(
-    problems: Sequence[str], seeds: int, workers: int | None, progress: Progress = no_progress
+    problems: Sequence[str],
+    seeds: int,
+    workers: int | None,
+    progress: Progress = no_progress,
+    encoding: str | None = None,
 ) -> Iterator[Checkup]:
     return share_out(
-        partial(check_problem, seeds=seeds),
+        partial(check_problem, seeds=seeds, encoding=encoding),
         problems,
         jobs_worth_a_worker=math.ceil(_SEEDS_WORTH_A_WORKER / seeds),
         workers=workers,
@@ -41,10 +45,12 @@ def check_problems(
     )
 
 
-def check_problem(problem: str, seeds: int = SEEDS, progress: Progress = no_progress) -> Checkup:
+def check_problem(
+    problem: str, seeds: int = SEEDS, progress: Progress = no_progress, encoding: str | None = None
+) -> Checkup:
     """A bank id or a path. A file that is no valid template gives a checkup of its faults."""
     try:
-        template = open_problem(problem)
+        template = open_problem(problem, encoding=encoding)
     except KeelmarkError as error:
         faults = error.faults if isinstance(error, InputError) else (Fault(problem, str(error)),)
         found = (Finding("broken", f.message, f.place, f.line, seed=None) for f in faults)

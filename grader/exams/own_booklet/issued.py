@@ -13,11 +13,15 @@ _ADVICE = "The papers keep the booklet as it was issued. Check it: --reissue rep
 
 
 def compare_with_issued(
-    issued: Booklet, paths: Sequence[Path], positions: Positions | None, tell: Callable[[str], None]
+    issued: Booklet,
+    paths: Sequence[Path],
+    positions: Positions | None,
+    tell: Callable[[str], None],
+    encoding: str | None,
 ) -> None:
     """The papers stand whatever the files say now, but a key that rests on a misreading is told."""
     try:
-        now = read_booklet(paths, issued.units, positions, every_row=True)
+        now = read_booklet(paths, issued.units, positions, every_row=True, encoding=encoding)
     except InputError as error:
         tell(f"{error.faults[0]} {_ADVICE}")
         return

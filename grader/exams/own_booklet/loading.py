@@ -14,9 +14,10 @@ from grader.exams.own_booklet.tables import Table, quoted_lines, table_of
 from grader.exams.own_booklet.thinning import MOST_ROWS_KEPT_WHOLE, kept_rows
 from grader.exams.schema import Positions
 from grader.files.cells import cell_text
-from grader.files.grid import hidden_worksheets, read_grids, read_table_bytes
+from grader.files.grid import hidden_worksheets, read_grids
 from problems.errors import Fault, InputError
 from problems.seeded_booklet import Booklet, CrossCurves, Hold, Hydrostatics, Tank, Units
+from problems.source.decoding import read_bytes
 
 _MOST_FAULTS = 30
 
@@ -28,10 +29,11 @@ def read_booklet(
     tell: Callable[[str], None] | None = None,
     *,
     every_row: bool = False,
+    encoding: str | None = None,
 ) -> Booklet:
     """`tell` gets a sentence for the user on each thing that was passed over."""
     conventions, file = Conventions(units, positions), str(paths[0])
-    blocks, entries = _contents(paths, conventions)
+    blocks, entries = _contents(paths, conventions, encoding)
     particulars = _particulars(entries, conventions, file)
     tables = _tables(blocks, conventions, file)
     _stop_at_faults(conventions, with_notes=True)
@@ -60,11 +62,13 @@ def _stop_at_faults(conventions: Conventions, *, with_notes: bool = False) -> No
         raise InputError(*faults[:_MOST_FAULTS], *rest, *(conventions.notes if with_notes else ()))
 
 
-def _contents(paths: Sequence[Path], conventions: Conventions) -> tuple[list[Block], list[Entry]]:
+def _contents(
+    paths: Sequence[Path], conventions: Conventions, encoding: str | None
+) -> tuple[list[Block], list[Entry]]:
     blocks: list[Block] = []
     particulars: list[Entry] = []
     for path in paths:
-        grids = read_grids(read_table_bytes(path), str(path))
+        grids = read_grids(read_bytes(path), str(path), encoding)
         conventions.notes += [Fault(str(path), note) for note in hidden_worksheets(grids)]
         for page in (Page(str(path), grid) for grid in grids if not grid.is_hidden):
             found = contents_of(page)

@@ -45,9 +45,10 @@ def fill_gradebook(
     column: str | None = None,
     id_column: str | None = None,
     out_of: float | None = None,
+    encoding: str | None = None,
 ) -> FilledGradebook:
     """`out_of` is the column's maximum, for a file that states none."""
-    book = VerbatimCsv(content, file)
+    book = VerbatimCsv(content, file, encoding)
     headings = find_headings(book, id_column)
     position = find_mark_column(book, headings, column)
     students = {student.id: student for student in results.students}

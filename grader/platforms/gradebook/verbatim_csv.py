@@ -8,10 +8,7 @@ from grader.files import limits
 from grader.files.delimited import read_delimited
 from grader.files.file_types import kind_of
 from problems.errors import Fault, InputError
-from problems.source.decoding import NAMED_ENCODING, decode
-
-# Named by byte order, so that a byte-order mark is kept as a character.
-_WIDE_ENCODINGS = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+from problems.source.decoding import decode, warn_of_encoding
 
 
 class Field(NamedTuple):
@@ -22,15 +19,15 @@ class Field(NamedTuple):
 
 
 class VerbatimCsv:
-    def __init__(self, content: bytes, file: str) -> None:
+    def __init__(self, content: bytes, file: str, encoding: str | None = None) -> None:
         if kind_of(content, file) != "text":
             message = "this is not a CSV file. Export the gradebook again as CSV or plain text."
             raise InputError(Fault(file, message))
         self.file = file
-        plain = decode(content, file)
-        self._encoding = _encoding_of(content, plain)
-        self._text = content.decode(*self._encoding)
-        self._delimiter = read_delimited(plain, file).delimiter
+        self._decoded = decode(content, file, encoding)
+        warn_of_encoding(file, self._decoded.note)
+        self._text = self._decoded.verbatim
+        self._delimiter = read_delimited(self._decoded.text, file).delimiter
         self.rows = list(self._split())
         limits.check_extent(len(self.rows), max(map(len, self.rows)), file)
 
@@ -50,7 +47,8 @@ class VerbatimCsv:
             pieces += self._text[done : field.start], self._delimiter * missing
             pieces.append(f'"{text}"' if needs_quotes else text)
             done = field.end
-        return "".join((*pieces, self._text[done:])).encode(*self._encoding)
+        filled = "".join((*pieces, self._text[done:]))
+        return self._decoded.byte_order_mark + filled.encode(self._decoded.encoding)
 
     def _split(self) -> Iterator[list[Field]]:
         delimiter, text = re.escape(self._delimiter), self._text
@@ -61,27 +59,10 @@ class VerbatimCsv:
         while match := pattern.match(text, position):
             is_quoted = match[2] is not None
             value = match[2].replace('""', '"') if is_quoted else match[1]
-            row.append(Field(_readable(value).strip(), *match.span(1), is_quoted))
+            row.append(Field(value.strip(), *match.span(1), is_quoted))
             position = match.end()
             if match[3] != self._delimiter:
                 yield row
                 row = []
                 if position == len(text):
                     return
-
-
-def _encoding_of(content: bytes, plain: str) -> tuple[str, str]:
-    """With the handling of errors under which every byte is written back as it came."""
-    words = plain.strip("\x1a").split()
-    for encoding in _WIDE_ENCODINGS:
-        if content.decode(encoding, "replace").strip("\ufeff\x1a").split() == words:
-            return encoding, "surrogatepass"
-    return "utf-8", "surrogateescape"
-
-
-def _readable(text: str) -> str:
-    """Bytes that are not UTF-8 are read in the named encoding, or Windows' Western one."""
-    if not re.search("[\udc80-\udcff]", text):
-        return text
-    content = text.encode("utf-8", "surrogateescape")
-    return content.decode(NAMED_ENCODING.get() or "cp1252", "replace")

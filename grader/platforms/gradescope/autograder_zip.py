@@ -23,16 +23,18 @@ LIMITS = (
     "Gradescope marks each upload by itself: there is no class report, feedback is plain text, "
     "and a regrade or a late student needs a new export."
 )
-LIBRARIES = ("numpy", "pydantic", "python-calamine", "tomli", "xlrd")
+LIBRARIES = ("beautifulsoup4", "numpy", "pydantic", "python-calamine", "tomli", "xlrd")
 """All that reading and marking a sheet import."""
 _PACKAGES = ("grader", "problems", "reference")
 _SCRIPTS = ("setup.sh", "run_autograder")
 
 
-def autograder_zip(exam_folder: Path, visibility: Visibility = "visible") -> bytes:
+def autograder_zip(
+    exam_folder: Path, visibility: Visibility = "visible", encoding: str | None = None
+) -> bytes:
     manifest = load_manifest(exam_folder)
     settings = Settings(
-        format=1, visibility=visibility, overrides=load_overrides(exam_folder, manifest)
+        format=1, visibility=visibility, overrides=load_overrides(exam_folder, manifest, encoding)
     )
     scripts = resources.files(__package__) / "scripts"
     files: dict[str, bytes | str] = {

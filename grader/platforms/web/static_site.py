@@ -55,16 +55,17 @@ def build_site(
     workers: int | None = None,
     progress: Progress = no_progress,
     tell: Callable[[str], None] = lambda _: None,
+    encoding: str | None = None,
 ) -> Site:
     """With no problems named, the whole bank. With `homework`, it looks for a SCORM platform."""
     check_count(variants)
-    pool = open_pool(problems or _whole_bank(units), units)
-    edition = open_exam(Path(problems[0])).edition if pool.is_exam else None
+    pool = open_pool(problems or _whole_bank(units), units, encoding)
+    edition = open_exam(Path(problems[0]), encoding=encoding).edition if pool.is_exam else None
     files: dict[str, bytes] = {}
     python = _add_folder(files, "python", runtime_files(runtime, tell))
     page = _add_folder(files, "page", _page_files())
     warnings = list(pool.warnings)
-    lessons = _lessons(pool, problems, warnings)
+    lessons = _lessons(pool, problems, warnings, encoding)
     packs = list(
         share_out(
             Packer(pool, edition, lessons, variants, first_seed),
@@ -136,13 +137,15 @@ def _whole_bank(units: Units | None) -> list[str]:
     return [id for id in ids if units != "imperial" or open_problem(id).file.imperial]
 
 
-def _lessons(pool: QuestionPool, problems: Sequence[str], warnings: list[str]) -> list[Lesson]:
+def _lessons(
+    pool: QuestionPool, problems: Sequence[str], warnings: list[str], encoding: str | None
+) -> list[Lesson]:
     """The bank's for these topics, unless there is another beside the templates or the exam."""
     topics = [*dict.fromkeys(one.file.topic for slot in pool.slots for one in slot.templates)]
     folders = dict.fromkeys(Path(one).parent for one in problems if one not in bank_ids())
     lessons = {lesson.topic: lesson for lesson in bank_lessons() if lesson.topic in topics}
     for folder in folders:
-        found, faults = lessons_for(folder, topics)
+        found, faults = lessons_for(folder, topics, encoding)
         lessons |= {lesson.topic: lesson for lesson in found if lesson not in bank_lessons()}
         warnings += (f"Left out: {fault}" for fault in faults)
     return list(lessons.values())

@@ -97,7 +97,7 @@ class CaseKind:
     def record(self, marked: "MarkedClass", decisions: Sequence[Decision]) -> str:
         """It gives what was decided in words, where the choice's own label says too little."""
         entries = [(one.case.student, self.override(marked, one)) for one in decisions]
-        change_overrides(marked.exam_folder, marked.manifest, add=entries)
+        change_overrides(marked.exam_folder, marked.manifest, add=entries, encoding=marked.encoding)
         return ""
 
     def override(self, marked: "MarkedClass", decision: Decision) -> HandOverride:
@@ -138,7 +138,9 @@ class CaseKind:
         entries = [
             (c.student, override) for c, override in self._overrides(marked) if c.key in keys
         ]
-        change_overrides(marked.exam_folder, marked.manifest, remove=entries)
+        change_overrides(
+            marked.exam_folder, marked.manifest, remove=entries, encoding=marked.encoding
+        )
 
     def _overrides(self, marked: "MarkedClass") -> Iterator[tuple[Case, HandOverride]]:
         for id, overrides in marked.account.overrides.items():

@@ -3,12 +3,11 @@
 from pathlib import Path
 
 from grader.render.plurals import counted
-from keelmark.cli.options import OptionalWhole, Workers, takes_encoding
+from keelmark.cli.options import Encoding, OptionalWhole, Workers
 from keelmark.cli.output import list_files, progress, say, warn_of
 from problems.errors import KeelmarkError
 
 
-@takes_encoding
 def build(
     exam_file: Path,
     /,
@@ -21,6 +20,7 @@ def build(
     no_pdf: bool = False,
     reissue: bool = False,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> None:
     """Make each student's paper and sheet, and your keys.
 
@@ -56,7 +56,14 @@ def build(
     if class_list is None or (roster and copies is not None):
         raise KeelmarkError("say who sits the exam: give either --roster FILE or --copies N.")
     built = build_exam(
-        exam_file, class_list, out, pdf=not no_pdf, reissue=reissue, workers=workers, stage=progress
+        exam_file,
+        class_list,
+        out,
+        pdf=not no_pdf,
+        reissue=reissue,
+        workers=workers,
+        stage=progress,
+        encoding=encoding,
     )
     warn_of(built.warnings)
     manifest = built.manifest

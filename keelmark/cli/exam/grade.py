@@ -5,12 +5,11 @@ from typing import Annotated
 
 from cyclopts import Parameter
 
-from keelmark.cli.options import Workers, takes_encoding
+from keelmark.cli.options import Encoding, Workers
 from keelmark.cli.output import list_files, progress, quoted, say, show_json, warn
 from problems.errors import KeelmarkError
 
 
-@takes_encoding
 def grade(
     folder: Path,
     /,
@@ -21,6 +20,7 @@ def grade(
     model: Path | None = None,
     json: bool = False,
     workers: Workers = None,
+    encoding: Encoding = None,
 ) -> None:
     """Mark what was handed in, and write grades, feedback and a class report.
 
@@ -63,8 +63,9 @@ def grade(
         workers=workers,
         stage=progress,
         warn=warn,
+        encoding=encoding,
     )
-    if not regrade and (changed := changed_exam_file(folder)):
+    if not regrade and (changed := changed_exam_file(folder, encoding)):
         warn(
             "The exam file or a template has been edited, and these marks take no account of it. "
             f"To mark by it, add: --regrade {quoted(changed)}"

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from cyclopts import Parameter
 
 from grader.render.plurals import counted
-from keelmark.cli.options import takes_encoding
+from keelmark.cli.options import Encoding
 from keelmark.cli.output import progress, say, say_list, warn, warn_of
 from problems.errors import KeelmarkError
 
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 _RESUMED = "The last run with --again is being finished first. Already sent by it"
 
 
-@takes_encoding
 def mail(
     folder: Path,
     /,
@@ -38,6 +37,7 @@ def mail(
     user: str | None = None,
     rate: float = 25,
     again: bool = False,
+    encoding: Encoding = None,
 ) -> None:
     """E-mail each student their paper or feedback. Without --send, only write the messages.
 
@@ -85,10 +85,10 @@ def mail(
         raise KeelmarkError("--rate must be 0.1 messages a minute or more.")
     goods = goods_in(folder, what)
     with locked(folder), ExitStack() as held:
-        deliveries = open_deliveries(folder, goods)
-        text = read_text(message, 100_000) if message else None
+        deliveries = open_deliveries(folder, goods, encoding)
+        text = read_text(message, 100_000, encoding) if message else None
         wording = wording_for(deliveries, sender, subject, text)
-        entries = open_roster(roster, warn) if roster else ()
+        entries = open_roster(roster, warn, encoding) if roster else ()
         letters, left = address_letters(deliveries.students, wording, entries)
         chosen = _chosen(deliveries, only)
         letters = [letter for letter in letters if letter.student.id in chosen]

@@ -2,12 +2,11 @@
 
 from pathlib import Path
 
-from keelmark.cli.options import takes_encoding
+from keelmark.cli.options import Encoding
 from keelmark.cli.output import progress, quoted, say, warn
 
 
-@takes_encoding
-def pack(results: Path, /, *, out: Path) -> None:
+def pack(results: Path, /, *, out: Path, encoding: Encoding = None) -> None:
     """Make one PDF for the external examiner: paper, scheme, statistics, scripts and overrides.
 
     Parameters
@@ -19,7 +18,7 @@ def pack(results: Path, /, *, out: Path) -> None:
     """
     from grader.analysis.examiner_pack import write_pack
 
-    packed = write_pack(results, out, progress)
+    packed = write_pack(results, out, progress, encoding)
     say(f"Wrote {out}. It holds answers and marks, so keep it from students.")
     if packed.pass_mark is None:
         warn("It has no borderline scripts, since the exam file sets no pass_mark under [grades].")

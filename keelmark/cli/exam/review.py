@@ -6,18 +6,18 @@ from typing import Annotated
 
 from cyclopts import Parameter, validators
 
-from keelmark.cli.options import takes_encoding
+from keelmark.cli.options import Encoding
 from keelmark.cli.output import progress, quoted, say
 from problems.errors import KeelmarkError
 
 
-@takes_encoding
 def review(
     results: Path,
     /,
     *,
     browser: Annotated[bool, Parameter(negative="--no-browser")] = True,
     port: Annotated[int | None, Parameter(validator=validators.Number(gte=1024, lte=65535))] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Settle whatever needs a person, on a page in your browser.
 
@@ -40,7 +40,7 @@ def review(
     from grader.review.desk import Desk
     from grader.review.server import ReviewServer
 
-    with reopened(results, progress) as marked:
+    with reopened(results, progress, encoding) as marked:
         desk = Desk(marked)
         try:
             server = ReviewServer(desk, port or 0)

@@ -72,9 +72,9 @@ def test_a_roster_without_headings_or_students_is_refused(text, fix):
         read(text)
 
 
-def test_names_in_another_code_page_are_refused_rather_than_misprinted(tmp_path):
+def test_names_in_another_code_page_are_not_misprinted_in_silence(tmp_path):
     (tmp_path / "roster.csv").write_bytes("id,name\n1,Иван Крылов\n".encode("cp1251"))
-    with pytest.raises(InputError, match=r"line 2.*UTF-8"):
+    with pytest.warns(UnicodeWarning, match=r"roster.csv: .*UTF-8"):
         open_roster(tmp_path / "roster.csv")
 
 

@@ -68,7 +68,7 @@ def test_only_the_marks_change(name, encoding, changes):
     assert filled.left[0].endswith("no mark (missing).")
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-32"])
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_encodings_line_ends_and_decimal_commas_are_kept(encoding, end):
     lines = ["sep=;", "Notes", "Name;Username;Grade;Maximum Grade", "Zoë €;429;{};10,00", "", "x;y"]
@@ -78,7 +78,8 @@ def test_encodings_line_ends_and_decimal_commas_are_kept(encoding, end):
 
 def test_a_stray_byte_in_utf8_is_kept():
     content = "Name,sid,Grade\nZoë,s4,{}\nJos".encode() + b"\xe9,s77,\n"
-    filled = fill_gradebook(content.replace(b"{}", b""), "book.csv", RESULTS)
+    with pytest.warns(UnicodeWarning, match="book.csv: The file is not Unicode"):
+        filled = fill_gradebook(content.replace(b"{}", b""), "book.csv", RESULTS)
     assert filled.content == content.replace(b"{}", b"20")
     assert "José" in filled.left[0]
 
