@@ -1,20 +1,17 @@
 """The pack's statistics: the spread of marks, how each part worked, and the draws."""
 
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from textwrap import shorten
 
 from grader.analysis import harder_draws as draws
 from grader.analysis.class_report import mark_bands, spread
-from grader.analysis.class_tally import FEWEST_TO_CORRELATE, ProblemTally
-from grader.analysis.script_facts import ClassFacts
-from grader.exams.manifest import Manifest
+from grader.analysis.class_tally import FEWEST_TO_CORRELATE, Marks, ProblemTally
 from grader.render.pdf.plain_report import Block, Entry, bars, note, paragraph, percent, table
 from grader.results.record import Results
 from problems.numbers import show_marks
 
-_Comparison = tuple[str, list[draws.Split], ProblemTally]
+_Comparison = tuple[str, list[draws.Split], Marks]
 
 
 def spread_of_marks(results: Results) -> Iterator[Block]:
@@ -41,7 +38,7 @@ def spread_of_marks(results: Results) -> Iterator[Block]:
         yield table(("Result", "Marks", "Candidates", "Share"), rows)
 
 
-def facility_and_discrimination(facts: ClassFacts) -> Iterator[Block]:
+def facility_and_discrimination(problems: Sequence[ProblemTally]) -> Iterator[Block]:
     yield paragraph(
         "Facility is the mean share of the marks. Discrimination is the correlation with the marks "
         "on the rest of the paper: under 0.2, a part tells little of who is strong. It is rough "
@@ -49,23 +46,22 @@ def facility_and_discrimination(facts: ClassFacts) -> Iterator[Block]:
         "vary. A problem without lettered parts is taken by its steps and tables."
     )
     rows = []
-    for key, problem in sorted(facts.problems.items()):
-        whole = replace(problem.whole, heading=problem.whole.heading + facts.form_label(key))
-        rows += [_tally_row(whole, "total")] if whole.shares else []
-        rows += [_tally_row(part, "") for part in problem.parts.values()]
+    for form in (form for problem in problems if problem.slot.marks for form in problem.forms):
+        rows.append(_tally_row(form.heading, form.marks, "total"))
+        rows += [_tally_row(label, marks, "") for label, marks in form.parts()]
     yield table(("", "Scripts", "Facility", "Discrimination"), rows, wide=0)
 
 
-def _tally_row(tally: ProblemTally, style: str) -> list[Entry]:
+def _tally_row(label: str, tally: Marks, style: str) -> list[Entry]:
     found = tally.discrimination
     discrimination = "–" if found is None else f"{round(found, 2) + 0:.2f}".replace("-", "−")
-    label = shorten(tally.heading, 160, placeholder=" …")
+    label = shorten(label, 160, placeholder=" …")
     texts = (label, str(len(tally.shares)), percent(tally.facility or 0), discrimination)
     return [(text, style) for text in texts]
 
 
-def harder_draws(manifest: Manifest, facts: ClassFacts) -> Iterator[Block]:
-    comparisons = list(_comparisons(manifest, facts))
+def harder_draws(problems: Sequence[ProblemTally]) -> Iterator[Block]:
+    comparisons = list(_comparisons(problems))
     gaps = {
         name: draws.largest_gap(splits, tally.shares, tally.rest, len(comparisons))
         for name, splits, tally in comparisons
@@ -101,20 +97,23 @@ def _gap_row(name: str, gap: draws.Gap | None) -> list[Entry]:
     return [(text, "wrong" * gap.is_real) for text in texts]
 
 
-def _comparisons(manifest: Manifest, facts: ClassFacts) -> Iterator[_Comparison]:
-    for position, slot in enumerate(manifest.slots):
-        found = {key: one for key, one in sorted(facts.problems.items()) if key[0] == position}
-        titles = {key: slot.templates[key[1]].title + facts.form_label(key) for key in found}
-        if len(set(titles.values())) < len(titles):
-            titles = {key: f"{title} (alternative {key[1] + 1})" for key, title in titles.items()}
-        if len(found) > 1 and slot.marks:
-            both = ProblemTally("")
-            for one in found.values():
-                both.shares += one.whole.shares
-                both.rest += one.whole.rest
-            kinds = [titles[key] for key, one in found.items() for _ in one.whole.shares]
+def _comparisons(problems: Sequence[ProblemTally]) -> Iterator[_Comparison]:
+    for position in dict.fromkeys(problem.position for problem in problems if problem.slot.marks):
+        forms = [
+            form for problem in problems if problem.position == position for form in problem.forms
+        ]
+        slot, titles = forms[0].slot, [form.title for form in forms]
+        if len(set(titles)) < len(titles):
+            titles = [f"{form.title} (alternative {form.alternative + 1})" for form in forms]
+        if forms[1:]:
+            together, kinds = Marks(), []
+            for title, form in zip(titles, forms, strict=True):
+                together.shares += form.marks.shares
+                together.rest += form.marks.rest
+                kinds += [title] * len(form.attempts)
             what = "alternatives" if slot.templates[1:] else "forms"
-            yield f"Problem {slot.id}: its {what}", [*draws.splits_by_kind(kinds)], both
-        for key, one in found.items() if slot.marks else ():
-            splits = draws.splits_by_givens(slot.templates[key[1]], one.givens)
-            yield f"Problem {slot.id}: {titles[key]}", [*splits], one.whole
+            yield f"Problem {slot.id}: its {what}", [*draws.splits_by_kind(kinds)], together
+        for title, form in zip(titles, forms, strict=True):
+            givens = [attempt.draw(position).givens for attempt in form.attempts]
+            splits = draws.splits_by_givens(slot.templates[form.alternative], givens)
+            yield f"Problem {slot.id}: {title}", [*splits], form.marks

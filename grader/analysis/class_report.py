@@ -4,13 +4,13 @@ import statistics
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from grader.analysis.class_tally import FEWEST_TO_CORRELATE, ClassTally, Script
-from grader.analysis.common_slips import COMMON_SLIPS
+from grader.analysis.class_tally import FEWEST_TO_CORRELATE, Attempt, tally_class
+from grader.analysis.merged_tables import merged_cells
 from grader.analysis.summary import StudentSummary
 from grader.exams.manifest import Manifest
 from grader.render.html.frame import filled_layout, whole_page
 from grader.results.attention import Attention, attention
-from grader.results.record import Results
+from grader.results.record import Results, StudentRecord
 
 _BANDS = 10
 _MOST_MISTAKES = 15
@@ -21,80 +21,61 @@ _MOST_LINKED = 500
 def class_report(
     manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
 ) -> str:
-    tally = ClassTally()
-    for summary in summaries.values():
-        tally.add(summary)
-    statuses = (one.status.replace("_", " ") for one in results.students if one.status != "graded")
-    return class_page(
-        tally,
-        title=results.title,
-        course=manifest.exam.course,
-        attention=attention(results),
-        counts=Counter(statuses),
-        groups=standings(results),
-    )
+    """`summaries` has one for each student whose status is `graded`."""
+    problems = tally_class(manifest, results, summaries)
+    marked = [record for record in results.students if record.score is not None]
+    scores = [record.score or 0 for record in marked]
+    lists: list[tuple[str, list[tuple[str, str, float]]]] = []
 
-
-def standings(results: Results) -> dict[str, list[Script]]:
-    """Who passed, who failed, and who has each grade."""
-    names = ["passed", "failed"] if results.pass_mark is not None else []
-    groups: dict[str, list[Script]] = {
-        name: [] for name in (*names, *(f"grade {grade}" for grade in results.bands))
-    }
-    for one in results.students if groups else ():
-        for name in ("passed" if one.passed else "failed", f"grade {one.grade}"):
-            if one.score is not None and name in groups:
-                groups[name].append(Script(one.shown, one.feedback or "", one.score))
-    return groups
-
-
-def class_page(
-    tally: ClassTally,
-    *,
-    title: str,
-    course: str = "",
-    attention: Sequence[Attention] = (),
-    counts: Mapping[str, int] | None = None,
-    groups: Mapping[str, Sequence[Script]] | None = None,
-) -> str:
-    """`counts` are further figures for the top of the page, such as `{"absent": 3}`, and
-    `groups` those that have scripts behind them."""
-    lists: list[tuple[str, list[Script]]] = []
-
-    def behind(title: str, scripts: Iterable[Script]) -> str:
+    def behind(title: str, records: Iterable[StudentRecord]) -> str:
         """The address of a list of these scripts, which the page ends with."""
-        lists.append((title, sorted(scripts, key=lambda script: script.score)))
+        scripts = [(record.shown, record.feedback or "", record.score or 0) for record in records]
+        lists.append((title, sorted(scripts, key=lambda script: script[2])))
         return f"#s{len(lists)}"
 
-    banded: list[list[Script]] = [[] for _ in range(_BANDS)]
-    for script in tally.scripts:
-        banded[_band(script.score, tally.out_of)].append(script)
+    def at(title: str, position: int, attempts: Iterable[Attempt]) -> str:
+        scripts = [
+            (a.record.shown, f"{a.record.feedback}#p{position + 1}", a.problem.score)
+            for a in attempts
+        ]
+        lists.append((title, sorted(scripts, key=lambda script: script[2])))
+        return f"#s{len(lists)}"
+
+    banded: list[list[StudentRecord]] = [[] for _ in range(_BANDS)]
+    for record in marked:
+        banded[_band(record.score or 0, results.out_of)].append(record)
+    groups = {f"grade {grade}": [r for r in marked if r.grade == grade] for grade in results.bands}
+    if results.pass_mark is not None:
+        passed, failed = [r for r in marked if r.passed], [r for r in marked if not r.passed]
+        groups = {"passed": passed, "failed": failed, **groups}
     kinds: dict[str, list[Attention]] = {}
-    for item in attention:
+    for item in attention(results):
         kinds.setdefault(item.kind, []).append(item)
-    mistakes = [
-        (count, problem, id) for problem in tally.problems for id, count in problem.mistakes.items()
-    ]
+    mistakes = [(len(who), p, id) for p in problems for id, who in p.by_mistake.items()]
+    statuses = (r.status.replace("_", " ") for r in results.students if r.status != "graded")
     body = filled_layout(
         "class_report.html",
-        title=title,
-        course=course,
-        tally=tally,
-        counts=counts or {},
-        groups=groups or {},
+        title=results.title,
+        course=manifest.exam.course,
+        out_of=results.out_of,
+        problems=problems,
+        marked=marked,
+        counts=Counter(statuses),
+        groups=groups,
         behind=behind,
+        at=at,
+        merged_cells=merged_cells,
         lists=lists,
         banded=banded,
         most_linked=_MOST_LINKED,
         attention=kinds,
-        spread=spread(tally.scores),
-        bands=mark_bands(tally.scores, tally.out_of),
-        mistakes=sorted(mistakes, key=lambda one: (-one[0], one[2]))[:_MOST_MISTAKES],
-        common_slips=COMMON_SLIPS,
+        spread=spread(scores),
+        bands=mark_bands(scores, results.out_of),
+        mistakes=sorted(mistakes, key=lambda made: (-made[0], made[2]))[:_MOST_MISTAKES],
         fewest_to_correlate=FEWEST_TO_CORRELATE,
         fewest_to_trust=_FEWEST_TO_TRUST,
     )
-    return whole_page(f"{title}: class report", body, "class_report.css")
+    return whole_page(f"{results.title}: class report", body, "class_report.css")
 
 
 def mark_bands(scores: Sequence[float], out_of: float) -> list[int]:

@@ -1,129 +1,191 @@
-"""A class's figures, gathered one student at a time."""
+"""A class's summaries, grouped by problem and form, and the figures that they give."""
 
 import statistics
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
-from grader.analysis.summary import ProblemSummary, StudentSummary, TableShape
+from grader.analysis.common_slips import COMMON_SLIPS
+from grader.analysis.summary import ProblemSummary, StudentSummary
+from grader.exams.edition import Slot
+from grader.exams.manifest import Draw, Manifest, Student
+from grader.results.record import Results, StudentRecord
+from problems.generate import frozen_variant
+from problems.question import Box, Question
+from problems.variant import Variant
 
 FEWEST_TO_CORRELATE = 10
+_MOST_LABELLINGS = 8
+"""Of the same cells. This many show which rows are labelled with a student's own numbers."""
 
 
-class Script(NamedTuple):
-    """One of those behind a figure."""
+class Attempt(NamedTuple):
+    """One student's work on one problem."""
 
-    who: str
-    page: str
-    score: float
+    record: StudentRecord
+    student: Student
+    sheet: StudentSummary
+    problem: ProblemSummary
+    total: float
+    """Of the sheet's problems, before any rounding or override of the total."""
 
-
-@dataclass
-class TableTally:
-    """Every row and column that any student had. Tables may differ in length."""
-
-    title: str
-    columns: dict[str, str] = field(default_factory=dict)
-    rows: list[str] = field(default_factory=list)
-    labels: dict[str, str | None] = field(default_factory=dict)
-    """None where students had different labels in that row."""
-    shapes: Counter[frozenset[str]] = field(default_factory=Counter)
-
-    def add(self, shape: TableShape) -> None:
-        self.shapes[shape.boxes] += 1
-        self.columns.update(shape.columns)
-        previous = None
-        for id, label in shape.rows:
-            if id not in self.labels:
-                self.rows.insert(self.rows.index(previous) + 1 if previous else 0, id)
-            if self.labels.setdefault(id, label) != label:
-                self.labels[id] = None
-            previous = id
-
-    def label(self, row: str) -> str:
-        """A list's rows go by number, unless everyone had the same labels."""
-        listed = (label for id, label in self.labels.items() if id[-1].isdigit())
-        is_numbered = self.labels[row] is None or (row[-1].isdigit() and None in listed)
-        return f"Row {self.rows.index(row) + 1}" if is_numbered else str(self.labels[row])
-
-    def students_with(self, cell_id: str) -> int:
-        return sum(count for boxes, count in self.shapes.items() if cell_id in boxes)
+    def draw(self, position: int) -> Draw:
+        return (self.sheet.draws or self.student.draws)[position]
 
 
 @dataclass
-class ProblemTally:
-    heading: str
+class Marks:
+    """On a problem or a part of one. The lists have an entry for each script."""
+
     shares: list[float] = field(default_factory=list)
-    """Each student's score over the problem's weight."""
     rest: list[float] = field(default_factory=list)
-    """Each student's score on the other problems."""
-    attempted: int = 0
-    first_slips: Counter[str] = field(default_factory=Counter)
-    mistakes: Counter[str] = field(default_factory=Counter)
-    sentences: dict[str, str] = field(default_factory=dict)
-    tables: dict[str, TableTally] = field(default_factory=dict)
-    steps: dict[str, str] = field(default_factory=dict)
-    scripts: list[Script] = field(default_factory=list)
-    by_first_slip: dict[str, list[Script]] = field(default_factory=dict)
-    by_mistake: dict[str, list[Script]] = field(default_factory=dict)
+    """The marks on the rest of the paper."""
 
-    def add(self, problem: ProblemSummary, rest: float, script: Script) -> None:
-        self.scripts.append(script)
-        if problem.weight:
-            self.shares.append(problem.score / problem.weight)
-            self.rest.append(rest)
-        self.attempted += problem.is_attempted
-        if problem.first_slip:
-            self.first_slips[problem.first_slip] += 1
-            self.by_first_slip.setdefault(problem.first_slip, []).append(script)
-        for id, sentence in problem.mistakes:
-            self.mistakes[id] += 1
-            self.by_mistake.setdefault(id, []).append(script)
-            self.sentences[id] = sentence
-        for shape in problem.tables:
-            if shape.id not in self.tables:
-                self.tables[shape.id] = TableTally(shape.title)
-            self.tables[shape.id].add(shape)
-        self.steps.update(problem.steps)
+    def add(self, score: float, out_of: float, total: float) -> None:
+        self.shares.append(score / out_of)
+        self.rest.append(total - score)
 
     @property
-    def facility(self) -> float | None:
-        """The mean share of the marks."""
-        return statistics.fmean(self.shares) if self.shares else None
+    def facility(self) -> float:
+        return statistics.fmean(self.shares)
 
     @property
     def discrimination(self) -> float | None:
         """The correlation with the rest of the paper, where there is enough to go on."""
-        varies = all(len({round(x, 6) for x in one}) > 1 for one in (self.shares, self.rest))
-        if len(self.shares) < FEWEST_TO_CORRELATE or not varies:
+        if len(self.shares) < FEWEST_TO_CORRELATE:
+            return None
+        if any(max(values) - min(values) < 1e-5 for values in (self.shares, self.rest)):
             return None
         return statistics.correlation(self.shares, self.rest)
 
 
-class ClassTally:
-    """Keeps a few numbers for each student, so a class of any size fits."""
+@dataclass
+class ProblemTally:
+    """The attempts at one alternative of a problem, or at one form of that."""
 
-    def __init__(self) -> None:
-        self.scores: list[float] = []
-        self.scripts: list[Script] = []
-        self.out_of = 0.0
-        self._problems: dict[tuple[int, str], ProblemTally] = {}
-
-    def add(self, student: StudentSummary) -> None:
-        self.scores.append(student.score)
-        self.scripts.append(Script(student.who, student.page, student.score))
-        self.out_of = max(self.out_of, student.out_of)
-        total = sum(problem.score for problem in student.problems)
-        for slot, problem in enumerate(student.problems):
-            key = slot, problem.problem
-            if key not in self._problems:
-                self._problems[key] = ProblemTally(problem.heading)
-            script = Script(
-                student.who, student.page and f"{student.page}#p{slot + 1}", problem.score
-            )
-            self._problems[key].add(problem, total - problem.score, script)
+    slot: Slot
+    position: int
+    alternative: int
+    attempts: list[Attempt]
+    form_label: str = ""
+    """What follows the title, where the class had several forms."""
 
     @property
-    def problems(self) -> list[ProblemTally]:
-        """In the paper's order. A slot that draws from a pool has one for each problem drawn."""
-        return [self._problems[key] for key in sorted(self._problems)]
+    def title(self) -> str:
+        return self.slot.templates[self.alternative].title + self.form_label
+
+    @property
+    def heading(self) -> str:
+        return f"Problem {self.slot.id}: {self.title}"
+
+    @cached_property
+    def forms(self) -> list["ProblemTally"]:
+        """In the order of the class list."""
+        groups: dict[str, list[Attempt]] = {}
+        for attempt in self.attempts:
+            groups.setdefault(attempt.problem.form, []).append(attempt)
+        if len(groups) == 1:
+            return [self]
+        place = self.slot, self.position, self.alternative
+        return [
+            ProblemTally(*place, attempts, f" (form {number} of {len(groups)})")
+            for number, attempts in enumerate(groups.values(), 1)
+        ]
+
+    def variant(self, attempt: Attempt) -> Variant:
+        template = self.slot.templates[self.alternative]
+        return frozen_variant(template, attempt.draw(self.position).givens)
+
+    @cached_property
+    def examples(self) -> dict[str, list[Variant]]:
+        """By the key of their cells, a few variants whose rows are labelled differently."""
+        found: dict[str, dict[str, Attempt]] = {}
+        for attempt in self.attempts:
+            labellings = found.setdefault(attempt.problem.cells, {})
+            if len(labellings) < _MOST_LABELLINGS:
+                labellings.setdefault(attempt.problem.row_labels, attempt)
+        return {cells: [*map(self.variant, some.values())] for cells, some in found.items()}
+
+    @cached_property
+    def marks(self) -> Marks:
+        """Empty for a problem that carries none."""
+        marks = Marks()
+        if self.slot.marks:
+            for attempt in self.attempts:
+                marks.add(attempt.problem.score, self.slot.marks, attempt.total)
+        return marks
+
+    def parts(self) -> list[tuple[str, Marks]]:
+        """With their labels."""
+        asked = {key: [*_parts(some[0].bare_question)] for key, some in self.examples.items()}
+        found: dict[str, tuple[str, Marks]] = {}
+        for attempt in self.attempts:
+            if (lost := attempt.problem.lost) is None:
+                continue
+            for id, label, out_of in asked[attempt.problem.cells]:
+                if id not in found:
+                    found[id] = label, Marks()
+                found[id][1].add(out_of - lost.get(id, 0), out_of, attempt.total)
+        return list(found.values())
+
+    @cached_property
+    def attempted(self) -> int:
+        return sum(attempt.problem.is_attempted for attempt in self.attempts)
+
+    @cached_property
+    def by_first_slip(self) -> dict[str, list[Attempt]]:
+        found: dict[str, list[Attempt]] = {}
+        for attempt in self.attempts:
+            if cell := attempt.problem.first_slip:
+                found.setdefault(cell, []).append(attempt)
+        return found
+
+    @cached_property
+    def by_mistake(self) -> dict[str, list[Attempt]]:
+        found: dict[str, list[Attempt]] = {}
+        for attempt in self.attempts:
+            for mistake in attempt.problem.mistakes:
+                found.setdefault(mistake, []).append(attempt)
+        return found
+
+    def sentence(self, mistake: str) -> str:
+        """As the first who made it was told, but without their numbers."""
+        named = self.variant(self.by_mistake[mistake][0]).template.mistakes
+        return named.get(mistake) or COMMON_SLIPS.get(mistake, mistake)
+
+    def students_by_cell(self) -> Counter[str]:
+        """How many were asked each."""
+        asked: Counter[str] = Counter()
+        for key, count in Counter(attempt.problem.cells for attempt in self.attempts).items():
+            asked.update(dict.fromkeys(self.examples[key][0].worksheet.layout.asked, count))
+        return asked
+
+
+def _parts(question: Question) -> Iterator[tuple[str, str, float]]:
+    """The id, label and marks of each. Without lettered parts, of each step and table."""
+    for part in question.parts:
+        if part.id and part.marks:
+            yield part.id, f"({part.id}) {part.prompt}", part.marks
+        elif not part.id:
+            for block in part.blocks:
+                label = block.label if isinstance(block, Box) else block.title or "The table"
+                if block.marks:
+                    yield block.id, label, block.marks
+
+
+def tally_class(
+    manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
+) -> list[ProblemTally]:
+    """In the paper's order, one for each alternative that a wholly marked script has."""
+    students = {student.id: student for student in manifest.students}
+    found: dict[tuple[int, int], list[Attempt]] = {}
+    for record in results.students:
+        if record.status == "graded":
+            sheet = summaries[record.id]
+            total = sum([problem.score for problem in sheet.problems])
+            for position, problem in enumerate(sheet.problems):
+                attempt = Attempt(record, students[record.id], sheet, problem, total)
+                found.setdefault((position, problem.alternative), []).append(attempt)
+    return [ProblemTally(manifest.slots[key[0]], *key, found[key]) for key in sorted(found)]

@@ -6,8 +6,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from grader.analysis import class_figures
+from grader.analysis.class_tally import Attempt, ProblemTally, tally_class
 from grader.analysis.mark_scheme import mark_scheme
-from grader.analysis.script_facts import ClassFacts
+from grader.analysis.summary import summarise
 from grader.exams.hand_overrides import TOTAL
 from grader.exams.handouts import paper_of, refuse_students_folder
 from grader.exams.manifest import Manifest, Student
@@ -45,9 +46,9 @@ def write_pack(
         if not (sample := sample_scripts(marked.results)):
             message = 'no script is wholly marked yet. Run "keelmark exam review" first.'
             raise InputError(Fault(str(folder), message))
-        facts = _class_facts(marked, [one.id for one in sample.values()], stage)
+        problems = _tally(marked, stage)
         exam = marked.manifest.exam
-        sections = list(_sections(marked, facts, sample))
+        sections = list(_sections(marked, problems, sample))
         write_bytes(out, bound([*_cover(marked)], sections, exam.title, exam.page_size))
         return marked.results
 
@@ -69,23 +70,19 @@ def sample_scripts(results: Results) -> dict[str, StudentRecord]:
     return {", ".join(roles[place]): ranked[place] for place in sorted(roles)}
 
 
-def _class_facts(marked: MarkedClass, sample: list[str], stage: Stage) -> ClassFacts:
-    """The specimen is the first of the sample who used one paper: a spare has another ship."""
-    sheets = filter(None, map(marked.sheet, sample))
-    whole = (one.student.id for one in sheets if not (one.script and one.script.papers[1:]))
-    specimen = next(whole, sample[0])
-    ids = dict.fromkeys((specimen, *(student.id for student, _ in marked.account.complete())))
-    facts = ClassFacts()
+def _tally(marked: MarkedClass, stage: Stage) -> list[ProblemTally]:
+    ids = [record.id for record in marked.results.students if record.status == "graded"]
+    summaries = {}
     with stage("Working out the statistics") as progress:
         for done, id in enumerate(ids, 1):
             if sheet := marked.sheet(id):
-                facts.add(sheet)
+                summaries[id] = summarise(marked.manifest, sheet)
             progress(done, len(ids))
-    return facts
+    return tally_class(marked.manifest, marked.results, summaries)
 
 
 def _sections(
-    marked: MarkedClass, facts: ClassFacts, sample: dict[str, StudentRecord]
+    marked: MarkedClass, problems: Sequence[ProblemTally], sample: dict[str, StudentRecord]
 ) -> Iterator[Section]:
     manifest, results = marked.manifest, marked.results
 
@@ -93,15 +90,21 @@ def _sections(
         content = blocks_pdf([heading(title, level=1), *blocks], "", manifest.exam.page_size)
         return Section(title, content, is_minor)
 
-    (paper, solutions), *others = _specimens(manifest, facts)
+    candidate = _specimen_candidate(marked, [record.id for record in sample.values()])
+    specimens = [
+        (form, next((a for a in form.attempts if a.record.id == candidate), form.attempts[0]))
+        for problem in problems
+        for form in problem.forms
+    ]
+    (paper, solutions), *others = _specimen_papers(marked, candidate, specimens)
     yield Section("Specimen paper", paper)
     yield from (Section("Its alternative problems", one, is_minor=True) for one, _ in others)
-    yield plain("Mark scheme", mark_scheme(manifest, facts))
+    yield plain("Mark scheme", mark_scheme(manifest, specimens))
     yield Section("Worked solutions to the specimen", solutions, is_minor=True)
     yield from (Section("Solutions to the alternatives", one, is_minor=True) for _, one in others)
     yield plain("Spread of marks", class_figures.spread_of_marks(results))
-    yield plain("Facility and discrimination", class_figures.facility_and_discrimination(facts))
-    yield plain("Were some draws harder?", class_figures.harder_draws(manifest, facts))
+    yield plain("Facility and discrimination", class_figures.facility_and_discrimination(problems))
+    yield plain("Were some draws harder?", class_figures.harder_draws(problems))
     for role, record in sample.items():
         if sheet := marked.sheet(record.id):
             script = replace(marked_paper(manifest, sheet), student_name="")
@@ -112,12 +115,25 @@ def _sections(
     yield plain("Overrides, and their reasons", _overrides(marked))
 
 
-def _specimens(manifest: Manifest, facts: ClassFacts) -> Iterator[tuple[bytes, bytes]]:
+def _specimen_candidate(marked: MarkedClass, sample: Sequence[str]) -> str:
+    """The first of the sample who used one paper: a spare has another ship."""
+    for sheet in filter(None, map(marked.sheet, sample)):
+        if not (sheet.script and sheet.script.papers[1:]):
+            return sheet.student.id
+    return sample[0]
+
+
+def _specimen_papers(
+    marked: MarkedClass, candidate: str, specimens: Sequence[tuple[ProblemTally, Attempt]]
+) -> Iterator[tuple[bytes, bytes]]:
     """One candidate's paper and its solutions, then the alternatives and forms that it lacks."""
-    student = next(iter(facts.problems.values())).specimen
-    found = [
-        (key[0], one.specimen, facts.form_label(key)) for key, one in sorted(facts.problems.items())
-    ]
+
+    def as_sat(id: str) -> Student:
+        sheet = marked.sheet(id)
+        return sheet.student if sheet else marked.students[id]
+
+    manifest, student = marked.manifest, as_sat(candidate)
+    found = [(form.position, as_sat(a.record.id), form.form_label) for form, a in specimens]
     issued = replace(paper_of(manifest, student), student_id=_SPECIMEN, student_name="")
     own = _as_graded(manifest, issued, [problem for problem in found if problem[1] == student])
     yield paper_pdf(issued), solutions_pdf(*own)

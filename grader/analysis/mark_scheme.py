@@ -1,9 +1,9 @@
 """The mark scheme: what each kind of error costs, and each cell's marks and tolerance."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
-from grader.analysis.script_facts import ClassFacts, ProblemFacts
+from grader.analysis.class_tally import Attempt, ProblemTally
 from grader.exams.manifest import Manifest
 from grader.marking.rules import KIND_WORDS, Rules
 from grader.render.pdf.plain_report import Block, heading, paragraph, percent, table
@@ -12,6 +12,7 @@ from problems.numbers import marks_in_words, show_marks
 from problems.question import Box, Part, Table
 from problems.solution import Solution, solve
 from problems.template.schema import TOTAL
+from problems.template.template import Template
 
 _MEANINGS = {
     "precision": "A right value, rounded further than the paper allows",
@@ -21,7 +22,10 @@ _MEANINGS = {
 }
 
 
-def mark_scheme(manifest: Manifest, facts: ClassFacts) -> Iterator[Block]:
+def mark_scheme(
+    manifest: Manifest, specimens: Sequence[tuple[ProblemTally, Attempt]]
+) -> Iterator[Block]:
+    """`specimens` has each form that the class had, and the attempt whose numbers are shown."""
     rules = manifest.exam.marking.rules()
     yield paragraph(
         "Every candidate has numbers of their own, and each cell is marked against the key to "
@@ -37,26 +41,24 @@ def mark_scheme(manifest: Manifest, facts: ClassFacts) -> Iterator[Block]:
             "The exam was regraded after it was issued. This is the scheme as regraded."
         )
     yield heading("The price of each kind of error", f"scheme: {rules.scheme}")
-    yield from _prices(rules, facts.costs)
-    for key, problem in sorted(facts.problems.items()):
-        position, alternative, _ = key
-        slot, variant = manifest.slots[position], manifest.variants(problem.specimen)[position]
-        yield heading(problem.whole.heading + facts.form_label(key), marks_in_words(slot.marks))
-        if name := problem.specimen.draws[position].form:
+    yield from _prices(rules, [form for form, _ in specimens])
+    for form, attempt in specimens:
+        yield heading(form.heading, marks_in_words(form.slot.marks))
+        if name := attempt.draw(form.position).form:
             yield paragraph(f"Form: {name}.", "quiet")
-        elif facts.form_label(key) and (scripts := len(problem.givens)):
-            yield paragraph(f"{counted(scripts, 'candidate')} had this form.", "quiet")
+        elif form.form_label:
+            yield paragraph(f"{counted(len(form.attempts), 'candidate')} had this form.", "quiet")
+        variant = form.variant(attempt)
         solution = solve(variant)
         rows = [row for part in solution.question.parts for row in _part_rows(part, solution)]
         has_prose = any(box.kind.by_hand for box in solution.question.boxes)
         headings = ("Asked", "Specimen answer", "Tolerance", "Marks")
         yield table(headings, rows, wide=(0, 1) if has_prose else (0, 0, 0, 1))
-        if named := variant.template.mistakes:
-            slips, accepted = variant.template.careless_mistakes, slot.rules[alternative].accept
-            yield _mistakes(named, slips, accepted, problem)
+        if variant.template.mistakes:
+            yield _mistakes(form, variant.template)
 
 
-def _prices(rules: Rules, costs: Mapping[str, Sequence[float]]) -> Iterator[Block]:
+def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[Block]:
     prices, kept = rules.prices, rules.follow_through
     if rules.scheme == "cells":
         yield paragraph(
@@ -80,7 +82,13 @@ def _prices(rules: Rules, costs: Mapping[str, Sequence[float]]) -> Iterator[Bloc
     }
     rows = []
     for kind, (price, after) in terms.items():
-        made = costs.get(kind)
+        made = [
+            cost / form.slot.marks
+            for form in forms
+            for attempt in form.attempts
+            for error, cost in attempt.problem.errors
+            if error == kind and form.slot.marks
+        ]
         seen = f"{len(made)}, at {percent(fmean(made))}" if made else "none"
         rows.append((KIND_WORDS[kind], _MEANINGS[kind], price, percent(after), seen))
     headings = (
@@ -132,16 +140,15 @@ def _columns(whole: Table) -> dict[str, list[Box]]:
     return groups
 
 
-def _mistakes(
-    named: Mapping[str, str], slips: Collection[str], accepted: Collection[str], seen: ProblemFacts
-) -> Block:
+def _mistakes(form: ProblemTally, template: Template) -> Block:
+    slips, accepted = template.careless_mistakes, form.slot.rules[form.alternative].accept
     rows = [
         (
             sentence,
             "accepted" if id in accepted else "slip" if id in slips else "principle",
-            str(seen.mistakes[id] or "–"),
+            str(len(form.by_mistake.get(id, ())) or "–"),
         )
-        for id, sentence in named.items()
+        for id, sentence in template.mistakes.items()
     ]
     return table(
         ("Foreseen mistakes, as the candidate is told of them", "Kind", "Scripts"), rows, wide=0

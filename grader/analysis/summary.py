@@ -1,80 +1,103 @@
-"""The little that the class report needs from one student. Unlike a report, it pickles."""
+"""The little that a class's figures need from one sheet. It is stored, so it holds no wording."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
-from grader.exams.manifest import Manifest
+from grader.exams.manifest import Draw, Manifest
+from grader.files.digests import content_digest
 from grader.marking.rules import Verdict
-from grader.render.marked_paper import MarkedPaper, MarkedProblem
-from grader.results.marked_sheet import MarkedSheet
-from grader.results.sheet_outputs import marked_paper
-from problems.question import Box, Table
-
-
-class TableShape(NamedTuple):
-    id: str
-    title: str
-    columns: tuple[tuple[str, str], ...]
-    """Id and heading, for those with cells to fill."""
-    rows: tuple[tuple[str, str], ...]
-    """Id and label."""
-    boxes: frozenset[str]
+from grader.render.remarks import is_wrong_word
+from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from problems.template.wording import holds, tests_in
+from problems.variant import Variant
+from problems.vetting.one_form import outline_of
+from problems.worksheet.layout import Layout
 
 
 class ProblemSummary(NamedTuple):
-    problem: str
-    heading: str
+    alternative: int
+    form: str
+    """A key that is equal for students who were asked the same thing in the same words."""
+    cells: str
+    """A key for the cells that were asked, and their marks."""
+    row_labels: str
+    """A key too."""
     score: float
-    weight: float
     is_attempted: bool
     first_slip: str | None
-    mistakes: tuple[tuple[str, str], ...]
-    """Id and sentence, once each."""
-    tables: tuple[TableShape, ...]
-    steps: tuple[tuple[str, str], ...]
-    """Id and label."""
+    mistakes: tuple[str, ...]
+    """Once each, with those that the course accepts."""
+    errors: tuple[tuple[str, float], ...]
+    """The kind and cost of each."""
+    lost: dict[str, float] | None
+    """By part, or else by step or table. None where a person gave the whole problem a mark."""
 
 
 class StudentSummary(NamedTuple):
-    score: float
-    out_of: float
     problems: tuple[ProblemSummary, ...]
-    who: str
-    page: str
+    draws: tuple[Draw, ...] = ()
+    """Only where a spare paper has made them differ from the manifest's."""
 
 
 def summarise(manifest: Manifest, sheet: MarkedSheet) -> StudentSummary:
-    return summary_of(marked_paper(manifest, sheet))
+    draws = sheet.student.draws
+    problems = tuple(map(_problem, sheet.problems, (draw.alternative for draw in draws)))
+    is_own_paper = sheet.student in manifest.students_like(sheet.student.id)
+    return StudentSummary(problems, () if is_own_paper else draws)
 
 
-def summary_of(paper: MarkedPaper) -> StudentSummary:
-    problems = tuple(map(_problem, paper.problems))
-    who = f"{paper.student_id} {paper.student_name}".strip()
-    return StudentSummary(paper.score, paper.out_of, problems, who, paper.page)
-
-
-def _problem(problem: MarkedProblem) -> ProblemSummary:
+def _problem(problem: GradedProblem, alternative: int) -> ProblemSummary:
     report = problem.report
-    question, cells = report.variant.bare_question, report.cells
-    named = report.variant.template.mistakes
-    made = dict.fromkeys(cell.mistake for cell in cells.values() if cell.mistake)
-    blocks = [block for part in question.parts for block in part.blocks]
+    variant, cells = report.variant, report.cells
     return ProblemSummary(
-        question.problem,
-        problem.heading,
+        alternative,
+        _form_key(variant),
+        _cells_key(variant.worksheet.layout),
+        _key(
+            [
+                row.label
+                for table in variant.bare_question.tables
+                if table.boxes
+                for row in table.rows
+            ]
+        ),
         problem.score,
-        problem.weight,
         any(cell.verdict is not Verdict.BLANK for cell in cells.values()),
         next((id for id in report.slips if id in cells), None),
-        tuple((id, named.get(id, "")) for id in made),
-        tuple(shape for b in blocks if isinstance(b, Table) and (shape := _shape(b)).boxes),
-        tuple((block.id, block.label) for block in blocks if isinstance(block, Box)),
+        tuple(dict.fromkeys([cell.mistake for cell in cells.values() if cell.mistake])),
+        tuple((e.kind, e.cost) for e in report.errors if not is_wrong_word(report, e)),
+        None if problem.is_set_by_hand else _lost(problem),
     )
 
 
-def _shape(table: Table) -> TableShape:
-    boxes = frozenset(box.id for box in table.boxes)
-    asked = {id.rpartition(".")[2] for id in boxes}
-    columns = tuple((column.id, column.heading) for column in table.columns if column.id in asked)
-    return TableShape(
-        table.id, table.title, columns, tuple((row.id, row.label) for row in table.rows), boxes
-    )
+def _lost(problem: GradedProblem) -> dict[str, float]:
+    by_hand = {
+        change.cell: change.marks for change in problem.overrides if change.marks is not None
+    }
+    asked = problem.report.variant.worksheet.layout.asked
+    lost: dict[str, float] = {}
+    for id, cell in problem.report.cells.items():
+        if (short := cell.out_of - by_hand.get(id, cell.score)) > 1e-6:
+            part = asked[id].part or asked[id].table or id
+            lost[part] = lost.get(part, 0) + short
+    return {part: round(marks, 6) for part, marks in lost.items()}
+
+
+def _form_key(variant: Variant) -> str:
+    template = variant.template
+    if template.wanted_form:
+        return ""
+    givens = variant.scope.givens
+    texts = (template.file.statement, *(part.prompt for part in template.file.part))
+    wording = [holds(test, givens, template.constants) for text in texts for test in tests_in(text)]
+    outline = outline_of(template, givens)
+    return _key((outline.givens, sorted(map(str, outline.entries)), wording))
+
+
+@lru_cache(maxsize=256)
+def _cells_key(layout: Layout) -> str:
+    return _key([(id, round(cell.marks, 6)) for id, cell in layout.asked.items()])
+
+
+def _key(value: object) -> str:
+    return content_digest(ascii(value).encode("ascii"))[:8]

@@ -1,60 +1,64 @@
-import pickle
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
 from scipy.stats import pearsonr
 
-import keelmark
-from grader.analysis.class_report import class_page, mark_bands
-from grader.analysis.class_tally import ClassTally
+from grader.analysis.class_report import class_report, mark_bands
+from grader.analysis.class_tally import tally_class
 from grader.analysis.common_slips import COMMON_SLIPS
-from grader.analysis.summary import summary_of
-from grader.results.attention import Attention
-from tests.grader.render.html.example import barge, marked, paper_of
+from grader.authoring.simulation.student import work
+from grader.exams.manifest import Draw, Student
+from grader.results.attention import HEADINGS
+from grader.results.record import ReviewItem
+from tests.grader.analysis.marked_class import marked_class, marked_sheet
+from tests.grader.exams.mock_exam import BOX_EXAM, exam_text, issue
+
+TWO_BOXES = exam_text() + '[[problem]]\nid = "box.toml"\nmarks = 10\n' * 2
+HALVED = partial(work, mistake="halved")
 
 
-def tally_of(papers):
-    tally = ClassTally()
-    for paper in papers:
-        tally.add(pickle.loads(pickle.dumps(summary_of(paper))))
-    return tally
+@pytest.fixture(scope="module")
+def two_boxes(tmp_path_factory):
+    return issue(tmp_path_factory.mktemp("exam"), TWO_BOXES, 12)
 
 
-def two_problems(first, second):
-    return paper_of(marked(barge(), {}, score=first), marked(barge(), {}, score=second))
+def first_problem(manifest, *marks):
+    return tally_class(*marked_class(manifest, zip(*marks, strict=True)))[0]
 
 
 def test_marks_on_a_boundary_go_up_and_full_marks_count():
     assert mark_bands([0, 0.29, 0.3, 0.9, 2.99, 3], 3) == [2, 1, 0, 1, 0, 0, 0, 0, 0, 2]
 
 
-def test_discrimination_is_the_correlation_with_the_other_problems():
+def test_discrimination_is_the_correlation_with_the_other_problems(two_boxes):
     firsts, seconds = [1, 2, 2, 4, 5, 6, 7, 8, 10, 10], [3, 1, 4, 1, 5, 9, 2, 6, 5, 8]
-    tally = tally_of(map(two_problems, firsts, seconds))
-    assert tally.problems[0].facility == pytest.approx(0.55)
-    assert tally.problems[0].discrimination == pytest.approx(pearsonr(firsts, seconds)[0])
-    assert f"{pearsonr(firsts, seconds)[0]:.2f} (rough)" in class_page(tally, title="Quiz")
+    marks = first_problem(two_boxes, firsts, seconds).marks
+    assert marks.facility == pytest.approx(0.55)
+    assert marks.discrimination == pytest.approx(pearsonr(firsts, seconds)[0])
+    page = class_report(*marked_class(two_boxes, zip(firsts, seconds, strict=True)))
+    assert f"{pearsonr(firsts, seconds)[0]:.2f} (rough)" in page
 
 
-def test_discrimination_is_not_given_where_it_would_mean_nothing():
-    tiny = tally_of(map(two_problems, [1, 2, 3], [1, 2, 3]))
-    level = tally_of(map(two_problems, [5] * 12, range(12)))
-    alone = tally_of(paper_of(marked(barge(), {}, score=n)) for n in range(12))
-    assert [tally.problems[0].discrimination for tally in (tiny, level, alone)] == [None] * 3
+def test_discrimination_is_not_given_where_it_would_mean_nothing(two_boxes, tmp_path):
+    tiny = first_problem(two_boxes, [1, 2, 3], [1, 2, 3])
+    level = first_problem(two_boxes, [5] * 11, range(11))
+    alone = first_problem(issue(tmp_path, BOX_EXAM, 12), [n / 3 for n in range(12)])
+    assert [problem.marks.discrimination for problem in (tiny, level, alone)] == [None] * 3
 
 
-def test_mistakes_are_counted_once_for_each_student():
-    made = marked(barge(), mistake="half-wedge-height")
-    tally = tally_of(map(paper_of, (made, made, marked(barge()), marked(barge(), {}))))
-    assert tally.problems[0].mistakes == {"half-wedge-height": 2}
-    page = class_page(tally, title="Quiz")
-    assert re.search("half-wedge-height</small></th><td><a [^>]*>2 of 3</a>", page)
+def test_mistakes_are_counted_once_for_each_student(tmp_path):
+    marked = marked_class(issue(tmp_path), [[HALVED], [HALVED], [work], [lambda variant: {}]])
+    assert re.search("halved</small></th><td><a [^>]*>2 of 3</a>", class_report(*marked))
 
 
-def test_a_slip_that_any_problem_allows_is_told_in_a_sentence():
-    tally = tally_of([paper_of(marked(barge(), slips={"volume": 15000}))])
-    assert "A value is out by a power of ten.<br>" in class_page(tally, title="Quiz")
+def test_a_slip_that_any_problem_allows_is_told_in_a_sentence(tmp_path):
+    def tenfold(variant):
+        return work(variant, slips={"volume": variant.answers["volume"] * 10})
+
+    page = class_report(*marked_class(issue(tmp_path), [[tenfold]]))
+    assert "A value is out by a power of ten.<br>" in page
 
 
 def test_every_common_slip_of_the_marking_rules_has_a_sentence():
@@ -63,24 +67,25 @@ def test_every_common_slip_of_the_marking_rules_has_a_sentence():
     assert set(re.findall(r"^\| `(.+?)`", table, re.MULTILINE)) == set(COMMON_SLIPS)
 
 
-def test_the_heat_map_takes_tables_of_different_lengths():
-    def slipped(count, row):
-        givens = {"length": 120, "stations": list(range(count)), "half_ordinates": [5.1] * count}
-        variant = keelmark.generate("waterplane-area", givens=givens)
-        cell = next(id for id in variant.answers if id.endswith(f".{row}.f_area"))
-        return paper_of(marked(variant, slips={cell: 77.7}))
+def test_the_heat_map_takes_tables_of_different_lengths_from_spare_papers(tmp_path):
+    manifest = issue(tmp_path, exam_text("waterplane-area"), 3)
 
-    tally = tally_of([slipped(5, 2), slipped(7, 2), slipped(7, 7)])
-    table = re.search("<caption>.*?</table>", class_page(tally, title="Quiz"), re.DOTALL)[0]
+    def slipped(own, count, row):
+        drawn = {"stations": list(range(count)), "half_ordinates": [5.1] * count}
+        student = Student.of(own.id, "", own.id, (), [Draw(givens=own.draws[0].givens | drawn)])
+        return marked_sheet(manifest, student, [partial(work, slips={f"areas.{row}.f_area": 77.7})])
+
+    sheets = map(slipped, manifest.students, (5, 7, 7), (2, 2, 7))
+    page = class_report(*marked_class(manifest, sheets))
+    table = re.search("<caption>.*?</table>", page, re.DOTALL)[0]
     rows = [re.findall(r">([^<>\n]+)(?:</a>)?</t[dh]>", row) for row in table.split("<tr>")[2:]]
     assert [row[0] for row in rows] == [*"0123456", "Total"]
     assert [row[-2] for row in rows] == [*"·2····1·"]
     assert [row[-1] for row in rows] == [*"33333223"]
 
 
-def test_a_class_with_nothing_marked_still_lists_what_needs_an_eye():
-    page = class_page(
-        ClassTally(), title="Quiz", attention=[Attention("Unreadable", "a.pdf", "It is a PDF.")]
-    )
-    assert "Unreadable (1)" in page
+def test_a_class_with_nothing_marked_still_lists_what_needs_an_eye(two_boxes):
+    item = ReviewItem(kind="unreadable", file="a.pdf", detail="It is a PDF.")
+    page = class_report(*marked_class(two_boxes, [], review=[item]))
+    assert f"{HEADINGS['unreadable']} (1)" in page
     assert "It is a PDF." in page

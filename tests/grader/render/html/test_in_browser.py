@@ -5,12 +5,8 @@ from pathlib import Path
 import pytest
 
 import keelmark
-from grader.analysis.class_report import class_page
-from grader.analysis.class_tally import ClassTally
-from grader.analysis.summary import summary_of
 from grader.render.feedback import feedback_page
 from grader.render.marked_paper import ChangeByHand
-from grader.results.attention import Attention
 from problems.catalogue import bank_ids
 from tests.browser import chromium, needs_browser, set_screen
 from tests.grader.render.html.example import marked, paper_of
@@ -41,16 +37,10 @@ def pages():
     texts = dict.fromkeys(("title", "course", "student_id", "student_name"), HOSTILE)
     overrides = (ChangeByHand(HOSTILE, HOSTILE),)
     paper = paper_of(*problems, notes=(HOSTILE,), overrides=overrides, **texts)
-    tally = ClassTally()
-    tally.add(summary_of(paper))
-    attention = [Attention(HOSTILE, HOSTILE, HOSTILE)]
-    return {
-        "feedback": feedback_page(paper, show_solution=True),
-        "class": class_page(tally, title=HOSTILE, course=HOSTILE, attention=attention),
-    }
+    return {"feedback": feedback_page(paper, show_solution=True)}
 
 
-@pytest.mark.parametrize("name", ["feedback", "class"])
+@pytest.mark.parametrize("name", ["feedback"])
 def test_a_page_fits_a_phone_and_shows_users_text_as_text(browser, pages, name, tmp_path):
     # Without the policy, so that it is the escaping that is tested.
     page = re.sub('<meta http-equiv="Content-Security-Policy"[^>]*>', "", pages[name])
