@@ -11,7 +11,7 @@ from grader.authoring.simulation.student import work
 from problems.catalogue import open_problem
 from problems.generate import draw_variant
 from tui.canvas import BRAILLE
-from tui.practice.app import PracticeApp
+from tui.home.app import PracticeApp
 from tui.practice.problem_library import library_for
 
 PROBLEM, SEED, MISTAKE = "barge-heel", 7, "wedge-as-box"

@@ -1,1 +1,1 @@
-"""The rules of practice that every front end shares: hints, mastery and review."""
+"""The rules of practice, for the terminal and the web page: scores, hints, mastery and review."""

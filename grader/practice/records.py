@@ -36,7 +36,7 @@ class Record(NamedTuple):
     touched: float
     score: float | None
     unrevealed: float | None
-    """The score, less the cells whose values were revealed."""
+    """The best check's score, less the cells whose values were revealed."""
     out_of: float | None
     filled: int
     hints: int

@@ -13,7 +13,7 @@ def open_practice(problem: str | None, seed: int | None) -> int | None:
     # Loading Textual makes many objects that last, which the collector would scan again and again.
     gc.disable()
     try:
-        from tui.practice.app import PracticeApp
+        from tui.home.app import PracticeApp
         from tui.practice.problem_library import library_for
 
         app = PracticeApp(library_for(problem), seed)

@@ -11,8 +11,8 @@ from textual.keys import _character_to_key
 from grader.sheets import Sheet, SheetProblem, write_sheet
 from problems.catalogue import open_problem
 from problems.generate import draw_variant
+from tui.home.app import PracticeApp
 from tui.menu import menu_of
-from tui.practice.app import PracticeApp
 from tui.practice.problem_library import library_for
 
 SAMPLES = Path(__file__).parent / "samples"

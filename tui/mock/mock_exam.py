@@ -18,7 +18,7 @@ _MINUTES_TO_READ, _MINUTES_FOR_A_MARK = 2, 1.25
 class MockPaper:
     def __init__(self, history: History, mock: Mock, attempts: Sequence[Attempt]) -> None:
         self.history, self.mock, self.attempts = history, mock, attempts
-        self.works = {str(number): one.work for number, one in enumerate(attempts, 1)}
+        self.works = {str(number): attempt.work for number, attempt in enumerate(attempts, 1)}
         if mock.finished:
             self._read_as_one_sheet()
 
@@ -28,7 +28,7 @@ class MockPaper:
         seed = next(fresh_seeds(history, *problems))
         attempts = [Attempt.start(history, problem, seed, Stage.MOCK) for problem in problems]
         minutes = sum(_MINUTES_TO_READ + _MINUTES_FOR_A_MARK * a.variant.out_of for a in attempts)
-        mock = history.start_mock((one.id for one in attempts), 300 * math.ceil(minutes / 5))
+        mock = history.start_mock([a.id for a in attempts], 300 * math.ceil(minutes / 5))
         return cls(history, mock, attempts)
 
     @classmethod
@@ -70,7 +70,7 @@ class MockPaper:
         entries = {f"{n} {id}": e for n, w in self.works.items() for id, e in w.entries.items()}
         for attempt in self.attempts:
             attempt.decimal_mark = decimal_mark_of(entries)
-            attempt.edited(())
+            attempt.forget_marking()
 
 
 def choose_problems(overview: Overview, count: int) -> list[str]:

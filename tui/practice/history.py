@@ -12,7 +12,7 @@ from typing import Any
 
 from platformdirs import user_data_path
 
-from grader.practice.records import ALL, Drill, Mock, Record, SavedCell, Stage
+from grader.practice.records import Drill, Mock, Record, SavedCell, Stage
 from problems.errors import Fault, InputError
 from tui.practice.history_formats import bring_up_to_date
 
@@ -93,24 +93,21 @@ class History:
     def save_texts(self, attempt: int, texts: Mapping[str, str]) -> None:
         self._save_cells(attempt, "text", "excluded.text", texts.items())
 
-    def save_hints(self, attempt: int, cell: str, hints: int) -> None:
-        self._save_cells(attempt, "hints", "max(hints, excluded.hints)", [(cell, hints)])
+    def count_hint(self, attempt: int, cell: str) -> None:
+        self._save_cells(attempt, "hints", "hints + 1", [(cell, 1)])
 
     def save_revealed(self, attempt: int, cells: Iterable[str]) -> None:
         self._save_cells(attempt, "revealed", "1", [(cell, 1) for cell in cells])
 
-    def save_check(
-        self, attempt: int, score: float, unshown: float, out_of: float, mistakes: Mapping[str, str]
-    ) -> None:
-        """`unshown` is the score less the cells that were revealed."""
-        now = time.time()
+    def save_check(self, record: Record, mistakes: Mapping[str, str]) -> None:
+        marks = record.score, record.unrevealed, record.out_of
         with self._transaction() as db:
             db.execute(
-                "UPDATE attempt SET score = ?, unaided = ?, out_of = ?, touched = ?, "
-                "passed = coalesce(passed, ?) WHERE id = ?",
-                (score, unshown, out_of, now, now if score >= out_of * ALL else None, attempt),
+                "UPDATE attempt SET score = ?, unaided = ?, out_of = ?, touched = ?, passed = ? "
+                "WHERE id = ?",
+                (*marks, record.touched, record.passed, record.id),
             )
-            rows = ((attempt, *mistake) for mistake in mistakes.items())
+            rows = ((record.id, *mistake) for mistake in mistakes.items())
             db.executemany("INSERT OR IGNORE INTO mistake VALUES (?, ?, ?)", rows)
 
     def drills(self) -> list[Drill]:

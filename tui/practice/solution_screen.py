@@ -12,6 +12,7 @@ from textual.screen import Screen
 
 from grader.files.control_characters import printable
 from grader.marking.rules import SYMBOLS, Verdict
+from grader.practice.messages import priced
 from problems.compose.line import Line
 from problems.compose.worded_lines import ModelAnswer
 from problems.question import Box, Table
@@ -19,7 +20,6 @@ from problems.solution import Solution
 from tui import keys
 from tui.palette import Palette
 from tui.practice.attempt import Attempt
-from tui.practice.check_messages import priced
 from tui.printed_table import table_lines
 from tui.question_text import figure_lines, pictures_in_words, statement_lines
 from tui.screen_frame import WIDE, Keys, TitleBar

@@ -7,6 +7,7 @@ from typing import ClassVar
 from textual.binding import BindingType
 
 from grader.marking.rules import DEFAULT_RULES, Verdict
+from grader.practice.messages import FOR_A_PERSON, SOLUTION_COST
 from grader.practice.records import COURSE, Stage
 from problems.errors import KeelmarkError
 from tui import keys
@@ -17,8 +18,6 @@ from tui.practice.solution_screen import SolutionScreen
 from tui.screen_frame import Dialog
 from tui.sheet.bar import Note
 from tui.sheet.screen import WorksheetScreen
-
-_FOR_A_PERSON = f"The app cannot mark this. {keys.SOLUTION} sets it beside a model answer."
 
 
 class PracticeScreen(WorksheetScreen):
@@ -41,7 +40,7 @@ class PracticeScreen(WorksheetScreen):
 
     def __init__(self, attempt: Attempt, is_in_course: bool = False) -> None:
         self.attempt, self.is_in_course = attempt, is_in_course
-        title = "Drill: " * (attempt.stage is Stage.DRILL) + attempt.variant.title
+        title = ("Drill: " if attempt.stage is Stage.DRILL else "") + attempt.variant.title
         super().__init__(attempt.work, title, attempt.variant.ship, DEFAULT_RULES.rounding_rule)
         if attempt.stage is Stage.DRILL:
             self.editor.notice = "New numbers, and only the step that went wrong."
@@ -82,7 +81,7 @@ class PracticeScreen(WorksheetScreen):
         attempt, id = self.attempt, self.editor.cursor
         if id in self.work.places.worked:
             line = attempt.solution.lines[id]
-            meaning = [(line.meaning, "plain")] * (line.meaning != f"{line.label}.")
+            meaning = [(line.meaning, "plain")] if line.meaning != f"{line.label}." else []
             return [*meaning, (line.working, "prompt")]
         if self.editor.box is None:
             return []
@@ -100,17 +99,17 @@ class PracticeScreen(WorksheetScreen):
         ids = self.attempt.asked
         if scope != "all" and editor.cursor:
             block = editor.places[editor.cursor].block
-            ids = block.boxes if scope == "table" else [editor.cursor] * bool(editor.box)
+            ids = block.boxes if scope == "table" else [editor.cursor]
         with self._reporting():
             cells = self.attempt.check(ids)
             for verdicts in ((Verdict.WRONG, Verdict.UNREADABLE), (Verdict.BLANK,)):
-                lost = (one for one in cells if one.score < one.out_of or not one.out_of)
+                lost = (cell for cell in cells if cell.score < cell.out_of or not cell.out_of)
                 if first := next((cell for cell in lost if cell.verdict in verdicts), None):
                     editor.move(first.id)
                     break
             if not cells:
                 given = "The question gives this: there is nothing to check."
-                editor.notice = _FOR_A_PERSON if editor.is_prose else given
+                editor.notice = FOR_A_PERSON if editor.is_prose else given
             elif scope != "cell":
                 editor.notice = summary(self.attempt, cells, self.is_in_course)
 
@@ -119,9 +118,9 @@ class PracticeScreen(WorksheetScreen):
         self.uncover()
         with self._reporting():
             if self.editor.is_prose:
-                self.editor.notice = _FOR_A_PERSON
-            elif self.editor.box:
-                self.attempt.hint(self.editor.cursor)
+                self.editor.notice = FOR_A_PERSON
+            if self.editor.box:
+                self.attempt.take_hint(self.editor.cursor)
             else:
                 self.editor.notice = "The question gives this number. Hints are for your own cells."
 
@@ -138,13 +137,10 @@ class PracticeScreen(WorksheetScreen):
 
         self.settle()
         self.redraw()
-        if not self.attempt.unsolved:
+        if self.attempt.is_solution_free:
             show()
             return
-        warning = (
-            "Answers that it gives away will not count towards mastering this problem. "
-            "You can try again with new numbers afterwards."
-        )
+        warning = f"{SOLUTION_COST} You can try again with new numbers afterwards."
         dialog = Dialog("Show the worked solution?", warning, ("Show it", "Keep trying"))
         self.app.push_screen(dialog, show)
 

@@ -1,34 +1,31 @@
 """What the page asks of Python. This module runs in the browser, and keeps no student's state."""
 
 import json
+import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from dataclasses import replace
+from functools import cache, lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from grader.marking.marker import mark
-from grader.marking.report import CellReport, Report
-from grader.marking.rules import DEFAULT_RULES, KIND_WORDS, SYMBOLS, WORDS, Rules, Verdict
+from grader.marking.report import Report
+from grader.marking.rules import DEFAULT_RULES, SYMBOLS, Rules, Verdict
 from grader.platforms.web.question_form import figure_html
 from grader.platforms.web.solution_page import solution_html
-from grader.practice.hints import HINTS, given_away, hints_of, is_right
+from grader.practice import messages
+from grader.practice.attempt import PracticeAttempt
 from grader.practice.progress import progress_of, suggest
-from grader.practice.records import ALL, Record
+from grader.practice.records import Record
 from grader.render.html.markup import text
 from grader.render.remarks import blanks_remark, remarks
 from problems.generate import frozen_variant
-from problems.numbers import marks_in_words, show_marks
+from problems.numbers import marks_in_words
 from problems.seeded_booklet import Booklet
-from problems.solution import Solution, solve
 from problems.template.template import Template, parse_template
 from problems.variant import Variant
 
 Json = dict[str, Any]
-
-_OWN_JUDGEMENT = "The page cannot mark this. Compare it with the model answer in the solution."
-_GIVEN_AWAY = "You were shown this value, so it earns nothing."
 
 
 def reply(request: str) -> str:
@@ -36,9 +33,25 @@ def reply(request: str) -> str:
     asked = json.loads(request)
     if asked["task"] == "progress":
         return json.dumps(_progress(asked["records"], asked["now"]))
+    attempt = _attempt(asked)
+    return json.dumps(_TASKS[asked["task"]](attempt, asked))
+
+
+def _attempt(asked: Json) -> PracticeAttempt:
     drawn = (asked[name] for name in ("source", "alternative", "givens", "ship"))
-    sheet = _Sheet(*_variant(*drawn), asked["work"])
-    return json.dumps(_TASKS[asked["task"]](sheet, asked.get("cell", "")))
+    (variant, rules), order, saved = _variant(*drawn), asked["order"], asked["attempt"]
+    attempt = PracticeAttempt(variant, _record("", saved), order, lambda: asked["answers"], rules)
+    attempt.hints = dict(zip(order, saved["hints"], strict=False))
+    attempt.revealed = {id for at, id in enumerate(order) if at in saved["revealed"]}
+    return attempt
+
+
+def _help_taken(attempt: PracticeAttempt, order: list[str]) -> Json:
+    return {
+        "hints": [attempt.hints.get(id, 0) for id in order],
+        "hintsCounted": attempt.record.hints,
+        "revealed": [at for at, id in enumerate(order) if id in attempt.revealed],
+    }
 
 
 @lru_cache(maxsize=8)
@@ -65,64 +78,43 @@ def _alternatives(source: str) -> list[tuple[Template, Rules]]:
     return list(zip(slot.templates, slot.rules, strict=True))
 
 
-@dataclass
-class _Sheet:
-    variant: Variant
-    rules: Rules
-    work: Json
-
-    @cached_property
-    def report(self) -> Report:
-        return mark(self.variant, self.work["answers"], self.rules)
-
-    @cached_property
-    def solution(self) -> Solution:
-        """Under the conventions that the student has been using."""
-        return solve(self.variant, self.report.choices)
-
-    def not_right(self, ids: list[str]) -> list[str]:
-        cells = self.report.cells
-        return [id for id in ids if id in cells and not (cells[id].by_hand or is_right(cells[id]))]
-
-
-def _open(sheet: _Sheet, _: str) -> Json:
+def _open(attempt: PracticeAttempt, asked: Json) -> Json:
     """Marking once now makes the student's first check as quick as the rest."""
-    _check(sheet, "")
-    return {"figure": figure_html(sheet.variant.question.figure)}
-
-
-def _check(sheet: _Sheet, _: str) -> Json:
-    report = sheet.report
-    cells, out_of = report.cells, round(report.out_of - report.unmarked, 6)
-    revealed = set(sheet.work["revealed"])
-    lost = {id: cell.score for id, cell in cells.items() if id in revealed and cell.score > 0}
-    unrevealed = max(0.0, report.score - sum(lost.values()))
-    verdicts = {id: _verdict(report, cell) for id, cell in cells.items()}
-    for id in lost:
-        verdicts[id] |= {"says": f"{verdicts[id]['says']} {_GIVEN_AWAY}", "isGivenAway": True}
+    _check(attempt, asked)
     return {
-        "score": report.score,
-        "outOf": out_of,
-        "unrevealed": unrevealed,
-        "isFull": report.score >= out_of * ALL > 0,
-        "marks": f"{show_marks(report.score)} of {marks_in_words(out_of)}",
-        "givenAway": [sheet.variant.bare_question.labels[id] for id in lost],
-        "counted": f"{show_marks(unrevealed)} of {marks_in_words(out_of)}",
-        "cells": verdicts,
-        "feedback": "".join(_feedback(report)),
+        "figure": figure_html(attempt.variant.question.figure),
+        "hints": {id: _hints(attempt, id) for id in attempt.hints},
     }
 
 
-def _verdict(report: Report, cell: CellReport) -> Json:
-    if cell.by_hand:
-        return {"verdict": Verdict.BLANK.value, "symbol": "", "says": _OWN_JUDGEMENT}
-    lead = WORDS[cell.verdict].capitalize()
-    if error := next((one for one in report.errors if cell.id in one.cells), None):
-        lead = f"{KIND_WORDS[error.kind]} (−{marks_in_words(round(error.cost, 2))})"
+def _check(attempt: PracticeAttempt, asked: Json) -> Json:
+    attempt.score(time.time())
+    (score, out_of), record, is_homework = attempt.marks, attempt.record, asked["isHomework"]
+    # Homework shows its marks as the gradebook has them.
+    is_lowered = is_homework and attempt.given_away
+    shown = attempt.unrevealed_score if is_lowered else score
+    mastery = "" if is_homework else messages.mastery_message(attempt)
+    is_settled = attempt.is_mastered and not is_homework
+    given_away = "" if is_settled else messages.given_away_message(attempt, is_homework)
     return {
-        "verdict": cell.verdict.value,
-        "symbol": SYMBOLS[cell.verdict],
-        "says": f"{lead}. {cell.feedback}".strip(),
+        "changes": {"score": score, "outOf": out_of, "best": record.share, "passed": record.passed},
+        "share": shown / (out_of or 1),
+        "isFull": attempt.is_complete and not is_lowered,
+        "marks": messages.marks_out_of(score, out_of),
+        "tally": messages.marks_out_of(shown, out_of) + (" after hints" if is_lowered else ""),
+        "standing": [mastery, given_away],
+        "cells": {id: _verdict(attempt, id) for id in attempt.report.cells},
+        "feedback": "".join(_feedback(attempt.report)),
+    }
+
+
+def _verdict(attempt: PracticeAttempt, id: str) -> Json:
+    cell = attempt.report.cells[id]
+    return {
+        "verdict": (Verdict.BLANK if cell.by_hand else cell.verdict).value,
+        "symbol": "" if cell.by_hand else SYMBOLS[cell.verdict],
+        "says": messages.verdict_message(attempt, id),
+        "isGivenAway": attempt.is_given_away(id),
     }
 
 
@@ -137,59 +129,62 @@ def _feedback(report: Report) -> Iterator[str]:
         yield f"<p>{text(note)}</p>" if note else ""
 
 
-def _hints(sheet: _Sheet, cell: str) -> Json:
-    """All four, each with the cells that it gives away. One for a right cell is not counted."""
-    line = sheet.solution.lines[cell]
-    if sheet.report.cells[cell].by_hand:
-        # A model answer may hold other cells' values, so only the solution shows it.
-        hint = {"name": HINTS[0], "says": line.formula, "showsValues": False, "reveals": []}
-        return {"hints": [hint], "isCounted": False}
-    hints = [
-        {"name": name, "says": says, "showsValues": bool(ids), "reveals": sheet.not_right(ids)}
-        for level, (name, says) in enumerate(zip(HINTS, hints_of(line), strict=True))
-        for ids in [given_away(line, level)]
-    ]
-    return {"hints": hints, "isCounted": sheet.report.cells[cell].verdict is not Verdict.CORRECT}
+def _hint(attempt: PracticeAttempt, asked: Json) -> Json:
+    cell = asked["cell"]
+    hint = attempt.next_hint(cell)
+    attempt.take_hint(cell)
+    following = messages.next_hint_message(attempt, cell, asked["isHomework"])
+    return {
+        "changes": _help_taken(attempt, asked["order"]),
+        "hints": _hints(attempt, cell),
+        "showsValues": bool(hint and hint.shows),
+        "notice": following if hint else "There are no more hints for this box.",
+    }
 
 
-def _solution(sheet: _Sheet, _: str) -> Json:
-    reveals = sheet.not_right(list(sheet.report.cells))
-    return {"html": solution_html(sheet.solution, sheet.report), "reveals": reveals}
+def _hints(attempt: PracticeAttempt, id: str) -> Json:
+    taken = [{"name": hint.name, "says": hint.text} for hint in attempt.hints_taken(id)]
+    return {"taken": taken, "hasMore": not taken or bool(attempt.next_hint(id))}
+
+
+def _solution(attempt: PracticeAttempt, asked: Json) -> Json:
+    cost = "" if attempt.is_solution_free else messages.SOLUTION_COST
+    attempt.reveal_solution()
+    html = solution_html(attempt.solution, attempt.report)
+    return {"changes": _help_taken(attempt, asked["order"]), "cost": cost, "html": html}
 
 
 def _progress(attempts: dict[str, list[Json]], now: float) -> Json:
     """`attempts` has every problem, each with its latest attempt first."""
-    records = [_record(problem, attempt) for problem, own in attempts.items() for attempt in own]
+    records = [_record(problem, saved) for problem, own in attempts.items() for saved in own]
     progress = progress_of(attempts, records)
     return {
         "standings": {
-            problem: {"says": one.summary(now), "isMastered": one.is_mastered}
-            for problem, one in progress.items()
+            problem: {"says": standing.summary(now), "isMastered": standing.is_mastered}
+            for problem, standing in progress.items()
         },
         "next": suggest(progress, now),
     }
 
 
-def _record(problem: str, attempt: Json) -> Record:
-    """At its best check, so that a later one takes nothing away. Marks are shares of the whole."""
-    # Work that comes from a platform has only its best share.
-    best, out_of = attempt["best"], attempt.get("outOf", 1)
-    is_marked = bool(attempt["checks"] and out_of)
-    shown = (attempt.get("score", 0) - attempt.get("unrevealed", 0)) / (out_of or 1)
+def _record(problem: str, saved: Json) -> Record:
+    """Its marks are shares of the whole, since a platform keeps only the best share."""
+    best, out_of = saved["best"], saved.get("outOf", 1)
+    is_marked = bool((saved["checks"] or best) and out_of)
     return Record(
-        *(0, problem, attempt["variant"], attempt["touched"]),
-        score=min(1.0, best + shown) if is_marked else None,
+        *(0, problem, saved["variant"], saved["touched"]),
+        score=max(best, saved.get("score", 0) / out_of) if is_marked else None,
         unrevealed=best if is_marked else None,
         out_of=1.0 if is_marked else None,
-        filled=attempt["filled"],
-        hints=attempt["hintsCounted"],
-        passed=attempt.get("passed"),
+        filled=saved["filled"],
+        hints=saved["hintsCounted"],
+        passed=saved.get("passed"),
     )
 
 
-_TASKS: dict[str, Callable[[_Sheet, str], Json]] = {
+_TASKS: dict[str, Callable[[PracticeAttempt, Json], Json]] = {
     "open": _open,
     "check": _check,
-    "hints": _hints,
+    "hint": _hint,
     "solution": _solution,
 }

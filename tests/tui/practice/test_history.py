@@ -80,7 +80,7 @@ def test_hints_are_not_unaided_unless_the_cell_was_already_right(history):
     def progress_after(typed_first):
         attempt = Attempt.start(history, str(RAFT))
         attempt.work.edit(typed_first)
-        attempt.hint("h")
+        attempt.take_hint("h")
         attempt.edited(attempt.work.edit(dict(zip(attempt.asked, RAFT_ANSWERS, strict=True))))
         attempt.check(attempt.asked)
         overview = Overview(library_for(str(RAFT)), history)
@@ -143,7 +143,7 @@ def test_a_hint_that_prints_earlier_values_reveals_them(history):
     attempt.work.edit({"h": "6"})
     for _ in range(3):
         assert attempt.revealed == set()
-        attempt.hint("area")
+        attempt.take_hint("area")
     assert attempt.revealed == {"areas.total.f_area"}
 
 

@@ -67,9 +67,8 @@ interface Attempt {
   /** In homework, the solution has been opened. */
   isEnded: boolean;
   score?: number;
-  unrevealed?: number;
   outOf?: number;
-  passed?: number;
+  passed?: number | null;
 }
 
 /** Keeps each problem's attempts, the latest first. */
@@ -98,15 +97,19 @@ interface Visit {
   isFinished: boolean;
 }
 
-interface Checked {
-  score: number;
-  outOf: number;
-  unrevealed: number;
-  isFull: boolean;
+/** What the action does to the attempt, if the page saves it. */
+interface Outcome {
+  changes: Partial<Attempt>;
+}
+
+interface Checked extends Outcome {
   marks: string;
-  /** The labels of the boxes that lose their marks to a hint, and the marks that are left. */
-  givenAway: string[];
-  counted: string;
+  /** In homework, these three leave out the boxes that hints gave away. */
+  tally: string;
+  share: number;
+  isFull: boolean;
+  /** Paragraphs, on mastery and on what was given away. */
+  standing: string[];
   cells: Record<string, CellVerdict>;
   feedback: string;
 }
@@ -114,13 +117,13 @@ interface Checked {
 interface CellVerdict {
   verdict: string;
   symbol: string;
-  isGivenAway?: boolean;
+  isGivenAway: boolean;
   says: string;
 }
 
 interface Hints {
-  hints: { name: string; says: string; showsValues: boolean; reveals: string[] }[];
-  isCounted: boolean;
+  taken: { name: string; says: string }[];
+  hasMore: boolean;
 }
 
 interface Progress {
@@ -129,10 +132,10 @@ interface Progress {
 }
 
 interface Replies {
-  open: { figure: string };
+  open: { figure: string; hints: Record<string, Hints> };
   check: Checked;
-  hints: Hints;
-  solution: { html: string; reveals: string[] };
+  hint: Outcome & { hints: Hints; showsValues: boolean; notice: string };
+  solution: Outcome & { html: string; cost: string };
   progress: Progress;
 }
 

@@ -25,7 +25,7 @@ from grader.platforms.web.variant_packs import Packer, booklet_packs
 from keelmark.cli import main
 from problems.catalogue import bank_ids
 from problems.errors import KeelmarkError
-from tests.grader.platforms.web.visiting import unpacked
+from tests.grader.platforms.web.visiting import BLANK_ATTEMPT, unpacked
 
 EXAMPLES = Path(__file__).parents[4] / "examples"
 AS_IN_A_PAGE = """
@@ -62,8 +62,9 @@ def requests_for(problems, edition=None):
         shelf = [unpacked(one) for one in booklet_packs(pack.ships).values()]
         asked = {**variant, "source": content["source"], "cell": variant["order"][-1]}
         asked["ship"] = variant["ship"] and shelf[0][variant["ship"]]["data"]
-        asked["work"] = {"answers": dict.fromkeys(variant["order"][:6], "2.5"), "revealed": []}
-        yield from ({**asked, "task": task} for task in ("open", "check", "hints", "solution"))
+        asked["answers"] = dict.fromkeys(variant["order"][:6], "2.5")
+        asked |= {"attempt": BLANK_ATTEMPT, "isHomework": False}
+        yield from ({**asked, "task": task} for task in ("open", "check", "hint", "solution"))
 
 
 def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
@@ -86,7 +87,7 @@ def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
     assert run.returncode == 0, run.stderr
     *replies, progress = json.loads(run.stdout)
     assert all(reply["marks"] for reply in replies[1::4])
-    assert all(reply["hints"] for reply in replies[2::4])
+    assert all(reply["hints"]["taken"] for reply in replies[2::4])
     assert all(reply["html"] for reply in replies[3::4])
     assert progress["next"] == ["buoy", "not tried yet"]
 

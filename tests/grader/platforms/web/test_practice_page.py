@@ -143,7 +143,7 @@ def test_a_slip_is_priced_and_help_puts_off_mastery(student):
         student.click("hint")
         assert student.count("#note b") == level and f"{name}: " in student.text("#note")
     student.check(work(variant))
-    assert "with help" in student.text("#standing")
+    assert "Full marks, with 1 answer revealed" in student.text("#standing")
     student.click("again")
     assert student.answers == {}
     student.check(work(variant))

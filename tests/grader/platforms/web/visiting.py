@@ -11,6 +11,9 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 PATIENCE = 90
+BLANK_ATTEMPT = {"variant": "", "hints": [], "revealed": []} | dict.fromkeys(
+    ("hintsCounted", "filled", "touched", "checks", "best"), 0
+)
 MOODLES_TYPES = {".mjs": "text/plain", ".wasm": "application/octet-stream"}
 
 

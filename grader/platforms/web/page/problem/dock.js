@@ -19,7 +19,7 @@ export function showVerdict(field, cell) {
   Object.assign(box.dataset, { verdict: cell?.verdict ?? "", symbol: cell?.symbol ?? "" });
   box.classList.toggle("is-given-away", Boolean(cell?.isGivenAway));
   field.ariaInvalid = isFaulty(cell) ? "true" : null;
-  if (cell) field.setAttribute("aria-description", cell.says);
+  if (cell) field.setAttribute("aria-description", cell.says || "Blank.");
   else field.removeAttribute("aria-description");
 }
 
@@ -31,7 +31,7 @@ export function isFaulty(cell) {
 /**
  * @param {Field} field
  * @param {CellVerdict | undefined} cell
- * @param {Hints["hints"]} hints Those that have been taken.
+ * @param {Hints["taken"]} hints
  * @param {string} notice
  */
 export function showNote(field, cell, hints, notice) {
@@ -40,7 +40,7 @@ export function showNote(field, cell, hints, notice) {
   byId("cell").textContent = field.ariaLabel ?? field.labels?.[0]?.firstChild?.textContent ?? "";
   byId("explain").hidden = !field.dataset.lesson;
   const lines = hints.map(({ name, says }) => make("p", {}, make("b", {}, `${name}: `), says));
-  if (cell && cell.says !== "Blank.") {
+  if (cell?.says) {
     const verdict = make("p", { className: "verdict" }, `${cell.symbol} ${cell.says}`.trim());
     verdict.dataset.verdict = cell.verdict;
     lines.unshift(verdict);

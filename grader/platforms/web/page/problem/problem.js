@@ -11,12 +11,10 @@ import {
   checksLeft,
   filledOf,
   hasFullMarks,
-  isMastered,
   stampAfter,
 } from "../stores/attempt.js";
 import { enter, wireBoxes } from "./boxes.js";
 import { isFaulty, makeRoomForDock, showNote, showVerdict, whileBusy } from "./dock.js";
-import { standingOf } from "./standing.js";
 import { Undo } from "./undo.js";
 
 /** @type {ProblemPage | null} */
@@ -24,6 +22,11 @@ let latestPage = null;
 
 export function openPage() {
   return latestPage?.form.isConnected ? latestPage : null;
+}
+
+/** @param {Attempt} attempt */
+function marksAndHelp({ best, hints, revealed }) {
+  return JSON.stringify([best, hints, revealed]);
 }
 
 export class ProblemPage {
@@ -37,7 +40,7 @@ export class ProblemPage {
     this.variant = pack.variants.filter(({ id }) => id === this.attempt.variant)[0];
     /** @type {Record<string, CellVerdict>} */
     this.verdicts = {};
-    /** @type {Record<string, Hints["hints"]>} */
+    /** @type {Record<string, Hints>} */
     this.hints = {};
     /** The check on show. @type {Checked | null} */
     this.checked = null;
@@ -134,17 +137,21 @@ export class ProblemPage {
    * Null if the student has gone to another page, or to other numbers, meanwhile.
    * @template {Exclude<keyof Replies, "progress">} Task
    * @param {Task} task
+   * @returns {Promise<(Replies[Task] & {edited: Field[], wasChecked: boolean}) | null>}
    */
   async ask(task, cell = "") {
     await startMarker();
     const { alternative, givens, order } = this.variant;
     const ship = this.variant.ship && (await bookletOf(this.variant.ship)).data;
-    const answers = Object.fromEntries(this.fields.map(({ name, value }) => [name, value]));
-    const work = { answers, revealed: this.attempt.revealed.map((at) => order[at]) };
+    const { attempt, isHomework } = this;
     const { source } = this.pack;
-    const wasChecked = this.attempt.isChecked;
-    const reply = await ask(task, { source, alternative, givens, ship, work, cell });
+    const answers = Object.fromEntries(this.fields.map(({ name, value }) => [name, value]));
+    const [wasChecked, before] = [attempt.isChecked, marksAndHelp(attempt)];
+    const problem = { source, alternative, givens, order, ship, isHomework };
+    const reply = await ask(task, { ...problem, attempt, answers, cell });
     if (!this.catchUp()) return null;
+    // The reply's changes would undo what another tab or another button has done meanwhile.
+    if (marksAndHelp(this.attempt) !== before) return this.ask(task, cell);
     const edited = this.fields.filter(({ name, value }) => value !== answers[name]);
     return { ...reply, edited, wasChecked };
   }
@@ -152,13 +159,12 @@ export class ProblemPage {
   /** Shows again what had been shown, which spends no check and no hint. */
   async resume() {
     const opened = await this.ask("open");
+    if (!opened) return;
     const awaited = document.getElementById("awaited");
-    if (opened && awaited) awaited.outerHTML = opened.figure;
+    if (awaited) awaited.outerHTML = opened.figure;
+    this.hints = opened.hints;
     const checked = this.attempt.isChecked && (await this.ask("check"));
     if (checked && this.attempt.isChecked && !checked.edited.length) this.showResult(checked);
-    for (const [at, { name }] of this.fields.entries()) {
-      if (this.attempt.hints[at]) this.hints[name] ??= (await this.ask("hints", name))?.hints ?? [];
-    }
     if (this.form.isConnected) this.redraw();
   }
 
@@ -230,34 +236,28 @@ export class ProblemPage {
   redraw(notice = "") {
     const { attempt, checked, current, fields } = this;
     const left = checksLeft(this.store, attempt);
-    const hints = this.hints[current.name] ?? [];
-    const taken = attempt.hints[fields.indexOf(current)] ?? 0;
-    showNote(current, this.verdicts[current.name], hints.slice(0, taken), notice);
+    const { taken = [], hasMore = true } = this.hints[current.name] ?? {};
+    showNote(current, this.verdicts[current.name], taken, notice);
     const limit = Number.isFinite(left) ? `${counted(left, "check")} left` : "";
     const best = attempt.checks ? `Best so far ${bestOf(attempt)}` : "";
-    const { label } = this.store.credit();
+    const { label, says } = this.store.credit();
     const terms = this.isHomework ? [label, limit, best] : [this.problem.topic, label];
     byId("terms").textContent = terms.filter(Boolean).join(" · ");
     byId("check").textContent = limit ? `Check (${left})` : "Check";
     byId("check").ariaLabel = limit ? `Check (${left} left)` : null;
     byId("check").toggleAttribute("disabled", !left);
-    byId("hint").textContent = taken && hints[taken] ? `Hint ${taken + 1}` : "Hint";
-    const standing = checked ? standingOf(this.store, attempt, checked) : [];
+    byId("hint").textContent = taken.length && hasMore ? `Hint ${taken.length + 1}` : "Hint";
+    const standing = checked ? [...checked.standing, says] : [];
     if (byId("standing").textContent !== standing.join("")) {
       byId("standing").replaceChildren(...standing.map((words) => make("p", {}, words)));
     }
     const filled = `${attempt.filled} of ${fields.length} filled`;
-    byId("tally").textContent = checked && attempt.isChecked ? this.marksOf(checked) : filled;
+    byId("tally").textContent = checked && attempt.isChecked ? checked.tally : filled;
     byId("tally").toggleAttribute("disabled", !checked);
     byId("result").classList.toggle("is-stale", !attempt.isChecked);
     for (const field of left ? [] : fields) {
       field.setAttribute(field.matches("select") ? "disabled" : "readonly", "");
     }
-  }
-
-  /** In homework, as the gradebook has them. @param {Checked} checked */
-  marksOf({ marks, counted, givenAway }) {
-    return this.isHomework && givenAway.length ? `${counted} after hints` : marks;
   }
 
   async check() {
@@ -275,38 +275,32 @@ export class ProblemPage {
     // Another tab may have used the last check meanwhile.
     if (!(checked && checksLeft(this.store, this.attempt))) return;
     const { attempt } = this;
-    const { score, unrevealed, outOf } = checked;
     this.save({
-      score,
-      unrevealed,
-      outOf,
+      ...checked.changes,
       isChecked: !checked.edited.length,
       checks: attempt.checks + Number(!checked.wasChecked),
-      best: Math.max(attempt.best, outOf ? Math.min(1, unrevealed / outOf) : 0),
-      passed: attempt.passed ?? (checked.isFull ? Date.now() / 1000 : undefined),
     });
     for (const { name } of checked.edited) delete checked.cells[name];
     this.showResult(checked);
-    byId("spoken").textContent = this.marksOf(checked);
+    byId("spoken").textContent = checked.tally;
     const faulty = fields.find(({ name }) => isFaulty(checked.cells[name]));
     if (faulty) this.goTo(faulty);
     else if (attempt.filled === fields.length || checked.isFull || left === 1) this.goToResult();
-    else this.redraw(`${this.marksOf(checked)} so far, with nothing wrong.`);
+    else this.redraw(`${checked.tally} so far, with nothing wrong.`);
     if (!this.isHomework) updateProgress(this.store).catch(console.error);
   }
 
   /** @param {Checked} checked */
   showResult(checked) {
-    const { cells, marks, score, outOf, unrevealed, isFull, feedback } = checked;
+    const { cells, marks, share, isFull, feedback } = checked;
     this.checked = checked;
     this.verdicts = cells;
     for (const field of this.fields) showVerdict(field, cells[field.name]);
-    const isLowered = this.isHomework && unrevealed < score;
     byId("marks").textContent = marks;
-    Object.assign(byId("share"), { max: outOf || 1, value: isLowered ? unrevealed : score });
+    Object.assign(byId("share"), { max: 1, value: share });
     byId("feedback").innerHTML = feedback;
     byId("result").hidden = false;
-    byId("result").classList.toggle("is-full", isFull && !isLowered);
+    byId("result").classList.toggle("is-full", isFull);
     this.redraw();
   }
 
@@ -325,48 +319,33 @@ export class ProblemPage {
   }
 
   async hint() {
-    const { current } = this;
-    const at = this.fields.indexOf(current);
-    const reply = await this.ask("hints", current.name);
-    if (!reply) return;
-    this.hints[current.name] = reply.hints;
-    const taken = this.attempt.hints[at] ?? 0;
-    const hint = reply.hints[taken];
-    if (!hint) return this.redraw("There are no more hints for this box.");
+    const { name } = this.current;
+    let reply = await this.ask("hint", name);
     // Whether a hint is free would tell which boxes are right, without a check.
-    if (this.isHomework && checksLeft(this.store, this.attempt) && hint.showsValues) {
+    if (reply?.showsValues && this.isHomework && checksLeft(this.store, this.attempt)) {
       const cost = "A box whose value it shows earns nothing, unless you already have it right.";
-      if (!((await confirmed("Take the next hint?", cost, "Show it")) && this.catchUp())) return;
+      if (!(await confirmed("Take the next hint?", cost, "Show it"))) return;
+      reply = await this.ask("hint", name);
     }
-    const { attempt } = this;
-    const hints = this.fields.map((_, box) => attempt.hints[box] ?? 0);
-    hints[at] = Math.max(hints[at], taken + 1);
-    const hintsCounted = attempt.hintsCounted + Number(reply.isCounted && !isMastered(attempt));
-    this.save({ hints, hintsCounted, revealed: this.revealedWith(hint.reveals) });
-    const next = reply.hints[taken + 1];
-    const cost = next?.showsValues ? ", and may give an answer away" : "";
-    this.redraw(next ? `The next hint shows the ${next.name.toLowerCase()}${cost}.` : "");
-  }
-
-  /** @param {string[]} ids */
-  revealedWith(ids) {
-    const places = ids.map((id) => this.variant.order.indexOf(id));
-    return [...new Set([...this.attempt.revealed, ...places])];
+    if (!reply) return;
+    this.hints[name] = reply.hints;
+    this.save(reply.changes);
+    this.redraw(reply.notice);
   }
 
   async solve() {
-    const reply = await this.ask("solution");
+    let reply = await this.ask("solution");
     if (!reply) return;
     const { attempt, isHomework } = this;
-    const isFree = isHomework
-      ? !checksLeft(this.store, attempt) || hasFullMarks(attempt)
-      : isMastered(attempt) || this.revealedWith(reply.reveals).length === attempt.revealed.length;
-    const cost = isHomework
-      ? "This ends the problem. Your best check so far stands, and you get no more."
-      : "Answers that it gives away will not count towards mastering this problem.";
-    if (!(isFree || (await confirmed("Show the worked solution?", cost, "Show it")))) return;
-    if (!this.catchUp()) return;
-    this.save(isHomework ? { isEnded: true } : { revealed: this.revealedWith(reply.reveals) });
+    const canImprove = checksLeft(this.store, attempt) && !hasFullMarks(attempt);
+    const ending = "This ends the problem. Your best check so far stands, and you get no more.";
+    const cost = isHomework ? canImprove && ending : reply.cost;
+    if (cost) {
+      if (!(await confirmed("Show the worked solution?", cost, "Show it"))) return;
+      reply = await this.ask("solution");
+      if (!reply) return;
+    }
+    this.save(isHomework ? { isEnded: true } : reply.changes);
     this.redraw();
     showPanel("Worked solution", reply.html);
   }

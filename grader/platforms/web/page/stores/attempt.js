@@ -53,7 +53,7 @@ export function attemptsAt(store, { key }, { variants }, isAfresh) {
   const choice = [ready, unseen, others, free].find((list) => list.length) ?? variants;
   const { id } = choice[Math.floor(Math.random() * choice.length)];
   const past = attempts
-    .filter((attempt, at) => at < MOST_ATTEMPTS_KEPT || isMastered(attempt))
+    .filter((attempt, at) => at < MOST_ATTEMPTS_KEPT || attempt.passed)
     .map((attempt) => ({ ...attempt, answers: [], hints: [], revealed: [] }));
   const started = [{ ...blankAttempt(id), touched: stampAfter(last?.touched) }, ...past];
   store.save(key, started);
@@ -95,11 +95,6 @@ export function filledOf(answers) {
 /** @param {Attempt} attempt */
 export function hasFullMarks({ best }) {
   return best >= ALL;
-}
-
-/** It stays so, since `best` never falls and later hints are not counted. @param {Attempt} attempt */
-export function isMastered(attempt) {
-  return hasFullMarks(attempt) && !attempt.hintsCounted;
 }
 
 /** @param {Store} store @param {Attempt | undefined} attempt */

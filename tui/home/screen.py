@@ -138,7 +138,7 @@ class HomeScreen(Screen[None]):
             return
         self._listed = self.search.value
         if self._listed.strip():
-            from tui.practice.search import search_results
+            from tui.home.search import search_results
 
             entries = search_results(self.overview, self._listed)
         else:

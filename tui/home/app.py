@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 from problems.errors import InputError, KeelmarkError
 from tui import help
 from tui.app import KeelmarkApp
+from tui.home.navigation import Navigation
+from tui.home.screen import HomeScreen
 from tui.practice.history import History, history_path
-from tui.practice.home import HomeScreen
 from tui.practice.home_entries import Chosen, Goal
 from tui.practice.problem_library import Library
 from tui.screen_frame import Dialog
 
 if TYPE_CHECKING:
     from tui.mock.screens import MockScreen
-    from tui.practice.navigation import Navigation
 
 _PLACES = (
     ("Open the course", "go('course')"),
@@ -39,17 +39,9 @@ class PracticeApp(KeelmarkApp):
             self.history = History(None)
             self.warnings.insert(0, f"Your practice is not being saved. {error}")
         super().__init__(self.history.setting("theme"))
-        self._navigation: Navigation | None = None
+        self.navigation = Navigation(self, library, self.history)
         self._first = self.navigation.first_screen(library.chosen, seed) if library.chosen else None
-        self.seed = None if library.chosen else seed
-        """For the first problem that is opened."""
-
-    @property
-    def navigation(self) -> "Navigation":
-        from tui.practice.navigation import Navigation
-
-        self._navigation = self._navigation or Navigation(self)
-        return self._navigation
+        self.navigation.seed = None if library.chosen else seed
 
     @property
     def places(self) -> tuple[tuple[str, str], ...]:
@@ -110,7 +102,7 @@ class PracticeApp(KeelmarkApp):
         self.push_screen(Dialog("Units", f"New numbers will now be in {units}."))
 
     def unsaved(self) -> str:
-        works = [one.work for one in self._navigation.attempts.values()] if self._navigation else []
+        works = [attempt.work for attempt in self.navigation.attempts.values()]
         for work in works:
             work.save()
         return max((work.save_error for work in works), default="")
@@ -118,5 +110,5 @@ class PracticeApp(KeelmarkApp):
     @property
     def _mock(self) -> "MockScreen | None":
         """The mock exam that is being sat."""
-        mock = self._navigation.mock if self._navigation else None
+        mock = self.navigation.mock
         return mock if mock in self.screen_stack and mock and not mock.paper.mock.finished else None

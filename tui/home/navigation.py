@@ -6,26 +6,31 @@ from typing import TYPE_CHECKING, Any
 
 from textual.screen import Screen
 
-from grader.practice.records import Stage
+from grader.practice.records import Drill, Stage
+from grader.render.plurals import counted
 from problems.errors import KeelmarkError
 from problems.lessons.lesson import Lesson, bank_lessons, part_for
 from tui import keys
+from tui.app import KeelmarkApp
+from tui.practice.history import History
 from tui.practice.home_entries import Goal
 from tui.practice.overview import Overview
+from tui.practice.problem_library import Library
 from tui.screen_frame import Dialog
 
 if TYPE_CHECKING:
     from tui.mock.mock_exam import MockPaper
     from tui.mock.screens import MockScreen
-    from tui.practice.app import PracticeApp
     from tui.practice.attempt import Attempt
 
 _PAPER_LENGTHS = 3, 2, 5
 
 
 class Navigation:
-    def __init__(self, app: "PracticeApp") -> None:
-        self.app, self.library, self.history = app, app.library, app.history
+    def __init__(self, app: KeelmarkApp, library: Library, history: History) -> None:
+        self.app, self.library, self.history = app, library, history
+        self.seed: int | None = None
+        """For the first problem that is opened."""
         self.attempts: dict[int, Attempt] = {}
         """Those opened in this run, whose work may still be waiting to be saved."""
         self.mock: MockScreen | None = None
@@ -47,7 +52,8 @@ class Navigation:
 
         def screen() -> PracticeScreen:
             made = PracticeScreen(attempt)
-            made.editor.notice = f"New here? {keys.MENU} offers a one-minute tour." * is_new
+            if is_new:
+                made.editor.notice = f"New here? {keys.MENU} offers a one-minute tour."
             return made
 
         return screen
@@ -61,7 +67,7 @@ class Navigation:
         elif goal.is_afresh:
             self._show(Attempt.start(self.history, goal.key, stage=stage), goal)
         else:
-            self._show(self._attempt_at(goal.key, stage, self.app.seed), goal)
+            self._show(self._attempt_at(goal.key, stage, self.seed), goal)
 
     def _open_example(self, problem: str) -> None:
         from problems.solution import solve
@@ -75,7 +81,6 @@ class Navigation:
         self.app.push_screen(screen, lambda wants: self.go(your_turn) if wants else None)
 
     def _open_drill(self, goal: Goal) -> None:
-        from grader.practice.records import Drill
         from tui.practice.attempt import Attempt
 
         saved = (d for d in self.history.drills() if (d.problem, d.step) == (goal.key, goal.part))
@@ -89,7 +94,8 @@ class Navigation:
             self._read(self.library.lesson(goal.key), goal.part)
             return
         own = {lesson.topic for lesson in self.library.lessons}
-        lessons = [*self.library.lessons, *(one for one in bank_lessons() if one.topic not in own)]
+        others = [lesson for lesson in bank_lessons() if lesson.topic not in own]
+        lessons = [*self.library.lessons, *others]
         variant = attempt.variant
         found = part_for(lessons, variant.template.file.topic, variant.problem, goal.part)
         if found is None:
@@ -98,7 +104,7 @@ class Navigation:
 
     def _open_term(self, goal: Goal) -> None:
         from problems.lessons.glossary import glossary
-        from tui.practice.search import heading_for
+        from tui.home.search import heading_for
 
         term = next(term for term in glossary() if term.name == goal.key)
         lesson = self.library.lesson(term.topic)
@@ -137,7 +143,7 @@ class Navigation:
             self._sit(MockPaper.start(self.history, problems))
         else:
             counts = dict.fromkeys(min(n, len(self.library.problems)) for n in _PAPER_LENGTHS)
-            buttons = {f"{count} problem{'s' * (count > 1)}": str(count) for count in counts}
+            buttons = {counted(count, "problem"): str(count) for count in counts}
             buttons |= {"Last results": "last"} if latest else {}
             choices = [Goal("mock", key) for key in buttons.values()]
             body = (
@@ -162,8 +168,8 @@ class Navigation:
             raise KeelmarkError("This topic has no lesson.")
         if not heading:
             self._note(f"lesson:{lesson.topic}")
-        problems = [one.key for one in self.library.problems if one.topic == lesson.topic]
-        self.app.push_screen(LessonScreen(lesson, heading, problems, at * (at in problems)))
+        problems = [p.key for p in self.library.problems if p.topic == lesson.topic]
+        self.app.push_screen(LessonScreen(lesson, heading, problems, at if at in problems else ""))
 
     def _note(self, item: str) -> None:
         with suppress(KeelmarkError):
@@ -194,7 +200,7 @@ class Navigation:
         from tui.practice.worksheet import PracticeScreen
 
         self.attempts[attempt.id] = attempt
-        self.app.seed = None
+        self.seed = None
         top = self.app.screen
         is_drill = attempt.stage is Stage.DRILL
         if isinstance(top, PracticeScreen) and is_drill == (top.attempt.stage is Stage.DRILL):

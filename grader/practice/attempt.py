@@ -1,0 +1,151 @@
+"""What a check, a hint and the solution do to an attempt. The caller keeps the result."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from grader.marking.marker import mark
+from grader.marking.report import CellReport, Report
+from grader.marking.rules import DEFAULT_RULES, Rules, Verdict
+from grader.practice.records import ALL, Record
+from problems.solution import Solution, solve
+from problems.variant import Variant
+
+
+class Hint(NamedTuple):
+    name: str
+    text: str
+    shows: Sequence[str] = ()
+    """The cells whose values can be read in it."""
+
+
+class PracticeAttempt:
+    def __init__(
+        self,
+        variant: Variant,
+        record: Record,
+        cells: Iterable[str],
+        answers: Callable[[], Mapping[str, str | float]],
+        rules: Rules = DEFAULT_RULES,
+    ) -> None:
+        """`cells` are those that the student fills, and `answers` gives what is now in them."""
+        self.variant, self.record, self._answers, self._rules = variant, record, answers, rules
+        by_hand = variant.worksheet.layout.by_hand
+        self.asked = [id for id in cells if id not in by_hand]
+        """A person's marks count neither for nor against, so their cells are left out."""
+        self.hints: dict[str, int] = {}
+        """How many have been taken for each cell. The record has how many of them count."""
+        self.revealed: set[str] = set()
+        self.decimal_mark: str | None = None
+        self.forget_marking()
+
+    def forget_marking(self) -> None:
+        self._report: Report | None = None
+        self._solution: Solution | None = None
+
+    @property
+    def report(self) -> Report:
+        if self._report is None:
+            answers = self._answers()
+            self._report = mark(self.variant, answers, self._rules, decimal_mark=self.decimal_mark)
+        return self._report
+
+    @property
+    def solution(self) -> Solution:
+        """Under the conventions that the student has been using."""
+        if self._solution is None:
+            self._solution = solve(self.variant, self.report.choices)
+        return self._solution
+
+    @property
+    def marks(self) -> tuple[float, float]:
+        """Earned and possible."""
+        cells = [self.report.cells[id] for id in self.asked]
+        score, out_of = sum(cell.score for cell in cells), sum(cell.out_of for cell in cells)
+        return round(score, 6), round(out_of, 6)
+
+    def is_given_away(self, id: str) -> bool:
+        """It was revealed, and would otherwise earn marks."""
+        return id in self.revealed and self.report.cells[id].score > 0
+
+    @property
+    def given_away(self) -> list[str]:
+        return list(filter(self.is_given_away, self.asked))
+
+    @property
+    def unrevealed_score(self) -> float:
+        lost = sum(self.report.cells[id].score for id in self.given_away)
+        return max(0.0, round(self.marks[0] - lost, 6))
+
+    @property
+    def is_complete(self) -> bool:
+        score, out_of = self.marks
+        return bool(self.asked) and score >= out_of * ALL
+
+    @property
+    def is_mastered(self) -> bool:
+        """It stays so: the best mark never falls, and later hints are not counted."""
+        return self.record.is_unaided
+
+    @property
+    def is_helped(self) -> bool:
+        return not self.is_mastered and bool(self.record.hints or self.revealed)
+
+    def score(self, now: float) -> None:
+        """Put a check in the record. It takes nothing away from a better one."""
+        (score, out_of), record = self.marks, self.record
+        best = max(self.unrevealed_score, record.share * out_of)
+        passed = record.passed or (now if self.is_complete else None)
+        self.record = record._replace(
+            score=max(score, best), unrevealed=best, out_of=out_of, touched=now, passed=passed
+        )
+
+    def hints_for(self, id: str) -> list[Hint]:
+        line = self.solution.lines[id]
+        if self.report.cells[id].by_hand:
+            # A model answer may hold other cells' values, so only the solution shows it.
+            return [Hint("Meaning", line.formula)]
+
+        def hint(name: str, text: str, *uses: str) -> Hint:
+            # `SM = 4` is the answer, whether it is the author's hint, the formula or the numbers.
+            is_the_value = text.replace("−", "-").partition(" = ")[2] == line.text
+            return Hint(name, text, (id, *uses) if is_the_value else uses)
+
+        return [
+            hint("Meaning", line.meaning),
+            hint("Formula", line.formula),
+            hint("Numbers", line.with_numbers, *line.uses),
+            Hint("Value", line.result, (id,)),
+        ]
+
+    def hints_taken(self, id: str) -> list[Hint]:
+        return self.hints_for(id)[: self.hints[id]] if self.hints.get(id) else []
+
+    def next_hint(self, id: str) -> Hint | None:
+        return next(iter(self.hints_for(id)[self.hints.get(id, 0) :]), None)
+
+    def take_hint(self, id: str) -> None:
+        """One for a cell that is already right is shown, and not counted."""
+        if hint := self.next_hint(id):
+            self.hints[id] = self.hints.get(id, 0) + 1
+            self.revealed.update(self.would_reveal(hint.shows))
+            is_needed = id in self.asked and self.report.cells[id].verdict is not Verdict.CORRECT
+            if is_needed and not self.is_mastered:
+                self.record = self.record._replace(hints=self.record.hints + 1)
+
+    @property
+    def is_solution_free(self) -> bool:
+        return self.is_mastered or not self.would_reveal(self.asked)
+
+    def reveal_solution(self) -> None:
+        self.revealed.update(self.would_reveal(self.asked))
+
+    def would_reveal(self, shown: Iterable[str]) -> list[str]:
+        """Of these cells, those that the student has neither got right nor been shown."""
+        hidden = (id for id in shown if id in self.asked and id not in self.revealed)
+        return [id for id in hidden if not _is_right(self.report.cells[id])]
+
+
+def _is_right(cell: CellReport) -> bool:
+    """A blank that the work implies is as good as written."""
+    is_implied = cell.verdict is Verdict.BLANK and cell.score >= cell.out_of > 0
+    return is_implied or cell.verdict is Verdict.CORRECT

@@ -1,0 +1,1 @@
+"""`keelmark practice`: the home screen, and the way from it to every other screen."""
