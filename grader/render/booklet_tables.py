@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from grader.render import document as doc
+from grader.render.question_blocks import tabulated
 from problems.numbers import decimals_of
 from problems.question import Column, Printed, Row, Table
 from problems.seeded_booklet import Booklet
 
 _FORE_AND_AFT, _SIDES = ("fwd", "aft"), ("P", "S")
 _MOST_DECIMALS = 4
+_FLUID_KG = "The maximum KG is a fluid KG: add the free surface correction first."
 _IMPERIAL = {
     "m": "ft", "mm": "in", "t": "LT", "t/cm": "LT/in", "t·m/cm": "ft·LT/in", "t·m": "ft·LT",
     "m³": "ft³", "m⁴": "ft⁴", "t/m³": "", "TPC": "TPI", "MCTC": "MT1", "Density": "Rel. density",
@@ -51,6 +54,14 @@ def booklet_sections(booklet: Booklet) -> tuple[Section, ...]:
     """Only what the booklet has."""
     makers = (_particulars, _hydrostatics, _cross_curves, _tanks, _holds)
     return tuple(section for make in makers for section in make(booklet))
+
+
+def booklet_blocks(booklet: Booklet) -> list[doc.Table]:
+    tables = (
+        tabulated(section.table, notes=[doc.Span(section.note, "italic")] if section.note else ())
+        for section in booklet_sections(booklet)
+    )
+    return [table._replace(is_striped=True) for table in tables]
 
 
 def _particulars(ship: Booklet) -> Iterator[Section]:
@@ -97,7 +108,7 @@ def _hydrostatics(ship: Booklet) -> Iterator[Section]:
     notes = (
         "In sea water (relative density 1.025), on an even keel. Interpolate between the rows.",
         "LCB and LCF are measured from amidships." if table.lcb or table.lcf else "",
-        "The maximum KG is a fluid KG: add the free surface correction first." * bool(table.max_kg),
+        _FLUID_KG if table.max_kg else "",
     )
     corner = f"Draft ({_word(ship, 'm')})"
     printed = _table(ship, "hydrostatics", "Hydrostatic table", corner, drafts.texts(), columns)
@@ -155,17 +166,17 @@ def _holds(ship: Booklet) -> Iterator[Section]:
 def _table(
     ship: Booklet, id: str, title: str, corner: str, labels: list[str], figures: Sequence[_Figures]
 ) -> Table:
-    figures = [one for one in figures if any(value is not None for value in one.values)]
+    figures = [each for each in figures if any(value is not None for value in each.values)]
     columns = tuple(
-        Column(f"c{at}", _word(ship, one.heading), _word(ship, one.unit))
-        for at, one in enumerate(figures, 1)
+        Column(f"c{at}", _word(ship, each.heading), _word(ship, each.unit))
+        for at, each in enumerate(figures, 1)
     )
     cells = [
         [
             None if value is None else Printed(f"{id}.{row}.{column.id}", text, value)
-            for row, (text, value) in enumerate(zip(one.texts(), one.values, strict=True), 1)
+            for row, (text, value) in enumerate(zip(each.texts(), each.values, strict=True), 1)
         ]
-        for column, one in zip(columns, figures, strict=True)
+        for column, each in zip(columns, figures, strict=True)
     ]
     rows = zip(labels, zip(*cells, strict=True), strict=True)
     return Table(id, title, corner, columns, tuple(Row(str(n), *r) for n, r in enumerate(rows, 1)))

@@ -6,7 +6,8 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from problems.fixed_words import FixedWords
+from problems.fixed_words import IN_ENGLISH, FixedWords
+from problems.numbers import show_marks
 from problems.question import Box, Question, Table
 
 _HALF = 0.5
@@ -26,6 +27,15 @@ class PrintedMarks:
     """By the id of a table or a step. One that is not here has no marks printed beside it."""
     words: FixedWords
 
+    def of_part(self, id: str) -> str:
+        return self.words.marks(self.parts[id]) if id in self.parts else ""
+
+    def beside(self, id: str) -> str:
+        return f"[{show_marks(self.blocks[id].marks)}]" if id in self.blocks else ""
+
+
+NO_MARKS = PrintedMarks({}, {}, IN_ENGLISH)
+
 
 class _Block(NamedTuple):
     id: str
@@ -40,7 +50,7 @@ def printed_marks(question: Question, weight: float | None = None) -> PrintedMar
     """
     exact = question.marks
     total = exact if weight is None else weight
-    parts = tuple((one.id, one.marks, tuple(map(_block, one.blocks))) for one in question.parts)
+    parts = tuple((part.id, part.marks, tuple(map(_block, part.blocks))) for part in question.parts)
     return _shared(parts, total, total / (exact or 1), question.words)
 
 
@@ -61,7 +71,7 @@ def _shared(
     blocks: dict[str, Share] = {}
     for (_, _, own), share in zip(parts, shares, strict=True):
         groups = _groups(own, scale, share)
-        marks = _in_halves(share, [sum(one.marks for one in group) for group in groups])
+        marks = _in_halves(share, [sum(block.marks for block in group) for group in groups])
         blocks |= {g[-1].id: Share(m, len(g)) for g, m in zip(groups, marks, strict=True) if m}
     return PrintedMarks(dict(zip((id for id, _, _ in parts), shares, strict=True)), blocks, words)
 

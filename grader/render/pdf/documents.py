@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from grader.render.pdf.content import PAGE_SIZES, paper_content
-from grader.render.pdf.paper import Paper
+from grader.render.pdf.content import paper_content
+from grader.render.pdf.paper import PAGE_SIZES, Paper
 from grader.render.pdf.typesetting import join_pdfs, page_count, page_images, typeset
 from grader.render.svg import svg
 from problems.drawing import Drawing
@@ -11,12 +11,12 @@ from problems.solution import Solution
 
 
 def paper_pdf(paper: Paper) -> bytes:
-    return typeset("papers", {"papers": [paper_content(paper)]})
+    return typeset("papers", {"paper": paper_content(paper)})
 
 
 def solutions_pdf(paper: Paper, solutions: Sequence[Solution]) -> bytes:
     """`solutions` has one for each of the paper's problems, in order."""
-    return typeset("papers", {"papers": [paper_content(paper, solutions)]})
+    return typeset("papers", {"paper": paper_content(paper, solutions)})
 
 
 def all_papers_pdf(papers: Iterable[tuple[str, bytes]], like: Paper) -> bytes:

@@ -6,7 +6,7 @@ from itertools import groupby
 from grader.marking.report import Report
 from grader.marking.rules import SYMBOLS, WORDS, Verdict
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem, marks_out_of
-from grader.render.pdf.content import even_width
+from grader.render.pdf.drawer import even_width
 from grader.render.pdf.paper import PageSize
 from grader.render.pdf.plain_report import (
     Block,

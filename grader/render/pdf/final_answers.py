@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from grader.render.pdf.content import PAGE_SIZES, Content, even_width
-from grader.render.pdf.paper import Paper
+from grader.render.pdf.drawer import Content, even_width
+from grader.render.pdf.paper import PAGE_SIZES, Paper
 from grader.render.pdf.typesetting import join_pdfs, typeset
 from problems.errors import KeelmarkError
 from problems.question import Box

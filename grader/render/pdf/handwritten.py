@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from hashlib import sha256
 from typing import Any, Literal, NamedTuple
 
-from grader.render.pdf.content import Content, paper_content
+from grader.render.pdf.content import paper_content
+from grader.render.pdf.drawer import Content
 from grader.render.pdf.page_codes import SIDE, PageCode, corners
 from grader.render.pdf.paper import Paper
 from grader.render.pdf.pen_boxes import Holds
@@ -59,18 +60,26 @@ class Plan(Model):
         return [box for box in self.boxes if box.page == page]
 
 
+class _Printed(Model):
+    exam_id: str
+    paper: Paper
+
+
 def paper_key(paper: Paper, exam_id: str) -> str:
     """Names the paper in its codes. It is made of what is printed, so it gives nothing away, and
     a paper that is reissued in other words is not read by the old one's plan."""
-    printed = json.dumps([exam_id, paper_content(paper, for_pen=True)])
-    return sha256(printed.encode("ascii")).hexdigest()[:10]
+    no_figures = {"problems": {"__all__": {"question": {"figure"}}}}
+    printed = _Printed.model_construct(exam_id=exam_id, paper=paper).model_dump(
+        mode="json", exclude={"paper": no_figures}, exclude_defaults=True
+    )
+    return sha256(json.dumps(printed).encode("ascii")).hexdigest()[:10]
 
 
 def handwritten_paper(paper: Paper, exam_id: str, problems: Sequence[str]) -> tuple[bytes, Plan]:
     """`problems` are the numbers of the paper's problems. The pages are even in number."""
     width, height = _MILLIMETRES[paper.page_size]
     pen: Content = {"codes": [], "corners": corners(width, height), "side": SIDE}
-    data = {"papers": [paper_content(paper, for_pen=True) | {"pen": pen}], "whole_leaves": False}
+    data = {"paper": paper_content(paper, pen=pen)}
     *spots, end = query("papers", data, "<spot>")
     key = paper_key(paper, exam_id)
     pen["codes"] = [

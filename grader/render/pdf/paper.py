@@ -8,6 +8,8 @@ from problems.question import Question
 from problems.seeded_booklet import Booklet
 
 PageSize = Literal["A4", "Letter"]
+PAGE_SIZES = {"A4": "a4", "Letter": "us-letter"}
+"""As Typst names them."""
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from typing import Any, Literal
 
+from grader.render.document import Table
 from problems.compose.givens_text import OPPOSITE
-from problems.question import LETTERS, Box, Table
+from problems.question import LETTERS, Box
 
 Holds = Literal["number", "ticks", "word", "work"]
 """Work is what a person marks: sentences, or a sketch."""
@@ -41,21 +42,21 @@ def most_columns(table: Table) -> int:
     return next(fitting, 1)
 
 
-def column_widths(table: Table, start: int, count: int) -> Sequence[float]:
-    """Of the row labels and of so many columns. Boxes take what room there is."""
-    label, least = _label_width(table), _least_widths(table)[start : start + count]
+def column_widths(table: Table, shown: Sequence[int]) -> Sequence[float]:
+    """The first that is `shown` holds the row labels. Boxes take what room there is."""
+    label, least = _label_width(table), _least_widths(table)[shown[1] - 1 : shown[-1]]
     takers = [width for width in least if width > _PRINTED] or least
     extra = (_TEXT_WIDTH - label - sum(least)) / len(takers)
-    return [label, *(min(one + extra, _WIDEST_BOX) if one in takers else one for one in least)]
+    return [label, *(min(w + extra, _WIDEST_BOX) if w in takers else w for w in least)]
 
 
 def _label_width(table: Table) -> float:
-    letters = max(len(text) for text in (table.row_heading, *(row.label for row in table.rows)))
+    letters = max(len(str(row[0])) for row in (table.headings, *table.rows))
     return min(max(14, 4 + 1.8 * letters), 36)
 
 
 def _least_widths(table: Table) -> list[int]:
-    columns = zip(*(row.cells for row in table.rows), strict=True)
+    _, *columns = zip(*table.rows, strict=True)
     kinds = ([cell.kind for cell in column if isinstance(cell, Box)] for column in columns)
     return [
         _LEAST_TICKS if any(kind.yes_no for kind in some) else _LEAST_BOX if some else _PRINTED

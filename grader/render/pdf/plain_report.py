@@ -3,8 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, Literal
 
-from grader.render.pdf.content import PAGE_SIZES
-from grader.render.pdf.paper import PageSize
+from grader.render.pdf.paper import PAGE_SIZES, PageSize
 from grader.render.pdf.pictures import picture_content
 from grader.render.pdf.typesetting import typeset
 from problems.picture import Picture

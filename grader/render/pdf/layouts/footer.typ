@@ -2,7 +2,6 @@
 // footer is a style. So it must hold nothing of one student's, and finds that in the page instead.
 #import "common.typ": *
 
-#let margin = 13mm
 #let side-margins = (left: 18mm, right: 15mm + margin)
 #let plain-margins = side-margins + (top: 18mm, bottom: 22mm)
 

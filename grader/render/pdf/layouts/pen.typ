@@ -5,7 +5,7 @@
 #let pen-rule = 0.6pt + black
 #let box-height = 11mm
 
-#let words = data.papers.first().words
+#let words = if "paper" in data { data.paper.words }
 
 #let spot(what) = context [#metadata(what + (
   page: here().page(), x: here().position().x.mm(), y: here().position().y.mm(),
@@ -17,49 +17,48 @@
   box(width: 5.5mm, height: 5.5mm, stroke: pen-rule, corners((cell: cell, tick: answer))),
   text(size: size, if answer in ("yes", "no") { words.at(answer) } else { label }),
 ))
-#let ticks(one) = align(horizon + center, one.ticks.map(tick.with(one.cell, 9.5pt)).join(h(3mm)))
+#let ticks(field) = align(horizon + center, field.ticks.map(tick.with(field.cell, 9.5pt)).join(h(3mm)))
 
-#let answer(one) = {
-  corners((cell: one.cell, holds: one.holds))
-  if one.listed {
-    pad(2mm, stack(spacing: 3mm, ..one.ticks.map(tick.with(one.cell, 11pt))))
-  } else if one.holds == "work" {
+#let answer(field) = {
+  corners((cell: field.cell, holds: field.holds))
+  if field.listed {
+    pad(2mm, stack(spacing: 3mm, ..field.ticks.map(tick.with(field.cell, 11pt))))
+  } else if field.holds == "work" {
     let ruling = (bottom: (paint: quiet, thickness: 0.5pt, dash: "dotted"))
-    let row(at) = block(width: 100%, height: 9mm, stroke: if at > 1 and not one.sketch { ruling })
+    let row(at) = block(width: 100%, height: 9mm, stroke: if at > 1 and not field.sketch { ruling })
     // No more than a page holds.
-    pad(x: 3mm, stack(..range(calc.min(one.lines, 22), 0, step: -1).map(row)))
+    pad(x: 3mm, stack(..range(calc.min(field.lines, 22), 0, step: -1).map(row)))
   } else {
-    block(width: 100%, height: box-height, if one.holds == "ticks" { ticks(one) })
+    block(width: 100%, height: box-height, if field.holds == "ticks" { ticks(field) })
   }
 }
 
-#let pen-panel(corner, panel) = {
+#let pen-panel(panel) = {
   set text(size: 10pt)
   table(
     columns: panel.widths.map(width => width * 1mm),
     stroke: pen-rule,
     inset: (x: 4pt, y: 5pt),
-    align: (x, y) => horizon + if x == 0 { left } else if y == 0 { center } else { right },
+    align: (horizon + left,) + (horizon + right,) * (panel.widths.len() - 1),
     table.header(
-      text(size: 9pt, strong(corner)),
-      ..panel.columns.map(((heading, unit, _)) => table.cell(
-        inset: (x: 2pt, y: 4pt), text(size: 9pt, weight: "bold", heading + unit-of(unit)),
+      text(size: 9pt, strong(panel.headings.first().first())),
+      ..panel.headings.slice(1).map(((heading, unit)) => table.cell(
+        inset: (x: 2pt, y: 4pt), align: horizon + center, text(size: 9pt, weight: "bold", heading + unit-of(unit)),
       )),
     ),
-    ..for (label, is-total, cells) in panel.rows {
-      (table.cell(breakable: false, if is-total { strong(label) } else { label }),)
-      cells.map(((kind, one)) => if kind == "box" {
-        table.cell(inset: 0pt, breakable: false, answer(one))
-      } else if kind == "unused" { table.cell(fill: shade)[] } else { one })
+    ..for (number, (label, ..cells)) in panel.rows.enumerate() {
+      (table.cell(breakable: false, if number in panel.totals { strong(label) } else { label }),)
+      cells.map(field => if type(field) == dictionary {
+        table.cell(inset: 0pt, breakable: false, answer(field))
+      } else if field == none { table.cell(fill: shade)[] } else { field })
     },
   )
 }
 
-#let pen-boxes(rows, margin) = for (label, unit, marks, covers, one) in rows {
-  let note = if covers != "" { block(above: 0.35em, text(size: 7.5pt, fill: quiet, covers)) }
-  let (worth, is-number) = (text(size: 10pt, marks) + note, one.holds == "number")
-  let room = block(width: 100%, stroke: if one.holds != "ticks" { pen-rule }, answer(one))
-  block(breakable: false, width: 100% + margin, spacing: 3mm, if one.listed or one.holds == "work" {
+#let pen-step(field) = {
+  let (label, unit, worth, is-number) = (field.label, field.unit, worth(field), field.holds == "number")
+  let room = block(width: 100%, stroke: if field.holds != "ticks" { pen-rule }, answer(field))
+  block(breakable: false, width: 100% + margin, spacing: 3mm, if field.listed or field.holds == "work" {
     grid(columns: (1fr, margin), row-gutter: 2.5mm, label, align(right, worth), room)
   } else {
     grid(
@@ -67,8 +66,8 @@
       align: (horizon + right, horizon, horizon + left, horizon + left, horizon + right),
       inset: (x, _) => if x == 0 { (right: 3mm) } else if x == 2 { (left: 3mm) } else { 0pt },
       label,
-      ..if one.holds == "word" { (grid.cell(colspan: 2, room), pad(left: 3mm, unit)) } else {
-        (room, if is-number { unit }, if is-number and one.ticks.len() > 0 { box(ticks(one)) })
+      ..if field.holds == "word" { (grid.cell(colspan: 2, room), pad(left: 3mm, unit)) } else {
+        (room, if is-number { unit }, if is-number and field.ticks.len() > 0 { box(ticks(field)) })
       },
       worth,
     )
@@ -84,7 +83,7 @@
   block(width: 100%, height: if to-the-foot { 1fr } else { 0pt }, above: 0pt, stroke: (x: dots, bottom: dots))
 }
 
-#let how-to-write = block(text(size: 10pt)[#strong(words.pen_heading) #words.pen_advice])
+#let how-to-write() = block(text(size: 10pt)[#strong(words.pen_heading) #words.pen_advice])
 
 #let page-codes(pen) = context for (at, code) in pen.codes.at(here().page() - 1, default: ()).enumerate() {
   let (x, y) = pen.corners.at(at)

@@ -1,0 +1,155 @@
+// Draws each kind of block of `document.py`.
+#import "common.typ": *
+#import "pen.typ": pen-panel, pen-step
+#import "tables.typ": *
+#import "words.typ": *
+
+// An exam paper has a margin for marks.
+#let is-paper = "paper" in data
+#let for-pen = is-paper and data.paper.pen != none
+#let overhang = if is-paper { margin } else { 0mm }
+#let continued = if is-paper { data.paper.words.continued } else { "continued" }
+
+#let in-margin(marks) = if marks != "" { place(right + top, dx: overhang, text(size: 10pt, marks)) }
+
+#let titled(it) = block(
+  above: if it.level == 1 { 0.6em } else { 1.5em }, sticky: true, width: 100% + overhang,
+  ..if not is-paper and it.level < 3 { (inset: (bottom: 5pt), stroke: (bottom: if it.level == 2 { 0.8pt })) },
+  grid(
+    columns: (1fr, auto), column-gutter: 1em, align: bottom,
+    text(size: (19pt, 13pt, 11pt).at(it.level - 1), weight: "bold", it.text),
+    if it.marks != "" { strong("[" + it.marks + "]") } else { text(size: 13pt, weight: "bold", it.beside) },
+  ),
+)
+
+#let tabled(it) = for (index, panel) in it.panels.enumerate() {
+  let notes = for (said, tone, _) in it.notes { block(spacing: 0.6em, text(size: 9.5pt, toned(said, tone))) }
+  if it.look == "striped" {
+    block(above: 1.3em, width: 100% + overhang, breakable: panel.rows.len() > 30, {
+      block(below: 0.6em, sticky: true, strong(it.title))
+      if it.notes != () { block(below: 0.7em, sticky: true, notes) }
+      striped(panel)
+    })
+    continue
+  }
+  let most = (list: 0, grid: 20, pen: 15).at(it.look)
+  block(breakable: panel.rows.len() > most, width: 100%, {
+    if index == 0 { in-margin(it.marks) }
+    if it.title != "" {
+      block(below: 0.5em, sticky: true, emph(it.title + if index > 0 { ", " + continued }))
+    }
+    (list: listing, grid: ruled, pen: pen-panel).at(it.look)(panel)
+    if index + 1 == it.panels.len() { notes }
+  })
+}
+
+#let lettered(options) = pad(left: 5mm, for option in options {
+  let (letter, ..rest) = option.split(" ")
+  block(spacing: 0.65em, grid(columns: (6mm, 1fr), strong(letter), rest.join(" ")))
+})
+
+#let boxed(step, label) = block(width: 100% + overhang, breakable: false, spacing: 1.6mm, grid(
+  columns: (1fr, 42mm, 17mm, margin),
+  align: (horizon + right, horizon, horizon + left, horizon + right),
+  inset: ((right: 3mm), 0pt, (left: 2mm), 0pt),
+  label, rect(width: 100%, height: 8mm, stroke: rule), step.unit, worth(step),
+))
+
+#let plain-step(step) = if step.listed {
+  block(breakable: false, above: 1.2em, width: 100%, {
+    block(step.label)
+    lettered(step.ticks.map(array.last))
+    boxed(step, if is-paper { data.paper.words.answer + " (" + data.paper.words.one_letter + ")" })
+  })
+} else if step.holds == "work" {
+  // Ruled for words, and clear for a sketch.
+  block(breakable: false, above: 1.2em, width: 100%, {
+    in-margin(step.marks)
+    block(below: 0.6em, step.label)
+    block(width: 100%, height: step.lines * 8mm + 2mm, stroke: rule, if not step.sketch {
+      for at in range(1, step.lines + 1) {
+        place(dx: 2mm, dy: at * 8mm, line(length: 100% - 4mm, stroke: 0.4pt + luma(170)))
+      }
+    })
+  })
+} else { boxed(step, step.label) }
+
+#let worked(it) = block(breakable: it.working.len() > 1000, width: 100%, {
+  in-margin(it.marks)
+  block(below: 0.55em, text(weight: "semibold", size: 10pt, it.label))
+  if it.meaning != "" {
+    block(below: 0.6em, inset: (left: 5mm), text(size: 9.5pt, fill: quiet, emph(it.meaning)))
+  }
+  if it.options != () { text(size: 10pt, fill: quiet, lettered(it.options)) }
+  pad(left: 5mm, it.working + if it.yours != none { [\ Yours: #written((it.yours,))] })
+})
+
+#let captioned(it, width, ..more) = block(breakable: false, width: 100%, align(center, {
+  image(bytes(it.svg), format: "svg", width: width, ..more)
+  if it.caption != "" { block(above: 0.5em, text(size: 9.5pt, emph(it.caption))) }
+}))
+
+#let chart(it) = block(breakable: false, spacing: 2em, {
+  let most = calc.max(1, ..it.bars.map(bar => bar.at(1)))
+  set text(size: 9pt)
+  grid(
+    columns: (1fr,) * it.bars.len(), column-gutter: 2pt, row-gutter: 4pt, align: center + bottom,
+    ..it.bars.map(((_, count, _)) => stack(
+      spacing: 3pt, str(count), rect(width: 100%, height: 38mm * count / most + 0.4pt, fill: blue),
+    )),
+    ..it.bars.map(array.first),
+  )
+  align(center, text(fill: quiet, it.caption))
+})
+
+#let draw(blocks) = for it in blocks {
+  let kind = it.kind
+  if kind == "Paragraph" {
+    let said = toned(written(it.words), it.tone)
+    if it.tone == "quiet" { block(text(size: 9.5pt, said)) } else { par(justify: is-paper, said) }
+  } else if kind == "Heading" { titled(it) }
+  else if kind == "Table" { tabled(it) }
+  else if kind == "Working" { worked(it) }
+  else if kind == "Steps" {
+    if for-pen { it.steps.map(pen-step).join() } else { block(width: 100%, it.steps.map(plain-step).join()) }
+  } else if kind == "Part" {
+    if it.letter != "" {
+      block(above: 1.3em, sticky: true, grid(
+        columns: (auto, 1fr), column-gutter: 2.5mm, strong("(" + it.letter + ")"),
+        [#it.prompt #if it.marks != "" { box(emph("(" + it.marks + ")")) }],
+      ))
+    }
+    draw(it.blocks)
+  } else if kind == "Givens" {
+    pad(left: 5mm, text(size: 10pt, grid(
+      columns: 2, column-gutter: 5mm, row-gutter: 0.6em, ..it.items.map(given => given.slice(0, 2)).flatten(),
+    )))
+  } else if kind == "Figure" {
+    let width = float(it.svg.match(regex("width=\"(\\d+)\"")).captures.first())
+    captioned(it, calc.min(width * 0.68pt, 150mm))
+  } else if kind == "Image" { captioned(it, it.width * 1mm, alt: it.alt) }
+  else if kind == "Note" {
+    block(
+      width: 100%, inset: 7pt, spacing: 0.6em, breakable: it.text.len() > 1000,
+      fill: fills.at(it.tone, default: rgb("#f2f7fb")), stroke: (left: 2pt + inks.at(it.tone, default: blue)),
+      [#strong(it.lead) #it.text] + if it.after != "" { linebreak(); toned(it.after, "quiet") },
+    )
+  } else if kind in ("Fold", "Panel") {
+    titled((text: it.title, level: 3, beside: "", marks: ""))
+    draw(it.blocks)
+  } else if kind == "SideBySide" { draw(it.blocks) }
+  else if kind == "Bullets" { list(..it.items.map(written)) }
+  else if kind == "Bars" { chart(it) }
+  else if kind == "Tiles" {
+    block(it.tiles.map(((value, label)) => box(
+      [#text(size: 16pt, weight: "bold", value.first()) \ #toned(label, "quiet")],
+    )).join(h(8mm)))
+  } else if kind == "Cover" {
+    block(width: 100%, inset: (top: 18mm, bottom: 8mm), align(center, {
+      block(text(size: 12pt, tracking: 0.4pt, smallcaps(it.above)))
+      block(text(size: 24pt, weight: "bold", it.title))
+      line(length: 30%, stroke: 0.8pt + blue)
+      block(text(size: 14pt, it.below))
+    }))
+  } else { panic("no drawing for a block of the kind " + kind) }
+}

@@ -1,0 +1,98 @@
+"""A question as a document. It is made from a `Question`, so it holds no answer."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import groupby
+
+from grader.render import document as doc
+from grader.render.precision import asked_precision, table_precision
+from grader.render.printed_marks import PrintedMarks, printed_marks
+from problems.drawing import Drawing
+from problems.numbers import with_unit
+from problems.picture import Picture
+from problems.question import Box, Column, Part, Question, Table
+from problems.template.schema import TOTAL
+
+
+def question_blocks(
+    question: Question, heading: str = "", weight: float | None = None
+) -> list[doc.Block]:
+    """As a paper has it. Its printed marks are scaled to `weight`."""
+    return [
+        problem_heading(question, heading, weight),
+        *statement(question),
+        *illustrations(question, question.pictures, question.figure),
+        *asking(question, printed_marks(question, weight)),
+    ]
+
+
+def problem_heading(question: Question, heading: str, weight: float | None) -> doc.Heading:
+    marks = question.words.marks(question.marks if weight is None else weight)
+    return doc.Heading(heading or question.title, marks=marks)
+
+
+def statement(question: Question) -> list[doc.Block]:
+    blocks: list[doc.Block] = [doc.Paragraph(words) for words in question.statement]
+    givens = [
+        doc.Given(datum.label, with_unit(datum.text, datum.unit), datum.symbol or datum.name)
+        for datum in question.data
+    ]
+    return [*blocks, doc.Givens(givens)] if givens else blocks
+
+
+def illustrations(
+    question: Question, pictures: Iterable[Picture], figure: Drawing | None
+) -> list[doc.Block]:
+    images: list[doc.Block] = [
+        doc.Image(picture, question.words("picture")) for picture in pictures
+    ]
+    return [*images, doc.Figure(figure)] if figure else images
+
+
+def asking(question: Question, marks: PrintedMarks) -> list[doc.Block]:
+    """The parts, with their tables and boxes to fill."""
+    return [lettered(part, _to_fill(part, question, marks), marks) for part in question.parts]
+
+
+def lettered(part: Part, blocks: Iterable[doc.Block], marks: PrintedMarks) -> doc.Part:
+    return doc.Part(part.id, part.prompt, [*blocks], marks.of_part(part.id))
+
+
+def tabulated(
+    table: Table,
+    entry: Callable[[Box], doc.Entry] = lambda box: box,
+    marks: str = "",
+    notes: Iterable[doc.Span] = (),
+) -> doc.Table:
+    """`entry` gives what stands in each box."""
+    rows: list[list[doc.Entry]] = [
+        [row.label, *[entry(c) if isinstance(c, Box) else c and c.text for c in row.cells]]
+        for row in table.rows
+    ]
+    totals = [number for number, row in enumerate(table.rows) if row.id == TOTAL]
+    headings: list[str | Column] = [table.row_heading, *table.columns]
+    return doc.Table(headings, rows, table.title, (), totals, marks, [*notes])
+
+
+def tables_and_steps(part: Part) -> Iterator[Table | list[Box]]:
+    """Each table, and each run of steps between them."""
+    for _, run in groupby(part.blocks, type):
+        blocks = list(run)
+        yield from (block for block in blocks if isinstance(block, Table))
+        if steps := [block for block in blocks if isinstance(block, Box)]:
+            yield steps
+
+
+def _to_fill(part: Part, question: Question, marks: PrintedMarks) -> Iterator[doc.Block]:
+    words = question.words
+
+    def step(box: Box) -> doc.Step:
+        kind, share = box.kind, marks.blocks.get(box.id)
+        aside = kind.wanted_in(words) if kind.word or kind.by_hand else asked_precision(box, words)
+        return doc.Step(box, aside, marks.beside(box.id), share.steps if share else 1)
+
+    for block in tables_and_steps(part):
+        if isinstance(block, Table):
+            notes = map(doc.Span, table_precision(block, words))
+            yield tabulated(block, marks=marks.beside(block.id), notes=notes)
+        else:
+            yield doc.Steps([step(box) for box in block], words)

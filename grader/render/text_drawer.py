@@ -1,0 +1,171 @@
+"""A document as lines of text, for a text file, a terminal command or the terminal app."""
+# mypy: enable-error-code=exhaustive-match
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from grader.marking.rules import SYMBOLS
+from grader.render import document as doc
+from grader.render.text_lines import Line, pieces, plain_text, wrapped
+from grader.render.text_table import table_lines
+
+if TYPE_CHECKING:
+    from rich.console import Console, ConsoleOptions
+    from rich.style import Style
+    from rich.text import Text
+
+FILE_WIDTH = 100
+_ROOM = 72
+_LONGEST_BAR = 40
+_SYMBOLS = {verdict.value: symbol for verdict, symbol in SYMBOLS.items()}
+_TERMINAL_STYLES = {
+    "strong": "bold", "heading": "bold", "quiet": "dim", "italic": "italic", "correct": "green",
+    "follow_through": "cyan", "wrong": "bold red", "blank": "dim", "unreadable": "yellow",
+}  # fmt: skip
+
+
+def as_text(blocks: Iterable[doc.Block], width: int = FILE_WIDTH) -> str:
+    return plain_text(TextDrawer(width).draw(blocks))
+
+
+def styled(line: Line, styles: Mapping[str, "Style | str"]) -> "Text":
+    from rich.text import Text
+
+    text = Text(no_wrap=True)
+    for words, roles in line:
+        text.append(words)
+        for role in filter(styles.__contains__, roles.split()):
+            text.stylize(styles[role], len(text) - len(words))
+    return text
+
+
+@dataclass(frozen=True)
+class InTerminal:
+    """For Rich to print, at the terminal's width."""
+
+    blocks: Iterable[doc.Block]
+
+    def __rich_console__(self, _: "Console", options: "ConsoleOptions") -> Iterator["Text"]:
+        for line in TextDrawer(options.max_width).draw(self.blocks):
+            text = styled(line, _TERMINAL_STYLES)
+            text.rstrip()
+            yield text
+
+
+@dataclass(frozen=True)
+class TextDrawer:
+    width: int
+    in_app: bool = False
+    """Tables are not ruled, and each given has the name by which an expression calls it."""
+
+    def draw(self, blocks: Iterable[doc.Block]) -> list[Line]:
+        """An empty line follows each block, but notes stand together."""
+        lines: list[Line] = []
+        after_note = False
+        for block in blocks:
+            if after_note and isinstance(block, doc.Note):
+                lines.pop()
+            lines += self._block(block)
+            if lines and lines[-1]:
+                lines.append([])
+            after_note = isinstance(block, doc.Note)
+        return lines
+
+    def _block(self, block: doc.Block) -> Iterator[Line]:
+        match block:
+            case doc.Paragraph(words, tone):
+                yield from wrapped(pieces(words, tone), self.width)
+            case doc.Note(lead, text, tone, after):
+                said = [(lead and f"{lead} ", "strong"), (text, "")]
+                yield from wrapped(said, self.width, [(f"{_SYMBOLS.get(tone, '!')} ", tone)], 2)
+                if after:
+                    yield from self._said(after, "quiet", 2)
+            case doc.Heading(text, beside, _, _, marks):
+                title = text + (beside and f": {beside}") + (marks and f"  [{marks}]")
+                yield from self._said(title, "strong section")
+            case doc.Table():
+                yield from self._table(block)
+            case doc.Part(letter, prompt, blocks, marks):
+                if letter:
+                    prompt = f"({letter}) {prompt}" + (marks and f"  [{marks}]")
+                    yield from (*self._said(prompt, "section"), [])
+                yield from self.draw(blocks)
+            case doc.Steps():
+                yield from self._steps(block)
+            case doc.Working():
+                yield from self._working(block)
+            case doc.Givens(givens):
+                yield from self._givens(givens)
+            case doc.Image(picture, lead):
+                yield from self._said(f"[{lead}: {picture.in_words}]", "italic")
+            case doc.Figure():
+                pass  # The statement says all that it shows. The app draws it on its own canvas.
+            case doc.Fold(title, blocks) | doc.Panel(title, blocks):
+                yield from (*self._said(f"{title}:", "strong"), *self.draw(blocks))
+            case doc.SideBySide(blocks):
+                yield from self.draw(blocks)
+            case doc.Cover(above, title, below):
+                for text, role in ((above, ""), (title, "strong"), (below, "")):
+                    if text:
+                        yield from self._said(text, role)
+            case doc.Bullets(items):
+                for item in items:
+                    yield from wrapped(pieces(item), self.width, [("• ", "")], 2)
+            case doc.Tiles(tiles):
+                yield from self._givens([doc.Given(label, value.text) for value, label in tiles])
+            case doc.Bars(bars, caption):
+                scale = _LONGEST_BAR / max([1, *(bar.value for bar in bars)])
+                rows = [(label, f"{'█' * round(n * scale)} {n}") for label, n, _ in bars]
+                yield from self._table(doc.Table((), rows, caption, wide=(1,)))
+
+    def _said(self, text: str, role: str = "", indent: int = 0) -> list[Line]:
+        return wrapped([(text, role)], self.width, None, indent)
+
+    def _table(self, table: doc.Table) -> Iterator[Line]:
+        if title := f"{table.title}  {table.marks}".strip():
+            yield from self._said(title, "strong")
+        yield from table_lines(table, self.width, is_ruled=not self.in_app and not table.wide)
+        for note in table.notes:
+            yield from self._said(note.text, note.tone or "quiet formula", 2)
+
+    def _givens(self, givens: Iterable[doc.Given]) -> Iterator[Line]:
+        if not self.in_app:
+            rows = [(doc.Cell(label, "quiet"), value) for label, value, _ in givens]
+            lines = table_lines(doc.Table((), rows, wide=(0, 1)), self.width - 2, False)
+            return ([("  ", ""), *line] for line in lines if line)
+        named = [
+            (label, doc.Cell(value, "strong"), doc.Cell(name, "name"))
+            for label, value, name in givens
+        ]
+        return table_lines(doc.Table((), named, wide=(0, 1, 2)), self.width, False)
+
+    def _steps(self, block: doc.Steps) -> Iterator[Line]:
+        words = block.words
+        rows: list[tuple[doc.Entry, ...]] = []
+        for box, aside, marks, shared_by in block.steps:
+            if shared_by > 1:
+                marks = words("shared_marks", marks=marks, count=shared_by)
+            told = dict.fromkeys((box.unit or box.kind.wanted_in(words), aside, marks))
+            note = "  ".join(filter(None, told))
+            if box.kind.by_hand:
+                yield from table_lines(doc.Table((), rows, wide=(0, 2)), self.width, False)
+                rows = []
+                yield from wrapped([(f"{box.label}  ", ""), (note, "quiet")], self.width)
+                ruling = "" if box.kind.sketch else "_" * min(_ROOM, self.width - 2)
+                yield from ([(f"  {ruling}", "quiet")] for _ in range(box.kind.lines))
+                yield []
+                continue
+            options = "".join(f"\n  {option}" for option in box.kind.lettered)
+            rows.append((box.label + options, doc.Cell("_" * 10, "quiet"), doc.Cell(note, "quiet")))
+        yield from table_lines(doc.Table((), rows, wide=(0, 2)), self.width, False)
+
+    def _working(self, step: doc.Working) -> Iterator[Line]:
+        label = [(step.label, "strong"), (step.marks and f"  {step.marks}", "quiet")]
+        yield from wrapped(label, self.width)
+        for said in filter(None, (step.meaning, *step.options)):
+            yield from self._said(said, "italic", 2)
+        working = [(step.working, "formula")]
+        if yours := step.yours:
+            working += ("   yours:\xa0", "quiet"), (yours.text, yours.tone)
+        yield from wrapped(working, self.width, None, 2)
