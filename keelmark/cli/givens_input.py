@@ -12,9 +12,10 @@ from problems.numbers import show_unit
 from problems.question import AnswerKind
 from problems.source.decoding import read_text
 from problems.source.document import Document
-from problems.template.imperial import UNITS, imperial_unit
+from problems.template.imperial import UNITS
 from problems.template.schema import Given
 from problems.template.template import Template
+from problems.units import imperial_unit
 
 
 def read_givens_file(path: Path, encoding: str | None = None) -> dict[str, Any]:

@@ -14,9 +14,10 @@ from problems.formula.tree import MAX_LIST, UndefinedError, names_in
 from problems.numbers import round_to_figures, round_to_step
 from problems.seeded_booklet import Booklet
 from problems.source.toml_lines import KeyPath
-from problems.template.imperial import METRIC, UNITS, imperial_step, metric_size, scaled
+from problems.template.imperial import METRIC, UNITS, imperial_step, scaled
 from problems.template.schema import Given
 from problems.template.template import Template, once_per_template
+from problems.units import metric_size
 
 UNSTEPPED_FIGURES = 8
 _MOST_THROWS = 12

@@ -9,8 +9,9 @@ from problems.formula.functions import flatten
 from problems.formula.look_up import read_table, readings
 from problems.seeded_booklet import Booklet
 from problems.template.booklet_columns import COLUMNS, CROSS_CURVES, SHIP, SHIP_UNITS
-from problems.template.imperial import metric_size, scaled
+from problems.template.imperial import scaled
 from problems.template.template import Template
+from problems.units import metric_size
 
 
 @lru_cache(maxsize=64)

@@ -24,13 +24,13 @@ from problems.template.imperial import (
     METRIC,
     UNITS,
     imperial_step,
-    imperial_unit,
     in_imperial_words,
     metric_size,
 )
 from problems.template.pruning import Entry, Pruner
 from problems.template.schema import TOTAL, TemplateFile
 from problems.template.template import Template, once_per_template, origin_of, parsed
+from problems.units import imperial_unit
 
 _ORIGIN = "$origin"
 

@@ -5,13 +5,11 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from problems.numbers import magnitude, round_to_figures, show_unit
+from problems.numbers import magnitude, round_to_figures
+from problems.units import FOOT, imperial_unit, metric_size
 
 UNITS = "units"
 """The given that says which system a question is in."""
-FOOT = 0.3048
-LONG_TON = 1.0160469088
-INCH = FOOT / 12
 HALF_INCH = 0.042
 """In feet. A draft is read to the nearest inch."""
 
@@ -19,23 +17,6 @@ METRIC = {"imperial": 0.0, "centi": 100.0, "milli": 1000.0, "per_ton": 1.0, "met
 # A long ton of sea water, of relative density 1.025, fills 35 cubic feet.
 IMPERIAL = {"imperial": 1.0, "centi": 12.0, "milli": 12.0, "per_ton": 35.875, "metre": 1 / FOOT}
 
-# Each metric unit's counterpart, and the counterpart's size in that metric unit.
-_COUNTERPARTS = {
-    "m": ("ft", FOOT),
-    "m²": ("ft²", FOOT**2),
-    "m³": ("ft³", FOOT**3),
-    "m⁴": ("ft⁴", FOOT**4),
-    "cm": ("in", 100 * INCH),
-    "mm": ("in", 1000 * INCH),
-    "t": ("LT", LONG_TON),
-    "t·m": ("ft·LT", LONG_TON * FOOT),
-    "t/m": ("LT/ft", LONG_TON / FOOT),
-    "t/cm": ("LT/in", LONG_TON / (100 * INCH)),
-    "t·m/cm": ("ft·LT/in", LONG_TON * FOOT / (100 * INCH)),
-    "m·rad": ("ft·rad", FOOT),
-    "m³/t": ("ft³/LT", FOOT**3 / LONG_TON),
-    "t/m³": ("1", 1.0),
-}
 _WORDS = {
     "TPC": "TPI",
     "MCTC": "MT1",
@@ -62,22 +43,13 @@ _TO_REWORD = re.compile(
 )
 
 
-def imperial_unit(unit: str) -> str:
-    return _COUNTERPARTS.get(show_unit(unit), (unit,))[0]
-
-
-def metric_size(unit: str) -> float:
-    """So many of a metric unit make its imperial counterpart."""
-    return _COUNTERPARTS.get(show_unit(unit), (unit, 1.0))[1]
-
-
 def imperial_step(step: float, unit: str) -> float:
     """The nearest of 1, 2 and 5 times a power of ten."""
     if metric_size(unit) == 1:
         return step
     size = step / metric_size(unit)
     rounds = (round_to_figures(digit * 10.0 ** magnitude(size), 1) for digit in (1, 2, 5, 10))
-    return min(rounds, key=lambda one: abs(math.log(one / size)))
+    return min(rounds, key=lambda rounded: abs(math.log(rounded / size)))
 
 
 def in_imperial_words(text: str) -> str:
@@ -101,4 +73,4 @@ def feet_and_inches(feet: float) -> str:
     """`22'-06"`, with tenths of an inch where there are any."""
     whole, tenths = divmod(round(abs(feet) * 120), 120)
     inches = f"{tenths / 10:04.1f}".removesuffix(".0")
-    return f"{'-' * (feet < 0)}{whole}'-{inches}\""
+    return f"{'-' if feet < 0 else ''}{whole}'-{inches}\""

@@ -5,7 +5,7 @@ import re
 
 from grader.marking.answers.units import is_imperial, meanings_in
 from problems.seeded_booklet import Units
-from problems.template.imperial import imperial_unit
+from problems.units import imperial_unit
 
 _DENSITY = "t/m³"
 _NO_UNIT = ("rd", "sg", "relative")

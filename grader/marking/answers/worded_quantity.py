@@ -15,9 +15,10 @@ from grader.marking.answers.surrounding_words import (
     label_words,
     names_another_datum,
 )
-from grader.marking.answers.units import ANGLE, LENGTH, MOMENT, meanings_in
+from grader.marking.answers.units import meanings_in
 from problems.compose.givens_text import OPPOSITE
 from problems.question import AnswerKind
+from problems.units import ANGLE, LENGTH, MOMENT
 
 _NUMBER = re.compile(r"(?<![\w.,])(?:([-+±]) ?)?(?=[.,]?[0-9])|(?<=[a-z]{2}\.)(?=[0-9]+[.,][0-9])")
 _ZERO = re.compile(r"\b(?:nil|zero|none|nought|naught|no(?= (?:list|heel|trim|change)\b))\b")

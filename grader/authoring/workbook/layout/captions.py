@@ -9,19 +9,8 @@ from itertools import takewhile
 from grader.authoring.workbook.layout.range_notes import read_note
 from grader.authoring.workbook.reading.book import Address, Book
 from problems.template.schema import RESERVED
+from problems.units import NAMES
 
-_PREFIXED = "m g s l L N Pa J W Wh V VA A Ah F H Hz Ω Ω ohm Ohm mol M eV cal bar C T S Sv Bq t"
-_PLAIN = (
-    "% ‰ ° º °C ºC °F K deg degC degrees degree Grad rad radians sec secs min mins h hr hrs hours "
-    "d day days week weeks month months yr year years Jahre ans te tonne tonnes ton tons LT lb lbs "
-    "lbf kgf oz kip kips ksi psi psf pcf ft feet in inch inches yd mi mile miles nm NM kn kt knots "
-    "mph kph rpm rev cfs gpm gal ha acre acres cc dm hPa ml mL dL cl atm mmHg ppm ppb dB hp BTU "
-    "Btu metre metres meter meters litre litres liters seconds minutes units unit pcs "
-    "Nm kNm MNm Nmm tm kgm $ £ € ¥ USD EUR GBP CHF"
-)
-_UNIT_WORDS = frozenset(
-    (*_PLAIN.split(), *(p + u for u in _PREFIXED.split() for p in ("", *"kMGmµμunc")))
-)
 _BRACKETS = re.compile(r"\[([^\[\]]{1,24})\]|\(((?:[^()]|\([^()]*\)){1,24})\)")
 _UNKNOWN_UNIT = re.compile(r"[^\s\d=<]{1,12}/\S{1,8}|[a-z]{1,8}")
 _GREEK = re.compile(r"GREEK \w+ LETTER (\w+)")
@@ -41,7 +30,7 @@ def is_unit(text: str) -> bool:
         return False
     text = unicodedata.normalize("NFKC", text).removeprefix("1/")
     words = re.split(r"(?:\^?[-−]?[1-6]|[ */·⋅×.()-]|\bper\b)+", text)
-    return any(words) and not text[0].isdigit() and _UNIT_WORDS.issuperset(filter(None, words))
+    return any(words) and not text[0].isdigit() and NAMES.issuperset(filter(None, words))
 
 
 def unit_in(text: str) -> str | None:
@@ -97,7 +86,7 @@ def split_caption(text: str) -> Caption:
             text, symbol = tail[1], tail[3]
         elif not tail[3].isascii() or re.fullmatch(r"[a-z]\d?|[A-Za-z]_\w+", tail[3]):
             symbol = tail[3]
-    return Caption(text, symbol or text * _is_symbol(text), unit)
+    return Caption(text, symbol or (text if _is_symbol(text) else ""), unit)
 
 
 class Captions:

@@ -8,6 +8,7 @@ from grader.authoring.workbook.layout.outline import TYPED_IN, Given, Outline
 from grader.authoring.workbook.layout.range_notes import NUMBER, read_number
 from grader.authoring.workbook.reading.book import Address, Book
 from problems.numbers import show_unit
+from problems.units import SPELT_OUT
 
 _LONGEST_TITLE = 80
 _LONGEST_STATEMENT = 5000
@@ -112,7 +113,7 @@ def _quoting(outline: Outline, text: str, found: re.Match[str]) -> tuple[list[Gi
         unit = given.caption.unit
         if unit and unit in _CURRENCIES and text[: found.start()].endswith(unit):
             return [g for g in alike if g.caption.unit == unit], found.start() - 1, found.end()
-        spellings = {unit, show_unit(unit), unit.replace("^", ""), *_SPELT_OUT.get(unit, ())}
+        spellings = {unit, show_unit(unit), unit.replace("^", ""), *SPELT_OUT.get(unit, ())}
         for spelling in sorted(filter(None, spellings), key=len, reverse=True):
             if written := re.match(rf"[ -]?{re.escape(spelling)}(?![\w/²³^])", after):
                 return (
@@ -128,15 +129,6 @@ def _quoting(outline: Outline, text: str, found: re.Match[str]) -> tuple[list[Gi
     return [
         g for g in alike if is_bare or (counts and not g.caption.unit and not g.is_list)
     ], *found.span()
-
-
-_SPELT_OUT = {
-    "m": ("metres", "meters", "metre", "meter"),
-    "t": ("tonnes", "tonne", "tons"),
-    "deg": ("degrees", "º"),
-    "s": ("seconds",),
-    "%": ("per cent", "percent"),
-}
 
 
 def _with_placeholders(text: str, outline: Outline) -> str:
