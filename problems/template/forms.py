@@ -25,12 +25,11 @@ from problems.template.imperial import (
     UNITS,
     imperial_step,
     in_imperial_words,
-    metric_size,
 )
 from problems.template.pruning import Entry, Pruner
 from problems.template.schema import TOTAL, TemplateFile
 from problems.template.template import Template, once_per_template, origin_of, parsed
-from problems.units import imperial_unit
+from problems.units import imperial_unit, metric_size
 
 _ORIGIN = "$origin"
 
