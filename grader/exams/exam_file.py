@@ -46,7 +46,7 @@ def open_exam(
     deals no hand, so without `to_deal` none is tried. `kept_booklet` stands for the file's own.
     `tell` gets a sentence for the user on each thing in the booklet that was passed over.
     """
-    document, faults = Document.salvage_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path))
+    document = Document.from_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path))
     refuse_newer_format(str(path), document.data.get("format"), FORMAT)
     exam, misfits = document.salvage(ExamFile)
     marking = exam.marking if exam else Marking()
@@ -57,7 +57,7 @@ def open_exam(
     own_marks = tuple(check.problem(index, problem) for index, problem in problems)
     if not check.has_unopened:
         check.accepted(("marking",), marking.accept, list(check.templates.values()))
-    faults += misfits + check.faults
+    faults = misfits + check.faults
     faults += [
         document.fault(("words", k), why) for k, why in word_faults(exam.words if exam else {})
     ]

@@ -52,20 +52,10 @@ class Document:
 
     @classmethod
     def from_toml(cls, text: str, file: str) -> "Document":
-        document, faults = cls.salvage_toml(text, file)
-        if faults:
-            raise InputError(*faults)
-        return document
-
-    @classmethod
-    def salvage_toml(cls, text: str, file: str) -> tuple["Document", list[Fault]]:
-        """The syntax's faults, and the file as it was meant. Raises them if that is unclear."""
-        data, meant_text, faults = read_toml(text, file)
-        if data is None:
-            raise InputError(*faults)
+        data = read_toml(text, file)
         if _nests_too_deeply(data):
             raise InputError(Fault(file, TOO_INTRICATE))
-        return cls(file, data, meant_text), faults
+        return cls(file, data, text)
 
     @classmethod
     def from_json(cls, text: str, file: str) -> "Document":

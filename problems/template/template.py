@@ -288,7 +288,7 @@ def load_shipped_template(path: Path) -> Template:
 
 def parse_template(text: str, file_name: str, folder: Path | None = None) -> Template:
     text, carried = split_pictures(text)
-    document, faults = Document.salvage_toml(text, file_name)
+    document = Document.from_toml(text, file_name)
     data, clashes = in_small_letters(document.data)
     refuse_newer_format(file_name, data.get("format"), FORMAT)
     if not data.keys() & {"statement", "given", "step", "table"}:
@@ -298,8 +298,8 @@ def parse_template(text: str, file_name: str, folder: Path | None = None) -> Tem
         data.setdefault("given", {})
     if "given" not in data and not did_you_mean("given", data):
         message = "the heading [given] is missing. Put it on a line above the first given."
-        raise InputError(*faults, Fault(file_name, message))
-    faults += [document.fault(path, message) for path, message in clashes]
+        raise InputError(Fault(file_name, message))
+    faults = [document.fault(path, message) for path, message in clashes]
     template = template_from(replace(document, data=data), faults)
     pictures: dict[str, Picture] = {}
     if lacks := list(gather_pictures(template.file, carried, folder, pictures)):

@@ -64,18 +64,16 @@ def test_salvage_keeps_what_is_sound():
         ("a\xa0= 1", "no-break"),
         ("a = 1,5", "with a point"),
         ("a = { b = 0,5, c = 1 }", "with a point"),
-        ("a = .5", "0 before"),
+        ("a = .5", "digit before"),
         ("a = −5", "minus"),
         ("a = [1; 2]", "commas"),
         ("a = True", "small letters"),
         ('a = "C:\\problems"', "backslash"),
         ("a = 12 m", "no unit"),
-        ("my name = 1", "no spaces"),
+        ("my name = 1", "Expected '='"),
         ("```toml", "Remove this line"),
-        ("first = 2", "set twice"),
-        ('a = "open', "closing quote"),
-        ('a = """open', 'closing """'),
-        ("a = [1, 2", 'closing "]"'),
+        ("first = 2", "set only once"),
+        ('a = "open', "close a quote"),
     ],
 )
 def test_a_syntax_fault_names_its_line_and_cause(line, cause):
@@ -88,8 +86,14 @@ def test_curled_quotes_within_a_text_are_not_blamed():
     assert "curled" not in message
 
 
-def test_several_syntax_faults_come_in_one_pass():
-    assert [line for line, _ in faults_of("a = “T”\nb = 1\nc = 0,5\nd = TRUE")] == [1, 3, 4]
+@pytest.mark.parametrize("line", ['a = """open', "a = [1, 2"])
+def test_what_is_left_open_is_reported_where_the_parser_stops(line):
+    ((number, message),) = faults_of(f"first = 1\n{line}\nlast = 1\n")
+    assert number == 3 and "left open above it" in message
+
+
+def test_only_the_first_syntax_error_is_reported():
+    assert [line for line, _ in faults_of("b = 1\na = “T”\nc = 0,5\nd = TRUE")] == [2]
 
 
 @pytest.mark.parametrize(

@@ -131,12 +131,10 @@ def test_a_missing_line_gets_one_message(lost, advice):
     assert advice in fault.message
 
 
-def test_faults_of_every_kind_come_in_one_pass():
+def test_the_faults_of_a_file_that_parses_come_in_one_pass():
     changes = [
-        ('"Loading a ship"', "“Loading a ship”"),
         ("{km}", "{kn}"),
         ("step = 50, ", ""),
-        ("step = 0.1,", "step = 0,1,"),
         ("weight * height", "weight * hieght"),
         ("marks = 2", "mark = 2"),
         ("km - final_kg", "km - stable"),
