@@ -15,7 +15,7 @@ CORE = (
     *("displacement", "list-after-loading", "inclining", "inclining-single"),
 )
 LARGEST = "waterplane"
-"""Of the release's problems, by its cells."""
+"""Of the core problems, by its cells."""
 _WARMING = 60
 """Enough to meet every length of table, with a slip and without."""
 
@@ -62,5 +62,5 @@ if __name__ == "__main__":
     if sys.argv[1] == "problems":
         print(*(problem["id"] for problem in keelmark.list_problems()))
     else:
-        work = {one.__name__: one for one in (slips, guesses, bare_results, drawing)}[sys.argv[1]]
+        work = {job.__name__: job for job in (slips, guesses, bare_results, drawing)}[sys.argv[1]]
         print(seconds_each(work, int(sys.argv[2])))

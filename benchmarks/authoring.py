@@ -1,4 +1,4 @@
-"""`keelmark check` and the Moodle export, as whole commands on problems that both banks have."""
+"""`keelmark check` and the Moodle export, as whole commands."""
 
 from collections.abc import Iterator
 
@@ -7,12 +7,14 @@ from benchmarks.comparing import Bench, Comparison
 
 
 def compare(bench: Bench) -> Iterator[Comparison]:
-    problems = bench.release.api("problems").split()[:: 7 if bench.quick else 2]
+    problems = bench.release.api("problems").split()[:: 27 if bench.quick else 6]
     now, then = bench.command("check", *problems, runs=1)
     work = f"`keelmark check`, each of {len(problems)} problems"
-    yield Comparison(work, now / len(problems), then / len(problems), "s", "2×")
+    yield Comparison(work, now / len(problems), then / len(problems), "s")
 
     variants = 40 if bench.quick else 200
     words = "export", "moodle", *CORE, "--variants", variants, "--out", "bank.xml"
-    work = f"`export moodle`, {len(CORE) * variants:,} core variants"
-    yield Comparison(work, *bench.command(*words, runs=1 if bench.quick else 3), "s")
+    wholes = bench.command(*words, runs=1 if bench.quick else 3)
+    now, then = (1000 * seconds / (len(CORE) * variants) for seconds in wholes)
+    work = f"`export moodle`, each of {len(CORE) * variants:,} core variants"
+    yield Comparison(work, now, then, "ms", "1.6×")

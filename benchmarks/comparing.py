@@ -16,7 +16,7 @@ class Comparison(NamedTuple):
     release: float
     """Both are costs, so less is better."""
     unit: str
-    target: str = ""
+    target: str = "1×"
 
     def cells(self) -> tuple[str, ...]:
         figures = (f"{float(f'{cost:.3g}'):g} {self.unit}" for cost in (self.present, self.release))

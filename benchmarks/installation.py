@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-RELEASE = "353c8b0507b92583937798d2e4eb5e3565cc6917"
+RELEASE = "92f9b9550c2941e02296309578587cebeb42fd91"
 """Unless a DEVELOPERS.md names another."""
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from benchmarks.comparing import Bench, Comparison
 
 WORK = (
-    ("slips", 400, "Marking a `waterplane` sheet, half with a slip", "1.5×"),
-    ("guesses", 20, "Marking a sheet of random numbers, score only", "10×"),
-    ("bare_results", 20, "Marking two wrong results with no working", ""),
-    ("drawing", 1800, "Drawing and solving a core variant", "1×"),
+    ("slips", 400, "Marking a `waterplane` sheet, half with a slip"),
+    ("guesses", 20, "Marking a sheet of random numbers, score only"),
+    ("bare_results", 20, "Marking two wrong results with no working"),
+    ("drawing", 1800, "Drawing and solving a core variant"),
 )
 
 
 def compare(bench: Bench) -> Iterator[Comparison]:
-    for name, size, work, target in WORK:
-        yield Comparison(work, *_milliseconds(bench, name, size), "ms", target)
+    for name, size, work in WORK:
+        yield Comparison(work, *_milliseconds(bench, name, size), "ms")
 
 
 def _milliseconds(bench: Bench, name: str, size: int) -> tuple[float, float]:

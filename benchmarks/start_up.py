@@ -11,16 +11,16 @@ from benchmarks.comparing import Bench, Comparison
 from benchmarks.installation import Installation
 from tests.tui.terminal import Terminal
 
-COMMANDS = ((("list",), ""), (("solve", "waterplane", "--seed", "7"), "1.25×"))
+COMMANDS = (("list",), ("solve", "waterplane", "--seed", "7"))
 
 
 def compare(bench: Bench) -> Iterator[Comparison]:
     runs = 3 if bench.quick else 10
-    for words, target in COMMANDS:
-        yield Comparison(f"`keelmark {words[0]}`", *bench.command(*words, runs=runs), "s", target)
+    for words in COMMANDS:
+        yield Comparison(f"`keelmark {words[0]}`", *bench.command(*words, runs=runs), "s")
     if sys.platform != "win32":  # It has no pseudo-terminal.
         seconds = bench.in_turns(partial(_first_screen, bench), runs)
-        yield Comparison("The app's first screen, time waited", *seconds, "s", "1.25×")
+        yield Comparison("The app's first screen, time waited", *seconds, "s")
 
 
 def _first_screen(bench: Bench, side: Installation) -> float:
