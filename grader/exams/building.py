@@ -15,7 +15,7 @@ from grader.exams.candidates import CANDIDATES, candidate_numbers, candidates_cs
 from grader.exams.dealing import Dealer
 from grader.exams.earlier_papers import impossible_ships, mixed_forms
 from grader.exams.exam_file import OpenedExam, open_exam
-from grader.exams.handouts import STUDENTS, write_handouts
+from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import (
     MANIFEST,
     Manifest,
@@ -113,10 +113,8 @@ def _build(
     if not (folder / OVERRIDES).exists():
         write_bytes(folder / OVERRIDES, blank_overrides())
     with stage("Writing papers") as progress:
-        papers = write_handouts(manifest, folder, pdf=pdf, workers=workers, progress=progress)
-    with stage("Writing keys") as progress:
         write_keys(
-            manifest, folder, pdf=pdf, just_written=papers, workers=workers, progress=progress
+            manifest, folder, pdf=pdf, with_handouts=True, workers=workers, progress=progress
         )
     warnings += [*mixed_forms(manifest)] if opened.keeps_mixed_forms else []
     warnings += impossible_ships(manifest)

@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from grader.exams.blank_pages import blank_path, keep_blank
+from grader.exams.edition import Slot
 from grader.exams.manifest import Manifest, Student
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.entries import Entry
-from grader.files.workers import Progress, no_progress, share_out
 from grader.render.pdf import Paper, PaperProblem, figure_pngs, paper_pdf
 from grader.sheets import Sheet, SheetProblem, sheet_bytes
 from problems.errors import Fault, InputError
@@ -25,7 +24,8 @@ def sheet_of(
     manifest: Manifest, student: Student, entries: Sequence[Mapping[str, Entry]] = ()
 ) -> Sheet:
     """As it was issued, with `entries` for each problem if it is to be filled in."""
-    return _sheet(manifest, student, _issued_questions(manifest, student), entries)
+    variants = manifest.variants(student, as_issued=True)
+    return _sheet(manifest, student, _issued_questions(manifest, student, variants), entries)
 
 
 def _sheet(
@@ -46,10 +46,11 @@ def _sheet(
     )
 
 
-def _issued_questions(manifest: Manifest, student: Student) -> list[Question]:
+def _issued_questions(
+    manifest: Manifest, student: Student, variants: Sequence[Variant]
+) -> list[Question]:
     """Finding the rows is the student's work, where the booklet is at hand in the right units."""
     booklet, has_extracts = manifest.booklet(student), manifest.issued.exam.ship.extracts
-    variants = manifest.variants(student, as_issued=True)
     return [
         _without_extract(variant.question)
         if booklet and slot.uses_ship and slot.units == booklet.units and not has_extracts
@@ -83,9 +84,20 @@ def _instructions(manifest: Manifest, *, has_booklet: bool) -> str:
 
 def paper_of(manifest: Manifest, student: Student, graded: Sequence[Variant] = ()) -> Paper:
     """As it was issued, unless the variants that grading follows are given."""
-    exam, slots = manifest.issued.exam, manifest.slots if graded else manifest.issued_slots
-    questions = [variant.question for variant in graded] or _issued_questions(manifest, student)
-    booklet = manifest.booklet(student)
+    if graded:
+        return _paper(manifest, student, manifest.slots, [variant.question for variant in graded])
+    return issued_paper(manifest, student, manifest.variants(student, as_issued=True))
+
+
+def issued_paper(manifest: Manifest, student: Student, variants: Sequence[Variant]) -> Paper:
+    questions = _issued_questions(manifest, student, variants)
+    return _paper(manifest, student, manifest.issued_slots, questions)
+
+
+def _paper(
+    manifest: Manifest, student: Student, slots: Sequence[Slot], questions: Sequence[Question]
+) -> Paper:
+    exam, booklet = manifest.issued.exam, manifest.booklet(student)
     return Paper(
         title=exam.title,
         course=exam.course,
@@ -96,57 +108,52 @@ def paper_of(manifest: Manifest, student: Student, graded: Sequence[Variant] = (
         is_anonymous=manifest.is_anonymous,
         page_size=exam.page_size,
         problems=tuple(
-            PaperProblem(f"{one.words('problem', number=slot.id)}: {one.title}", one, slot.marks)
-            for slot, one in zip(slots, questions, strict=True)
+            PaperProblem(
+                f"{question.words('problem', number=slot.id)}: {question.title}",
+                question,
+                slot.marks,
+            )
+            for slot, question in zip(slots, questions, strict=True)
         ),
         booklet=booklet,
     )
 
 
-def write_handouts(
-    manifest: Manifest,
-    folder: Path,
-    *,
-    pdf: bool,
-    workers: int | None = None,
-    progress: Progress = no_progress,
-) -> dict[str, Path]:
+def printed_paper(manifest: Manifest, paper: Paper, folder: Path) -> bytes:
+    if manifest.issued.exam.handwritten:
+        return blank_path(folder, keep_blank(manifest, paper, folder)).read_bytes()
+    return paper_pdf(paper)
+
+
+def write_handout(
+    manifest: Manifest, student: Student, variants: Sequence[Variant], folder: Path, pdf: bytes
+) -> None:
     """Only the files that are missing, so that what was issued stays byte for byte.
 
-    Gives the PDFs that it has just written, by student id.
+    `pdf` is the printed paper, and is empty in a build without PDFs.
     """
-    work = partial(_write_handout, manifest, folder, pdf)
-    numbers = range(len(manifest.students))
-    written = share_out(work, numbers, jobs_worth_a_worker=25, workers=workers, progress=progress)
-    return {one.id: path for one, path in zip(manifest.students, written, strict=True) if path}
-
-
-def _write_handout(manifest: Manifest, folder: Path, pdf: bool, number: int) -> Path | None:
-    student = manifest.students[number]
     home = folder / STUDENTS / student.folder
     remove_leftovers(home)
     paths = (home / (student.folder + end) for end in ("-sheet.csv", "-sheet.xlsx", *PAPER_ENDINGS))
     missing = [path for path in paths if not path.exists() and (pdf or path.suffix != ".pdf")]
     if not missing:
-        return None
-    paper = paper_of(manifest, student)
+        return
+    paper = issued_paper(manifest, student, variants)
     sheet = _sheet(manifest, student, [problem.question for problem in paper.problems])
     for path in missing:
-        if path.suffix == ".pdf" and manifest.issued.exam.handwritten:
-            content = blank_path(folder, keep_blank(manifest, paper, folder)).read_bytes()
-        elif path.suffix == ".pdf":
-            content = paper_pdf(paper)
+        if path.suffix == ".pdf":
+            content = pdf
         elif path.suffix == ".txt":
             content = _paper_text(paper).encode("utf-8")
         else:
             figures = _figures(sheet) if pdf and path.suffix == ".xlsx" else None
             content = sheet_bytes(sheet, path.suffix, figures)
         write_bytes(path, content)
-    return next((path for path in missing if path.suffix == ".pdf"), None)
 
 
 def _figures(sheet: Sheet) -> dict[str, bytes]:
-    drawn = {one.slot: one.question.figure for one in sheet.problems if one.question.figure}
+    figures = ((problem.slot, problem.question.figure) for problem in sheet.problems)
+    drawn = {slot: figure for slot, figure in figures if figure}
     return dict(zip(drawn, figure_pngs(list(drawn.values())), strict=True))
 
 

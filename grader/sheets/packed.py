@@ -4,6 +4,7 @@ import base64
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from pydantic import ConfigDict
 
@@ -33,7 +34,7 @@ class Packed(Model):
     booklet: Booklet | None = None
 
 
-def pack(sheet: Sheet) -> list[str]:
+def pack(sheet: Sheet) -> tuple[str, ...]:
     """Base 32, because it has no sign that starts a formula and no letter case to lose."""
     packed = Packed.model_construct(
         title=sheet.title,
@@ -41,9 +42,15 @@ def pack(sheet: Sheet) -> list[str]:
         questions=dict(_questions(sheet)),
         booklet=sheet.booklet,
     )
-    text = packed.model_dump_json(exclude_defaults=True)
+    return _chunks(packed.model_dump_json(exclude_defaults=True))
+
+
+@lru_cache(maxsize=1)
+def _chunks(text: str) -> tuple[str, ...]:
+    """Kept, since a student's CSV file and workbook hold the same."""
     code = base64.b32encode(zlib.compress(text.encode("utf-8"))).decode("ascii").rstrip("=")
-    return [_CHUNK_START + code[n : n + _CHUNK_LENGTH] for n in range(0, len(code), _CHUNK_LENGTH)]
+    starts = range(0, len(code), _CHUNK_LENGTH)
+    return tuple(_CHUNK_START + code[start : start + _CHUNK_LENGTH] for start in starts)
 
 
 def _questions(sheet: Sheet) -> Iterator[tuple[str, Question]]:

@@ -1,11 +1,11 @@
 """Everyone's final answers in compact tables, for marking scripts written on paper."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from grader.render.pdf.drawer import Content, even_width
 from grader.render.pdf.paper import PAGE_SIZES, Paper
 from grader.render.pdf.typesetting import join_pdfs, typeset
-from problems.errors import KeelmarkError
 from problems.question import Box
 from problems.solution import Solution
 from problems.template.schema import TOTAL
@@ -14,34 +14,46 @@ _MOST_COLUMNS = 7
 _ROWS_AT_ONCE = 1000
 
 
-def final_answers_pdf(students: Iterable[tuple[Paper, Sequence[Solution]]]) -> bytes:
+class FinalAnswers(NamedTuple):
+    """One student's row of a table. Rows that agree in all but `cells` share the table."""
+
+    position: int
+    heading: str
+    first_column: int
+    conventions: tuple[str, ...]
+    columns: tuple[tuple[str, str], ...]
+    cells: tuple[str, ...]
+
+
+def final_answers(paper: Paper, solutions: Sequence[Solution]) -> list[FinalAnswers]:
+    rows = []
+    for position, (problem, solution) in enumerate(zip(paper.problems, solutions, strict=True)):
+        results = result_boxes(solution)
+        width = even_width(len(results), _MOST_COLUMNS)
+        for start in range(0, len(results), width):
+            boxes = results[start : start + width]
+            columns = tuple((_label(box, solution), box.unit) for box in boxes)
+            values = (_value(box, solution) for box in boxes)
+            cells = paper.student_id, paper.student_name, *values
+            rows.append(
+                FinalAnswers(position, problem.heading, start, solution.conventions, columns, cells)
+            )
+    return rows
+
+
+def final_answers_pdf(rows: Iterable[FinalAnswers], like: Paper) -> bytes:
     """One table for each problem, with a row for each student who was set it."""
     tables: dict[tuple[object, ...], Content] = {}
-    first = None
-    for paper, solutions in students:
-        first = first or paper
-        for slot, (problem, solution) in enumerate(zip(paper.problems, solutions, strict=True)):
-            results = result_boxes(solution)
-            width = even_width(len(results), _MOST_COLUMNS)
-            for start in range(0, len(results), width):
-                boxes = results[start : start + width]
-                columns = tuple((_label(box, solution), box.unit) for box in boxes)
-                key = slot, problem.heading, start, solution.conventions, columns
-                table = tables.setdefault(
-                    key,
-                    {
-                        "heading": problem.heading + (", continued" if start else ""),
-                        "conventions": "; ".join(solution.conventions),
-                        "columns": columns,
-                        "rows": [],
-                    },
-                )
-                values = [_value(box, solution) for box in boxes]
-                table["rows"].append((paper.student_id, paper.student_name, *values))
-    if first is None:
-        raise KeelmarkError("there are no students, so there are no answers to list.")
-    cover = {"title": first.title, "size": PAGE_SIZES[first.page_size]}
-    batches = _batches(tables[key] for key in sorted(tables, key=lambda key: key[:3]))
+    for row in sorted(rows, key=lambda row: (row.position, row.heading, row.first_column)):
+        empty = {
+            "heading": row.heading + (", continued" if row.first_column else ""),
+            "conventions": "; ".join(row.conventions),
+            "columns": row.columns,
+            "rows": [],
+        }
+        tables.setdefault(row._replace(cells=()), empty)["rows"].append(row.cells)
+    cover = {"title": like.title, "size": PAGE_SIZES[like.page_size]}
+    batches = list(_batches(tables.values())) or [[]]
     return join_pdfs(typeset("answers", {**cover, "tables": batch}) for batch in batches)
 
 
@@ -63,7 +75,9 @@ def result_boxes(solution: Solution) -> list[Box]:
 
 def _label(box: Box, solution: Solution) -> str:
     """The same for every student, though a row's own label may hold one of their numbers."""
-    for table in solution.question.tables if "." in box.id else ():
+    if "." not in box.id:
+        return box.label
+    for table in solution.question.tables:
         for number, row in enumerate(table.rows, 1):
             if box in row.cells and row.id != TOTAL:
                 return f"{table.columns[row.cells.index(box)].heading}, row {number}"
@@ -75,7 +89,7 @@ def _batches(tables: Iterable[Content]) -> Iterator[list[Content]]:
     for table in tables:
         for start in range(0, len(table["rows"]), _ROWS_AT_ONCE):
             batch.append({**table, "rows": table["rows"][start : start + _ROWS_AT_ONCE]})
-            if sum(len(one["rows"]) for one in batch) >= _ROWS_AT_ONCE:
+            if sum(len(piece["rows"]) for piece in batch) >= _ROWS_AT_ONCE:
                 yield batch
                 batch = []
     if batch:

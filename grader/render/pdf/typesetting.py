@@ -5,6 +5,7 @@ import json
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import closing
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -77,24 +78,24 @@ def _files(layout: str, text: str) -> Any:
 
 
 def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
-    from pypdf import PdfReader, PdfWriter
+    from pypdfium2 import PdfDocument
 
-    writer, output = PdfWriter(), io.BytesIO()
-    for pdf in pdfs:
-        reader = PdfReader(io.BytesIO(pdf))
-        for page in reader.pages:
-            writer.add_page(page)
-        # Or the writer would keep every reader in memory.
-        writer.reset_translation(reader)
-    writer.write(output)
-    return output.getvalue()
+    documents, output = map(PdfDocument, pdfs), io.BytesIO()
+    with closing(next(documents)) as whole:
+        for document in documents:
+            with closing(document):
+                whole.import_pages(document)
+        whole.save(output)
+    # The id that PDFium gives the file is random, and a PDF needs none.
+    body, word, trailer = output.getvalue().rpartition(b"trailer")
+    return body + word + re.sub(rb"/ID\[.*?\]", b"", trailer)
 
 
 def page_count(pdf: bytes) -> int:
-    from pypdf import PdfReader
+    from pypdfium2 import PdfDocument
 
-    pages: Any = PdfReader(io.BytesIO(pdf)).root_object["/Pages"]
-    return int(pages["/Count"])
+    with closing(PdfDocument(pdf)) as document:
+        return len(document)
 
 
 def unprintable_characters(text: str) -> str:

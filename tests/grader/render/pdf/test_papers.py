@@ -18,6 +18,7 @@ from grader.render.pdf import (
     solutions_pdf,
     unprintable_characters,
 )
+from grader.render.pdf.final_answers import final_answers
 from grader.render.printed_marks import shared_out
 from grader.render.svg import svg
 from problems.catalogue import bank_ids
@@ -134,6 +135,17 @@ def test_each_paper_of_the_class_starts_on_a_new_leaf():
     assert footers == expected
 
 
+def test_joined_pdfs_have_the_same_bytes_every_time():
+    paper = paper_of(barge())
+    pdfs = [("s1", paper_pdf(paper))] * 2
+    assert all_papers_pdf(pdfs, paper) == all_papers_pdf(pdfs, paper)
+
+
+def answers_pdf(students):
+    rows = [row for paper, solutions in students for row in final_answers(paper, solutions)]
+    return final_answers_pdf(rows, paper_of(barge()))
+
+
 @needs_poppler
 def test_final_answers_list_each_student_under_their_own_problem():
     cone = keelmark.generate("cone-vertex-down", seed=1)
@@ -141,7 +153,7 @@ def test_final_answers_list_each_student_under_their_own_problem():
         (paper_of(variant, student_id=id), [solve(variant)])
         for id, variant in (("s1", barge()), ("s2", cone), ("s3", barge()))
     ]
-    text = " ".join(pages_of(final_answers_pdf(students)))
+    text = " ".join(pages_of(answers_pdf(students)))
     order = re.findall(rf"s\d|{barge().title}|{cone.title}", text)
     barges = order[order.index(barge().title) :][:3]
     assert barges == [barge().title, "s1", "s3"]
@@ -153,7 +165,7 @@ def test_final_answers_list_each_student_under_their_own_problem():
 def test_a_narrow_table_of_final_answers_stands_two_abreast_on_an_upright_page():
     variant = keelmark.generate("waterplane-area", seed=1)
     solutions = [solve(variant)]
-    pdf = final_answers_pdf((paper_of(variant, student_id=f"s{n}"), solutions) for n in range(90))
+    pdf = answers_pdf((paper_of(variant, student_id=f"s{n}"), solutions) for n in range(90))
     (page,) = PdfReader(io.BytesIO(pdf)).pages
     assert page.mediabox.width < page.mediabox.height
     assert sorted(map(int, re.findall(r"\bs(\d+)", pages_of(pdf)[0]))) == list(range(90))
@@ -170,7 +182,7 @@ def test_students_with_the_same_problem_share_its_tables(problem):
         return tuple(re.sub(r"[\d.]", "", label) for id, label in labels if "." not in id)
 
     kinds = {(solve(v).conventions, tuple(v.answers), step_words(v)) for v in variants}
-    pdf = final_answers_pdf((paper_of(variant), [solve(variant)]) for variant in variants)
+    pdf = answers_pdf((paper_of(variant), [solve(variant)]) for variant in variants)
     tables = re.findall(rf"{re.escape(variants[0].title)}(?!, continued)", " ".join(pages_of(pdf)))
     assert 1 <= len(tables) <= len(kinds)
 
