@@ -1,5 +1,6 @@
 // Draws each kind of block of `document.py`.
 #import "common.typ": *
+#import "drawing.typ": drawn
 #import "pen.typ": pen-panel, pen-step
 #import "tables.typ": *
 #import "words.typ": *
@@ -84,8 +85,8 @@
   pad(left: 5mm, it.working + if it.yours != none { [\ Yours: #written((it.yours,))] })
 })
 
-#let captioned(it, width, ..more) = block(breakable: false, width: 100%, align(center, {
-  image(bytes(it.svg), format: "svg", width: width, ..more)
+#let captioned(it, body) = block(breakable: false, width: 100%, align(center, {
+  body
   if it.caption != "" { block(above: 0.5em, text(size: 9.5pt, emph(it.caption))) }
 }))
 
@@ -124,10 +125,8 @@
     pad(left: 5mm, text(size: 10pt, grid(
       columns: 2, column-gutter: 5mm, row-gutter: 0.6em, ..it.items.map(given => given.slice(0, 2)).flatten(),
     )))
-  } else if kind == "Figure" {
-    let width = float(it.svg.match(regex("width=\"(\\d+)\"")).captures.first())
-    captioned(it, calc.min(width * 0.68pt, 150mm))
-  } else if kind == "Image" { captioned(it, it.width * 1mm, alt: it.alt) }
+  } else if kind == "Figure" { captioned(it, drawn(it.svg, 0.68pt, 150mm)) }
+  else if kind == "Image" { captioned(it, image(bytes(it.svg), format: "svg", width: it.width * 1mm, alt: it.alt)) }
   else if kind == "Note" {
     block(
       width: 100%, inset: 7pt, spacing: 0.6em, breakable: it.text.len() > 1000,
