@@ -1,119 +1,205 @@
-"""The pack's statistics: the spread of marks, how each part worked, and the draws."""
+"""A class's figures, as the class report and the examiner's pack both show them."""
 
-from collections import Counter
+import math
+import statistics
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from textwrap import shorten
+from typing import NamedTuple
 
-from grader.analysis import harder_draws as draws
-from grader.analysis.class_report import mark_bands, spread
-from grader.analysis.class_tally import FEWEST_TO_CORRELATE, Marks, ProblemTally
-from grader.render.pdf.plain_report import Block, Entry, bars, note, paragraph, percent, table
-from grader.results.record import Results
+from grader.analysis.class_tally import FEWEST_TO_CORRELATE, Attempt, Marks, ProblemTally
+from grader.analysis.merged_tables import merged_cells
+from grader.render import document as doc
+from grader.results.record import Results, StudentRecord
 from problems.numbers import show_marks
 
-_Comparison = tuple[str, list[draws.Split], Marks]
+_MOST_MISTAKES = 15
+_FEWEST_TO_TRUST = 30
+_HEATS: tuple[doc.Tone, ...] = ("heat1", "heat2", "heat3", "heat4")
 
 
-def spread_of_marks(results: Results) -> Iterator[Block]:
-    marked = [one for one in results.students if one.score is not None]
-    scores = [one.score or 0 for one in marked]
-    figures = {name.capitalize(): show_marks(value) for name, value in spread(scores).items()}
-    yield table(
-        ("Marked", *figures, "Out of"),
-        [(str(len(scores)), *figures.values(), show_marks(results.out_of))],
-    )
-    tenths = [f"{low}–{low + 10}" for low in range(0, 100, 10)]
-    yield bars(mark_bands(scores, results.out_of), tenths, "Candidates, by percentage of the marks")
-    counts = []
-    if results.pass_mark is not None:
-        passed, line = sum(bool(one.passed) for one in marked), show_marks(results.pass_mark)
-        counts += [
-            ("Pass", f"{line} or more", passed),
-            ("Fail", f"under {line}", len(marked) - passed),
-        ]
-    grades = Counter(one.grade for one in marked)
-    counts += [(f"Grade {g}", f"from {show_marks(m)}", grades[g]) for g, m in results.bands.items()]
-    if counts:
-        rows = [(name, marks, str(n), percent(n / len(marked))) for name, marks, n in counts]
-        yield table(("Result", "Marks", "Candidates", "Share"), rows)
+class ScriptList(NamedTuple):
+    """The scripts behind a figure."""
+
+    anchor: str
+    title: str
+    scripts: Sequence[tuple[StudentRecord, float]]
+    """With the mark for the paper, or for the problem."""
+    place: str
+    """The problem's anchor in the feedback."""
 
 
-def facility_and_discrimination(problems: Sequence[ProblemTally]) -> Iterator[Block]:
-    yield paragraph(
-        "Facility is the mean share of the marks. Discrimination is the correlation with the marks "
-        "on the rest of the paper: under 0.2, a part tells little of who is strong. It is rough "
-        f"under 30 scripts, and is not given under {FEWEST_TO_CORRELATE}, or where marks do not "
-        "vary. A problem without lettered parts is taken by its steps and tables."
-    )
-    rows = []
-    for form in (form for problem in problems if problem.slot.marks for form in problem.forms):
-        rows.append(_tally_row(form.heading, form.marks, "total"))
-        rows += [_tally_row(label, marks, "") for label, marks in form.parts()]
-    yield table(("", "Scripts", "Facility", "Discrimination"), rows, wide=0)
+@dataclass
+class ClassFigures:
+    """No block names a student. Figures link to `lists`, which only the class report shows."""
+
+    results: Results
+    problems: Sequence[ProblemTally]
+    lists: list[ScriptList] = field(default_factory=list)
+
+    @cached_property
+    def marked(self) -> list[StudentRecord]:
+        """Everyone who has a total, even if it was given by hand and without a sheet."""
+        return [record for record in self.results.students if record.score is not None]
+
+    @cached_property
+    def everyone(self) -> doc.Span:
+        return self._count("All scripts", self.marked)
+
+    @cached_property
+    def standings(self) -> list[tuple[str, str, int, doc.Span]]:
+        """Pass, fail and each grade: its name, its marks, and how many have it."""
+        groups = []
+        if self.results.pass_mark is not None:
+            line = show_marks(self.results.pass_mark)
+            groups.append(("Pass", f"{line} or more", [r for r in self.marked if r.passed]))
+            groups.append(("Fail", f"under {line}", [r for r in self.marked if not r.passed]))
+        for grade, least in self.results.bands.items():
+            records = [record for record in self.marked if record.grade == grade]
+            groups.append((f"Grade {grade}", f"from {show_marks(least)}", records))
+        return [(name, marks, len(who), self._count(name, who)) for name, marks, who in groups]
+
+    def spread_of_marks(self) -> Iterator[doc.Block]:
+        scores = [record.score or 0 for record in self.marked]
+        spread = {
+            "mean": statistics.fmean(scores),
+            "median": statistics.median(scores),
+            "lowest": min(scores),
+            "highest": max(scores),
+        }
+        if len(scores) > 1:
+            spread["standard deviation"] = statistics.stdev(scores)
+        link = self.everyone.link
+        yield doc.Tiles([(doc.Span(show_marks(x), link=link), name) for name, x in spread.items()])
+        tenths: list[list[StudentRecord]] = [[] for _ in range(10)]
+        for record in self.marked:
+            tenths[tenth_of(record.score or 0, self.results.out_of)].append(record)
+        bars = []
+        for low, records in zip(range(0, 100, 10), tenths, strict=True):
+            link = self._count(f"Marks from {low} to {low + 10} %", records).link
+            bars.append(doc.Bar(f"{low}–{low + 10}", len(records), link))
+        out_of = show_marks(self.results.out_of)
+        yield doc.Bars(bars, f"The {len(scores)} marks, in % of the total of {out_of}")
+        if self.standings:
+            rows: list[list[doc.Entry]] = [
+                [name, marks, doc.Cell([linked]), percent(count / len(scores))]
+                for name, marks, count, linked in self.standings
+            ]
+            yield doc.Table(("Result", "Marks", "Students", "Share"), rows)
+
+    def facility_and_discrimination(self, *, by_part: bool = False) -> Iterator[doc.Block]:
+        """`by_part` takes each form on its own, and goes through its parts, steps and tables."""
+        rows: list[list[doc.Entry]] = []
+        wholes = []
+        for problem in (problem for problem in self.problems if problem.slot.marks):
+            if not by_part:
+                count = doc.Cell([self._count_at(problem, "", problem.attempts)])
+                rows.append([problem.heading, count, *_statistics(problem.marks)])
+                continue
+            for form in problem.forms:
+                wholes.append(len(rows))
+                for label, marks in ((form.heading, form.marks), *form.parts()):
+                    short = shorten(label, 160, placeholder=" …")
+                    rows.append([short, str(len(marks.shares)), *_statistics(marks)])
+        yield doc.Paragraph(
+            "Facility is the mean share of the marks: the lower it is, the harder the problem. "
+            "Discrimination is the correlation with the marks on the rest of the paper. Above 0.3, "
+            "it tells strong students from weak ones; under 0.2, it tells little; near or below 0, "
+            f"look at the problem. It is rough for fewer than {_FEWEST_TO_TRUST} students. A dash "
+            f"means fewer than {FEWEST_TO_CORRELATE} students, or marks that do not vary, here or "
+            "on the rest of the paper.",
+            "quiet",
+        )
+        headings = ("Problem", "Students", "Facility", "", "Discrim\xadination")
+        yield doc.Table(headings, rows, wide=(0,), totals=wholes)
+
+    def commonest_mistakes(self) -> Iterator[doc.Block]:
+        made = [(id, who, p) for p in self.problems for id, who in p.by_mistake.items()]
+        made.sort(key=lambda mistake: (-len(mistake[1]), mistake[0]))
+        rows = []
+        for id, attempts, problem in made[:_MOST_MISTAKES]:
+            count = self._count_at(problem, id, attempts)
+            where = doc.Span(f"{problem.heading} · {id}", "quiet")
+            share = count._replace(text=f"{count.text} of {problem.attempted}")
+            rows.append((doc.Cell(problem.sentence(id), below=where), doc.Cell([share])))
+        if rows:
+            yield doc.Table(("Mistake", "Students"), rows, wide=(0,))
+        else:
+            yield doc.Paragraph("No named mistake was found.")
+
+    def first_slips(self) -> Iterator[doc.Block]:
+        said = (
+            "Each student counts once in a problem, at their first wrong cell. Darker is commoner."
+        )
+        yield doc.Paragraph(said, "quiet")
+        for problem in self.problems:
+            yield doc.Heading(problem.heading, level=3)
+            slips = sum(map(len, problem.by_first_slip.values()))
+            said = f"{slips} of the {problem.attempted} who attempted it made a slip."
+            yield doc.Paragraph(said if problem.attempted else "Nobody attempted it.")
+            if slips:
+                yield doc.SideBySide([*self._heat_maps(problem)])
+
+    def _heat_maps(self, problem: ProblemTally) -> Iterator[doc.Table]:
+        asked, most = problem.students_by_cell(), max(map(len, problem.by_first_slip.values()))
+
+        def heat(cell: str, label: str) -> doc.Entry:
+            if not (attempts := problem.by_first_slip.get(cell)):
+                return "·" if asked[cell] else None
+            count = self._count_at(problem, f"first slip in {label}", attempts)
+            return doc.Cell([count], _HEATS[math.ceil(len(_HEATS) * len(attempts) / most) - 1])
+
+        tables, steps = merged_cells(problem)
+        for id, table in tables.items():
+            headings, had = ["", *table.columns.values()], []
+            rows: list[list[doc.Entry]] = []
+            for row in table.rows:
+                label = table.label(row)
+                cells = {f"{id}.{row}.{column}": name for column, name in table.columns.items()}
+                rows.append([label, *(heat(c, f"{name}, {label}") for c, name in cells.items())])
+                had.append(max(asked[cell] for cell in cells))
+            if len(set(had) - {0}) > 1:
+                headings.append("Had this row")
+                for entries, count in zip(rows, had, strict=True):
+                    entries.append(doc.Cell(str(count or ""), "quiet"))
+            yield doc.Table(headings, rows, table.title)
+        if steps:
+            rows = [[label, heat(id, label)] for id, label in steps.items()]
+            yield doc.Table((), rows, "Steps", wide=(0,))
+
+    def _count(self, title: str, records: Sequence[StudentRecord]) -> doc.Span:
+        return self._linked(title, [(record, record.score or 0) for record in records], "")
+
+    def _count_at(self, problem: ProblemTally, what: str, attempts: Sequence[Attempt]) -> doc.Span:
+        title = f"{problem.heading}: {what}" if what else problem.heading
+        scripts = [(attempt.record, attempt.problem.score) for attempt in attempts]
+        return self._linked(title, scripts, f"#p{problem.position + 1}")
+
+    def _linked(
+        self, title: str, scripts: Sequence[tuple[StudentRecord, float]], place: str
+    ) -> doc.Span:
+        if not scripts:
+            return doc.Span("0")
+        anchor = f"s{len(self.lists) + 1}"
+        self.lists.append(ScriptList(anchor, title, scripts, place))
+        return doc.Span(str(len(scripts)), link=f"#{anchor}")
 
 
-def _tally_row(label: str, tally: Marks, style: str) -> list[Entry]:
-    found = tally.discrimination
-    discrimination = "–" if found is None else f"{round(found, 2) + 0:.2f}".replace("-", "−")
-    label = shorten(label, 160, placeholder=" …")
-    texts = (label, str(len(tally.shares)), percent(tally.facility or 0), discrimination)
-    return [(text, style) for text in texts]
+def _statistics(marks: Marks) -> tuple[str, doc.Meter, str]:
+    facility, found, discrimination = marks.facility, marks.discrimination, "–"
+    if found is not None:
+        # Adding zero turns −0.00 into 0.00.
+        discrimination = f"{round(found, 2) + 0:.2f}".replace("-", "−")
+        if len(marks.shares) < _FEWEST_TO_TRUST:
+            discrimination += " (rough)"
+    return percent(facility), doc.Meter(facility), discrimination
 
 
-def harder_draws(problems: Sequence[ProblemTally]) -> Iterator[Block]:
-    comparisons = list(_comparisons(problems))
-    gaps = {
-        name: draws.largest_gap(splits, tally.shares, tally.rest, len(comparisons))
-        for name, splits, tally in comparisons
-    }
-    if real := [name for name, gap in gaps.items() if gap and gap.is_real]:
-        yield note("Some draws were harder than chance explains:", "; ".join(real) + ".", "wrong")
-    elif any(gaps.values()):
-        unseen = "A gap smaller than the last column's could go unseen in a class of this size."
-        yield note("No draw is shown to be harder than another.", unseen)
-    else:
-        needed = f"It takes {draws.FEWEST_A_SIDE} scripts on each side of a comparison."
-        yield note("The class is too small to tell.", needed)
-        return
-    yield paragraph(
-        "For each problem, the candidates were split in two by each thing that was drawn: the "
-        "alternative or form, a given above or below its median, a table's length. The gap is "
-        "between the two sides' mean marks, as a share of the problem, after allowing for their "
-        "marks on the rest of the paper. The split that stands out most is shown. The limit of "
-        "chance comes from shuffling the marks, and is set so that a paper of fair draws passes it "
-        f"anywhere no more than once in {round(1 / draws.LEVEL)}."
-    )
-    rows = [_gap_row(name, gap) for name, gap in gaps.items()]
-    headings = ("", "Lower marks with", "Than with", "Gap", "Limit of\nchance")
-    yield table(headings, rows, wide=(0, 1, 2))
+def tenth_of(score: float, out_of: float) -> int:
+    """From 0 to 9. Full marks count in the top one."""
+    return min(max(int(10 * score / out_of + 1e-9), 0), 9) if out_of else 0
 
 
-def _gap_row(name: str, gap: draws.Gap | None) -> list[Entry]:
-    if gap is None:
-        return [name, "too few to compare", "", "", ""]
-    if gap.size < 1e-9:
-        return [name, "no gap", "", "", ""]
-    texts = (name, gap.harder, gap.easier, percent(gap.size, 1), percent(gap.by_chance, 1))
-    return [(text, "wrong" * gap.is_real) for text in texts]
-
-
-def _comparisons(problems: Sequence[ProblemTally]) -> Iterator[_Comparison]:
-    for position in dict.fromkeys(problem.position for problem in problems if problem.slot.marks):
-        forms = [
-            form for problem in problems if problem.position == position for form in problem.forms
-        ]
-        slot, titles = forms[0].slot, [form.title for form in forms]
-        if len(set(titles)) < len(titles):
-            titles = [f"{form.title} (alternative {form.alternative + 1})" for form in forms]
-        if forms[1:]:
-            together, kinds = Marks(), []
-            for title, form in zip(titles, forms, strict=True):
-                together.shares += form.marks.shares
-                together.rest += form.marks.rest
-                kinds += [title] * len(form.attempts)
-            what = "alternatives" if slot.templates[1:] else "forms"
-            yield f"Problem {slot.id}: its {what}", [*draws.splits_by_kind(kinds)], together
-        for title, form in zip(titles, forms, strict=True):
-            givens = [attempt.draw(position).givens for attempt in form.attempts]
-            splits = draws.splits_by_givens(slot.templates[form.alternative], givens)
-            yield f"Problem {slot.id}: {title}", [*splits], form.marks
+def percent(share: float, decimals: int = 0) -> str:
+    return f"{100 * share:.{decimals}f}\xa0%"

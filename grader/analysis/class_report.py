@@ -1,102 +1,79 @@
-"""The instructor's view of a whole class."""
+"""The instructor's page about a whole class."""
 
-import statistics
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
-from grader.analysis.class_tally import FEWEST_TO_CORRELATE, Attempt, tally_class
-from grader.analysis.merged_tables import merged_cells
+from grader.analysis.class_figures import ClassFigures, ScriptList
+from grader.analysis.class_tally import tally_class
 from grader.analysis.summary import StudentSummary
 from grader.exams.manifest import Manifest
-from grader.render.html.frame import filled_layout, whole_page
-from grader.results.attention import Attention, attention
-from grader.results.record import Results, StudentRecord
+from grader.render import document as doc
+from grader.render.html.drawer import HtmlDrawer
+from grader.render.html.frame import whole_page
+from grader.results.attention import attention
+from grader.results.record import Results
+from problems.numbers import show_marks
 
-_BANDS = 10
-_MOST_MISTAKES = 15
-_FEWEST_TO_TRUST = 30
 _MOST_LINKED = 500
+_MOST_UNFOLDED = 10
 
 
 def class_report(
     manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
 ) -> str:
     """`summaries` has one for each student whose status is `graded`."""
-    problems = tally_class(manifest, results, summaries)
-    marked = [record for record in results.students if record.score is not None]
-    scores = [record.score or 0 for record in marked]
-    lists: list[tuple[str, list[tuple[str, str, float]]]] = []
-
-    def behind(title: str, records: Iterable[StudentRecord]) -> str:
-        """The address of a list of these scripts, which the page ends with."""
-        scripts = [(record.shown, record.feedback or "", record.score or 0) for record in records]
-        lists.append((title, sorted(scripts, key=lambda script: script[2])))
-        return f"#s{len(lists)}"
-
-    def at(title: str, position: int, attempts: Iterable[Attempt]) -> str:
-        scripts = [
-            (a.record.shown, f"{a.record.feedback}#p{position + 1}", a.problem.score)
-            for a in attempts
+    figures = ClassFigures(results, tally_class(manifest, results, summaries))
+    title = f"{results.title}: class report"
+    blocks: list[doc.Block] = [doc.Heading(title, level=1), _counts(figures)]
+    if manifest.exam.course:
+        blocks.insert(0, doc.Paragraph(manifest.exam.course, "quiet"))
+    blocks += [doc.Heading("Needs your eye"), *_attention(results)]
+    if figures.marked:
+        out_of = f"out of {show_marks(results.out_of)}"
+        blocks += [doc.Heading("Spread of marks", out_of), *figures.spread_of_marks()]
+    if figures.problems:
+        blocks += [
+            doc.Heading("Facility and discrimination"),
+            *figures.facility_and_discrimination(),
         ]
-        lists.append((title, sorted(scripts, key=lambda script: script[2])))
-        return f"#s{len(lists)}"
+        blocks += [doc.Heading("Commonest mistakes"), *figures.commonest_mistakes()]
+        blocks += [doc.Heading("Where the first slips were"), *figures.first_slips()]
+    blocks += map(_panel, figures.lists)
+    return whole_page(title, HtmlDrawer().draw(blocks))
 
-    banded: list[list[StudentRecord]] = [[] for _ in range(_BANDS)]
-    for record in marked:
-        banded[_band(record.score or 0, results.out_of)].append(record)
-    groups = {f"grade {grade}": [r for r in marked if r.grade == grade] for grade in results.bands}
-    if results.pass_mark is not None:
-        passed, failed = [r for r in marked if r.passed], [r for r in marked if not r.passed]
-        groups = {"passed": passed, "failed": failed, **groups}
-    kinds: dict[str, list[Attention]] = {}
+
+def _counts(figures: ClassFigures) -> doc.Tiles:
+    statuses: Counter[str] = Counter(record.status for record in figures.results.students)
+    del statuses["graded"]
+    tiles = [(figures.everyone, "marked")]
+    if by_hand := statuses.pop("by_hand", 0):
+        tiles.append((doc.Span(str(by_hand)), "of them by hand"))
+    tiles += [(linked, name[0].lower() + name[1:]) for name, _, _, linked in figures.standings]
+    tiles += [(doc.Span(str(count)), status) for status, count in statuses.items()]
+    return doc.Tiles(tiles)
+
+
+def _attention(results: Results) -> Iterator[doc.Block]:
+    kinds: dict[str, list[doc.Words]] = {}
     for item in attention(results):
-        kinds.setdefault(item.kind, []).append(item)
-    mistakes = [(len(who), p, id) for p in problems for id, who in p.by_mistake.items()]
-    statuses = (r.status.replace("_", " ") for r in results.students if r.status != "graded")
-    body = filled_layout(
-        "class_report.html",
-        title=results.title,
-        course=manifest.exam.course,
-        out_of=results.out_of,
-        problems=problems,
-        marked=marked,
-        counts=Counter(statuses),
-        groups=groups,
-        behind=behind,
-        at=at,
-        merged_cells=merged_cells,
-        lists=lists,
-        banded=banded,
-        most_linked=_MOST_LINKED,
-        attention=kinds,
-        spread=spread(scores),
-        bands=mark_bands(scores, results.out_of),
-        mistakes=sorted(mistakes, key=lambda made: (-made[0], made[2]))[:_MOST_MISTAKES],
-        fewest_to_correlate=FEWEST_TO_CORRELATE,
-        fewest_to_trust=_FEWEST_TO_TRUST,
-    )
-    return whole_page(f"{results.title}: class report", body, "class_report.css")
+        detail = f": {item.detail}" if item.subject and item.detail else item.detail
+        subject = doc.Span(item.subject, "name", item.page)
+        kinds.setdefault(item.kind, []).append([subject, doc.Span(detail)])
+    for kind, items in kinds.items():
+        yield doc.Fold(f"{kind} ({len(items)})", [doc.Bullets(items)], len(items) <= _MOST_UNFOLDED)
+    if kinds:
+        yield doc.Paragraph('Settle these with "keelmark exam review".', "quiet")
+    else:
+        yield doc.Paragraph("Nothing.")
 
 
-def mark_bands(scores: Sequence[float], out_of: float) -> list[int]:
-    """How many scored in each tenth of the marks. Full marks count in the top one."""
-    bands = [0] * _BANDS
-    for score in scores:
-        bands[_band(score, out_of)] += 1
-    return bands
-
-
-def _band(score: float, out_of: float) -> int:
-    return min(max(int(_BANDS * score / out_of + 1e-9), 0), _BANDS - 1) if out_of else 0
-
-
-def spread(scores: Sequence[float]) -> dict[str, float]:
-    if not scores:
-        return {}
-    return {
-        "mean": statistics.fmean(scores),
-        "median": statistics.median(scores),
-        "lowest": min(scores),
-        "highest": max(scores),
-        **({"standard deviation": statistics.stdev(scores)} if len(scores) > 1 else {}),
-    }
+def _panel(behind: ScriptList) -> doc.Panel:
+    """The lowest marks first."""
+    rows = []
+    for record, score in sorted(behind.scripts, key=lambda script: script[1])[:_MOST_LINKED]:
+        page = record.feedback + behind.place if record.feedback else ""
+        rows.append((doc.Cell([doc.Span(record.shown, "name", page)]), show_marks(score)))
+    blocks: list[doc.Block] = [doc.Table((), rows, wide=(0,))]
+    if more := len(behind.scripts) - len(rows):
+        blocks.append(doc.Paragraph(f"And {more} more."))
+    return doc.Panel(behind.title, blocks, behind.anchor)

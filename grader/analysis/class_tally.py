@@ -74,7 +74,11 @@ class ProblemTally:
 
     @property
     def title(self) -> str:
-        return self.slot.templates[self.alternative].title + self.form_label
+        titles = [template.title for template in self.slot.templates]
+        title = titles[self.alternative]
+        if titles.count(title) > 1:
+            title += f" (alternative {self.alternative + 1})"
+        return title + self.form_label
 
     @property
     def heading(self) -> str:

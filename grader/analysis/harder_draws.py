@@ -48,12 +48,12 @@ def largest_gap(
     import numpy as np
 
     count = len(shares)
-    splits = [one for one in splits if FEWEST_A_SIDE <= sum(one.is_first) <= count - FEWEST_A_SIDE]
+    splits = [s for s in splits if FEWEST_A_SIDE <= sum(s.is_first) <= count - FEWEST_A_SIDE]
     if not splits:
         return None
     ability = np.column_stack([np.ones(count), rest])
     marks = np.array(shares) - ability @ np.linalg.lstsq(ability, shares, rcond=None)[0]
-    sides = np.array([one.is_first for one in splits], dtype=float)
+    sides = np.array([split.is_first for split in splits], dtype=float)
     firsts = sides.sum(axis=1, keepdims=True)
     contrasts = sides / firsts - (1 - sides) / (count - firsts)
     spreads = np.linalg.norm(contrasts, axis=1)
@@ -77,7 +77,7 @@ def splits_by_givens(
         if given.fake or given.booklet:
             continue
         if any(isinstance(value, list) for value in values):
-            counts = tuple(len(one) if isinstance(one, list) else 0 for one in values)
+            counts = tuple(len(value) if isinstance(value, list) else 0 for value in values)
             if counts not in lengths:
                 lengths.add(counts)
                 yield from splits_by_kind([f"{label}: {count} values" for count in counts])
@@ -90,10 +90,11 @@ def splits_by_givens(
             sides = f"{label} up to {shown}", f"{label} over {shown}"
             yield Split(sides, [number <= middle for number in numbers])
         elif len(set(values)) > _MOST_KINDS:
-            yield from splits_by_kind([f"{label}: {'not ' * (one is None)}given" for one in values])
+            states = ("not given" if value is None else "given" for value in values)
+            yield from splits_by_kind([f"{label}: {state}" for state in states])
         else:
             named = (words.get(v, show(v)) if isinstance(v, int | float) else v for v in values)
-            yield from splits_by_kind([f"{label}: {one or 'none'}" for one in named])
+            yield from splits_by_kind([f"{label}: {value or 'none'}" for value in named])
 
 
 def splits_by_kind(kinds: Sequence[str]) -> Iterator[Split]:
@@ -101,4 +102,4 @@ def splits_by_kind(kinds: Sequence[str]) -> Iterator[Split]:
     found = sorted(set(kinds))
     for kind in found if len(found) > 2 else found[1:]:
         other = found[0] if len(found) == 2 else "the rest"
-        yield Split((kind, other), [one == kind for one in kinds])
+        yield Split((kind, other), [own == kind for own in kinds])

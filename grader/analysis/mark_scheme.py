@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from statistics import fmean
 
+from grader.analysis.class_figures import percent
 from grader.analysis.class_tally import Attempt, ProblemTally
 from grader.exams.manifest import Manifest
 from grader.marking.rules import KIND_WORDS, Rules
-from grader.render.pdf.plain_report import Block, heading, paragraph, percent, table
+from grader.render import document as doc
 from grader.render.plurals import counted
 from problems.numbers import marks_in_words, show_marks
 from problems.question import Box, Part, Table
@@ -24,44 +25,46 @@ _MEANINGS = {
 
 def mark_scheme(
     manifest: Manifest, specimens: Sequence[tuple[ProblemTally, Attempt]]
-) -> Iterator[Block]:
+) -> Iterator[doc.Block]:
     """`specimens` has each form that the class had, and the attempt whose numbers are shown."""
     rules = manifest.exam.marking.rules()
-    yield paragraph(
+    yield doc.Paragraph(
         "Every candidate has numbers of their own, and each cell is marked against the key to "
         "those numbers. A cell that follows rightly from the candidate's own wrong value is "
         "follow-through. An error is charged once, however many cells show it."
     )
-    yield paragraph(rules.rounding_rule)
-    yield paragraph(
+    yield doc.Paragraph(rules.rounding_rule)
+    yield doc.Paragraph(
         "The marks below are those that marking uses; the paper prints them to the nearest half."
     )
     if manifest.regraded:
-        yield paragraph(
+        yield doc.Paragraph(
             "The exam was regraded after it was issued. This is the scheme as regraded."
         )
-    yield heading("The price of each kind of error", f"scheme: {rules.scheme}")
+    yield doc.Heading("The price of each kind of error", f"scheme: {rules.scheme}")
     yield from _prices(rules, [form for form, _ in specimens])
     for form, attempt in specimens:
-        yield heading(form.heading, marks_in_words(form.slot.marks))
+        yield doc.Heading(form.heading, marks_in_words(form.slot.marks))
         if name := attempt.draw(form.position).form:
-            yield paragraph(f"Form: {name}.", "quiet")
+            yield doc.Paragraph(f"Form: {name}.", "quiet")
         elif form.form_label:
-            yield paragraph(f"{counted(len(form.attempts), 'candidate')} had this form.", "quiet")
+            yield doc.Paragraph(
+                f"{counted(len(form.attempts), 'candidate')} had this form.", "quiet"
+            )
         variant = form.variant(attempt)
         solution = solve(variant)
         rows = [row for part in solution.question.parts for row in _part_rows(part, solution)]
         has_prose = any(box.kind.by_hand for box in solution.question.boxes)
         headings = ("Asked", "Specimen answer", "Tolerance", "Marks")
-        yield table(headings, rows, wide=(0, 1) if has_prose else (0, 0, 0, 1))
+        yield doc.Table(headings, rows, wide=(0, 1) if has_prose else (0, 0, 0, 1))
         if variant.template.mistakes:
             yield _mistakes(form, variant.template)
 
 
-def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[Block]:
+def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[doc.Block]:
     prices, kept = rules.prices, rules.follow_through
     if rules.scheme == "cells":
-        yield paragraph(
+        yield doc.Paragraph(
             "A wrong cell loses its own marks, whatever the error. Right working from it earns "
             f"{percent(kept)} of its marks. A mistake repeated down a column is charged once."
         )
@@ -98,8 +101,8 @@ def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[Block]:
         "Later work\nearns",
         "Made, at a\nmean cost",
     )
-    yield table(headings, rows, wide=(1, 2))
-    yield paragraph(
+    yield doc.Table(headings, rows, wide=(1, 2))
+    yield doc.Paragraph(
         "The cost prevails over the share for later work: other cells make it up, or get marks "
         "back. "
         "An impossible result earns nothing, and nor does a judgement against the candidate's own "
@@ -140,7 +143,7 @@ def _columns(whole: Table) -> dict[str, list[Box]]:
     return groups
 
 
-def _mistakes(form: ProblemTally, template: Template) -> Block:
+def _mistakes(form: ProblemTally, template: Template) -> doc.Table:
     slips, accepted = template.careless_mistakes, form.slot.rules[form.alternative].accept
     rows = [
         (
@@ -150,6 +153,6 @@ def _mistakes(form: ProblemTally, template: Template) -> Block:
         )
         for id, sentence in template.mistakes.items()
     ]
-    return table(
-        ("Foreseen mistakes, as the candidate is told of them", "Kind", "Scripts"), rows, wide=0
+    return doc.Table(
+        ("Foreseen mistakes, as the candidate is told of them", "Kind", "Scripts"), rows, wide=(0,)
     )

@@ -32,7 +32,7 @@ class MergedTable:
         """A list's rows go by number, unless everyone had the same labels."""
         listed = (label for id, label in self.labels.items() if id[-1].isdigit())
         is_numbered = self.labels[row] is None or (row[-1].isdigit() and None in listed)
-        return f"Row {self.rows.index(row) + 1}" if is_numbered else str(self.labels[row])
+        return f"Row\xa0{self.rows.index(row) + 1}" if is_numbered else str(self.labels[row])
 
 
 def merged_cells(problem: ProblemTally) -> tuple[dict[str, MergedTable], dict[str, str]]:

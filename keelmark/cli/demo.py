@@ -57,6 +57,7 @@ def _run(out: Path) -> None:
     from grader.exams.handouts import STUDENTS
     from grader.exams.starter import mock_roster
     from grader.files.atomic_write import write_bytes, write_text
+    from grader.grading.marked_class import reopened
     from grader.grading.run import grade_exam
     from grader.grading.run_summary import run_summary
     from grader.results import folder as layout
@@ -71,7 +72,8 @@ def _run(out: Path) -> None:
     write_bytes(download, mock_download(manifest).content)
     say("3. Grading their zip, named as Moodle would name it.\n")
     say(run_summary(grade_exam(exam, [download], results, stage=progress)))
-    write_pack(results, pack, progress)
+    with reopened(results, progress) as marked:
+        write_pack(marked, pack, progress)
     say("4. Each error is explained, and priced by its kind:\n")
     feedback = {one: results / layout.FEEDBACK / f"{one.folder}.txt" for one in manifest.students}
     shown = [_show_first(kind, feedback) for kind in ("slip", "principle")]

@@ -17,12 +17,14 @@ def pack(results: Path, /, *, out: Path, encoding: Encoding = None) -> None:
         The PDF to write.
     """
     from grader.analysis.examiner_pack import write_pack
+    from grader.grading.marked_class import reopened
 
-    packed = write_pack(results, out, progress, encoding)
+    with reopened(results, progress, encoding) as marked:
+        write_pack(marked, out, progress)
     say(f"Wrote {out}. It holds answers and marks, so keep it from students.")
-    if packed.pass_mark is None:
+    if marked.results.pass_mark is None:
         warn("It has no borderline scripts, since the exam file sets no pass_mark under [grades].")
-    if packed.review:
+    if marked.results.review:
         warn(
             f"Its cover lists what is yet to be settled in: keelmark exam review {quoted(results)}"
         )

@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from scipy.stats import pearsonr
 
-from grader.analysis.class_report import class_report, mark_bands
+from grader.analysis.class_figures import tenth_of
+from grader.analysis.class_report import class_report
 from grader.analysis.class_tally import tally_class
 from grader.analysis.common_slips import COMMON_SLIPS
 from grader.authoring.simulation.student import work
@@ -29,7 +30,7 @@ def first_problem(manifest, *marks):
 
 
 def test_marks_on_a_boundary_go_up_and_full_marks_count():
-    assert mark_bands([0, 0.29, 0.3, 0.9, 2.99, 3], 3) == [2, 1, 0, 1, 0, 0, 0, 0, 0, 2]
+    assert [tenth_of(score, 3) for score in (0, 0.29, 0.3, 0.9, 2.99, 3)] == [0, 0, 1, 3, 9, 9]
 
 
 def test_discrimination_is_the_correlation_with_the_other_problems(two_boxes):
@@ -77,8 +78,8 @@ def test_the_heat_map_takes_tables_of_different_lengths_from_spare_papers(tmp_pa
 
     sheets = map(slipped, manifest.students, (5, 7, 7), (2, 2, 7))
     page = class_report(*marked_class(manifest, sheets))
-    table = re.search("<caption>.*?</table>", page, re.DOTALL)[0]
-    rows = [re.findall(r">([^<>\n]+)(?:</a>)?</t[dh]>", row) for row in table.split("<tr>")[2:]]
+    table = re.search('class="beside".*?</table>', page, re.DOTALL)[0]
+    rows = [re.findall(r">([^<>\n]+)(?:</a>)?</t[dh]>", row) for row in table.split("<tr")[2:]]
     assert [row[0] for row in rows] == [*"0123456", "Total"]
     assert [row[-2] for row in rows] == [*"·2····1·"]
     assert [row[-1] for row in rows] == [*"33333223"]
@@ -89,3 +90,21 @@ def test_a_class_with_nothing_marked_still_lists_what_needs_an_eye(two_boxes):
     page = class_report(*marked_class(two_boxes, [], review=[item]))
     assert f"{HEADINGS['unreadable']} (1)" in page
     assert "It is a PDF." in page
+
+
+def test_rows_that_are_labelled_with_each_students_own_values_go_by_number(tmp_path):
+    manifest = issue(tmp_path, exam_text("trim"), 6)
+
+    def slipped(variant):
+        return work(variant, slips={"moments.2.lever": 77.7})
+
+    page = class_report(*marked_class(manifest, [[slipped]] * 6))
+    assert re.search(r"Row\s2</th>.*?heat4[^>]*><a [^>]*>6</a>", page)
+
+
+def test_a_long_list_of_scripts_has_the_lowest_marks_and_says_how_many_more(two_boxes, monkeypatch):
+    monkeypatch.setattr("grader.analysis.class_report._MOST_LINKED", 2)
+    page = class_report(*marked_class(two_boxes, [(9, 9), (1, 2), (5, 5), (2, 2), (8, 8)]))
+    panel = re.search("<h3>All scripts</h3>.*?</aside>", page)[0]
+    assert re.findall(r"feedback/(\w+)\.html", panel) == ["s002", "s004"]
+    assert "And 3 more." in panel

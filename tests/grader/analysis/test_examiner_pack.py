@@ -4,7 +4,6 @@ import pytest
 from pypdf import PdfReader
 from scipy.stats import pearsonr
 
-from grader.analysis.examiner_pack import write_pack
 from grader.exams.handouts import sheet_of
 from grader.exams.overrides_file import OVERRIDES
 from grader.sheets import sheet_bytes
@@ -110,7 +109,7 @@ def test_scripts_that_are_not_wholly_marked_are_left_out_and_said_to_be(tmp_path
         assert said in capsys.readouterr().err
     with desk_of(tmp_path) as desk:
         desk.decide(cases(desk, "person_marked")[:1], "marks", "2", "Nearly")
-    write_pack(tmp_path / "out", tmp_path / "pack.pdf")
+    assert main(["exam", "pack", str(tmp_path / "out"), "--out", str(tmp_path / "pack.pdf")]) == 0
     sections = sections_of(tmp_path / "pack.pdf")
     assert "2 scripts not yet wholly marked" in sections["Cover"][1]
     assert "too small to tell" in sections["Were some draws harder?"][1]

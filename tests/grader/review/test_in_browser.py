@@ -118,7 +118,7 @@ def test_any_mark_is_changed_from_its_script_and_only_with_a_reason(page, tmp_pa
 def test_the_class_reports_figures_lead_to_the_scripts_behind_them(page, tmp_path):
     troubled_class(tmp_path)
     page.driver.get((tmp_path / "out/report.html").as_uri())
-    page.driver.find_element("css selector", ".maps td a").click()
-    assert page.text("aside:target ul").split() == ["s2", "Bohdan", "2", "s3", "Cyprian", "2"]
-    page.driver.find_element("css selector", "aside:target li a").click()
+    page.driver.find_element("css selector", ".beside td a").click()
+    assert page.text("aside:target table").split() == ["s2", "Bohdan", "2", "s3", "Cyprian", "2"]
+    page.driver.find_element("css selector", "aside:target table a").click()
     assert page.driver.current_url.endswith("feedback/s2.html#p1")

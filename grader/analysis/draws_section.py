@@ -1,0 +1,67 @@
+"""The section of the pack that says whether some draws were harder than others."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.analysis import harder_draws as draws
+from grader.analysis.class_figures import percent
+from grader.analysis.class_tally import Marks, ProblemTally
+from grader.render.document import Block, Cell, Entry, Note, Paragraph, Table
+
+_Comparison = tuple[str, list[draws.Split], Marks]
+
+
+def draws_section(problems: Sequence[ProblemTally]) -> Iterator[Block]:
+    comparisons = list(_comparisons(problems))
+    gaps = {
+        name: draws.largest_gap(splits, tally.shares, tally.rest, len(comparisons))
+        for name, splits, tally in comparisons
+    }
+    if real := [name for name, gap in gaps.items() if gap and gap.is_real]:
+        yield Note("Some draws were harder than chance explains:", "; ".join(real) + ".", "wrong")
+    elif any(gaps.values()):
+        unseen = "A gap smaller than the last column's could go unseen in a class of this size."
+        yield Note("No draw is shown to be harder than another.", unseen)
+    else:
+        needed = f"It takes {draws.FEWEST_A_SIDE} scripts on each side of a comparison."
+        yield Note("The class is too small to tell.", needed)
+        return
+    yield Paragraph(
+        "For each problem, the candidates were split in two by each thing that was drawn: the "
+        "alternative or form, a given above or below its median, a table's length. The gap is "
+        "between the two sides' mean marks, as a share of the problem, after allowing for their "
+        "marks on the rest of the paper. The split that stands out most is shown. The limit of "
+        "chance comes from shuffling the marks, and is set so that a paper of fair draws passes it "
+        f"anywhere no more than once in {round(1 / draws.LEVEL)}."
+    )
+    rows = [_gap_row(name, gap) for name, gap in gaps.items()]
+    headings = ("", "Lower marks with", "Than with", "Gap", "Limit of\nchance")
+    yield Table(headings, rows, wide=(0, 1, 2))
+
+
+def _gap_row(name: str, gap: draws.Gap | None) -> list[Entry]:
+    if gap is None:
+        return [name, "too few to compare", "", "", ""]
+    if gap.size < 1e-9:
+        return [name, "no gap", "", "", ""]
+    texts = (name, gap.harder, gap.easier, percent(gap.size, 1), percent(gap.by_chance, 1))
+    return [Cell(text, "wrong") if gap.is_real else text for text in texts]
+
+
+def _comparisons(problems: Sequence[ProblemTally]) -> Iterator[_Comparison]:
+    for position in dict.fromkeys(problem.position for problem in problems if problem.slot.marks):
+        forms = [
+            form for problem in problems if problem.position == position for form in problem.forms
+        ]
+        slot = forms[0].slot
+        if forms[1:]:
+            together, kinds = Marks(), []
+            for form in forms:
+                together.shares += form.marks.shares
+                together.rest += form.marks.rest
+                kinds += [form.title] * len(form.attempts)
+            what = "alternatives" if slot.templates[1:] else "forms"
+            yield f"Problem {slot.id}: its {what}", [*draws.splits_by_kind(kinds)], together
+        for form in forms:
+            givens = [attempt.draw(position).givens for attempt in form.attempts]
+            splits = draws.splits_by_givens(slot.templates[form.alternative], givens)
+            yield form.heading, [*splits], form.marks

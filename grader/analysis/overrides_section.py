@@ -1,0 +1,42 @@
+"""The section of the pack that lists every decision of a person's, with its reason."""
+
+from collections.abc import Iterator
+
+from grader.exams.hand_overrides import TOTAL
+from grader.exams.manifest import Manifest
+from grader.render import document as doc
+from grader.render.marked_paper import marks_out_of
+from grader.results.record import Results
+from grader.results.sheet_outputs import change_in_words
+
+
+def overrides_section(manifest: Manifest, results: Results) -> Iterator[doc.Block]:
+    changed: list[tuple[str, ...]] = []
+    kept: list[tuple[str, ...]] = []
+    by_person: dict[str, list[tuple[str, ...]]] = {}
+    students = {student.id: student for student in manifest.students}
+    for record in sorted(results.students, key=lambda record: record.candidate or record.id):
+        who = record.candidate or record.id
+        for override in record.overrides:
+            box = None
+            if override.cell:
+                variant = manifest.variants(students[record.id])[int(override.problem) - 1]
+                box = next((b for b in variant.bare_question.boxes if b.id == override.cell), None)
+            if box and box.kind.by_hand and override.marks is not None:
+                row = who, marks_out_of(override.marks, box.marks), override.reason
+                by_person.setdefault(f"Problem {override.problem}: {box.label}", []).append(row)
+            else:
+                problem = "Total" if override.problem == TOTAL else override.problem
+                change = change_in_words(override, box.label if box else "")
+                rows = kept if override.ruling == "keep" else changed
+                rows.append((who, problem, change, override.reason))
+    if not changed:
+        yield doc.Paragraph("No mark that Keelmark gave was changed by hand.")
+    for title, rows in (("Changed by hand", changed), ("Looked at, and left as marked", kept)):
+        if rows:
+            yield doc.Heading(title, str(len(rows)))
+            yield doc.Table(("Candidate", "Problem", "Decision", "Reason"), rows, wide=(2, 3))
+    if by_person:
+        yield doc.Heading("Parts marked by a person")
+    for title, rows in sorted(by_person.items()):
+        yield doc.Table(("Candidate", "Marks", "Comment"), rows, title, wide=(2,))
