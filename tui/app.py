@@ -18,6 +18,10 @@ _POLL = 1.0
 """Seconds between looks at what other windows have saved."""
 
 
+class _UnsavedDialog(Dialog):
+    """Quitting again does not open a second one."""
+
+
 class KeelmarkApp(App[None]):
     TITLE = "Keelmark"
     COMMANDS: ClassVar = {Menu}
@@ -100,8 +104,8 @@ class KeelmarkApp(App[None]):
         self.settle()
         if not (unsaved := self.unsaved()):
             self.exit()
-        elif not isinstance(self.screen, Dialog) or self.screen.heading != "Not saved":
-            dialog = Dialog("Not saved", unsaved, ("Stay", "Quit and lose it"))
+        elif not isinstance(self.screen, _UnsavedDialog):
+            dialog = _UnsavedDialog("Not saved", unsaved, ("Stay", "Quit and lose it"))
             self.push_screen(dialog, lambda button: self.exit() if button == 1 else None)
 
     def settle(self) -> None:

@@ -14,7 +14,7 @@ FILLER_SHARE = 0.1
 _ONE_ORDER = 10
 
 
-class FarmGuard:
+class EmptyWorking:
     def __init__(self, comparer: Comparer, key: Mapping[str, float]) -> None:
         self.comparer = comparer
         self.key = key

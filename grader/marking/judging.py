@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.marking.comparing import Comparer
-from grader.marking.empty_working import FarmGuard
-from grader.marking.errors.diagnosis import Diagnoser, Diagnosis
+from grader.marking.diagnosis import Diagnoser, Diagnosis
+from grader.marking.empty_working import EmptyWorking
 from grader.marking.rules import Rules, Verdict
 from grader.marking.script import Script
 from grader.marking.working import Values, Working
@@ -27,7 +27,7 @@ class Finding:
     """The slips that it follows from."""
     accepted: str | None = None
     """The named mistake that the exam lets pass."""
-    barren: str | None = None
+    empty_source: str | None = None
     """The cell that it follows from, but which earns no follow-through."""
     repeats: str | None = None
     """The cell above where the same mistake was charged."""
@@ -118,7 +118,7 @@ class Judgement:
         return tuple(dict.fromkeys(origin for origins in wrong for origin in origins))
 
     def is_impossible(self, cell: Cell) -> bool:
-        if self._guard.is_impossible(cell):
+        if self._empty_working.is_impossible(cell):
             return True
         if vars(cell.working).get("possible") is None:
             return False
@@ -158,7 +158,7 @@ class Judgement:
 
     @cached_property
     def is_filler(self) -> bool:
-        return bool(self.wrong) and self._guard.is_one_number_throughout
+        return bool(self.wrong) and self._empty_working.is_one_number_throughout
 
     def diagnosis(self, cell: Cell) -> Diagnosis | None:
         """Of a wrong cell. It is slow, so it waits until it is asked for."""
@@ -171,8 +171,8 @@ class Judgement:
         return Diagnoser(self.variant, self.worksheet, self.comparer)
 
     @cached_property
-    def _guard(self) -> FarmGuard:
-        return FarmGuard(self.comparer, self.key)
+    def _empty_working(self) -> EmptyWorking:
+        return EmptyWorking(self.comparer, self.key)
 
     def _examine_readings(self, cell: Cell) -> Finding:
         finding = self._examine(cell)
@@ -231,8 +231,8 @@ class Judgement:
             finding = self.findings.get(id)
             if finding is None or finding.verdict is Verdict.CORRECT:
                 continue
-            if self._is_barren(self.comparer.cells[id], finding, cell, node):
-                return Finding(Verdict.WRONG, barren=id)
+            if self._earns_no_follow_through(self.comparer.cells[id], finding, cell, node):
+                return Finding(Verdict.WRONG, empty_source=id)
             origins.update(dict.fromkeys(finding.origins or (id,)))
         if not origins:
             return Finding(Verdict.CORRECT, accepted=accepted)
@@ -241,23 +241,25 @@ class Judgement:
             Verdict.FOLLOW_THROUGH, tuple(origins), accepted, is_impossible=is_impossible
         )
 
-    def _is_barren(self, source: Cell, finding: Finding, cell: Cell, node: Node) -> bool:
-        if self._guard.is_filler(source):
+    def _earns_no_follow_through(
+        self, source: Cell, finding: Finding, cell: Cell, node: Node
+    ) -> bool:
+        if self._empty_working.is_filler(source):
             return True
         # A value that follows honestly from an earlier slip has been paid for there.
         if finding.verdict is not Verdict.WRONG:
             return False
-        if self._guard.is_impossible(source):
+        if self._empty_working.is_impossible(source):
             return True
         # A named mistake that gives a zero, as a weight overlooked, is still real working.
-        is_trivial = self._guard.makes_trivial(source, cell, node)
+        is_trivial = self._empty_working.makes_trivial(source, cell, node)
         return is_trivial and not self.diagnoser.named_matches(source)
 
     def charge_repeats_once(self) -> None:
         for column in self.wrong.values():
             charged: dict[Diagnosis, str] = {}
             for cell in column if len(column) > 1 else ():
-                diagnosis = None if self.findings[cell.id].barren else self.diagnosis(cell)
+                diagnosis = None if self.findings[cell.id].empty_source else self.diagnosis(cell)
                 if diagnosis and diagnosis.can_repeat:
                     first = charged.setdefault(diagnosis, cell.id)
                     if first != cell.id:

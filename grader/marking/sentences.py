@@ -31,7 +31,7 @@ def cell_feedback(
     mistake, sentence = why_wrong(assessment, cell)
     if finding.repeats:
         sentence += f" This was charged once, at {_names(judgement, [finding.repeats])}."
-    elif leads_to and not finding.barren:
+    elif leads_to and not finding.empty_source:
         count = (
             "1 later cell follows" if len(leads_to) == 1 else f"{len(leads_to)} later cells follow"
         )
@@ -41,8 +41,8 @@ def cell_feedback(
 
 def why_wrong(assessment: Assessment, cell: Cell) -> tuple[str | None, str]:
     judgement = assessment.judgement
-    if barren := judgement.findings[cell.id].barren:
-        source = _names(judgement, [barren])
+    if empty_source := judgement.findings[cell.id].empty_source:
+        source = _names(judgement, [empty_source])
         return None, f"It follows from {source}, but that value is impossible or leaves no work."
     found = judgement.diagnosis(cell) if judgement.by_cells else assessment.cause_in_words(cell)
     if found and found.sentence:

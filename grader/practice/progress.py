@@ -94,12 +94,12 @@ def progress_of(
 
 def suggest(progress: Mapping[str, Progress], now: float, but: str = "") -> tuple[str, str] | None:
     """A problem, and why: one that is due, the weakest, the first untried, the longest unseen."""
-    others = {key: one for key, one in progress.items() if key != but}
-    if due := {key: one.due or 0 for key, one in others.items() if one.days_until_due(now) == 0}:
+    others = {key: own for key, own in progress.items() if key != but}
+    if due := {key: own.due or 0 for key, own in others.items() if own.days_until_due(now) == 0}:
         return min(due, key=due.__getitem__), "due for review"
-    if weak := {k: one.best.share for k, one in others.items() if one.best and not one.is_mastered}:
+    if weak := {k: own.best.share for k, own in others.items() if own.best and not own.is_mastered}:
         return min(weak, key=weak.__getitem__), "your weakest"
-    if untried := [key for key, one in others.items() if not one.attempts]:
+    if untried := [key for key, own in others.items() if not own.attempts]:
         return untried[0], "not tried yet"
     if others:
         return min(others, key=lambda key: others[key].attempts[0].touched), "longest unseen"

@@ -50,13 +50,14 @@ class Overview:
             yield from map(self.problem, problems)
 
     def lesson(self, lesson: Lesson) -> Entry:
-        note = "✓ read" * (f"lesson:{lesson.topic}" in self.studied)
+        note = "✓ read" if f"lesson:{lesson.topic}" in self.studied else ""
         goal = Goal("lesson", lesson.topic)
         return Entry(f"Lesson: {lesson.topic}", goal, note, "correct", lesson.summary)
 
     def problem(self, problem: Problem, stage: Stage | None = None) -> Entry:
-        note = self.progress[problem.key].summary(self.now)
-        role = "correct" if note.startswith("✓") else "unreadable"
+        progress = self.progress[problem.key]
+        is_done = progress.is_mastered and progress.days_until_due(self.now)
+        note, role = progress.summary(self.now), "correct" if is_done else "unreadable"
         goal = Goal("problem", problem.key, stage)
         return Entry(problem.title, goal, note, role, self._facts(problem.key))
 
@@ -83,7 +84,7 @@ class Overview:
 
     def places(self) -> Iterator[Entry]:
         about = "The topics in order. Each starts with a lesson, and then the help fades."
-        yield Entry("The course", Goal("course"), "start here" * self.is_new, about=about)
+        yield Entry("The course", Goal("course"), "start here" if self.is_new else "", about=about)
         about = "Heel a barge or a cone, or trim a hull, and watch G, B, M and the GZ curve move."
         yield Entry("The lab", Goal("lab"), about=about)
         note = ""

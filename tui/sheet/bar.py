@@ -108,9 +108,9 @@ class CellBar(Widget):
         offer = (cut(f"Names: {'  '.join(near or names)}", width), "muted")
         if outcome.used:
             return [*self._stood_for(outcome), offer]
-        is_asked = outcome.error.startswith("Which")
-        is_wrong = bool(outcome.error) and (is_asked or not is_unfinished)
-        return [offer, *[(outcome.error, "unreadable")] * is_wrong]
+        if outcome.error and (outcome.is_ambiguous or not is_unfinished):
+            return [offer, (outcome.error, "unreadable")]
+        return [offer]
 
     def _stood_for(self, outcome: Outcome) -> list[Note]:
         if not outcome.used:
@@ -145,10 +145,11 @@ class CellBar(Widget):
         if kind.by_hand:
             return [("Typing adds to it, Delete clears it, and Enter moves on.", "muted")]
         if not editor.text:
-            click = ", or click an option" * bool(kind.options)
+            click = ", or click an option" if kind.options else ""
             return [(f"Type {kind.wanted}{click}." if kind.wanted else _TIP, "muted")]
         can_fill = editor.text.startswith("=") and editor.places.below(editor.cursor)
-        return [(_FILL_TIP, "muted")] * bool(can_fill) + [(self.filled_tip, "muted")]
+        tips = (_FILL_TIP, self.filled_tip) if can_fill else (self.filled_tip,)
+        return [(tip, "muted") for tip in tips]
 
     def _said(self, notes: Sequence[Note], width: int) -> list[Text]:
         palette = palette_of(self.app)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from problems.formula.parser import parse
 from problems.formula.tree import Call, FormulaError, Name, Tree, names_in
 from problems.numbers import round_to_figures, show
 from problems.question import AnswerKind, Box, Printed, Question
-from tui.sheet.names import Names
+from tui.sheet.names import AmbiguousNameError, Names
 from tui.sheet.places import Places
 
 # Left out are the functions that would do the exercise, such as Simpson's multipliers.
@@ -51,6 +51,8 @@ class Outcome:
     error: str = ""
     """Why an expression has no value."""
     used: tuple[Use, ...] = ()
+    is_ambiguous: bool = False
+    """The error is a name with several meanings, which typing on will not mend."""
 
     @property
     def is_blank(self) -> bool:
@@ -136,8 +138,10 @@ class _Run:
                 raise
             # "=47 cm" is no expression, but it is an answer, and will be marked as one.
             reading = _read(text, kind)
-            is_answer = reading.state == "number" and _NUMBER_AND_WORDS.fullmatch(text)
-            return Outcome(text, reading) if is_answer else _failed(text, error.args[0])
+            if reading.state == "number" and _NUMBER_AND_WORDS.fullmatch(text):
+                return Outcome(text, reading)
+            is_ambiguous = isinstance(error, AmbiguousNameError)
+            return replace(_failed(text, error.args[0]), is_ambiguous=is_ambiguous)
         except RecursionError:
             return _failed(text, "it rests on too long a chain of other expressions.")
         finally:
@@ -168,7 +172,7 @@ class _Run:
         cell = self.calculator.places[id].cell
         if isinstance(cell, Printed):
             if cell.text.endswith("*"):
-                raise FormulaError(
+                raise AmbiguousNameError(
                     f"which value do you mean for the starred {cell.text}? Type your earlier "
                     "answer in its place, or that number if you have none."
                 )

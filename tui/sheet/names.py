@@ -26,6 +26,10 @@ class _Spelling(NamedTuple):
     """An id may be typed in any letter case, while `b` and `B` are two symbols."""
 
 
+class AmbiguousNameError(FormulaError):
+    """A name that could stand for more than one value."""
+
+
 class Names:
     def __init__(self, question: Question, places: Places, functions: Collection[str]) -> None:
         self.places = places
@@ -54,14 +58,14 @@ class Names:
         """What a name stands for in this cell. `is_whole`: it is inside `sum(...)`."""
         found = self._meanings(name, id, is_whole)
         if len(found) == 1 and found[0] in self._carried:
-            raise FormulaError(f'which "{name}" do you mean? Type {self._carried[found[0]]}.')
+            raise AmbiguousNameError(f'which "{name}" do you mean? Type {self._carried[found[0]]}.')
         if len(found) == 1:
             return found[0]
         if found:
             ways = (
                 f"{self.name_from(id, one, name)} for {self._describe(one, id)}" for one in found
             )
-            raise FormulaError(f'which "{name}" do you mean? Write {", or ".join(ways)}.')
+            raise AmbiguousNameError(f'which "{name}" do you mean? Write {", or ".join(ways)}.')
         advice = did_you_mean(name, [*self.offered(id), *self.places])
         raise FormulaError(f'nothing here is called "{name[:40]}".{advice}')
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from grader.marking.errors.diagnosis import swaps
+from grader.marking.diagnosis import swaps
 from problems.compose.line import value_text
 from problems.compose.question_builder import shown_kind
 from problems.numbers import round_to_figures, show

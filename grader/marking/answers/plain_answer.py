@@ -44,13 +44,18 @@ class Reading:
     """In the cell's unit. Yes is 1 and no is 0."""
     has_side: bool = False
     """A word gave the sign, which therefore does not depend on the writer's convention."""
-    is_wrong_unit: bool = False
+    wrong_unit: str = ""
+    """The unit that was written, if it measures another kind of quantity."""
     reason: str = ""
     """Why it is unreadable, or what is wrong with its unit."""
     is_dash: bool = False
     """A lone dash, read as 0. It may as well mean "not done", so the marker decides."""
     text: str = ""
     """The option or word that it was taken for."""
+
+    @property
+    def is_wrong_unit(self) -> bool:
+        return bool(self.wrong_unit)
 
     def describe(self, kind: AnswerKind) -> str:
         """How it was read, for someone who is typing."""
@@ -134,4 +139,4 @@ def in_unit(
                 return Reading("number", numeral.scaled(unit.size / wanted.size))
     asked = "a pure number" if kind.unit == "1" else f"in {kind.unit.replace('°', 'degrees')}"
     reason = f'The unit "{unit_text}" measures the wrong kind of quantity: this answer is {asked}.'
-    return Reading("number", numeral, is_wrong_unit=True, reason=reason)
+    return Reading("number", numeral, wrong_unit=unit_text, reason=reason)

@@ -18,6 +18,7 @@ class Cause(NamedTuple):
     mistake: str | None = None
     """None where the kind is told from the size or the place of the error alone."""
     sentence: str = ""
+    is_unit_unconverted: bool = False
 
 
 def named_cause(kind: ErrorKind, mistake: str, sentence: str) -> Cause:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from grader.marking.errors.cause import Cause, named_cause
-from grader.marking.errors.fitting import Sighting
+from grader.marking.errors.fitting import WrittenValue
 from problems.numbers import show
 
 
-def equal_spacing(column: Sequence[Sighting]) -> Cause | None:
+def equal_spacing(column: Sequence[WrittenValue]) -> Cause | None:
     """One error, though it may show in the multipliers, in the levers, and in an interval for
     which the template names a mistake of the same id."""
     if not _is_for_equal_intervals(sorted(column, key=lambda one: one.cell.row_index or 0)):
@@ -18,7 +18,7 @@ def equal_spacing(column: Sequence[Sighting]) -> Cause | None:
     return named_cause("principle", "equal-spacing", sentence)
 
 
-def column_pattern(wrong: Sequence[Sighting], right: Sequence[Sighting]) -> Cause | None:
+def column_pattern(wrong: Sequence[WrittenValue], right: Sequence[WrittenValue]) -> Cause | None:
     """`right` holds the column's other cells."""
     group, first = wrong[0].cell.group, wrong[0]
     offset = first.value - first.expected
@@ -40,14 +40,14 @@ def column_pattern(wrong: Sequence[Sighting], right: Sequence[Sighting]) -> Caus
     return None
 
 
-def _has_a_rhythm(column: Sequence[Sighting]) -> bool:
+def _has_a_rhythm(column: Sequence[WrittenValue]) -> bool:
     """Between its ends it repeats in twos or threes, as another rule's multipliers do."""
     inner = [one.value for one in sorted(column, key=lambda one: one.cell.row_index or 0)][1:-1]
     repeats = (inner[step:] == inner[:-step] for step in (2, 3) if len(inner) > step + 1)
     return len(set(inner)) > 1 and any(repeats)
 
 
-def _is_for_equal_intervals(column: Sequence[Sighting]) -> bool:
+def _is_for_equal_intervals(column: Sequence[WrittenValue]) -> bool:
     """Multipliers or levers that take no account of half intervals."""
     written, right = [one.value for one in column], [one.expected for one in column]
     if len(column) < 5 or column[-1].cell.row_index != len(column) - 1:

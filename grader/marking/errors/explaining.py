@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
+from grader.marking.diagnosis import TOO_FEW_FIGURES, too_few_figures
 from grader.marking.errors import slips
 from grader.marking.errors.cause import JUDGEMENT, OTHER_FORMULA, Cause, ErrorKind, named_cause
 from grader.marking.errors.column_patterns import column_pattern, equal_spacing
-from grader.marking.errors.diagnosis import TOO_FEW_FIGURES, too_few_figures
-from grader.marking.errors.fitting import Sighting
+from grader.marking.errors.fitting import WrittenValue
 from grader.marking.errors.miscopies import Miscopies
-from grader.marking.errors.mutations import UNCONVERTED
 from grader.marking.errors.other_formulas import find_formula
 from grader.marking.judging import Judgement
 from problems.template.template import Template, once_per_template
@@ -30,7 +29,7 @@ def explain(judgement: Judgement) -> Causes:
     """By cell id, in working order."""
     causes = _Explainer(judgement).causes()
     ruled = {causes[id].error for id in judgement.rules.ruled_slips if id in causes}
-    for id, cause in causes.items() if ruled else ():
+    for id, cause in causes.items():
         if cause.kind == "unexplained" and cause.error in ruled:
             causes[id] = Cause("slip", cause.error, None, _RULED)
     return {id: causes[id] for id in judgement.findings if id in causes}
@@ -38,7 +37,7 @@ def explain(judgement: Judgement) -> Causes:
 
 def describe_slip(judgement: Judgement, cell: Cell) -> Cause | None:
     """A cell in a right column is a slip however it came about, so no mark waits for this."""
-    return _Explainer(judgement).alone(Sighting(judgement.comparer, cell), is_step=False)
+    return _Explainer(judgement).alone(WrittenValue(judgement.comparer, cell), is_step=False)
 
 
 class _Explainer:
@@ -59,12 +58,12 @@ class _Explainer:
             found |= {cell.id: cause for cell in cells if (cause := self._plain(cell))}
             found |= self._named([cell for cell in cells if cell.id not in found])
             columns.append(
-                [Sighting(self.comparer, cell) for cell in cells if cell.id not in found]
+                [WrittenValue(self.comparer, cell) for cell in cells if cell.id not in found]
             )
         if sum(map(bool, columns)) > 1:
-            found |= self._miscopies.find_shared([one for column in columns for one in column])
+            found |= self._miscopies.find_shared([entry for column in columns for entry in column])
         for column in columns:
-            if column := [one for one in column if one.cell.id not in found]:
+            if column := [entry for entry in column if entry.cell.id not in found]:
                 self._column(column)
         self._join_repeated_factors()
         self._doubt_lone_fits()
@@ -75,23 +74,28 @@ class _Explainer:
         wrong = (cells[0] for cells in self.judgement.wrong.values())
         steps = [cell for cell in wrong if cell.kind.is_number and not cell.table]
         earlier: list[tuple[float, Cause]] = []
-        for cell in steps if len(steps) > 1 else ():
-            one, cause = Sighting(self.comparer, cell), self.found[cell.id]
-            if not (one.value and one.expected):
+        if len(steps) < 2:
+            return
+        for cell in steps:
+            entry, cause = WrittenValue(self.comparer, cell), self.found[cell.id]
+            if not (entry.value and entry.expected):
                 continue
             is_open = cause.kind == "unexplained" or cause.mistake == OTHER_FORMULA
-            for factor, first in earlier if is_open and len(one.digits) > 1 else ():
-                if one.fits(factor * one.expected, loosely=True):
+            can_repeat = is_open and len(entry.digits) > 1
+            for factor, first in earlier:
+                if can_repeat and entry.fits(factor * entry.expected, loosely=True):
                     self.found[cell.id] = first._replace(sentence=cause.sentence or _SAME_FACTOR)
                     break
             if cause.kind == "principle":
-                earlier.append((one.value / one.expected, self.found[cell.id]))
+                earlier.append((entry.value / entry.expected, self.found[cell.id]))
 
     def _doubt_lone_fits(self) -> None:
         """Among numbers that are mostly unexplained, one that fits something is chance."""
         sizes = Counter(cause.error for cause in self.found.values())
         unexplained = {cause.error for cause in self.found.values() if cause.kind == "unexplained"}
-        for id, cause in self.found.items() if 2 * len(unexplained) > len(sizes) else ():
+        if 2 * len(unexplained) <= len(sizes):
+            return
+        for id, cause in self.found.items():
             is_named = cause.mistake in self.judgement.variant.mistakes
             is_guess = cause.kind == "slip" or cause.mistake == OTHER_FORMULA
             if is_guess and sizes[cause.error] == 1 and not is_named:
@@ -103,11 +107,11 @@ class _Explainer:
 
     def _plain(self, cell: Cell) -> Cause | None:
         finding, script = self.judgement.findings[cell.id], self.judgement.script
-        if finding.barren:
-            return Cause("unexplained", finding.barren + " is barren")
+        if finding.empty_source:
+            return Cause("unexplained", ("empty working", finding.empty_source))
         if cell.id in script.wrong_units:
-            one = Sighting(self.comparer, cell)
-            kind: ErrorKind = "slip" if slips.is_near_miss(one) else "unexplained"
+            entry = WrittenValue(self.comparer, cell)
+            kind: ErrorKind = "slip" if slips.is_near_miss(entry) else "unexplained"
             return Cause(kind, (cell.group, kind), "wrong-unit", script.reading(cell.id).reason)
         if cell.kind.yes_no and not self.judgement.diagnoser.named_matches(cell):
             if any(id in self.comparer.written for id in self.judgement.inputs(cell)):
@@ -122,7 +126,7 @@ class _Explainer:
             for cell in cells
             if judgement.diagnoser.named_matches(cell) and (diagnosis := judgement.diagnosis(cell))
         }
-        counts, causes = Counter(one.mistake for one in named.values()), {}
+        counts, causes = Counter(found.mistake for found in named.values()), {}
         for cell in cells:
             if (diagnosis := named.get(cell.id)) is None:
                 continue
@@ -141,56 +145,59 @@ class _Explainer:
 
     def _is_rather_a_swap(self, cell: Cell, mistake: str) -> bool:
         """Swapped digits that fit exactly come before a mistake that is only within tolerance."""
-        one = Sighting(self.comparer, cell)
-        is_exact = one.fits(self.judgement.diagnoser.outcome(cell, mistake))
-        return not is_exact and slips.swapped_digits(one, 4) is not None
+        entry = WrittenValue(self.comparer, cell)
+        is_exact = entry.fits(self.judgement.diagnoser.outcome(cell, mistake))
+        return not is_exact and slips.swapped_digits(entry, 4) is not None
 
     def _is_avoided_elsewhere(self, cell: Cell, mistake: str) -> bool:
         """Whether another cell of its column shows that the student knows better."""
         nodes = self.judgement.worksheet.mistakes[mistake]
         made = self.judgement.diagnoser.made
-        return any(one.id in nodes and not made(one, mistake, nodes) for one in self._right(cell))
+        return any(c.id in nodes and not made(c, mistake, nodes) for c in self._right(cell))
 
     def _right(self, cell: Cell) -> list[Cell]:
         """The cells of its column that share its formula, and are written and not wrong."""
         if cell.row_index is None:
             return []
         column = _siblings(self.judgement.worksheet.template, self.comparer.layout, cell.id)
-        wrong = {one.id for one in self.judgement.wrong[cell.group]}
-        return [one for one in column if one.id in self.comparer.written and one.id not in wrong]
+        wrong = {other.id for other in self.judgement.wrong[cell.group]}
+        return [c for c in column if c.id in self.comparer.written and c.id not in wrong]
 
-    def _column(self, wrong: list[Sighting]) -> None:
+    def _column(self, wrong: list[WrittenValue]) -> None:
         """A step is a column of one."""
         found, first = self.found, wrong[0].cell
         right = self._right(first)
-        rounded = [one for one in wrong if slips.is_rounded(one)]
-        for one in rounded if 2 * len(rounded) >= len(wrong) else ():
-            sentence = too_few_figures(one.cell, self.comparer.figures)
-            found[one.cell.id] = Cause("precision", TOO_FEW_FIGURES, TOO_FEW_FIGURES, sentence)
+        rounded = [entry for entry in wrong if slips.is_rounded(entry)]
+        if 2 * len(rounded) >= len(wrong):
+            for entry in rounded:
+                sentence = too_few_figures(entry.cell, self.comparer.figures)
+                found[entry.cell.id] = Cause(
+                    "precision", TOO_FEW_FIGURES, TOO_FEW_FIGURES, sentence
+                )
         if len(wrong := self._left(wrong)) > 1:
             found |= self._shared(wrong, right)
         wrong = self._left(wrong)
         is_step = len(self.judgement.wrong[first.group]) == 1 and not right
         if not is_step and (len(wrong) == 1 or len(right) >= _RIGHT_FOR_EACH_SLIP * len(wrong)):
-            found |= {one.cell.id: Cause("slip", one.cell.id) for one in wrong}
+            found |= {entry.cell.id: Cause("slip", entry.cell.id) for entry in wrong}
             return
-        alone = {one.cell.id: self.alone(one, is_step) for one in wrong}
+        alone = {entry.cell.id: self.alone(entry, is_step) for entry in wrong}
         is_mostly_slips = 2 * sum(cause is None for cause in alone.values()) < len(alone)
         for id, cause in alone.items():
             found[id] = cause if cause and is_mostly_slips else Cause("unexplained", first.group)
 
-    def _left(self, sightings: Sequence[Sighting]) -> list[Sighting]:
-        return [one for one in sightings if one.cell.id not in self.found]
+    def _left(self, entries: Sequence[WrittenValue]) -> list[WrittenValue]:
+        return [entry for entry in entries if entry.cell.id not in self.found]
 
-    def _shared(self, wrong: list[Sighting], right: list[Cell]) -> Causes:
+    def _shared(self, wrong: list[WrittenValue], right: list[Cell]) -> Causes:
         """One cause for several cells of a column."""
         worksheet, comparer, group = self.judgement.worksheet, self.comparer, wrong[0].cell.group
-        others = [Sighting(comparer, one) for one in right]
+        others = [WrittenValue(comparer, cell) for cell in right]
         if spacing := equal_spacing([*wrong, *others]):
-            return {one.cell.id: spacing for one in wrong}
-        diagnoses = {self.judgement.diagnosis(one.cell) for one in wrong}
+            return {entry.cell.id: spacing for entry in wrong}
+        diagnoses = {self.judgement.diagnosis(entry.cell) for entry in wrong}
         common = diagnoses.pop() if len(diagnoses) == 1 else None
-        if common and common.mistake == "flipped-sign" and all(one.value > 0 for one in wrong):
+        if common and common.mistake == "flipped-sign" and all(entry.value > 0 for entry in wrong):
             sentence = "The signs were ignored: some of these values are negative."
             cause: Cause | None = Cause("principle", "signs", common.mistake, sentence)
         elif common and common.mistake in (RADIANS, "mixed-conventions", "flipped-sign"):
@@ -206,32 +213,34 @@ class _Explainer:
             cause = Cause(kind, group, common.mistake, common.sentence)
         else:
             cause = column_pattern(wrong, others)
-        return {one.cell.id: cause for one in wrong} if cause else {}
+        return {entry.cell.id: cause for entry in wrong} if cause else {}
 
-    def alone(self, one: Sighting, is_step: bool) -> Cause | None:
-        id, diagnosis = one.cell.id, self.judgement.diagnoser.common_slip(one.cell)
-        if is_step and len(self.judgement.diagnoser.named_matches(one.cell)) > 1:
+    def alone(self, entry: WrittenValue, is_step: bool) -> Cause | None:
+        id, diagnosis = entry.cell.id, self.judgement.diagnoser.common_slip(entry.cell)
+        if is_step and len(self.judgement.diagnoser.named_matches(entry.cell)) > 1:
             return Cause("principle", id, None, _SEVERAL)
         if diagnosis and diagnosis.mistake == RADIANS and is_step:
             return Cause("principle", diagnosis, RADIANS, diagnosis.sentence)
-        if diagnosis and diagnosis.mistake == "flipped-sign" and not slips.is_sign_slip(one):
+        if diagnosis and diagnosis.mistake == "flipped-sign" and not slips.is_sign_slip(entry):
             return Cause("principle", id, diagnosis.mistake, diagnosis.sentence)
         if diagnosis and not (is_step and diagnosis.mistake == "power-of-ten"):
             return Cause("slip", id, diagnosis.mistake, diagnosis.sentence)
-        if cause := slips.swapped_digits(one, 3) or slips.slip_in_sum(one, self.comparer.working):
+        if cause := slips.swapped_digits(entry, 3) or slips.slip_in_sum(
+            entry, self.comparer.working
+        ):
             return cause
-        found = find_formula(self.judgement.worksheet, self.comparer, [one]) if is_step else {}
+        found = find_formula(self.judgement.worksheet, self.comparer, [entry]) if is_step else {}
         # A factor of ten is a misplaced point, unless the formula has a unit to convert.
-        if found and (not diagnosis or found[id].sentence.startswith(UNCONVERTED)):
+        if found and (not diagnosis or found[id].is_unit_unconverted):
             return found[id]
         if diagnosis:
             return Cause("slip", id, diagnosis.mistake, diagnosis.sentence)
-        cause = slips.swapped_digits(one) or slips.changed_digit(one)
-        cause = cause or self._miscopies.find([one]).get(id)
-        return cause or (Cause("slip", id) if slips.is_near_miss(one) else None)
+        cause = slips.swapped_digits(entry) or slips.changed_digit(entry)
+        cause = cause or self._miscopies.find([entry]).get(id)
+        return cause or (Cause("slip", id) if slips.is_near_miss(entry) else None)
 
 
 @once_per_template
 def _siblings(_: Template, layout: Layout, id: str) -> list[Cell]:
     column = (layout.cells[name.id] for name in layout.symbols[layout.cells[id].group])
-    return [one for one in column if one.owner == layout.cells[id].owner]
+    return [cell for cell in column if cell.owner == layout.cells[id].owner]

@@ -15,8 +15,8 @@ _NEAR = 1.65
 _EXACT = 3
 
 
-class Sighting:
-    """A wrong value beside the right one, which is worked on the student's own numbers."""
+class WrittenValue:
+    """A written value beside the right one, which is worked on the student's own numbers."""
 
     def __init__(self, comparer: Comparer, cell: Cell) -> None:
         working = comparer.working
@@ -48,20 +48,20 @@ class Sighting:
 
 
 def first_fit(
-    sightings: Sequence[Sighting],
+    entries: Sequence[WrittenValue],
     guesses: Iterable[Guess],
-    predict: Callable[[Guess, Sighting], float | None],
+    predict: Callable[[Guess, WrittenValue], float | None],
     risk: float,
     *,
     loosely: bool = False,
-) -> tuple[Guess, list[Sighting]] | None:
+) -> tuple[Guess, list[WrittenValue]] | None:
     """The first guess that gives the values, and those that it gives; a long column may hold a
     slip too. `risk` is how often a lone random number may be allowed to fit."""
-    if len({abs(one.value) for one in sightings}) < 2:
-        return _lone_fit(sightings, guesses, predict, risk)
+    if len({abs(one.value) for one in entries}) < 2:
+        return _lone_fit(entries, guesses, predict, risk)
     for guess in guesses:
-        fitting, spare = [], int(len(sightings) > 3)
-        for one in sightings:
+        fitting, spare = [], int(len(entries) > 3)
+        for one in entries:
             value = predict(guess, one)
             if value is not None and one.fits(value, loosely=loosely):
                 fitting.append(one)
@@ -73,13 +73,13 @@ def first_fit(
 
 
 def _lone_fit(
-    sightings: Sequence[Sighting],
+    entries: Sequence[WrittenValue],
     guesses: Iterable[Guess],
-    predict: Callable[[Guess, Sighting], float | None],
+    predict: Callable[[Guess, WrittenValue], float | None],
     risk: float,
-) -> tuple[Guess, list[Sighting]] | None:
+) -> tuple[Guess, list[WrittenValue]] | None:
     """The guesses so far that land near the value may cover only `risk` of the numbers there."""
-    lone, rivals = sightings[0], set()
+    lone, rivals = entries[0], set()
     for guess in guesses if lone.value else ():
         value = predict(guess, lone)
         if value is None or not 1 / _NEAR < value / lone.value < _NEAR or value == lone.expected:
@@ -90,6 +90,6 @@ def _lone_fit(
             break
         is_close = lone.grain <= room and 2 * abs(value - lone.value) <= room and lone.fits(value)
         if is_close or math.isclose(value, lone.value):
-            others = ((one, predict(guess, one)) for one in sightings)
+            others = ((one, predict(guess, one)) for one in entries)
             return guess, [one for one, its in others if its is not None and one.fits(its)]
     return None

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from grader.marking.comparing import Comparer
+from grader.marking.diagnosis import swaps
 from grader.marking.errors.cause import MISCOPIED, Cause
-from grader.marking.errors.diagnosis import swaps
-from grader.marking.errors.fitting import Sighting, first_fit
+from grader.marking.errors.fitting import WrittenValue, first_fit
 from problems.compose.question_builder import cell_label
 from problems.formula.tree import names_in
 from problems.numbers import decimals_of, magnitude, show
@@ -30,13 +30,13 @@ class Miscopies:
         """What formulas call each given: its own name, and the cells that print it."""
         self._behind: dict[Node, list[str]] = {}
 
-    def find(self, sightings: Sequence[Sighting]) -> dict[str, Cause]:
+    def find(self, entries: Sequence[WrittenValue]) -> dict[str, Cause]:
         """One miscopy that gives these values."""
-        shared = [self._givens(one.node) for one in sightings]
+        shared = [self._givens(one.node) for one in entries]
         givens = [id for id in dict.fromkeys(shared[0] + shared[-1]) if _is_in_most(id, shared)]
         if len(givens) > _MOST_GIVENS:
             return {}
-        found = first_fit(sightings, self._guesses(givens), self._predict, _RISK)
+        found = first_fit(entries, self._guesses(givens), self._predict, _RISK)
         if found is None:
             return {}
         (id, copy), fitting = found
@@ -44,15 +44,13 @@ class Miscopies:
         sentence = f"The question's {given} seems to have been copied as {show(copy, 12)}."
         return {one.cell.id: Cause("slip", (id, copy), MISCOPIED, sentence) for one in fitting}
 
-    def find_shared(self, sightings: Sequence[Sighting]) -> dict[str, Cause]:
+    def find_shared(self, entries: Sequence[WrittenValue]) -> dict[str, Cause]:
         """Miscopies that each show in several steps or columns."""
         causes: dict[str, Cause] = {}
-        wrong, tried = Counter(one.cell.group for one in sightings), []
-        for id in dict.fromkeys(id for one in sightings for id in self._givens(one.node)):
+        wrong, tried = Counter(one.cell.group for one in entries), []
+        for id in dict.fromkeys(id for one in entries for id in self._givens(one.node)):
             users = [
-                one
-                for one in sightings
-                if one.cell.id not in causes and id in self._givens(one.node)
+                one for one in entries if one.cell.id not in causes and id in self._givens(one.node)
             ]
             is_telling = len({abs(one.value) for one in users}) > 1
             groups = Counter(one.cell.group for one in users)
@@ -68,9 +66,9 @@ class Miscopies:
             for id in givens:
                 yield from ((id, copy) for copy in _copies(self.variant.known[id])[likelihood])
 
-    def _predict(self, miscopy: Miscopy, sighting: Sighting) -> float | None:
+    def _predict(self, miscopy: Miscopy, entry: WrittenValue) -> float | None:
         id, copy = miscopy
-        return self.working.outcome_if(sighting.node, dict.fromkeys(self._names[id], copy))
+        return self.working.outcome_if(entry.node, dict.fromkeys(self._names[id], copy))
 
     def _givens(self, node: Node) -> list[str]:
         """Those that a cell reads, itself or through cells that were skipped."""

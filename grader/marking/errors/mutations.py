@@ -1,6 +1,7 @@
 """Small changes to a formula, as someone might make who had misunderstood it. Likeliest first."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from enum import Enum
 from itertools import product
 from operator import is_
 from typing import NamedTuple
@@ -11,8 +12,6 @@ from problems.formula.tree import Call, Name, Number, Tree, names_in
 Path = tuple[int, ...]
 Neighbours = Callable[[str], dict[str, str]]
 """For a name, those that could be taken for it: their ids, by the step, given or column."""
-
-UNCONVERTED = "A unit was not converted"
 
 _FLIPPED = {"+": "-", "-": "+", "*": "/", "/": "*"}
 _CONFUSED = {
@@ -33,68 +32,90 @@ _WHOLE_FACTORS = (2.0, 3.0, 4.0, 6.0, 8.0, 12.0)
 _UNIT_FACTORS = (10.0, 100.0, 1000.0)
 
 
+class Change(Enum):
+    """Each is worded with a `{}` for each of a mutation's parts."""
+
+    REPLACED = "You used {} where {} belongs."
+    EXCHANGED = "You exchanged {} and {}."
+    COPIED = "You used {} as it stands."
+    NOT_ADDED = "You did not add {}."
+    NOT_SUBTRACTED = "You did not take off {}."
+    NOT_MULTIPLIED = "You did not multiply by {}."
+    NOT_DIVIDED = "You did not divide by {}."
+    UNIT_NOT_MULTIPLIED = "A unit was not converted: you did not multiply by {}."
+    UNIT_NOT_DIVIDED = "A unit was not converted: you did not divide by {}."
+    SIGNS_IGNORED = "You ignored the signs."
+    DOUBLED = "It is twice what the formula gives."
+    HALVED = "It is half what the formula gives."
+
+
+_LEFT_OUT = {
+    "+": Change.NOT_ADDED,
+    "-": Change.NOT_SUBTRACTED,
+    "*": Change.NOT_MULTIPLIED,
+    "/": Change.NOT_DIVIDED,
+}
+UNCONVERTED = {"*": Change.UNIT_NOT_MULTIPLIED, "/": Change.UNIT_NOT_DIVIDED}
+
+
 class Mutation(NamedTuple):
     label: Hashable
     """The same in every row of a column."""
     tree: Tree
-    words: str
-    """With a `{}` for each of the parts."""
+    change: Change
     parts: tuple[Tree, ...]
     idea: Hashable = None
-    """Equal where the same change is made to another formula, whatever it works on."""
+    """Equal where the same edits is made to another formula, whatever it works on."""
 
 
 def mutations(tree: Tree, neighbours: Neighbours) -> Iterator[Mutation]:
     sites = list(_sites(tree, ()))
-    for change in (_dropped, _confused):
-        yield from _at_each_site(tree, sites, change)
+    for edits in (_dropped, _confused):
+        yield from _at_each_site(tree, sites, edits)
     yield from _other_quantities(tree, sites, neighbours)
     names = {name: Call("abs", (Name(name),)) for name in names_in(tree)}
-    yield Mutation("signs", substituted(tree, names), "You ignored the signs.", ())
-    for factor in (2.0, 0.5):
-        words = f"It is {'twice' if factor > 1 else 'half'} what the formula gives."
-        yield Mutation(factor, Call("*", (tree, Number(factor))), words, ())
+    yield Mutation("signs", substituted(tree, names), Change.SIGNS_IGNORED, ())
+    for factor, change in ((2.0, Change.DOUBLED), (0.5, Change.HALVED)):
+        yield Mutation(factor, Call("*", (tree, Number(factor))), change, ())
     yield from _at_each_site(tree, sites, _far_fetched)
     for above, below in _across_a_fraction(sites):
         exchanged = substituted(tree, {above.id: below, below.id: above})
-        yield Mutation((above, below), exchanged, "You exchanged {} and {}.", (above, below))
+        yield Mutation((above, below), exchanged, Change.EXCHANGED, (above, below))
     for path, name in sites:
-        either_sign: tuple[Tree, Tree] = name, Call("neg", (name,))
-        for sign, bare in enumerate(either_sign if isinstance(name, Name) else ()):
-            yield Mutation(("bare", path, sign), bare, "You used {} as it stands.", (name,))
+        if isinstance(name, Name):
+            yield Mutation(("bare", path, 0), name, Change.COPIED, (name,))
+            yield Mutation(("bare", path, 1), Call("neg", (name,)), Change.COPIED, (name,))
 
 
 def substituted(tree: Tree, names: Mapping[str, Tree]) -> Tree:
     if isinstance(tree, Call):
-        arguments = tuple(substituted(one, names) for one in tree.arguments)
+        arguments = tuple(substituted(argument, names) for argument in tree.arguments)
         is_unchanged = all(map(is_, arguments, tree.arguments))
         return tree if is_unchanged else Call(tree.function, arguments)
     return names.get(tree.id, tree) if isinstance(tree, Name) else tree
 
 
-Change = tuple[Tree, str, tuple[Tree, ...]]
+Edit = tuple[Tree, Change, tuple[Tree, ...]]
 
 
-def _instead(new: Tree, old: Tree) -> Change:
-    return new, "You used {} where {} belongs.", (new, old)
+def _instead(new: Tree, old: Tree) -> Edit:
+    return new, Change.REPLACED, (new, old)
 
 
-def _dropped(tree: Tree) -> Iterator[Change]:
+def _dropped(tree: Tree) -> Iterator[Edit]:
     if not isinstance(tree, Call):
         return
     name, first, last = tree.function, tree.arguments[0], tree.arguments[-1]
     if name in _FLIPPED:
         is_unit = isinstance(last, Number) and last.value in _UNIT_FACTORS and name in "*/"
-        what = {"+": "add", "-": "take off", "*": "multiply by", "/": "divide by"}[name]
-        words = f"{UNCONVERTED}: you" if is_unit else "You"
-        yield first, f"{words} did not {what} {{}}.", (last,)
+        yield first, UNCONVERTED[name] if is_unit else _LEFT_OUT[name], (last,)
         if name in "+*":
-            yield last, f"You did not {what} {{}}.", (first,)
+            yield last, _LEFT_OUT[name], (first,)
     elif name == "^" or len(tree.arguments) == 1:
         yield _instead(first, tree)
 
 
-def _confused(tree: Tree) -> Iterator[Change]:
+def _confused(tree: Tree) -> Iterator[Edit]:
     if not isinstance(tree, Call):
         return
     name, first, last = tree.function, tree.arguments[0], tree.arguments[-1]
@@ -110,15 +131,14 @@ def _confused(tree: Tree) -> Iterator[Change]:
         yield _instead(Call(other, tree.arguments), tree)
 
 
-def _far_fetched(tree: Tree) -> Iterator[Change]:
+def _far_fetched(tree: Tree) -> Iterator[Edit]:
     if isinstance(tree, Name):
         for power in (2.0, 3.0):
             yield _instead(Call("^", (tree, Number(power))), tree)
     elif isinstance(tree, Number):
         family = _UNIT_FACTORS if tree.value in _UNIT_FACTORS else _WHOLE_FACTORS
-        for other in family if tree.value >= 2 and tree.value % 1 == 0 else ():
-            if other != tree.value:
-                yield _instead(Number(other), tree)
+        if tree.value >= 2 and tree.value % 1 == 0:
+            yield from (_instead(Number(other), tree) for other in family if other != tree.value)
     elif tree.function in _FLIPPED:
         yield _instead(Call("*" if tree.function in "+-" else "+", tree.arguments), tree)
         if tree.function in "-*":
@@ -126,20 +146,20 @@ def _far_fetched(tree: Tree) -> Iterator[Change]:
 
 
 def _at_each_site(
-    tree: Tree, sites: list[tuple[Path, Tree]], change: Callable[[Tree], Iterator[Change]]
+    tree: Tree, sites: list[tuple[Path, Tree]], edits: Callable[[Tree], Iterator[Edit]]
 ) -> Iterator[Mutation]:
     for path, part in sites:
-        for number, (new, words, parts) in enumerate(change(part)):
-            label, changed = (change, path, number), _replaced(tree, path, new)
-            yield Mutation(label, changed, words, parts, _idea(change, part, new))
+        for number, (new, change, parts) in enumerate(edits(part)):
+            label, changed = (edits, path, number), _replaced(tree, path, new)
+            yield Mutation(label, changed, change, parts, _idea(edits, part, new))
 
 
-def _idea(change: Hashable, old: Tree, new: Tree) -> Hashable:
+def _idea(edits: Hashable, old: Tree, new: Tree) -> Hashable:
     """Sine for cosine and cosine for sine are one confusion."""
-    if not isinstance(old, Call) or (change is _dropped and isinstance(old.arguments[-1], Number)):
+    if not isinstance(old, Call) or (edits is _dropped and isinstance(old.arguments[-1], Number)):
         return None
-    is_exchange = change is not _dropped and isinstance(new, Call)
-    return change, frozenset((old.function, getattr(new, "function", "") if is_exchange else ""))
+    is_exchange = edits is not _dropped and isinstance(new, Call)
+    return edits, frozenset((old.function, getattr(new, "function", "") if is_exchange else ""))
 
 
 def _other_quantities(
@@ -155,19 +175,20 @@ def _other_quantities(
         old = parent if is_raised else name
         for kind, id in neighbours(name.id).items():
             one_way: dict[str, Tree] = {name.id: Name(id)}
-            _, words, shown = _instead(substituted(old, one_way), old)
+            _, change, shown = _instead(substituted(old, one_way), old)
             if id in own and is_raised:
                 exchanged = substituted(tree, {**one_way, id: name})
-                yield Mutation(("exchanged", path, kind), exchanged, words, shown)
-            yield Mutation(("everywhere", path, kind), substituted(tree, one_way), words, shown)
-            yield Mutation(("once", path, kind), _replaced(tree, path, Name(id)), words, shown)
+                yield Mutation(("exchanged", path, kind), exchanged, change, shown)
+            yield Mutation(("everywhere", path, kind), substituted(tree, one_way), change, shown)
+            yield Mutation(("once", path, kind), _replaced(tree, path, Name(id)), change, shown)
 
 
 def _across_a_fraction(sites: list[tuple[Path, Tree]]) -> Iterator[tuple[Name, Name]]:
     for _, part in sites:
         if isinstance(part, Call) and part.function == "/":
-            above, below = (list(map(Name, names_in(one)))[:3] for one in part.arguments)
-            yield from product(above, below) if len(above) + len(below) > 2 else ()
+            above, below = (list(map(Name, names_in(side)))[:3] for side in part.arguments)
+            if len(above) + len(below) > 2:
+                yield from product(above, below)
 
 
 def _sites(tree: Tree, path: Path) -> Iterator[tuple[Path, Tree]]:

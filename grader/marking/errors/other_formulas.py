@@ -5,8 +5,8 @@ from functools import cache, partial
 
 from grader.marking.comparing import Comparer
 from grader.marking.errors.cause import OTHER_FORMULA, Cause
-from grader.marking.errors.fitting import Sighting, first_fit
-from grader.marking.errors.mutations import Mutation, mutations, substituted
+from grader.marking.errors.fitting import WrittenValue, first_fit
+from grader.marking.errors.mutations import UNCONVERTED, Mutation, mutations, substituted
 from problems.compose.line import symbol_of
 from problems.formula.display import display
 from problems.formula.scalar import compile_cells
@@ -26,31 +26,32 @@ Mutants = dict[Hashable, tuple[Mutation, Node]]
 def find_formula(
     worksheet: Worksheet,
     comparer: Comparer,
-    sightings: Sequence[Sighting],
+    entries: Sequence[WrittenValue],
     *,
     loosely: bool = False,
 ) -> dict[str, Cause]:
     """One change to the formula that gives these values of a step or a column."""
     working, tried = comparer.working, {}
 
-    def mutants(one: Sighting) -> Mutants:
+    def mutants(one: WrittenValue) -> Mutants:
         if one not in tried:
             skipped = tuple(working.skipped(one.node))
             tried[one] = _mutants(worksheet.template, worksheet, one.cell.id, skipped)
         return tried[one]
 
-    def predict(label: Hashable, one: Sighting) -> float | None:
+    def predict(label: Hashable, one: WrittenValue) -> float | None:
         mutant = mutants(one).get(label)
         return working.outcome(mutant[1]) if mutant else None
 
-    found = first_fit(sightings, mutants(sightings[-1]), predict, _RISK, loosely=loosely)
+    found = first_fit(entries, mutants(entries[-1]), predict, _RISK, loosely=loosely)
     if found is None:
         return {}
     label, fitting = found
     cell, (mutation, _) = fitting[0].cell, mutants(fitting[0])[label]
     symbols = partial(symbol_of, within=cell, layout=worksheet.layout)
-    sentence = mutation.words.format(*(display(part, symbols) for part in mutation.parts))
-    cause = Cause("principle", mutation.idea or sentence, OTHER_FORMULA, sentence)
+    change, parts = mutation.change, tuple(display(part, symbols) for part in mutation.parts)
+    error, sentence = mutation.idea or (change, parts), change.value.format(*parts)
+    cause = Cause("principle", error, OTHER_FORMULA, sentence, change in UNCONVERTED.values())
     return {one.cell.id: cause for one in fitting}
 
 

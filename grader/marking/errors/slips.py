@@ -1,8 +1,8 @@
 """Slips of the pen or the keypad, told from one wrong value and the right one."""
 
+from grader.marking.diagnosis import SWAPPED, swaps_in
 from grader.marking.errors.cause import CHANGED_DIGIT, Cause
-from grader.marking.errors.diagnosis import SWAPPED, swaps_in
-from grader.marking.errors.fitting import Sighting
+from grader.marking.errors.fitting import WrittenValue
 from grader.marking.working import Working
 from problems.formula.tree import Call
 from problems.numbers import decimals_of, magnitude
@@ -12,7 +12,7 @@ _COARSEST = 0.1
 """A lone digit further out than this is as likely a guess as a rounding."""
 
 
-def is_rounded(one: Sighting) -> bool:
+def is_rounded(one: WrittenValue) -> bool:
     if one.cell.tolerance.exact or one.cell.kind.yes_no:
         return False
     is_short = one.last_place > 2 * one.half or one.cell.tolerance.sets_precision
@@ -20,17 +20,17 @@ def is_rounded(one: Sighting) -> bool:
     return is_short and abs(one.value - one.expected) <= allowed
 
 
-def is_near_miss(one: Sighting) -> bool:
+def is_near_miss(one: WrittenValue) -> bool:
     return abs(one.value - one.expected) <= NEAR_MISS * abs(one.expected) + one.slack
 
 
-def is_sign_slip(one: Sighting) -> bool:
+def is_sign_slip(one: WrittenValue) -> bool:
     """A pen may drop a minus or name the wrong side. It adds no minus, and turns no difference."""
     is_difference = isinstance(one.node.tree, Call) and one.node.tree.function == "-"
     return bool(one.cell.kind.positive or one.cell.table) or not (one.value < 0 or is_difference)
 
 
-def slip_in_sum(one: Sighting, working: Working) -> Cause | None:
+def slip_in_sum(one: WrittenValue, working: Working) -> Cause | None:
     tree = one.node.tree
     if not (isinstance(tree, Call) and tree.function in ("sum", "total")):
         return None
@@ -45,7 +45,7 @@ def slip_in_sum(one: Sighting, working: Working) -> Cause | None:
     return None
 
 
-def swapped_digits(one: Sighting, fewest_digits: int = 2) -> Cause | None:
+def swapped_digits(one: WrittenValue, fewest_digits: int = 2) -> Cause | None:
     """A number that came as a float has lost any zero at its end, so one is tried."""
     if len(one.digits) < fewest_digits or not 1e-6 < abs(one.value) < 1e12:
         return None
@@ -58,7 +58,7 @@ def swapped_digits(one: Sighting, fewest_digits: int = 2) -> Cause | None:
     return None
 
 
-def changed_digit(one: Sighting) -> Cause | None:
+def changed_digit(one: WrittenValue) -> Cause | None:
     """Out by so many tens or hundreds, and right in two other digits; or by one, as in a carry."""
     difference = one.value - one.expected
     if len(one.digits) < 2 or one.value * one.expected <= 0 or not difference:

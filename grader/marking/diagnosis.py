@@ -1,8 +1,8 @@
 """Why a cell is wrong, where that can be told. No diagnosis is better than a guessed one."""
 
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from grader.marking.comparing import Comparer
@@ -22,11 +22,15 @@ TOO_FEW_FIGURES = "too-few-figures"
 @dataclass(frozen=True)
 class Diagnosis:
     mistake: str
-    sentence: str
+    sentence: str = field(compare=False)
+    detail: Hashable = None
+    """What tells two cases of one mistake apart, such as the power of ten."""
     can_repeat: bool = True
 
 
-SWAPPED = Diagnosis("swapped-digits", "Two neighbouring digits have changed places.", False)
+SWAPPED = Diagnosis(
+    "swapped-digits", "Two neighbouring digits have changed places.", can_repeat=False
+)
 
 
 class Diagnoser:
@@ -40,7 +44,8 @@ class Diagnoser:
 
     def diagnose(self, cell: Cell, wrong_in_column: list[Cell]) -> Diagnosis | None:
         if cell.id in self.comparer.script.wrong_units:
-            return Diagnosis("wrong-unit", self.comparer.script.reading(cell.id).reason)
+            reading = self.comparer.script.reading(cell.id)
+            return Diagnosis("wrong-unit", reading.reason, (reading.wrong_unit, cell.kind.unit))
         if matches := self.named_matches(cell):
             return self._likeliest(cell, matches, wrong_in_column)
         if cell.kind.yes_no:
@@ -96,7 +101,9 @@ class Diagnoser:
         if rivals and rank(rivals[0]) <= (unexplained, 3 * distance):
             return None
         own = (mistake.say for mistake in cell.working.mistake if mistake.id == best)
-        return Diagnosis(best, next(own, "") or self.variant.mistakes[best])
+        # An author who describes a mistake differently in two rows has named two cases of it.
+        described = next(own, "") or self.variant.mistakes[best]
+        return Diagnosis(best, described, detail=described)
 
     def _fits_another_convention(self, cell: Cell, column: list[Cell]) -> bool:
         # One stray multiplier is a slip; it takes two to show a second convention.
@@ -114,7 +121,7 @@ class Diagnoser:
         comparer, node = self.comparer, self.worksheet.nodes[cell.id]
         value, expected = comparer.written[cell.id], comparer.working.outcome(node)
         if self.made(cell, f"${RADIANS}", self.worksheet.in_radians):
-            yield Diagnosis(RADIANS, _RADIAN_MODE)
+            yield Diagnosis(RADIANS, _RADIAN_MODE, "mode")
         if not value or not expected:
             return
         low, high = comparer.working.reach(node, expected)
@@ -133,7 +140,8 @@ class Diagnoser:
         power = round(math.log10(abs(value)) - math.log10(abs(expected)))
         if 0 < abs(power) <= _LARGEST_POWER and is_out_by(10.0**power):
             too = f"{10 ** abs(power):,} times too {'large' if power > 0 else 'small'}"
-            yield Diagnosis("power-of-ten", f"It is {too}. Check the units and the decimal point.")
+            sentence = f"It is {too}. Check the units and the decimal point."
+            yield Diagnosis("power-of-ten", sentence, power)
         is_angle = "°" in cell.kind.unit or "rad" in cell.kind.unit
         if is_angle and (is_out_by(math.pi / 180) or is_out_by(180 / math.pi)):
             yield Diagnosis(RADIANS, _IN_RADIANS)
@@ -143,7 +151,8 @@ class Diagnoser:
             is_short = cell.tolerance.sets_precision or figures < comparer.figures
             # A lone digit is as likely a guess as a rounding, unless it is close.
             if is_short and abs(value - expected) <= min(half * (1 + 1e-9), abs(expected) / 20):
-                yield Diagnosis(TOO_FEW_FIGURES, too_few_figures(cell, comparer.figures))
+                wanted = cell.tolerance if cell.tolerance.sets_precision else None
+                yield Diagnosis(TOO_FEW_FIGURES, too_few_figures(cell, comparer.figures), wanted)
         if any(abs(swap - expected) <= half_place for swap, half_place in swaps(value)):
             yield SWAPPED
 
