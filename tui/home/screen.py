@@ -13,11 +13,11 @@ from textual.widgets import Input, Static
 
 from grader.files.control_characters import printable
 from problems.errors import KeelmarkError
+from tui.learn.preview import Preview
 from tui.palette import palette_of
 from tui.practice.history import History
 from tui.practice.home_entries import Chosen, EntryList
 from tui.practice.overview import Overview
-from tui.practice.preview import Preview
 from tui.practice.problem_library import Library
 from tui.screen_frame import Keys, TitleBar
 

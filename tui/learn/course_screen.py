@@ -15,11 +15,11 @@ from grader.files.control_characters import printable
 from grader.practice.records import COURSE, Stage
 from problems.errors import KeelmarkError
 from tui import keys
+from tui.learn.preview import Preview
 from tui.palette import palette_of
 from tui.practice.history import History
 from tui.practice.home_entries import Chosen, Entry, EntryList, Goal
 from tui.practice.overview import Overview
-from tui.practice.preview import Preview
 from tui.practice.problem_library import Library, Problem
 from tui.screen_frame import Keys, TitleBar
 
