@@ -56,7 +56,7 @@ def error_value(shown: str) -> Unreadable:
 
 def unsaved_formula(formula: str) -> Unreadable:
     return Unreadable(
-        "=" + formula.removeprefix("of:").removeprefix("="),
+        "=" + formula.removeprefix("="),
         "This formula was saved without its value. "
         "Open the file in a spreadsheet, let it calculate, and save again.",
     )

@@ -6,7 +6,6 @@ from grader.files import limits
 from grader.files.cells import Grid
 from grader.files.delimited import read_delimited, refuse_open_quote
 from grader.files.file_types import kind_of
-from grader.files.workbooks import read_workbook
 from problems.errors import Fault, InputError
 from problems.source.decoding import Decoded, decode, warn_of_encoding
 
@@ -41,4 +40,7 @@ def text_or_grids(
         raise InputError(Fault(file, f"this is a {kind}. Unpack it, and use the file inside."))
     if kind == "text":
         return decode(content, file, encoding)
-    return read_workbook(content, file, kind, as_shown)
+    from grader.files.workbook.grids import grid_of
+    from grader.files.workbook.opening import read_book
+
+    return tuple(grid_of(sheet, as_shown) for sheet in read_book(content, file, kind).sheets)

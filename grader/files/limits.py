@@ -14,6 +14,8 @@ MAX_TEXT_LENGTH = 200_000_000
 
 MAX_WORKBOOK_ENTRIES = 1_000
 MAX_WORKBOOK_UNPACKED_BYTES = 50_000_000
+MAX_XML_ELEMENTS = 1_100_000
+"""In memory at one time, where a row that has been read counts as one."""
 
 MAX_ZIP_BYTES = 2_000_000_000
 MAX_ZIP_ENTRIES = 100_000

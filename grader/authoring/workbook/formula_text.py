@@ -9,8 +9,8 @@ from itertools import groupby, pairwise
 
 from grader.authoring.workbook.formulas.values import ZERO, address, arguments, is_test
 from grader.authoring.workbook.layout.outline import Column, Outline, Table
-from grader.authoring.workbook.reading.book import Address
 from grader.files.control_characters import printable
+from grader.files.workbook.book import Address
 from problems.formula.functions import FUNCTIONS
 from problems.formula.parser import COMPARISONS, PRECEDENCE
 from problems.formula.spreadsheet_functions import READS_AT

@@ -8,11 +8,11 @@ from grader.authoring.workbook.formulas.translation import Translation, agree, t
 from grader.authoring.workbook.formulas.values import cells_in, name_of
 from grader.authoring.workbook.layout.outline import Outline
 from grader.authoring.workbook.layout.outlining import MOST_TABLES, outline_of
-from grader.authoring.workbook.reading.book import TRIM, Address, Book
-from grader.authoring.workbook.reading.opening import open_book
 from grader.authoring.workbook.template_text import TemplateText, described
 from grader.authoring.workbook.varying.narrowing import vary
 from grader.files import limits
+from grader.files.workbook.book import Address, Book
+from grader.files.workbook.opening import TRIM, open_book
 from problems.errors import Fault, InputError
 from problems.formula.tree import FormulaError
 from problems.generate import DEFAULT_SEED, draw_variant, frozen_variant

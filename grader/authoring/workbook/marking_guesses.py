@@ -6,9 +6,9 @@ from grader.authoring.workbook.formula_text import number_text
 from grader.authoring.workbook.formulas.values import ZERO, arguments, is_test, name_of
 from grader.authoring.workbook.layout.captions import Caption
 from grader.authoring.workbook.layout.outline import Outline
-from grader.authoring.workbook.reading.book import Address
 from grader.authoring.workbook.varying.narrowing import Variation
 from grader.authoring.workbook.varying.ranges import decimals_in
+from grader.files.workbook.book import Address
 from problems.formula.tree import Call, Number, Tree, functions_in, walk
 from problems.numbers import round_to_figures
 from problems.tolerance import DEFAULT_TOLERANCE

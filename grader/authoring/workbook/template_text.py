@@ -19,10 +19,10 @@ from grader.authoring.workbook.layout.outline import Column, Given, Outline, Ste
 from grader.authoring.workbook.layout.statement import plain_text
 from grader.authoring.workbook.marking_guesses import answer_label, marking_keys, typed_factors
 from grader.authoring.workbook.method_words import method_in_words, symbols_of
-from grader.authoring.workbook.reading.book import Address
 from grader.authoring.workbook.text_answers import TextAnswer, text_answer
 from grader.authoring.workbook.varying.draw import Draw
 from grader.authoring.workbook.varying.narrowing import Variation
+from grader.files.workbook.book import Address
 from problems.formula.tree import Call, Name, Tree
 
 _WIDTH = 96

@@ -7,7 +7,7 @@ from grader.authoring.workbook.formula_text import quoted
 from grader.authoring.workbook.formulas.values import arguments
 from grader.authoring.workbook.layout.outline import Outline
 from grader.authoring.workbook.layout.statement import plain_text
-from grader.authoring.workbook.reading.book import Address
+from grader.files.workbook.book import Address
 from problems.formula.tree import Call, Name, Number, Tree
 from problems.question import LETTERS
 from problems.template.schema import LONGEST_ANSWER, MOST_WORDS

@@ -13,8 +13,8 @@ from grader.authoring.check.checkup import check_template
 from grader.authoring.schemas import json_schema
 from grader.authoring.workbook.formulas.cell_translator import KNOWN
 from grader.authoring.workbook.importing import import_workbook
-from grader.authoring.workbook.reading.opening import open_book
 from grader.exams.exam_file import open_exam
+from grader.files.workbook.opening import open_book
 from keelmark.cli import main
 from problems.formula.evaluate import compile_formula, evaluate
 from problems.formula.parser import parse

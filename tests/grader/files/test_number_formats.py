@@ -4,7 +4,7 @@ import pytest
 
 from grader.files.cells import Shown
 from grader.files.grid import read_grids
-from grader.files.number_formats import formatted
+from grader.files.workbook.number_formats import formatted
 
 SAMPLES = Path(__file__).parents[1] / "sheets" / "samples"
 

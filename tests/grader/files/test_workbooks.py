@@ -6,6 +6,7 @@ import pytest
 import xlsxwriter
 
 from grader.files.grid import read_grids
+from grader.files.workbook.opening import open_book
 from grader.files.zips import open_zip, read_entry
 from problems.errors import InputError
 
@@ -85,6 +86,51 @@ def test_an_unsaved_formula_is_found_in_an_ods():
     assert (one, unsaved.shown) == (1, "=2*3")
 
 
+def test_a_formula_that_gave_empty_text_in_an_ods_is_blank():
+    cell = '<table:table-cell table:formula="of:=T(1)"><text:p/></table:table-cell>'
+    assert read_grids(ods(ods_row(cell + ODS_ONE)), "f")[0].rows == [["", 1]]
+
+
+@pytest.mark.parametrize("counts_from_1904", [False, True])
+@pytest.mark.parametrize("code", [14, 31, "d/m", "[$-409]d-mmm;@"])
+def test_a_date_is_the_same_in_any_format_and_calendar(code, counts_from_1904):
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True, "date_1904": counts_from_1904}) as book:
+        format = book.add_format({"num_format": code})
+        book.add_worksheet().write_datetime("A1", date(2026, 1, 2), format)
+    assert read_grids(output.getvalue(), "f")[0].rows == [[date(2026, 1, 2)]]
+
+
+def test_a_huge_number_in_a_date_format_costs_no_other_cell():
+    def fill(book, page):
+        page.write_row("A1", [1e20, -3], book.add_format({"num_format": "d-mmm"}))
+
+    assert read_grids(workbook(fill), "f")[0].rows == [[1e20, -3]]
+
+
+def test_a_row_without_its_number_is_placed_by_its_cells():
+    content = altered(far_cell("A3"), b'<row r="3"', b"<row")
+    assert read_grids(content, "f")[0].rows == [[1], [""], ["far"]]
+
+
+def test_one_reading_keeps_each_cells_value_formula_format_and_note(tmp_path):
+    def fill(book, page):
+        page.write("A1", 4.5, book.add_format({"num_format": '0.00 "m"'}))
+        page.write_comment("A1", "fixed")
+        page.write_array_formula("B1:B2", "{=A1*2}", None, 9)
+
+    (tmp_path / "f.xlsx").write_bytes(workbook(fill))
+    book = open_book(tmp_path / "f.xlsx")
+    cells = {at.plain: cell for at, cell in book.cells.items()}
+    assert (cells["A1"].value, cells["A1"].format.decimals, cells["A1"].format.unit) == (
+        4.5,
+        2,
+        "m",
+    )
+    assert (cells["B1"].value, cells["B1"].formula, cells["B2"].formula) == (9, "A1*2", "A1*2")
+    assert {at.plain: note for at, note in book.notes.items()} == {"A1": "fixed"}
+
+
 def test_formatting_far_away_is_harmless():
     def fill(book, page):
         page.write("A1", 1)
@@ -103,10 +149,15 @@ REFUSALS = {
     "more rows": lambda: far_cell("XFD1048576"),
     "spans more cells": lambda: far_cell("ZZ40000"),
     "more rows than": lambda: ods(ods_row(ODS_ONE, 1_000_000)),
+    "more characters than the limit of 200,000,000": lambda: ods(
+        ods_row(f'<table:table-cell table:formula="{"1" * 9000}"/>', 40_000)
+    ),
     "unpacks to more": lambda: zipped({"xl/workbook.xml": b" " * 50_000_001}),
     "more entries": lambda: zipped({"xl/workbook.xml": "", **{str(n): "" for n in range(1000)}}),
     "damaged": lambda: far_cell("B2")[:-40],
-    "is damaged": lambda: altered(far_cell("B2"), b'uniqueCount="1"', b'uniqueCount="99999999999"'),
+    "is damaged": lambda: altered(
+        far_cell("B2"), b"<sheetData>", b"<sheetData>" + b"<c/>" * 1_200_000
+    ),
     "workbook is damaged": lambda: altered(
         far_cell("B2"), b"<worksheet ", b"<!DOCTYPE x><worksheet "
     ),

@@ -21,8 +21,9 @@ from grader.authoring.workbook.formulas.values import (
     settled,
     value_of,
 )
-from grader.authoring.workbook.reading.book import TRIM, Address, Area, Book, ErrorValue
 from grader.files import limits
+from grader.files.workbook.book import Address, Area, Book, ErrorValue
+from grader.files.workbook.opening import TRIM
 from problems.formula.functions import FUNCTIONS
 from problems.formula.tree import MAX_LIST, Call, FormulaError, Name, Number, Tree, walk
 

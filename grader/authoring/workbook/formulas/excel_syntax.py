@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 from openpyxl.utils import column_index_from_string
 
-from grader.authoring.workbook.reading.book import MAX_FORMULA_LENGTH, Address, Area, Book
+from grader.files.workbook.book import Address, Area, Book
 from problems.formula.tree import MAX_DEPTH, FormulaError
 
+MAX_FORMULA_LENGTH = 2_000
 _BINDS = {"^": 5, "*": 4, "/": 4, "+": 3, "-": 3, "&": 2}
 _BINDS |= dict.fromkeys(("=", "<>", "<", "<=", ">", ">="), 1)
 _CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([0-9]{1,7}))?")
@@ -161,7 +162,7 @@ class _Parser:
         if "!" in text:
             prefix = text.partition("!")[0] if text[0] != "'" else text[: text.find("'!") + 1]
             name, text = prefix.strip("'").replace("''", "'"), text.replace(f"{prefix}!", "")
-            known = [one.lower() for one in self.book.sheets]
+            known = [sheet.name.lower() for sheet in self.book.sheets]
             if name.lower() not in known:
                 raise FormulaError(f'"{name[:40]}" is not one sheet of this workbook. Name one.')
             sheet = known.index(name.lower())

@@ -19,7 +19,7 @@ from grader.authoring.workbook.formulas.values import (
     number,
     value_of,
 )
-from grader.authoring.workbook.reading.book import Address, Area, Book, ErrorValue
+from grader.files.workbook.book import Address, Area, Book, ErrorValue
 from problems.errors import Fault, InputError
 from problems.formula.tree import Call, FormulaError, Tree, names_in, walk
 from problems.numbers import show

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from grader.authoring.workbook.reading.book import Address
+from grader.files.workbook.book import Address
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.functions import TESTS
 from problems.formula.scalar import compile_cell

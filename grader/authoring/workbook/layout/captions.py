@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from grader.authoring.workbook.layout.range_notes import read_note
-from grader.authoring.workbook.reading.book import Address, Book
+from grader.files.workbook.book import Address, Book
 from problems.template.schema import RESERVED
 from problems.units import NAMES
 

@@ -8,7 +8,7 @@ from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, p
 from grader.authoring.workbook.formulas.translation import Translation
 from grader.authoring.workbook.formulas.values import address, arguments, cells_in, is_call
 from grader.authoring.workbook.layout.captions import is_unit
-from grader.authoring.workbook.reading.book import Address, Area
+from grader.files.workbook.book import Address, Area
 from problems.formula.tree import Name, Tree
 
 _WIDEST_GAP = 3

@@ -15,7 +15,7 @@ from grader.authoring.workbook.formulas.values import (
     value_of,
 )
 from grader.authoring.workbook.layout.outline import Outline
-from grader.authoring.workbook.reading.book import Address
+from grader.files.workbook.book import Address
 from problems.formula.parser import COMPARISONS
 from problems.formula.tree import Call, Name, Number, Tree, functions_in, names_in, walk
 from problems.numbers import round_to_figures

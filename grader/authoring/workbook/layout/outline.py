@@ -7,7 +7,7 @@ from functools import cached_property
 from grader.authoring.workbook.formulas.values import Blank, address, cells_in, name_of
 from grader.authoring.workbook.layout.captions import Caption
 from grader.authoring.workbook.layout.range_notes import Note
-from grader.authoring.workbook.reading.book import Address, Book
+from grader.files.workbook.book import Address, Book
 from problems.formula.tree import Call, Name, Tree
 
 TYPED_IN = -1

@@ -15,8 +15,9 @@ from grader.authoring.workbook.layout.rewording import use_percentages, use_verd
 from grader.authoring.workbook.layout.statement import write_statement
 from grader.authoring.workbook.layout.tables import TableReader, take_copied_data
 from grader.authoring.workbook.layout.typed_numbers import show_typed_numbers
-from grader.authoring.workbook.reading.book import TRIM, Address, Area, Book
 from grader.files import limits
+from grader.files.workbook.book import Address, Area, Book
+from grader.files.workbook.opening import TRIM
 from problems.errors import Fault, InputError
 from problems.formula.tree import MAX_LIST, FormulaError, Name, Number
 

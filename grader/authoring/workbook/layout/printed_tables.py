@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from grader.authoring.workbook.formulas.values import address, arguments, name_of
 from grader.authoring.workbook.layout.outline import Outline
-from grader.authoring.workbook.reading.book import Address, Area, Book
+from grader.files.workbook.book import Address, Area, Book
 from problems.formula.tree import MAX_LIST, Name, walk
 
 _FEWEST_ROWS = 3

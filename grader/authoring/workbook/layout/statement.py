@@ -6,7 +6,7 @@ from itertools import takewhile
 from grader.authoring.workbook.layout.captions import Captions
 from grader.authoring.workbook.layout.outline import TYPED_IN, Given, Outline
 from grader.authoring.workbook.layout.range_notes import NUMBER, read_number
-from grader.authoring.workbook.reading.book import Address, Book
+from grader.files.workbook.book import Address, Book
 from problems.numbers import show_unit
 from problems.units import SPELT_OUT
 

@@ -13,7 +13,7 @@ from grader.authoring.workbook.layout.captions import (
 )
 from grader.authoring.workbook.layout.filled_blocks import Block, summed_cells
 from grader.authoring.workbook.layout.outline import Column, Outline, Table
-from grader.authoring.workbook.reading.book import Address
+from grader.files.workbook.book import Address
 from problems.formula.tree import Name
 from problems.numbers import show, show_unit
 

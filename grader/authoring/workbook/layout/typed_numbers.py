@@ -8,7 +8,7 @@ from grader.authoring.workbook.formulas.lookups import LOOKUPS
 from grader.authoring.workbook.formulas.values import address, name_of
 from grader.authoring.workbook.layout.captions import Caption, Names
 from grader.authoring.workbook.layout.outline import TYPED_IN, Given, Outline
-from grader.authoring.workbook.reading.book import Address
+from grader.files.workbook.book import Address
 from problems.formula.parser import INEQUALITIES
 from problems.formula.tree import Call, Name, Number, Tree
 

@@ -19,8 +19,8 @@ from grader.authoring.workbook.formulas.values import (
 )
 from grader.authoring.workbook.layout.outline import Outline
 from grader.authoring.workbook.layout.printed_tables import brackets, is_ordered
-from grader.authoring.workbook.reading.book import Address
 from grader.authoring.workbook.varying.trials import Trials
+from grader.files.workbook.book import Address
 from problems.formula.parser import INEQUALITIES
 from problems.formula.tree import Call, Name, Number, Tree, functions_in, walk
 from problems.numbers import round_to_figures

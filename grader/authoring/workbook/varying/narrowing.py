@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from grader.authoring.workbook.formulas.values import cells_in
 from grader.authoring.workbook.layout.outline import Given, Outline
-from grader.authoring.workbook.reading.book import Address
 from grader.authoring.workbook.varying.draw import Draw
 from grader.authoring.workbook.varying.kept_conditions import Condition, conditions_for
 from grader.authoring.workbook.varying.ranges import SPREADS, Ranges
 from grader.authoring.workbook.varying.trials import Trials
+from grader.files.workbook.book import Address
 from problems.errors import InputError
 
 _ENOUGH = 0.12

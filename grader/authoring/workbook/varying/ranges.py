@@ -10,9 +10,9 @@ from grader.authoring.workbook.formulas.values import address, arguments, cells_
 from grader.authoring.workbook.layout.outline import Given, Outline
 from grader.authoring.workbook.layout.printed_tables import brackets, is_ordered
 from grader.authoring.workbook.layout.range_notes import Note
-from grader.authoring.workbook.reading.book import Address
 from grader.authoring.workbook.varying.draw import Draw
 from grader.authoring.workbook.varying.fixed_givens import why_fixed
+from grader.files.workbook.book import Address
 from problems.errors import Fault, InputError
 from problems.formula.tree import Call, Name, Number, walk
 from problems.numbers import magnitude, round_to_figures, round_to_step

@@ -9,8 +9,8 @@ from random import Random
 from grader.authoring.check.longhand import longhand_value
 from grader.authoring.workbook.formulas.values import name_of
 from grader.authoring.workbook.layout.outline import Given, Outline
-from grader.authoring.workbook.reading.book import Address
 from grader.authoring.workbook.varying.draw import Draw
+from grader.files.workbook.book import Address
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.scalar import Compute, compile_cell
 from problems.formula.tree import Call, Tree

@@ -10,8 +10,8 @@ import xlsxwriter
 from grader.authoring.workbook.importing import import_workbook
 from grader.authoring.workbook.layout.captions import Caption, split_caption
 from grader.authoring.workbook.layout.range_notes import Note, read_note
-from grader.authoring.workbook.reading import book as limits
-from grader.authoring.workbook.reading.ods_formulas import excel_spelling
+from grader.files.workbook import opening as limits
+from grader.files.workbook.ods import excel_spelling
 from keelmark.cli import main
 from problems.errors import InputError
 from problems.generate import draw_variant
@@ -180,7 +180,7 @@ def test_the_command_prints_each_guess_and_never_overwrites(capsys):
 
 
 def test_limits_are_stated(monkeypatch):
-    path = save(DATA | {"B5": ("SUM(1:1048576)", 1), "XFD9999": 1})
+    path = save(DATA | {"B5": ("SUM(1:1048576)", 1), "ALL1999": 1})
     assert "read more cells than the limit of 500,000" in refusal(path)
     assert "over 2,000 characters" in refusal(save({"B5": ("1+" * 1000 + "1", 1001)}))
     assert "too intricate" in refusal(save({"B5": ("(" * 500 + "1" + ")" * 500, 1)}))
@@ -193,7 +193,7 @@ def test_an_ods_cannot_repeat_a_cell_past_the_limit():
     path.write_bytes((Path(__file__).with_name("samples") / "loan.ods").read_bytes())
     repeated = '<table:table-row table:number-rows-repeated="9999999" '
     rewrite(path, "content.xml", lambda xml: xml.replace("<table:table-row ", repeated, 1))
-    assert "more filled cells" in refusal(path)
+    assert "more rows than the limit" in refusal(path)
 
 
 @pytest.mark.parametrize(

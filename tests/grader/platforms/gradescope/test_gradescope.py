@@ -104,7 +104,7 @@ def test_the_script_gives_the_marks_of_exam_grade_with_the_listed_libraries(exam
     assert [test["max_score"] for test in scored] == [6, 4]
     assert "✗ Slip, in Displaced volume" in scored[0]["output"]
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in imports.splitlines()}
-    assert "python_calamine" in imported
+    assert "pydantic" in imported
     unlisted = {"cyclopts", "faker", "jinja2", "keelmark", "openpyxl", "pypdf", "rich", "typst"}
     assert not imported & {*unlisted, "platformdirs", "tomli_w", "xlsxwriter"}
 

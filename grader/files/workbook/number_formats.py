@@ -2,24 +2,55 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
+from typing import NamedTuple
 
-BUILT_IN = {"1": "0", "2": "0.00", "3": "#,##0", "4": "#,##0.00", "9": "0%", "10": "0.00%"}
-"""An .xlsx names these by number, and does not spell them out."""
+BUILT_IN = {
+    **dict(zip((1, 2, 9, 10, 46), ("0", "0.00", "0%", "0.00%", "[h]:mm:ss"), strict=True)),
+    **dict.fromkeys((5, 6, 42), "$#,##0"),
+    **dict.fromkeys((7, 8, 44), "$#,##0.00"),
+    **dict.fromkeys((3, 37, 38, 41), "#,##0"),
+    **dict.fromkeys((4, 39, 40, 43), "#,##0.00"),
+    **dict.fromkeys((*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)), "yyyy-mm-dd h:mm"),
+}
+"""An .xlsx names these by number, and leaves their details to the reader's country."""
 
+_LONGEST = 255
+_LITERAL = re.compile(
+    r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]|([$£€¥°])|\[(?![hmsHMS]+\])[^\]]*\]|[_*].'
+)
 _TOKEN = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|\.[0#?]*|.', re.IGNORECASE | re.DOTALL)
 _DIGITS = ("0", "#", "?")
 _ROUNDING = Context(prec=1000, rounding=ROUND_HALF_UP)
 
 
-def shows_percentage(number_format: str) -> bool:
-    """A quoted or escaped sign is only a label."""
-    return "%" in re.sub(r'"[^"]*"|\\.', "", number_format)
+class Format(NamedTuple):
+    code: str = ""
+    """As Excel writes it. An .ods has none."""
+    decimals: int | None = None
+    is_percent: bool = False
+    is_date: bool = False
+    unit: str = ""
+    """Text that the format shows beside the number."""
+
+
+PLAIN = Format()
+
+
+@lru_cache(maxsize=256)
+def format_of(code: str) -> Format:
+    for_positive = code[:_LONGEST].partition(";")[0]
+    unit = "".join("".join(groups) for groups in _LITERAL.findall(for_positive)).strip()
+    bare = _LITERAL.sub("", for_positive)
+    digits = re.search(r"[0#](?:\.(0*))?(?![0#,.])", bare)
+    decimals = len(digits[1] or "") if digits and not re.search(r"[Ee/]|\.0*#", bare) else None
+    return Format(code, decimals, "%" in bare, bool(re.search("[dmhys]", bare.lower())), unit)
 
 
 def formatted(value: float, number_format: str) -> str | None:
     """None for a format that is plain, or has exponents, fractions or conditions."""
     sections: list[list[str]] = [[]]
-    for token in _TOKEN.findall(number_format[:255]):
+    for token in _TOKEN.findall(number_format[:_LONGEST]):
         if token == ";":
             sections.append([])
         elif token in ("E", "e", "@") or re.match(r"\[[<>=]", token):

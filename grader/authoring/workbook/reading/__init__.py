@@ -1,1 +1,0 @@
-"""The cells, formulas and notes of an .xlsx or .ods file. Nothing is calculated."""

@@ -1,0 +1,1 @@
+"""The one reader of .xlsx, .ods and .xls files. Nothing is calculated."""

@@ -1,0 +1,204 @@
+"""An .xlsx file, with each cell's value, formula and format from one pass.
+
+openpyxl gives either values or formulas, and is several times slower. calamine gives only values.
+"""
+
+import posixpath
+import re
+from string import ascii_letters
+from xml.etree.ElementTree import Element
+
+from grader.files.workbook.book import (
+    Address,
+    Area,
+    Book,
+    ErrorValue,
+    NamedTable,
+    SavedCell,
+    Worksheet,
+    address_of,
+    area_of,
+    column_number,
+    iso_moment,
+    number_cell,
+)
+from grader.files.workbook.number_formats import BUILT_IN, PLAIN, Format, format_of
+from grader.files.workbook.xml_parts import XmlParts
+
+_WORKBOOK = "xl/workbook.xml"
+_TRUE = ("1", "true")
+_ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+
+
+def read_xlsx(content: bytes, book: Book) -> None:
+    _Reader(XmlParts(content, book.file), book).read()
+
+
+class _Reader:
+    def __init__(self, parts: XmlParts, book: Book) -> None:
+        self.parts, self.book = parts, book
+        self.root = parts.first(_WORKBOOK, "workbook")
+        self.counts_from_1904 = self._is_set("workbookPr", "date1904")
+        self.strings: list[str] = []
+        self.formats: dict[str, Format] = {}
+        self.shared_formulas: dict[tuple[int, str | None], tuple[str, Address]] = {}
+
+    def read(self) -> None:
+        book, links = self.book, self._links(_WORKBOOK)
+        for kind, path in links.values():
+            if kind == "sharedStrings" and path in self.parts.unread:
+                self.strings = list(map(_text, self.parts.elements(path, "si")))
+            elif kind == "styles" and path in self.parts.unread:
+                self.formats = _formats(self.parts.first(path, "styleSheet"))
+        numbers: dict[str, int] = {}
+        for position, sheet in enumerate(self.root.iterfind("sheets/sheet")):
+            kind, path = links[next(link for key, link in sheet.items() if key.endswith("}id"))]
+            if kind == "worksheet":
+                numbers[str(position)] = len(book.sheets)
+                is_hidden = sheet.get("state", "visible") != "visible"
+                book.sheets.append(Worksheet(sheet.attrib["name"], is_hidden))
+                self._sheet(numbers[str(position)], path)
+        for name in self.root.iter("definedName"):
+            spelling = name.get("name", "")
+            if not spelling.startswith(("_xl", "solver_")):
+                key = numbers.get(name.get("localSheetId", "")), spelling.lower()
+                book.names[key] = spelling, name.text or ""
+        if self._is_set("calcPr", "fullCalcOnLoad"):
+            _forget_false_zeros(book)
+
+    def _is_set(self, tag: str, setting: str) -> bool:
+        return any(element.get(setting) in _TRUE for element in self.root.iter(tag))
+
+    def _links(self, path: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that this one refers to."""
+        folder, name = posixpath.split(path)
+        links = {}
+        if (listing := f"{folder}/_rels/{name}.rels") in self.parts.unread:
+            for link in self.parts.elements(listing, "Relationship"):
+                target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"].lower()))
+                links[link.attrib["Id"]] = link.attrib["Type"].split("/")[-1], target.strip("/")
+        return links
+
+    def _sheet(self, sheet: int, path: str) -> None:
+        row = 0
+        for element in self.parts.elements(path, "row", "worksheet"):
+            if element.tag == "row":
+                row = _row_number(element, row + 1)
+                self._row(sheet, row, element)
+            elif self.book.in_full:
+                self._annotations(sheet, path, element)
+
+    def _row(self, sheet: int, row: int, element: Element) -> None:
+        if element.get("hidden") in _TRUE:
+            self.book.sheets[sheet].hidden_rows.add(row - 1)
+        cells, column = {}, 0
+        for cell in element:
+            place = cell.get("r")
+            column = column_number(place.rstrip("0123456789")) if place else column + 1
+            if len(cell):
+                saved = self._value(cell)
+                if (formula := cell.find("f")) is not None:
+                    saved = self._with_formula(saved, formula, Address(sheet, row, column))
+                if saved.formula or saved.value not in (None, ""):
+                    cells[column] = saved
+        self.book.add_row(row, cells)
+
+    def _value(self, cell: Element) -> SavedCell:
+        kind, saved = cell.get("t"), cell.findtext("v")
+        format = self.formats.get(cell.get("s", "0"), PLAIN)
+        if (inline := cell.find("is")) is not None:
+            return SavedCell(_text(inline), format)
+        if kind == "e":
+            return SavedCell(ErrorValue(saved or "#N/A"), format)
+        # A formula whose result is empty text has been calculated.
+        if kind == "str" and saved is not None:
+            return SavedCell(_unescaped(saved), format)
+        if not saved:
+            return SavedCell(None, format)
+        if kind == "s":
+            return SavedCell(self.strings[int(saved)], format)
+        if kind == "b":
+            return SavedCell(saved in _TRUE, format)
+        if kind == "d":
+            return SavedCell(saved, format, iso_moment(saved))
+        return number_cell(float(saved), format, self.counts_from_1904)
+
+    def _with_formula(self, saved: SavedCell, formula: Element, at: Address) -> SavedCell:
+        text, origin, kind = formula.text or "", at, formula.get("t")
+        if kind == "shared":
+            first = self.shared_formulas.setdefault((at.sheet, formula.get("si")), (text, at))
+            text, origin = (text, at) if text else first
+        elif kind == "dataTable":
+            text = "TABLE()"
+        elif kind == "array" and text and (area := formula.get("ref")):
+            self.book.arrays.append(Area(at, area_of(at.sheet, area).last))
+        return saved._replace(formula=text, origin=origin, is_array=kind == "array")
+
+    def _annotations(self, sheet: int, path: str, root: Element) -> None:
+        book = self.book
+        book.merged.update(area_of(sheet, block.attrib["ref"]) for block in root.iter("mergeCell"))
+        for rule in root.iter("dataValidation"):
+            options = rule.findtext("formula1") or ""
+            if rule.get("type") == "list" and options.startswith('"'):
+                areas = re.findall(r"[A-Z]+\d+(?::[A-Z]+\d+)?", rule.get("sqref", ""))
+                book.lists += [(area_of(sheet, area), options.strip('"')) for area in areas[:20]]
+        for kind, part in self._links(path).values():
+            if kind == "comments":
+                for note in self.parts.elements(part, "comment"):
+                    book.notes[address_of(sheet, note.attrib["ref"])] = _text(note[0])
+            elif kind == "table":
+                book.tables.append(_table(sheet, self.parts.first(part, "table")))
+
+
+def _row_number(row: Element, following: int) -> int:
+    """A row may leave its number to its cells, and they to their order."""
+    first_place = row[0].get("r", "") if len(row) else ""
+    number = int(row.get("r") or first_place.lstrip(ascii_letters) or following)
+    if number < 1:
+        raise ValueError("impossible row")
+    return number
+
+
+def _forget_false_zeros(book: Book) -> None:
+    """Programs that cannot calculate save 0 for every formula, and ask to be recalculated."""
+    rows = (cells for sheet in book.sheets for cells in sheet.rows.values())
+    results = [
+        (cells, column)
+        for cells in rows
+        for column, cell in cells.items()
+        if cell.formula and isinstance(cell.value, float | bool | str)
+    ]
+    if all(cells[column].value == 0 for cells, column in results):
+        for cells, column in results:
+            cells[column] = cells[column]._replace(value=None, moment=None)
+
+
+def _text(element: Element) -> str:
+    """Without the phonetic guide that may follow it."""
+    text = element.findtext("t", "")
+    for run in element.findall("r"):
+        text += run.findtext("t", "")
+    return _unescaped(text)
+
+
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
+
+
+def _table(sheet: int, root: Element) -> NamedTable:
+    first, last = area_of(sheet, root.attrib["ref"])
+    body = Area(
+        first.moved(int(root.get("headerRowCount", 1)), 0),
+        last.moved(-int(root.get("totalsRowCount", 0)), 0),
+    )
+    headings = (_unescaped(column.attrib["name"]).lower() for column in root.iter("tableColumn"))
+    return NamedTable(root.get("displayName", "").lower(), body, tuple(headings))
+
+
+def _formats(root: Element) -> dict[str, Format]:
+    """By the number of each style of cell."""
+    own = root.iterfind("numFmts/numFmt")
+    codes = BUILT_IN | {int(code.attrib["numFmtId"]): code.get("formatCode", "") for code in own}
+    used = [int(style.get("numFmtId", 0)) for style in root.iterfind("cellXfs/xf")]
+    formats = {id: format_of(codes.get(id, "")) for id in set(used)}
+    return {str(number): formats[id] for number, id in enumerate(used)}
