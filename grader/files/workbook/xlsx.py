@@ -1,6 +1,6 @@
 """An .xlsx file, with each cell's value, formula and format from one pass.
 
-openpyxl gives either values or formulas, and is several times slower. calamine gives only values.
+openpyxl gives either values or formulas, and takes about three times as long for each.
 """
 
 import posixpath
