@@ -100,5 +100,5 @@ def _fingerprint(slot: Slot, draw: Draw) -> bytes:
     """Of the numbers that the working uses: another ship's name makes no other paper."""
     template = slot.templates[draw.alternative]
     names = (name for name, one in template.file.given.items() if not one.fake)
-    numbers = [draw.givens.get(name) for name in names if name not in template.dressing]
+    numbers = [draw.givens.get(name) for name in names if name not in template.statement_only]
     return blake2b(repr(numbers).encode("utf-8"), digest_size=12).digest()

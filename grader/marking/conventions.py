@@ -59,10 +59,12 @@ class Rivals:
     def _contradictions(self, worksheet: Worksheet) -> list[str]:
         is_out = self._is_out
         if worksheet not in self._against:
-            for id, node, needs in worksheet.telltales:
+            for id, node, needs in worksheet.cells_with_choices:
                 if node not in is_out:
                     is_out[node] = self._contradicts(id, node, needs)
-            self._against[worksheet] = [id for id, node, _ in worksheet.telltales if is_out[node]]
+            self._against[worksheet] = [
+                id for id, node, _ in worksheet.cells_with_choices if is_out[node]
+            ]
         return self._against[worksheet]
 
     def _contradicts(self, id: str, node: Node, needs: frozenset[str]) -> bool:

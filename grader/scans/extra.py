@@ -9,7 +9,7 @@ from problems.errors import KeelmarkError
 INSTALL = (
     f'Scans need an extra package. Install it: {sys.executable} -m pip install "keelmark[scan]"'
 )
-_MODULES = ("cv2", "huggingface_hub", "onnxruntime", "PIL", "yaml", "zxingcpp")
+_MODULES = ("cv2", "huggingface_hub", "onnxruntime", "yaml", "zxingcpp")
 
 
 def is_installed() -> bool:

@@ -1,5 +1,6 @@
 """`keelmark demo`: the instructor's whole cycle, on a mock class."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,6 +9,7 @@ from problems.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from grader.exams.manifest import Student
+    from grader.results.marked_sheet import MarkedSheet
 
 _STUDENTS = 12
 _MARKER = ".keelmark-demo"
@@ -74,9 +76,9 @@ def _run(out: Path) -> None:
     say(run_summary(grade_exam(exam, [download], results, stage=progress)))
     with reopened(results, progress) as marked:
         write_pack(marked, pack, progress)
+        sheets = [sheet for student in manifest.students if (sheet := marked.sheet(student.id))]
     say("4. Each error is explained, and priced by its kind:\n")
-    feedback = {one: results / layout.FEEDBACK / f"{one.folder}.txt" for one in manifest.students}
-    shown = [_show_first(kind, feedback) for kind in ("slip", "principle")]
+    shown = [_show_first(kind, sheets) for kind in ("slip", "principle")]
     student = shown[-1] or manifest.students[0]
     say("Open these:")
     handout = exam / STUDENTS / student.folder
@@ -85,7 +87,7 @@ def _run(out: Path) -> None:
             handout / f"{student.folder}-paper.pdf": "a paper, with its ship's booklet",
             handout / f"{student.folder}-sheet.xlsx": "the sheet to fill in",
             exam / answer_keys.FINAL_ANSWERS: "everyone's answers",
-            feedback[student].with_suffix(".html"): "that student's feedback",
+            results / layout.FEEDBACK / f"{student.folder}.html": "that student's feedback",
             results / layout.CLASS_REPORT: "the class report",
             results / layout.GRADES_XLSX: f"the marks, also in {layout.GRADES_CSV}",
             pack: "the pack for an external examiner",
@@ -111,18 +113,29 @@ def _clear(out: Path) -> None:
         remove(path)
 
 
-def _show_first(kind: str, feedback: "dict[Student, Path]") -> "Student | None":
+def _show_first(kind: str, sheets: "Sequence[MarkedSheet]") -> "Student | None":
     """The first problem in the class whose only error is of this kind, and whose it is."""
     from textwrap import fill
 
-    from grader.marking.rules import KIND_WORDS, SYMBOLS, Verdict
+    from grader.marking.rules import SYMBOLS, Verdict
+    from grader.render.remarks import remarks
+    from problems.numbers import show_marks
 
-    cross = SYMBOLS[Verdict.WRONG]
-    for student, path in feedback.items():
-        for problem in path.read_text(encoding="utf-8").split("\n\n") if path.exists() else ():
-            if problem.count(cross) == 1 and f"{cross} {KIND_WORDS[kind]}" in problem:
-                for line in f"{student.name}, {problem}".splitlines()[:3]:
-                    say(fill(f"  {line}", 100, subsequent_indent=" " * 6))
-                say("")
-                return student
+    for sheet in sheets:
+        for problem in sheet.problems:
+            if [error.kind for error in problem.report.errors] != [kind]:
+                continue
+            remark = next(remarks(problem.report))
+            marks = f"{show_marks(problem.score)} out of {show_marks(problem.out_of)}"
+            lines = [
+                f"{sheet.student.name}, {problem.heading}: {marks}",
+                f"  {SYMBOLS[Verdict.WRONG]} {remark.heading} {remark.text}",
+            ]
+            if remark.followers:
+                arrow = SYMBOLS[Verdict.FOLLOW_THROUGH]
+                lines.append(f"  {arrow} What followed: {remark.followers}.")
+            for line in lines:
+                say(fill(f"  {line}", 100, subsequent_indent=" " * 6))
+            say("")
+            return sheet.student
     return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from problems.compose.givens_text import given_text
+from problems.compose.givens_text import given_text, is_in_feet_and_inches
 from problems.numbers import decimals_of, show, show_unit
 from problems.question import EXTRACT, Column, Printed, Row, Table
 from problems.template.booklet_columns import COLUMNS
@@ -31,7 +31,7 @@ def extract_tables(scope: VariantScope) -> Iterator[Table]:
         )
         is_kn = any(givens[name].across for name in names)
         title = "From the cross curves" if is_kn else "From the hydrostatic table, in sea water"
-        heading = key.heading if labels[0].endswith('"') else key.title
+        heading = key.heading if is_in_feet_and_inches(givens[names[0]]) else key.title
         yield Table(id, title, heading, tuple(column for column, _, _ in columns), rows)
 
 

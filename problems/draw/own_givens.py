@@ -84,7 +84,7 @@ def completed(template: Template, own: Givens, source: str) -> Givens:
     givens = dict(own)
     missing, omissible = [], template.file.omissible
     for name, given in template.file.given.items():
-        if name in givens or given.hidden or given.fake or name in template.dressing:
+        if name in givens or given.hidden or given.fake or name in template.statement_only:
             continue
         if _is_certain(template, name, "default"):
             add_if_settled(template, ("given", name, "default"), givens)

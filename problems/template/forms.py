@@ -60,7 +60,7 @@ def form_of(template: Template, givens: Mapping[str, Any]) -> Template:
         return whole
     imperial = whole.file.imperial and givens.get(UNITS) == "imperial"
     shown = (name for name, given in whole.file.given.items() if name in givens and not given.fake)
-    names = [name for name in shown if name not in whole.dressing]
+    names = [name for name in shown if name not in whole.statement_only]
     constants = whole.constants | (IMPERIAL if imperial else {})
     passed = (test for test in _tests(whole) if wording.holds(test, givens, constants))
     empty = (name for name in names if givens[name] == ())
@@ -91,9 +91,9 @@ def _form(
         _make_imperial(data, whole.file)
     _share_mistakes(data, whole)
     data["given"] = {
-        name: given | {"when": None, "optional": name in whole.dressing}
+        name: given | {"when": None, "optional": name in whole.statement_only}
         for name, given in data["given"].items()
-        if name in names or name in whole.dressing or given["hidden"] or given["fake"]
+        if name in names or name in whole.statement_only or given["hidden"] or given["fake"]
     }
     data["possible"], data["form"] = [], {}
     Pruner(data, passed.__contains__).prune()

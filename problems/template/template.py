@@ -128,13 +128,13 @@ class Template:
         file = self.file
         return (
             file.imperial
-            or not self.dressing.issuperset(file.omissible)
+            or not self.statement_only.issuperset(file.omissible)
             or any(site.role == "form" for site in formula_sites(file))
             or any(tests_in(text) for _, text in fixed_texts(file))
         )
 
     @cached_property
-    def dressing(self) -> frozenset[str]:
+    def statement_only(self) -> frozenset[str]:
         """The optional givens that only the statement uses."""
         givens = self.file.given.items()
         optional = {name for name, g in givens if g.optional and not (g.when or g.booklet)}

@@ -183,7 +183,7 @@ class Worksheet:
         return ways
 
     @cached_property
-    def telltales(self) -> list[tuple[str, Node, frozenset[str]]]:
+    def cells_with_choices(self) -> list[tuple[str, Node, frozenset[str]]]:
         """The cells whose formulas name a choice, each with the inputs that a choice may move."""
         trees, cells = self.template.trees, self.layout.cells
         moved: set[str] = set()

@@ -79,7 +79,9 @@ def test_the_demo_runs_again_and_names_files_that_exist(capsys, monkeypatch):
     Path("keelmark-demo/mine.txt").write_bytes(b"mine")
     capsys.readouterr()
     assert main(["demo"]) == 0
-    named = re.findall(r"(?m)^  (keelmark-demo\S+)", capsys.readouterr().out)
+    said = capsys.readouterr().out
+    assert re.search(r", Problem \d: .* out of \d+\n    ✗ Slip, in ", said)
+    named = re.findall(r"(?m)^  (keelmark-demo\S+)", said)
     assert len(named) == 7
     assert all(Path(name).is_file() for name in (*named, "keelmark-demo/mine.txt"))
 

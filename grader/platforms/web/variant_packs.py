@@ -16,6 +16,7 @@ from grader.platforms.web.question_form import booklet_html, picture_id, questio
 from grader.render.booklet_tables import booklet_title
 from problems.lessons.lesson import Lesson
 from problems.seeded_booklet import Booklet
+from problems.template.pictures.own_pictures import with_sizes
 
 _MOST_FIGURES = 2000
 """In a site. They are most of its size, so the page's Python draws the rest."""
@@ -91,7 +92,7 @@ class Packer:
     def _source(self, position: int, slot: Slot) -> str:
         """What the page's Python compiles. Of an exam, only what this problem's marks need."""
         if self.edition is None:
-            return slot.templates[0].text
+            return with_sizes(slot.templates[0].text)
         exam = self.edition.exam
         problem = exam.problem[position]
         # An id may be a path on the instructor's machine.
@@ -102,7 +103,7 @@ class Packer:
         alone = {"problem": (problem.model_copy(update=renamed),), "secret": None, "ship": Ship()}
         return Edition(
             exam=exam.model_copy(update=alone),
-            templates={name: self.edition.templates[id] for id, name in names.items()},
+            templates={name: with_sizes(self.edition.templates[id]) for id, name in names.items()},
             own_marks=(self.edition.own_marks[position],),
         ).model_dump_json()
 

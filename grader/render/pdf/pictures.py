@@ -6,7 +6,7 @@ from typing import Any
 
 from grader.render.pdf.typesetting import typeset
 from problems.picture import Picture
-from problems.template.pictures.picture_files import jpeg_orientation
+from problems.template.pictures.picture_files import measured
 
 _MOST_PIXELS = (1120, 800)
 _MOST_MILLIMETRES = (150, 85)
@@ -32,7 +32,7 @@ def picture_content(picture: Picture) -> dict[str, Any]:
 def _inside_svg(picture: Picture) -> str:
     """Turned as a browser would turn it."""
     width, height = round(picture.width), round(picture.height)
-    orientation = jpeg_orientation(picture.content) if picture.kind == "jpg" else 1
+    orientation = measured(picture.content, "jpg")[1] if picture.kind == "jpg" else 1
     a, b, c, d = _TURNS[orientation - 1]
     matrix = f"{a} {b} {c} {d} {width * (a + c < 0)} {height * (b + d < 0)}"
     across, down = (width, height) if a else (height, width)

@@ -3,7 +3,6 @@
 import io
 import math
 import re
-import struct
 import textwrap
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -183,11 +182,13 @@ class _Page:
         self.page.set_row(row, min(409, (lines * _LINE_POINTS + 3.5) * scale))
 
     def _figure(self, row: int, png: bytes, alt: str = "The figure of this problem") -> None:
-        width, height = struct.unpack(">II", png[16:24])
+        from PIL import Image
+
+        image = Image.open(io.BytesIO(png))
+        width, height = image.size
         shrink = min(1, _FIGURE_PIXELS[0] / width, _FIGURE_PIXELS[1] / height)
         # xlsxwriter sizes a picture by the resolution that it declares.
-        declared = re.search(rb"pHYs(....)....\x01", png[:2000], re.DOTALL)
-        dpi = (int.from_bytes(declared[1], "big") * 0.0254 or 96) if declared else 96
+        dpi = image.info.get("dpi", (0,))[0] or 96
         self.page.set_row_pixels(row, round(height * shrink) + 16)
         options = {
             "image_data": io.BytesIO(png),

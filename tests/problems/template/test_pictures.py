@@ -1,9 +1,11 @@
+import base64
 import io
 import os
 import struct
 import zlib
 
 import pytest
+from PIL import Image, ImageOps
 from pypdf import PdfReader
 
 from grader.render.pdf import Paper, PaperProblem, paper_pdf
@@ -33,6 +35,11 @@ def png(width=3, height=2, rows=None):
     return (
         b"\x89PNG\r\n\x1a\n" + chunk(b"IHDR", head) + chunk(b"IDAT", pixels) + chunk(b"IEND", b"")
     )
+
+
+def jpeg(**options):
+    Image.new("L", (64, 32)).save(saved := io.BytesIO(), "JPEG", **options)
+    return saved.getvalue()
 
 
 def load(folder, name, content=None):
@@ -70,7 +77,11 @@ def test_a_path_cannot_leave_the_templates_folder(tmp_path, name):
     [
         (b"GIF89a", "not a PNG, JPEG or SVG"),
         (png()[:-20], "damaged"),
+        (png().replace(b"IDAT", b"IDAT\0")[:-1], "damaged"),
+        (jpeg()[:-9], "damaged"),
+        (jpeg()[:30], "damaged"),
         (png(6000, 6000), "25 million pixels"),
+        (png(60_000, 60_000), "25 million pixels"),
         (png() + bytes(2_000_000), "over 2 MB"),
         (b'<!DOCTYPE svg [<!ENTITY a "b">]><svg viewBox="0 0 9 9"/>', "XML entities"),
         (b"<svg/>", "how large"),
@@ -84,16 +95,27 @@ def test_an_unusable_picture_is_refused_with_its_cause(tmp_path, content, cause)
 
 @pytest.mark.parametrize("orientation", range(1, 9))
 def test_a_photograph_is_turned_as_its_camera_asks(orientation):
-    image, turning = pytest.importorskip("PIL.Image"), pytest.importorskip("PIL.ImageOps")
-    photograph, exif, saved = image.new("L", (64, 32), 255), image.Exif(), io.BytesIO()
+    photograph, exif, saved = Image.new("L", (64, 32), 255), Image.Exif(), io.BytesIO()
     photograph.paste(0, (0, 0, 16, 16))
     exif[0x112] = orientation
     photograph.save(saved, "JPEG", exif=exif)
-    ours = image.open(io.BytesIO(picture_png(read_picture(saved.getvalue())))).convert("L")
-    upright = turning.exif_transpose(image.open(saved))
+    ours = Image.open(io.BytesIO(picture_png(read_picture(saved.getvalue())))).convert("L")
+    upright = ImageOps.exif_transpose(Image.open(saved))
     assert ours.size == upright.size
     for corner in [(x, y) for x in (4, ours.width - 4) for y in (4, ours.height - 4)]:
         assert abs(ours.getpixel(corner) - upright.getpixel(corner)) < 30
+
+
+def test_a_photograph_with_damaged_exif_is_left_as_it_lies():
+    picture = read_picture(jpeg(exif=b"Exif\0\0not a directory"))
+    assert (picture.width, picture.height) == (64, 32)
+
+
+def test_a_size_written_in_a_templates_file_does_not_pass_a_huge_picture(tmp_path):
+    carried = f'#:pictures {{"a.png": "{base64.b64encode(png(6000, 6000)).decode()} 3 2"}}'
+    (tmp_path / "p.toml").write_text(TEMPLATE.replace("FILE", "a.png") + carried, encoding="utf-8")
+    with pytest.raises(InputError, match="25 million pixels"):
+        load_template(tmp_path / "p.toml")
 
 
 def test_an_svg_keeps_its_drawing_and_nothing_that_runs_or_fetches():

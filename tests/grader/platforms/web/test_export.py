@@ -12,6 +12,7 @@ from itertools import count
 from pathlib import Path
 
 import pytest
+from PIL import Image
 
 from grader.files.atomic_write import write_bytes
 from grader.platforms.archive import zip_bytes
@@ -26,6 +27,7 @@ from keelmark.cli import main
 from problems.catalogue import bank_ids
 from problems.errors import KeelmarkError
 from tests.grader.platforms.web.visiting import BLANK_ATTEMPT, unpacked
+from tests.problems.template.test_pictures import TEMPLATE
 
 EXAMPLES = Path(__file__).parents[4] / "examples"
 AS_IN_A_PAGE = """
@@ -67,15 +69,8 @@ def requests_for(problems, edition=None):
         yield from ({**asked, "task": task} for task in ("open", "check", "hint", "solution"))
 
 
-def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
-    """If this fails, import the package where it is used, or add to `runtime._SOURCES`."""
-    exam = EXAMPLES / "final-exam.toml"
-    requests = [
-        *requests_for([*bank_ids(), str(EXAMPLES / "roof-truss" / "roof-truss.toml")]),
-        *requests_for([str(exam)], static_site.open_exam(exam).edition),
-        {"task": "progress", "records": {"buoy": []}, "now": 0},
-    ]
-    (archive := tmp_path / "marker.zip").write_bytes(zip_bytes(own_sources()))
+def as_in_a_page(requests, folder):
+    (archive := folder / "marker.zip").write_bytes(zip_bytes(own_sources()))
     packages = (wheel.file.partition("-")[0] for wheel in WHEELS)
     run = subprocess.run(
         [sys.executable, "-I", "-c", AS_IN_A_PAGE, str(archive), *packages],
@@ -85,7 +80,32 @@ def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
         env=os.environ | {"PYDANTIC_DISABLE_PLUGINS": "1"},
     )
     assert run.returncode == 0, run.stderr
-    *replies, progress = json.loads(run.stdout)
+    return json.loads(run.stdout)
+
+
+@pytest.mark.parametrize("name", ["keel.png", "keel.jpg"])
+def test_a_page_shows_a_templates_picture_without_pillow(tmp_path, name):
+    Image.new("L", (37, 20)).save(tmp_path / name)
+    (tmp_path / "p.toml").write_text(TEMPLATE.replace("FILE", name), encoding="utf-8")
+    exam = tmp_path / "exam.toml"
+    exam.write_text('title = "T"\nproblem = [{ id = "p.toml" }]', encoding="utf-8")
+    requests = [
+        *requests_for([str(tmp_path / "p.toml")]),
+        *requests_for([str(exam)], static_site.open_exam(exam).edition),
+    ]
+    solutions = as_in_a_page(requests, tmp_path)[3::4]
+    assert ['width="37"' in solution["html"] for solution in solutions] == [True, True]
+
+
+def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
+    """If this fails, import the package where it is used, or add to `runtime._SOURCES`."""
+    exam = EXAMPLES / "final-exam.toml"
+    requests = [
+        *requests_for([*bank_ids(), str(EXAMPLES / "roof-truss" / "roof-truss.toml")]),
+        *requests_for([str(exam)], static_site.open_exam(exam).edition),
+        {"task": "progress", "records": {"buoy": []}, "now": 0},
+    ]
+    *replies, progress = as_in_a_page(requests, tmp_path)
     assert all(reply["marks"] for reply in replies[1::4])
     assert all(reply["hints"]["taken"] for reply in replies[2::4])
     assert all(reply["html"] for reply in replies[3::4])
