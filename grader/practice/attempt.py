@@ -100,10 +100,11 @@ class PracticeAttempt:
         )
 
     def hints_for(self, id: str) -> list[Hint]:
-        line = self.solution.lines[id]
-        if self.report.cells[id].by_hand:
+        if cell := self.variant.worksheet.layout.by_hand.get(id):
             # A model answer may hold other cells' values, so only the solution shows it.
-            return [Hint("Meaning", line.formula)]
+            advice = cell.working.method or cell.hint
+            return [Hint("Meaning", advice)] if advice else []
+        line = self.solution.lines[id]
 
         def hint(name: str, text: str, *uses: str) -> Hint:
             # `SM = 4` is the answer, whether it is the author's hint, the formula or the numbers.

@@ -71,4 +71,5 @@ def _praise(attempt: Attempt, is_in_course: bool) -> str:
         return "Right again: the drill is done. Esc goes back."
     if is_in_course and attempt.next_stage:
         return f"Full marks. {keys.NEXT} takes the next step: {COURSE[attempt.next_stage]}."
-    return f"{mastery_message(attempt)} {keys.NEXT} gives new numbers, and Esc goes back."
+    numbers = "new numbers" if attempt.is_mastered else "them"
+    return f"{mastery_message(attempt)} {keys.NEXT} gives {numbers}, and Esc goes back."

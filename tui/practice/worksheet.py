@@ -80,8 +80,9 @@ class PracticeScreen(WorksheetScreen):
     def notes(self) -> list[Note]:
         attempt, id = self.attempt, self.editor.cursor
         if id in self.work.places.worked:
-            line = attempt.solution.lines[id]
-            meaning = [(line.meaning, "plain")] if line.meaning != f"{line.label}." else []
+            line, cell = attempt.solution.lines[id], attempt.variant.worksheet.layout.cells[id]
+            is_total = cell.working.formula is None
+            meaning = [(line.meaning, "plain")] if cell.hint or is_total else []
             return [*meaning, (line.working, "prompt")]
         if self.editor.box is None:
             return []

@@ -162,3 +162,15 @@ def test_any_actions_give_the_same_words_marks_and_standing(history, problem, se
             said = [taken for taken, _ in said]
         assert said[0] == said[1]
         assert terminal.saved() == page.saved()
+
+
+@pytest.mark.parametrize(("key", "hints"), [('hint = "Use moments."', ["Use moments."]), ("", [])])
+def test_a_step_that_a_person_marks_has_only_its_authors_hint(history, tmp_path, key, hints):
+    step = f'[[step]]\nid = "why"\nlabel = "Explain."\nmodel_answer = "A couple."\n{key}'
+    path = tmp_path / "p.toml"
+    path.write_text(f'id = "p"\ntitle = "P"\nstatement = "Look."\n{step}', encoding="utf-8")
+    terminal = Terminal(history, str(path))
+    for front_end in (terminal, Page(terminal.attempt.variant)):
+        front_end.hint("why")
+        assert front_end.hint("why")[0] == hints
+        assert front_end.saved()[1] == 0
