@@ -23,7 +23,7 @@ LIMITS = (
     "Gradescope marks each upload by itself: there is no class report, feedback is plain text, "
     "and a regrade or a late student needs a new export."
 )
-LIBRARIES = ("beautifulsoup4", "numpy", "pydantic", "tomli", "xlrd")
+LIBRARIES = ("beautifulsoup4", "numpy", "pillow", "pydantic", "tomli", "xlrd")
 """All that reading and marking a sheet import."""
 _PACKAGES = ("grader", "problems", "reference")
 _SCRIPTS = ("setup.sh", "run_autograder")

@@ -16,4 +16,4 @@ python3 -m pip install --quiet --upgrade --target "$source_folder/libraries" \
 
 # Better to fail now than on a student's upload.
 PYTHONPATH="$source_folder/code:$source_folder/libraries" python3 -c \
-  'import bs4, numpy, xlrd, grader.platforms.gradescope.autograder'
+  'import bs4, numpy, PIL.Image, xlrd, grader.platforms.gradescope.autograder'

@@ -19,6 +19,7 @@ from grader.platforms.gradescope.autograder_zip import autograder_zip
 from grader.sheets import open_sheet, write_sheet
 from keelmark.cli import main
 from tests.grader.exams.mock_exam import exam_text, grade, issue
+from tests.problems.template.test_pictures import TEMPLATE, png
 
 SECRET = "a-secret-for-this-test"
 EXAM = f"""
@@ -197,3 +198,17 @@ def test_a_look_up_follows_through_from_the_whole_booklet_as_in_exam_grade(tmp_p
     root = mock_tree(tmp_path / "exam", tmp_path, {"a.csv": sheet_of(manifest, ann, [entries])})
     graded = grade(tmp_path, {"a.csv": (root / "submission" / "a.csv").read_bytes()})
     assert results_for(root)["score"] == graded.students[0].score > 0
+
+
+@needs_bash
+def test_a_problem_with_a_picture_is_marked_and_the_zip_asks_for_pillow(tmp_path):
+    (tmp_path / "keel.png").write_bytes(png())
+    (tmp_path / "p.toml").write_text(TEMPLATE.replace("FILE", "keel.png"), encoding="utf-8")
+    exam = 'title = "T"\nproblem = [{ id = "p.toml", marks = 3 }]'
+    (tmp_path / "exam.toml").write_text(exam, encoding="utf-8")
+    (tmp_path / "roster.csv").write_text(ROSTER, encoding="utf-8")
+    built = build_exam(tmp_path / "exam.toml", tmp_path / "roster.csv", tmp_path / "e", pdf=False)
+    sheet = sheet_of(built.manifest, built.manifest.students[0], [{"a": "keel"}])
+    root = mock_tree(tmp_path / "e", tmp_path, {"a.csv": sheet})
+    assert run_script(root)[0]["score"] == 3
+    assert "pillow" in (root / "source" / "requirements.txt").read_text(encoding="utf-8")
