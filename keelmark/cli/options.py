@@ -27,8 +27,9 @@ Workers = Annotated[OptionalWhole, Parameter(validator=validators.Number(gte=1, 
 _WINDOWS_FORMS = {"shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gbk", "big5": "cp950"}
 
 
-def _known_encoding(_: object, tokens: Sequence[Token]) -> str:
-    name = tokens[0].value.lower()
+def _known_encoding(_: object, tokens: Sequence[Token]) -> str | None:
+    if not (name := tokens[0].value.lower()):
+        return None
     try:
         "a".encode(name)
     except (LookupError, ValueError):
