@@ -82,6 +82,14 @@ class AnswerKind:
 
 
 @dataclass(frozen=True)
+class Precision:
+    """How many digits a box asks for."""
+
+    kind: Literal["decimals", "figures", "exact"]
+    count: int = 0
+
+
+@dataclass(frozen=True)
 class Box:
     """A cell for the student to fill: a step of the working, or a cell of a table."""
 
@@ -94,6 +102,12 @@ class Box:
     """In words: `±0.5 %`."""
     symbol: str = ""
     """What stands for a step in hints and solutions."""
+    precision: Precision | None = None
+    """None where the tolerance is a band."""
+
+    @property
+    def is_exact(self) -> bool:
+        return self.precision is not None and self.precision.kind == "exact"
 
     @property
     def unit(self) -> str:
@@ -178,6 +192,8 @@ class Datum:
     unit: str
     value: float | tuple[float, ...]
     symbol: str = ""
+    carried_from: str = ""
+    """`Problem 1(b)`, if the given only stands in for the student's answer to that."""
 
 
 @dataclass(frozen=True)

@@ -20,9 +20,8 @@ from grader.render import document as doc
 from grader.render.pdf import Paper, paper_pdf, solutions_pdf
 from grader.render.pdf.binding import Section, bound
 from grader.render.pdf.drawer import document_pdf
-from grader.render.pdf.feedback import script_blocks
-from grader.render.pdf.plain_report import blocks_pdf, heading
 from grader.render.plurals import counted, tally
+from grader.render.script_blocks import script_blocks
 from grader.results import folder as layout
 from grader.results.attention import HEADINGS
 from grader.results.marked_sheet import MarkedSheet
@@ -120,9 +119,7 @@ def _sections(
     for role, record in sample.items():
         if sheet := marked.sheet(record.id):
             script = replace(marked_paper(manifest, sheet), student_name="")
-            title = f"Marked script: {role}"
-            blocks = [heading(title, level=1), *script_blocks(script, with_key=True)]
-            section = Section(title, blocks_pdf(blocks, "", manifest.exam.page_size))
+            section = plain(f"Marked script: {role}", script_blocks(script, with_key=True))
             if sheet.script:
                 section = section._replace(pdf=returned_script(sheet, sheet.script, section.pdf))
             yield section

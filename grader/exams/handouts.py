@@ -9,7 +9,11 @@ from grader.exams.edition import Slot
 from grader.exams.manifest import Manifest, Student
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.entries import Entry
+from grader.render.booklet_tables import whole_booklet
+from grader.render.document import Block, Paragraph
 from grader.render.pdf import Paper, PaperProblem, figure_pngs, paper_pdf
+from grader.render.question_blocks import question_blocks
+from grader.render.text_drawer import as_text
 from grader.sheets import Sheet, SheetProblem, sheet_bytes
 from problems.errors import Fault, InputError
 from problems.question import EXTRACT, Box, Question, Table
@@ -158,19 +162,15 @@ def _figures(sheet: Sheet) -> dict[str, bytes]:
 
 
 def _paper_text(paper: Paper) -> str:
-    from rich.console import Group
-
-    from grader.render.text import as_text, booklet_view, plain, question_view
-
     words = paper.words
     who = f"{words('name')}: {paper.student_name or '_' * 30}\n{words('id')}: {paper.student_id}"
     if paper.is_anonymous:
         who = f"{words('candidate_number')}: {paper.student_id}"
     front = ("\n".join(filter(None, (paper.course, paper.title, paper.date))), who)
-    texts = (plain(f"{text.strip()}\n") for text in (*front, paper.instructions) if text)
-    problems = (question_view(problem.question, problem.heading) for problem in paper.problems)
-    appendix = [booklet_view(paper.booklet)] if paper.booklet else []
-    return as_text(Group(*texts, *problems, *appendix))
+    blocks: list[Block] = [Paragraph(text.strip()) for text in (*front, paper.instructions) if text]
+    for problem in paper.problems:
+        blocks += question_blocks(problem.question, problem.heading)
+    return as_text([*blocks, *whole_booklet(paper.booklet)] if paper.booklet else blocks)
 
 
 def refuse_students_folder(out: Path, exam_folder: Path) -> None:

@@ -1,47 +1,54 @@
 """What a question must tell its student on a platform that marks one number at a time."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from grader.marking.rules import Rules
-from grader.render.html.markup import prompt_html, statement_html, table_html, text
+from grader.render import document as doc
+from grader.render.html.drawer import HtmlDrawer
+from grader.render.question_blocks import illustrations, statement, tabulated
 from problems.compose.givens_text import OPPOSITE
 from problems.question import Box, Printed, Question, Table
 from problems.template.schema import TOTAL
 from problems.variant import Variant
 from problems.worksheet.choices import describe
 
-TABLE = ' border="1" cellpadding="4" style="border-collapse:collapse"'
+
+class PlatformDrawer(HtmlDrawer):
+    """A platform gives a question no stylesheet."""
+
+    table_start = (
+        '<div style="overflow-x:auto"><table class="table table-bordered table-sm" border="1" '
+        'cellpadding="4" style="width:auto;border-collapse:collapse">'
+    )
 
 
-def standing_alone(question: Question, box: Box, figures_html: str) -> str:
+def standing_alone(question: Question, box: Box) -> list[doc.Block]:
     """All that a student needs in order to answer this one box."""
-    data = "".join(
-        table_html(table, lambda _: "<td></td>", TABLE)
-        for table in map(_data_only, question.tables)
-        if table.rows
-    )
+    data = (table for table in map(_data_only, question.tables) if table.rows)
     position = next(at for at, part in enumerate(question.parts) if box in part.boxes)
-    # An earlier part's prompt may hold data that this one needs.
-    prompts = "".join(map(prompt_html, question.parts[: position + 1]))
-    return f"{statement_html(question)}{prompts}{data}{figures_html}"
+    return [
+        *statement(question),
+        # An earlier part's prompt may hold data that this one needs.
+        *(doc.Part(part.id, part.prompt) for part in question.parts[: position + 1]),
+        *(tabulated(table, lambda _: "") for table in data),
+        *illustrations(question, question.pictures, question.figure),
+    ]
 
 
-def notices_html(variant: Variant, rules: Rules) -> str:
-    html = ""
-    if conventions := describe(variant.template, variant.worksheet.choices):
-        html = (
-            "<p><strong>Whatever choice the text above allows, here you must work with: "
-            f"{text('; '.join(conventions))}.</strong></p>"
+def notices(variant: Variant, rules: Rules) -> Iterator[doc.Block]:
+    boxes = variant.question.boxes
+    if conventions := "; ".join(describe(variant.template, variant.worksheet.choices)):
+        said = f"Whatever choice the text above allows, here you must work with: {conventions}."
+        yield doc.Paragraph(said, "strong")
+    if any(box.unit == "ft" for box in boxes):
+        yield doc.Paragraph("Give feet as decimals: 22.5, not 22 feet 6 inches.")
+    if any(box.kind.is_number for box in boxes):
+        yield doc.Paragraph(
+            "Type plain numbers, with a decimal point and the keyboard's minus sign: no commas, "
+            "fractions, units or side letters. Keep at least "
+            f"{rules.figures} significant figures at every step."
         )
-    if any(box.unit == "ft" for box in variant.question.boxes):
-        html += "<p>Give feet as decimals: 22.5, not 22 feet 6 inches.</p>"
-    if not any(box.kind.is_number for box in variant.question.boxes):
-        return html
-    return html + (
-        "<p>Type plain numbers, with a decimal point and the keyboard's minus sign: no commas, "
-        "fractions, units or side letters. Keep at least "
-        f"{rules.figures} significant figures at every step.</p>"
-    )
 
 
 def positive_side(variant: Variant, box: Box) -> str:

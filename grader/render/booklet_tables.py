@@ -8,14 +8,12 @@ from grader.render.question_blocks import tabulated
 from problems.numbers import decimals_of
 from problems.question import Column, Printed, Row, Table
 from problems.seeded_booklet import Booklet
+from problems.units import imperial_unit
 
 _FORE_AND_AFT, _SIDES = ("fwd", "aft"), ("P", "S")
 _MOST_DECIMALS = 4
 _FLUID_KG = "The maximum KG is a fluid KG: add the free surface correction first."
-_IMPERIAL = {
-    "m": "ft", "mm": "in", "t": "LT", "t/cm": "LT/in", "t·m/cm": "ft·LT/in", "t·m": "ft·LT",
-    "m³": "ft³", "m⁴": "ft⁴", "t/m³": "", "TPC": "TPI", "MCTC": "MT1", "Density": "Rel. density",
-}  # fmt: skip
+_IMPERIAL_NAMES = {"TPC": "TPI", "MCTC": "MT1", "Density": "Rel. density"}
 
 
 @dataclass(frozen=True)
@@ -56,6 +54,10 @@ def booklet_sections(booklet: Booklet) -> tuple[Section, ...]:
     return tuple(section for make in makers for section in make(booklet))
 
 
+def whole_booklet(booklet: Booklet) -> list[doc.Block]:
+    return [doc.Heading(booklet_title(booklet)), *booklet_blocks(booklet)]
+
+
 def booklet_blocks(booklet: Booklet) -> list[doc.Table]:
     tables = (
         tabulated(section.table, notes=[doc.Span(section.note, "italic")] if section.note else ())
@@ -73,7 +75,7 @@ def _particulars(ship: Booklet) -> Iterator[Section]:
         _Figures("Light KG", "m", [ship.light_kg]),
         _Figures("Light LCG, from amidships", "m", [ship.light_lcg], 2, _FORE_AND_AFT),
         _Figures("Summer displacement", "t", [ship.summer_displacement], 0),
-        _Figures(f"{_word(ship, 'TPC')} at the summer draft", "t/cm", [ship.summer_tpc]),
+        _Figures(f"{_name(ship, 'TPC')} at the summer draft", "t/cm", [ship.summer_tpc]),
         _Figures("Tropical draft", "m", [ship.tropical_draft]),
         _Figures("Summer draft", "m", [ship.summer_draft]),
         _Figures("Winter draft", "m", [ship.winter_draft]),
@@ -82,7 +84,7 @@ def _particulars(ship: Booklet) -> Iterator[Section]:
     rows = tuple(
         Row(
             str(number),
-            f"{entry.heading} ({_word(ship, entry.unit)})",
+            f"{entry.heading} ({_unit(ship, entry.unit)})",
             (Printed(f"particulars.{number}.value", entry.texts()[0], value),),
         )
         for number, entry in enumerate(entries, 1)
@@ -110,7 +112,7 @@ def _hydrostatics(ship: Booklet) -> Iterator[Section]:
         "LCB and LCF are measured from amidships." if table.lcb or table.lcf else "",
         _FLUID_KG if table.max_kg else "",
     )
-    corner = f"Draft ({_word(ship, 'm')})"
+    corner = f"Draft ({_unit(ship, 'm')})"
     printed = _table(ship, "hydrostatics", "Hydrostatic table", corner, drafts.texts(), columns)
     yield Section(printed, " ".join(filter(None, notes)))
 
@@ -123,8 +125,8 @@ def _cross_curves(ship: Booklet) -> Iterator[Section]:
     columns = [_Figures(f"{heel:g}°", "", column) for heel, column in levers]
     columns.append(_Figures("Flooding", "°", curves.flooding_angles, 0))
     labels = _Figures("", "", curves.displacements, 0).texts()
-    title = f"Cross curves: KN ({_word(ship, 'm')}) at each angle of heel"
-    corner = f"Displacement ({_word(ship, 't')})"
+    title = f"Cross curves: KN ({_unit(ship, 'm')}) at each angle of heel"
+    corner = f"Displacement ({_unit(ship, 't')})"
     note = f"The last column is the angle of flooding, which is given up to {curves.heels[-1]:g}°."
     table = _table(ship, "cross_curves", title, corner, labels, columns)
     yield Section(table, note if curves.flooding_angles else "")
@@ -168,7 +170,7 @@ def _table(
 ) -> Table:
     figures = [each for each in figures if any(value is not None for value in each.values)]
     columns = tuple(
-        Column(f"c{at}", _word(ship, each.heading), _word(ship, each.unit))
+        Column(f"c{at}", _name(ship, each.heading), _unit(ship, each.unit))
         for at, each in enumerate(figures, 1)
     )
     cells = [
@@ -182,5 +184,10 @@ def _table(
     return Table(id, title, corner, columns, tuple(Row(str(n), *r) for n, r in enumerate(rows, 1)))
 
 
-def _word(ship: Booklet, metric: str) -> str:
-    return _IMPERIAL.get(metric, metric) if ship.units == "imperial" else metric
+def _name(ship: Booklet, metric: str) -> str:
+    return _IMPERIAL_NAMES.get(metric, metric) if ship.units == "imperial" else metric
+
+
+def _unit(ship: Booklet, metric: str) -> str:
+    unit = imperial_unit(metric) if ship.units == "imperial" else metric
+    return "" if unit == "1" else unit

@@ -91,6 +91,7 @@ class Note(NamedTuple):
     text: str
     tone: Tone = ""
     after: str = ""
+    """What follows from it."""
 
 
 class Bullets(NamedTuple):

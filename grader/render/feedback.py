@@ -2,54 +2,78 @@
 
 from collections.abc import Iterator
 
-from grader.files.control_characters import printable
-from grader.marking.rules import SYMBOLS, Verdict
-from grader.render.html.student_feedback import feedback_page
+from grader.render import document as doc
+from grader.render.html.drawer import HtmlDrawer
+from grader.render.html.frame import whole_page
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
-from grader.render.pdf.feedback import feedback_pdf, is_feedback_pdf
-from grader.render.remarks import blanks_remark, remarks, short_numbers
+from grader.render.pdf.drawer import document_pdf
+from grader.render.pdf.paper import PageSize
+from grader.render.script_blocks import findings, script_blocks
+from grader.render.solution_blocks import cell_by_cell
+from grader.render.text_drawer import as_message
 from problems.numbers import show_marks
 from problems.solution import solve
 
-__all__ = ["feedback_page", "feedback_pdf", "feedback_text", "is_feedback_pdf"]
+_KEYWORD = "keelmark-feedback"
+
+
+def feedback_page(paper: MarkedPaper, *, show_solution: bool = False) -> str:
+    body = HtmlDrawer().draw(_titled(paper, show_solution))
+    return whole_page(f"{paper.title}: {paper.student_id}", body)
+
+
+def feedback_pdf(paper: MarkedPaper, size: PageSize, *, show_solution: bool = False) -> bytes:
+    footer = f"{paper.title} · {paper.student_id}"
+    return document_pdf(_titled(paper, show_solution), footer, size, _KEYWORD)
+
+
+def is_feedback_pdf(content: bytes) -> bool:
+    return _KEYWORD.encode() in content
 
 
 def feedback_text(paper: MarkedPaper, *, show_solution: bool) -> str:
-    """For an email or a platform's comment box: each error, why, and what it cost."""
-    lines = [
+    """For an email or a platform's comment box: each error, why, and what it cost.
+
+    The mail's log knows feedback by this text, so a change of its form would send it all again.
+    """
+    front = (
         paper.title,
         f"{paper.student_name} ({paper.student_id})" if paper.student_name else paper.student_id,
         f"{show_marks(paper.score)} out of {show_marks(paper.out_of)}",
         *filter(None, [paper.standing]),
         *paper.notes,
-        *map(_override_line, paper.overrides),
-    ]
-    for problem in paper.problems:
-        score = f"{show_marks(problem.score)} out of {show_marks(problem.weight)}"
-        lines += ["", f"{problem.heading}: {score}"]
-        lines += [f"  {line}" for line in _problem_lines(problem, show_solution)]
-    return printable("\n".join((*lines, "")))
+        *map(_change, paper.overrides),
+    )
+    problems = (problem_text(problem, show_solution) for problem in paper.problems)
+    return "\n".join((as_message(map(doc.Paragraph, front)), *problems))
 
 
-def _override_line(override: ChangeByHand) -> str:
+def problem_text(problem: MarkedProblem, show_solution: bool = False) -> str:
+    score = f"{show_marks(problem.score)} out of {show_marks(problem.weight)}"
+    report = problem.report
+    text = as_message([doc.Heading(problem.heading, score)]) + as_message(_in_brief(problem), 2)
+    if show_solution:
+        solution = solve(report.variant, report.choices)
+        text += "  Worked solution:\n" + as_message(cell_by_cell(solution, report.cells), 4)
+    return text
+
+
+def _titled(paper: MarkedPaper, show_solution: bool) -> Iterator[doc.Block]:
+    if paper.course:
+        yield doc.Paragraph(paper.course, "quiet")
+    yield doc.Heading(paper.title, level=1)
+    yield from script_blocks(paper, show_solution=show_solution)
+
+
+def _change(override: ChangeByHand) -> str:
     return f"{override.change} by hand: {override.reason}"
 
 
-def _problem_lines(problem: MarkedProblem, show_solution: bool) -> Iterator[str]:
-    report = problem.report
-    yield from map(_override_line, problem.overrides)
-    yield from map(short_numbers, report.notes)
-    for one in remarks(report):
-        yield f"{SYMBOLS[one.verdict]} {one.heading} {one.text}"
-        if one.followers:
-            yield f"{SYMBOLS[Verdict.FOLLOW_THROUGH]} What followed: {one.followers}."
-    if blanks := blanks_remark(report):
-        yield blanks
-    for box in report.variant.bare_question.boxes if problem.comments else ():
-        if box.id in problem.comments:
-            yield f"{box.label} [{problem.earned([box])}] {problem.comments[box.id]}"
-    if show_solution:
-        yield "Worked solution:"
-        for line in solve(report.variant, report.choices).lines.values():
-            if line.id in report.cells:
-                yield f"  {line.label}: {line.working}"
+def _in_brief(problem: MarkedProblem) -> Iterator[doc.Block]:
+    yield from (doc.Paragraph(_change(override)) for override in problem.overrides)
+    yield from findings(problem.report)
+    if problem.comments:
+        for box in problem.report.variant.bare_question.boxes:
+            if box.id in problem.comments:
+                marks = problem.earned([box])
+                yield doc.Paragraph(f"{box.label} [{marks}] {problem.comments[box.id]}")

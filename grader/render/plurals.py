@@ -7,7 +7,7 @@ _MOST_NAMED = 8
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def tally(words: Iterable[str]) -> str:

@@ -8,15 +8,16 @@ from problems.question import Box, Table
 
 def asked_precision(box: Box, words: FixedWords = IN_ENGLISH) -> str:
     """`to 2 decimals`; empty where the tolerance is a band."""
-    if not box.kind.is_number or not ("decimal" in box.tolerance or "figure" in box.tolerance):
+    if box.precision is None or box.is_exact:
         return ""
-    key = "to_decimals" if "decimal" in box.tolerance else "to_figures"
-    count = box.tolerance.partition(" ")[0]
+    key, count = f"to_{box.precision.kind}", box.precision.count
     return words(key, count=count) if words.translates(key) else f"to {box.tolerance}"
 
 
 def table_precision(table: Table, words: FixedWords = IN_ENGLISH) -> Iterator[str]:
     """A sentence for each column that asks, or for each cell where a column's cells differ."""
+    if all(box.precision is None or box.is_exact for box in table.boxes):
+        return
     for at, column in enumerate(table.columns):
         boxes = [cell for row in table.rows if isinstance(cell := row.cells[at], Box)]
         asked = {box.label: asked_precision(box, words) for box in boxes}

@@ -48,9 +48,31 @@ def illustrations(
     return [*images, doc.Figure(figure)] if figure else images
 
 
-def asking(question: Question, marks: PrintedMarks) -> list[doc.Block]:
-    """The parts, with their tables and boxes to fill."""
-    return [lettered(part, _to_fill(part, question, marks), marks) for part in question.parts]
+def asking(
+    question: Question, marks: PrintedMarks, side: Callable[[Box], str] | None = None
+) -> list[doc.Block]:
+    """The parts, with their tables and boxes to fill.
+
+    `side` says which way is positive, where a box takes only a signed number.
+    """
+    words = question.words
+
+    def step(box: Box) -> doc.Step:
+        kind, share = box.kind, marks.blocks.get(box.id)
+        aside = kind.wanted_in(words) if kind.word or kind.by_hand else asked_precision(box, words)
+        if side and kind.positive:
+            aside = ", ".join(filter(None, (side(box), aside)))
+        return doc.Step(box, aside, marks.beside(box.id), share.steps if share else 1)
+
+    def to_fill(block: Table | list[Box]) -> doc.Block:
+        if not isinstance(block, Table):
+            return doc.Steps([step(box) for box in block], words)
+        notes = [*table_precision(block, words)]
+        if side and (sides := {side(box) for box in block.boxes if box.kind.positive}):
+            notes.append(f"In this table, take {' and '.join(sorted(sides))}.")
+        return tabulated(block, marks=marks.beside(block.id), notes=map(doc.Span, notes))
+
+    return [lettered(part, map(to_fill, tables_and_steps(part)), marks) for part in question.parts]
 
 
 def lettered(part: Part, blocks: Iterable[doc.Block], marks: PrintedMarks) -> doc.Part:
@@ -65,7 +87,7 @@ def tabulated(
 ) -> doc.Table:
     """`entry` gives what stands in each box."""
     rows: list[list[doc.Entry]] = [
-        [row.label, *[entry(c) if isinstance(c, Box) else c and c.text for c in row.cells]]
+        [row.label, *[entry(c) if isinstance(c, Box) else c.text if c else None for c in row.cells]]
         for row in table.rows
     ]
     totals = [number for number, row in enumerate(table.rows) if row.id == TOTAL]
@@ -80,19 +102,3 @@ def tables_and_steps(part: Part) -> Iterator[Table | list[Box]]:
         yield from (block for block in blocks if isinstance(block, Table))
         if steps := [block for block in blocks if isinstance(block, Box)]:
             yield steps
-
-
-def _to_fill(part: Part, question: Question, marks: PrintedMarks) -> Iterator[doc.Block]:
-    words = question.words
-
-    def step(box: Box) -> doc.Step:
-        kind, share = box.kind, marks.blocks.get(box.id)
-        aside = kind.wanted_in(words) if kind.word or kind.by_hand else asked_precision(box, words)
-        return doc.Step(box, aside, marks.beside(box.id), share.steps if share else 1)
-
-    for block in tables_and_steps(part):
-        if isinstance(block, Table):
-            notes = map(doc.Span, table_precision(block, words))
-            yield tabulated(block, marks=marks.beside(block.id), notes=notes)
-        else:
-            yield doc.Steps([step(box) for box in block], words)

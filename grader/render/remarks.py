@@ -9,12 +9,9 @@ from grader.marking.rules import KIND_WORDS, Verdict
 from problems.numbers import marks_in_words, show
 from problems.question import Box
 
-COMMENT = "Comment:"
-
 _MOST_NAMED = 6
 _LONG_NUMBER = re.compile(r"[0-9]+[.,][0-9]{4,}|[0-9]{13,}")
 _MOST_FIGURES = 7
-_LONGEST_ANSWER = 10_000
 
 
 class Remark(NamedTuple):
@@ -51,16 +48,6 @@ def shown_answer(box: Box, cell: CellReport) -> str:
     if cell.value in box.kind.options:
         return box.kind.lettered[box.kind.options.index(cell.value)]
     return shown_entry(cell.entered)
-
-
-def written_part(cell: CellReport, comment: str, with_key: bool) -> list[tuple[str, str]]:
-    """What is said under a part that a person marks, each with its lead."""
-    said = [
-        ("Answer:", cell.entered.strip()[:_LONGEST_ANSWER]),
-        ("Model answer:", shown_key(cell) if with_key else ""),
-        (COMMENT, comment),
-    ]
-    return [(lead, words) for lead, words in said if words]
 
 
 def shown_key(cell: CellReport) -> str:
@@ -112,10 +99,9 @@ def blanks_remark(report: Report) -> str:
     if not blank:
         return "" if report.errors or report.score < report.out_of else "Every cell is right."
     sentence = f"{len(blank)} of the {len(cells)} cells {_was(len(blank))} blank."
-    implied = sum(cell.score > 0 for cell in blank)
-    return sentence + f" {implied} {_was(implied)} credited from your other working." * bool(
-        implied
-    )
+    if implied := sum(cell.score > 0 for cell in blank):
+        sentence += f" {implied} {_was(implied)} credited from your other working."
+    return sentence
 
 
 def is_wrong_word(report: Report, error: ErrorReport) -> bool:

@@ -1,7 +1,7 @@
 """A worked solution as a document."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from grader.render import document as doc
 from grader.render.printed_marks import NO_MARKS, PrintedMarks, printed_marks
@@ -13,17 +13,17 @@ from grader.render.question_blocks import (
     tabulated,
 )
 from problems.compose.line import Line
+from problems.compose.worded_lines import ModelAnswer
 from problems.question import Box, Part, Table
 from problems.solution import Solution
 from problems.template.schema import TOTAL
 
 
-@dataclass(frozen=True)
-class OwnWork:
+class OwnWork(NamedTuple):
     """What a student who is practising sees beside the solution, by cell id."""
 
-    entries: Mapping[str, doc.Span] = field(default_factory=dict)
-    errors: Mapping[str, doc.Note] = field(default_factory=dict)
+    entries: Mapping[str, doc.Span]
+    errors: Mapping[str, doc.Note]
 
 
 def solution_blocks(
@@ -55,6 +55,13 @@ def working(solution: Solution, marks: PrintedMarks, own: OwnWork | None = None)
     return blocks
 
 
+def cell_by_cell(solution: Solution, ids: Collection[str]) -> Iterator[doc.Block]:
+    """For a message, whose font may not keep a table's columns straight."""
+    for id, line in solution.lines.items():
+        if id in ids:
+            yield doc.Paragraph(f"{line.label}: {line.working}")
+
+
 def _steps(
     solution: Solution, part: Part, marks: PrintedMarks, own: OwnWork | None
 ) -> Iterator[doc.Block]:
@@ -65,7 +72,7 @@ def _steps(
         else:
             yield doc.Working(
                 step.label,
-                step.working,
+                f"Model answer: {step.text}" if isinstance(step, ModelAnswer) else step.working,
                 _meaning(step),
                 marks.beside(step.id),
                 options.get(step.id, ()),

@@ -1,13 +1,13 @@
 """A document as lines of text, for a text file, a terminal command or the terminal app."""
 # mypy: enable-error-code=exhaustive-match
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from grader.marking.rules import SYMBOLS
 from grader.render import document as doc
-from grader.render.text_lines import Line, pieces, plain_text, wrapped
+from grader.render.text_lines import Line, broken, pieces, plain_text, wrapped
 from grader.render.text_table import table_lines
 
 if TYPE_CHECKING:
@@ -25,8 +25,13 @@ _TERMINAL_STYLES = {
 }  # fmt: skip
 
 
-def as_text(blocks: Iterable[doc.Block], width: int = FILE_WIDTH) -> str:
-    return plain_text(TextDrawer(width).draw(blocks))
+def as_text(blocks: Iterable[doc.Block], width: int | None = FILE_WIDTH) -> str:
+    return plain_text(TextDrawer(width).draw(blocks)[:-1])
+
+
+def as_message(blocks: Iterable[doc.Block], indent: int = 0) -> str:
+    """With no line wrapped and none empty, for a mail program or a platform to show."""
+    return "".join([" " * indent + as_text([block], None) for block in blocks])
 
 
 def styled(line: Line, styles: Mapping[str, "Style | str"]) -> "Text":
@@ -47,7 +52,7 @@ class InTerminal:
     blocks: Iterable[doc.Block]
 
     def __rich_console__(self, _: "Console", options: "ConsoleOptions") -> Iterator["Text"]:
-        for line in TextDrawer(options.max_width).draw(self.blocks):
+        for line in TextDrawer(options.max_width).draw(self.blocks)[:-1]:
             text = styled(line, _TERMINAL_STYLES)
             text.rstrip()
             yield text
@@ -55,7 +60,8 @@ class InTerminal:
 
 @dataclass(frozen=True)
 class TextDrawer:
-    width: int
+    width: int | None
+    """None wraps no line but a table's."""
     in_app: bool = False
     """Tables are not ruled, and each given has the name by which an expression calls it."""
 
@@ -75,12 +81,13 @@ class TextDrawer:
     def _block(self, block: doc.Block) -> Iterator[Line]:
         match block:
             case doc.Paragraph(words, tone):
-                yield from wrapped(pieces(words, tone), self.width)
+                yield from self._set(pieces(words, tone))
             case doc.Note(lead, text, tone, after):
                 said = [(lead and f"{lead} ", "strong"), (text, "")]
-                yield from wrapped(said, self.width, [(f"{_SYMBOLS.get(tone, '!')} ", tone)], 2)
+                symbol = f"{_SYMBOLS[tone]} " if tone in _SYMBOLS else ""
+                yield from self._set(said, (symbol, tone))
                 if after:
-                    yield from self._said(after, "quiet", 2)
+                    yield from self._said(f"{_SYMBOLS['follow_through']} {after}", "quiet", 2)
             case doc.Heading(text, beside, _, _, marks):
                 title = text + (beside and f": {beside}") + (marks and f"  [{marks}]")
                 yield from self._said(title, "strong section")
@@ -111,7 +118,7 @@ class TextDrawer:
                         yield from self._said(text, role)
             case doc.Bullets(items):
                 for item in items:
-                    yield from wrapped(pieces(item), self.width, [("• ", "")], 2)
+                    yield from self._set(pieces(item), ("• ", ""))
             case doc.Tiles(tiles):
                 yield from self._givens([doc.Given(label, value.text) for value, label in tiles])
             case doc.Bars(bars, caption):
@@ -120,25 +127,30 @@ class TextDrawer:
                 yield from self._table(doc.Table((), rows, caption, wide=(1,)))
 
     def _said(self, text: str, role: str = "", indent: int = 0) -> list[Line]:
-        return wrapped([(text, role)], self.width, None, indent)
+        return self._set([(text, role)], (" " * indent, ""))
+
+    def _set(self, line: Line, lead: tuple[str, str] = ("", "")) -> list[Line]:
+        """The `lead` hangs to the left of the first line."""
+        indent, room = (" " * len(lead[0]), ""), self.width and self.width - len(lead[0])
+        first, *rest = [part for whole in broken(line) for part in wrapped(whole, room)]
+        return [[lead, *first], *([indent, *part] for part in rest)]
+
+    def _columns(self, rows: Sequence[Sequence[doc.Entry]], *wide: int) -> Iterator[Line]:
+        return table_lines(doc.Table((), rows, wide=wide), self.width or FILE_WIDTH, False)
 
     def _table(self, table: doc.Table) -> Iterator[Line]:
         if title := f"{table.title}  {table.marks}".strip():
             yield from self._said(title, "strong")
-        yield from table_lines(table, self.width, is_ruled=not self.in_app and not table.wide)
+        is_ruled = not self.in_app and not table.wide
+        yield from table_lines(table, self.width or FILE_WIDTH, is_ruled)
         for note in table.notes:
             yield from self._said(note.text, note.tone or "quiet formula", 2)
 
     def _givens(self, givens: Iterable[doc.Given]) -> Iterator[Line]:
         if not self.in_app:
-            rows = [(doc.Cell(label, "quiet"), value) for label, value, _ in givens]
-            lines = table_lines(doc.Table((), rows, wide=(0, 1)), self.width - 2, False)
-            return ([("  ", ""), *line] for line in lines if line)
-        named = [
-            (label, doc.Cell(value, "strong"), doc.Cell(name, "name"))
-            for label, value, name in givens
-        ]
-        return table_lines(doc.Table((), named, wide=(0, 1, 2)), self.width, False)
+            return self._columns([("", doc.Cell(g.label, "quiet"), g.value) for g in givens], 1, 2)
+        rows = [(g.label, doc.Cell(g.value, "strong"), doc.Cell(g.name, "name")) for g in givens]
+        return self._columns(rows, 0, 1, 2)
 
     def _steps(self, block: doc.Steps) -> Iterator[Line]:
         words = block.words
@@ -149,23 +161,28 @@ class TextDrawer:
             told = dict.fromkeys((box.unit or box.kind.wanted_in(words), aside, marks))
             note = "  ".join(filter(None, told))
             if box.kind.by_hand:
-                yield from table_lines(doc.Table((), rows, wide=(0, 2)), self.width, False)
+                if rows:
+                    yield from (
+                        *self._columns(rows, 0, 2),
+                        [],
+                    )
                 rows = []
-                yield from wrapped([(f"{box.label}  ", ""), (note, "quiet")], self.width)
-                ruling = "" if box.kind.sketch else "_" * min(_ROOM, self.width - 2)
+                yield from self._set([(f"{box.label}  ", ""), (note, "quiet")])
+                ruling = "" if box.kind.sketch else "_" * min(_ROOM, (self.width or FILE_WIDTH) - 2)
                 yield from ([(f"  {ruling}", "quiet")] for _ in range(box.kind.lines))
                 yield []
                 continue
             options = "".join(f"\n  {option}" for option in box.kind.lettered)
             rows.append((box.label + options, doc.Cell("_" * 10, "quiet"), doc.Cell(note, "quiet")))
-        yield from table_lines(doc.Table((), rows, wide=(0, 2)), self.width, False)
+        yield from self._columns(rows, 0, 2)
 
     def _working(self, step: doc.Working) -> Iterator[Line]:
         label = [(step.label, "strong"), (step.marks and f"  {step.marks}", "quiet")]
-        yield from wrapped(label, self.width)
+        yield from self._set(label)
         for said in filter(None, (step.meaning, *step.options)):
             yield from self._said(said, "italic", 2)
         working = [(step.working, "formula")]
         if yours := step.yours:
-            working += ("   yours:\xa0", "quiet"), (yours.text, yours.tone)
-        yield from wrapped(working, self.width, None, 2)
+            lead = "   yours:\xa0" if yours.tone else "\nYours: "
+            working += (lead, "quiet"), (yours.text, yours.tone)
+        yield from self._set(working, ("  ", ""))

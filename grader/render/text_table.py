@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from grader.render import document as doc
-from grader.render.text_lines import Line, line_width, pieces, text_width, wrapped
+from grader.render.text_lines import Line, broken, line_width, pieces, text_width, wrapped
 from problems.question import Box
 
 _LONGEST_WORD = 12
 _METER = 10
-_UNLIMITED = 10_000
 
 _Cell = list[Line]
 
@@ -20,7 +19,7 @@ def table_lines(table: doc.Table, width: int, is_ruled: bool) -> Iterator[Line]:
     rows = [[_cell(entry) for entry in row] for row in table.rows]
     count = len(titles or rows[0]) if titles or rows else 0
     widths = [
-        max([min(_LONGEST_WORD, text_width(word)) for word in title.split()], default=1)
+        max([min(_LONGEST_WORD, text_width(word)) for word in title.split()], default=0)
         for title in titles or [""] * count
     ]
     for row in rows:
@@ -33,11 +32,13 @@ def table_lines(table: doc.Table, width: int, is_ruled: bool) -> Iterator[Line]:
     for done, at in enumerate(sorted(wide & {*range(count)}, key=widths.__getitem__)):
         widths[at] = min(widths[at], max(width // 3 // len(wide), spare // (len(wide) - done)))
         spare -= widths[at]
-    headings = [[[(title, "heading")]] for title in titles]
+    headings = [broken([(title, "heading")]) for title in titles]
     for shown in _panels(widths, gap, room):
         panel = _Panel(shown, widths, wide, gap, is_ruled)
         if is_ruled:
             yield panel.rule("┌┬┐")
+        elif shown[1:] and 1 not in shown:
+            yield []
         if headings:
             yield from panel.row(headings, is_heading=True)
         for number, row in enumerate(rows):
@@ -46,21 +47,22 @@ def table_lines(table: doc.Table, width: int, is_ruled: bool) -> Iterator[Line]:
             is_stripe = number % 2 and not is_ruled and not table.wide
             for line in panel.row(row):
                 yield [(text, f"stripe {role}") for text, role in line] if is_stripe else line
-        yield panel.rule("└┴┘") if is_ruled else []
+        if is_ruled:
+            yield panel.rule("└┴┘")
 
 
 def _cell(entry: doc.Entry) -> _Cell:
     if isinstance(entry, doc.Cell):
-        lines = wrapped(pieces(entry.words, entry.tone), _UNLIMITED)
+        lines = broken(pieces(entry.words, entry.tone))
         if below := entry.below:
-            lines += wrapped([(below.text, below.tone or "quiet")], _UNLIMITED)
+            lines += broken([(below.text, below.tone or "quiet")])
         return lines
     if isinstance(entry, Box):
         return [[("_____", "quiet")]]
     if isinstance(entry, doc.Meter):
         return [[(("█" * round(_METER * entry.share)).ljust(_METER, "░"), "quiet")]]
     text = entry or ""
-    return [[(text, "")]] if text.isprintable() else wrapped([(text, "")], _UNLIMITED)
+    return [[(text, "")]] if text.isprintable() else broken([(text, "")])
 
 
 def _panels(widths: Sequence[int], gap: int, room: int) -> Iterator[list[int]]:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from pydantic import ConfigDict
 
 from grader.render.booklet_tables import booklet_sections
+from grader.sheets.older_questions import with_todays_fields
 from grader.sheets.sheet import Sheet
 from problems.errors import Fault, InputError
 from problems.picture import Picture
@@ -28,6 +29,7 @@ _CHUNK_START = "K"  # A chunk never looks like a number.
 class Packed(Model):
     model_config = ConfigDict(extra="ignore")
 
+    format: int = 1
     title: str
     instructions: str
     questions: dict[str, Question]
@@ -37,6 +39,7 @@ class Packed(Model):
 def pack(sheet: Sheet) -> tuple[str, ...]:
     """Base 32, because it has no sign that starts a formula and no letter case to lose."""
     packed = Packed.model_construct(
+        format=2,
         title=sheet.title,
         instructions=sheet.instructions,
         questions=dict(_questions(sheet)),
@@ -99,6 +102,8 @@ def _unpack(code: str) -> Packed:
         slot: replace(question, pictures=tuple(map(_made_plain, question.pictures)))
         for slot, question in packed.questions.items()
     }
+    if packed.format == 1:
+        questions = {slot: with_todays_fields(question) for slot, question in questions.items()}
     return packed.model_copy(update={"questions": questions})
 
 

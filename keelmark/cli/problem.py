@@ -35,7 +35,9 @@ def show(
     booklet
         Also print the ship's whole stability booklet.
     """
-    from grader.render.text import booklet_view, question_view
+    from grader.render.booklet_tables import whole_booklet
+    from grader.render.question_blocks import question_blocks
+    from grader.render.text_drawer import InTerminal
     from problems.catalogue import open_problem
     from problems.generate import variant_of
 
@@ -45,9 +47,8 @@ def show(
     )
     if booklet and variant.ship is None:
         raise KeelmarkError(f"{problem} is not worked from a ship's booklet. Leave out --booklet.")
-    output.show(question_view(variant.question))
-    if booklet and variant.ship:
-        output.show(booklet_view(variant.ship))
+    appendix = whole_booklet(variant.ship) if booklet and variant.ship else []
+    output.show(InTerminal(question_blocks(variant.question) + appendix))
 
 
 def solve(
@@ -102,7 +103,8 @@ def solve(
         identity = {"problem": variant.problem, "seed": variant.seed}
         output.show_json({**identity, "givens": variant.givens, "answers": variant.answers})
         return
-    from grader.render.text import solution_view
+    from grader.render.solution_blocks import solution_blocks
+    from grader.render.text_drawer import InTerminal
     from problems import solution
 
-    output.show(solution_view(solution.solve(variant)))
+    output.show(InTerminal(solution_blocks(solution.solve(variant))))

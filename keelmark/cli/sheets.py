@@ -77,6 +77,7 @@ def mark(
     if json:
         output.show_json({"seed": report.variant.seed, **report.to_json()})
         return
-    from grader.render.report_text import report_view
+    from grader.render.script_blocks import report_blocks
+    from grader.render.text_drawer import InTerminal
 
-    output.show(report_view(report))
+    output.show(InTerminal(report_blocks(report)))

@@ -18,7 +18,7 @@ from problems.draw.written_givens import SOURCE, carried_in
 from problems.formula.functions import flatten
 from problems.numbers import with_unit
 from problems.picture import Picture
-from problems.question import AnswerKind, Box, Datum, Part, Printed, Question, Row, Table
+from problems.question import AnswerKind, Box, Datum, Part, Precision, Printed, Question, Row, Table
 from problems.template import schema
 from problems.worksheet.layout import Cell
 from problems.worksheet.scope import VariantScope
@@ -113,10 +113,20 @@ def _box(cell: Cell, scope: VariantScope, row_label: str = "") -> Box:
     if box is None:
         tolerance = cell.kind.wanted or cell.tolerance.describe(cell.kind.unit)
         symbol = cell.working.symbol if isinstance(cell.working, schema.Step) else ""
-        box = Box(cell.id, cell_label(cell, scope), cell.kind, cell.marks, tolerance, symbol)
+        label, precision = cell_label(cell, scope), _precision(cell)
+        box = Box(cell.id, label, cell.kind, cell.marks, tolerance, symbol, precision)
         if len(boxes) < _MOST_SHARED_BOXES:
             boxes[cell.id, row_label] = box
     return replace(box, kind=shown_kind(cell, scope.givens)) if cell.kind.is_worded else box
+
+
+def _precision(cell: Cell) -> Precision | None:
+    tolerance = cell.tolerance
+    if not cell.kind.is_number or not tolerance.sets_precision:
+        return None
+    if tolerance.decimals is not None:
+        return Precision("decimals", tolerance.decimals)
+    return Precision("figures", tolerance.figures) if tolerance.figures else Precision("exact")
 
 
 def _table(table: schema.Table, scope: VariantScope) -> Table | None:
@@ -174,6 +184,7 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
             value = abs(value)
         elif given.positive:
             label += f" ({IN_WORDS.get(given.positive, given.positive)} positive)"
-        if source := scope.givens.get(name + SOURCE):
+        if source := str(scope.givens.get(name + SOURCE, "")):
             label += f": {worksheet.template.words('carried_given', source=source)}"
-        yield Datum(name, label, given_text(value, given), unit_of(given), value, given.symbol)
+        text = given_text(value, given)
+        yield Datum(name, label, text, unit_of(given), value, given.symbol, source)

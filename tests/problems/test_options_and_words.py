@@ -4,8 +4,8 @@ import pytest
 
 import keelmark
 from grader.authoring.check.checkup import check_template
-from grader.render.report_text import report_view
-from grader.render.text import as_text
+from grader.render.script_blocks import report_blocks
+from grader.render.text_drawer import as_text
 from problems.generate import draw_variant
 from problems.solution import solve
 from problems.template.template import load_template
@@ -46,7 +46,7 @@ def test_an_option_and_a_word_follow_through():
 def test_what_a_person_marks_is_never_a_zero():
     report = keelmark.mark(truss(), RIGHT)
     assert (report.score, report.unmarked, report.out_of) == (8, 4, 12)
-    assert "8 out of 8 so far, and 4 marks for a person" in as_text(report_view(report))
+    assert "8 out of 8 so far, and 4 marks for a person" in as_text(report_blocks(report))
     assert report.to_json()["cells"]["flatter"]["expected"].startswith("It would grow from 20 kN.")
 
 

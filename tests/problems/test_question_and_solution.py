@@ -4,9 +4,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from grader.render.report_text import report_view
+from grader.render.question_blocks import question_blocks
+from grader.render.script_blocks import report_blocks
+from grader.render.solution_blocks import solution_blocks
 from grader.render.svg import svg
-from grader.render.text import as_text, question_view, solution_view
+from grader.render.text_drawer import as_text
 from keelmark import generate, mark
 from problems.catalogue import bank_ids, open_problem
 from problems.drawing import Drawing, Shape
@@ -26,7 +28,7 @@ def test_every_problem_is_complete(problem):
     assert len({box.label for box in question.boxes}) == len(made.answers)
     assert question.marks == made.out_of
     assert made.template.mistakes
-    assert "{" not in as_text(solution_view(solution))
+    assert "{" not in as_text(solution_blocks(solution))
     for figure in (question.figure, solution.figure):
         assert len(ElementTree.fromstring(svg(figure))) > 2
 
@@ -105,7 +107,7 @@ def test_a_label_stays_text_in_svg():
 
 def test_typed_text_stays_text_on_a_terminal():
     made = generate("barge-heel", givens=BARGE)
-    text = as_text(report_view(mark(made, {"bm": "[red]x[/]\x1b[2J"})))
+    text = as_text(report_blocks(mark(made, {"bm": "[red]x[/]\x1b[2J"})))
     assert "[red]x[/]" in text
     assert "\x1b" not in text
 
@@ -113,10 +115,10 @@ def test_typed_text_stays_text_on_a_terminal():
 def test_a_wide_table_continues_below_and_cuts_no_number():
     made = generate("waterplane", seed=1)
     text = as_text(
-        report_view(mark(made, {id: 1234567.891 + at for at, id in enumerate(made.answers)}))
+        report_blocks(mark(made, {id: 1234567.891 + at for at, id in enumerate(made.answers)}))
     )
-    assert all(f"{1234567.891 + at!r} " in text for at in range(len(made.answers)))
-    assert "Half" in as_text(question_view(made.question))
+    assert all(f"{1234567.891 + at!r}\xa0" in text for at in range(len(made.answers)))
+    assert "Half" in as_text(question_blocks(made.question))
 
 
 def test_a_currency_stands_before_its_amount():

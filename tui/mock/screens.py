@@ -13,11 +13,13 @@ from textual.screen import Screen
 from grader.files.control_characters import printable
 from grader.marking.rules import DEFAULT_RULES
 from grader.practice.progress import percent
+from grader.render.document import Block, Paragraph
 from grader.render.plurals import counted
-from grader.render.remarks import blanks_remark, remarks
+from grader.render.script_blocks import findings
 from problems.errors import KeelmarkError
 from problems.numbers import show_marks
 from tui import keys
+from tui.document_text import drawn
 from tui.exam.screens import ExamScreen
 from tui.mock.mock_exam import MockPaper
 from tui.palette import Palette
@@ -184,17 +186,11 @@ class MockScreen(Screen[None]):
         yield Text(f"{lead} Enter sets your work beside the solution.\n", palette["accent"])
         for number, attempt in enumerate(paper.attempts, 1):
             yield Text(printable(f"{number}. {attempt.variant.title}"), palette["title"])
-            yield from (Padding(line, (0, 0, 0, 2)) for line in _remarks(attempt, palette))
-            yield Text()
+            lines = drawn(_remarks(attempt), width - 2, palette)
+            yield from (Padding(line, (0, 0, 0, 2)) for line in lines)
 
 
-def _remarks(attempt: Attempt, palette: Palette) -> Iterator[Text]:
-    report = attempt.report
-    for remark in remarks(report):
-        heading = printable(remark.heading), palette[remark.verdict.value]
-        yield Text.assemble(heading, printable(f" {remark.text}"))
-    if blanks := blanks_remark(report):
-        yield Text(blanks, palette["correct" if attempt.is_complete else "unreadable"])
+def _remarks(attempt: Attempt) -> Iterator[Block]:
+    yield from findings(attempt.report)
     if attempt.unmarked:
-        yield Text("Only a person could mark the rest. The solution has a model answer.")
-    yield from (Text(printable(note), palette["muted"]) for note in report.notes)
+        yield Paragraph("Only a person could mark the rest. The solution has a model answer.")

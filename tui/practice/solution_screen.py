@@ -3,29 +3,23 @@
 from dataclasses import replace
 from typing import ClassVar
 
-from rich.padding import Padding
-from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.screen import Screen
 
-from grader.files.control_characters import printable
-from grader.marking.rules import SYMBOLS, Verdict
-from grader.practice.messages import priced
-from problems.compose.line import Line
-from problems.compose.worded_lines import ModelAnswer
-from problems.question import Box, Table
+from grader.render.printed_marks import NO_MARKS
+from grader.render.question_blocks import illustrations, statement
+from grader.render.script_blocks import own_work
+from grader.render.solution_blocks import OwnWork, working
 from problems.solution import Solution
 from tui import keys
+from tui.document_text import drawn
 from tui.palette import Palette
 from tui.practice.attempt import Attempt
-from tui.printed_table import table_lines
-from tui.question_text import figure_lines, pictures_in_words, statement_lines
 from tui.screen_frame import WIDE, Keys, TitleBar
 from tui.scrolling_text import Reader, Views
 from tui.sheet.question_widget import Statement
-from tui.text_fitting import cut
 
 
 class SolutionScreen(Screen[bool]):
@@ -65,82 +59,17 @@ class SolutionScreen(Screen[bool]):
 
     def _views(self, width: int, palette: Palette) -> Views:
         solution, is_alone = self.solution, not self.statement.display
+        blocks = working(solution, NO_MARKS, self._own_work())
         if is_alone and not self.attempt:
-            yield from statement_lines(replace(solution.question, figure=None), width, 0, palette)
-        if solution.conventions:
-            conventions = f"Worked with {'; '.join(solution.conventions)}.\n"
-            yield Text(printable(conventions), palette["muted"])
-        for part in solution.question.parts:
-            if part.id:
-                yield Text(printable(f"({part.id}) {part.prompt}\n"), palette["section"])
-            for step in solution.steps(part):
-                if isinstance(step, Table):
-                    yield from self._table(step, width, palette)
-                elif isinstance(step, ModelAnswer):
-                    yield from self._model_answer(step, palette)
-                else:
-                    yield from self._step(step, palette)
+            blocks = statement(solution.question) + blocks
         if is_alone:
-            yield from pictures_in_words(solution.pictures, width, palette)
-        if is_alone and solution.figure:
-            yield from figure_lines(solution.figure, width, self.app.size.height - 4, palette)
+            blocks += illustrations(solution.question, self.pictures, solution.figure)
+        return drawn(blocks, width, palette, self.app.size.height - 4)
 
-    def _step(self, line: Line, palette: Palette) -> Views:
-        yield Text(printable(line.label), palette["title"])
-        if line.meaning != f"{line.label}.":
-            yield _indented(Text(printable(line.meaning)))
-        working = Text.assemble((printable(line.working), palette["prompt"]))
-        if yours := self._yours(line.id, palette):
-            working.append("   yours:\u00a0", palette["muted"]).append(yours)
-        yield _indented(working)
-        yield from self._errors({line.id}, palette)
-        yield Text()
-
-    def _model_answer(self, line: Line, palette: Palette) -> Views:
-        yield Text(printable(line.label), palette["title"])
-        yours = self.attempt.work.texts.get(line.id, "") if self.attempt else ""
-        for lead, text, role in (("Model answer", line.text, "prompt"), ("Yours", yours, "plain")):
-            if text:
-                said = (f"{lead}: ", palette["muted"]), (printable(text), palette[role])
-                yield _indented(Text.assemble(*said))
-        yield Text()
-
-    def _table(self, table: Table, width: int, palette: Palette) -> Views:
-        lines = self.solution.lines
-        yield from table_lines(
-            table, width, palette, lambda box: (lines[box.id].text, self._yours(box.id, palette))
-        )
-        for index, column in enumerate(table.columns):
-            cells = (row.cells[index] for row in table.rows)
-            worked = [lines[cell.id] for cell in cells if isinstance(cell, Box)]
-            # A row from the middle shows the rule better than an end, which is often zero.
-            rules = {line.meaning: line for line in (*worked, *worked[1 : len(worked) // 2 + 1])}
-            for meaning, line in rules.items():
-                is_told = meaning != f"{line.label}." and not line.id.count(".total.")
-                if is_told:
-                    lead = printable(f"{column.heading}. "), palette["title"]
-                    yield _indented(Text.assemble(lead, printable(meaning)))
-                if line.is_rule and (is_told or line is next(iter(rules.values()))):
-                    row = next(row.label for row in table.rows if f".{row.id}." in line.id)
-                    example = printable(f"{line.working}  (row: {row})")
-                    yield Padding(Text(example, palette["prompt"]), (0, 0, 0, 4))
-        yield from self._errors({box.id for box in table.boxes}, palette)
-        yield from [Text()] * bool(table.boxes)
-
-    def _yours(self, id: str, palette: Palette) -> Text | None:
-        attempt = self.attempt
-        if attempt is None or id not in attempt.asked or attempt.work.outcomes[id].is_blank:
-            return None
-        verdict = attempt.report.cells[id].verdict
-        shown = f"{cut(attempt.work.outcomes[id].shown, 14)}\u00a0{SYMBOLS[verdict]}"
-        return Text.assemble((shown, palette[verdict.value]))
-
-    def _errors(self, cells: set[str], palette: Palette) -> Views:
-        for error in self.attempt.report.errors if self.attempt else ():
-            if error.cells[0] in cells:
-                said = f"{SYMBOLS[Verdict.WRONG]} {priced(error)} {error.sentence}"
-                yield _indented(Text(printable(said), palette["wrong"]))
-
-
-def _indented(text: Text) -> Padding:
-    return Padding(text, (0, 0, 0, 2))
+    def _own_work(self) -> OwnWork:
+        if self.attempt is None:
+            return OwnWork({}, {})
+        work, cells = self.attempt.work, self.attempt.report.cells.values()
+        entries = {cell.id: work.texts.get(cell.id, "") for cell in cells if cell.by_hand}
+        entries |= {id: work.outcomes[id].shown for id in self.attempt.asked}
+        return own_work(self.attempt.report, entries)

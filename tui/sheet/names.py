@@ -9,7 +9,6 @@ from problems.errors import did_you_mean
 from problems.formula.tree import FormulaError
 from problems.question import AnswerKind, Box, Question, Table
 from problems.template.schema import TOTAL
-from tui.question_text import carried_from
 from tui.sheet.notation import Notation, keyboard_form, words_in
 from tui.sheet.places import Places
 
@@ -44,7 +43,8 @@ class Names:
         self._carried: dict[str, str] = {}
         for datum in question.data:
             self.numbers[GIVEN + datum.name] = datum.value
-            if carried := carried_from(question, datum):
+            if datum.carried_from:
+                carried = question.words("carried_given", source=datum.carried_from)
                 self._carried[GIVEN + datum.name] = f"{carried} {datum.text}"
             self._add(GIVEN + datum.name, datum.name, datum.label, datum.symbol)
         for id, place in places.items():

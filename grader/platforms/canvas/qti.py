@@ -3,8 +3,10 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from hashlib import blake2b
 from html import escape
+from io import BytesIO
 from itertools import islice
 
 from grader.exams.edition import Slot
@@ -13,12 +15,14 @@ from grader.platforms.archive import zip_bytes
 from grader.platforms.canvas.single_answers import SingleAnswer, result_boxes, single_answers
 from grader.platforms.question_pool import Export, QuestionPool, check_count, too_few
 from grader.platforms.rounding_bands import Band, printed
-from grader.platforms.student_instructions import TABLE
-from grader.render.html.markup import pictures_html, solution_html, text
+from grader.platforms.student_instructions import PlatformDrawer
+from grader.render.html.markup import text
 from grader.render.pdf import figure_png
 from grader.render.pdf.pictures import picture_png
 from grader.render.plurals import counted
 from grader.render.printed_marks import shared_out
+from grader.render.solution_blocks import after_question
+from problems.drawing import Drawing
 from problems.errors import KeelmarkError, did_you_mean
 from problems.numbers import show_marks
 from problems.picture import Picture
@@ -30,6 +34,8 @@ LIMITS = (
     "Canvas marks one answer in each question: there are no tables to fill, no follow-through, "
     "no choice of convention and no feedback on particular mistakes."
 )
+# Each question of a variant shows the same figure.
+_figure_png = lru_cache(maxsize=2)(figure_png)
 _XML = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
@@ -41,12 +47,34 @@ class _Group:
     """Title, question and worked solution."""
 
 
+class _CanvasDrawer(PlatformDrawer):
+    """Canvas takes no SVG, so it keeps a PNG of each picture and figure."""
+
+    def __init__(self) -> None:
+        self.images: dict[str, bytes] = {}
+
+    def address(self, picture: Picture) -> str:
+        return self._kept(picture_png(picture))
+
+    def drawing(self, drawing: Drawing) -> str:
+        from PIL import Image
+
+        png = _figure_png(drawing)
+        width, alt = Image.open(BytesIO(png)).width // 2, text(drawing.caption or "Figure")
+        return f'<img src="{self._kept(png)}" alt="{alt}" width="{width}">'
+
+    def _kept(self, png: bytes) -> str:
+        name = f"images/{blake2b(png, digest_size=8).hexdigest()}.png"
+        self.images[name] = png
+        return f"%24IMS-CC-FILEBASE%24/{name}"
+
+
 def qti_zip(
     pool: QuestionPool, variants: int, first_seed: int = 1, ask: Collection[str] = ()
 ) -> Export:
     """`ask` names the steps to ask for. A problem that has none of them keeps its results."""
     check_count(variants)
-    images: dict[str, bytes] = {}
+    drawer = _CanvasDrawer()
     warnings = pool.quiz_warnings
     groups: list[_Group] = []
     steps: set[str] = set()
@@ -58,8 +86,8 @@ def qti_zip(
             if len(found) < variants:
                 warnings.append(too_few(template, len(found), variants))
         steps.update(box.id for variant, _ in drawn for box in _steps(variant))
-        groups += _groups(slot, drawn, ask, images)
-    if by_hand := sum(any(item[1].box.kind.by_hand for item in one.items) for one in groups):
+        groups += _groups(slot, drawn, ask, drawer)
+    if by_hand := sum(any(item[1].box.kind.by_hand for item in g.items) for g in groups):
         warnings.append(
             f"A person marks {counted(by_hand, 'question')}, in SpeedGrader. "
             "Until then an attempt awaits review, and its score is not a total."
@@ -72,12 +100,12 @@ def qti_zip(
     content = repr((pool.title, [item[1] for group in groups for item in group.items]))
     quiz = "k" + blake2b(content.encode("utf-8", "replace"), digest_size=8).hexdigest()
     files = {
-        "imsmanifest.xml": _manifest(quiz, images),
+        "imsmanifest.xml": _manifest(quiz, drawer.images),
         f"{quiz}/{quiz}.xml": _assessment(quiz, pool.title, groups),
         f"{quiz}/assessment_meta.xml": _settings(quiz, pool.title, groups),
     }
     count = sum(len(group.items) for group in groups)
-    return Export(zip_bytes({**files, **images}), count, tuple(warnings))
+    return Export(zip_bytes({**files, **drawer.images}), count, tuple(warnings))
 
 
 def _steps(variant: Variant) -> list[Box]:
@@ -88,7 +116,7 @@ def _groups(
     slot: Slot,
     drawn: Sequence[tuple[Variant, Rules]],
     ask: Collection[str],
-    images: dict[str, bytes],
+    drawer: _CanvasDrawer,
 ) -> list[_Group]:
     asked = [[b for b in _steps(v) if b.id in ask] or result_boxes(v) for v, _ in drawn]
     # A slot's alternatives share its groups, so each asks as many results as the shortest has.
@@ -102,10 +130,8 @@ def _groups(
         for number, (box, share) in enumerate(zip(first, points, strict=True), 1)
     ]
     for (variant, rules), boxes in zip(drawn, asked, strict=True):
-        answers = single_answers(variant, rules, boxes[-count:], _figure(variant, images))
-        solved = solve(variant)
-        others = [one for one in solved.pictures if one not in variant.question.pictures]
-        solution = solution_html(solved, TABLE) + _pictures(others, images)
+        answers = single_answers(variant, rules, boxes[-count:], drawer)
+        solution = drawer.draw(after_question(solve(variant)))
         for group, answer in zip(groups, answers, strict=True):
             title = f"{variant.title}, seed {variant.seed}: {answer.box.label}"
             group.items.append((title, answer, solution))
@@ -118,28 +144,6 @@ def _weights(boxes: Sequence[Box], marks: float) -> list[float]:
     left = marks - sum(box.marks for box in boxes if not box.kind.is_number)
     scale = left / numbers if numbers and left > 0 else 1
     return [box.marks * (scale if box.kind.is_number else 1) or 1e-9 for box in boxes]
-
-
-def _figure(variant: Variant, images: dict[str, bytes]) -> str:
-    pictures, drawing = _pictures(variant.question.pictures, images), variant.question.figure
-    if drawing is None:
-        return pictures
-    png = figure_png(drawing)
-    width, caption = int.from_bytes(png[16:20], "big") // 2, text(drawing.caption)
-    return (
-        f'{pictures}<p><img src="{_kept(png, images)}" alt="{caption or "Figure"}" '
-        f'width="{width}"><br><em>{caption}</em></p>'
-    )
-
-
-def _pictures(pictures: Iterable[Picture], images: dict[str, bytes]) -> str:
-    return pictures_html(pictures, lambda one: _kept(picture_png(one), images))
-
-
-def _kept(png: bytes, images: dict[str, bytes]) -> str:
-    name = f"images/{blake2b(png, digest_size=8).hexdigest()}.png"
-    images[name] = png
-    return f"%24IMS-CC-FILEBASE%24/{name}"
 
 
 def _manifest(quiz: str, images: Iterable[str]) -> str:
@@ -233,7 +237,7 @@ def _response(box: Box) -> tuple[str, str]:
 def _text_condition(answer: SingleAnswer) -> str:
     """A multiple choice of Canvas has one right option."""
     texts = answer.texts[:1] if answer.box.kind.options else answer.texts
-    equals = "".join(f'<varequal respident="response1">{text(one)}</varequal>' for one in texts)
+    equals = "".join(f'<varequal respident="response1">{text(right)}</varequal>' for right in texts)
     return equals and (
         f'<respcondition continue="No"><conditionvar>{equals}</conditionvar>'
         '<setvar action="Set" varname="SCORE">100</setvar></respcondition>'

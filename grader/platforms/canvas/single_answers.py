@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from grader.marking.rules import Rules
 from grader.platforms.rounding_bands import Band, right_bands, right_texts
-from grader.platforms.student_instructions import notices_html, positive_side, standing_alone
-from grader.render.html.markup import text
+from grader.platforms.student_instructions import notices, positive_side, standing_alone
+from grader.render.document import Paragraph
+from grader.render.html.drawer import HtmlDrawer
 from problems.question import Box
 from problems.variant import Variant
 
@@ -39,16 +40,16 @@ def result_boxes(variant: Variant) -> list[Box]:
 
 
 def single_answers(
-    variant: Variant, rules: Rules, boxes: Sequence[Box], figure_html: str
+    variant: Variant, rules: Rules, boxes: Sequence[Box], drawer: HtmlDrawer
 ) -> Iterator[SingleAnswer]:
     question, bands = variant.question, right_bands(variant, rules)
     for box in boxes:
-        setting = standing_alone(question, box, figure_html)
+        setting = standing_alone(question, box)
         if not box.kind.is_number:
             wanted = "on paper: upload a photograph" if box.kind.sketch else ""
             wanted = box.kind.wanted_in(question.words) if box.kind.word else wanted
-            asking = text(f"{box.label} ({wanted})" if wanted else box.label)
-            html = f"{setting}<p><strong>{asking}</strong></p>"
+            asking = f"{box.label} ({wanted})" if wanted else box.label
+            html = drawer.draw([*setting, Paragraph(asking, "strong")])
             texts = right_texts(variant, rules, box) if box.kind.is_worded else ()
             yield SingleAnswer(box, html, [], texts)
             continue
@@ -59,10 +60,8 @@ def single_answers(
             f"multiplied by {scale:,}" if scale > 1 else "",
         )
         wanted = f"{box.label} ({', '.join(filter(None, how))})" if any(how) else box.label
-        html = (
-            f"{setting}{notices_html(variant, rules)}"
-            f"<p><strong>Work on paper, and enter only this: {text(wanted)}.</strong></p>"
-        )
+        asked = Paragraph(f"Work on paper, and enter only this: {wanted}.", "strong")
+        html = drawer.draw([*setting, *notices(variant, rules), asked])
         scaled = [Band(v * scale, t * scale + _FINEST / 2) for v, t in bands[box.id]]
         yield SingleAnswer(box, html, scaled)
 

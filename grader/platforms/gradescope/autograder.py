@@ -19,8 +19,9 @@ from grader.intake.gathering import Upload, UploadReader, gather
 from grader.intake.owners import Register, Stray
 from grader.marking.report import CellReport
 from grader.platforms.gradebook.student_lookup import Directory
-from grader.render.feedback import feedback_text
-from grader.render.marked_paper import MarkedPaper
+from grader.render.feedback import feedback_text, problem_text
+from grader.render.solution_blocks import cell_by_cell
+from grader.render.text_drawer import as_message
 from grader.results.marked_sheet import GradedProblem, MarkedSheet, mark_sheet
 from grader.results.sheet_outputs import marked_paper
 from grader.sheets import SavedSheet
@@ -159,12 +160,10 @@ def _tests(manifest: Manifest, sheet: MarkedSheet, visibility: Visibility) -> It
             status="passed",
         )
     for number, problem in enumerate(paper.problems, 1):
-        alone = MarkedPaper(title="-", student_id="-", score=0, out_of=0, problems=(problem,))
-        feedback = feedback_text(alone, show_solution=False).partition("\n\n")[2]
         waiting = _unmarked(sheet, sheet.problems[number - 1])
         most = round(problem.weight - sum(cell.out_of for cell in waiting), 6)
         marks = {"number": str(number), "score": problem.score, "max_score": most}
-        yield _test(problem.heading, feedback, visibility, **marks)
+        yield _test(problem.heading, problem_text(problem), visibility, **marks)
         for cell in waiting:
             label = problem.report.variant.bare_question.labels[cell.id]
             written = cell.entered.strip() or "Nothing is typed here."
@@ -172,9 +171,11 @@ def _tests(manifest: Manifest, sheet: MarkedSheet, visibility: Visibility) -> It
             yield _test(name, f"{label}\n\n{written}", visibility)
             # Only staff see a hidden test.
             yield _test(f"Model answer: {label}", str(cell.expected), "hidden")
-    for problem in paper.problems if manifest.exam.marking.show_solution else ():
-        lines = solve(problem.report.variant, problem.report.choices).lines.values()
-        working = "\n".join(f"{line.label}: {line.working}" for line in lines)
+    if not manifest.exam.marking.show_solution:
+        return
+    for problem in paper.problems:
+        solution = solve(problem.report.variant, problem.report.choices)
+        working = as_message(cell_by_cell(solution, solution.lines))
         # Shown at once, it could be copied into another upload.
         later = "after_published" if visibility == "visible" else visibility
         yield _test(f"{problem.heading}, worked solution", working, later, status="passed")

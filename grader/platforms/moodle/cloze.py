@@ -1,19 +1,16 @@
 """One variant as a cloze question of Moodle XML."""
 
 from base64 import b64encode
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from grader.marking.rules import Rules
-from grader.platforms.student_instructions import notices_html, positive_side
-from grader.render.html.markup import (
-    options_html,
-    pictures_html,
-    prompt_html,
-    solution_html,
-    statement_html,
-    table_html,
-    text,
-)
+from grader.platforms.student_instructions import PlatformDrawer, notices, positive_side
+from grader.render import document as doc
+from grader.render.html.markup import text
+from grader.render.printed_marks import NO_MARKS
+from grader.render.question_blocks import asking, illustrations, statement
+from grader.render.solution_blocks import after_question
 from grader.render.svg import svg
 from problems.drawing import Drawing
 from problems.picture import Picture
@@ -21,26 +18,53 @@ from problems.question import Box, Table
 from problems.solution import solve
 from problems.variant import Variant
 
-_TABLE = ' class="table table-bordered table-sm" border="1" style="width:auto"'
 _LONGEST_NAME = 200
 
 
+class MoodleDrawer(PlatformDrawer):
+    """For one of a question's texts, which holds its own files."""
+
+    def __init__(self, stem: str, gaps: Mapping[str, str] | None = None) -> None:
+        self.stem, self.gaps = stem, gaps or {}
+        self.files: dict[str, str] = {}
+
+    def element(self, tag: str, blocks: Iterable[doc.Block]) -> str:
+        # Users' text has its > escaped, so none of it can end a CDATA section.
+        html = f"<text><![CDATA[{self.draw(blocks)}]]></text>"
+        files = "".join(
+            f'<file name="{name}" path="/" encoding="base64">{encoded}</file>'
+            for name, encoded in self.files.items()
+        )
+        return f'<{tag} format="html">{html}{files}</{tag}>\n'
+
+    def field(self, box: Box) -> str:
+        return self.gaps[box.id]
+
+    def address(self, picture: Picture) -> str:
+        name = f"{self.stem}-{len(self.files) + 1}.{picture.kind}"
+        self.files[name] = picture.base64
+        return f"@@PLUGINFILE@@/{name}"
+
+    def drawing(self, drawing: Drawing) -> str:
+        name, alt = f"{self.stem}.svg", text(drawing.caption or "Figure")
+        self.files[name] = b64encode(svg(drawing).encode("utf-8")).decode("ascii")
+        return f'<img src="@@PLUGINFILE@@/{name}" alt="{alt}" style="max-width:100%">'
+
+
 def cloze_xml(variant: Variant, rules: Rules, gaps: dict[str, str]) -> str:
-    solution = solve(variant)
-    pictures = variant.question.pictures
-    figure, figure_file = embedded(pictures, variant.question.figure, "figure")
-    others = [one for one in solution.pictures if one not in pictures]
-    solved, solved_file = embedded(others, solution.figure, "solution")
-    asking = "".join(_asking(variant, gaps))
-    question = statement_html(variant.question) + figure + notices_html(variant, rules) + asking
+    question = variant.question
+    blocks = [
+        *statement(question),
+        *illustrations(question, question.pictures, question.figure),
+        *notices(variant, rules),
+        *_asking(variant),
+    ]
     name = f"{name_text(variant.title)}, seed {variant.seed}"
-    # Users' text has its > escaped, so none of it can end a CDATA section.
     return (
         f'<question type="cloze"><name><text>{name}</text></name>\n'
-        f'<questiontext format="html"><text><![CDATA[{question}]]></text>{figure_file}'
-        '</questiontext>\n<generalfeedback format="html"><text><![CDATA['
-        f"{solution_html(solution, _TABLE)}{solved}]]></text>{solved_file}</generalfeedback>\n"
-        "<penalty>0</penalty><hidden>0</hidden></question>\n"
+        + MoodleDrawer("figure", gaps).element("questiontext", blocks)
+        + MoodleDrawer("solution").element("generalfeedback", after_question(solve(variant)))
+        + "<penalty>0</penalty><hidden>0</hidden></question>\n"
     )
 
 
@@ -49,40 +73,14 @@ def name_text(name: str) -> str:
     return text(" ".join(name[:_LONGEST_NAME].split()).replace("<", "‹").replace(">", "›"))
 
 
-def embedded(pictures: Sequence[Picture], drawing: Drawing | None, stem: str) -> tuple[str, str]:
-    """The HTML that shows them, and the files that hold them."""
-    names = {one: f"{stem}-{number}.{one.kind}" for number, one in enumerate(pictures, 1)}
-    html = pictures_html(pictures, lambda one: f"@@PLUGINFILE@@/{names[one]}")
-    files = {name: one.base64 for one, name in names.items()}
-    if drawing:
-        caption = text(drawing.caption)
-        files[f"{stem}.svg"] = b64encode(svg(drawing).encode("utf-8")).decode("ascii")
-        html += (
-            f'<p><img src="@@PLUGINFILE@@/{stem}.svg" alt="{caption or "Figure"}" '
-            f'style="max-width:100%"><br><em>{caption}</em></p>'
-        )
-    return html, "".join(
-        f'<file name="{name}" path="/" encoding="base64">{encoded}</file>'
-        for name, encoded in files.items()
-    )
-
-
-def _asking(variant: Variant, gaps: dict[str, str]) -> Iterator[str]:
-    def step(box: Box) -> str:
-        side = positive_side(variant, box)
-        label = f"{box.label} ({side})" if side else box.label
-        if box.kind.options:
-            return f"<p>{text(label)}</p>{options_html(box)}<p>{gaps[box.id]}</p>"
-        after = f"({box.kind.wanted_in(variant.question.words)})" if box.kind.word else box.unit
-        return f"<p>{text(label)}: {gaps[box.id]} {text(after)}</p>"
-
+def _asking(variant: Variant) -> list[doc.Block]:
+    """What a person marks is left to the essays. A gap takes a sign in place of a side."""
+    parts = []
     for part in variant.question.parts:
-        if not part.blocks or not all(isinstance(b, Box) and b.kind.by_hand for b in part.blocks):
-            yield prompt_html(part)
-        for block in part.blocks:
-            if isinstance(block, Table):
-                yield table_html(block, lambda box: f"<td>{gaps[box.id]}</td>", _TABLE)
-                sides = {positive_side(variant, box) for box in block.boxes if box.kind.positive}
-                yield f"<p>In this table, take {' and '.join(sorted(sides))}.</p>" if sides else ""
-            elif not block.kind.by_hand:
-                yield step(block)
+        blocks = [b for b in part.blocks if isinstance(b, Table) or not b.kind.by_hand]
+        if len(blocks) == len(part.blocks):
+            parts.append(part)
+        elif blocks:
+            parts.append(replace(part, blocks=tuple(blocks)))
+    question = replace(variant.question, parts=tuple(parts))
+    return asking(question, NO_MARKS, lambda box: positive_side(variant, box))

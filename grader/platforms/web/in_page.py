@@ -2,7 +2,7 @@
 
 import json
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
@@ -11,14 +11,14 @@ from pydantic import TypeAdapter
 
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES, SYMBOLS, Rules, Verdict
-from grader.platforms.web.question_form import figure_html
-from grader.platforms.web.solution_page import solution_html
+from grader.platforms.web.question_form import PageDrawer, figure_html
 from grader.practice import messages
 from grader.practice.attempt import PracticeAttempt
 from grader.practice.progress import progress_of, suggest
 from grader.practice.records import Record
-from grader.render.html.markup import text
-from grader.render.remarks import blanks_remark, remarks
+from grader.render.document import Paragraph
+from grader.render.script_blocks import conventions, findings, own_work
+from grader.render.solution_blocks import after_question
 from problems.generate import frozen_variant
 from problems.numbers import marks_in_words
 from problems.seeded_booklet import Booklet
@@ -104,7 +104,7 @@ def _check(attempt: PracticeAttempt, asked: Json) -> Json:
         "tally": messages.marks_out_of(shown, out_of) + (" after hints" if is_lowered else ""),
         "standing": [mastery, given_away],
         "cells": {id: _verdict(attempt, id) for id in attempt.report.cells},
-        "feedback": "".join(_feedback(attempt.report)),
+        "feedback": _feedback(attempt.report),
     }
 
 
@@ -118,15 +118,12 @@ def _verdict(attempt: PracticeAttempt, id: str) -> Json:
     }
 
 
-def _feedback(report: Report) -> Iterator[str]:
-    for one in remarks(report):
-        after = one.followers and f" <small>What followed: {text(one.followers)}.</small>"
-        said = f"<b>{text(one.heading)}</b> {text(one.text)}{after}"
-        yield f'<p class="remark" data-verdict="{one.verdict.value}">{said}</p>'
-    conventions = report.conventions and f"Marked with {'; '.join(report.conventions)}."
-    unmarked = f"Left out: {marks_in_words(report.unmarked)} for what a person would mark."
-    for note in (blanks_remark(report), *report.notes, conventions, report.unmarked and unmarked):
-        yield f"<p>{text(note)}</p>" if note else ""
+def _feedback(report: Report) -> str:
+    blocks = [*findings(report), *conventions(report)]
+    if report.unmarked:
+        marks = marks_in_words(report.unmarked)
+        blocks.append(Paragraph(f"Left out: {marks} for what a person would mark."))
+    return PageDrawer().draw(blocks)
 
 
 def _hint(attempt: PracticeAttempt, asked: Json) -> Json:
@@ -150,7 +147,9 @@ def _hints(attempt: PracticeAttempt, id: str) -> Json:
 def _solution(attempt: PracticeAttempt, asked: Json) -> Json:
     cost = "" if attempt.is_solution_free else messages.SOLUTION_COST
     attempt.reveal_solution()
-    html = solution_html(attempt.solution, attempt.report)
+    cells = attempt.report.cells.values()
+    own = own_work(attempt.report, {cell.id: cell.entered for cell in cells})
+    html = PageDrawer().draw(after_question(attempt.solution, own))
     return {"changes": _help_taken(attempt, asked["order"]), "cost": cost, "html": html}
 
 

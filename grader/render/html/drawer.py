@@ -7,7 +7,6 @@ from grader.render import document as doc
 from grader.render.html.markup import text
 from grader.render.svg import svg
 from problems.drawing import Drawing
-from problems.fixed_words import FixedWords
 from problems.picture import Picture
 from problems.question import Box, Column
 
@@ -18,7 +17,9 @@ _WIDEST_PICTURE = 560
 class HtmlDrawer:
     """A platform overrides the methods for its own answer fields and files."""
 
-    table_start = '<div class="scroll" role="group" aria-label="{name}"><table{style}>'
+    table_start = (
+        '<div class="scroll" role="group" aria-label="{name}"><table aria-label="{name}"{style}>'
+    )
 
     def draw(self, blocks: Iterable[doc.Block]) -> str:
         return "".join([self._block(block) for block in blocks])
@@ -26,7 +27,7 @@ class HtmlDrawer:
     def field(self, box: Box) -> str:
         return "_____"
 
-    def step(self, step: doc.Step, words: FixedWords) -> str:
+    def step(self, step: doc.Step) -> str:
         box = step.box
         label = text(f"{box.label} ({step.aside})" if step.aside else box.label)
         if box.kind.options:
@@ -35,7 +36,7 @@ class HtmlDrawer:
         return f"<p>{label}: {self.field(box)} {text(box.unit)}</p>"
 
     def steps(self, block: doc.Steps) -> str:
-        return "".join([self.step(step, block.words) for step in block.steps])
+        return "".join([self.step(step) for step in block.steps])
 
     def part(self, part: doc.Part) -> str:
         return (part.letter and f"<p>{prompt_html(part)}</p>") + self.draw(part.blocks)
@@ -72,7 +73,7 @@ class HtmlDrawer:
                 return f'<p class="note {tone}">{said}{after}</p>'
             case doc.Heading(words, beside, level, anchor, marks):
                 beside = beside or (marks and f"[{marks}]")
-                inside = _toned(text(words), "name") + (beside and f" <span>{text(beside)}</span>")
+                inside = text(words) + (beside and f" <span>{text(beside)}</span>")
                 anchor = anchor and f' id="{text(anchor)}"'
                 return f"\n<h{level}{anchor}>{inside}</h{level}>"
             case doc.Givens(givens):
@@ -116,7 +117,7 @@ class HtmlDrawer:
             yield '<tr class="total">' if number in table.totals else "<tr>"
             yield self._entry(row[0], 'th scope="row"', "th") if row[0] else "<td></td>"
             for at in range(1, len(row)):
-                yield self._entry(row[at], "td data-words" if at in table.wide else "td", "td")
+                yield self._entry(row[at], "td data-wide" if at in table.wide else "td", "td")
             yield "</tr>"
         yield "</tbody></table></div>"
         if table.notes:
@@ -149,7 +150,7 @@ def _heading(heading: str | Column, is_wide: bool) -> str:
     if not isinstance(heading, str):
         unit = heading.unit and f" <small>({text(heading.unit)})</small>"
         return f'<th scope="col">{text(heading.heading)}{unit}</th>'
-    start = '<th scope="col" data-words>' if is_wide else '<th scope="col">'
+    start = '<th scope="col" data-wide>' if is_wide else '<th scope="col">'
     return f"{start}{_lines(heading)}</th>" if heading else "<td></td>"
 
 

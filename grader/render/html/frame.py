@@ -3,10 +3,8 @@
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-from urllib.parse import quote
 
 from grader.render.html.markup import text
-from problems.numbers import show_marks
 
 if TYPE_CHECKING:
     import jinja2
@@ -46,13 +44,10 @@ def _layouts() -> "jinja2.Environment":
     def escaped(value: object) -> Markup:
         return value if isinstance(value, Markup) else Markup(text(str(value)))
 
-    environment = jinja2.Environment(
+    return jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),
         autoescape=True,
         finalize=escaped,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
     )
-    environment.filters["marks"] = show_marks
-    environment.filters["address"] = lambda page: quote(page, safe="/#", errors="replace")
-    return environment

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from grader.render.html.drawer import HtmlDrawer
 from grader.render.html.frame import filled_layout, whole_page
 from grader.render.html.review_view import (
     Card,
@@ -15,22 +16,19 @@ from grader.render.html.review_view import (
     ScriptView,
     Surround,
 )
-from grader.render.html.student_feedback import LEGEND, problem_html
+from grader.render.marked_paper import MarkedProblem
+from grader.render.script_blocks import LEGEND, problem_blocks
 
 SCRIPT = Path(__file__).with_name("review_page.js")
 
 
 def case_page(surround: Surround, card: Card) -> str:
-    work = (
-        html for one in card.work for html in problem_html(one, with_key=True, focus=card.focus)
-    )
     pictures = [shown for shown in card.form.exhibits if shown.image and not shown.is_main]
-    return _page("case", surround, "".join(work), card.form, pictures, card=card)
+    return _page("case", surround, _work(card.work, card.focus), card.form, pictures, card=card)
 
 
 def script_page(surround: Surround, script: ScriptView) -> str:
-    problems = script.paper.problems if script.paper else ()
-    work = "".join(html for one in problems for html in problem_html(one, with_key=True))
+    work = _work(script.paper.problems) if script.paper else ""
     return _page("script", surround, work, script.form, script.pages, script=script)
 
 
@@ -47,6 +45,11 @@ def done_page(surround: Surround, strays: Sequence[tuple[str, str]]) -> str:
     return _page("done", surround, strays=strays)
 
 
+def _work(problems: Sequence[MarkedProblem], focus: Sequence[str] = ()) -> str:
+    blocks = [b for shown in problems for b in problem_blocks(shown, with_key=True, focus=focus)]
+    return HtmlDrawer().draw([*blocks, LEGEND]) if blocks else ""
+
+
 def _page(
     view: str,
     surround: Surround,
@@ -60,10 +63,8 @@ def _page(
         columns.setdefault(picture.column, []).append(picture)
     has_keys = not (form and any(choice.takes == "words" for choice in form.choices))
     values |= {"form": form, "columns": columns, "has_keys": has_keys, "source": _source}
-    work = work and work + LEGEND
     body = filled_layout("review_page.html", view=view, surround=surround, work=work, **values)
-    styles = ("student_feedback.css", "review_page.css")
-    return whole_page(f"Review: {surround.title}", body, *styles, script=SCRIPT.name)
+    return whole_page(f"Review: {surround.title}", body, "review_page.css", script=SCRIPT.name)
 
 
 def _source(image: bytes) -> str:

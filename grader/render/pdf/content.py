@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from grader.render import document as doc
@@ -32,7 +33,10 @@ def paper_content(
             ]
     else:
         pairs = zip(paper.problems, solutions, strict=True)
-        problems = [solution_blocks(solution, p.heading, p.weight) for p, solution in pairs]
+        problems = [
+            solution_blocks(replace(solution, question=p.question), p.heading, p.weight)
+            for p, solution in pairs
+        ]
     drawer = TypstDrawer(_MOST_COLUMNS, for_pen=pen is not None)
     return {
         "title": paper.title,

@@ -26,7 +26,7 @@ def entry_of(cell: Cell, box: Box, notes: list[str]) -> Entry:
     if isinstance(cell, Percentage):
         return f"{100 * cell:.15g}%" if box.unit == "%" else float(cell)
     if _may_be_a_number(cell, box) and isinstance(cell, str | date) and (parts := date_parts(cell)):
-        fraction, note = fraction_behind(cell, parts, is_exact=box.tolerance == "exact")
+        fraction, note = fraction_behind(cell, parts, is_exact=box.is_exact)
         if note:
             notes.append(f"{box.label}: {note}")
         return fraction

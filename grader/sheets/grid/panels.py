@@ -80,9 +80,7 @@ def shown_unit(unit: str) -> str:
 def worth(box: Box, share: Share | None, words: FixedWords) -> str:
     tolerance = box.kind.wanted_in(words) or box.tolerance
     if words.own:
-        tolerance = (
-            words("exact") if tolerance == "exact" else asked_precision(box, words) or tolerance
-        )
+        tolerance = words("exact") if box.is_exact else asked_precision(box, words) or tolerance
     marks = words.marks(share.marks) if share else ""
     if share and share.steps > 1:
         marks = words("shared_marks", marks=marks, count=share.steps)

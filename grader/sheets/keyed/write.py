@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from grader.files.control_characters import printable
 from grader.files.entries import Entry, Unreadable
+from grader.render.booklet_tables import whole_booklet
 from grader.render.printed_marks import PrintedMarks, printed_marks
 from grader.sheets.grid.panels import (
     part_heading,
@@ -51,9 +52,9 @@ def json_sheet(sheet: Sheet) -> bytes:
 
 
 def _booklet_lines(booklet: Booklet) -> list[str]:
-    from grader.render.text import as_text, booklet_view
+    from grader.render.text_drawer import as_text
 
-    return as_text(booklet_view(booklet)).rstrip().splitlines()
+    return as_text(whole_booklet(booklet)).rstrip().splitlines()
 
 
 def _identity(sheet: Sheet) -> dict[str, Entry]:

@@ -1,14 +1,18 @@
 """Printed marks are whole or half, add up, and are the same wherever they are printed."""
 
 import re
+from io import BytesIO
 
 import pytest
+from pypdf import PdfReader
 
 from grader.exams.building import build_exam
 from grader.exams.handouts import paper_of, sheet_of
+from grader.render.pdf import paper_pdf
 from grader.render.pdf.content import paper_content
 from grader.render.printed_marks import printed_marks
-from grader.render.text import as_text, question_view
+from grader.render.question_blocks import question_blocks
+from grader.render.text_drawer import as_text
 from grader.sheets.grid.sheet_lines import sheet_lines
 from problems.catalogue import bank_ids, open_problem
 from problems.generate import draw_variant
@@ -37,12 +41,10 @@ def test_the_paper_the_text_and_the_sheet_print_the_same_marks(tmp_path):
     exam.write_text('title = "T"\n[[problem]]\nid = "waterplane"\nmarks = 9\n')
     manifest = build_exam(exam, 1, tmp_path / "out", pdf=False).manifest
     paper = paper_of(manifest, manifest.students[0])
-    in_pdf = []
-    for part in paper_content(paper)["problems"][0]["parts"]:
-        for block in part["blocks"]:
-            margin = [row[2] for row in block["rows"]] if "rows" in block else [block["marks"]]
-            in_pdf += [float(text.strip("[]")) for text in margin if text]
-    in_text = re.findall(r"\[([\d.]+)\]", as_text(question_view(paper.problems[0].question)))
+    pages = PdfReader(BytesIO(paper_pdf(paper))).pages
+    printed = "".join(page.extract_text() for page in pages)
+    in_pdf = [float(text) for text in re.findall(r"\[([\d.]+)\]", printed)]
+    in_text = re.findall(r"\[([\d.]+)\]", as_text(question_blocks(paper.problems[0].question)))
     sheet = sheet_of(manifest, manifest.students[0])
     lines = [line for line in sheet_lines(sheet, "") if line.kind in ("row", "text")]
     in_sheet = re.findall(

@@ -59,8 +59,8 @@ def test_the_command_takes_a_class_through_by_keys_alone(page, tmp_path):
         try:
             assert review.stdout.readline().startswith("3 cases")
             page.driver.get(review.stdout.readline().strip())
-            assert "see the margin" in page.text("#work td.first")
-            assert f"key {mass[:3]}" in page.text("#work td.first")
+            assert "see the margin" in page.text("#work td.outlined")
+            assert f"key {mass[:3]}" in page.text("#work td.outlined")
             page.press(f"{mass}\n")
             assert "s4 Delphine goes from 2 / 4 to 4 / 4" in page.text("#news")
             page.press("j")

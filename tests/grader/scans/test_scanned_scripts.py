@@ -16,7 +16,7 @@ from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
 from grader.grading.marked_class import reopened
 from grader.platforms.deliveries import open_deliveries
-from grader.render.pdf.feedback import is_feedback_pdf
+from grader.render.feedback import is_feedback_pdf
 from grader.render.pdf.handwritten import Plan
 from grader.review.cases import KINDS
 from grader.review.cases.case_kind import Decision

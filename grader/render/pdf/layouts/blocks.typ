@@ -130,7 +130,7 @@
   else if kind == "Note" {
     block(
       width: 100%, inset: 7pt, spacing: 0.6em, breakable: it.text.len() > 1000,
-      fill: fills.at(it.tone, default: rgb("#f2f7fb")), stroke: (left: 2pt + inks.at(it.tone, default: blue)),
+      fill: (fills + (quiet: fills.blank)).at(it.tone, default: rgb("#f2f7fb")), stroke: (left: 2pt + inks.at(it.tone, default: blue)),
       [#strong(it.lead) #it.text] + if it.after != "" { linebreak(); toned(it.after, "quiet") },
     )
   } else if kind in ("Fold", "Panel") {

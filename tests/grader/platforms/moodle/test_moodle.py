@@ -227,5 +227,5 @@ def test_an_imperial_exam_is_exported_in_feet_with_the_rows_of_its_booklet(tmp_p
     for pool in (open_pool([str(exam)]), open_pool(["table-trim"], "imperial")):
         (question,) = questions_of(moodle_xml(pool, 1))
         asking = question.findtext("questiontext/text")
-        assert "<th>Displacement (LT)</th>" in asking
+        assert ">Displacement <small>(LT)</small></th>" in asking
         assert "Give feet as decimals" in asking

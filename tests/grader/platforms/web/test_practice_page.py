@@ -267,8 +267,8 @@ def test_the_solution_sets_the_students_values_beside_the_right_ones(student):
     student.fill({"areas.1.sm": "1", "areas.2.sm": "7"})
     student.click("solution")
     student.confirm()
-    cells = "[...panel.querySelectorAll('.yours')].map(one => one.parentNode.innerText)"
-    assert student.run(f"return {cells}") == ["1\nYours: 1 ✓", "4\nYours: 7 ✗"]
+    cells = "[...panel.querySelectorAll('tbody small')].map(small => small.parentNode.innerText)"
+    assert student.run(f"return {cells}") == ["0\nyours", "1\n1\xa0✓", "1\nyours", "4\n7\xa0✗"]
     student.close_panel()
 
 
@@ -299,7 +299,7 @@ def test_pictures_choices_words_and_steps_that_a_person_marks(student):
     assert "Left out: 4 marks" in student.text("#feedback")
     student.click("solution")
     assert "resisted by a couple" in student.text("#panel")
-    assert "Yours: It grows.\nThe arm is less." in student.text("#panel")
+    assert "Yours: It grows.\nThe arm is less." in student.run("return panel.innerText")
     student.close_panel()
 
 
@@ -321,7 +321,7 @@ def test_authors_and_students_text_stays_text(student):
     student.click("solution")
     student.confirm()
     assert is_text("#panel-body")
-    assert student.text(".yours") == "Yours: <b id=planted> ?"
+    assert student.text(".yours") == "Yours: <b id=planted>\xa0?"
     student.close_panel()
     student.click("lesson")
     student.wait("panel.open")

@@ -58,7 +58,7 @@ def test_a_page_fits_a_phone_and_shows_users_text_as_text(browser, pages, name, 
 def test_the_policy_leaves_the_styles_working(browser, pages, tmp_path):
     (tmp_path / "page.html").write_text(pages["feedback"], encoding="utf-8")
     browser.get((tmp_path / "page.html").as_uri())
-    slip = browser.find_element("css selector", "td.first")
+    slip = browser.find_element("css selector", "td.outlined")
     assert slip.text.endswith("✗")
     assert slip.value_of_css_property("outline-style") == "solid"
     assert browser.execute_script("return document.querySelector('img').naturalWidth") > 0

@@ -7,8 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 import keelmark
-from grader.render.feedback import feedback_page
-from grader.render.pdf.feedback import feedback_pdf
+from grader.render.feedback import feedback_page, feedback_pdf
 from tests.grader.render.html.example import barge, marked, paper_of
 
 TRUSS = Path(__file__).parents[4] / "examples" / "roof-truss" / "roof-truss.toml"

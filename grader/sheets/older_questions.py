@@ -1,0 +1,37 @@
+"""The questions that earlier releases packed into sheets, which hold two facts only as words."""
+
+import re
+from dataclasses import replace
+
+from problems.question import Box, Datum, Precision, Question, Table
+
+_DIGITS = re.compile(r"(\d{1,2}) (decimal|significant figure)s?")
+
+
+def with_todays_fields(question: Question) -> Question:
+    parts = (replace(part, blocks=tuple(map(_block, part.blocks))) for part in question.parts)
+    data = (_datum(datum, question) for datum in question.data)
+    return replace(question, parts=tuple(parts), data=tuple(data))
+
+
+def _block(block: Table | Box) -> Table | Box:
+    if isinstance(block, Box):
+        return _box(block)
+    rows = (
+        replace(row, cells=tuple(_box(c) if isinstance(c, Box) else c for c in row.cells))
+        for row in block.rows
+    )
+    return replace(block, rows=tuple(rows))
+
+
+def _box(box: Box) -> Box:
+    if found := _DIGITS.fullmatch(box.tolerance):
+        digits = Precision("decimals" if found[2] == "decimal" else "figures", int(found[1]))
+        return replace(box, precision=digits)
+    return replace(box, precision=Precision("exact")) if box.tolerance == "exact" else box
+
+
+def _datum(datum: Datum, question: Question) -> Datum:
+    before, _, after = question.words("carried_given", source="\0").partition("\0")
+    found = re.search(f": {re.escape(before)}(.+){re.escape(after)}$", datum.label)
+    return replace(datum, carried_from=found[1]) if found else datum
