@@ -67,10 +67,10 @@ def asking(
     def to_fill(block: Table | list[Box]) -> doc.Block:
         if not isinstance(block, Table):
             return doc.Steps([step(box) for box in block], words)
-        notes = [*table_precision(block, words)]
+        notes = [*map(doc.Span, table_precision(block, words))]
         if side and (sides := {side(box) for box in block.boxes if box.kind.positive}):
-            notes.append(f"In this table, take {' and '.join(sorted(sides))}.")
-        return tabulated(block, marks=marks.beside(block.id), notes=map(doc.Span, notes))
+            notes.append(doc.Span(f"In this table, take {' and '.join(sorted(sides))}.", "strong"))
+        return tabulated(block, marks=marks.beside(block.id), notes=notes)
 
     return [lettered(part, map(to_fill, tables_and_steps(part)), marks) for part in question.parts]
 

@@ -158,23 +158,24 @@ class TextDrawer:
         for box, aside, marks, shared_by in block.steps:
             if shared_by > 1:
                 marks = words("shared_marks", marks=marks, count=shared_by)
-            told = dict.fromkeys((box.unit or box.kind.wanted_in(words), aside, marks))
+            told = dict.fromkeys((box.unit or box.kind.wanted_in(words), aside))
             note = "  ".join(filter(None, told))
             if box.kind.by_hand:
                 if rows:
                     yield from (
-                        *self._columns(rows, 0, 2),
+                        *self._columns(rows, 0, 2, 3),
                         [],
                     )
                 rows = []
-                yield from self._set([(f"{box.label}  ", ""), (note, "quiet")])
+                yield from self._set([(f"{box.label}  ", ""), (f"{note}  {marks}", "quiet")])
                 ruling = "" if box.kind.sketch else "_" * min(_ROOM, (self.width or FILE_WIDTH) - 2)
                 yield from ([(f"  {ruling}", "quiet")] for _ in range(box.kind.lines))
                 yield []
                 continue
             options = "".join(f"\n  {option}" for option in box.kind.lettered)
-            rows.append((box.label + options, doc.Cell("_" * 10, "quiet"), doc.Cell(note, "quiet")))
-        yield from self._columns(rows, 0, 2)
+            quiet = (doc.Cell(text, "quiet") for text in ("_" * 10, note, marks))
+            rows.append((box.label + options, *quiet))
+        yield from self._columns(rows, 0, 2, 3)
 
     def _working(self, step: doc.Working) -> Iterator[Line]:
         label = [(step.label, "strong"), (step.marks and f"  {step.marks}", "quiet")]

@@ -15,7 +15,8 @@ from problems.fixed_words import FixedWords
 from problems.question import Box
 
 Content = dict[str, Any]
-_MOST_IN_REPORT, _MOST_STRIPED = 7, 12
+_MOST_IN_REPORT, _MOST_STRIPED, _MOST_LONG = 8, 12, 3
+_LONGEST_NUMBER = 12
 
 
 def document_pdf(
@@ -70,6 +71,8 @@ class TypstDrawer:
         count = len(table.headings or table.rows[0]) if table.headings or table.rows else 0
         is_for_pen = self.for_pen and not table.is_striped
         most = _MOST_STRIPED if table.is_striped else self.most_columns
+        if any(_is_long(entry) for row in table.rows for entry in row):
+            most = _MOST_LONG
         most = count if table.wide else most_columns(table) if is_for_pen else most
         width = even_width(count - 1, most) if count else 1
         panels = []
@@ -100,3 +103,8 @@ class TypstDrawer:
         if isinstance(entry, Box):
             return pen_box(entry, in_table=True) if self.for_pen else ""
         return entry._asdict() if isinstance(entry, doc.Cell | doc.Meter) else entry
+
+
+def _is_long(entry: doc.Entry) -> bool:
+    """What a student wrote may be too long for a narrow column."""
+    return isinstance(entry, doc.Cell) and len(entry.words) > _LONGEST_NUMBER

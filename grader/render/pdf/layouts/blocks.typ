@@ -24,7 +24,9 @@
 )
 
 #let tabled(it) = for (index, panel) in it.panels.enumerate() {
-  let notes = for (said, tone, _) in it.notes { block(spacing: 0.6em, text(size: 9.5pt, toned(said, tone))) }
+  let notes = text(size: 9.5pt, it.notes.map(((said, tone, _)) => {
+    if tone == "italic" { text(fill: quiet, style: "italic", said) } else { toned(said, tone) }
+  }).join(linebreak()))
   if it.look == "striped" {
     block(above: 1.3em, width: 100% + overhang, breakable: panel.rows.len() > 30, {
       block(below: 0.6em, sticky: true, strong(it.title))
@@ -40,7 +42,7 @@
       block(below: 0.5em, sticky: true, emph(it.title + if index > 0 { ", " + continued }))
     }
     (list: listing, grid: ruled, pen: pen-panel).at(it.look)(panel)
-    if index + 1 == it.panels.len() { notes }
+    if index + 1 == it.panels.len() and it.notes != () { block(above: 0.7em, notes) }
   })
 }
 

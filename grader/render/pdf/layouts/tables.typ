@@ -7,7 +7,7 @@
   else if it == none { table.cell(fill: shade)[] }
   else if "share" in it { box(width: 20mm, fill: shade, align(left, rect(width: it.share * 100%, height: 2.5mm, fill: blue))) }
   else {
-    table.cell(fill: fills.at(it.tone, default: none), ..if it.is_outlined { (stroke: 1.2pt) }, {
+    table.cell(fill: fills.at(it.tone, default: none), ..if it.is_outlined { (stroke: 1.2pt + inks.at(it.tone, default: black)) }, {
       toned(written(it.words), it.tone)
       if it.below != none { linebreak(); text(size: 0.9em, written((it.below,))) }
     })
@@ -32,7 +32,9 @@
   set text(size: if crowded { 9pt } else { 10pt })
   table(
     columns: (if not is-long { auto } else if crowded { 26mm } else { 42mm },)
-      + panel.asked.slice(1).map(asks => if count < 3 { 45mm } else if crowded and not asks { 0.9fr } else { 1fr }),
+      + panel.asked.slice(1).map(asks => {
+        if count < 3 { 45mm } else if crowded and is-asked and not asks { 0.9fr } else { 1fr }
+      }),
     stroke: rule,
     inset: (x: if crowded { 2.5pt } else { 5pt }, y: if is-asked { 7pt } else { 3.5pt }),
     align: (horizon + left,) + (horizon + right,) * count,
@@ -72,7 +74,8 @@
       columns: (auto,) + (1fr,) * count,
       fill: (_, y) => if y > 0 and calc.even(y) { shade },
       ..header(panel, table.cell.with(stroke: (y: rule), align: bottom)),
-      ..panel.rows.flatten(),
+      // A box keeps a figure and its side on one line.
+      ..for (label, ..row) in panel.rows { (label, ..row.map(it => if it != none and " " in it { box(it) } else { it })) },
       table.hline(stroke: rule),
     )
   }
