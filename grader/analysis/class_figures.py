@@ -129,15 +129,15 @@ class ClassFigures:
             yield doc.Paragraph("No named mistake was found.")
 
     def first_slips(self) -> Iterator[doc.Block]:
-        said = (
-            "Each student counts once in a problem, at their first wrong cell. Darker is commoner."
+        yield doc.Paragraph(
+            "Each student who attempted a problem counts once in it, at their first wrong cell. "
+            "Darker is commoner.",
+            "quiet",
         )
-        yield doc.Paragraph(said, "quiet")
         for problem in self.problems:
-            yield doc.Heading(problem.heading, level=3)
-            slips = sum(map(len, problem.by_first_slip.values()))
-            said = f"{slips} of the {problem.attempted} who attempted it made a slip."
-            yield doc.Paragraph(said if problem.attempted else "Nobody attempted it.")
+            slips, attempted = sum(map(len, problem.by_first_slip.values())), problem.attempted
+            said = f"{slips} of {attempted} made a slip" if attempted else "nobody attempted it"
+            yield doc.Heading(f"{problem.heading} ({said})", level=3)
             if slips:
                 yield doc.SideBySide([*self._heat_maps(problem)])
 

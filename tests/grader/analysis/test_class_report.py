@@ -51,7 +51,9 @@ def test_discrimination_is_not_given_where_it_would_mean_nothing(two_boxes, tmp_
 
 def test_mistakes_are_counted_once_for_each_student(tmp_path):
     marked = marked_class(issue(tmp_path), [[HALVED], [HALVED], [work], [lambda variant: {}]])
-    assert re.search("halved</small></th><td><a [^>]*>2 of 3</a>", class_report(*marked))
+    page = class_report(*marked)
+    assert re.search("halved</small></th><td><a [^>]*>2 of 3</a>", page)
+    assert "Problem 1: A box (2 of 3 made a slip)" in page
 
 
 def test_a_slip_that_any_problem_allows_is_told_in_a_sentence(tmp_path):
