@@ -4,7 +4,7 @@ from pydantic import BaseModel, Field
 
 from grader.authoring.check.findings import Checkup
 from grader.marking.rules import Verdict
-from grader.results.record import ErrorRecord
+from grader.results.sheet_record import ErrorRecord
 
 
 class MarkedCell(BaseModel):

@@ -15,7 +15,10 @@ _FILES = {
 _OUTPUTS = {
     "mark": ("grader.authoring.json_outputs:MarkOutput", "The output of keelmark mark --json"),
     "results": ("grader.results.record:Results", "results.json, from keelmark exam grade"),
-    "record": ("grader.results.record:SheetRecord", "A sheet's record, from keelmark exam grade"),
+    "record": (
+        "grader.results.sheet_record:SheetRecord",
+        "A sheet's record, from keelmark exam grade",
+    ),
     "check": ("grader.authoring.json_outputs:CheckOutput", "The output of keelmark check --json"),
 }
 NAMES = (*_FILES, *_OUTPUTS)

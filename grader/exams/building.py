@@ -102,6 +102,7 @@ def _build(
         manifest, exam_id=_exam_id(manifest, earlier), source=_path_from(folder, exam_file)
     )
     if earlier and is_reissued:
+        manifest = manifest.following(earlier)
         kept = _set_aside(earlier, folder)
         fate = "still" if manifest.exam_id == earlier.exam_id else "no longer"
         warnings = [f"The earlier papers are now in {kept}. Their sheets {fate} count here."]

@@ -7,7 +7,7 @@ held as text and each student's givens parsed when they are needed.
 import json
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
@@ -17,6 +17,7 @@ from pydantic import Field
 from grader.exams.edition import Edition, Slot
 from grader.exams.schema import ExamFile
 from grader.files.atomic_write import write_text
+from grader.files.digests import content_digest
 from problems.errors import Fault, InputError, refuse_newer_format
 from problems.generate import frozen_variant
 from problems.seeded_booklet import Booklet
@@ -53,6 +54,7 @@ class _Head(Model):
     students: int
     issued: Edition
     regraded: Edition | None = None
+    revision: str = ""
     spares: tuple[_StudentLine, ...] = ()
 
 
@@ -105,6 +107,8 @@ class Manifest:
     """The exam file's path from the exam's folder."""
     spares: tuple[Student, ...] = field(default=(), repr=False)
     """A handwritten exam's papers that are no one's until they are matched in review."""
+    revision: str = ""
+    """Changes with the edition that marking follows, and with nothing else, such as the format."""
     cache: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
     """What later stages derive from the manifest alone."""
 
@@ -115,6 +119,12 @@ class Manifest:
     def edition(self) -> Edition:
         """The one that marking follows."""
         return self.regraded or self.issued
+
+    def following(self, earlier: "Manifest") -> "Manifest":
+        """As the successor of `earlier`, whose marks stand only if the edition is the same."""
+        if self.edition == earlier.edition:
+            return replace(self, revision=earlier.revision)
+        return replace(self, revision=content_digest(self.edition.model_dump_json().encode()))
 
     @property
     def exam(self) -> ExamFile:
@@ -203,6 +213,7 @@ def manifest_text(manifest: Manifest) -> str:
         students=len(manifest.students),
         issued=manifest.issued,
         regraded=manifest.regraded,
+        revision=manifest.revision,
         spares=tuple(_StudentLine.model_validate_json(one.line) for one in manifest.spares),
     )
     lines = (student.line for student in manifest.students)
@@ -236,7 +247,14 @@ def parse_manifest(text: str, file: str) -> Manifest:
             _students((one.model_dump_json(exclude_defaults=True) for one in head.spares), head)
         )
         manifest = Manifest(
-            head.exam_id, head.secret, head.issued, students, head.regraded, head.source, spares
+            head.exam_id,
+            head.secret,
+            head.issued,
+            students,
+            head.regraded,
+            head.source,
+            spares,
+            head.revision,
         )
         if len(students) != head.students or len(manifest.slots) != len(manifest.issued_slots):
             raise ValueError("cut short")

@@ -23,7 +23,7 @@ def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -
         encoding=encoding,
     ).edition
     if edition == manifest.issued:
-        return replace(manifest, regraded=None)
+        return replace(manifest, regraded=None).following(manifest)
     if [*map(len, edition.own_marks)] != [*map(len, manifest.issued.own_marks)]:
         message = (
             "a regrade must keep the problems that were issued, in their order. "
@@ -33,7 +33,7 @@ def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -
     if edition.exam.candidate_numbers != manifest.is_anonymous:
         message = 'a regrade must keep "candidate_numbers" as it was on the papers.'
         raise InputError(Fault(str(exam_file), message))
-    changed = replace(manifest, regraded=edition)
+    changed = replace(manifest, regraded=edition).following(manifest)
     for slot, issued in zip(changed.slots, manifest.issued_slots, strict=True):
         if (slot.units, set(slot.links)) != (issued.units, set(issued.links)):
             message = 'a regrade must keep "units" and "carry" as they were on the papers.'

@@ -1,32 +1,28 @@
-"""A results folder opened again, with its sheets at hand, so that a few can be marked afresh."""
+"""A results folder opened again from its records, so that a person's decisions can be applied."""
 
 from collections.abc import Collection, Iterator
-from contextlib import closing, contextmanager
-from dataclasses import replace
+from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from grader.exams.manifest import MANIFEST, Student, load_manifest
+from grader.exams.manifest import MANIFEST, load_manifest
 from grader.exams.overrides_file import load_overrides
 from grader.files.atomic_write import gone, never_remade
 from grader.files.digests import content_digest, file_digest
 from grader.files.folder_lock import locked
-from grader.files.workers import Stage, quietly, share_out
-from grader.grading.class_files import class_files
+from grader.files.workers import Stage, quietly
 from grader.grading.file_job import Examiner
+from grader.grading.last_run import LastRun, at_hand_and_absent
+from grader.grading.marks_of_files import MarksOfFiles
+from grader.grading.staleness import find_exam, refuse_stale
 from grader.grading.statuses import Account
-from grader.intake.gathering import UploadReader, gather
+from grader.grading.updating import Update, class_files, from_records, marks_agree
+from grader.intake.gathering import UploadReader
 from grader.results import folder as layout
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import Results
-from grader.results.sources import (
-    SOURCES,
-    Sources,
-    load_sources,
-    manifest_digest,
-    scan_decisions_digest,
-    sources_json,
-)
+from grader.results.record_files import StoredRecords
+from grader.results.sources import Digests, Sources, manifest_digest, scan_decisions_digest
+from grader.scans.pile import Pile
 from grader.scans.scan_files import kept_pile
 from problems.errors import Fault, InputError, KeelmarkError
 
@@ -37,113 +33,51 @@ _AGAIN = 'Run "keelmark exam grade" again first.'
 def reopened(
     folder: Path, stage: Stage = quietly, encoding: str | None = None
 ) -> Iterator["MarkedClass"]:
-    """Refuses if grading would now give other marks, so that opening never moves one.
+    """Opening never moves a mark, so results that are out of date are refused.
 
     A decision that a review was saving when it was stopped is first carried through.
     """
-    with locked(folder), _scratch() as scratch:
+    with locked(folder):
         deciding = layout.still_deciding(folder)
         results = (layout.load_results(folder) if deciding else None) or layout.finished(folder)
-        sources = _sources(folder)
-        sources = sources._replace(encoding=encoding or sources.encoding)
-        marked = MarkedClass(folder, sources, results, Path(scratch), stage)
-        with closing(marked.examiner.reader), never_remade(sources.exam_folder):
-            if not _agree(marked.results, results, apart_from=deciding):
-                message = "the sheets, the exam or its overrides have changed since it was graded."
-                raise InputError(Fault(str(folder), f"{message} {_AGAIN}"))
-            if deciding:
-                marked.remark(deciding)
-            yield marked
-
-
-def marks_stand(folder: Path, sources: Sources, results: Results) -> bool:
-    """Whether marking every sheet again gives these results. Nothing is written."""
-    with _scratch() as scratch:
-        marked = MarkedClass(folder, sources, results, Path(scratch), quietly)
-        marked.examiner.reader.close()
-        return _agree(marked.results, results)
-
-
-def _agree(now: Results, before: Results, apart_from: Collection[str] = ()) -> bool:
-    ours, theirs = (
-        [record for record in run.students if record.id not in apart_from] for run in (now, before)
-    )
-    return ours == theirs
-
-
-def _scratch() -> TemporaryDirectory[str]:
-    return TemporaryDirectory(prefix="keelmark-", ignore_cleanup_errors=True)
-
-
-def _sources(folder: Path) -> Sources:
-    sources = load_sources(folder)
-    if sources is None:
-        message = "it does not say which sheets were graded, as Keelmark's first release did not."
-        raise InputError(Fault(str(folder), f"{message} {_AGAIN} That alone moves no mark."))
-    for path in (sources.exam_folder / MANIFEST, *sources.submissions):
-        if not path.exists():
-            message = "this was graded, and is needed, but has gone. Put it back, or grade again."
-            raise InputError(Fault(str(path), message))
-    return sources
+        if (exam_folder := find_exam(folder, results)) is None:
+            message = "its exam's folder is needed, and was not found. Put it back beside this one."
+            raise InputError(Fault(str(folder), message))
+        with never_remade(exam_folder):
+            yield MarkedClass(folder, exam_folder, results, stage, encoding)
 
 
 class MarkedClass:
     def __init__(
-        self, folder: Path, sources: Sources, last: Results, scratch: Path, stage: Stage
+        self, folder: Path, exam_folder: Path, results: Results, stage: Stage, encoding: str | None
     ) -> None:
-        self.folder, self._sources, self._scratch = folder, sources, scratch
-        self.encoding = sources.encoding
-        self.manifest = manifest = load_manifest(self.exam_folder)
-        self._manifest_digest = manifest_digest(self.exam_folder)
+        self.folder, self._exam_folder = folder, exam_folder
+        self.manifest = load_manifest(exam_folder)
+        self.students = {student.id: student for student in self.manifest.students}
+        self._manifest_digest = manifest_digest(exam_folder)
         self._results_digest = file_digest(folder / layout.RESULTS_JSON)
-        self.students = {student.id: student for student in manifest.students}
-        self._moved = last.moved
-        overrides = load_overrides(self.exam_folder, manifest, self.encoding)
-        uploads = gather(
-            sources.submissions, layout.not_submissions(self.exam_folder, folder), scratch
-        )
-        pile = kept_pile(manifest, self.exam_folder, uploads)
-        uploads += pile.papers
-        self.examiner = Examiner(
-            manifest,
-            overrides,
-            None,
-            pdf=sources.pdf,
-            pile=pile,
-            reader=UploadReader(self.encoding),
-        )
-        with stage("Opening the scripts") as progress:
-            jobs = list(enumerate(uploads))
-            outcomes = share_out(self.examiner, jobs, jobs_worth_a_worker=150, progress=progress)
-            self._take(Account(manifest, overrides, uploads, list(outcomes)))
+        last = LastRun.load(folder, results, self._manifest_digest)
+        sources = last.sources or Sources(exam_folder, ())
+        self.encoding = encoding or sources.encoding
+        self._sources = sources._replace(exam_folder=exam_folder, encoding=self.encoding)
+        deciding = layout.still_deciding(folder)
+        if sources.digests and not deciding:
+            refuse_stale(folder, results, exam_folder, self.encoding)
+        if last.outcomes:
+            self._take(last)
+            return
+        with layout.workshop(folder, has_results=True) as hidden:
+            update = from_records(last, self.manifest, self._sources, hidden, stage)
+            if not marks_agree(update.account().results({}), results, apart_from=deciding):
+                raise self._out_of_date()
+            self._publish(update, results, hidden, is_deciding=bool(deciding))
 
     @property
     def exam_folder(self) -> Path:
         """A folder that has gone must not be read as one that holds no decisions."""
-        if not (self._sources.exam_folder / MANIFEST).exists():
-            raise gone(self._sources.exam_folder)
-        return self._sources.exam_folder
-
-    def _refuse_other_folders(self) -> None:
-        """Either folder may have been renamed, and another may have been given its name."""
-        if not (path := self.folder / layout.RESULTS_JSON).exists():
-            raise gone(self.folder)
-        for folder, is_same in (
-            (self.folder, file_digest(path) == self._results_digest),
-            (self.exam_folder, manifest_digest(self.exam_folder) == self._manifest_digest),
-        ):
-            if not is_same:
-                message = (
-                    "this folder has been replaced or changed since the review began. Earlier "
-                    "decisions are kept. Press Finish, and start the review again."
-                )
-                raise InputError(Fault(str(folder), message))
-
-    def _take(self, account: Account) -> None:
-        self.account = account
-        self.results = account.results({}).model_copy(update={"moved": self._moved})
-        self.records = {one.id: one for one in self.results.students}
-        self._sheets: dict[str, MarkedSheet] = {}
+        if not (self._exam_folder / MANIFEST).exists():
+            raise gone(self._exam_folder)
+        return self._exam_folder
 
     def sheet(self, id: str) -> MarkedSheet | None:
         """The one that counts."""
@@ -152,7 +86,10 @@ class MarkedClass:
         if id not in self._sheets:
             if len(self._sheets) > 100:
                 self._sheets.clear()
-            self._sheets[id] = self.examiner.sheet(self.account.uploads[number], self.students[id])
+            file = self._files[number]
+            if isinstance(saved := self._marks.saved(file), str):
+                raise InputError(Fault(file.upload.name, saved))
+            self._sheets[id] = self._marks.marked(file, self.students[id], saved).sheet
         return self._sheets[id]
 
     @contextmanager
@@ -171,51 +108,78 @@ class MarkedClass:
         self.remark({*earlier, *ids})
 
     def remark(self, ids: Collection[str] = ()) -> None:
-        """These students and all whose overrides have changed, and write the results."""
-        before, overrides = (
-            self.account,
-            load_overrides(self.exam_folder, self.manifest, self.encoding),
-        )
-        changed = {id for id in self.students if overrides.get(id) != before.overrides.get(id)}
-        sources = self._sources_now()
-        pile = self.examiner.pile.with_decisions()
-        touched, rematched = pile.changes_since(self.examiner.pile)
-        changed |= self.students.keys() & {*ids, *touched}
-        outcomes = list(before.outcomes)
-        with TemporaryDirectory(dir=self._scratch) as name:
-            examiner = replace(self.examiner, overrides=overrides, drafts=Path(name), pile=pile)
-            for number, upload in enumerate(before.uploads):
-                if upload in rematched:
-                    outcomes[number] = examiner((number, upload))
-                elif outcomes[number].student in changed and outcomes[number].status == "graded":
-                    outcomes[number] = examiner((number, upload))
-                    if outcomes[number].status != "graded":
-                        raise InputError(Fault(upload.name, f"{outcomes[number].reason} {_AGAIN}"))
-            account = Account(self.manifest, overrides, before.uploads, outcomes)
-            results = account.results({}).model_copy(update={"moved": self._moved})
-            feedback = {
-                path: draft if draft.exists() else None
-                for id in changed
-                for path, draft in self._files(self.students[id], account, Path(name))
-            }
-            files = class_files(account, results)
-            if sources != self._sources:
-                files[SOURCES] = sources_json(sources, self.folder)
-            self._refuse_other_folders()
-            layout.amend(self.folder, files, feedback)
-        self._sources, self._results_digest = sources, content_digest(files[layout.RESULTS_JSON])
-        self.examiner = replace(examiner, drafts=None)
-        self._take(account)
-
-    def _sources_now(self) -> Sources:
-        if (digests := self._sources.digests) is None:
-            return self._sources
-        decisions = scan_decisions_digest(self.exam_folder)
-        return self._sources._replace(digests=digests._replace(scan_decisions=decisions))
-
-    def _files(self, student: Student, account: Account, drafts: Path) -> list[tuple[Path, Path]]:
-        number = account.counted.get(student.id)
-        return [
-            (self.folder / home / (student.folder + end), drafts / f"{number}{end}")
-            for end, home in layout.HOMES.items()
+        """Apply all that has been decided since, to these students and to any others it touches."""
+        self._refuse_other_folders()
+        pile = self.pile.with_decisions()
+        touched, rematched = pile.changes_since(self.pile)
+        touched.update(ids)
+        files = [
+            file._replace(outcome=None)
+            if file.upload in rematched or (file.outcome and file.outcome.student in touched)
+            else file
+            for file in self._files
         ]
+        with layout.workshop(self.folder, has_results=True) as hidden:
+            examiner = Examiner(self._marks_with(pile, self.results), self._sources.pdf, hidden)
+            update = Update(examiner, files, self._last)
+            for number, now in update.account().outcomes.items():
+                was_sheet = self.account.outcomes[number].status == "graded"
+                if was_sheet and now.status != "graded" and files[number].upload not in rematched:
+                    raise InputError(Fault(files[number].upload.name, f"{now.reason} {_AGAIN}"))
+            self._publish(update, self.results, hidden, is_deciding=True)
+
+    def _publish(self, update: Update, before: Results, hidden: Path, is_deciding: bool) -> None:
+        account, changes = update.finish(hidden)
+        results = account.results({}).model_copy(update={"moved": before.moved})
+        decisions = scan_decisions_digest(self.exam_folder)
+        digests = Digests(self._manifest_digest, decisions, update.source_files())
+        sources = self._sources._replace(digests=digests)
+        files = class_files(account, results, sources, self.folder)
+        self._refuse_other_folders()
+        layout.publish(self.folder, hidden, files, changes, is_deciding=is_deciding)
+        self._results_digest = content_digest(files[layout.RESULTS_JSON])
+        last = LastRun(self.folder, results, sources, list(account.outcomes.values()))
+        self._take(last)
+
+    def _take(self, last: LastRun) -> None:
+        assert last.results
+        pile = kept_pile(self.manifest, self.exam_folder, *at_hand_and_absent(last.files))
+        self._last, self.results, self.pile = last, last.results, pile
+        self.records = {record.id: record for record in self.results.students}
+        self._marks = self._marks_with(pile, self.results)
+        self._files = [*last.files, *last.papers(pile)]
+        if [file.upload.name for file in self._files] != [file.file for file in self.results.files]:
+            raise self._out_of_date()
+        uploads = {number: file.upload for number, file in enumerate(self._files)}
+        outcomes = dict(enumerate(last.outcomes))
+        self.account = Account(self.manifest, self._marks.overrides, uploads, outcomes)
+        self._sheets: dict[str, MarkedSheet] = {}
+
+    def _marks_with(self, pile: Pile, results: Results) -> MarksOfFiles:
+        overrides = load_overrides(self.exam_folder, self.manifest, self.encoding)
+        records = StoredRecords(self.folder, self.manifest, results)
+        return MarksOfFiles(self.manifest, overrides, records, pile, UploadReader(self.encoding))
+
+    def _out_of_date(self) -> InputError:
+        message = "the sheets, the exam or its overrides have changed since it was graded."
+        if missing := [str(path) for path in self._sources.submissions if not path.exists()]:
+            message = (
+                "some sheets or scans have no record here, as earlier releases kept none of them. "
+                f"Put back {', '.join(missing)}."
+            )
+        return InputError(Fault(str(self.folder), f"{message} {_AGAIN}"))
+
+    def _refuse_other_folders(self) -> None:
+        """Either folder may have been renamed, and another may have been given its name."""
+        if not (path := self.folder / layout.RESULTS_JSON).exists():
+            raise gone(self.folder)
+        for folder, is_same in (
+            (self.folder, file_digest(path) == self._results_digest),
+            (self.exam_folder, manifest_digest(self.exam_folder) == self._manifest_digest),
+        ):
+            if not is_same:
+                message = (
+                    "this folder has been replaced or changed since the review began. Earlier "
+                    "decisions are kept. Press Finish, and start the review again."
+                )
+                raise InputError(Fault(str(folder), message))

@@ -1,7 +1,7 @@
 """Grading a class: from an exam's folder and the submissions to a folder of results."""
 
 from collections.abc import Callable, Sequence
-from contextlib import closing, nullcontext
+from contextlib import ExitStack, nullcontext
 from pathlib import Path
 
 from grader.exams.answer_keys import ALL_PAPERS, write_keys
@@ -11,30 +11,37 @@ from grader.exams.overrides_file import load_overrides
 from grader.exams.regrading import regraded
 from grader.files.atomic_write import never_remade
 from grader.files.folder_lock import locked
-from grader.files.workers import Stage, quietly, seldom_sweeping, share_out
-from grader.grading.class_files import class_files
-from grader.grading.file_job import Examiner, Scores
+from grader.files.workers import Stage, quietly, seldom_sweeping
+from grader.grading.cautions import change_of_scheme, marks_from_elsewhere, marks_of_earlier_marker
+from grader.grading.file_job import Examiner
+from grader.grading.last_run import LastRun, at_hand_and_absent
+from grader.grading.marks_of_files import MarksOfFiles
+from grader.grading.outcome import Scores, Submitted
 from grader.grading.statuses import Account
 from grader.grading.stored_regrade import regrade_stored
-from grader.intake.gathering import UploadReader, gather
+from grader.grading.updating import Update, class_files
+from grader.intake.gathering import UploadReader
 from grader.render.pdf.typesetting import NO_TYPST, has_typst, require_typst
 from grader.render.plurals import counted, first_few
 from grader.results import folder as layout
 from grader.results.record import Results
+from grader.results.record_files import StoredRecords
 from grader.results.sources import (
-    SOURCES,
     Digests,
     Sources,
     manifest_digest,
+    manifest_digest_of,
     scan_decisions_digest,
-    sources_json,
-    upload_digests,
 )
 from grader.scans.scan_files import read_pile
-from problems.errors import Fault, InputError
+from problems.errors import Fault, InputError, KeelmarkError
 
 MOST_PDFS = 500
 """Typesetting takes far longer than marking, so a larger class gets PDFs only on request."""
+_NO_FILE = (
+    "the submissions that you named hold no file, so the results here are left as they were. "
+    "Name the folder or zip with the students' sheets."
+)
 
 
 @seldom_sweeping()
@@ -44,6 +51,7 @@ def grade_exam(
     out: Path,
     *,
     regrade: Path | None = None,
+    afresh: bool = False,
     pdf: bool | None = False,
     model: Path | None = None,
     workers: int | None = None,
@@ -51,90 +59,91 @@ def grade_exam(
     warn: Callable[[str], None] = lambda warning: None,
     encoding: str | None = None,
 ) -> Results:
-    """`regrade` is a changed exam file, which this run and all later ones then mark by.
+    """Mark what is new or changed. With no `submissions`, those of the last run are taken.
 
-    With `pdf` None, feedback also comes as PDFs unless the class is very large. `model` reads
-    handwriting in place of the published one.
+    `afresh` marks every sheet with today's marker. So does `regrade`, which is an exam file that
+    this run and all later ones then mark by. With `pdf` None, feedback also comes as PDFs unless
+    the class is very large. `model` reads handwriting in place of the published one.
     """
     refuse_students_folder(out, exam_folder)
-    with locked(exam_folder) if regrade else nullcontext(), locked(out), never_remade(exam_folder):
-        return _grade(
-            exam_folder, submissions, out, regrade, pdf, model, workers, stage, warn, encoding
+    if not submissions and not layout.load_results(out):
+        raise KeelmarkError("name the files, folders or zips that the students handed in.")
+    with ExitStack() as stack:
+        for folder in (exam_folder, out) if regrade else (out,):
+            stack.enter_context(locked(folder))
+        stack.enter_context(never_remade(exam_folder))
+        stored = load_manifest(exam_folder)
+        # Each digest is taken before the marking, so that a change made during it shows afterwards.
+        digests = Digests(manifest_digest(exam_folder), scan_decisions_digest(exam_folder))
+        manifest = regraded(stored, regrade, encoding) if regrade else stored
+        is_changed, afresh = manifest.edition != stored.edition, afresh or bool(regrade)
+        has_pdf_keys = (exam_folder / ALL_PAPERS).exists()
+        if regrade and has_pdf_keys:
+            require_typst()
+        overrides = load_overrides(exam_folder, manifest, encoding)
+        pdf = _makes_pdfs(pdf, manifest, warn)
+        last = LastRun.load(out, layout.load_results(out), digests.manifest)
+        earlier = _earlier_scores(last, manifest)
+        hidden = stack.enter_context(layout.workshop(out, has_results=earlier is not None))
+
+        named = submissions or (last.sources.present if last.sources else ())
+        files = last.gathered(named, exam_folder, hidden, work_only=bool(submissions))
+        if submissions and last.files and not any(file.is_at_hand for file in files):
+            raise InputError(Fault(str(out), _NO_FILE))
+        pile = read_pile(
+            manifest, exam_folder, *at_hand_and_absent(files), model, workers, stage, warn
         )
-
-
-def _grade(
-    exam_folder: Path,
-    submissions: Sequence[Path],
-    out: Path,
-    regrade: Path | None,
-    pdf: bool | None,
-    model: Path | None,
-    workers: int | None,
-    stage: Stage,
-    warn: Callable[[str], None],
-    encoding: str | None,
-) -> Results:
-    stored = load_manifest(exam_folder)
-    # Each digest is taken before the marking, so that a change made during it shows afterwards.
-    exam_digest, decisions_digest = manifest_digest(exam_folder), scan_decisions_digest(exam_folder)
-    manifest = regraded(stored, regrade, encoding) if regrade else stored
-    is_changed = manifest.edition != stored.edition
-    has_pdf_keys = (exam_folder / ALL_PAPERS).exists()
-    if regrade and has_pdf_keys:
-        require_typst()
-    overrides = load_overrides(exam_folder, manifest, encoding)
-    pdf = _makes_pdfs(pdf, manifest, warn)
-    last_run = layout.load_results(out)
-    with layout.workshop(out, has_results=last_run is not None) as hidden:
-        uploads = gather(submissions, layout.not_submissions(exam_folder, out), scratch=hidden)
-        contents = [(upload.name, digest) for upload, digest in upload_digests(uploads).items()]
-        earlier = _earlier_scores(last_run, out, manifest, has_uploads=bool(uploads))
+        rereads = bool(encoding and last.sources and encoding != last.sources.encoding)
+        files = [_to_examine(file, afresh, rereads) for file in files]
+        records = StoredRecords(out, manifest, last.results)
+        marks = MarksOfFiles(manifest, overrides, records, pile, UploadReader(encoding), afresh)
         before = stored if is_changed and earlier is None else None
-        pile = read_pile(manifest, exam_folder, uploads, model, workers, stage, warn)
-        uploads += pile.papers
-        examiner = Examiner(manifest, overrides, hidden, before, pdf, pile, UploadReader(encoding))
-        jobs = list(enumerate(uploads))
-        with stage("Grading") as progress, closing(examiner.reader):
-            outcomes = list(
-                share_out(
-                    examiner,
-                    jobs,
-                    jobs_worth_a_worker=25 if pdf else 150,
-                    workers=workers,
-                    progress=progress,
-                )
-            )
-        account = Account(manifest, overrides, uploads, outcomes)
-        _refuse_broken_download(account, submissions)
+        examiner = Examiner(marks, pdf, hidden, checks_marker=True, before=before)
+        update = Update(examiner, [*files, *map(Submitted, pile.papers)], last, stage, workers)
+        at_hand = (number for number, file in update.files.items() if file.is_at_hand)
+        _refuse_broken_download(update.account(at_hand), named)
+        if submissions:
+            update.drop_replaced()
+        account, changes = update.finish(hidden)
+
         results = account.results(earlier)
-        _collect_feedback(account, hidden, pdf)
-        layout.keep_additions(out, hidden, _file_names(manifest, last_run))
-        files = class_files(account, results)
-        losers = _losers(results) if last_run else []
+        if is_changed:
+            digests = digests._replace(manifest=manifest_digest_of(manifest))
+        digests = digests._replace(uploads=update.source_files())
+        sources = Sources(exam_folder, tuple(named), pdf, digests, encoding)
+        tables = class_files(account, results, sources, out)
+        losers = _losers(results) if last.results else []
         with (
             layout.earlier_kept(out, hidden) if losers else nullcontext() as kept,
             regrade_stored(manifest, exam_folder) if is_changed else nullcontext(),
         ):
-            if is_changed:
-                exam_digest = manifest_digest(exam_folder)
-            digests = Digests(exam_digest, decisions_digest, contents)
-            sources = Sources(exam_folder, tuple(submissions), pdf, digests, encoding)
-            layout.publish(out, hidden, files | {SOURCES: sources_json(sources, out)})
+            layout.publish(out, hidden, tables, changes)
         if losers:
             warn(
                 f"This run takes marks away from {counted(len(losers), 'student')}: "
                 f"{first_few(losers)}. The results as they were are kept in {kept}."
             )
-    if (scheme := manifest.exam.marking.scheme) != (was := stored.exam.marking.scheme):
-        warn(
-            f'Errors are now priced by the "{scheme}" scheme, not by "{was}". To keep the '
-            f'earlier prices, set scheme = "{was}" under [marking], and regrade.'
-        )
-    if regrade:
-        with stage("Writing keys") as progress:
-            write_keys(manifest, exam_folder, pdf=has_pdf_keys, workers=workers, progress=progress)
-    return results
+        for warning in (
+            *(marks_from_elsewhere(account, update.files) if submissions else ()),
+            *marks_of_earlier_marker(account, results, earlier or {}),
+            *change_of_scheme(manifest, stored),
+        ):
+            warn(warning)
+        if regrade:
+            with stage("Writing keys") as progress:
+                write_keys(
+                    manifest, exam_folder, pdf=has_pdf_keys, workers=workers, progress=progress
+                )
+        return results
+
+
+def _to_examine(file: Submitted, afresh: bool, rereads: bool) -> Submitted:
+    """The last run's outcome is kept only for a sheet of which nothing more is to be learnt."""
+    if rereads and file.is_at_hand:
+        return Submitted(file.upload, file.digest)
+    outcome = file.outcome
+    is_settled = outcome and outcome.status == "graded" and outcome.marker != "unchecked"
+    return file if is_settled and not afresh else file._replace(outcome=None)
 
 
 def _makes_pdfs(asked: bool | None, manifest: Manifest, warn: Callable[[str], None]) -> bool:
@@ -154,7 +163,7 @@ def _refuse_broken_download(account: Account, named: Sequence[Path]) -> None:
     is_mostly_loose = 2 * loose >= len(account.manifest.students)
     faults = [
         Fault(str(upload.path), f"{outcome.reason} Nothing was graded, and no result was changed.")
-        for upload, outcome in zip(account.uploads, account.outcomes, strict=True)
+        for upload, outcome in zip(account.uploads.values(), account.outcomes.values(), strict=True)
         if outcome.status == "unreadable" and not outcome.student and upload.is_unopened_archive
         if not account.counted or (upload.path in named and not is_mostly_loose)
     ]
@@ -163,7 +172,7 @@ def _refuse_broken_download(account: Account, named: Sequence[Path]) -> None:
 
 
 def _losers(results: Results) -> list[str]:
-    shown = {one.id: one.candidate or one.id for one in results.students}
+    shown = {student.id: student.candidate or student.id for student in results.students}
     return [
         shown[move.id]
         for move in results.moved
@@ -171,35 +180,13 @@ def _losers(results: Results) -> list[str]:
     ]
 
 
-def _earlier_scores(
-    results: Results | None, out: Path, manifest: Manifest, *, has_uploads: bool
-) -> dict[str, Scores] | None:
-    if results and results.exam != manifest.exam_id:
+def _earlier_scores(last: LastRun, manifest: Manifest) -> dict[str, Scores] | None:
+    if not (results := last.results):
+        return None
+    if results.exam != manifest.exam_id:
         message = (
             f'this folder holds the results of another exam or build, "{results.title}" '
             f"({results.exam}). Choose another folder, or delete this one."
         )
-        raise InputError(Fault(str(out), message))
-    if results and results.files and not has_uploads:
-        message = (
-            "the submissions that you named hold no file, so the results here are left as they "
-            "were. Name the folder or zip with the students' sheets."
-        )
-        raise InputError(Fault(str(out), message))
-    return {one.id: (one.score, one.problems) for one in results.students} if results else None
-
-
-def _file_names(manifest: Manifest, last_run: Results | None) -> set[str]:
-    """Of everyone's feedback, now and in the run before."""
-    before = (
-        Path(one.record).stem for one in (last_run.students if last_run else ()) if one.record
-    )
-    return {*before, *(student.folder for student in manifest.students)}
-
-
-def _collect_feedback(account: Account, hidden: Path, pdf: bool) -> None:
-    """Give the drafts of the attempts that count their students' names."""
-    homes = [(end, home) for end, home in layout.HOMES.items() if pdf or end != ".pdf"]
-    for student, number in account.complete():
-        for extension, home in homes:
-            (hidden / f"{number}{extension}").rename(hidden / home / (student.folder + extension))
+        raise InputError(Fault(str(last.folder), message))
+    return {student.id: (student.score, student.problems) for student in results.students}

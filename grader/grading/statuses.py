@@ -1,17 +1,17 @@
 """From what became of each file to a status for every file and every student."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from grader.exams.hand_overrides import TOTAL, HandOverride
 from grader.exams.handouts import PAPER_ENDINGS
 from grader.exams.manifest import Manifest, Student
-from grader.grading.file_job import Outcome, Scores
+from grader.grading.outcome import Outcome, Scores
 from grader.intake.attempts import Attempt, counting_attempt, why_superseded
 from grader.intake.gathering import Upload
 from grader.render.plurals import counted as so_many
 from grader.results.attention import HEADINGS, is_settled
-from grader.results.folder import FEEDBACK, RECORDS
+from grader.results.folder import FEEDBACK, record_path
 from grader.results.record import (
     FileRecord,
     Move,
@@ -29,23 +29,25 @@ class Account:
         self,
         manifest: Manifest,
         overrides: Mapping[str, Sequence[HandOverride]],
-        uploads: Sequence[Upload],
-        outcomes: Sequence[Outcome],
+        uploads: Mapping[int, Upload],
+        outcomes: Mapping[int, Outcome],
     ) -> None:
+        """Both are by the file's number."""
         self.manifest, self.overrides = manifest, overrides
-        self.uploads, self.outcomes = uploads, outcomes
+        self.uploads, self.outcomes = uploads, {number: outcomes[number] for number in uploads}
         self.rule = manifest.exam.marking.attempt
         self._failures: dict[str, StudentStatus] = {}
-        sheets: dict[str, dict[Attempt, int]] = {}
-        for number, outcome in enumerate(outcomes):
+        self._sheets: dict[str, dict[Attempt, int]] = {}
+        for number, outcome in self.outcomes.items():
             if outcome.student and outcome.status == "graded":
-                sheets.setdefault(outcome.student, {})[self._attempt(number)] = number
+                self._sheets.setdefault(outcome.student, {})[self._attempt(number)] = number
             elif outcome.student and outcome.status == "error":
                 self._failures[outcome.student] = "error"
             elif outcome.student and outcome.status == "unreadable":
                 self._failures.setdefault(outcome.student, "unreadable")
         self.counted = {
-            id: found[counting_attempt(list(found), self.rule)] for id, found in sheets.items()
+            id: found[counting_attempt(list(found), self.rule)]
+            for id, found in self._sheets.items()
         }
         """By student id, the number of the file that counts."""
         for id, number in list(self.counted.items()):
@@ -76,17 +78,24 @@ class Account:
                 for slot in manifest.slots
             ),
             students=students,
-            files=tuple(map(self._file, range(len(self.uploads)))),
+            files=self.files,
             review=tuple(sorted(review, key=lambda item: order.index(item.kind))),
             moved=tuple(_moves(earlier, students)),
         )
 
-    def complete(self) -> Iterator[tuple[Student, int]]:
-        """Everyone whose sheet is wholly marked, with its file's number."""
-        for student in self.manifest.students:
-            number = self.counted.get(student.id)
-            if number is not None and not self.outcomes[number].awaited:
-                yield student, number
+    @cached_property
+    def files(self) -> tuple[FileRecord, ...]:
+        return tuple(map(self._file, self.uploads))
+
+    def complete(self, student: Student) -> int | None:
+        """The number of the file that counts, if it is wholly marked."""
+        number = self.counted.get(student.id)
+        return None if number is None or self.outcomes[number].awaited else number
+
+    def others(self, student: Student) -> list[int]:
+        """The student's sheets that are superseded, or await a person."""
+        numbers = self._sheets.get(student.id, {}).values()
+        return [number for number in numbers if number != self.complete(student)]
 
     def _attempt(self, number: int) -> Attempt:
         outcome = self.outcomes[number]
@@ -129,7 +138,7 @@ class Account:
                 problems=outcome.scores[1],
                 file=self.uploads[number].name,
                 feedback=f"{FEEDBACK}/{student.folder}.html",
-                record=f"{RECORDS}/{student.folder}.json",
+                record=record_path(student.folder),
             )
         marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
         total = self.manifest.exam.grades.rounded(
@@ -157,8 +166,8 @@ class Account:
         return FileRecord(file=file, status=status, student=outcome.student, reason=reason)
 
     def _file_items(self) -> Iterator[ReviewItem]:
-        for number, (upload, outcome) in enumerate(zip(self.uploads, self.outcomes, strict=True)):
-            status, student = outcome.status, outcome.student
+        for number, outcome in self.outcomes.items():
+            upload, status, student = self.uploads[number], outcome.status, outcome.student
             counted = self.counted.get(student or "")
             yield from outcome.doubts
             if self._is_spare_paper(number):
@@ -202,7 +211,9 @@ class Account:
     def _simulated(self) -> Iterator[ReviewItem]:
         names = {id: self.uploads[number].name for id, number in self.counted.items()}
         found = {id: n for id, n in names.items() if self._attempt(self.counted[id]).is_simulated}
-        for id, name in found.items() if len(found) < len(names) else ():
+        if len(found) == len(names):
+            return
+        for id, name in found.items():
             detail = "This mark is for a simulated sheet. Delete the file, and grade again."
             yield ReviewItem(kind="simulated", detail=detail, student=id, file=name)
 

@@ -22,7 +22,11 @@ class Attempt(NamedTuple):
 
     @property
     def is_simulated(self) -> bool:
-        return PurePosixPath(self.upload.name).stem.endswith(SIMULATED)
+        return is_simulated(self.upload)
+
+
+def is_simulated(upload: Upload) -> bool:
+    return PurePosixPath(upload.name).stem.endswith(SIMULATED)
 
 
 def counting_attempt(attempts: Sequence[Attempt], rule: AttemptRule) -> Attempt:

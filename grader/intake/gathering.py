@@ -40,6 +40,11 @@ class Upload(NamedTuple):
     refusal: str = ""
 
     @property
+    def is_file(self) -> bool:
+        """One whose bytes can be read, even if it is refused as a sheet."""
+        return not self.refusal if self.entries else self.path.is_file()
+
+    @property
     def is_unopened_archive(self) -> bool:
         """One on the disk, which may therefore hold a whole class."""
         is_archive = self.name.lower().endswith(_ARCHIVE_ENDINGS)

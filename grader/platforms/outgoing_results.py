@@ -3,11 +3,11 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.grading.staleness import find_exam, refuse_stale
 from grader.render.plurals import first_few
 from grader.results.folder import CLASS_REPORT, GRADES_CSV, finished
 from grader.results.grade_tables import grades_csv
 from grader.results.record import Results
-from grader.results.staleness import find_exam, refuse_stale
 
 
 class Outgoing(NamedTuple):

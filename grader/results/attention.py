@@ -10,9 +10,9 @@ from grader.intake.owners import Owner, who
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
 from grader.render.remarks import short_numbers, shown_key
-from grader.results.copying import Resemblance
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.record import Results, ReviewItem, ReviewKind
+from grader.results.sheet_record import Resemblance
 from problems.numbers import marks_in_words
 
 HEADINGS: dict[ReviewKind, str] = {
@@ -74,7 +74,7 @@ def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[R
         yield item("sheet_note", _first_few(list(sheet.notes)))
     for problem in sheet.problems:
         answers, number = problem.answers, problem.slot.id
-        if found := problem.resemblance:
+        if (found := problem.resemblance) and found.source:
             copying = item("copying", _copying(manifest, problem, found), number)
             yield copying.model_copy(
                 update={"other_student": found.source, "evidence": found.evidence}

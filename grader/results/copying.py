@@ -8,19 +8,19 @@ marking the sheet against their givens decides.
 from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
 from operator import itemgetter
 
-from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest, Student
 from grader.files.entries import Entry
 from grader.marking.errors.cause import CHANGED_DIGIT, MISCOPIED
 from grader.marking.marker import mark
 from grader.marking.report import Report
-from grader.marking.rules import Rules, Verdict
+from grader.marking.rules import Verdict
 from grader.results.record import Evidence
+from grader.results.sheet_record import Resemblance
 from grader.sheets import Answers
 from grader.sheets.grid.edited_givens import is_unchanged
 from problems.errors import KeelmarkError
@@ -42,15 +42,6 @@ _MOST_CANDIDATES = 6
 
 
 @dataclass(frozen=True)
-class Resemblance:
-    source: str
-    """The id of the student whose givens the working fits."""
-    evidence: tuple[Evidence, ...]
-    others: tuple[str, ...] = ()
-    """Those whose givens it fits too, though no more closely: two papers can have one key."""
-
-
-@dataclass(frozen=True)
 class OwnMarking:
     """One problem of one student's sheet, marked against that student's own givens."""
 
@@ -59,13 +50,25 @@ class OwnMarking:
     alternative: int
     answers: Answers
     report: Report
-    rules: Rules
     decimal_mark: str | None
-    standing: tuple[HandOverride, ...] = ()
-    lapsed: tuple[HandOverride, ...] = ()
 
 
-def find_resemblance(manifest: Manifest, marking: OwnMarking) -> Resemblance | None:
+def resemblances(
+    manifest: Manifest, markings: Sequence[OwnMarking], known: Iterable[Resemblance | None]
+) -> list[Resemblance | None]:
+    """For some problems of one sheet. `known` is what was found in its others."""
+    found = [_in_class(manifest, marking) for marking in markings]
+    named = filter(None, (*known, *found))
+    ids = dict.fromkeys(id for fit in named for id in (fit.source, *fit.others))
+    sources = [student for id in ids for student in manifest.students_with_id(id)]
+    # Once one problem names a student, chance has no class to choose from, and less will do.
+    return [
+        fit or (_resemblance_to(marking, sources, 1) if marking.report.slips else None)
+        for fit, marking in zip(found, markings, strict=True)
+    ]
+
+
+def _in_class(manifest: Manifest, marking: OwnMarking) -> Resemblance | None:
     needed = FEWEST_CELLS + (len(manifest.students) > LARGE_CLASS)
     slips, edits = marking.report.slips, len(marking.answers.edited_givens)
     if not slips or len(slips) + edits < needed:
@@ -75,10 +78,10 @@ def find_resemblance(manifest: Manifest, marking: OwnMarking) -> Resemblance | N
     key = ("keys", marking.position, marking.alternative)
     if key not in manifest.cache:
         manifest.cache[key] = _KeyIndex(manifest, marking.position, marking.alternative)
-    return resemblance_to(marking, manifest.cache[key].candidates(marking), needed)
+    return _resemblance_to(marking, manifest.cache[key].candidates(marking), needed)
 
 
-def resemblance_to(
+def _resemblance_to(
     marking: OwnMarking, others: Iterable[Student], needed: int
 ) -> Resemblance | None:
     own, fits = marking.report.variant, []
@@ -90,21 +93,21 @@ def resemblance_to(
         asked = theirs.worksheet.layout.asked
         entries: Mapping[str, Entry] = marking.answers.entries
         entries = {id: entry for id, entry in entries.items() if id in asked}
-        rival = mark(theirs, entries, marking.rules, decimal_mark=marking.decimal_mark)
+        rival = mark(theirs, entries, marking.report.rules, decimal_mark=marking.decimal_mark)
         cells = list(_fitting_cells(marking.report, rival))
         evidence = (*cells, *_fitting_givens(marking.answers, theirs))
         # The other student's own slips are copied too, so a few are allowed.
         if cells and len(evidence) >= max(needed, 4 * len(rival.slips)):
             closeness = len(evidence), rival.score, -_distance(rival, cells)
-            fits.append((closeness, Resemblance(other.id, evidence)))
+            fits.append((closeness, Resemblance(source=other.id, evidence=evidence)))
     if not fits:
         return None
     best, *rest = (fit for _, fit in sorted(fits, key=itemgetter(0), reverse=True))
-    return replace(best, others=tuple(fit.source for fit in rest))
+    return best.model_copy(update={"others": tuple(fit.source for fit in rest)})
 
 
 def _distance(rival: Report, fitting: Iterable[Evidence]) -> float:
-    cells = (rival.cells[one.cell] for one in fitting)
+    cells = (rival.cells[evidence.cell] for evidence in fitting)
     return sum(
         abs(1 - _size(cell.expected) / _size(cell.value)) for cell in cells if _size(cell.value)
     )

@@ -1,8 +1,8 @@
-"""The results folder. A run is written out of sight, and takes the last one's place when whole."""
+"""The results folder. What changes is written out of sight, and moved in once all is ready."""
 
 import json
 import shutil
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -10,7 +10,6 @@ from pathlib import Path
 from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import (
-    is_leftover,
     make_folder,
     remove_leftovers,
     write_bytes,
@@ -26,8 +25,8 @@ from problems.errors import Fault, InputError, KeelmarkError, refuse_newer_forma
 GRADES_CSV, GRADES_XLSX, FILES_CSV = "grades.csv", "grades.xlsx", "files.csv"
 CLASS_REPORT, RESULTS_JSON = "report.html", "results.json"
 FEEDBACK, RECORDS = "feedback", "records"
-HOMES = {".html": FEEDBACK, ".txt": FEEDBACK, ".pdf": FEEDBACK, ".json": RECORDS}
-"""Where each of a student's files goes."""
+ATTEMPTS, OUTCOMES = ".keelmark-attempts", ".keelmark-outcomes"
+FOLDERS = (FEEDBACK, RECORDS, ATTEMPTS)
 UNFINISHED = "UNFINISHED.txt"
 MAIL, PACKED = "mail", ".keelmark-packed.txt"
 """Where what has gone out to students is recorded."""
@@ -36,11 +35,31 @@ EARLIER = "earlier-results"
 
 # results.json comes last: until it is replaced, the next run still lists the marks that moved.
 _FILES = (GRADES_XLSX, GRADES_CSV, FILES_CSV, CLASS_REPORT, RESULTS_JSON)
-_WRITTEN = (SOURCES, *_FILES)
-_FOLDERS = (FEEDBACK, RECORDS)
+_WRITTEN = (SOURCES, OUTCOMES, *_FILES)
 _UNFINISHED_NOTE = "Grading was stopped midway. Run it again before use.\n"
 _DECIDING_NOTE = "Review was stopped while saving. Run it again before use. The students:\n"
 _WORKSHOP = ".keelmark-grading"
+_Move = tuple[Path, Path]
+
+
+def record_path(name: str) -> str:
+    """Of the sheet that gave a student's mark. `name` is that of the student's files."""
+    return f"{RECORDS}/{name}.json"
+
+
+def attempts_path(name: str) -> str:
+    """Of the records of sheets that are superseded or await a person, one to a line."""
+    return f"{ATTEMPTS}/{name}.jsonl"
+
+
+def feedback_paths(name: str, pdf: bool) -> dict[str, str]:
+    """By ending."""
+    endings = (".html", ".txt", ".pdf") if pdf else (".html", ".txt")
+    return {ending: f"{FEEDBACK}/{name}{ending}" for ending in endings}
+
+
+def paths_of(name: str) -> tuple[str, ...]:
+    return record_path(name), attempts_path(name), *feedback_paths(name, pdf=True).values()
 
 
 def load_results(folder: Path) -> Results | None:
@@ -79,8 +98,8 @@ def finished(folder: Path) -> Results:
 
 
 def own_paths(folder: Path) -> list[Path]:
-    records = (SOURCES, EARLIER, PACKED, f"{MAIL}/{FEEDBACK}")
-    return [folder / name for name in (*_FILES, *_FOLDERS, _WORKSHOP, UNFINISHED, *records)]
+    logs = (EARLIER, PACKED, f"{MAIL}/{FEEDBACK}")
+    return [folder / name for name in (*_WRITTEN, *FOLDERS, _WORKSHOP, UNFINISHED, *logs)]
 
 
 def not_submissions(exam_folder: Path, out: Path) -> tuple[Path, ...]:
@@ -110,49 +129,18 @@ def workshop(folder: Path, has_results: bool) -> Iterator[Path]:
     """A hidden folder beside the results, to write the next ones in."""
     has_reports = (folder / FILES_CSV).exists() and (folder / CLASS_REPORT).exists()
     was_graded = has_results or has_reports or (folder / UNFINISHED).exists()
-    for name in () if was_graded else (*_FILES, *_FOLDERS):
-        if (folder / name).is_file() or any((folder / name).glob("*")):
+    for name in (*_FILES, *FOLDERS):
+        if not was_graded and ((folder / name).is_file() or any((folder / name).glob("*"))):
             message = "grading would replace this, which it did not make. Choose another folder."
             raise InputError(Fault(str(folder / name), message))
     refuse_open_files(folder)
     with scratch_folder(folder / _WORKSHOP) as hidden:
-        for name in _FOLDERS:
-            (hidden / name).mkdir()
         yield hidden
-
-
-def keep_additions(folder: Path, hidden: Path, students: set[str]) -> None:
-    """Carry over what someone has put among the feedback. `students` are their files' names."""
-    for path in (path for name in _FOLDERS for path in (folder / name).glob("*")):
-        if not is_leftover(path) and (path.stem not in students or not is_ours(path)):
-            copy = shutil.copytree if path.is_dir() else shutil.copy2
-            copy(path, hidden / path.relative_to(folder))
 
 
 def is_ours(path: Path) -> bool:
     """An instructor may have put a PDF of their own under a student's name."""
-    if path.suffix == ".pdf":
-        return path.is_file() and is_feedback_pdf(path.read_bytes())
-    return path.suffix in HOMES
-
-
-def amend(folder: Path, files: dict[str, bytes], feedback: dict[Path, Path | None]) -> None:
-    """Replace the class's files, and a few students' by their drafts. No draft removes a file."""
-    refuse_open_files(folder)
-    if not (folder / UNFINISHED).exists():
-        write_text(folder / UNFINISHED, _UNFINISHED_NOTE)
-    for home in (folder, *(folder / name for name in _FOLDERS)):
-        remove_leftovers(home)
-    for path, draft in feedback.items():
-        if path.exists() and not is_ours(path):
-            continue
-        if draft:
-            write_bytes(path, draft.read_bytes())
-        else:
-            remove(path)
-    for name in (name for name in _WRITTEN if name in files):
-        write_bytes(folder / name, files[name], fsync=True)
-    (folder / UNFINISHED).unlink()
+    return path.is_file() and (path.suffix != ".pdf" or is_feedback_pdf(path.read_bytes()))
 
 
 @contextmanager
@@ -160,7 +148,7 @@ def earlier_kept(folder: Path, hidden: Path) -> Iterator[Path]:
     """A whole copy of the results, which stays if they are then replaced."""
     copy = hidden / EARLIER
     copy.mkdir()
-    for path in (folder / name for name in (*_FILES, *_FOLDERS) if (folder / name).exists()):
+    for path in (folder / name for name in (*_FILES, *FOLDERS) if (folder / name).exists()):
         (shutil.copytree if path.is_dir() else shutil.copy2)(path, copy / path.name)
     kept = _next_free(folder / EARLIER)
     kept.parent.mkdir(exist_ok=True)
@@ -175,38 +163,77 @@ def earlier_kept(folder: Path, hidden: Path) -> Iterator[Path]:
         raise
 
 
-def publish(folder: Path, hidden: Path, files: dict[str, bytes]) -> None:
-    """Old feedback goes before any new mark comes, and new feedback comes after the last."""
-    for name in _WRITTEN:
-        write_bytes(hidden / name, files[name], fsync=True)
-        if (folder / name).is_file():
-            write_bytes(hidden / f"earlier-{name}", (folder / name).read_bytes())
+def publish(
+    folder: Path,
+    hidden: Path,
+    files: Mapping[str, bytes],
+    changes: Mapping[str, Path | None],
+    *,
+    is_deciding: bool = False,
+) -> None:
+    """Write the class's `files`, and put each draft among the `changes` in its place.
+
+    A path with no draft is removed. If this fails, everything is put back.
+    """
+    for name, content in files.items():
+        write_bytes(hidden / name, content, fsync=True)
+    moves, copies = _moves(folder, hidden, changes)
     refuse_open_files(folder)
-    remove_leftovers(folder)
+    for home in (folder, *(folder / name for name in FOLDERS)):
+        remove_leftovers(home)
     was_unfinished = (folder / UNFINISHED).exists()
-    write_text(folder / UNFINISHED, _UNFINISHED_NOTE)
-    moves = [(folder / n, hidden / f"earlier-{n}") for n in _FOLDERS if (folder / n).exists()]
-    moves += [(hidden / name, folder / name) for name in (*_WRITTEN[:-1], *_FOLDERS, RESULTS_JSON)]
+    if not is_deciding:
+        write_text(folder / UNFINISHED, _UNFINISHED_NOTE)
     try:
         for source, target in moves:
             source.replace(target)
     except BaseException as error:
         with suppress(OSError):
-            _undo(moves, hidden)
+            _undo(moves, copies)
             if not was_unfinished:
                 (folder / UNFINISHED).unlink()
         if isinstance(error, PermissionError):
-            raise in_use(folder / target.name.removeprefix("earlier-")) from None
+            raise in_use(source if target.parent == hidden else target) from None
         raise
-    (folder / UNFINISHED).unlink()
+    (folder / UNFINISHED).unlink(missing_ok=True)
 
 
-def _undo(moves: list[tuple[Path, Path]], hidden: Path) -> None:
+def _moves(
+    folder: Path, hidden: Path, changes: Mapping[str, Path | None]
+) -> tuple[list[_Move], dict[Path, Path]]:
+    """In an order that is safe to stop in; and a copy of each file that a move writes over.
+
+    Old feedback goes before any new mark comes, and new feedback comes after the last. A record
+    is never out of the folder before the one that replaces it is in.
+    """
+    asides = (hidden / f"earlier-{number}" for number in count())
+    old_feedback: list[_Move] = []
+    old_records: list[_Move] = []
+    new_feedback, new_records = [], []
+    for name, draft in sorted(changes.items()):
+        path, is_feedback = folder / name, name.startswith(FEEDBACK)
+        if (is_there := path.exists()) and not is_ours(path):
+            continue
+        if is_there and (is_feedback or not draft):
+            (old_feedback if is_feedback else old_records).append((path, next(asides)))
+        if draft and is_feedback:
+            new_feedback.append((draft, path))
+        elif draft and not (is_there and path.read_bytes() == draft.read_bytes()):
+            new_records.append((draft, path))
+    for home in {folder / FEEDBACK, folder / RECORDS, *(path.parent for _, path in new_records)}:
+        make_folder(home)
+    *tables, last = ((hidden / name, folder / name) for name in _WRITTEN)
+    replaced = (path for _, path in (*new_records, *tables, last) if path.is_file())
+    copies = {path: Path(shutil.copy2(path, next(asides))) for path in replaced}
+    return [*old_feedback, *new_records, *tables, *new_feedback, *old_records, last], copies
+
+
+def _undo(moves: list[_Move], copies: Mapping[Path, Path]) -> None:
     for source, target in reversed(moves):
         if source.exists():
             continue
-        if target.name in _WRITTEN and (earlier := hidden / f"earlier-{target.name}").exists():
-            earlier.replace(target)
+        if target in copies:
+            copies[target].replace(target)
         else:
             target.replace(source)
 

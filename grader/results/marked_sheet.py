@@ -1,23 +1,19 @@
-"""One student's sheet, marked against the manifest."""
+"""One student's sheet with its marks, and with those that a person has set."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache, cached_property
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from grader.exams.edition import Slot
 from grader.exams.grade_scale import GradeScale
-from grader.exams.hand_overrides import TOTAL, HandOverride, fingerprint
-from grader.exams.manifest import Manifest, Student
-from grader.files.entries import Entry
-from grader.marking.answers.typed_answer import entry_text
-from grader.marking.chains import mark_chained
-from grader.marking.marker import mark
+from grader.exams.hand_overrides import HandOverride
+from grader.exams.manifest import Student
 from grader.marking.report import Report
-from grader.marking.script import decimal_mark_of
-from grader.results.copying import OwnMarking, Resemblance, find_resemblance, resemblance_to
+from grader.results.sheet_record import ProblemRecord, Resemblance
+from grader.results.stored_marks import Marking
 from grader.scans.scanned_script import ScannedScript
-from grader.sheets import Answers, SavedSheet
-from problems.generate import frozen_variant
+from grader.sheets import Answers
+from problems.variant import Variant
 
 WITHHELD = (
     "This working starts from numbers other than those on your paper, so it earns no "
@@ -28,15 +24,26 @@ WITHHELD = (
 @dataclass(frozen=True)
 class GradedProblem:
     slot: Slot
-    report: Report
-    """In the exam's marks, before any hand override."""
+    issued: Variant
     answers: Answers
-    resemblance: Resemblance | None = None
-    """For the instructor's eyes only: it names another student."""
+    """As the file has them."""
+    marking: Marking
     overrides: tuple[HandOverride, ...] = ()
     """Of the problem and of its cells."""
     lapsed: tuple[HandOverride, ...] = ()
     """Decided in review, on an answer that the sheet no longer has."""
+    stored_score: float | None = None
+    """From its record, where nothing has changed since."""
+    earlier: tuple[ProblemRecord, ...] = ()
+    """What an earlier marker gave it, before a person ruled on it."""
+
+    @property
+    def report(self) -> Report:
+        return self.marking.report
+
+    @property
+    def resemblance(self) -> Resemblance | None:
+        return self.marking.resemblance
 
     @property
     def heading(self) -> str:
@@ -48,7 +55,9 @@ class GradedProblem:
 
     @cached_property
     def score(self) -> float:
-        by_hand = {one.cell: one.marks for one in self.overrides if one.marks is not None}
+        if self.stored_score is not None:
+            return self.stored_score
+        by_hand = marks_by_hand(self.overrides, self.slot.id)
         if None in by_hand:
             return by_hand[None]
         report = self.report
@@ -62,19 +71,19 @@ class GradedProblem:
 
     @property
     def is_set_by_hand(self) -> bool:
-        return any(not one.cell and one.marks is not None for one in self.overrides)
+        return None in marks_by_hand(self.overrides, self.slot.id)
 
     @property
     def is_withheld(self) -> bool:
-        return bool(self.resemblance) and not any(one.is_restore for one in self.overrides)
+        return self.marking.is_withheld
 
     def is_decided(self, cell: str, kind: str) -> bool:
         """Whether a person has set the cell's marks, or settled this kind of case about it."""
         return any(
-            one.cell in (cell, None)
-            if one.marks is not None
-            else (one.cell, one.review) == (cell, kind)
-            for one in self.overrides
+            override.cell in (cell, None)
+            if override.marks is not None
+            else (override.cell, override.review) == (cell, kind)
+            for override in self.overrides
         )
 
     @property
@@ -115,120 +124,10 @@ class MarkedSheet:
     @cached_property
     def filled(self) -> int:
         """How many cells hold anything; none on a sheet that is as it was issued."""
-        cells = (one.report.cells.values() for one in self.problems)
-        return sum(len([cell for cell in some if cell.entered]) for some in cells)
+        cells = (cell for problem in self.problems for cell in problem.report.cells.values())
+        return len([cell for cell in cells if cell.entered])
 
 
-def mark_sheet(
-    manifest: Manifest,
-    student: Student,
-    saved: SavedSheet,
-    overrides: Sequence[HandOverride] = (),
-    script: ScannedScript | None = None,
-) -> MarkedSheet:
-    """Mark a sheet as this student's. Whether it is theirs, and of this exam, is not asked here."""
-    # A problem that was done on a spare paper has that paper's numbers.
-    spares = [script.paper_for(slot.id).spare if script else None for slot in manifest.slots]
-    dealt_to = [spare or student for spare in spares]
-    if any(spares):
-        draws = [holder.draws[position] for position, holder in enumerate(dealt_to)]
-        names = student.id, student.name, student.folder, student.aliases
-        student = Student.of(*names, draws, dealt_to[0].ship)
-    markings = list(_own_markings(manifest, student, dealt_to, saved, overrides))
-    problems = []
-    for slot, marking, resemblance in zip(
-        manifest.slots, markings, _resemblances(manifest, markings), strict=True
-    ):
-        report, answers = marking.report, marking.answers
-        problem = GradedProblem(
-            slot, report, answers, resemblance, marking.standing, marking.lapsed
-        )
-        if problem.is_withheld:
-            rules = replace(marking.rules, follow_through=0)
-            report = mark(report.variant, answers.entries, rules, decimal_mark=marking.decimal_mark)
-            problem = replace(problem, report=report)
-        problems.append(problem)
-    total = next((one for one in overrides if one.problem == TOTAL and not one.ruling), None)
-    return MarkedSheet(student, tuple(problems), saved.notes, total, manifest.exam.grades, script)
-
-
-def _own_markings(
-    manifest: Manifest,
-    student: Student,
-    dealt_to: Sequence[Student],
-    saved: SavedSheet,
-    overrides: Sequence[HandOverride],
-) -> Iterator[OwnMarking]:
-    draws, found, booklet = student.draws, [], cache(manifest.booklet)
-    for slot, issued_slot, draw, holder in zip(
-        manifest.slots, manifest.issued_slots, draws, dealt_to, strict=True
-    ):
-        # The sheet has the rows and headings that were issued, whatever a regrade has changed.
-        variant = frozen_variant(issued_slot.templates[draw.alternative], draw.givens)
-        answers = saved.answers(slot.id, variant.bare_question)
-        if manifest.regraded:
-            variant = frozen_variant(slot.templates[draw.alternative], draw.givens)
-            asked = variant.worksheet.layout.asked
-            entries = {id: entry for id, entry in answers.entries.items() if id in asked}
-            answers = replace(answers, entries=entries)
-        if variant.template.extracts:
-            variant = replace(variant, ship=booklet(holder))
-        by_hand = [one for one in overrides if one.problem == slot.id]
-        found.append((variant, *_as_read(answers, by_hand)))
-    decimal_mark = decimal_mark_of(
-        {
-            f"{position}:{id}": entry
-            for position, (_, answers, _, _) in enumerate(found)
-            for id, entry in answers.entries.items()
-        }
-    )
-    reports: list[Report] = []
-    for position, (variant, answers, standing, lapsed) in enumerate(found):
-        slot, alternative = manifest.slots[position], draws[position].alternative
-        rules, links = slot.rules[alternative], manifest.issued_slots[position].links
-        if slips := [one.cell for one in standing if one.cell and one.ruling == "slip"]:
-            rules = replace(rules, ruled_slips=slips)
-        earlier = {link.given: (reports[link.position], link.cell) for link in links}
-        report = mark_chained(variant, answers.entries, rules, earlier, decimal_mark)
-        reports.append(report)
-        yield OwnMarking(
-            student, position, alternative, answers, report, rules, decimal_mark, standing, lapsed
-        )
-
-
-def _as_read(
-    answers: Answers, overrides: Sequence[HandOverride]
-) -> tuple[Answers, tuple[HandOverride, ...], tuple[HandOverride, ...]]:
-    """With a person's readings in place; then the overrides that stand, and those that lapsed."""
-    if not overrides:
-        return answers, (), ()
-    readings: dict[str, Entry] = {
-        one.cell or "": one.reading
-        for one in overrides
-        if one.ruling == "read" and one.cell in answers.entries and _stands(one, answers.entries)
-    }
-    entries = {**answers.entries, **readings}
-    standing = tuple(
-        one
-        for one in overrides
-        if _stands(one, answers.entries if one.ruling == "read" else entries)
-    )
-    lapsed = tuple(one for one in overrides if one not in standing and one.ruling != "keep")
-    return replace(answers, entries=entries), standing, lapsed
-
-
-def _stands(override: HandOverride, entries: Mapping[str, Entry]) -> bool:
-    if not (override.cell and override.seen):
-        return True
-    return override.seen == fingerprint(entry_text(entries.get(override.cell)))
-
-
-def _resemblances(manifest: Manifest, markings: Sequence[OwnMarking]) -> list[Resemblance | None]:
-    found = [find_resemblance(manifest, marking) for marking in markings]
-    ids = dict.fromkeys(id for one in found if one for id in (one.source, *one.others))
-    sources = [student for id in ids for student in manifest.students_with_id(id)]
-    # Once one problem names a student, chance has no class to choose from, and less will do.
-    return [
-        one or (resemblance_to(marking, sources, 1) if marking.report.slips else None)
-        for one, marking in zip(found, markings, strict=True)
-    ]
+def marks_by_hand(overrides: Iterable[HandOverride], problem: str) -> dict[str | None, float]:
+    """By cell id, and under None for the whole problem."""
+    return {o.cell: o.marks for o in overrides if o.problem == problem and o.marks is not None}

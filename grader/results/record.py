@@ -1,12 +1,10 @@
-"""The JSON that grading writes: `results.json` for the class, and a record of each sheet."""
+"""`results.json`: what became of every student and every file."""
 
 from typing import Literal
 
 from pydantic import Field
 
 from grader.exams.hand_overrides import HandOverride
-from grader.marking.errors.cause import ErrorKind
-from grader.marking.rules import Verdict
 from problems.source.document import Model
 
 FORMAT = 1
@@ -126,47 +124,3 @@ class Results(Model):
     files: tuple[FileRecord, ...] = Field(description="Every file among the submissions.")
     review: tuple[ReviewItem, ...] = Field(description="What needs a human's eye.")
     moved: tuple[Move, ...] = Field(description="Whose marks differ from the run before.")
-
-
-class CellRecord(Model):
-    verdict: Verdict
-    score: float = Field(description="Before any hand override.")
-    out_of: float
-    entered: str = Field(description="As typed.")
-    expected: float | bool | str = Field(description="The key, under the sheet's own conventions.")
-    mistake: str | None = None
-    feedback: str = ""
-    follows_from: tuple[str, ...] = Field((), description="The slips behind a follow-through.")
-    by_hand: bool = Field(False, description="A person marks it, by a hand override.")
-
-
-class ErrorRecord(Model):
-    cells: tuple[str, ...] = Field(description="The ids of the cells in which it was made.")
-    kind: ErrorKind
-    cost: float = Field(description="In marks, with what it takes from other cells.")
-    sentence: str
-    mistake: str | None = Field(description="The id of the mistake, where it can be told.")
-    leads_to: tuple[str, ...] = Field(description="The cells that rest on it.")
-
-
-class ProblemRecord(Model):
-    template: str
-    score: float = Field(description="After any hand override.")
-    out_of: float
-    follow_through_withheld: bool
-    conventions: tuple[str, ...]
-    notes: tuple[str, ...]
-    errors: tuple[ErrorRecord, ...] = ()
-    cells: dict[str, CellRecord] = Field(description="By cell id, in working order.")
-
-
-class SheetRecord(Model):
-    """`records/<id>.json`: the verdict on every cell of one student's sheet."""
-
-    format: Literal[1] = 1
-    exam: str
-    id: str
-    file: str
-    score: float
-    out_of: float
-    problems: dict[str, ProblemRecord] = Field(description="By the problem's number.")

@@ -1,24 +1,14 @@
-"""One marked sheet as a page, as plain text and as a record of every cell."""
+"""A marked sheet, as its student is shown it."""
 
-import json
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any
-
-from pydantic_core import to_json
 
 from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest
-from grader.marking.report import CellReport
-from grader.marking.rules import Verdict
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
 from grader.render.remarks import short_numbers
 from grader.results.folder import FEEDBACK
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
-from grader.results.record import FORMAT
 from problems.numbers import show_marks
-
-_VERDICT_NAMES = {verdict: verdict.value for verdict in Verdict}
 
 
 def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
@@ -69,23 +59,6 @@ def change_in_words(override: HandOverride, cell_label: str = "") -> str:
     return f"Marks{f' for {label}' if label else ''} set to {show_marks(override.marks)}"
 
 
-def sheet_record(manifest: Manifest, sheet: MarkedSheet, file: str) -> bytes:
-    """A `SheetRecord`, made of plain dictionaries since there are millions of cells in a class."""
-    record = {
-        "format": FORMAT,
-        "exam": manifest.exam_id,
-        "id": sheet.student.id,
-        "file": file,
-        "score": sheet.score,
-        "out_of": sheet.out_of,
-        "problems": {problem.slot.id: _problem_record(problem) for problem in sheet.problems},
-    }
-    try:
-        return to_json(record) + b"\n"
-    except ValueError:  # A JSON sheet can hold half a surrogate pair, which UTF-8 cannot.
-        return json.dumps(record).encode("ascii") + b"\n"
-
-
 def _marked_problem(problem: GradedProblem) -> MarkedProblem:
     report = problem.report
     by_person = report.variant.worksheet.layout.by_hand
@@ -105,37 +78,3 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
         comments={id: one.reason for id, one in marks.items() if id in by_person},
         is_incomplete=not all(problem.is_decided(id, "") for id in by_person),
     )
-
-
-def _problem_record(problem: GradedProblem) -> dict[str, Any]:
-    report = problem.report
-    return {
-        "template": report.variant.problem,
-        "score": problem.score,
-        "out_of": problem.out_of,
-        "follow_through_withheld": problem.is_withheld,
-        "conventions": report.conventions,
-        "notes": (*problem.notes, *report.notes),
-        "errors": [error.to_json() for error in report.errors],
-        "cells": {id: _cell_record(cell) for id, cell in report.cells.items()},
-    }
-
-
-@lru_cache(maxsize=4096)
-def _rounded(marks: float) -> float:
-    return round(float(marks), 6)
-
-
-def _cell_record(cell: CellReport) -> dict[str, Any]:
-    record: dict[str, Any] = {
-        "verdict": _VERDICT_NAMES[cell.verdict],
-        "score": _rounded(cell.score),
-        "out_of": _rounded(cell.out_of),
-        "entered": cell.entered,
-        "expected": cell.expected,
-    }
-    if cell.feedback:
-        record.update(mistake=cell.mistake, feedback=cell.feedback, follows_from=cell.follows_from)
-        if cell.by_hand:
-            record["by_hand"] = True
-    return record

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.exams.manifest import MANIFEST
+from grader.exams.manifest import MANIFEST, Manifest, manifest_text
 from grader.files import limits
 from grader.files.digests import content_digest, file_digest
 from grader.intake.gathering import Upload, UploadReader
@@ -18,13 +18,20 @@ FORMAT = 2
 SOURCES = ".keelmark-sources.json"
 
 
+class SourceFile(NamedTuple):
+    name: str
+    digest: str
+    """Empty for clutter, and for a file that cannot be read."""
+    modified: str = ""
+
+
 class Digests(NamedTuple):
     """Of all that the marks rest on but the overrides, which the results themselves list."""
 
     manifest: str
     scan_decisions: str
-    uploads: Sequence[tuple[str, str]]
-    """The name and the digest of each submitted file."""
+    uploads: Sequence[SourceFile] = ()
+    """In the order in which the results list them."""
 
 
 class Sources(NamedTuple):
@@ -36,6 +43,11 @@ class Sources(NamedTuple):
     """Format 1 had none."""
     encoding: str | None = None
     """The one that was named with --encoding."""
+
+    @property
+    def present(self) -> list[Path]:
+        """The submissions that are still where they were."""
+        return [path for path in self.submissions if path.exists()]
 
 
 def sources_json(sources: Sources, folder: Path) -> bytes:
@@ -63,7 +75,7 @@ def load_sources(folder: Path) -> Sources | None:
         record = json.loads((folder / SOURCES).read_bytes())
         refuse_newer_format(str(folder / SOURCES), record["format"], FORMAT)
         if digests := record.get("digests"):
-            uploads = [(name, digest) for name, digest in digests["uploads"]]
+            uploads = [SourceFile(*file) for file in digests["uploads"]]
             digests = Digests(digests["manifest"], digests["scan_decisions"], uploads)
         return Sources(
             (folder / record["exam"]).resolve(),
@@ -75,8 +87,18 @@ def load_sources(folder: Path) -> Sources | None:
     return None
 
 
+def submission_of(file: str) -> str:
+    """The name of the file, folder or zip that was named to `exam grade`."""
+    return file.partition("/")[0]
+
+
 def manifest_digest(exam_folder: Path) -> str:
     return file_digest(exam_folder / MANIFEST)
+
+
+def manifest_digest_of(manifest: Manifest) -> str:
+    """As it will be once this is saved."""
+    return content_digest(manifest_text(manifest).encode("utf-8", "replace"))
 
 
 def scan_decisions_digest(exam_folder: Path) -> str:
@@ -85,11 +107,11 @@ def scan_decisions_digest(exam_folder: Path) -> str:
 
 
 def upload_digests(uploads: Iterable[Upload]) -> dict[Upload, str]:
-    """Of those that can be read and are no clutter."""
+    """Of the files that are no clutter."""
     digests = {}
     with closing(UploadReader()) as reader:
         for upload in uploads:
-            if upload.clutter or upload.refusal:
+            if upload.clutter or not upload.is_file:
                 continue
             with suppress(InputError, OSError):
                 digests[upload] = (

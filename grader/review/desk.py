@@ -6,8 +6,9 @@ from grader.files.control_characters import printable
 from grader.grading.marked_class import MarkedClass
 from grader.render.marked_paper import marks_out_of
 from grader.render.plurals import counted
+from grader.results.cases import Case
 from grader.review.cases import KINDS
-from grader.review.cases.case_kind import Case, Decided, Decision
+from grader.review.cases.case_kind import Decided, Decision
 from problems.errors import KeelmarkError
 
 

@@ -18,10 +18,11 @@ from grader.render.html.review_view import (
 )
 from grader.render.marked_paper import MarkedPaper
 from grader.results.attention import HEADINGS
+from grader.results.cases import Case
 from grader.results.sheet_outputs import marked_paper
 from grader.review.cases import KINDS
 from grader.review.cases.any_mark import AnyMark
-from grader.review.cases.case_kind import Case, Decided
+from grader.review.cases.case_kind import Decided
 from grader.review.cases.readings import AnyReading
 from grader.review.cases.scan_kind import ScanKind
 from grader.review.cases.turning import Turning
@@ -131,7 +132,7 @@ class Pages:
         return [shown._replace(turnable=keys.get(shown.turnable, "")) for shown in exhibits]
 
     def _scanned_work(self, case: Case) -> Iterator[Exhibit]:
-        if self.marked.examiner.pile.papers and not isinstance(KINDS[case.kind], ScanKind):
+        if self.marked.pile.papers and not isinstance(KINDS[case.kind], ScanKind):
             sheet = self.marked.sheet(case.student)
             if sheet and sheet.script:
                 yield from working_exhibits(sheet.script, case.problem, case.cell)

@@ -3,21 +3,22 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path, PurePosixPath
+from pathlib import Path
+from typing import Literal
 
 from grader.exams.blank_pages import load_plan
 from grader.exams.manifest import Manifest, Student
-from grader.intake.attempts import SIMULATED
+from grader.intake.attempts import SIMULATED, is_simulated
 from grader.intake.gathering import Upload
 from grader.intake.owners import Owner, Stray
 from grader.render.plurals import counted, first_few
-from grader.results.record import ReviewItem, ReviewKind
 from grader.scans.decisions import ScanDecision, load_decisions
 from grader.scans.records import FileReading, PageReading, picture_path
 from grader.scans.scanned_paper import ScannedPaper
 from grader.scans.scanned_script import LoosePage, ScannedScript
 
-_KINDS: dict[str, ReviewKind] = {
+Trouble = Literal["other_exam", "unreadable"]
+_KINDS: dict[str, Trouble] = {
     "other_exam": "other_exam",
     "unrecognised": "unreadable",
     "refused": "unreadable",
@@ -56,13 +57,13 @@ class Pile:
         latest: dict[tuple[str, bool], str] = {}
         for upload, page in _pages(files):
             if page.status == "read":
-                key = page.paper, _is_simulated(upload)
+                key = page.paper, is_simulated(upload)
                 found.setdefault(key, {})[page.id] = page
                 latest[key] = max(latest.get(key, ""), upload.modified)
         papers, ids = {}, {}
         for key, pages in found.items():
             id = load_plan(exam_folder, key[0]).student
-            name = f"scanned script {id.replace('.', '_')}{SIMULATED * key[1]}"
+            name = f"scanned script {id.replace('.', '_')}{SIMULATED if key[1] else ''}"
             upload = Upload(name, Path(key[0]), modified=latest[key])
             papers[upload], ids[upload] = tuple(pages.values()), id
         return cls(exam_folder, files, dict(sorted(papers.items())), ids).with_decisions()
@@ -86,12 +87,12 @@ class Pile:
         if upload not in (spares := self._joined_spares(student, upload)):
             return None
         own = (paper for paper, id in self.printed_for.items() if id == manifest.shown(student)[0])
-        first = next((p for p in own if _is_simulated(p) == _is_simulated(upload)), spares[0])
+        first = next((p for p in own if is_simulated(p) == is_simulated(upload)), spares[0])
         return None if first == upload else first
 
     def _joined_spares(self, student: Student, like: Upload) -> list[Upload]:
         spares = self._spares_by_owner.get(student.id, ())
-        return [spare for spare in spares if _is_simulated(spare) == _is_simulated(like)]
+        return [spare for spare in spares if is_simulated(spare) == is_simulated(like)]
 
     @cached_property
     def _spares_by_owner(self) -> dict[str, list[Upload]]:
@@ -170,16 +171,15 @@ class Pile:
         counts = ", ".join(f"{statuses.count(one)} {one}" for one in dict.fromkeys(statuses))
         return f"{counted(len(statuses), 'page')}: {counts}."
 
-    def items(self, upload: Upload, reading: FileReading) -> Iterator[ReviewItem]:
+    def troubles(self, reading: FileReading) -> Iterator[tuple[Trouble, str]]:
         """The file's pages that are in no script."""
-        alike: dict[tuple[ReviewKind, str], list[str]] = {}
+        alike: dict[tuple[Trouble, str], list[str]] = {}
         for page in reading.pages:
             if page.status in _KINDS and owner_name(page.id) not in self.facts:
                 why = page.reason
                 alike.setdefault((_KINDS[page.status], why), []).append(str(page.place_in_file))
         for (kind, why), places in alike.items():
-            detail = f"Page{'s' * (len(places) > 1)} {first_few(places)}: {why}"
-            yield ReviewItem(kind=kind, detail=detail, file=upload.name)
+            yield kind, f"{'Pages' if places[1:] else 'Page'} {first_few(places)}: {why}"
 
     def _is_repeat(self, upload: Upload, page: PageReading) -> bool:
         return page.status == "read" and self._firsts[page.paper, page.page] != (upload, page.id)
@@ -188,10 +188,6 @@ class Pile:
     def _firsts(self) -> dict[tuple[str, int], tuple[Upload, str]]:
         pages: Sequence[tuple[Upload, PageReading]] = list(_pages(self.files))
         return {(page.paper, page.page): (upload, page.id) for upload, page in reversed(pages)}
-
-
-def _is_simulated(upload: Upload) -> bool:
-    return PurePosixPath(upload.name).stem.endswith(SIMULATED)
 
 
 def _pages(files: Mapping[Upload, FileReading | str]) -> Iterator[tuple[Upload, PageReading]]:

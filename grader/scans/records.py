@@ -80,6 +80,10 @@ class FileReading(Model):
     """Of fewer pictures than the total, where reading was stopped."""
 
     @property
+    def papers_pages(self) -> set[tuple[str, int]]:
+        return {(page.paper, page.page) for page in self.pages if page.status == "read"}
+
+    @property
     def wants_reading(self) -> bool:
         is_lacking = any(page.wants_a_model or page.status == "refused" for page in self.pages)
         return is_lacking or len({page.place_in_file for page in self.pages}) < self.total

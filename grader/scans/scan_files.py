@@ -1,7 +1,7 @@
 """Finds the scans among the submissions, and has the pages read that are not yet."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
@@ -25,15 +25,18 @@ _ENDINGS = (
 )
 
 
-def kept_pile(manifest: Manifest, exam_folder: Path, uploads: Sequence[Upload]) -> Pile:
-    """As the last grading read it."""
-    return Pile.of(exam_folder, _kept(manifest, exam_folder, uploads)[0])
+def kept_pile(
+    manifest: Manifest, exam_folder: Path, uploads: Sequence[Upload], absent: Mapping[Upload, str]
+) -> Pile:
+    """As the last grading read it. `absent` has the digests of files that are not at hand."""
+    return _pile(manifest, exam_folder, _kept(manifest, exam_folder, uploads)[0], absent)
 
 
 def read_pile(
     manifest: Manifest,
     exam_folder: Path,
     uploads: Sequence[Upload],
+    absent: Mapping[Upload, str],
     model: Path | None,
     workers: int | None,
     stage: Stage,
@@ -62,7 +65,25 @@ def read_pile(
                 progress,
             )
         files |= {upload: read[digest] for upload, digest in digests.items() if digest in read}
-    return Pile.of(exam_folder, files)
+    return _pile(manifest, exam_folder, files, absent)
+
+
+def _pile(
+    manifest: Manifest,
+    exam_folder: Path,
+    files: Mapping[Upload, FileReading | str],
+    absent: Mapping[Upload, str],
+) -> Pile:
+    """A file that is not at hand is left out once all its pages have been scanned again."""
+    readings = (reading for reading in files.values() if isinstance(reading, FileReading))
+    at_hand = {page for reading in readings for page in reading.papers_pages}
+    pile = dict(files)
+    for upload, digest in absent.items():
+        is_scan = manifest.issued.exam.handwritten and upload.name.lower().endswith(_ENDINGS)
+        reading = load_reading(exam_folder, digest, manifest.exam_id) if is_scan else None
+        if reading and not (reading.papers_pages and reading.papers_pages <= at_hand):
+            pile[upload] = reading
+    return Pile.of(exam_folder, pile)
 
 
 def _kept(
@@ -85,8 +106,7 @@ def _kept(
 
 
 def _is_scan(upload: Upload) -> bool:
-    is_file = not upload.refusal if upload.entries else upload.path.is_file()
-    return is_file and not upload.clutter and upload.name.lower().endswith(_ENDINGS)
+    return upload.is_file and not upload.clutter and upload.name.lower().endswith(_ENDINGS)
 
 
 @contextmanager

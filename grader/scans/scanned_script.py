@@ -47,6 +47,14 @@ class ScannedScript:
         first, *others = self.papers
         return " ".join((first.summary, *(f"With {p.name}: {p.summary}" for p in others)))
 
+    @property
+    def digest(self) -> str:
+        """Of all that the student gets back."""
+        scans = (scan.id for paper in self.papers for scan in paper.scans)
+        loose = (f"{page.id} {page.turns}" for page in self.loose_pages)
+        said = (f"{box.name} {box.confirmed!r}" for box in self.boxes.values())
+        return digest_of([*scans, *loose, *said])
+
     @cached_property
     def boxes(self) -> dict[tuple[str, str], ScannedBox]:
         """Those that are marked, by problem and cell."""

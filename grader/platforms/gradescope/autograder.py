@@ -22,7 +22,8 @@ from grader.platforms.gradebook.student_lookup import Directory
 from grader.render.feedback import feedback_text, problem_text
 from grader.render.solution_blocks import cell_by_cell
 from grader.render.text_drawer import as_message
-from grader.results.marked_sheet import GradedProblem, MarkedSheet, mark_sheet
+from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from grader.results.sheet_marking import mark_sheet
 from grader.results.sheet_outputs import marked_paper
 from grader.sheets import SavedSheet
 from problems.numbers import marks_in_words, show_marks

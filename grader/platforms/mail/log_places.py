@@ -8,12 +8,12 @@ from pathlib import Path
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import never_remade, write_bytes
 from grader.files.folder_lock import locked
+from grader.grading.staleness import neighbours
 from grader.platforms.deliveries import Deliveries, feedback_of
 from grader.platforms.mail.letters import fingerprint_of
 from grader.platforms.mail.sent_log import SENT_LOG, LogFile, SentLog, Step
 from grader.results.folder import FEEDBACK, MAIL, load_results
 from grader.results.record import Results
-from grader.results.staleness import neighbours
 from problems.errors import KeelmarkError
 
 _HOME = Path(MAIL, FEEDBACK)

@@ -1,25 +1,23 @@
 """A mark that the instructor changes unprompted, from a script's own page."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from grader.exams.hand_overrides import fingerprint
+from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice
-from grader.review.cases.case_kind import Case, CaseKind
+from grader.results.cases import Case
+from grader.review.cases.case_kind import CaseKind
 from problems.numbers import show_marks
-
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
 
 
 class AnyMark(CaseKind):
     name = "mark"
     heading = "Marks changed by hand"
 
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         return [Choice("marks", "m", "Set", "", box="marks")]
 
-    def targets(self, marked: "MarkedClass", id: str) -> Iterator[Case]:
+    def targets(self, marked: MarkedClass, id: str) -> Iterator[Case]:
         """Each problem with its cells, and the total."""
         if id not in marked.students:
             return

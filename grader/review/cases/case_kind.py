@@ -2,46 +2,23 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling, fingerprint
+from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling
+from grader.grading.marked_class import MarkedClass
 from grader.marking.answers.typed_answer import read_answer
 from grader.render.html.review_view import Choice, Exhibit
 from grader.results.attention import item_fingerprint
-from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from grader.results.cases import Case
+from grader.results.marked_sheet import GradedProblem
 from grader.results.record import ReviewItem
 from grader.results.sheet_outputs import change_in_words
 from grader.review.override_rows import change_overrides
 from problems.errors import KeelmarkError
 from problems.numbers import show_marks
 
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
-
 RULINGS: dict[str, Ruling] = {"keep": "keep", "slip": "slip", "read": "read"}
 SETTLED = "This has been settled since the page was shown. Load it again."
-
-
-class Case(NamedTuple):
-    """One thing for a person to decide. Workers make these, so they hold only text."""
-
-    kind: str
-    student: str
-    """An id; empty if it is no known student's."""
-    problem: str = TOTAL
-    cell: str = ""
-    group: str = ""
-    """The title of the like cases that it is shown with."""
-    seen: str = ""
-    """The fingerprint of what is to be decided on."""
-    detail: str = ""
-    draft: str = ""
-    """What its box holds at first."""
-
-    @property
-    def key(self) -> str:
-        names = (self.kind, self.student, self.problem, self.cell, self.seen)
-        return fingerprint(repr(names)) + fingerprint(repr(names[::-1]))
 
 
 class Decision(NamedTuple):
@@ -62,45 +39,39 @@ class CaseKind:
     """Lower-case letters and underscores. It is stored with each decision."""
     heading: str
     advice: str = ""
-    holds_marks: bool = False
-    """Whether a student is incomplete while `find` gives a case of theirs."""
     shows_work: bool = True
     takes_reason: bool = True
     goes_in_groups: bool = False
     """Whether one decision may settle several. Their main exhibits, in words, must suffice."""
 
-    def find(self, sheet: MarkedSheet) -> Iterable[Case]:
-        """The open cases of one sheet. It runs for every sheet that is graded, so keep it quick."""
+    def find_in_class(self, marked: MarkedClass) -> Iterable[Case]:
         return ()
 
-    def find_in_class(self, marked: "MarkedClass") -> Iterable[Case]:
-        return ()
-
-    def targets(self, marked: "MarkedClass", id: str) -> Iterable[Case]:
+    def targets(self, marked: MarkedClass, id: str) -> Iterable[Case]:
         """What can be decided unprompted, on a page that shows this student's work."""
         return ()
 
-    def choices(self, marked: "MarkedClass", case: Case) -> Sequence[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> Sequence[Choice]:
         """Enter takes the first, and a digit starts the first box."""
         raise NotImplementedError
 
-    def advice_on(self, marked: "MarkedClass", case: Case) -> str:
+    def advice_on(self, marked: MarkedClass, case: Case) -> str:
         return self.advice
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterable[Exhibit]:
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterable[Exhibit]:
         return [Exhibit("Found", case.detail)]
 
-    def focus(self, marked: "MarkedClass", case: Case) -> Sequence[str]:
+    def focus(self, marked: MarkedClass, case: Case) -> Sequence[str]:
         """The cells to outline in the student's work."""
         return [case.cell] if case.cell else []
 
-    def record(self, marked: "MarkedClass", decisions: Sequence[Decision]) -> str:
+    def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         """It gives what was decided in words, where the choice's own label says too little."""
         entries = [(one.case.student, self.override(marked, one)) for one in decisions]
         change_overrides(marked.exam_folder, marked.manifest, add=entries, encoding=marked.encoding)
         return ""
 
-    def override(self, marked: "MarkedClass", decision: Decision) -> HandOverride:
+    def override(self, marked: MarkedClass, decision: Decision) -> HandOverride:
         """For the actions keep, slip, read, restore, zero, full and marks."""
         case, action = decision.case, decision.action
         marks = 0.0 if action == "zero" else None
@@ -122,7 +93,7 @@ class CaseKind:
             seen=(case.seen or None) if can_lapse else None,
         )
 
-    def decided(self, marked: "MarkedClass") -> Iterator[Decided]:
+    def decided(self, marked: MarkedClass) -> Iterator[Decided]:
         for case, override in self._overrides(marked):
             labels = {}
             if case.cell:
@@ -132,7 +103,7 @@ class CaseKind:
                 case, change_in_words(override, labels.get(case.cell, "")), override.reason
             )
 
-    def withdraw(self, marked: "MarkedClass", cases: Sequence[Case]) -> None:
+    def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         """`cases` are as they were when open, or as `decided` gives them."""
         keys = {one.key for case in cases for one in (case, case._replace(seen=""))}
         entries = [
@@ -142,13 +113,13 @@ class CaseKind:
             marked.exam_folder, marked.manifest, remove=entries, encoding=marked.encoding
         )
 
-    def _overrides(self, marked: "MarkedClass") -> Iterator[tuple[Case, HandOverride]]:
+    def _overrides(self, marked: MarkedClass) -> Iterator[tuple[Case, HandOverride]]:
         for id, overrides in marked.account.overrides.items():
             for one in (one for one in overrides if one.review == self.name):
                 yield Case(self.name, id, one.problem, one.cell or "", seen=one.seen or ""), one
 
 
-def cases_of_items(marked: "MarkedClass", kind: str) -> Iterator[tuple[Case, ReviewItem]]:
+def cases_of_items(marked: MarkedClass, kind: str) -> Iterator[tuple[Case, ReviewItem]]:
     """For a kind that the results already list."""
     for item in marked.results.review:
         if item.kind == kind and item.student:
@@ -156,22 +127,14 @@ def cases_of_items(marked: "MarkedClass", kind: str) -> Iterator[tuple[Case, Rev
             yield Case(kind, item.student, problem, seen=seen, detail=item.detail), item
 
 
-def cell_case(kind: str, sheet: MarkedSheet, problem: GradedProblem, cell: str) -> Case:
-    """Grouped with the same step, or the same column of a table, on others' sheets."""
-    report = problem.report
-    group = f"{problem.heading} · {report.variant.worksheet.layout.asked[cell].heading}"
-    seen = fingerprint(report.cells[cell].entered)
-    return Case(kind, sheet.student.id, problem.slot.id, cell, group, seen)
-
-
-def problem_of(marked: "MarkedClass", case: Case) -> GradedProblem:
+def problem_of(marked: MarkedClass, case: Case) -> GradedProblem:
     sheet = marked.sheet(case.student)
     if sheet is None:
         raise KeelmarkError("This student has no sheet.")
     return sheet.problems[int(case.problem) - 1]
 
 
-def _most(marked: "MarkedClass", case: Case) -> float:
+def _most(marked: MarkedClass, case: Case) -> float:
     if case.cell:
         return problem_of(marked, case).report.cells[case.cell].out_of
     manifest = marked.manifest

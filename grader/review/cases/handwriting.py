@@ -1,38 +1,25 @@
 """Boxes on a scanned script that a person must read, and pages that are missing or have rivals."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
-from grader.results.doubts import Doubt, apart_name, doubts, draft_of
+from grader.results.cases import HANDWRITING, Case
+from grader.results.doubts import Doubt, apart_name, doubts
 from grader.results.marked_sheet import MarkedSheet
-from grader.review.cases.case_kind import SETTLED, Case, Decision
+from grader.review.cases.case_kind import SETTLED, Decision
 from grader.review.cases.readings import reading_choices, reading_facts
 from grader.review.cases.scan_kind import SEEN, ScanKind
 from grader.review.scan_exhibits import RIVAL_KEYS, doubt_exhibits, page_label
 from grader.scans.scanned_script import ScannedScript
 from problems.errors import KeelmarkError
 
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
-
 
 class Handwriting(ScanKind):
-    name = "handwriting"
+    name = HANDWRITING
     heading = "Handwriting to confirm"
-    holds_marks = True
 
-    def find(self, sheet: MarkedSheet) -> Iterator[Case]:
-        for doubt in doubts(sheet):
-            case = Case(self.name, sheet.student.id, seen=doubt.name)
-            if doubt.problem:
-                case = case._replace(problem=doubt.problem)
-            if doubt.matter == "box":
-                (box,) = doubt.boxes
-                case = case._replace(cell=box.place.cell, draft=draft_of(sheet, box))
-            yield case
-
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         _, script, doubt = _doubt(marked, case)
         if doubt.matter == "twice":
             keys = RIVAL_KEYS[: len(doubt.paper.copies(doubt.page))]
@@ -55,7 +42,7 @@ class Handwriting(ScanKind):
             Choice("apart", "t", "Take them one at a time", SEEN),
         ]
 
-    def advice_on(self, marked: "MarkedClass", case: Case) -> str:
+    def advice_on(self, marked: MarkedClass, case: Case) -> str:
         matter = _doubt(marked, case)[2].matter
         if matter == "paper":
             return "It is marked by that paper's own numbers. The student gets every page back."
@@ -63,10 +50,10 @@ class Handwriting(ScanKind):
             return "A copy with other writing on it goes back to the student too, unmarked."
         return "Say what the student wrote, right or wrong. Enter accepts; typing corrects."
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterator[Exhibit]:
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         return doubt_exhibits(*_doubt(marked, case))
 
-    def facts(self, marked: "MarkedClass", decision: Decision) -> tuple[dict[str, str], str]:
+    def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
         sheet, script, doubt = _doubt(marked, decision.case)
         where, action = page_label(script, doubt.paper, doubt.page), decision.action
         if doubt.matter == "box":
@@ -86,7 +73,7 @@ class Handwriting(ScanKind):
         return {box.name: "" for box in doubt.boxes}, f"{where}: blank"
 
 
-def _doubt(marked: "MarkedClass", case: Case) -> tuple[MarkedSheet, ScannedScript, Doubt]:
+def _doubt(marked: MarkedClass, case: Case) -> tuple[MarkedSheet, ScannedScript, Doubt]:
     if (sheet := marked.sheet(case.student)) and sheet.script:
         for doubt in doubts(sheet):
             if doubt.name == case.seen:

@@ -1,20 +1,18 @@
 """Scanned pages that name no student: spare papers, and pages that could not be read."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from grader.exams.manifest import Manifest, Student
+from grader.grading.marked_class import MarkedClass
 from grader.intake.gathering import Upload
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.plurals import counted, first_few
-from grader.review.cases.case_kind import Case, Decision
+from grader.results.cases import Case
+from grader.review.cases.case_kind import Decision
 from grader.review.cases.scan_kind import SEEN, ScanKind
 from grader.review.scan_exhibits import loose_exhibit, page_exhibit
 from grader.scans.pile import joined_name, owner_name
 from problems.errors import KeelmarkError
-
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
 
 
 class Ownerless(ScanKind):
@@ -22,8 +20,8 @@ class Ownerless(ScanKind):
     heading = "Spare papers and loose pages"
     advice = "Type whose it is: an id, a candidate number, or enough of a name."
 
-    def find_in_class(self, marked: "MarkedClass") -> Iterator[Case]:
-        pile, manifest = marked.examiner.pile, marked.manifest
+    def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
+        pile, manifest = marked.pile, marked.manifest
         for upload in pile.papers:
             paper = pile.paper(manifest, upload)
             if not paper.spare or paper.is_unused or joined_name(paper.key) in pile.facts:
@@ -46,14 +44,14 @@ class Ownerless(ScanKind):
                 detail = f"Page {page.place_in_file} of {file}"
                 yield Case(self.name, "", seen=page.id, detail=detail)
 
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         return [
             Choice("match", "", "It belongs to", SEEN, box="id or name", takes="words"),
             Choice("dismiss", "", "It is no one's work", SEEN),
         ]
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterator[Exhibit]:
-        pile = marked.examiner.pile
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
+        pile = marked.pile
         if upload := _spare(marked, case):
             yield Exhibit("Found", case.detail)
             paper = pile.paper(marked.manifest, upload)
@@ -65,8 +63,8 @@ class Ownerless(ScanKind):
         yield Exhibit("Found", f"{case.detail}. {reason}")
         yield loose_exhibit(pile.loose_page(case.seen))
 
-    def facts(self, marked: "MarkedClass", decision: Decision) -> tuple[dict[str, str], str]:
-        pile, spare = marked.examiner.pile, _spare(marked, decision.case)
+    def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
+        pile, spare = marked.pile, _spare(marked, decision.case)
         thing = pile.papers[spare][0].paper if spare else decision.case.seen
         what = f"The paper {pile.printed_for[spare]}" if spare else decision.case.detail
         if decision.action == "dismiss":
@@ -91,16 +89,16 @@ class Ownerless(ScanKind):
         return facts | {joined_name(thing): "yes"}, said
 
 
-def _spare(marked: "MarkedClass", case: Case) -> Upload | None:
+def _spare(marked: MarkedClass, case: Case) -> Upload | None:
     """None for a loose page."""
-    papers = marked.examiner.pile.papers.items()
+    papers = marked.pile.papers.items()
     return next((u for u, (p, *_) in papers if case.seen in (p.paper, joined_name(p.paper))), None)
 
 
-def _papers_of(marked: "MarkedClass", id: str) -> list[Upload]:
-    files = zip(marked.account.uploads, marked.account.outcomes, strict=True)
-    papers = marked.examiner.pile.papers
-    return [upload for upload, outcome in files if outcome.student == id and upload in papers]
+def _papers_of(marked: MarkedClass, id: str) -> list[Upload]:
+    uploads, outcomes = marked.account.uploads, marked.account.outcomes
+    own = (upload for number, upload in uploads.items() if outcomes[number].student == id)
+    return [upload for upload in own if upload in marked.pile.papers]
 
 
 def _student_named(manifest: Manifest, typed: str) -> Student:

@@ -1,38 +1,22 @@
 """Sketches and explanations, one question at a time across the class."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from grader.exams.hand_overrides import fingerprint
+from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.remarks import shown_key
-from grader.results.marked_sheet import MarkedSheet
-from grader.review.cases.case_kind import Case, CaseKind, problem_of
+from grader.results.cases import PERSON_MARKED, Case
+from grader.review.cases.case_kind import CaseKind, problem_of
 from problems.numbers import show_marks
-
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
 
 
 class PersonMarked(CaseKind):
-    name = "person_marked"
+    name = PERSON_MARKED
     heading = "Parts that you mark"
     goes_in_groups = True
     advice = "Type the marks, and Enter. The student sees the reason as your comment."
-    holds_marks = True
 
-    def find(self, sheet: MarkedSheet) -> Iterator[Case]:
-        for problem in sheet.problems if not sheet.override else ():
-            report = problem.report
-            for id in report.variant.worksheet.layout.by_hand:
-                if not problem.is_decided(id, self.name):
-                    group = (
-                        f"{problem.heading} · {report.variant.worksheet.layout.cells[id].heading}"
-                    )
-                    seen = fingerprint(report.cells[id].entered)
-                    yield Case(self.name, sheet.student.id, problem.slot.id, id, group, seen)
-
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         most = show_marks(problem_of(marked, case).report.cells[case.cell].out_of)
         return [
             Choice("marks", "m", "Give", "Marked against the model answer", box=f"0 to {most}"),
@@ -40,7 +24,7 @@ class PersonMarked(CaseKind):
             Choice("zero", "z", "No marks", "Nothing here earns a mark"),
         ]
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterator[Exhibit]:
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         report = problem_of(marked, case).report
         cell = report.cells[case.cell]
         is_sketch = report.variant.worksheet.layout.cells[cell.id].kind.sketch

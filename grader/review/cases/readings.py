@@ -1,28 +1,26 @@
 """Saying what a box on a scan holds: when it is in doubt, or unprompted from its script's page."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from grader.grading.marked_class import MarkedClass
 from grader.marking.answers.typed_answer import read_answer
 from grader.render.html.review_view import Choice, Exhibit
+from grader.results.cases import Case
 from grader.results.doubts import box_label, draft_of
 from grader.results.marked_sheet import MarkedSheet
-from grader.review.cases.case_kind import SETTLED, Case, Decision
+from grader.review.cases.case_kind import SETTLED, Decision
 from grader.review.cases.scan_kind import SEEN, ScanKind
 from grader.review.scan_exhibits import reading_exhibits
 from grader.scans.records import digest_of
 from grader.scans.scanned_paper import ScannedBox
 from problems.errors import KeelmarkError
 
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
-
 
 class AnyReading(ScanKind):
     name = "reading"
     heading = "Readings changed by hand"
 
-    def targets(self, marked: "MarkedClass", id: str) -> Iterator[Case]:
+    def targets(self, marked: MarkedClass, id: str) -> Iterator[Case]:
         if not ((sheet := marked.sheet(id)) and sheet.script):
             return
         for (problem, cell), box in sheet.script.boxes.items():
@@ -31,13 +29,13 @@ class AnyReading(ScanKind):
                 seen = digest_of([self.name, box.name, repr(box.confirmed)])
                 yield Case(self.name, id, problem, cell, seen=seen, draft=draft_of(sheet, box))
 
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         return reading_choices(_box(marked, case)[1], case.draft)
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterator[Exhibit]:
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         return reading_exhibits(*_box(marked, case))
 
-    def facts(self, marked: "MarkedClass", decision: Decision) -> tuple[dict[str, str], str]:
+    def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
         return reading_facts(*_box(marked, decision.case), decision)
 
 
@@ -87,7 +85,7 @@ def _with_ticked_side(sheet: MarkedSheet, box: ScannedBox, text: str) -> str:
     return text if alone.has_side or is_spoilt or text.endswith(box.ticked_side) else both
 
 
-def _box(marked: "MarkedClass", case: Case) -> tuple[MarkedSheet, ScannedBox]:
+def _box(marked: MarkedClass, case: Case) -> tuple[MarkedSheet, ScannedBox]:
     if (sheet := marked.sheet(case.student)) and sheet.script:
         return sheet, sheet.script.boxes[case.problem, case.cell]
     raise KeelmarkError(SETTLED)

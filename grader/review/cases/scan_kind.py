@@ -1,13 +1,11 @@
 """What the cases about scans share: their decisions are facts about pages, and not overrides."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
-from grader.review.cases.case_kind import Case, CaseKind, Decided, Decision
+from grader.grading.marked_class import MarkedClass
+from grader.results.cases import Case
+from grader.review.cases.case_kind import CaseKind, Decided, Decision
 from grader.scans.decisions import ScanDecision, load_decisions, save_decisions
-
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
 
 SEEN = "Seen on the scan"
 
@@ -15,11 +13,11 @@ SEEN = "Seen on the scan"
 class ScanKind(CaseKind):
     shows_work = takes_reason = False
 
-    def facts(self, marked: "MarkedClass", decision: Decision) -> tuple[dict[str, str], str]:
+    def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
         """What the decision settles, and that in words."""
         raise NotImplementedError
 
-    def record(self, marked: "MarkedClass", decisions: Sequence[Decision]) -> str:
+    def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         kept, change = load_decisions(marked.exam_folder), ""
         for one in decisions:
             case, (facts, change) = one.case, self.facts(marked, one)
@@ -35,13 +33,13 @@ class ScanKind(CaseKind):
         save_decisions(marked.exam_folder, kept)
         return change
 
-    def decided(self, marked: "MarkedClass") -> Iterator[Decided]:
+    def decided(self, marked: MarkedClass) -> Iterator[Decided]:
         for seen, one in load_decisions(marked.exam_folder).items():
             if one.kind == self.name and (not one.student or one.student in marked.students):
                 case = Case(self.name, one.student, one.problem, one.cell, seen=seen)
                 yield Decided(case, one.change, SEEN)
 
-    def withdraw(self, marked: "MarkedClass", cases: Sequence[Case]) -> None:
+    def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         kept = load_decisions(marked.exam_folder)
         for case in cases:
             kept.pop(case.seen, None)

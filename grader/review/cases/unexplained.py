@@ -1,20 +1,17 @@
 """Wrong values that fit no known error. They cost more than a slip until a person rules."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from grader.grading.marked_class import MarkedClass
 from grader.marking.report import ErrorReport
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.plurals import counted
 from grader.render.remarks import shown_entry, shown_key
-from grader.results.attention import HEADINGS, unexplained_errors
-from grader.results.marked_sheet import MarkedSheet
-from grader.review.cases.case_kind import Case, CaseKind, cell_case, problem_of
+from grader.results.attention import HEADINGS
+from grader.results.cases import Case
+from grader.review.cases.case_kind import CaseKind, problem_of
 from problems.numbers import marks_in_words
 from problems.solution import solve
-
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
 
 
 class Unexplained(CaseKind):
@@ -23,19 +20,14 @@ class Unexplained(CaseKind):
     goes_in_groups = True
     advice = "Called a slip, it costs what a slip does, and the work after it earns its marks."
 
-    def find(self, sheet: MarkedSheet) -> Iterator[Case]:
-        for problem in sheet.problems:
-            for error in unexplained_errors(problem):
-                yield cell_case(self.name, sheet, problem, error.cells[0])
-
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         return [
             Choice("keep", "a", "Accept the mark", "The working does not lead to this value"),
             Choice("slip", "s", "Count it as a slip", "A slip in otherwise sound working"),
             Choice("marks", "m", "Marks for the cell", "Marked by your instructor", box="marks"),
         ]
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterator[Exhibit]:
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         report, error = problem_of(marked, case).report, _error(marked, case)
         cell = report.cells[case.cell]
         more = f", and {counted(len(error.cells) - 1, 'more cell')}" if error.cells[1:] else ""
@@ -48,9 +40,9 @@ class Unexplained(CaseKind):
         after = f", with {counted(len(error.leads_to), 'cell')} after it" if error.leads_to else ""
         yield Exhibit("Costs", marks_in_words(round(error.cost, 2)) + after)
 
-    def focus(self, marked: "MarkedClass", case: Case) -> Sequence[str]:
+    def focus(self, marked: MarkedClass, case: Case) -> Sequence[str]:
         return _error(marked, case).cells
 
 
-def _error(marked: "MarkedClass", case: Case) -> ErrorReport:
+def _error(marked: MarkedClass, case: Case) -> ErrorReport:
     return next(one for one in problem_of(marked, case).report.errors if case.cell in one.cells)

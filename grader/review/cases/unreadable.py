@@ -1,17 +1,14 @@
 """Cells that hold something, but no one value."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
+from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.remarks import shown_entry, shown_key
-from grader.results.attention import HEADINGS, unreadable_cells
-from grader.results.marked_sheet import MarkedSheet
-from grader.review.cases.case_kind import Case, CaseKind, cell_case, problem_of
+from grader.results.attention import HEADINGS
+from grader.results.cases import Case
+from grader.review.cases.case_kind import CaseKind, problem_of
 from problems.numbers import show_marks
-
-if TYPE_CHECKING:
-    from grader.grading.marked_class import MarkedClass
 
 
 class Unreadable(CaseKind):
@@ -20,19 +17,14 @@ class Unreadable(CaseKind):
     goes_in_groups = True
     advice = "Type what the student meant, and it is marked like any answer, with all that follows."
 
-    def find(self, sheet: MarkedSheet) -> Iterator[Case]:
-        for problem in sheet.problems:
-            for cell in unreadable_cells(problem):
-                yield cell_case(self.name, sheet, problem, cell.id)._replace(group=problem.heading)
-
-    def choices(self, marked: "MarkedClass", case: Case) -> list[Choice]:
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         return [
             Choice("read", "r", "Read as", "Read by your instructor", box="the value"),
             Choice("full", "f", "Full marks for the cell", "Your answer is acceptable"),
             Choice("keep", "a", "Accept the mark", "No one value can be read"),
         ]
 
-    def exhibits(self, marked: "MarkedClass", case: Case) -> Iterator[Exhibit]:
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         report = problem_of(marked, case).report
         cell = report.cells[case.cell]
         yield Exhibit("Cell", report.variant.bare_question.labels[cell.id])

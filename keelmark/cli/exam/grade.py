@@ -7,7 +7,6 @@ from cyclopts import Parameter
 
 from keelmark.cli.options import Encoding, Workers
 from keelmark.cli.output import list_files, progress, quoted, say, show_json, warn
-from problems.errors import KeelmarkError
 
 
 def grade(
@@ -15,7 +14,7 @@ def grade(
     /,
     *submissions: Path,
     out: Path,
-    regrade: Path | None = None,
+    regrade: Annotated[list[Path] | None, Parameter(consume_multiple=(0, 1), negative=())] = None,
     pdf: Annotated[bool | None, Parameter(negative="--no-pdf")] = None,
     model: Path | None = None,
     json: bool = False,
@@ -29,11 +28,13 @@ def grade(
     folder
         The exam's folder, from build.
     submissions
-        Sheets, scans, folders, zips or tars. Name them all each time: a run replaces the last.
+        Sheets, scans, folders, zips or tars. Unless named, those of the last run. Only what is
+        new or changed is marked.
     out
         The folder for the results.
     regrade
-        A changed exam file to mark by, now and in later runs. Nobody's numbers change.
+        Mark every sheet again, with today's marker. With a changed exam file after it, mark by
+        that, now and in later runs. Nobody's numbers change.
     pdf
         Whether feedback also comes as PDFs. Unless set, for a class of up to 500.
     model
@@ -50,14 +51,14 @@ def grade(
     from grader.platforms.mail.log_places import upgrade_log
     from grader.results import folder as layout
 
-    if not submissions:
-        raise KeelmarkError("name the files, folders or zips that the students handed in.")
+    exam_file = regrade[-1] if regrade else None
     upgrade_log(out)
     results = grade_exam(
         folder,
         submissions,
         out,
-        regrade=regrade,
+        regrade=exam_file,
+        afresh=regrade is not None,
         pdf=pdf,
         model=model,
         workers=workers,
@@ -65,7 +66,7 @@ def grade(
         warn=warn,
         encoding=encoding,
     )
-    if not regrade and (changed := changed_exam_file(folder, encoding)):
+    if not exam_file and (changed := changed_exam_file(folder, encoding)):
         warn(
             "The exam file or a template has been edited, and these marks take no account of it. "
             f"To mark by it, add: --regrade {quoted(changed)}"

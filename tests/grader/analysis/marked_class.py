@@ -6,6 +6,8 @@ from grader.analysis.summary import StudentSummary, summarise
 from grader.exams.hand_overrides import HandOverride
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.record import Results, StudentRecord
+from grader.results.sheet_record import Basis
+from grader.results.stored_marks import Marking
 from grader.sheets import Answers
 from keelmark import mark
 
@@ -21,8 +23,8 @@ def marked_sheet(manifest, student, work):
             entries = done(variant)
         else:
             overrides = (HandOverride(problem=slot.id, marks=done, reason="Set"),)
-        report = mark(variant, entries)
-        problems.append(GradedProblem(slot, report, Answers(entries), overrides=overrides))
+        marking = Marking(mark(variant, entries), Basis(), "")
+        problems.append(GradedProblem(slot, variant, Answers(entries), marking, overrides))
     return MarkedSheet(student, tuple(problems))
 
 

@@ -9,7 +9,7 @@ from grader.exams.exam_file import open_exam
 from grader.exams.handouts import sheet_of
 from grader.exams.regrading import regraded
 from grader.exams.starter import READY_PAPERS, start_exam
-from grader.results.marked_sheet import mark_sheet
+from grader.results.sheet_marking import mark_sheet
 from grader.sheets import read_sheet, sheet_bytes
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "coaster-booklet.csv"

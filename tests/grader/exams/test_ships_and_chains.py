@@ -15,7 +15,7 @@ from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
 from grader.exams.regrading import regraded
 from grader.exams.student_variants import Fleet, deal_hand
-from grader.results.marked_sheet import mark_sheet
+from grader.results.sheet_marking import mark_sheet
 from grader.sheets import EXTENSIONS, open_sheet, read_sheet, sheet_bytes
 from problems.errors import InputError
 

@@ -3,7 +3,7 @@
 import pytest
 
 from grader.exams.handouts import sheet_of
-from grader.results.marked_sheet import mark_sheet
+from grader.results.sheet_marking import mark_sheet
 from grader.sheets import read_sheet, sheet_bytes
 from tests.grader.exams.test_ships_and_chains import CHAIN, build
 

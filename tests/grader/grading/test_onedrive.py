@@ -66,7 +66,10 @@ def test_grading_and_regrading_can_be_repeated(sync):
     assert sync.leaves_folders or not list(Path().rglob(".keelmark-*grading"))
 
 
-@pytest.mark.parametrize("busy", ["grades.csv", "feedback", "solutions", "final-answers.pdf"])
+@pytest.mark.parametrize(
+    "busy",
+    ["grades.csv", "feedback/s001.html", "records/s001.json", "solutions", "final-answers.pdf"],
+)
 def test_a_regrade_that_meets_an_open_file_changes_nothing(monkeypatch, capsys, busy):
     write_exam(Path(), BOX_EXAM + "marks = 2\n")
     before = contents(Path())
@@ -83,5 +86,5 @@ def test_a_regrade_that_meets_an_open_file_changes_nothing(monkeypatch, capsys, 
     monkeypatch.setattr(Path, "replace", refusing(Path.replace))
     monkeypatch.setattr(Path, "rename", refusing(Path.rename))
     assert run(REGRADE) == 2
-    assert f"{busy}: this cannot be replaced" in capsys.readouterr().err
+    assert f"{Path(busy)}: this cannot be replaced" in capsys.readouterr().err
     assert contents(Path()) == before

@@ -11,8 +11,8 @@ from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Draw, Student
 from grader.exams.overrides_file import RESTORE, read_overrides
 from grader.grading.run import grade_exam
-from grader.results.marked_sheet import mark_sheet
-from grader.results.record import SheetRecord
+from grader.results.sheet_marking import mark_sheet
+from grader.results.sheet_record import SheetRecord
 from grader.sheets import Answers, SavedSheet, read_sheet, sheet_bytes
 from problems.formula.dice import Dice
 from problems.generate import frozen_variant

@@ -113,7 +113,7 @@ def test_a_second_regrade_that_changes_only_a_cells_marks_is_noticed(course, cap
 
 def test_a_decision_on_a_scan_is_noticed(capsys):
     shutil.copytree(SAMPLES / "format-2", Path(), dirs_exist_ok=True)
-    shutil.copy(OTHER_SAMPLES / "results/scans/format-1" / DECISIONS, "exam" / DECISIONS)
+    shutil.copy(OTHER_SAMPLES / "scans/format-1" / DECISIONS, "exam" / DECISIONS)
     assert_refused(capsys, "decisions on its scans")
 
 
@@ -187,5 +187,5 @@ def test_overrides_are_read_in_the_encoding_that_they_were_graded_in(course):
 
 def test_a_decision_on_a_scan_in_their_own_review_keeps_results_current(course):
     with reopened(Path("out")) as marked, marked.deciding(()):
-        shutil.copy(OTHER_SAMPLES / "results/scans/format-1" / DECISIONS, "exam" / DECISIONS)
+        shutil.copy(OTHER_SAMPLES / "scans/format-1" / DECISIONS, "exam" / DECISIONS)
     assert_exported(2.4)

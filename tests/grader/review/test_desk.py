@@ -13,7 +13,7 @@ from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
 from grader.exams.overrides_file import OVERRIDES
 from grader.results.folder import finished, load_results
-from grader.results.record import SheetRecord
+from grader.results.sheet_record import SheetRecord
 from grader.review.cases.any_mark import AnyMark
 from grader.review.pages import Pages
 from grader.sheets import sheet_bytes
@@ -226,9 +226,11 @@ def test_results_that_grading_would_change_are_not_opened(tmp_path, capsys):
     manifest = troubled_class(tmp_path)
     (tmp_path / "in/1.csv").write_bytes(sheet(manifest, 1))
     shutil.copytree(SAMPLES / "format-1", tmp_path / "old")
+    with (tmp_path / "old/exam" / OVERRIDES).open("a", encoding="utf-8") as overrides:
+        overrides.write("0429,total,1,Late\n")
     for folder in (tmp_path / "out", tmp_path / "old/results"):
         before = contents(folder)
-        assert main(["exam", "review", str(folder), "--no-browser"]) == 2
+        assert main(["exam", "pack", str(folder), "--out", str(tmp_path / "pack.pdf")]) == 2
         assert 'Run "keelmark exam grade" again first' in capsys.readouterr().err
         assert contents(folder) == before
 
@@ -274,7 +276,7 @@ def test_a_review_that_is_killed_at_any_write_is_finished_by_the_next(tmp_path, 
         grade(home, out="afresh")
         assert contents(home / "out") == contents(home / "afresh")
     # The second write stores the decision.
-    assert outcomes == [[4, 2, 2, 2]] * 2 + [[4, 2.5, 2, 2]] * 8
+    assert outcomes == [[4, 2, 2, 2]] * 2 + [[4, 2.5, 2, 2]] * 19
 
 
 def test_a_refused_decision_leaves_the_results_usable(tmp_path):

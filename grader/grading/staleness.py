@@ -8,16 +8,19 @@ from tempfile import TemporaryDirectory
 
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
 from grader.exams.overrides_file import OVERRIDES, load_overrides
+from grader.grading.last_run import LastRun
+from grader.grading.updating import from_records, marks_agree
 from grader.intake.gathering import Upload, UploadReader, gather
 from grader.intake.owners import Owner, Register
 from grader.render.plurals import first_few
-from grader.results.folder import RESULTS_JSON, not_submissions
+from grader.results.folder import not_submissions
 from grader.results.record import Results
 from grader.results.sources import (
     Sources,
     load_sources,
     manifest_digest,
     scan_decisions_digest,
+    submission_of,
     upload_digests,
 )
 from grader.scans.decisions import DECISIONS
@@ -82,16 +85,16 @@ def refuse_stale(
         if digests.scan_decisions != scan_decisions_digest(exam_folder):
             _refuse(folder, ["the decisions on its scans have changed"])
     with TemporaryDirectory(prefix="keelmark-", ignore_cleanup_errors=True) as scratch:
-        present = [path for path in sources.submissions if path.exists()]
-        uploads = gather(present, not_submissions(exam_folder, folder), Path(scratch))
+        uploads = gather(sources.present, not_submissions(exam_folder, folder), Path(scratch))
         files = _Files(results, sources, uploads)
         _refuse(folder, list(files.changes(manifest, exam_folder)))
-    if files.archived:
-        return [f"No longer there, and so not checked for changes: {first_few(files.archived)}."]
-    if not digests and _is_touched(folder, sources):
-        from grader.grading.marked_class import marks_stand
-
-        if not marks_stand(folder, sources, results):
+        if files.archived:
+            return [
+                "These have gone, or were not named at the last grading, and so were not checked "
+                f"for changes: {first_few(files.archived)}."
+            ]
+        last = LastRun(folder, results, sources)
+        if not digests and not _marks_stand(last, manifest, sources, Path(scratch)):
             _refuse(folder, ["the sheets or the exam have changed"])
     return []
 
@@ -135,18 +138,19 @@ class _Files:
     def __init__(self, results: Results, sources: Sources, uploads: Sequence[Upload]) -> None:
         self.encoding = sources.encoding
         if sources.digests:
-            self.then, self.now = set(sources.digests.uploads), upload_digests(uploads)
+            self.then = {(file.name, file.digest) for file in sources.digests.uploads}
+            self.now = upload_digests(uploads)
         else:
             named = {path.name for path in sources.submissions}
-            self.then = {(f.file, f.file) for f in results.files if _submission(f.file) in named}
+            self.then = {(f.file, f.file) for f in results.files if submission_of(f.file) in named}
             self.now = {upload: upload.name for upload in uploads if not upload.clutter}
         self.graded = {file.file for file in results.files if file.status in ("graded", "scanned")}
         contents = set(self.now.values())
         graded = [(name, digest) for name, digest in self.then if name in self.graded]
         gone = {name for name, digest in graded if digest not in contents}
-        kept = {_submission(name) for name, digest in graded if digest in contents}
-        self.removed = sorted(name for name in gone if _submission(name) in kept)
-        self.archived = sorted(set(map(_submission, gone)) - kept)
+        kept = {submission_of(name) for name, digest in graded if digest in contents}
+        self.removed = sorted(name for name in gone if submission_of(name) in kept)
+        self.archived = sorted(set(map(submission_of, gone)) - kept)
         """The submissions that have gone whole. That changes no mark."""
 
     def changes(self, manifest: Manifest, exam_folder: Path) -> Iterator[str]:
@@ -162,13 +166,8 @@ class _Files:
             yield f"these files have been removed: {first_few(self.removed)}"
 
 
-def _submission(name: str) -> str:
-    """The file, folder or zip that was named to `exam grade`."""
-    return name.partition("/")[0]
-
-
 def _is_work(upload: Upload, register: Register, reader: UploadReader, exam_folder: Path) -> bool:
-    if kept_pile(register.manifest, exam_folder, [upload]).files:
+    if kept_pile(register.manifest, exam_folder, [upload], {}).files:
         return True
     saved = reader.sheet(upload)
     if isinstance(saved, str):
@@ -176,11 +175,11 @@ def _is_work(upload: Upload, register: Register, reader: UploadReader, exam_fold
     return isinstance(register.owner(saved, register.named_by(upload.name)), Owner)
 
 
-def _is_touched(folder: Path, sources: Sources) -> bool:
-    """Results without digests are marked again, but only if something is newer than they are."""
-    graded_at = (folder / RESULTS_JSON).stat().st_mtime
+def _marks_stand(last: LastRun, manifest: Manifest, sources: Sources, scratch: Path) -> bool:
+    """Results without digests are set against the files, if any is newer than they are."""
     paths = [sources.exam_folder / MANIFEST, sources.exam_folder / DECISIONS]
     paths += (path for named in sources.submissions for path in (named, *named.rglob("*")))
-    stats = (path.stat() for path in paths if path.exists())
-    # A file that is copied into place may keep its date, but not its ctime.
-    return any(max(stat.st_mtime, stat.st_ctime) > graded_at for stat in stats)
+    if not last.results or last.is_newer_than(paths):
+        return True
+    now = from_records(last, manifest, sources, scratch).account().results({})
+    return marks_agree(now, last.results)

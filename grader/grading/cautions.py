@@ -1,0 +1,58 @@
+"""What the instructor should know of where a run's marks came from."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from grader.exams.manifest import Manifest
+from grader.grading.outcome import Scores, Submitted
+from grader.grading.statuses import Account
+from grader.render.plurals import counted, first_few
+from grader.results.record import Results
+from grader.results.sources import submission_of
+
+
+def marks_from_elsewhere(account: Account, files: Mapping[int, Submitted]) -> Iterator[str]:
+    absent = (
+        files[number].upload.name for number in account.uploads if not files[number].is_at_hand
+    )
+    if places := list(dict.fromkeys(map(submission_of, absent))):
+        yield (
+            f"These were graded before, and were not named this time: {first_few(places)}. Their "
+            "marks stand. To leave them out, grade into a new folder."
+        )
+
+
+def marks_of_earlier_marker(
+    account: Account, results: Results, earlier: Mapping[str, Scores]
+) -> Iterator[str]:
+    markers = {id: account.outcomes[number].marker for id, number in account.counted.items()}
+    counts = Counter(markers.values())
+    older = len(markers) - counts["today"]
+    shown = {student.id: student.candidate or student.id for student in results.students}
+    if differing := [shown[id] for id, marker in markers.items() if marker == "differs"]:
+        yield (
+            f"Today's marker would give other marks to {counted(len(differing), 'student')}: "
+            f"{first_few(differing)}. The marks that an earlier version of Keelmark gave still "
+            "stand. To mark every sheet with today's marker, add: --regrade"
+        )
+    todays = [id for id, marker in markers.items() if marker == "today"]
+    has_new = any(earlier.get(id) != account.outcomes[account.counted[id]].scores for id in todays)
+    if older and todays and (differing or has_new):
+        effect = (
+            "The class is not marked alike until you regrade."
+            if differing
+            else "Today's marker would give those the same marks."
+        )
+        yield (
+            f"A newer marker has marked {counted(len(todays), 'sheet')} "
+            f"({first_few([shown[id] for id in todays])}), and an earlier one marked the other "
+            f"{older}. {effect}"
+        )
+
+
+def change_of_scheme(manifest: Manifest, before: Manifest) -> Iterator[str]:
+    if (scheme := manifest.exam.marking.scheme) != (was := before.exam.marking.scheme):
+        yield (
+            f'Errors are now priced by the "{scheme}" scheme, not by "{was}". To keep the '
+            f'earlier prices, set scheme = "{was}" under [marking], and regrade.'
+        )

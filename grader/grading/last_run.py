@@ -1,0 +1,134 @@
+"""What a results folder knows of the files that it was graded from."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import zip_longest
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from grader.exams.manifest import Manifest
+from grader.files.digests import content_digest
+from grader.grading.outcome import Outcome, Submitted
+from grader.intake.attempts import is_simulated
+from grader.intake.gathering import Upload, gather
+from grader.results import folder as layout
+from grader.results.code_version import grader_version
+from grader.results.record import FileRecord, Results
+from grader.results.sources import SOURCES, Sources, load_sources, submission_of, upload_digests
+from grader.scans.pile import Pile
+
+_WORK = ("graded", "superseded", "scanned")
+
+
+def outcomes_json(outcomes: Sequence[Outcome], files: Mapping[str, bytes]) -> bytes:
+    """They only spare the next run the opening of every record, so any other version drops them."""
+    listed = TypeAdapter(Sequence[Outcome]).dump_json(outcomes, exclude_defaults=True)
+    return _stamp(files[SOURCES], files[layout.RESULTS_JSON]) + listed
+
+
+def _stamp(sources: bytes, results: bytes) -> bytes:
+    return f"{grader_version()} {content_digest(sources)} {content_digest(results)}\n".encode()
+
+
+@dataclass(frozen=True)
+class LastRun:
+    folder: Path
+    results: Results | None
+    sources: Sources | None
+    outcomes: Sequence[Outcome] = ()
+    """One for each file of the results, or none at all."""
+
+    @classmethod
+    def load(cls, folder: Path, results: Results | None, manifest_digest: str) -> "LastRun":
+        sources = load_sources(folder)
+        digests = sources.digests if sources else None
+        is_whole = results and not (folder / layout.UNFINISHED).exists()
+        if is_whole and digests and digests.manifest == manifest_digest:
+            with suppress(OSError, ValueError), (folder / layout.OUTCOMES).open("rb") as file:
+                stamp = _stamp(*((folder / n).read_bytes() for n in (SOURCES, layout.RESULTS_JSON)))
+                if file.readline() == stamp:
+                    outcomes = TypeAdapter(list[Outcome]).validate_json(file.read())
+                    return cls(folder, results, sources, outcomes)
+        return cls(folder, results, sources)
+
+    @cached_property
+    def files(self) -> list[Submitted]:
+        """All but the scanned papers, which are made up from the scans. None is at hand."""
+        listed = self.results.files if self.results else ()
+        stored = self.sources.digests.uploads if self.sources and self.sources.digests else None
+        if stored is None or [f.name for f in stored] != [f.file for f in listed[: len(stored)]]:
+            named = {path.name for path in self.sources.submissions} if self.sources else None
+            found = (f for f in listed if named is None or submission_of(f.file) in named)
+            return [Submitted(Upload(f.file, Path()), listed=f, is_at_hand=False) for f in found]
+        outcomes: Sequence[Outcome | None] = self.outcomes or [None] * len(stored)
+        return [
+            Submitted(Upload(f.name, Path(), modified=f.modified), f.digest, record, outcome, False)
+            for f, record, outcome in zip(stored, listed, outcomes, strict=False)
+        ]
+
+    def papers(self, pile: Pile) -> list[Submitted]:
+        """They are listed after the files."""
+        outcomes = self.outcomes[len(self.files) :]
+        return [Submitted(u, outcome=o) for u, o in zip_longest(pile.papers, outcomes) if u]
+
+    def gathered(
+        self, submissions: Sequence[Path], exam_folder: Path, scratch: Path, *, work_only: bool
+    ) -> list[Submitted]:
+        """The files in these submissions, and then those of the last run that lie elsewhere."""
+        uploads = gather(submissions, layout.not_submissions(exam_folder, self.folder), scratch)
+        digests = upload_digests(uploads)
+        at_hand = [self._recognised(upload, digests.get(upload, "")) for upload in uploads]
+        # A file that has left its folder, while others are still there, has been withdrawn.
+        present = {submission_of(upload.name) for upload in uploads if not upload.clutter}
+        contents = set(digests.values())
+        elsewhere = (
+            file
+            for file in self.files
+            if submission_of(file.upload.name) not in present and file.digest not in contents
+            if _is_real_work(file) or not work_only
+        )
+        by_name = {upload.name for upload in uploads}
+        return [*at_hand, *(file for file in elsewhere if file.upload.name not in by_name)]
+
+    def _recognised(self, upload: Upload, digest: str) -> Submitted:
+        """With what is known of this file, if it has not changed."""
+        same = self._by_name.get(upload.name)
+        if same and digest and same.digest == digest:
+            return Submitted(upload, digest, same.listed, same.outcome)
+        if same and not same.digest and self.is_newer_than([upload.path]):
+            return Submitted(upload, digest, same.listed)
+        return Submitted(upload, digest, self._by_digest.get(digest))
+
+    def is_newer_than(self, paths: Iterable[Path]) -> bool:
+        """The releases kept no digests, so dates must tell whether a file has changed."""
+        graded_at = (self.folder / layout.RESULTS_JSON).stat().st_mtime
+        stats = (path.stat() for path in paths if path.exists())
+        # A file that is copied into place may keep its date, but not its ctime.
+        return all(max(stat.st_mtime, stat.st_ctime) <= graded_at for stat in stats)
+
+    def changed_overrides(
+        self, manifest: Manifest, overrides: Mapping[str, Sequence[object]]
+    ) -> set[str]:
+        before = {s.id: list(s.overrides) for s in self.results.students} if self.results else {}
+        return {s.id for s in manifest.students if before.get(s.id) != overrides.get(s.id, [])}
+
+    @cached_property
+    def _by_name(self) -> dict[str, Submitted]:
+        return {file.upload.name: file for file in self.files}
+
+    @cached_property
+    def _by_digest(self) -> dict[str, FileRecord | None]:
+        return {file.digest: file.listed for file in self.files if file.digest}
+
+
+def at_hand_and_absent(files: Sequence[Submitted]) -> tuple[list[Upload], dict[Upload, str]]:
+    """Those that are absent come with their digests."""
+    absent = {file.upload: file.digest for file in files if not file.is_at_hand}
+    return [file.upload for file in files if file.is_at_hand], absent
+
+
+def _is_real_work(file: Submitted) -> bool:
+    return bool(file.listed and file.listed.status in _WORK) and not is_simulated(file.upload)

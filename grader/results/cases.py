@@ -1,0 +1,81 @@
+"""What one marked sheet shows to need a person."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.exams.hand_overrides import TOTAL, fingerprint
+from grader.results.attention import unexplained_errors, unreadable_cells
+from grader.results.doubts import doubts, draft_of
+from grader.results.marked_sheet import GradedProblem, MarkedSheet
+
+HANDWRITING, PERSON_MARKED = "handwriting", "person_marked"
+
+
+class Case(NamedTuple):
+    """One thing for a person to decide. Workers make these, so they hold only text."""
+
+    kind: str
+    student: str
+    """An id; empty if it is no known student's."""
+    problem: str = TOTAL
+    cell: str = ""
+    group: str = ""
+    """The title of the like cases that it is shown with."""
+    seen: str = ""
+    """The fingerprint of what is to be decided on."""
+    detail: str = ""
+    draft: str = ""
+    """What its box holds at first."""
+
+    @property
+    def key(self) -> str:
+        names = (self.kind, self.student, self.problem, self.cell, self.seen)
+        return fingerprint(repr(names)) + fingerprint(repr(names[::-1]))
+
+    @property
+    def holds_marks(self) -> bool:
+        """Whether its student has no total until it is decided."""
+        return self.kind in (HANDWRITING, PERSON_MARKED)
+
+
+def open_cases(sheet: MarkedSheet) -> list[Case]:
+    awaited = [*_handwriting(sheet), *_person_marked(sheet)]
+    if any(case.kind == HANDWRITING for case in awaited):
+        return awaited  # Whatever else seems amiss may be no more than a misreading.
+    unreadable = (
+        _cell_case("unreadable_cells", sheet, problem, cell.id)._replace(group=problem.heading)
+        for problem in sheet.problems
+        for cell in unreadable_cells(problem)
+    )
+    unexplained = (
+        _cell_case("unexplained", sheet, problem, error.cells[0])
+        for problem in sheet.problems
+        for error in unexplained_errors(problem)
+    )
+    return [*awaited, *unreadable, *unexplained]
+
+
+def _handwriting(sheet: MarkedSheet) -> Iterator[Case]:
+    for doubt in doubts(sheet):
+        case = Case(HANDWRITING, sheet.student.id, doubt.problem or TOTAL, seen=doubt.name)
+        if doubt.matter == "box":
+            (box,) = doubt.boxes
+            case = case._replace(cell=box.place.cell, draft=draft_of(sheet, box))
+        yield case
+
+
+def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
+    if sheet.override:
+        return
+    for problem in sheet.problems:
+        for id in problem.report.variant.worksheet.layout.by_hand:
+            if not problem.is_decided(id, PERSON_MARKED):
+                yield _cell_case(PERSON_MARKED, sheet, problem, id)
+
+
+def _cell_case(kind: str, sheet: MarkedSheet, problem: GradedProblem, cell: str) -> Case:
+    """Grouped with the same step, or the same column of a table, on others' sheets."""
+    report = problem.report
+    group = f"{problem.heading} · {report.variant.worksheet.layout.cells[cell].heading}"
+    seen = fingerprint(report.cells[cell].entered)
+    return Case(kind, sheet.student.id, problem.slot.id, cell, group, seen)
