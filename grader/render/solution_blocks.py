@@ -90,7 +90,7 @@ def _table(solution: Solution, table: Table, marks: str, own: OwnWork | None) ->
     def entry(box: Box) -> doc.Entry:
         value = lines[box.id].text
         value = value.replace("-", "−") if box.kind.is_number else value
-        return doc.Cell(value, below=yours[box.id]) if box.id in yours else value
+        return doc.Cell(value, "strong", yours.get(box.id)) if own else value
 
     notes = _examples(solution, table) if own else _rules(solution, table)
     whole = tabulated(table, entry, marks, notes)

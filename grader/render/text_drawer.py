@@ -143,6 +143,8 @@ class TextDrawer:
             yield from self._said(title, "strong")
         is_ruled = not self.in_app and not table.wide
         yield from table_lines(table, self.width or FILE_WIDTH, is_ruled)
+        if table.notes and not is_ruled:
+            yield []
         for note in table.notes:
             yield from self._said(note.text, note.tone or "quiet formula", 2)
 

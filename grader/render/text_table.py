@@ -17,6 +17,7 @@ def table_lines(table: doc.Table, width: int, is_ruled: bool) -> Iterator[Line]:
     """A table that is not ruled is set as tightly as a booklet's."""
     titles = [name if isinstance(name, str) else name.title for name in table.headings]
     rows = [[_cell(entry) for entry in row] for row in table.rows]
+    _hang_symbols(table, rows)
     count = len(titles or rows[0]) if titles or rows else 0
     widths = [
         max([min(_LONGEST_WORD, text_width(word)) for word in title.split()], default=0)
@@ -63,6 +64,16 @@ def _cell(entry: doc.Entry) -> _Cell:
         return [[(("█" * round(_METER * entry.share)).ljust(_METER, "░"), "quiet")]]
     text = entry or ""
     return [[(text, "")]] if text.isprintable() else broken([(text, "")])
+
+
+def _hang_symbols(table: doc.Table, rows: list[list[_Cell]]) -> None:
+    """A verdict's symbol stands clear of a column, so that the digits stay in line."""
+    for at, column in enumerate(zip(*table.rows, strict=True)):
+        if any(
+            isinstance(entry, doc.Cell) and entry.below and entry.below.tone for entry in column
+        ):
+            for row in rows:
+                row[at][0].append(("  ", ""))
 
 
 def _panels(widths: Sequence[int], gap: int, room: int) -> Iterator[list[int]]:
