@@ -67,8 +67,8 @@ def stored_sheet(record: SheetRecord) -> SavedSheet:
 
     def answers(slot: str, question: Question) -> Answers:
         found = record.answers[slot]
-        entries = {box.id: found.entries.get(box.id) for box in question.boxes}
-        return Answers(entries, found.edited_givens, found.notes)
+        blanks = {box.id: None for box in question.boxes if box.id not in found.entries}
+        return Answers({**found.entries, **blanks}, found.edited_givens, found.notes)
 
     heading = record.heading or SheetHeading(exam=record.exam, student=record.id)
     return SavedSheet(
@@ -95,7 +95,7 @@ def marking_json(marking: Marking, issued: Variant) -> dict[str, Any]:
         "choices": report.choices,
         "basis": marking.basis.model_dump(exclude_defaults=True),
     }
-    if issued.carried and not variant.carried:
+    if any(variant.scope[name] != issued.scope[name] for name in issued.carried):
         record["start"] = {name: variant.scope[name] for name in issued.carried}
     if variant.issued:
         record["whole_booklet"] = True
