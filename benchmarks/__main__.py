@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.comparing import Bench
 from benchmarks.installation import ROOT, install, named_release
 
-COMPARED = ("marking", "exams", "authoring", "start_up")
+COMPARED = ("marking", "exams", "grading", "authoring", "start_up")
 """Modules with `compare(bench)`, which yields a `Comparison` for each piece of work."""
 ALONE = tuple(
     path.stem

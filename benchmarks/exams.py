@@ -9,13 +9,13 @@ from benchmarks.installation import PRESENT, Installation
 
 PROBLEMS = ("waterplane", "displacement", "barge-heel", "list-after-loading", "inclining")
 BOOKLET_PROBLEMS = ("draft-survey", "table-trim", "table-draft", "trim-to-target")
-_HEADING = 'title = "Benchmark"\nsecret = "the same papers in every run"\n'
+HEADING = 'title = "Benchmark"\nsecret = "the same papers in every run"\n'
 _OWN_SHIP = '[ship]\nbooklet = "ship.csv"\npositions = "forward of amidships"\n'
 
 
 def compare(bench: Bench) -> Iterator[Comparison]:
     papers, runs = (20, 1) if bench.quick else (200, 2)
-    seconds = bench.in_turns(partial(_build, bench, papers, _listed(PROBLEMS)), runs)
+    seconds = bench.in_turns(partial(_build, bench, papers, listed(PROBLEMS)), runs)
     yield Comparison(f"`exam build`, {papers} five-problem papers with PDFs", *seconds, "s", "2×")
     yield from _long_booklets(bench, 4 if bench.quick else 40)
 
@@ -25,19 +25,19 @@ def _long_booklets(bench: Bench, papers: int) -> Iterator[Comparison]:
 
     def build(side: Installation, rows: int, scale: float) -> float:
         (bench.folder / "ship.csv").write_text(_booklet(rows, scale), encoding="utf-8")
-        return _build(bench, papers, _OWN_SHIP + _listed(BOOKLET_PROBLEMS), side)
+        return _build(bench, papers, _OWN_SHIP + listed(BOOKLET_PROBLEMS), side)
 
     for rows, scale in ((20, 1), (476, 1), (1901, 4)):
         work = f"`exam build`, {papers} papers, a booklet of {rows:,} rows (the release: 20)"
         yield Comparison(work, build(PRESENT, rows, scale), build(bench.release, 20, scale), "s")
 
 
-def _listed(problems: tuple[str, ...]) -> str:
+def listed(problems: tuple[str, ...]) -> str:
     return "".join(f'[[problem]]\nid = "{id}"\n' for id in problems)
 
 
 def _build(bench: Bench, papers: int, exam: str, side: Installation) -> float:
-    (bench.folder / "exam.toml").write_text(_HEADING + exam, encoding="utf-8")
+    (bench.folder / "exam.toml").write_text(HEADING + exam, encoding="utf-8")
     words = "exam", "build", "exam.toml", "--copies", papers, "--out", "built"
     run = side.keelmark(bench.folder, *words)
     shutil.rmtree(bench.folder / "built")

@@ -28,18 +28,15 @@ def compare(bench: Bench) -> Iterator[Comparison]:
 def _grading(bench: Bench, sheets: int) -> Iterator[Comparison]:
     folder, results = _sat(bench, "large", sheets), bench.folder / "large" / "results"
     sheet, late = next((folder / "sheets").iterdir()), folder / "late.csv"
-    runs: list[tuple[Run, Run]] = []
 
-    def grade_twice(side: Installation) -> float:
+    def grade_twice(side: Installation) -> tuple[Run, Run]:
         shutil.rmtree(results, ignore_errors=True)
         sheet.rename(late)
         first = _grade(side, folder)
         late.rename(sheet)
-        runs.append((first, _grade(side, folder)))
-        return 0
+        return first, _grade(side, folder)
 
-    bench.in_turns(grade_twice, 1)
-    (first, again), (first_then, again_then) = runs
+    (first, again), (first_then, again_then) = bench.in_turns(grade_twice, 1)
     for work, now, then, target in (
         (f"`exam grade`, {sheets:,} CSV sheets with feedback", first, first_then, "1×"),
         ("`exam grade` again, with one new sheet among them", again, again_then, "10×"),
@@ -76,8 +73,10 @@ def _sat(bench: Bench, name: str, sheets: int) -> Path:
     (folder / "exam.toml").write_text(HEADING + listed(PROBLEMS), encoding="utf-8")
     copies = sheets * 40 // 39 + 1  # One in forty is absent.
     words = "exam", "build", "exam.toml", "--copies", str(copies), "--no-pdf", "--out", "exam"
-    command, environment = [str(bench.release.python), "-c", _WITHOUT_PAPERS, *words], bench.release.environment
-    subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=True)
+    command = [str(bench.release.python), "-c", _WITHOUT_PAPERS, *words]
+    subprocess.run(
+        command, cwd=folder, env=bench.release.environment, capture_output=True, check=True
+    )
     bench.release.keelmark(folder, "exam", "simulate", "exam", "--out", "sheets")
     return folder
 
