@@ -112,7 +112,8 @@ class Diagnoser:
         others = {other.nodes[cell.id]: other.nodes for other in self.variant.worksheets}
         for node, nodes in others.items():
             if node is not self.worksheet.nodes[cell.id] and all(
-                self.comparer.follows(one, nodes[one.id], self.comparer.working) for one in column
+                self.comparer.follows(wrong, nodes[wrong.id], self.comparer.working)
+                for wrong in column
             ):
                 return True
         return False
@@ -160,15 +161,15 @@ class Diagnoser:
         """A whole column that is out by one factor shows one mistake, whatever it was."""
         working, written = self.comparer.working, self.comparer.written
         column = [
-            (one, written[one.id], working.outcome(self.worksheet.nodes[one.id]) or 0.0)
-            for one in self.worksheet.asked
-            if one.group == cell.group and one.id in written
+            (row, written[row.id], working.outcome(self.worksheet.nodes[row.id]) or 0.0)
+            for row in self.worksheet.asked
+            if row.group == cell.group and row.id in written
         ]
         ratios = [value / expected for _, value, expected in column if expected]
         if len(wrong) < max(2, len(ratios)) or len({value for _, value, _ in column}) < 2:
             return None
         factor = sorted(ratios)[len(ratios) // 2] if ratios else 0.0
-        if factor and all(self.comparer.lies_in(one, (factor * e,) * 2) for one, _, e in column):
+        if factor and all(self.comparer.lies_in(row, (factor * e,) * 2) for row, _, e in column):
             sentence = f"The whole column is {show(factor, 3)} times what it should be."
             return Diagnosis("common-factor", sentence)
         return None

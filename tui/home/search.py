@@ -23,10 +23,10 @@ def search_results(overview: Overview, words: str) -> Iterator[Entry]:
     asking = [p for p in problems if p not in named and search.finds(_labels(p.path))]
     terms = [_term(term) for term in look_up(words)[:_MOST_TERMS]]
     groups = {
-        "Learn": [one for one in places if search.finds(_folded(one.title))],
+        "Learn": [place for place in places if search.finds(_folded(place.title))],
         "Problems": [overview.problem(problem) for problem in named],
         "Terms": terms,
-        "Lessons": [one for lesson in overview.library.lessons for one in _parts(lesson, search)],
+        "Lessons": [hit for lesson in overview.library.lessons for hit in _parts(lesson, search)],
         "Problems that use it": [overview.problem(problem) for problem in asking],
     }
     for heading, entries in groups.items():
@@ -58,9 +58,9 @@ def _term(term: Term) -> Entry:
 def _parts(lesson: Lesson, search: Search) -> Iterator[Entry]:
     """The sections that are headed with the words, or else the first that holds them."""
     sections = lesson.sections
-    headed = [one for one in sections if search.finds(_folded(one.heading or lesson.topic))]
+    headed = [part for part in sections if search.finds(_folded(part.heading or lesson.topic))]
     prose = ((s, " ".join(b for b in s.blocks if isinstance(b, str))) for s in sections)
-    for section in headed or [one for one, text in prose if search.finds(_folded(text))][:1]:
+    for section in headed or [part for part, text in prose if search.finds(_folded(text))][:1]:
         title = f"{lesson.topic}: {section.heading}" if section.heading else lesson.topic
         yield Entry(title, Goal("lesson", lesson.topic, part=section.heading), about=lesson.summary)
 

@@ -86,7 +86,8 @@ def as_in_a_page(requests, folder):
 @pytest.mark.parametrize("name", ["keel.png", "keel.jpg"])
 def test_a_page_shows_a_templates_picture_without_pillow(tmp_path, name):
     Image.new("L", (37, 20)).save(tmp_path / name)
-    (tmp_path / "p.toml").write_text(TEMPLATE.replace("FILE", name), encoding="utf-8")
+    template = TEMPLATE.replace("FILE", name).replace("alt =", 'show = "solution", alt =')
+    (tmp_path / "p.toml").write_text(template, encoding="utf-8")
     exam = tmp_path / "exam.toml"
     exam.write_text('title = "T"\nproblem = [{ id = "p.toml" }]', encoding="utf-8")
     requests = [
