@@ -18,9 +18,7 @@ from grader.results.stored_marks import stored_sheet
 from grader.scans.pile import Pile
 from grader.sheets import SavedSheet
 
-_NO_RECORD = (
-    "Its record is missing or damaged. Delete that from records/, and grade the file again."
-)
+_NO_RECORD = "Its record is missing or damaged. Delete the record, and grade the file again."
 
 
 class MarkedFile(NamedTuple):

@@ -40,7 +40,8 @@ class MarkedProblem:
                 return f"– / {show_marks(cell.out_of * scale)}"
             score += min(self.set_marks.get(box.id, cell.score), cell.out_of)
             most += cell.out_of
-        return marks_out_of(score * scale, most * scale) if most else ""
+        # A record keeps six decimals of each cell, and their sum must round as the marker's does.
+        return marks_out_of(round(score * scale, 4), round(most * scale, 4)) if most else ""
 
 
 @dataclass(frozen=True, kw_only=True)
