@@ -117,8 +117,8 @@ def full_page(folder: Path) -> tuple[bytes, Plan]:
     parts = (question.Part("", "", (table,)),)
     asked = question.Question("table", "A table", ("Fill it in.",) * 6, (), parts, None)
     paper = Paper(title="Test", student_id="1", problems=(PaperProblem("1", asked, 70),))
-    pdf, plan = handwritten_paper(paper, _EXAM, ["1"])
-    write_bytes(path := blank_path(folder, paper_key(paper, _EXAM)), pdf)
+    pdf, plan = handwritten_paper(paper, _EXAM, ["1"], key := paper_key(paper, _EXAM))
+    write_bytes(path := blank_path(folder, key), pdf)
     write_text(path.with_suffix(".json"), plan.model_dump_json())
     return pdf, plan
 

@@ -12,10 +12,9 @@ from grader.exams.blank_pages import (
     BOXES_HEADING,
     SPARE_PAPERS,
     box_rows,
-    keep_blank,
     load_plan,
 )
-from grader.exams.handouts import issued_paper, paper_of, printed_paper, write_handout
+from grader.exams.handouts import blank_key, issued_paper, paper_of, printed_paper, write_handout
 from grader.exams.manifest import MANIFEST, Manifest, Student
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.delimited import csv_bytes
@@ -77,13 +76,13 @@ def write_keys(
         answers += (share.answers_csv for share in volume)
     write_bytes(folder / ANSWERS, b"".join(answers))
     if pdf and manifest.issued.exam.handwritten:
-        papers = (paper_of(manifest, student) for student in manifest.students)
-        plans = (load_plan(folder, keep_blank(manifest, paper, folder)) for paper in papers)
+        keys = (blank_key(manifest, s, paper_of(manifest, s), folder) for s in manifest.students)
+        plans = (load_plan(folder, key) for key in keys)
         rows = (row for plan in plans for row in box_rows(plan))
         write_bytes(folder / BOXES, csv_bytes([BOXES_HEADING, *rows], for_excel=False))
     if pdf and manifest.spares:
-        papers = (paper_of(manifest, spare) for spare in manifest.spares)
-        spares = join_pdfs(printed_paper(manifest, paper, folder) for paper in papers)
+        papers = ((spare, paper_of(manifest, spare)) for spare in manifest.spares)
+        spares = join_pdfs(printed_paper(manifest, *paper, folder) for paper in papers)
         write_bytes(folder / SPARE_PAPERS, spares)
 
 
@@ -116,9 +115,9 @@ def _write_student(
     graded = manifest.variants(student)
     issued = manifest.variants(student, as_issued=True) if manifest.regraded else graded
     # A paper that was written earlier is set again, since the student may have changed the file.
-    printed = (
-        printed_paper(manifest, issued_paper(manifest, student, issued), folder) if pdf else b""
-    )
+    printed = b""
+    if pdf:
+        printed = printed_paper(manifest, student, issued_paper(manifest, student, issued), folder)
     if with_handouts:
         write_handout(manifest, student, issued, folder, printed)
     answers = csv_bytes(_answer_rows(manifest, student, graded), for_excel=False)

@@ -1,6 +1,7 @@
 """A handwritten exam's papers as they were printed, kept with their plans for reading scans."""
 
 from collections.abc import Iterator
+from filecmp import cmp
 from pathlib import Path
 
 from grader.exams.manifest import MANIFEST, Manifest
@@ -16,13 +17,19 @@ SPARE_PAPERS = MANIFEST.with_name("spare-papers.pdf")
 BOXES_HEADING = ("student", "problem", "cell", "page", "x", "y", "width", "height")
 
 
-def keep_blank(manifest: Manifest, paper: Paper, folder: Path) -> str:
-    """Gives the paper's key. It is set only once, since its boxes must stay where they were."""
+def keep_blank(manifest: Manifest, paper: Paper, folder: Path, issued: Path | None = None) -> str:
+    """Gives the paper's key. It is set only once, since its boxes must stay where they were.
+
+    Earlier releases made keys another way, so theirs is found by the student's `issued` copy.
+    """
     key = paper_key(paper, manifest.exam_id)
+    if issued and issued.exists() and not blank_path(folder, key).exists():
+        blanks = (folder / BLANKS).glob("*.pdf")
+        key = next((blank.stem for blank in blanks if cmp(blank, issued, shallow=False)), key)
     pdf = blank_path(folder, key)
     if not (pdf.exists() and pdf.with_suffix(".json").exists()):
         problems = [slot.id for slot in manifest.issued_slots]
-        content, plan = handwritten_paper(paper, manifest.exam_id, problems)
+        content, plan = handwritten_paper(paper, manifest.exam_id, problems, key)
         write_text(pdf.with_suffix(".json"), plan.model_dump_json())
         write_bytes(pdf, content)
     return key

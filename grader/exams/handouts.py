@@ -123,9 +123,14 @@ def _paper(
     )
 
 
-def printed_paper(manifest: Manifest, paper: Paper, folder: Path) -> bytes:
+def blank_key(manifest: Manifest, student: Student, paper: Paper, folder: Path) -> str:
+    issued = folder / STUDENTS / student.folder / f"{student.folder}-paper.pdf"
+    return keep_blank(manifest, paper, folder, issued)
+
+
+def printed_paper(manifest: Manifest, student: Student, paper: Paper, folder: Path) -> bytes:
     if manifest.issued.exam.handwritten:
-        return blank_path(folder, keep_blank(manifest, paper, folder)).read_bytes()
+        return blank_path(folder, blank_key(manifest, student, paper, folder)).read_bytes()
     return paper_pdf(paper)
 
 

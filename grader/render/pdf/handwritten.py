@@ -75,13 +75,14 @@ def paper_key(paper: Paper, exam_id: str) -> str:
     return sha256(json.dumps(printed).encode("ascii")).hexdigest()[:10]
 
 
-def handwritten_paper(paper: Paper, exam_id: str, problems: Sequence[str]) -> tuple[bytes, Plan]:
+def handwritten_paper(
+    paper: Paper, exam_id: str, problems: Sequence[str], key: str
+) -> tuple[bytes, Plan]:
     """`problems` are the numbers of the paper's problems. The pages are even in number."""
     width, height = _MILLIMETRES[paper.page_size]
     pen: Content = {"codes": [], "corners": corners(width, height), "side": SIDE}
     data = {"paper": paper_content(paper, pen=pen)}
     *spots, end = query("papers", data, "<spot>")
-    key = paper_key(paper, exam_id)
     pen["codes"] = [
         [PageCode(exam_id, key, page, corner).svg() for corner in range(4)]
         for page in range(1, end["page"] + 1)

@@ -11,6 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from grader.authoring.simulation.scanned_scripts import fill_in, scanned_file, simulate_scans
+from grader.exams import blank_pages
 from grader.exams.building import build_exam
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
@@ -379,3 +380,20 @@ def test_what_is_kept_in_format_1_opens():
     page = reading.pages[0]
     assert page.boxes.keys() == {box.key for box in plan.boxes}
     assert (f"{page.id} 1:volume", page.boxes["1:volume"].text) in facts
+
+
+def test_a_paper_keeps_the_key_that_an_earlier_release_printed_on_it(tmp_path, monkeypatch):
+    with monkeypatch.context() as earlier:
+        earlier.setattr(
+            blank_pages,
+            "paper_key",
+            lambda paper, _: paper.student_id.encode().hex()[-10:].zfill(10),
+        )
+        build(tmp_path, 2)
+    blanks = tmp_path / "exam" / blank_pages.BLANKS
+    plan = (blanks / "0000303031.json").read_bytes()
+    (blanks / "0000303031.json").unlink()
+    build(tmp_path, 3)
+    assert (blanks / "0000303031.json").read_bytes() == plan
+    owners = [Plan.model_validate_json(path.read_bytes()).student for path in blanks.glob("*.json")]
+    assert [owners.count(id) for id in ("001", "002", "003")] == [1, 1, 1]

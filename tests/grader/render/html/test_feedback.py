@@ -1,11 +1,12 @@
 import html
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import keelmark
-from grader.render.feedback import feedback_page
+from grader.render.feedback import feedback_page, feedback_text
 from grader.render.marked_paper import ChangeByHand, MarkedProblem
 from problems.catalogue import bank_ids
 from problems.solution import solve
@@ -27,6 +28,16 @@ def test_an_error_is_named_with_what_followed():
     assert "What followed: Volume, Initial (table 1);" in words
     assert "1873 ✗" in words
     assert "1873 →" in words
+
+
+def test_the_text_has_the_form_by_which_the_mail_log_knows_it():
+    """As release 0.2 wrote it. Any other bytes would be sent again as new feedback."""
+    variant = barge()
+    entries = {"volume": "1873", "bm": "[b]x"}
+    problem = replace(marked(variant, entries), overrides=(ChangeByHand("Set to 4", "Appeal"),))
+    paper = paper_of(problem, student_name="Ann", standing="Fail", notes=("Two sheets.",))
+    released = Path(__file__).with_name("feedback-0.2.txt").read_text("utf-8")
+    assert feedback_text(paper, show_solution=True) == released
 
 
 def test_a_right_sheet_and_an_empty_one_say_so():

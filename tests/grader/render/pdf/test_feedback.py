@@ -56,3 +56,25 @@ def test_options_words_and_written_parts_are_shown_without_the_key(shown):
         assert words in text
     assert "couple" not in text
     assert "couple" in shown(paper_of(problem), show_solution=True)
+
+
+@both
+def test_the_solution_has_its_figure_its_meanings_and_the_students_conventions(shown):
+    variant = keelmark.generate("waterplane", seed=1)
+    paper = paper_of(marked(variant, choices={"origin": 0.5}))
+    without, text = shown(paper), shown(paper, show_solution=True)
+    for words in ("F is the centre of flotation.", "The function of area", "Worked with"):
+        assert words in text
+        assert words not in without
+
+
+@both
+def test_a_mark_that_awaits_a_person_is_only_the_mark_so_far(shown):
+    assert "10 / 10 so far" in shown(paper_of(replace(marked(barge()), is_incomplete=True)))
+
+
+def test_no_right_value_is_in_the_pdf_unless_the_solution_is_shown():
+    paper = paper_of(marked(barge(), {"volume": "1873", "bm": "9"}))
+    for right in ("1500", "2.7778"):
+        assert right not in as_pdf(paper)
+        assert right in as_pdf(paper, show_solution=True)

@@ -1,0 +1,21 @@
+"""The sample was issued by release 0.2, whose questions held these facts only as words."""
+
+from pathlib import Path
+
+from grader.sheets import open_sheet, read_sheet, sheet_bytes
+from problems.question import Precision
+
+SAMPLE = Path(__file__).with_name("samples") / "format-2-chained.csv"
+
+
+def test_a_released_sheet_tells_its_precisions_and_its_carried_givens():
+    sheet = open_sheet(SAMPLE).to_sheet()
+    area, _, shift = (problem.question for problem in sheet.problems)
+    precisions = {box.id: box.precision for box in area.boxes}
+    assert precisions["area"] == Precision("decimals", 1)
+    assert precisions["h"] == Precision("figures", 3)
+    assert precisions["areas.1.sm"] == Precision("exact")
+    assert precisions["areas.1.f_area"] is None
+    carried = {datum.name: datum.carried_from for datum in shift.data if datum.carried_from}
+    assert carried == {"displacement": "“Final displacement, Δ” in Problem 2"}
+    assert read_sheet(sheet_bytes(sheet, ".csv"), "saved.csv").to_sheet() == sheet
