@@ -49,8 +49,8 @@ class Drawing:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, bottom, right and top."""
-        xs = [x for shape in self.shapes for x, _ in shape.points] or [0.0]
-        ys = [y for shape in self.shapes for _, y in shape.points] or [0.0]
+        points = [point for shape in self.shapes for point in shape.points]
+        xs, ys = zip(*(points or [(0.0, 0.0)]), strict=True)
         return min(xs), min(ys), max(xs), max(ys)
 
 

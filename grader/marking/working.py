@@ -131,23 +131,28 @@ class Working(Values):
 
     def _extremes(self, node: Node, centre: float, spans: tuple[Span, ...]) -> Span:
         results = [centre]
+        before: dict[str, float] = {}
         lowering: dict[str, float] = {}
         raising: dict[str, float] = {}
         for id, (low, high) in zip(node.inputs, spans, strict=True):
             if low < high:
-                ends = self._trial(node, {id: low}, centre), self._trial(node, {id: high}, centre)
-                lowering[id], raising[id] = (low, high) if ends[0] <= ends[1] else (high, low)
-                results.extend(ends)
+                before[id], self[id] = self[id], low
+                at_low = self._outcome_or(node, centre)
+                self[id] = high
+                at_high = self._outcome_or(node, centre)
+                self[id] = before[id]
+                lowering[id], raising[id] = (low, high) if at_low <= at_high else (high, low)
+                results += at_low, at_high
         if len(raising) > 1:
             # Over spans this narrow a formula is monotonic, so its extremes are at two corners.
-            results += self._trial(node, lowering, centre), self._trial(node, raising, centre)
+            for corner in (lowering, raising):
+                self.update(corner)
+                results.append(self._outcome_or(node, centre))
+            self.update(before)
         return min(results), max(results)
 
-    def _trial(self, node: Node, changes: Mapping[str, float], otherwise: float) -> float:
-        before = {id: self[id] for id in changes}
-        self.update(changes)
+    def _outcome_or(self, node: Node, otherwise: float) -> float:
         value = self.outcome(node)
-        self.update(before)
         return otherwise if value is None else value
 
     def span(self, id: str) -> Span:

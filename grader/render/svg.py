@@ -1,7 +1,7 @@
-"""A drawing as SVG, for papers, pages and exports."""
+"""A drawing as SVG. `pdf/layouts/drawing.typ` reads its elements, and must know each kind."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import lru_cache
 from html import escape
 
@@ -25,6 +25,15 @@ _COLOURS = {
     "weight": ("#7a4a08", "#e2b76e"),
     "guide": ("#7b8794", "none"),
     "accent": ("#b3202c", "#f6c9cd"),
+}
+
+# The shift across and down, the anchor, and the share of the label that lies before its point.
+_LABEL_SIDES = {
+    "centre": (0.0, 0.33 * FONT_SIZE, "middle", 0.5),
+    "left": (-_GAP, 0.33 * FONT_SIZE, "end", 1.0),
+    "right": (_GAP, 0.33 * FONT_SIZE, "start", 0.0),
+    "above": (0.0, -_GAP, "middle", 0.5),
+    "below": (0.0, _GAP + 0.75 * FONT_SIZE, "middle", 0.5),
 }
 
 Bounds = tuple[float, float, float, float]
@@ -70,32 +79,34 @@ def _placed(
     points = [
         ((x - left) / wide * width, (top - y) / tall * width / aspect) for x, y in shape.points
     ]
-    shape = Shape(shape.kind, tuple(points), shape.style, shape.label, shape.side)
-    label = ""
-    if shape.label:
-        label, box = _label(shape)
-        points += box[:2], box[2:]
     xs, ys = zip(*points, strict=True)
-    return "".join(_elements(shape)), label, (min(xs), min(ys), max(xs), max(ys))
+    box = min(xs), min(ys), max(xs), max(ys)
+    if not shape.label:
+        return _elements(shape, points), "", box
+    middle = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+    label, room = _label(shape, *(points[0] if shape.kind in ("points", "label") else middle))
+    box = min(box[0], room[0]), min(box[1], room[1]), max(box[2], room[2]), max(box[3], room[3])
+    return _elements(shape, points), label, box
 
 
-def _elements(shape: Shape) -> Iterator[str]:
-    line, fill = _COLOURS[shape.style]
-    is_fine = shape.kind in ("dimension", "arrow") or shape.style in ("guide", "water")
-    stroke = f'stroke="{line}" stroke-width="{0.9 if is_fine else 1.5}"'
+def _elements(shape: Shape, points: Sequence[Point]) -> str:
+    kind, (line, fill) = shape.kind, _COLOURS[shape.style]
+    if kind == "label":
+        return ""
+    if kind == "points":
+        return "".join([f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.8" fill="{line}"/>' for x, y in points])
+    is_fine = kind in ("dimension", "arrow") or shape.style in ("guide", "water")
+    stroke = f'stroke="{line}" stroke-width="{"0.9" if is_fine else "1.5"}"'
     if shape.style == "guide":
         stroke += ' stroke-dasharray="4 3"'
-    if shape.kind == "polygon":
+    if kind == "polygon":
         outline = "" if shape.style == "water" else stroke
-        yield f'<polygon points="{_path(shape.points)}" fill="{fill}" {outline}/>'
-    elif shape.kind == "points":
-        for x, y in shape.points:
-            yield f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.8" fill="{line}"/>'
-    elif shape.kind != "label":
-        yield f'<polyline points="{_path(shape.points)}" fill="none" {stroke}/>'
-        ends = {"arrow": [shape.points[-2:]], "dimension": [shape.points[-2:], shape.points[1::-1]]}
-        for end in ends.get(shape.kind, ()) if len(shape.points) > 1 else ():
-            yield f'<polygon points="{_path(_arrowhead(*end))}" fill="{line}"/>'
+        return f'<polygon points="{_path(points)}" fill="{fill}" {outline}/>'
+    elements = f'<polyline points="{_path(points)}" fill="none" {stroke}/>'
+    if kind != "line" and len(points) > 1:
+        for end in (points[-2:], points[1::-1]) if kind == "dimension" else (points[-2:],):
+            elements += f'<polygon points="{_path(_arrowhead(*end))}" fill="{line}"/>'
+    return elements
 
 
 def _arrowhead(tail: Point, tip: Point) -> tuple[Point, ...]:
@@ -104,13 +115,11 @@ def _arrowhead(tail: Point, tip: Point) -> tuple[Point, ...]:
     return (tip, *((tip[0] + _ARROW * math.cos(a), tip[1] + _ARROW * math.sin(a)) for a in barbs))
 
 
-def _label(shape: Shape) -> tuple[str, Bounds]:
-    x, y = shape.anchor
+def _label(shape: Shape, x: float, y: float) -> tuple[str, Bounds]:
     # Fonts differ, so the width is a generous guess.
     width = 0.6 * FONT_SIZE * len(shape.label)
-    x += {"left": -_GAP, "right": _GAP}.get(shape.side, 0)
-    y += {"above": -_GAP, "below": _GAP + 0.75 * FONT_SIZE}.get(shape.side, 0.33 * FONT_SIZE)
-    align, before = {"left": ("end", 1.0), "right": ("start", 0.0)}.get(shape.side, ("middle", 0.5))
+    across, down, align, before = _LABEL_SIDES[shape.side]
+    x, y = x + across, y + down
     element = (
         f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{align}" '
         f'fill="{_COLOURS["body" if shape.style == "guide" else shape.style][0]}">'
@@ -119,8 +128,8 @@ def _label(shape: Shape) -> tuple[str, Bounds]:
     return element, (x - before * width, y - FONT_SIZE, x + (1 - before) * width, y + 3)
 
 
-def _path(points: tuple[Point, ...]) -> str:
-    return " ".join([f"{x:.1f},{y:.1f}" for x, y in points])
+def _path(points: Sequence[Point]) -> str:
+    return " ".join(map("%.1f,%.1f".__mod__, points))
 
 
 @lru_cache(maxsize=256)

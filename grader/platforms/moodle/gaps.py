@@ -27,15 +27,18 @@ class Gaps:
             id: [printed(band) for band in bands]
             for id, bands in right_bands(variant, rules).items()
         }
-        self._right = {
-            id: [Band(float(value), float(tolerance)) for value, tolerance in texts]
-            for id, texts in self._printed.items()
-        }
         self._mistakes = list(mistakes_in(variant, rules))
+        # As Moodle will read them, in the cells where a mistake shows.
+        self._right = {
+            id: [Band(float(value), float(tolerance)) for value, tolerance in self._printed[id]]
+            for mistake in self._mistakes
+            for id in mistake.values.keys() & self._printed.keys()
+        }
 
     def unnoticed_mistake(self) -> str | None:
         """The id of a named mistake that these gaps could mark right."""
-        return next((one.id for one in self._mistakes if one.could_pass(self._right)), None)
+        passing = (mistake.id for mistake in self._mistakes if mistake.could_pass(self._right))
+        return next(passing, None)
 
     def texts(self) -> dict[str, str]:
         """By cell id. The first alternative that matches wins, so the right ones come first."""
@@ -59,7 +62,7 @@ class Gaps:
         right = right_texts(self._variant, self._rules, box)
         if box.kind.options:
             letters = LETTERS[: len(box.kind.options)]
-            return "MULTICHOICE:" + "~".join("=" * (one in right) + one for one in letters)
+            return "MULTICHOICE:" + "~".join(f"={letter}" if letter in right else letter for letter in letters)
         # A gap is as wide as its longest alternative, which must not tell which word it is.
         known = self._variant.worksheet.layout.cells[box.id].kind.words
         filler = "x" * (2 + max(len(word) for alike in known for word in alike))
@@ -75,7 +78,7 @@ def _literal(word: str) -> str:
 def whole_weights(marks: tuple[float, ...]) -> list[int]:
     """Small whole numbers from 1: exactly in proportion if they can be, or else very nearly."""
     shares = [mark / (sum(marks) or 1.0) for mark in marks]
-    exact = math.lcm(*(Fraction(one).limit_denominator(10_000).denominator for one in shares))
+    exact = math.lcm(*(Fraction(share).limit_denominator(10_000).denominator for share in shares))
 
     def weights(scale: int) -> list[int]:
         return [max(1, round(share * scale)) for share in shares]
@@ -83,7 +86,7 @@ def whole_weights(marks: tuple[float, ...]) -> list[int]:
     def misplaced(scale: int) -> float:
         found = weights(scale)
         total = sum(found)
-        moved = sum(abs(one / total - share) for one, share in zip(found, shares, strict=True))
+        moved = sum(abs(weight / total - share) for weight, share in zip(found, shares, strict=True))
         return max(round(moved / 2, 9), _MISPLACED_SHARE)
 
     if exact <= _EXACT_TOTAL and all(shares):

@@ -24,6 +24,8 @@ LIMITS = (
     "tolerances are wider, to allow for rounding."
 )
 _SKIPS_FOR_EACH_QUESTION = 100
+_VARIANTS_WORTH_A_WORKER = 1500
+"""Starting one, and compiling its templates, costs as much as about 700."""
 
 
 @dataclass
@@ -103,7 +105,7 @@ def _top_up(
         for variant in islice(pile.variants, wanted - len(pile.questions))
     ]
     work = partial(_question, [(pile.template, pile.rules) for pile in piles])
-    outcomes = share_out(work, jobs, jobs_worth_a_worker=400, workers=workers, progress=progress)
+    outcomes = share_out(work, jobs, jobs_worth_a_worker=_VARIANTS_WORTH_A_WORKER, workers=workers, progress=progress)
     for outcome, job in zip(outcomes, jobs, strict=True):
         if isinstance(outcome, _Skipped):
             piles[job.pile].skipped[outcome.mistake] += 1
