@@ -94,7 +94,9 @@ def _elements(shape: Shape, points: Sequence[Point]) -> str:
     if kind == "label":
         return ""
     if kind == "points":
-        return "".join([f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.8" fill="{line}"/>' for x, y in points])
+        return "".join(
+            [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.8" fill="{line}"/>' for x, y in points]
+        )
     is_fine = kind in ("dimension", "arrow") or shape.style in ("guide", "water")
     stroke = f'stroke="{line}" stroke-width="{"0.9" if is_fine else "1.5"}"'
     if shape.style == "guide":

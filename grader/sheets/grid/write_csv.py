@@ -1,6 +1,7 @@
 """A sheet as CSV or TSV."""
 
 import textwrap
+from functools import lru_cache
 
 from grader.files.cells import Cell
 from grader.files.delimited import csv_bytes
@@ -21,13 +22,19 @@ def csv_sheet(sheet: Sheet, delimiter: str) -> bytes:
         if line.tag:
             rows.append([line.text, *map(_cell, line.cells), line.tag])
         elif line.kind != "figure":
-            rows += ([text] for text in textwrap.wrap(line.text, _TEXT_WIDTH) or [""])
+            rows += ([text] for text in wrapped(line.text, _TEXT_WIDTH) or [""])
     width = max(map(len, rows))
     # The long chunks lie beyond the tables, whose columns they would otherwise stretch.
     rows += [[], []]
     for number, chunk in enumerate(pack(sheet), 1):
         rows.append([PACKED_WARNING, *[""] * (width - 1), chunk, tags.packed_tag(number)])
     return csv_bytes((row + [""] * (width + 2 - len(row)) for row in rows), delimiter)
+
+
+@lru_cache(maxsize=256)
+def wrapped(text: str, width: int) -> list[str]:
+    """Kept, since most paragraphs are the same for a whole class."""
+    return textwrap.wrap(text, width)
 
 
 def _cell(cell: LineCell) -> Cell:

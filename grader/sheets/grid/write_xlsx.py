@@ -3,7 +3,6 @@
 import io
 import math
 import re
-import textwrap
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
@@ -20,7 +19,7 @@ from grader.sheets.grid.sheet_lines import (
     booklet_lines,
     sheet_lines,
 )
-from grader.sheets.grid.write_csv import PACKED_WARNING
+from grader.sheets.grid.write_csv import PACKED_WARNING, wrapped
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
 from problems.question import Printed
@@ -162,7 +161,9 @@ class _Page:
         """Write text that is never taken for a formula, and say how many lines it needs."""
         until = max(until, column)
         if until > column:
-            self.page.merge_range(row, column, row, until, "", self._style(style))
+            # Merged cells take their look from the first, but each draws its own border.
+            others = self._style(style) if "border" in _STYLES[style] else None
+            self.page.merge_range(row, column, row, until, "", others)
         if text.startswith("<r>") and text.endswith("</r>"):
             text += " "  # xlsxwriter would pass it on as XML.
         if text.startswith("'"):
@@ -174,7 +175,7 @@ class _Page:
         width = (until - column) * _CELL_WIDTH + (_CELL_WIDTH if column else _LABEL_WIDTH)
         letters = int(width * 11 / _STYLES[style].get("font_size", 11))
         letters -= 2 * (style in ("label", "corner", "heading"))  # For the indent, or bold type.
-        return 1 if len(text) <= letters else len(textwrap.wrap(text, letters)) or 1
+        return 1 if len(text) <= letters else len(wrapped(text, letters)) or 1
 
     def _fit(self, row: int, lines: int, style: str = "text") -> None:
         """Spreadsheets do not fit a row to merged cells by themselves."""

@@ -25,8 +25,8 @@
   ))
 }
 
-// `pixel` is the length of one pixel of the SVG, unless the figure would be wider than `widest`.
-#let drawn(svg, pixel, widest) = {
+// A point for each pixel of the SVG.
+#let full-size(svg) = {
   let (root,) = xml(bytes(svg))
   let (x, y, ..) = root.attrs.viewBox.split().map(points)
   let (width, height) = (root.attrs.width, root.attrs.height).map(points)
@@ -36,6 +36,11 @@
     else if tag == "circle" { dot(attrs) }
     else if tag != "rect" { outline(attrs, tag == "polygon") }
   }
-  let size = calc.min(pixel / 1pt, widest / width) * 100%
-  scale(size, reflow: true, room(place(top + left, dx: -x, dy: -y, room(elements))))
+  room(place(top + left, dx: -x, dy: -y, room(elements)))
+}
+
+// `pixel` is the length of one pixel of the SVG, unless the figure would be wider than `widest`.
+#let drawn(svg, pixel, widest) = {
+  let figure = full-size(svg)
+  scale(calc.min(pixel / 1pt, widest / figure.width.length) * 100%, reflow: true, figure)
 }
