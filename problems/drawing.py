@@ -1,8 +1,8 @@
 """A figure as plain geometry, ready for any renderer. The y axis points up."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from problems.numbers import show
@@ -49,8 +49,8 @@ class Drawing:
     @property
     def bounds(self) -> tuple[float, float, float, float]:
         """Left, bottom, right and top."""
-        points = [point for shape in self.shapes for point in shape.points]
-        xs, ys = zip(*(points or [(0.0, 0.0)]), strict=True)
+        xs = [x for shape in self.shapes for x, _ in shape.points] or [0.0]
+        ys = [y for shape in self.shapes for _, y in shape.points] or [0.0]
         return min(xs), min(ys), max(xs), max(ys)
 
 
@@ -73,10 +73,11 @@ def with_axes(plot: Drawing, x_title: str, y_title: str) -> Drawing:
     wide, tall = (right - left) / 80, (top - bottom) / 40
     x_label = Shape("label", ((right + wide, bottom),), label=x_title)
     y_label = Shape("label", ((left, top + 2 * tall),), label=y_title, side="above")
-    return replace(plot, shapes=(*axes(xs, ys), x_label, y_label, *plot.shapes))
+    return replace(plot, shapes=(*axes(tuple(xs), tuple(ys)), x_label, y_label, *plot.shapes))
 
 
-def axes(xs: Sequence[float], ys: Sequence[float]) -> list[Shape]:
+@lru_cache(maxsize=64)
+def axes(xs: tuple[float, ...], ys: tuple[float, ...]) -> tuple[Shape, ...]:
     """With these ticks, and no titles."""
     left, bottom, right, top = xs[0], ys[0], xs[-1], ys[-1]
     wide, tall = (right - left) / 80, (top - bottom) / 40
@@ -89,7 +90,7 @@ def axes(xs: Sequence[float], ys: Sequence[float]) -> list[Shape]:
     for y in ys:
         shapes.append(Shape("line", ((left, y), (left - wide, y))))
         shapes.append(Shape("label", ((left - wide, y),), label=_tick(y), side="left"))
-    return shapes
+    return tuple(shapes)
 
 
 def _tick(value: float) -> str:

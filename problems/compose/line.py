@@ -39,11 +39,11 @@ class Line:
 
     def _symbols(self, tree: Tree) -> str:
         layout = self._scope.worksheet.layout
-        return display(tree, lambda one: symbol_of(one, self._cell, layout))
+        return display(tree, lambda leaf: symbol_of(leaf, self._cell, layout))
 
     def _numbers(self, tree: Tree) -> str:
         scope = self._scope
-        return display(as_worked(tree, scope.cell_values), lambda one: _number(one, scope))
+        return display(as_worked(tree, scope.cell_values), lambda leaf: _number(leaf, scope))
 
     @property
     def label(self) -> str:
@@ -61,8 +61,12 @@ class Line:
 
     @property
     def meaning(self) -> str:
-        plain = "Add up the column, with its signs." if self._is_sum else f"{self.label}."
-        return self._cell.hint or plain
+        return self.explanation or f"{self.label}."
+
+    @property
+    def explanation(self) -> str:
+        """What there is to say beyond its label, if anything."""
+        return self._cell.hint or ("Add up the column, with its signs." if self._is_sum else "")
 
     @property
     def formula(self) -> str:
@@ -186,7 +190,7 @@ def _in_symbols(_: Template, layout: Layout, id: str, node: Node) -> str:
 
 
 def _calls(tree: Tree) -> Iterator[Call]:
-    return (one for one in walk(tree) if isinstance(one, Call))
+    return (branch for branch in walk(tree) if isinstance(branch, Call))
 
 
 def _column_symbol(tree: Tree, within: Cell, layout: Layout) -> str | None:

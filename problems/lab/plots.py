@@ -28,4 +28,4 @@ def plot(
         Shape("label", ((left + across, top),), label=y_title),
         Shape("label", (((left + right) / 2, bottom - up),), label=x_title, side="below"),
     )
-    return Drawing((*axes(x_ticks, levels), *titles, *shapes), caption, _ASPECT)
+    return Drawing((*axes(tuple(x_ticks), tuple(levels)), *titles, *shapes), caption, _ASPECT)

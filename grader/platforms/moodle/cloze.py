@@ -15,7 +15,7 @@ from grader.render.svg import svg
 from problems.drawing import Drawing
 from problems.picture import Picture
 from problems.question import Box, Table
-from problems.solution import solve
+from problems.solution import Solution
 from problems.variant import Variant
 
 _LONGEST_NAME = 200
@@ -51,7 +51,7 @@ class MoodleDrawer(PlatformDrawer):
         return f'<img src="@@PLUGINFILE@@/{name}" alt="{alt}" style="max-width:100%">'
 
 
-def cloze_xml(variant: Variant, rules: Rules, gaps: dict[str, str]) -> str:
+def cloze_xml(variant: Variant, rules: Rules, gaps: dict[str, str], solution: Solution) -> str:
     question = variant.question
     blocks = [
         *statement(question),
@@ -63,7 +63,7 @@ def cloze_xml(variant: Variant, rules: Rules, gaps: dict[str, str]) -> str:
     return (
         f'<question type="cloze"><name><text>{name}</text></name>\n'
         + MoodleDrawer("figure", gaps).element("questiontext", blocks)
-        + MoodleDrawer("solution").element("generalfeedback", after_question(solve(variant)))
+        + MoodleDrawer("solution").element("generalfeedback", after_question(solution))
         + "<penalty>0</penalty><hidden>0</hidden></question>\n"
     )
 

@@ -22,7 +22,7 @@ _SYNTAX = {ord("~"): "&#126;", ord("\\"): "&#92;"}
 
 class Gaps:
     def __init__(self, variant: Variant, rules: Rules) -> None:
-        self._variant, self._rules = variant, rules
+        self.variant, self._rules = variant, rules
         self._printed = {
             id: [printed(band) for band in bands]
             for id, bands in right_bands(variant, rules).items()
@@ -42,15 +42,15 @@ class Gaps:
 
     def texts(self) -> dict[str, str]:
         """By cell id. The first alternative that matches wins, so the right ones come first."""
-        cells, wrong = self._variant.worksheet.asked, _wrong_answers(self._mistakes, self._right)
+        cells, wrong = self.variant.worksheet.asked, _wrong_answers(self._mistakes, self._right)
         filler = _filler([*self._printed.values()], wrong)
         gaps = {}
         for cell, weight in zip(cells, whole_weights(tuple(c.marks for c in cells)), strict=True):
             if cell.kind.yes_no:
-                choices = "=Yes~No" if self._variant.key[cell.id] else "Yes~=No"
+                choices = "=Yes~No" if self.variant.key[cell.id] else "Yes~=No"
                 gaps[cell.id] = f"{{{weight}:MULTICHOICE:{choices}}}"
             elif cell.kind.is_worded:
-                box = next(box for box in self._variant.question.boxes if box.id == cell.id)
+                box = next(box for box in self.variant.question.boxes if box.id == cell.id)
                 gaps[cell.id] = f"{{{weight}:{self._worded(box)}}}"
             else:
                 right = "~=".join(map(":".join, self._printed[cell.id]))
@@ -59,12 +59,14 @@ class Gaps:
 
     def _worded(self, box: Box) -> str:
         """The options stand in the text, so that the gap holds only their letters."""
-        right = right_texts(self._variant, self._rules, box)
+        right = right_texts(self.variant, self._rules, box)
         if box.kind.options:
             letters = LETTERS[: len(box.kind.options)]
-            return "MULTICHOICE:" + "~".join(f"={letter}" if letter in right else letter for letter in letters)
+            return "MULTICHOICE:" + "~".join(
+                f"={letter}" if letter in right else letter for letter in letters
+            )
         # A gap is as wide as its longest alternative, which must not tell which word it is.
-        known = self._variant.worksheet.layout.cells[box.id].kind.words
+        known = self.variant.worksheet.layout.cells[box.id].kind.words
         filler = "x" * (2 + max(len(word) for alike in known for word in alike))
         return f"SHORTANSWER:={'~='.join(map(_literal, right))}~%0%{filler}"
 
@@ -86,7 +88,9 @@ def whole_weights(marks: tuple[float, ...]) -> list[int]:
     def misplaced(scale: int) -> float:
         found = weights(scale)
         total = sum(found)
-        moved = sum(abs(weight / total - share) for weight, share in zip(found, shares, strict=True))
+        moved = sum(
+            abs(weight / total - share) for weight, share in zip(found, shares, strict=True)
+        )
         return max(round(moved / 2, 9), _MISPLACED_SHARE)
 
     if exact <= _EXACT_TOTAL and all(shares):

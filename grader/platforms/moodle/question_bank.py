@@ -16,6 +16,7 @@ from grader.platforms.moodle.gaps import Gaps
 from grader.platforms.question_pool import Export, QuestionPool, check_count, too_few
 from problems.errors import KeelmarkError
 from problems.generate import frozen_variant
+from problems.solution import Solution, solve
 from problems.template.template import Template
 from problems.variant import GivenValue, Variant
 
@@ -24,8 +25,9 @@ LIMITS = (
     "tolerances are wider, to allow for rounding."
 )
 _SKIPS_FOR_EACH_QUESTION = 100
-_VARIANTS_WORTH_A_WORKER = 1500
-"""Starting one, and compiling its templates, costs as much as about 700."""
+_BATCH_SIZE = 20
+_BATCHES_WORTH_A_WORKER = 50
+"""Starting a worker, and compiling its templates, costs about a third as much."""
 
 
 @dataclass
@@ -45,16 +47,13 @@ class _Pile:
         return self.skipped.total() >= _SKIPS_FOR_EACH_QUESTION * (len(self.questions) + 1)
 
 
-class _Job(NamedTuple):
-    """A variant in a form that is cheap to send to another core."""
+_Draw = tuple[int | None, dict[str, GivenValue]]
+"""A variant's seed and givens, which are cheap to send to another core."""
 
+
+class _Batch(NamedTuple):
     pile: int
-    seed: int | None
-    givens: dict[str, GivenValue]
-
-
-class _Skipped(NamedTuple):
-    mistake: str
+    draws: list[_Draw]
 
 
 def moodle_xml(
@@ -98,30 +97,53 @@ def _top_up(
     piles: Sequence[_Pile], wanted: int, workers: int | None, progress: Progress = no_progress
 ) -> bool:
     """Try as many variants as each pile lacks. False once there was none to try."""
-    jobs = [
-        _Job(position, variant.seed, variant.givens)
+    batches = [
+        _Batch(position, draws)
         for position, pile in enumerate(piles)
         if not pile.is_hopeless
-        for variant in islice(pile.variants, wanted - len(pile.questions))
+        for draws in _in_batches(islice(pile.variants, wanted - len(pile.questions)))
     ]
-    work = partial(_question, [(pile.template, pile.rules) for pile in piles])
-    outcomes = share_out(work, jobs, jobs_worth_a_worker=_VARIANTS_WORTH_A_WORKER, workers=workers, progress=progress)
-    for outcome, job in zip(outcomes, jobs, strict=True):
-        if isinstance(outcome, _Skipped):
-            piles[job.pile].skipped[outcome.mistake] += 1
-        else:
-            piles[job.pile].questions.append(outcome)
-    return bool(jobs)
+    work = partial(_questions, [(pile.template, pile.rules) for pile in piles])
+    results = share_out(work, batches, jobs_worth_a_worker=_BATCHES_WORTH_A_WORKER, workers=workers)
+    done, total = 0, sum(len(batch.draws) for batch in batches)
+    for (questions, skipped), batch in zip(results, batches, strict=True):
+        piles[batch.pile].questions += questions
+        piles[batch.pile].skipped.update(skipped)
+        progress(done := done + len(batch.draws), total)
+    return bool(batches)
 
 
-def _question(problems: Sequence[tuple[Template, Rules]], job: _Job) -> dict[str, bytes] | _Skipped:
-    template, rules = problems[job.pile]
-    variant = replace(frozen_variant(template, job.givens), seed=job.seed)
-    gaps = Gaps(variant, rules)
-    if mistake := gaps.unnoticed_mistake():
-        return _Skipped(mistake)
-    questions = {"": cloze_xml(variant, rules, gaps.texts())} if variant.worksheet.asked else {}
-    for number, box in enumerate((b for b in variant.question.boxes if b.kind.by_hand), 1):
+def _in_batches(variants: Iterator[Variant]) -> Iterator[list[_Draw]]:
+    while draws := [(variant.seed, variant.givens) for variant in islice(variants, _BATCH_SIZE)]:
+        yield draws
+
+
+def _questions(
+    problems: Sequence[tuple[Template, Rules]], batch: _Batch
+) -> tuple[list[dict[str, bytes]], list[str]]:
+    """The questions, and the mistake for which each other variant was skipped.
+
+    Each stage is done for the whole batch, which is a sixth quicker than variant by variant.
+    """
+    template, rules = problems[batch.pile]
+    variants = [
+        replace(frozen_variant(template, givens), seed=seed) for seed, givens in batch.draws
+    ]
+    all_gaps = [Gaps(variant, rules) for variant in variants]
+    mistakes = [gaps.unnoticed_mistake() for gaps in all_gaps]
+    kept = [gaps for gaps, mistake in zip(all_gaps, mistakes, strict=True) if not mistake]
+    texts = [gaps.texts() for gaps in kept]
+    solutions = [solve(gaps.variant) for gaps in kept]
+    questions = map(partial(_by_label, rules), (gaps.variant for gaps in kept), texts, solutions)
+    return [*questions], [*filter(None, mistakes)]
+
+
+def _by_label(
+    rules: Rules, variant: Variant, gaps: dict[str, str], solution: Solution
+) -> dict[str, bytes]:
+    questions = {"": cloze_xml(variant, rules, gaps, solution)} if gaps else {}
+    by_hand = (box for box in variant.question.boxes if box.kind.by_hand)
+    for number, box in enumerate(by_hand, 1):
         questions[f"by hand {number}"] = essay_xml(variant, box)
     return {label: xml.encode("utf-8") for label, xml in questions.items()}
 
