@@ -1,6 +1,7 @@
 """A document as the plain data that `layouts/blocks.typ` draws, and as a report's PDF."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,7 @@ from problems.fixed_words import FixedWords
 from problems.question import Box
 
 Content = dict[str, Any]
+_UNBROKEN = re.compile(r".{0,7}|[−\d.]+")
 _MOST_IN_REPORT, _MOST_STRIPED, _MOST_LONG = 8, 12, 3
 _LONGEST_NUMBER = 12
 
@@ -91,9 +93,11 @@ class TypstDrawer:
 
     def _panel(self, table: doc.Table, shown: Sequence[int]) -> Content:
         headings = [table.headings[at] for at in shown if table.headings]
+        rows = [[self._entry(row[at]) for at in shown] for row in table.rows]
         return {
             "headings": [(h, "") if isinstance(h, str) else (h.heading, h.unit) for h in headings],
-            "rows": [[self._entry(row[at]) for at in shown] for row in table.rows],
+            "rows": rows,
+            "is_one_line": all(map(_is_one_line, rows)),
             "asked": [any(isinstance(row[at], Box) for row in table.rows) for at in shown],
             "wide": table.wide,
             "totals": [*table.totals],
@@ -103,6 +107,16 @@ class TypstDrawer:
         if isinstance(entry, Box):
             return pen_box(entry, in_table=True) if self.for_pen else ""
         return entry._asdict() if isinstance(entry, doc.Cell | doc.Meter) else entry
+
+
+def _is_one_line(row: Sequence[str | Content | None]) -> bool:
+    """Its label has no line feed, and each entry is too short to wrap or is a bare number."""
+    label, *entries = [entry or "" for entry in row]
+    return (
+        isinstance(label, str)
+        and label.isprintable()
+        and all(isinstance(entry, str) and _UNBROKEN.fullmatch(entry) for entry in entries)
+    )
 
 
 def _is_long(entry: doc.Entry) -> bool:

@@ -5,11 +5,12 @@
 #import "tables.typ": *
 #import "words.typ": *
 
-// An exam paper has a margin for marks.
+// Typst reuses a function's results from the paper before only if it does not name `data`.
 #let is-paper = "paper" in data
 #let for-pen = is-paper and data.paper.pen != none
 #let overhang = if is-paper { margin } else { 0mm }
 #let continued = if is-paper { data.paper.words.continued } else { "continued" }
+#let one-letter = if is-paper { data.paper.words.answer + " (" + data.paper.words.one_letter + ")" }
 
 #let in-margin(marks) = if marks != "" { place(right + top, dx: overhang, text(size: 10pt, marks)) }
 
@@ -62,7 +63,7 @@
   block(breakable: false, above: 1.2em, width: 100%, {
     block(step.label)
     lettered(step.ticks.map(array.last))
-    boxed(step, if is-paper { data.paper.words.answer + " (" + data.paper.words.one_letter + ")" })
+    boxed(step, one-letter)
   })
 } else if step.holds == "work" {
   // Ruled for words, and clear for a sketch.

@@ -9,8 +9,6 @@
 #let with-owner(use) = context for found in query(<owner>) { use(found.value) }
 
 #let footer(title, page-words, inset: 0mm) = with-owner(owner => block(
-  width: 100% + margin, inset: (x: inset), text(size: 9pt, fill: quiet, grid(
-    columns: (1fr, auto), column-gutter: 1em, title,
-    [#apart(owner.id) #h(0.5em)·#h(0.5em) ] + page-words(),
-  )),
+  width: 100% + margin, inset: (x: inset),
+  text(size: 9pt, fill: quiet)[#apart(title)#h(1fr)#apart(owner.id) #h(0.5em)·#h(0.5em) #page-words()],
 ))

@@ -17,7 +17,7 @@
 #let cells(panel) = for (number, row) in panel.rows.enumerate() {
   if number in panel.totals {
     (table.hline(stroke: 1pt), ..row.map(it => if type(it) == str { strong(it) } else { entry(it) }))
-  } else { row.map(entry) }
+  } else { for it in row { (if type(it) == str { it } else { entry(it) },) } }
 }
 
 #let header(panel, cell) = if panel.headings != () {
@@ -29,14 +29,17 @@
   let crowded = count > 6
   let labels = (panel.headings.slice(0, calc.min(1, panel.headings.len())) + panel.rows).map(array.first)
   let is-long = labels.any(label => type(label) == str and label.len() > 16)
-  set text(size: if crowded { 9pt } else { 10pt })
+  let (size, padding) = (if crowded { 9pt } else { 10pt }, if is-asked { 7pt } else { 3.5pt })
+  set text(size: size)
   table(
+    // Measuring the rows would take a third of the table's time. A capital is 0.658 em high.
+    rows: if panel.is_one_line and not is-long { (auto, 0.658 * size + 2 * padding) } else { auto },
     columns: (if not is-long { auto } else if crowded { 26mm } else { 42mm },)
       + panel.asked.slice(1).map(asks => {
         if count < 3 { 45mm } else if crowded and is-asked and not asks { 0.9fr } else { 1fr }
       }),
     stroke: rule,
-    inset: (x: if crowded { 2.5pt } else { 5pt }, y: if is-asked { 7pt } else { 3.5pt }),
+    inset: (x: if crowded { 2.5pt } else { 5pt }, y: padding),
     align: (horizon + left,) + (horizon + right,) * count,
     ..header(panel, table.cell.with(fill: shade, inset: (x: 2.5pt, y: 4pt), align: horizon + center)),
     ..cells(panel),
