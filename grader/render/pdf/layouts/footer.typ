@@ -10,8 +10,5 @@
 
 #let footer(title, page-words, inset: 0mm) = with-owner(owner => block(
   width: 100% + margin, inset: (x: inset),
-  // After a long title, the rest goes to the right of the next line.
-  text(size: 9pt, fill: quiet, apart(title) + [ ] + h(1fr) + sym.wj + box[
-    #apart(owner.id) #h(0.5em)·#h(0.5em) #page-words()
-  ]),
+  text(size: 9pt, fill: quiet)[#box(width: 1fr, title)#h(1em)#apart(owner.id) #h(0.5em)·#h(0.5em) #page-words()],
 ))
