@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from grader.marking.report import Report
 from problems.numbers import show_marks
@@ -64,5 +65,6 @@ class MarkedPaper:
     """Those that belong to no one problem."""
 
 
+@lru_cache(maxsize=1024)
 def marks_out_of(score: float, most: float) -> str:
     return f"{show_marks(score)} / {show_marks(most)}"

@@ -1,5 +1,6 @@
 """A document as HTML. It reads well without a stylesheet, since platforms give it none."""
 
+import re
 from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
@@ -12,6 +13,8 @@ from problems.question import Box, Column
 
 _TAGS = {"strong": "b", "quiet": "small", "italic": "em", "name": "bdi"}
 _WIDEST_PICTURE = 560
+# Most cells hold a number, perhaps with its verdict, and need no escaping.
+_is_number = re.compile("[-−0-9.,\xa0✓✗→·]*").fullmatch
 
 
 class HtmlDrawer:
@@ -113,32 +116,32 @@ class HtmlDrawer:
             headings = (_heading(name, at in table.wide) for at, name in enumerate(table.headings))
             yield f"<thead><tr>{''.join(headings)}</tr></thead>"
         yield "<tbody>"
-        for number, row in enumerate(table.rows):
+        entry, wide = self._entry, table.wide
+        for number, (label, *entries) in enumerate(table.rows):
             yield '<tr class="total">' if number in table.totals else "<tr>"
-            yield self._entry(row[0], 'th scope="row"', "th") if row[0] else "<td></td>"
-            for at in range(1, len(row)):
-                yield self._entry(row[at], "td data-wide" if at in table.wide else "td", "td")
+            yield f'<th scope="row"{entry(label)}</th>' if label else "<td></td>"
+            for at, cell in enumerate(entries, 1):
+                yield f"<td data-wide{entry(cell)}</td>" if at in wide else f"<td{entry(cell)}</td>"
             yield "</tr>"
         yield "</tbody></table></div>"
         if table.notes:
             yield f"<p><small>{'<br>'.join(map(_span, table.notes))}</small></p>"
 
-    def _entry(self, entry: doc.Entry, start: str, tag: str) -> str:
-        if isinstance(entry, str):
-            return f"<{start}>{_lines(entry)}</{tag}>"
+    def _entry(self, entry: doc.Entry) -> str:
+        """The end of a cell's opening tag, and what is in the cell."""
         if isinstance(entry, doc.Cell):
             words, tone, below, is_outlined = entry
-            classes = f"{tone} outlined" if is_outlined else tone
-            start = f'{start} class="{classes}"' if classes else start
-            under = f'<br><small class="{below.tone}">{_lines(below.text)}</small>' if below else ""
-            return f"<{start}>{_words(words)}{under}</{tag}>"
+            html = _lines(words) if isinstance(words, str) else _words(words)
+            if below:
+                html += f'<br><small class="{below.tone}">{_lines(below.text)}</small>'
+            return f' class="{tone} outlined">{html}' if is_outlined else f' class="{tone}">{html}'
+        if isinstance(entry, str):
+            return f">{_lines(entry)}"
         if isinstance(entry, Box):
-            return f'<{start} class="box">{self.field(entry)}</{tag}>'
+            return f' class="box">{self.field(entry)}'
         if entry is None:
-            return f'<{start} class="unused"></{tag}>'
-        return (
-            f'<{start}><span class="meter"><i style="width:{entry.share:.1%}"></i></span></{tag}>'
-        )
+            return ' class="unused">'
+        return f'><span class="meter"><i style="width:{entry.share:.1%}"></i></span>'
 
 
 def prompt_html(part: doc.Part) -> str:
@@ -199,4 +202,4 @@ def _toned(html: str, tone: doc.Tone) -> str:
 
 
 def _lines(words: str) -> str:
-    return text(words).replace("\n", "<br>")
+    return words if _is_number(words) else text(words).replace("\n", "<br>")
