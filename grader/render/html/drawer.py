@@ -134,7 +134,8 @@ class HtmlDrawer:
             html = _lines(words) if isinstance(words, str) else _words(words)
             if below:
                 html += f'<br><small class="{below.tone}">{_lines(below.text)}</small>'
-            return f' class="{tone} outlined">{html}' if is_outlined else f' class="{tone}">{html}'
+            classes = f"{tone} outlined" if is_outlined else tone
+            return f' class="{classes}">{html}' if classes else f">{html}"
         if isinstance(entry, str):
             return f">{_lines(entry)}"
         if isinstance(entry, Box):
