@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from grader.exams.manifest import MANIFEST, load_manifest
+from grader.exams.manifest import MANIFEST
 from grader.exams.overrides_file import load_overrides
 from grader.files.atomic_write import gone, never_remade
 from grader.files.digests import content_digest, file_digest
@@ -13,7 +13,7 @@ from grader.files.workers import Stage, quietly
 from grader.grading.file_job import Examiner
 from grader.grading.last_run import LastRun, at_hand_and_absent
 from grader.grading.marks_of_files import MarksOfFiles
-from grader.grading.staleness import find_exam, refuse_stale
+from grader.grading.staleness import FoundExam, find_exam, refuse_stale
 from grader.grading.statuses import Account
 from grader.grading.updating import Update, class_files, from_records, marks_agree
 from grader.intake.gathering import UploadReader
@@ -40,29 +40,28 @@ def reopened(
     with locked(folder):
         deciding = layout.still_deciding(folder)
         results = (layout.load_results(folder) if deciding else None) or layout.finished(folder)
-        if (exam_folder := find_exam(folder, results)) is None:
+        if (exam := find_exam(folder, results)) is None:
             message = "its exam's folder is needed, and was not found. Put it back beside this one."
             raise InputError(Fault(str(folder), message))
-        with never_remade(exam_folder):
-            yield MarkedClass(folder, exam_folder, results, stage, encoding)
+        with never_remade(exam.folder):
+            yield MarkedClass(folder, exam, results, stage, encoding)
 
 
 class MarkedClass:
     def __init__(
-        self, folder: Path, exam_folder: Path, results: Results, stage: Stage, encoding: str | None
+        self, folder: Path, exam: FoundExam, results: Results, stage: Stage, encoding: str | None
     ) -> None:
-        self.folder, self._exam_folder = folder, exam_folder
-        self.manifest = load_manifest(exam_folder)
+        self.folder, self._exam_folder, self.manifest = folder, exam.folder, exam.manifest
         self.students = {student.id: student for student in self.manifest.students}
-        self._manifest_digest = manifest_digest(exam_folder)
+        self._manifest_digest = manifest_digest(exam.folder)
         self._results_digest = file_digest(folder / layout.RESULTS_JSON)
         last = LastRun.load(folder, results, self._manifest_digest)
-        sources = last.sources or Sources(exam_folder, ())
+        sources = last.sources or Sources(exam.folder, ())
         self.encoding = encoding or sources.encoding
-        self._sources = sources._replace(exam_folder=exam_folder, encoding=self.encoding)
+        self._sources = sources._replace(exam_folder=exam.folder, encoding=self.encoding)
         deciding = layout.still_deciding(folder)
         if sources.digests and not deciding:
-            refuse_stale(folder, results, exam_folder, self.encoding)
+            refuse_stale(folder, results, exam, self.encoding)
         if last.outcomes:
             self._take(last)
             return

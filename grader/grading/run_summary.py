@@ -38,11 +38,12 @@ def _counts(results: Results) -> Iterator[str]:
 def _review(results: Results) -> Iterator[str]:
     if results.review:
         yield "\nTo look at"
-    shown = {one.id: one.candidate or one.id for one in results.students}
+    shown = {student.id: student.candidate or student.id for student in results.students}
+    is_anonymous = any(student.candidate for student in results.students)
     for kind, heading in HEADINGS.items():
         items = (item for item in results.review if item.kind == kind)
-        is_of_files = kind in ("name_mismatch", "unknown_student")
-        is_of_files &= kind == "unknown_student" or not results.students[0].candidate
+        # A file's name would give a candidate away.
+        is_of_files = kind == "unknown_student" or (kind == "name_mismatch" and not is_anonymous)
         names = (i.file if is_of_files or not i.student else shown[i.student] for i in items)
         if found := list(dict.fromkeys(filter(None, names))):
             yield f"  {heading}: {first_few(found)}"
@@ -50,7 +51,7 @@ def _review(results: Results) -> Iterator[str]:
 
 def _moves(results: Results) -> Iterator[str]:
     yield f"\nMarks moved for {counted(len(results.moved), 'student')}"
-    shown = {one.id: one.shown for one in results.students}
+    shown = {student.id: student.shown for student in results.students}
     for move in results.moved[:_MOST_MOVES]:
         change = f"{_marks(move.before)} → {_marks(move.after)}"
         if move.before == move.after:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
 from grader.exams.overrides_file import OVERRIDES, load_overrides
@@ -30,17 +31,22 @@ from problems.errors import Fault, InputError, KeelmarkError
 _EXAM_CHANGED = "the exam has been regraded or built again"
 
 
-def find_exam(folder: Path, results: Results) -> Path | None:
+class FoundExam(NamedTuple):
+    folder: Path
+    manifest: Manifest
+
+
+def find_exam(folder: Path, results: Results) -> FoundExam | None:
     """Where it was when these results were graded, or else its only folder nearby."""
     sources = load_sources(folder)
     was = [sources.exam_folder] if sources else []
-    if was and _exam_id(was[0]) == results.exam:
-        return was[0]
-    found = [path for path in neighbours(folder, *was) if _exam_id(path) == results.exam]
-    if len(found) == 1:
-        return found[0]
+    in_place = next(_exams_in(was), None)
+    if in_place and in_place.manifest.exam_id == results.exam:
+        return in_place
+    nearby = _exams_in(neighbours(folder, *was))
+    found = [exam for exam in nearby if exam.manifest.exam_id == results.exam]
     # A reissue leaves another exam in the same place.
-    return next((path for path in was if _exam_id(path)), None)
+    return found[0] if len(found) == 1 else in_place
 
 
 def neighbours(*folders: Path) -> list[Path]:
@@ -52,26 +58,26 @@ def neighbours(*folders: Path) -> list[Path]:
     return sorted(found)
 
 
-def _exam_id(folder: Path) -> str | None:
-    with suppress(KeelmarkError, OSError):
-        return load_manifest(folder).exam_id
-    return None
+def _exams_in(folders: Iterable[Path]) -> Iterator[FoundExam]:
+    for folder in folders:
+        with suppress(KeelmarkError, OSError):
+            yield FoundExam(folder, load_manifest(folder))
 
 
 def refuse_stale(
-    folder: Path, results: Results, exam_folder: Path | None, encoding: str | None = None
+    folder: Path, results: Results, exam: FoundExam | None, encoding: str | None = None
 ) -> list[str]:
     """It gives a warning for whatever could not be checked."""
-    if exam_folder is None:
+    if exam is None:
         return [
             "The exam's folder was not found, so these results were not checked against its "
             "overrides and the sheets. If any have changed, grade again first."
         ]
+    exam_folder, manifest = exam
     sources = load_sources(folder)
     if sources and sources.digests:
         # Read in another encoding than at grading, the same overrides would seem changed.
         encoding = sources.encoding
-    manifest = load_manifest(exam_folder)
     _refuse(folder, _exam_changes(results, manifest, exam_folder, encoding))
     if sources is None:
         return [

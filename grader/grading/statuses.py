@@ -57,10 +57,12 @@ class Account:
 
     def results(self, earlier: Mapping[str, Scores] | None) -> Results:
         manifest = self.manifest
-        students = tuple(self._with_grade(self._student(one)) for one in manifest.students)
+        students = tuple(self._with_grade(self._student(student)) for student in manifest.students)
         if earlier is None:
             counted = ((id, self.outcomes[number]) for id, number in self.counted.items())
-            earlier = {id: one.scores_before for id, one in counted if one.scores_before}
+            earlier = {
+                id: outcome.scores_before for id, outcome in counted if outcome.scores_before
+            }
         order = list(HEADINGS)
         review = [*self._file_items(), *self._simulated(), *self._override_items(students)]
         review += self._borderline_items(students)
@@ -103,12 +105,15 @@ class Account:
         score = self.manifest.out_of if outcome.awaited else outcome.scores[0] or 0
         return Attempt(self.uploads[number], outcome.filled, score, bool(outcome.sent_by))
 
-    def _with_grade(self, one: StudentRecord) -> StudentRecord:
+    def _with_grade(self, student: StudentRecord) -> StudentRecord:
         scale = self.manifest.exam.grades
-        if one.score is None or (scale.pass_mark is None and not scale.bands):
-            return one
-        passed, grade = scale.passes(one.score, one.out_of), scale.grade(one.score, one.out_of)
-        return one.model_copy(update={"passed": passed, "grade": grade})
+        if student.score is None or (scale.pass_mark is None and not scale.bands):
+            return student
+        passed, grade = (
+            scale.passes(student.score, student.out_of),
+            scale.grade(student.score, student.out_of),
+        )
+        return student.model_copy(update={"passed": passed, "grade": grade})
 
     def _student(self, student: Student) -> StudentRecord:
         overrides = tuple(self.overrides.get(student.id, ()))
@@ -220,7 +225,9 @@ class Account:
     def _override_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
         for student in students:
             unmarked = [number for number, score in student.problems.items() if score is None]
-            changed = {one.problem for one in student.overrides if one.ruling != "keep"}
+            changed = {
+                override.problem for override in student.overrides if override.ruling != "keep"
+            }
             if changed and unmarked and TOTAL not in changed and student.status != "incomplete":
                 detail = (
                     f"There is no sheet, and no mark by hand for problem {', '.join(unmarked)}."
@@ -230,19 +237,29 @@ class Account:
     def _borderline_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
         scale, out_of = self.manifest.exam.grades, self.manifest.out_of
         line = show_marks(scale.pass_line(out_of) or 0)
-        for one in students:
-            is_set = any(o.problem == TOTAL and not o.ruling for o in one.overrides)
-            if one.score is not None and not is_set and scale.is_borderline(one.score, out_of):
-                verdict = "passes" if one.passed else "fails"
-                detail = f"{show_marks(one.score)} {verdict}: the pass mark is {line}."
-                yield ReviewItem(kind="borderline", detail=detail, student=one.id)
+        for student in students:
+            is_set = any(o.problem == TOTAL and not o.ruling for o in student.overrides)
+            if (
+                student.score is not None
+                and not is_set
+                and scale.is_borderline(student.score, out_of)
+            ):
+                verdict = "passes" if student.passed else "fails"
+                detail = f"{show_marks(student.score)} {verdict}: the pass mark is {line}."
+                yield ReviewItem(kind="borderline", detail=detail, student=student.id)
 
 
 def _moves(earlier: Mapping[str, Scores], students: Sequence[StudentRecord]) -> Iterator[Move]:
-    for one in students:
-        before, problems = earlier.get(one.id, (one.score, one.problems))
-        changed = tuple(n for n, score in one.problems.items() if score != problems.get(n))
+    for student in students:
+        before, problems = earlier.get(student.id, (student.score, student.problems))
+        changed = tuple(n for n, score in student.problems.items() if score != problems.get(n))
         # The first marks of a script that is still incomplete have not moved from anywhere.
-        are_first = one.score is None and all(problems.get(n) is None for n in changed)
-        if before != one.score or (changed and not are_first):
-            yield Move(id=one.id, name=one.name, before=before, after=one.score, problems=changed)
+        are_first = student.score is None and all(problems.get(n) is None for n in changed)
+        if before != student.score or (changed and not are_first):
+            yield Move(
+                id=student.id,
+                name=student.name,
+                before=before,
+                after=student.score,
+                problems=changed,
+            )

@@ -20,8 +20,8 @@ class Outgoing(NamedTuple):
 def finished_results(folder: Path, encoding: str | None = None) -> Outgoing:
     """Refuses results that are out of date."""
     results = finished(folder)
-    exam_folder = find_exam(folder, results)
-    warnings = refuse_stale(folder, results, exam_folder, encoding)
+    exam = find_exam(folder, results)
+    warnings = refuse_stale(folder, results, exam, encoding)
     table = folder / GRADES_CSV
     if table.is_file() and table.read_bytes() != grades_csv(results):
         warnings.append(
@@ -35,4 +35,4 @@ def finished_results(folder: Path, encoding: str | None = None) -> Outgoing:
             f"Before students get these, see what needs your eye in {folder / CLASS_REPORT}, "
             'or settle it with "keelmark exam review".'
         )
-    return Outgoing(results, exam_folder, warnings)
+    return Outgoing(results, exam.folder if exam else None, warnings)

@@ -83,8 +83,10 @@ def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[R
             yield item("edited_givens", _first_few([*map(str, answers.edited_givens)]), number)
         if answers.notes:
             yield item("sheet_note", _first_few(list(answers.notes)), number)
-        for one in problem.lapsed:
-            label = problem.report.variant.bare_question.labels.get(one.cell or "", one.cell)
+        for override in problem.lapsed:
+            label = problem.report.variant.bare_question.labels.get(
+                override.cell or "", override.cell
+            )
             detail = f"“{label}” has changed since its review, so that decision is not used."
             yield item("override", detail, number)
         if unread := unreadable_cells(problem):
@@ -139,9 +141,10 @@ def item_fingerprint(item: ReviewItem) -> str:
 def is_settled(item: ReviewItem, overrides: Iterable[HandOverride]) -> bool:
     """`overrides` are those of the item's student."""
     return any(
-        (one.review, one.problem, one.cell) == (item.kind, item.problem or TOTAL, None)
-        and one.seen in (None, item_fingerprint(item))
-        for one in overrides
+        (override.review, override.problem, override.cell)
+        == (item.kind, item.problem or TOTAL, None)
+        and override.seen in (None, item_fingerprint(item))
+        for override in overrides
     )
 
 
@@ -163,8 +166,8 @@ def attention(results: Results) -> list[Attention]:
 def _copying(manifest: Manifest, problem: GradedProblem, found: Resemblance) -> str:
     (source,) = manifest.students_with_id(found.source)
     examples = [
-        f"“{one.label}” is {one.entered[:30]} (own key {one.own}, the other's {one.other})."
-        for one in found.evidence
+        f"“{fit.label}” is {fit.entered[:30]} (own key {fit.own}, the other's {fit.other})."
+        for fit in found.evidence
     ]
     outcome = (
         "is withheld until a hand override restores it"

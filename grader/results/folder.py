@@ -81,8 +81,7 @@ def note_deciding(folder: Path, ids: Collection[str]) -> None:
 def still_deciding(folder: Path) -> set[str]:
     """The students whose decision may be stored, though the results do not yet follow it."""
     with suppress(OSError, ValueError):
-        if (note := (folder / UNFINISHED).read_text("utf-8")).startswith(_DECIDING_NOTE):
-            return set(note.split("\n")[1:-1])
+        return set((folder / UNFINISHED).read_text("utf-8").split("\n")[1:-1])
     return set()
 
 

@@ -89,18 +89,20 @@ def _grade_rows(results: Results) -> Rows:
             kinds.setdefault(item.other_student, {})[item.kind] = None
     problems = (f"problem_{slot.problem}" for slot in results.problems)
     extras = {
-        "candidate": any(one.candidate for one in results.students),
+        "candidate": any(student.candidate for student in results.students),
         "result": results.pass_mark is not None,
         "grade": bool(results.bands),
     }
     rows = (
         (
-            *(one.id, one.name, one.status, one.score, one.out_of),
-            *one.problems.values(),
-            " ".join(kinds.get(one.id, ())) or None,
-            *compress((one.candidate, _RESULTS[one.passed], one.grade), extras.values()),
+            *(student.id, student.name, student.status, student.score, student.out_of),
+            *student.problems.values(),
+            " ".join(kinds.get(student.id, ())) or None,
+            *compress(
+                (student.candidate, _RESULTS[student.passed], student.grade), extras.values()
+            ),
         )
-        for one in results.students
+        for student in results.students
     )
     return [
         (
@@ -118,5 +120,5 @@ def _grade_rows(results: Results) -> Rows:
 
 
 def _file_rows(results: Results) -> Rows:
-    rows = ((one.file, one.status, one.student, one.reason) for one in results.files)
+    rows = ((file.file, file.status, file.student, file.reason) for file in results.files)
     return [("file", "status", "student", "reason"), *rows]

@@ -104,10 +104,12 @@ def _drawn(
     if not is_confirmed:
         yield first, "comments", _comment("", "", "", _NO_VERDICTS)
     said = remarks(report) if is_confirmed else ()
-    notes = [(one.cells, one.verdict.value, one.heading, one.text) for one in said]
-    for one in (one for one in problem.overrides if one.ruling != "keep"):
-        change = change_in_words(one, report.variant.bare_question.labels.get(one.cell or "", ""))
-        notes.append(([one.cell or ""], _BY_HAND, f"{change}.", one.reason))
+    notes = [(remark.cells, remark.verdict.value, remark.heading, remark.text) for remark in said]
+    for override in (override for override in problem.overrides if override.ruling != "keep"):
+        change = change_in_words(
+            override, report.variant.bare_question.labels.get(override.cell or "", "")
+        )
+        notes.append(([override.cell or ""], _BY_HAND, f"{change}.", override.reason))
     order = {id: at for at, id in enumerate(places)}
     notes.sort(key=lambda note: order.get(note[0][0], -1))
     numbers: dict[str, str] = {}
@@ -116,7 +118,11 @@ def _drawn(
         numbers |= dict.fromkeys(cells, number)
         page = places[cells[0]].page if cells[0] in places else first
         yield page, "comments", _comment(number, verdict, heading, text)
-    given = {one.cell: one.marks for one in problem.overrides if one.marks is not None}
+    given = {
+        override.cell: override.marks
+        for override in problem.overrides
+        if override.marks is not None
+    }
     for id, place in places.items():
         mark = _mark(report.cells[id], given.get(id))
         yield place.page, "marks", mark | {"area": place.area, "number": numbers.get(id, "")}

@@ -66,15 +66,21 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
     if not problem.overrides and not by_person:
         return plain
     labels = report.variant.bare_question.labels
-    marks = {one.cell: one for one in problem.overrides if one.cell and one.marks is not None}
+    marks = {
+        override.cell: override
+        for override in problem.overrides
+        if override.cell and override.marks is not None
+    }
     return replace(
         plain,
         overrides=tuple(
-            ChangeByHand(change_in_words(one, labels.get(one.cell or "", "")), one.reason)
-            for one in problem.overrides
-            if one.ruling != "keep" and one.cell not in by_person
+            ChangeByHand(
+                change_in_words(override, labels.get(override.cell or "", "")), override.reason
+            )
+            for override in problem.overrides
+            if override.ruling != "keep" and override.cell not in by_person
         ),
-        set_marks={id: one.marks or 0 for id, one in marks.items()},
-        comments={id: one.reason for id, one in marks.items() if id in by_person},
+        set_marks={id: override.marks or 0 for id, override in marks.items()},
+        comments={id: override.reason for id, override in marks.items() if id in by_person},
         is_incomplete=not all(problem.is_decided(id, "") for id in by_person),
     )

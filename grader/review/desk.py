@@ -63,7 +63,9 @@ class Desk:
     def undo(self, key: str | None = None) -> Case | None:
         """The decision with this key, or else the last. It gives the case that is open again."""
         if key:
-            cases: Sequence[Case] = [one.case for one in self.decided() if one.case.key == key]
+            cases: Sequence[Case] = [
+                decided.case for decided in self.decided() if decided.case.key == key
+            ]
         else:
             cases = self.history[-1] if self.history else ()
         if not cases:
@@ -92,7 +94,8 @@ class Desk:
         elif not record:
             self.news = f"{done}."
         elif total == total_before:
-            self.news = f"{done}. {record.shown} stays {'at ' * (record.score is not None)}{total}."
+            stays = "stays" if record.score is None else "stays at"
+            self.news = f"{done}. {record.shown} {stays} {total}."
         else:
             self.news = f"{done}. {record.shown} goes from {total_before} to {total}."
 

@@ -33,7 +33,7 @@ def change_overrides(
         standing = file.load_overrides(folder, manifest, encoding)
         gone = list(remove)
         for id, new in add:
-            for old in (one for one in standing.get(id, ()) if clash(one, new)):
+            for old in (row for row in standing.get(id, ()) if clash(row, new)):
                 if not old.review:
                     message = "A row that you typed in the overrides sets these marks already."
                     raise KeelmarkError(f"{message} Change it there.")
@@ -43,7 +43,9 @@ def change_overrides(
                 gone.append((id, old))
         content = read_bytes(path) if path.exists() else file.blank_overrides()
         found = file.overrides_by_line(content, str(path), manifest, encoding)
-        lines = {line for line, (student, one) in found.items() if (student.id, one) in gone}
+        lines = {
+            line for line, (student, override) in found.items() if (student.id, override) in gone
+        }
         grid = read_grids(content, str(path), encoding)[0]
         rows = [[*map(cell_text, row)] for n, row in enumerate(grid.rows, 1) if n not in lines]
         headings = _headings(rows)

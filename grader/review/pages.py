@@ -63,7 +63,7 @@ class Pages:
         targets: dict[str, list[tuple[str, str]]] = {}
         for case in AnyMark().targets(marked, id):
             targets.setdefault(case.group, []).append((case.key, case.detail))
-        rows = self._rows(one for one in self.desk.decided() if one.case.student == id)
+        rows = self._rows(decided for decided in self.desk.decided() if decided.case.student == id)
         view = ScriptView(who, self._paper(id), targets, rows)
         if (sheet := marked.sheet(id)) and (script := sheet.script):
             kind, links, form = AnyReading(), {}, None
@@ -102,7 +102,7 @@ class Pages:
 
     def _card(self, case: Case) -> Card:
         marked, kind, cases = self.marked, KINDS[case.kind], list(self.desk.cases.values())
-        at, group = cases.index(case), [one for one in cases if _are_alike(one, case)]
+        at, group = cases.index(case), [alike for alike in cases if _are_alike(alike, case)]
         place = group.index(case)
         paper = self._paper(case.student) if kind.shows_work else None
         work = paper.problems if paper else ()
@@ -144,7 +144,7 @@ class Pages:
                 continue  # It must not be settled without its picture.
             exhibits = KINDS[case.kind].exhibits(self.marked, case)
             link = self._who(case.student)._replace(address=address_of(case))
-            yield LikeCase(case.key, link, [one for one in exhibits if one.is_main])
+            yield LikeCase(case.key, link, [exhibit for exhibit in exhibits if exhibit.is_main])
 
     def _rows(self, decisions: Iterable[Decided]) -> list[DecisionRow]:
         return [
@@ -160,7 +160,7 @@ class Pages:
 
     def _who(self, id: str) -> Link:
         if id not in self._places:
-            return Link("No one's yet", "")
+            return Link("Not matched to a student", "")
         address = f"script?place={self._places[id]}"
         return Link(self.marked.records[id].shown, address, self.desk.total(id))
 
@@ -175,5 +175,5 @@ def _problem_prefix(case: Case) -> str:
     return "" if is_told else f"Problem {case.problem}: "
 
 
-def _are_alike(one: Case, other: Case) -> bool:
-    return (one.kind, one.group) == (other.kind, other.group)
+def _are_alike(case: Case, other: Case) -> bool:
+    return (case.kind, case.group) == (other.kind, other.group)

@@ -121,7 +121,7 @@ class Pile:
             if student := manifest.find_student(id or ""):
                 return Owner(student)
             if id == "":
-                return Stray("ignored", f"The paper {shown} is no one's work.")
+                return Stray("ignored", f"The paper {shown} is not a student's work.")
             if paper.is_unused:
                 return Stray("ignored", f"The paper {shown} is a spare with nothing written on it.")
             return Stray("unknown_student", f"The paper {shown} is a spare. Match it in review.")
@@ -153,7 +153,11 @@ class Pile:
 
     @cached_property
     def facts(self) -> dict[str, str]:
-        return {name: fact for one in self.decisions.values() for name, fact in one.facts.items()}
+        return {
+            name: fact
+            for decision in self.decisions.values()
+            for name, fact in decision.facts.items()
+        }
 
     @cached_property
     def unrecognised(self) -> list[tuple[Upload, PageReading]]:
@@ -168,7 +172,9 @@ class Pile:
             else words.get(page.status, page.status)
             for page in reading.pages
         ]
-        counts = ", ".join(f"{statuses.count(one)} {one}" for one in dict.fromkeys(statuses))
+        counts = ", ".join(
+            f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)
+        )
         return f"{counted(len(statuses), 'page')}: {counts}."
 
     def troubles(self, reading: FileReading) -> Iterator[tuple[Trouble, str]]:

@@ -43,7 +43,7 @@ def crops_beside_readings(
     pages = {page: _outlined(page, ()) for page in {page for page, _, _ in boxes}}
     crops = [pages[page].crop(_pixels(_with_ticks(box).grown(1))) for page, box, _ in boxes]
     font, texts = ImageFont.load_default(40), [text or "blank" for _, _, text in boxes]
-    wide, high = max(one.width for one in crops), max(one.height for one in crops) + 8
+    wide, high = max(piece.width for piece in crops), max(piece.height for piece in crops) + 8
     width = wide + 60 + round(max(map(font.getlength, texts)))
     columns = len(headings) or max(1, min(len(crops), 1400 // width))
     rows, top = -(-len(crops) // columns), 60 if headings else 0
@@ -51,10 +51,10 @@ def crops_beside_readings(
     pen = ImageDraw.Draw(sheet)
     for at, heading in enumerate(headings):
         pen.text((at * width + 8, top / 2), heading, "black", font, "lm")
-    for at, (one, text) in enumerate(zip(crops, texts, strict=True)):
+    for at, (piece, text) in enumerate(zip(crops, texts, strict=True)):
         x, y = at // rows * width, top + at % rows * high
-        sheet.paste(one, (x, y))
-        pen.text((x + one.width + 12, y + high / 2), text, _OUTLINE, font, "lm")
+        sheet.paste(piece, (x, y))
+        pen.text((x + piece.width + 12, y + high / 2), text, _OUTLINE, font, "lm")
     return _jpeg(sheet)
 
 

@@ -184,7 +184,7 @@ def _inked_only(ink: InkMap | None, other: InkMap | None) -> list[Rectangle]:
     return squares
 
 
-def _differ(one: BoxReading, other: BoxReading) -> bool:
+def _differ(first: BoxReading, other: BoxReading) -> bool:
     """Or may do, for all that was read."""
-    flags = {*one.flags, *other.flags}
-    return one.text != other.text or bool(flags - {"spills", "unsure"})
+    flags = {*first.flags, *other.flags}
+    return first.text != other.text or bool(flags - {"spills", "unsure"})

@@ -67,7 +67,9 @@ class CaseKind:
 
     def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         """It gives what was decided in words, where the choice's own label says too little."""
-        entries = [(one.case.student, self.override(marked, one)) for one in decisions]
+        entries = [
+            (decision.case.student, self.override(marked, decision)) for decision in decisions
+        ]
         change_overrides(marked.exam_folder, marked.manifest, add=entries, encoding=marked.encoding)
         return ""
 
@@ -105,7 +107,7 @@ class CaseKind:
 
     def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         """`cases` are as they were when open, or as `decided` gives them."""
-        keys = {one.key for case in cases for one in (case, case._replace(seen=""))}
+        keys = {alike.key for case in cases for alike in (case, case._replace(seen=""))}
         entries = [
             (c.student, override) for c, override in self._overrides(marked) if c.key in keys
         ]
@@ -115,8 +117,17 @@ class CaseKind:
 
     def _overrides(self, marked: MarkedClass) -> Iterator[tuple[Case, HandOverride]]:
         for id, overrides in marked.account.overrides.items():
-            for one in (one for one in overrides if one.review == self.name):
-                yield Case(self.name, id, one.problem, one.cell or "", seen=one.seen or ""), one
+            for override in (override for override in overrides if override.review == self.name):
+                yield (
+                    Case(
+                        self.name,
+                        id,
+                        override.problem,
+                        override.cell or "",
+                        seen=override.seen or "",
+                    ),
+                    override,
+                )
 
 
 def cases_of_items(marked: MarkedClass, kind: str) -> Iterator[tuple[Case, ReviewItem]]:

@@ -47,4 +47,4 @@ class Copied(CaseKind):
 
     def focus(self, marked: MarkedClass, case: Case) -> Sequence[str]:
         found = problem_of(marked, case).resemblance
-        return [one.cell for one in found.evidence] if found else []
+        return [fit.cell for fit in found.evidence] if found else []

@@ -47,7 +47,7 @@ class Ownerless(ScanKind):
     def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
         return [
             Choice("match", "", "It belongs to", SEEN, box="id or name", takes="words"),
-            Choice("dismiss", "", "It is no one's work", SEEN),
+            Choice("dismiss", "", "It is not a student's work", SEEN),
         ]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
@@ -69,7 +69,7 @@ class Ownerless(ScanKind):
         what = f"The paper {pile.printed_for[spare]}" if spare else decision.case.detail
         if decision.action == "dismiss":
             things = [thing, *(scan.id for scan in (pile.papers[spare] if spare else ()))]
-            return dict.fromkeys(map(owner_name, things), ""), f"{what} is no one's work"
+            return dict.fromkeys(map(owner_name, things), ""), f"{what} is not a student's work"
         student = _student_named(marked.manifest, decision.typed.strip())
         facts = {owner_name(thing): student.id}
         said = f"{what} belongs to {marked.records[student.id].shown}"

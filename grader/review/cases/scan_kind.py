@@ -19,8 +19,8 @@ class ScanKind(CaseKind):
 
     def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         kept, change = load_decisions(marked.exam_folder), ""
-        for one in decisions:
-            case, (facts, change) = one.case, self.facts(marked, one)
+        for decision in decisions:
+            case, (facts, change) = decision.case, self.facts(marked, decision)
             kept.pop(case.seen, None)  # The latest goes last, where it stands over the others.
             kept[case.seen] = ScanDecision(
                 kind=self.name,
@@ -34,10 +34,12 @@ class ScanKind(CaseKind):
         return change
 
     def decided(self, marked: MarkedClass) -> Iterator[Decided]:
-        for seen, one in load_decisions(marked.exam_folder).items():
-            if one.kind == self.name and (not one.student or one.student in marked.students):
-                case = Case(self.name, one.student, one.problem, one.cell, seen=seen)
-                yield Decided(case, one.change, SEEN)
+        for seen, decision in load_decisions(marked.exam_folder).items():
+            if decision.kind == self.name and (
+                not decision.student or decision.student in marked.students
+            ):
+                case = Case(self.name, decision.student, decision.problem, decision.cell, seen=seen)
+                yield Decided(case, decision.change, SEEN)
 
     def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         kept = load_decisions(marked.exam_folder)

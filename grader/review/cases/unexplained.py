@@ -45,4 +45,6 @@ class Unexplained(CaseKind):
 
 
 def _error(marked: MarkedClass, case: Case) -> ErrorReport:
-    return next(one for one in problem_of(marked, case).report.errors if case.cell in one.cells)
+    return next(
+        error for error in problem_of(marked, case).report.errors if case.cell in error.cells
+    )

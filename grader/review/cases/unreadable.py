@@ -21,7 +21,7 @@ class Unreadable(CaseKind):
         return [
             Choice("read", "r", "Read as", "Read by your instructor", box="the value"),
             Choice("full", "f", "Full marks for the cell", "Your answer is acceptable"),
-            Choice("keep", "a", "Accept the mark", "No one value can be read"),
+            Choice("keep", "a", "Accept the mark", "No single value can be read"),
         ]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
