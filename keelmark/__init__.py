@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from problems.errors import KeelmarkError
     from problems.variant import Variant
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "CellReport",

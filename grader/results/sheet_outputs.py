@@ -16,7 +16,10 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
     for problem in sheet.problems:
         for note in problem.notes:
             numbers.setdefault(note, []).append(problem.slot.id)
-    notes = [f"Problem{'s' * (len(n) > 1)} {', '.join(n)}: {note}" for note, n in numbers.items()]
+    notes = [
+        f"{'Problems' if found[1:] else 'Problem'} {', '.join(found)}: {note}"
+        for note, found in numbers.items()
+    ]
     total = sheet.override
     return MarkedPaper(
         title=manifest.exam.title,

@@ -40,7 +40,7 @@ def scanned_pages(sheet: MarkedSheet, script: ScannedScript, links: Links) -> It
 
 def unconfirmed_note(sheet: MarkedSheet) -> Iterator[str]:
     if numbers := sorted(unconfirmed_problems(sheet), key=int):
-        problems = f"problem{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+        problems = f"{'problems' if numbers[1:] else 'problem'} {', '.join(numbers)}"
         yield (
             f"The readings of {problems} are not all confirmed. Until they are, the student gets "
             "no verdicts there. Those in doubt are outlined in orange."

@@ -92,8 +92,10 @@ def _kept(
     """The readings that there are, and the digest of each file that can be opened."""
     files: dict[Upload, FileReading | str] = {}
     digests = {}
+    if not manifest.issued.exam.handwritten:
+        return {}, {}
     with closing(UploadReader()) as reader:
-        for upload in filter(_is_scan, uploads) if manifest.issued.exam.handwritten else ():
+        for upload in filter(_is_scan, uploads):
             try:
                 with _opened(reader, upload) as file:
                     digests[upload] = stream_digest(file)
