@@ -56,13 +56,12 @@ class LastRun:
 
     @cached_property
     def files(self) -> list[Submitted]:
-        """All but the scanned papers, which are made up from the scans. None is at hand."""
+        """None is at hand. Scanned papers are made up from the scans, so they are among these
+        only where an earlier release kept no digests of the scans."""
         listed = self.results.files if self.results else ()
         stored = self.sources.digests.uploads if self.sources and self.sources.digests else None
         if stored is None or [f.name for f in stored] != [f.file for f in listed[: len(stored)]]:
-            named = {path.name for path in self.sources.submissions} if self.sources else None
-            found = (f for f in listed if named is None or submission_of(f.file) in named)
-            return [Submitted(Upload(f.file, Path()), listed=f, is_at_hand=False) for f in found]
+            return [Submitted(Upload(f.file, Path()), listed=f, is_at_hand=False) for f in listed]
         outcomes: Sequence[Outcome | None] = self.outcomes or [None] * len(stored)
         return [
             Submitted(Upload(f.name, Path(), modified=f.modified), f.digest, record, outcome, False)

@@ -163,8 +163,8 @@ class MarkedClass:
         message = "the sheets, the exam or its overrides have changed since it was graded."
         if missing := [str(path) for path in self._sources.submissions if not path.exists()]:
             message = (
-                "some sheets or scans have no record here, as earlier releases kept none of them. "
-                f"Put back {', '.join(missing)}."
+                "some scripts have no record here: an earlier Keelmark kept none of an incomplete "
+                f"script. Put back {', '.join(missing)}."
             )
         return InputError(Fault(str(self.folder), f"{message} {_AGAIN}"))
 

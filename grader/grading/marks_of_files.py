@@ -75,8 +75,10 @@ class MarksOfFiles:
         if not (file.listed and (student := self.manifest.find_student(file.listed.student or ""))):
             return None
         for record in self.records.of(student):
-            # Format 1 knew its file by name alone.
-            if (record.digest or record.file) in (file.digest, file.listed.file):
+            if record.digest and file.digest:
+                if record.digest == file.digest:
+                    return record
+            elif record.file == file.listed.file:  # Earlier releases kept no digests.
                 return record
         return None
 

@@ -37,7 +37,10 @@ class Update:
     ) -> None:
         self._examiner, self._last, self._stage, self._workers = examiner, last, stage, workers
         self._manifest, self._overrides = examiner.marks.manifest, examiner.marks.overrides
-        self.files = dict(enumerate(files))
+        papers = {paper.name for paper in examiner.marks.pile.papers}
+        self.files = dict(
+            enumerate(f for f in files if f.is_at_hand or f.upload.name not in papers)
+        )
         self._outcomes = {n: file.outcome for n, file in self.files.items() if file.outcome}
         self._examined: set[int] = set()
         ruled = last.changed_overrides(self._manifest, self._overrides)

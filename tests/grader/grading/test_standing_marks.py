@@ -145,11 +145,12 @@ def test_sheets_that_are_moved_renamed_and_saved_again_have_not_changed():
     assert {file.file[:13] for file in load_results(Path("out")).files} == {"download/new-"}
 
 
-def test_marks_outlast_the_loss_of_every_hidden_file():
+@pytest.mark.parametrize("command", [GRADE, "exam grade exam --out out --no-pdf"])
+def test_marks_outlast_the_loss_of_every_hidden_file(command):
     run(GRADE)
     for path in Path("out").glob(".*"):
         (shutil.rmtree if path.is_dir() else Path.unlink)(path)
-    run(GRADE)
+    run(command)
     assert scores() == GIVEN
 
 

@@ -1,6 +1,7 @@
 """From a pile of scans to marks, through the cases that a person decides."""
 
 import io
+import json
 import shutil
 import zipfile
 from pathlib import Path
@@ -16,9 +17,11 @@ from grader.exams.building import build_exam
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
 from grader.grading.marked_class import reopened
+from grader.grading.run import grade_exam
 from grader.platforms.deliveries import open_deliveries
 from grader.render.feedback import is_feedback_pdf
 from grader.render.pdf.handwritten import Plan
+from grader.results.sources import SOURCES
 from grader.review.cases import KINDS
 from grader.review.cases.case_kind import Decision
 from grader.review.desk import Desk
@@ -29,7 +32,7 @@ from grader.scans.reading import pile_reader
 from grader.scans.reading.page_reader import PageReader
 from grader.scans.records import SCANS, BoxReading, FileReading
 from grader.sheets import sheet_bytes
-from problems.errors import KeelmarkError
+from problems.errors import InputError, KeelmarkError
 from tests.grader.exams.mock_exam import exam_text, grade, put, standing, write_exam
 from tests.grader.scans.mock_scans import (
     MODEL,
@@ -397,3 +400,29 @@ def test_a_paper_keeps_the_key_that_an_earlier_release_printed_on_it(tmp_path, m
     assert (blanks / "0000303031.json").read_bytes() == plan
     owners = [Plan.model_validate_json(path.read_bytes()).student for path in blanks.glob("*.json")]
     assert [owners.count(id) for id in ("001", "002", "003")] == [1, 1, 1]
+
+
+def test_scans_that_are_archived_are_still_reviewed_and_returned(folder):
+    grade(folder, pdf=True)
+    shutil.rmtree(folder / "in")
+    with reopened(folder / "out") as marked:
+        while waiting := cases(marked, "002"):
+            assert decide(marked, waiting[0])
+    assert PdfReader(folder / "out/feedback/002.pdf").pages[0].images
+    # Halving the volume is an error of principle, which costs three or four tenths.
+    assert 0.6 * WHOLE <= grade_exam(folder / "exam", [], folder / "out").students[1].score < WHOLE
+
+
+def test_a_scan_that_is_replaced_on_disk_makes_the_results_out_of_date(folder):
+    grade(folder)
+    (folder / "in/pile.tif").write_bytes(saved([np.full((400, 300), 255, np.uint8)], "TIFF"))
+    with pytest.raises(InputError, match=r"in/pile\.tif has changed"):
+        open_deliveries(folder / "out", "feedback")
+
+
+def test_marks_from_scans_that_no_digest_names_stand_without_them(folder):
+    grade(folder)
+    released = {"format": 1, "exam": "../exam", "submissions": ["../in"], "pdf": False}
+    (folder / "out" / SOURCES).write_text(json.dumps(released), encoding="utf-8")
+    shutil.rmtree(folder / "in")
+    assert standing(grade_exam(folder / "exam", [], folder / "out"))[0] == ("graded", WHOLE)
