@@ -14,7 +14,7 @@ _POWERS = {2.0: "²", 3.0: "³", 4.0: "⁴"}
 _ATOM, _PHRASE = 9, -1
 _NOTATION = {"asin": "sin⁻¹", "acos": "cos⁻¹", "atan": "tan⁻¹", "log10": "log₁₀"}
 _NOTATION |= {name: name for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "ln")}
-_PHRASES = {
+PHRASES = {
     "sign": "the sign of {0}",
     "radians": "{0} in radians",
     "degrees": "{0} in degrees",
@@ -83,25 +83,25 @@ def _display(
 ) -> tuple[str, int]:
     """The text, and how tightly it binds."""
     word = word_for(tree)
-    if word is None and isinstance(tree, Call):
-        return _display_call(tree, word_for, has_lists)
     if word is None:
-        word = tree.id if isinstance(tree, Name) else _number(tree)
+        if isinstance(tree, Call):
+            return _display_call(tree, word_for, has_lists)
+        word = tree.id if isinstance(tree, Name) else _number(tree.value)
     if word.startswith("-"):
         return "−" + word[1:], 0
     return word, PRECEDENCE["*"] if " " in word or "/" in word else _ATOM
 
 
-def _number(tree: Tree) -> str:
-    assert isinstance(tree, Number)
-    if tree.value == math.pi:
+def _number(value: float) -> str:
+    if value == math.pi:
         return "π"
     # Constants are folded, so 2/3 arrives here as 0.666….
-    for denominator in (3, 6, 12) if abs(tree.value) < 1e6 else ():
-        numerator = tree.value * denominator
-        if abs(numerator - round(numerator)) < 1e-9 < abs(tree.value - round(tree.value, 4)):
-            return f"{round(numerator)}/{denominator}"
-    return show(tree.value, 6)
+    if abs(value) < 1e6 and abs(value - round(value, 4)) > 1e-9:
+        for denominator in (3, 6, 12):
+            numerator = value * denominator
+            if abs(numerator - round(numerator)) < 1e-9:
+                return f"{round(numerator)}/{denominator}"
+    return show(value, 6)
 
 
 def _display_call(
@@ -126,10 +126,10 @@ def _display_call(
         return "e^" + operand(0, _ATOM), PRECEDENCE["^"]
     if name == "abs":
         return f"|{parts[0][0]}|", _ATOM
-    if name in _PHRASES:
+    if name in PHRASES:
         texts = [f"({text})" if binds == _PHRASE else text for text, binds in parts]
         listed = " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))
-        phrase = _PHRASES[name].format(*texts, all=listed)
+        phrase = PHRASES[name].format(*texts, all=listed)
         return phrase.replace(" to 1 decimals", " to 1 decimal"), _PHRASE
     if name not in PRECEDENCE:
         return f"{_NOTATION.get(name, name)}({', '.join(text for text, _ in parts)})", _ATOM

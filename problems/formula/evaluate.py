@@ -171,8 +171,10 @@ def _column(name: str, function: Function, values: list[Any]) -> Any:
 
 def _look_up(name: str, function: Function, values: list[Any]) -> Any:
     found = tuple(
-        function.run(*one) if _is_known(flatten(one)) else Call(name, tuple(map(as_tree, one)))
-        for one in readings(*values)
+        function.run(*reading)
+        if _is_known(flatten(reading))
+        else Call(name, tuple(map(as_tree, reading)))
+        for reading in readings(*values)
     )
     return found if len(found) != 1 or type(values[0]) is tuple else found[0]
 

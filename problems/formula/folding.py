@@ -1,9 +1,12 @@
 """A formula with what is already known put in: which givens there are, and the units."""
 
+import math
 from collections.abc import Callable, Container, Mapping
 
 from problems.formula.parser import COMPARISONS, PRECEDENCE
 from problems.formula.tree import Call, Name, Number, Tree
+
+_SIGNS = {"neg": "-", "not": "not ", "^": "^", "==": " = ", "!=": " <> "}
 
 
 def folded(tree: Tree, present: Container[str], constants: Mapping[str, float]) -> Tree:
@@ -33,26 +36,28 @@ def with_calls(tree: Tree, function: str, change: Callable[[Call], Tree]) -> Tre
     """Each call of a function changed, from the innermost outwards."""
     if not isinstance(tree, Call):
         return tree
-    call = Call(tree.function, tuple(with_calls(one, function, change) for one in tree.arguments))
+    call = Call(tree.function, tuple(with_calls(part, function, change) for part in tree.arguments))
     return change(call) if call.function == function else call
 
 
-def formula_text(tree: Tree, within: int = 0) -> str:
+def _exact(value: float) -> str:
+    return repr(value).removesuffix(".0")
+
+
+def formula_text(tree: Tree, number_text: Callable[[float], str] = _exact, within: int = 0) -> str:
     """Text that parses to this tree. `within` is how tightly its neighbours bind."""
     if isinstance(tree, Name):
         return tree.id
     if isinstance(tree, Number):
-        text = repr(tree.value).removesuffix(".0")
-        return f"({text})" if within and text.startswith("-") else text
+        text = "pi" if tree.value == math.pi else number_text(tree.value)
+        return f"({text})" if text.startswith("-") and within > PRECEDENCE["neg"] else text
     name = tree.function
     if name not in PRECEDENCE:
-        listed = ", ".join(map(formula_text, tree.arguments))
+        listed = ", ".join(formula_text(part, number_text) for part in tree.arguments)
         return f"[{listed}]" if name == "join" else f"{name}({listed})"
     binds = PRECEDENCE[name]
-    text = formula_text(tree.arguments[-1], binds + 1)
-    if name in ("neg", "not"):
-        text = ("-" if name == "neg" else "not ") + text
-    else:
-        left = formula_text(tree.arguments[0], binds + (name == "^" or name in COMPARISONS))
-        text = f"{left} {name} {text}"
+    text = _SIGNS.get(name, f" {name} ") + formula_text(tree.arguments[-1], number_text, binds + 1)
+    if len(tree.arguments) == 2:
+        needed = binds + 1 if name == "^" or name in COMPARISONS else binds
+        text = formula_text(tree.arguments[0], number_text, needed) + text
     return f"({text})" if binds < within else text

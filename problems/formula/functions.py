@@ -8,12 +8,8 @@ from itertools import accumulate, pairwise
 from typing import Any, Literal
 
 from problems.formula import look_up, multipliers, spreadsheet_functions
-from problems.formula.tree import MAX_LIST, FormulaError, UndefinedError
-
-Numbers = tuple[float, ...]
-
-# What is left when equal floats cancel is noise; relative, so that 2e-9 stays 2e-9.
-_NOISE = 1e-12
+from problems.formula.spreadsheet_functions import NOISE
+from problems.formula.tree import MAX_LIST, FormulaError, Numbers, UndefinedError
 
 
 @dataclass(frozen=True)
@@ -39,17 +35,17 @@ class Function:
 
 def add(left: float, right: float) -> float:
     result = left + right
-    return 0.0 if abs(result) < _NOISE * abs(left) else result
+    return 0.0 if abs(result) < NOISE * abs(left) else result
 
 
 def subtract(left: float, right: float) -> float:
     result = left - right
-    return 0.0 if abs(result) < _NOISE * abs(left) else result
+    return 0.0 if abs(result) < NOISE * abs(left) else result
 
 
 def total(*numbers: float) -> float:
     result = math.fsum(numbers)
-    return 0.0 if numbers and abs(result) < _NOISE * max(map(abs, numbers)) else result
+    return 0.0 if numbers and abs(result) < NOISE * max(map(abs, numbers)) else result
 
 
 def _sin(angle: float) -> float:
@@ -60,19 +56,21 @@ def _cos(angle: float) -> float:
     return 0.0 if angle % 180 == 90 else math.cos(math.radians(angle))
 
 
-def _round(value: float, decimals: float) -> float:
-    """Halves go away from zero, as in a spreadsheet."""
-    scale = math.pow(10, int(decimals))
-    return math.copysign(math.floor(abs(value) * scale * (1 + _NOISE) + 0.5), value) / scale
-
-
 def _whole_if_near(value: float) -> float:
     """0.29 × 100 is 29, though in binary it falls just short."""
-    return float(round(value)) if abs(value - round(value)) <= _NOISE * abs(value) else value
+    return float(round(value)) if abs(value - round(value)) <= NOISE * abs(value) else value
+
+
+def _floor(value: float) -> float:
+    return float(math.floor(_whole_if_near(value)))
+
+
+def _ceil(value: float) -> float:
+    return float(math.ceil(_whole_if_near(value)))
 
 
 def _mod(value: float, divisor: float) -> float:
-    return subtract(value, divisor * math.floor(_whole_if_near(value / divisor)))
+    return subtract(value, divisor * _floor(value / divisor))
 
 
 def flatten(values: Iterable[Any]) -> tuple[Any, ...]:
@@ -170,17 +168,9 @@ FUNCTIONS: dict[str, Function] = {
         ("atan(x)", lambda x: math.degrees(math.atan(x)), "Inverse tangent, in degrees."),
         ("radians(angle)", math.radians, "Degrees to radians."),
         ("degrees(angle)", math.degrees, "Radians to degrees."),
-        ("round(x, decimals)", _round, "Rounded to so many decimals."),
-        (
-            "floor(x)",
-            lambda x: float(math.floor(_whole_if_near(x))),
-            "The whole number at or below x.",
-        ),
-        (
-            "ceil(x)",
-            lambda x: float(math.ceil(_whole_if_near(x))),
-            "The whole number at or above x.",
-        ),
+        ("round(x, decimals)", spreadsheet_functions.round_off, "Rounded to so many decimals."),
+        ("floor(x)", _floor, "The whole number at or below x."),
+        ("ceil(x)", _ceil, "The whole number at or above x."),
         ("mod(x, divisor)", _mod, "The remainder."),
         ("if(test, then, otherwise)", lambda t, a, b: a if t else b, "One value or the other."),
     ),

@@ -3,9 +3,9 @@
 import math
 
 from problems.formula.dice import Dice
-from problems.formula.functions import FUNCTIONS, Numbers, flatten, named, total, whole
+from problems.formula.functions import FUNCTIONS, flatten, named, total, whole
 from problems.formula.look_up import rows_around
-from problems.formula.tree import MAX_LIST, UndefinedError
+from problems.formula.tree import MAX_LIST, Numbers, UndefinedError
 from reference import box
 
 

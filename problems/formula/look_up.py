@@ -3,13 +3,11 @@
 from bisect import bisect_right
 from typing import Any
 
-from problems.formula.tree import FormulaError, UndefinedError
+from problems.formula.tree import FormulaError, Numbers, UndefinedError
 
 LOOK_UP = "read_table"
 NEAREST_ROW = "nearest_row"
 _NOISE = 1e-9
-
-Numbers = tuple[float, ...]
 
 
 def rows_around(x: float, xs: Numbers) -> tuple[int, int]:

@@ -7,9 +7,7 @@ import math
 from functools import lru_cache
 from itertools import pairwise
 
-from problems.formula.tree import MAX_LIST, UndefinedError
-
-Numbers = tuple[float, ...]
+from problems.formula.tree import MAX_LIST, Numbers, UndefinedError
 
 
 @lru_cache(maxsize=1024)

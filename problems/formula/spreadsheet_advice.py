@@ -64,7 +64,7 @@ def refuse_radians(tree: Tree) -> None:
 def _fraction(tree: Tree) -> tuple[set[float | str], set[float | str]]:
     """The numbers and the functions that a product has above the line, and below it."""
     factors = list(_factors(tree, is_above=True))
-    return {one for one, up in factors if up}, {one for one, up in factors if not up}
+    return {factor for factor, up in factors if up}, {factor for factor, up in factors if not up}
 
 
 def _factors(tree: Tree, *, is_above: bool) -> Iterator[tuple[float | str, bool]]:

@@ -5,16 +5,16 @@ import statistics
 from collections.abc import Callable
 from typing import Any
 
-from problems.formula.tree import UndefinedError
+from problems.formula.tree import Numbers, UndefinedError
 
-Numbers = tuple[float, ...]
 Entry = tuple[str, Callable[..., Any], str]
 
-_NOISE = 1e-12
+# What is left when equal floats cancel is noise; relative, so that 2e-9 stays 2e-9.
+NOISE = 1e-12
 
 
 def _is_at(key: float, x: float) -> bool:
-    return math.isclose(key, x, rel_tol=_NOISE)
+    return math.isclose(key, x, rel_tol=NOISE)
 
 
 def _rows(x: float, xs: Numbers, ys: Numbers, side: int) -> list[tuple[float, float]]:
@@ -30,14 +30,20 @@ def _forecast(x: float, xs: Numbers, ys: Numbers) -> float:
     return intercept + slope * x
 
 
+def round_off(value: float, decimals: float) -> float:
+    """Halves go away from zero."""
+    scale = math.pow(10, int(decimals))
+    return math.copysign(math.floor(abs(value) * scale * (1 + NOISE) + 0.5), value) / scale
+
+
 def _round_down(value: float, decimals: float) -> float:
     scale = math.pow(10, int(decimals))
-    return math.trunc(value * scale * (1 + _NOISE)) / scale
+    return math.trunc(value * scale * (1 + NOISE)) / scale
 
 
 def _round_up(value: float, decimals: float) -> float:
     scale = math.pow(10, int(decimals))
-    return math.copysign(math.ceil(abs(value) * scale * (1 - _NOISE)), value) / scale
+    return math.copysign(math.ceil(abs(value) * scale * (1 - NOISE)), value) / scale
 
 
 EACH: tuple[Entry, ...] = (

@@ -1,6 +1,6 @@
 """A parsed formula. Operators are calls, named by their sign."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from problems.errors import KeelmarkError
@@ -47,6 +47,7 @@ class Call:
 
 
 Tree = Number | Name | Call
+Numbers = tuple[float, ...]
 
 
 def walk(tree: Tree) -> Iterator[Tree]:
@@ -55,6 +56,17 @@ def walk(tree: Tree) -> Iterator[Tree]:
         yield (tree := waiting.pop())
         if isinstance(tree, Call):
             waiting += tree.arguments[::-1]
+
+
+def calls_in(tree: Tree, *functions: str) -> Iterator[Call]:
+    return (node for node in walk(tree) if isinstance(node, Call) and node.function in functions)
+
+
+def rewritten(tree: Tree, change: Callable[[Tree], Tree]) -> Tree:
+    """With each part changed, from the innermost outwards."""
+    if isinstance(tree, Call):
+        tree = Call(tree.function, tuple(rewritten(part, change) for part in tree.arguments))
+    return change(tree)
 
 
 def names_in(tree: Tree) -> tuple[str, ...]:

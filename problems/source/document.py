@@ -30,12 +30,7 @@ MOST_FAULTS = 100
 class Model(BaseModel):
     """The base of every file's schema: frozen, and strict about unknown keys."""
 
-    model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        allow_inf_nan=False,
-        defer_build=True,
-    )
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 M = TypeVar("M", bound=BaseModel)
@@ -52,10 +47,7 @@ class Document:
 
     @classmethod
     def from_toml(cls, text: str, file: str) -> "Document":
-        data = read_toml(text, file)
-        if _nests_too_deeply(data):
-            raise InputError(Fault(file, TOO_INTRICATE))
-        return cls(file, data, text)
+        return cls(file, _shallow(read_toml(text, file), file), text)
 
     @classmethod
     def from_json(cls, text: str, file: str) -> "Document":
@@ -68,9 +60,7 @@ class Document:
             raise InputError(Fault(file, TOO_INTRICATE)) from None
         if not isinstance(data, dict):
             raise InputError(Fault(file, "the file must hold one JSON object, in braces."))
-        if _nests_too_deeply(data):
-            raise InputError(Fault(file, TOO_INTRICATE))
-        return cls(file, data)
+        return cls(file, _shallow(data, file))
 
     @cached_property
     def lines(self) -> dict[KeyPath, int]:
@@ -81,7 +71,9 @@ class Document:
     def fault(self, path: KeyPath, message: str) -> Fault:
         """A fault at a key, or at the nearest enclosing key that the file has."""
         prefixes = (path[:length] for length in range(len(path), 0, -1))
-        lines = (self.lines.get(one) or self.lines.get(_folded_path(one)) for one in prefixes)
+        lines = (
+            self.lines.get(prefix) or self.lines.get(_folded_path(prefix)) for prefix in prefixes
+        )
         return Fault(self.file, message, self._place(path), next(filter(None, lines), None))
 
     def validate(self, model: type[M]) -> M:
@@ -102,13 +94,15 @@ class Document:
         faults = list(decimal_comma_lists(self.toml_text, self.file))
         explained = {fault.line for fault in faults}
         faults += [fault for fault in self._faults(misfits, model) if fault.line not in explained]
-        for _ in range(_ROUNDS if valid is None and len(misfits) <= MOST_FAULTS else 0):
+        if len(misfits) > MOST_FAULTS:
+            return None, faults
+        for _ in range(_ROUNDS):
+            if valid is not None:
+                break
             for misfit in list(first_causes(misfits, model)):
                 if not _drop_key(data, misfit, model) and stand_in:
                     stand_in(data, misfit["loc"])
             valid, misfits = _attempt(model, data)
-            if valid is not None:
-                break
         return valid, faults
 
     def _fitted(self, model: type[M]) -> tuple[M | None, dict[str, Any], Sequence[Misfit]]:
@@ -129,7 +123,7 @@ class Document:
         inside: Any = self.data
         for key in path:
             if isinstance(inside, dict) and key not in inside:
-                key = next((one for one in inside if folded(one) == key), key)
+                key = next((written for written in inside if folded(written) == key), key)
             if not _has(inside, key):
                 break
             inside = inside[key]
@@ -153,12 +147,15 @@ def _folded_path(path: KeyPath) -> KeyPath:
     return tuple(folded(key) if isinstance(key, str) else key for key in path)
 
 
-def _nests_too_deeply(data: object) -> bool:
+def _shallow(data: dict[str, Any], file: str) -> dict[str, Any]:
+    """Refuses data that nests too deeply."""
     level: list[Any] = [data]
     for _ in range(_DEEPEST):
-        items = (one.values() if isinstance(one, dict) else one for one in level)
-        level = [item for one in items for item in one if _is_nested(item)]
-    return bool(level)
+        contents = (holder.values() if isinstance(holder, dict) else holder for holder in level)
+        level = [item for items in contents for item in items if _is_nested(item)]
+    if level:
+        raise InputError(Fault(file, TOO_INTRICATE))
+    return data
 
 
 def _has(holder: object, key: str | int) -> bool:

@@ -59,15 +59,15 @@ def meant_key(path: KeyPath, model: type[BaseModel]) -> str | None:
 
 def first_causes(misfits: Sequence[Misfit], model: type[BaseModel]) -> Iterator[Misfit]:
     """Without those that only follow from another."""
-    unknown = [one["loc"] for one in misfits if one["type"] == "extra_forbidden"]
+    unknown = [misfit["loc"] for misfit in misfits if misfit["type"] == "extra_forbidden"]
     misspelt = {(*path[:-1], meant_key(path, model)) for path in unknown}
-    misplaced = {one["loc"][-1:] for one in misfits if _is_misplaced(one, model)}
-    holders = {one["loc"][:end] for one in misfits for end in range(len(one["loc"]))}
-    for one in misfits:
-        is_there = one["loc"] in misspelt or one["loc"] in misplaced
-        is_emptied = one["type"] == "too_short" and one["loc"] in holders
-        if not (is_emptied or (one["type"] == "missing" and is_there)):
-            yield one
+    misplaced = {misfit["loc"][-1:] for misfit in misfits if _is_misplaced(misfit, model)}
+    holders = {misfit["loc"][:end] for misfit in misfits for end in range(len(misfit["loc"]))}
+    for misfit in misfits:
+        is_there = misfit["loc"] in misspelt or misfit["loc"] in misplaced
+        is_emptied = misfit["type"] == "too_short" and misfit["loc"] in holders
+        if not (is_emptied or (misfit["type"] == "missing" and is_there)):
+            yield misfit
 
 
 def in_words(misfit: Misfit, model: type[BaseModel]) -> tuple[KeyPath, str]:
@@ -132,7 +132,7 @@ def _unknown_key(path: KeyPath, model: type[BaseModel]) -> str:
     if meant == folded(key):
         return f'"{meant}" is set twice, once as "{key}". Spell both alike, or remove one.'
     if len(path) == 1 and not meant:
-        owners = [one for one in keys_at(model, ()) if folded(key) in keys_at(model, (one,))]
+        owners = [name for name in keys_at(model, ()) if folded(key) in keys_at(model, (name,))]
         if len(owners) == 1:
             return (
                 f'there is no key "{key}" here. It belongs under "{owners[0]}": {owners[0]}.{key}.'

@@ -5,7 +5,8 @@ A form is a template like any other, so that nothing later need know of alternat
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import getitem
 from string import ascii_lowercase
 from typing import Any
 
@@ -28,7 +29,7 @@ from problems.template.imperial import (
 )
 from problems.template.pruning import Entry, Pruner
 from problems.template.schema import TOTAL, TemplateFile
-from problems.template.template import Template, once_per_template, origin_of, parsed
+from problems.template.template import Template, once_per_template, origin_of
 from problems.units import imperial_unit, metric_size
 
 _ORIGIN = "$origin"
@@ -38,19 +39,16 @@ _ORIGIN = "$origin"
 class _FormDocument(Document):
     """Places a form's faults where the file has them, though entries have moved up."""
 
-    origins: Mapping[KeyPath, KeyPath] = field(default_factory=dict)
-
-    @cached_property
-    def _whole(self) -> Document:
-        return Document(self.file, self.data, self.toml_text)
+    whole: Document = field(kw_only=True)
+    origins: Mapping[KeyPath, KeyPath] = field(kw_only=True)
 
     @cached_property
     def lines(self) -> dict[KeyPath, int]:
-        lines = self._whole.lines
+        lines = self.whole.lines
         return lines | {new: lines.get(old, 0) for new, old in self.origins.items()}
 
     def fault(self, path: KeyPath, message: str) -> Fault:
-        return self._whole.fault(origin_of(path, self.origins), message)
+        return self.whole.fault(origin_of(path, self.origins), message)
 
 
 def form_of(template: Template, givens: Mapping[str, Any]) -> Template:
@@ -106,10 +104,11 @@ def _form(
         data["given"][UNITS] = {"formula": 1, "optional": True}
     origins = dict(_origins(data, ()))
     file = TemplateFile.model_validate(data)
-    trees = {site.path: parsed(site) for site in formula_sites(file)}
+    trees = {site.path: site.parsed() for site in formula_sites(file)}
     source = whole.document
-    document = _FormDocument(source.file, source.data, source.toml_text, origins)
-    vars(document)["_whole"] = source
+    document = _FormDocument(
+        source.file, source.data, source.toml_text, whole=source, origins=origins
+    )
     return replace(
         whole,
         document=document,
@@ -143,9 +142,7 @@ def _origins(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, KeyPath]]:
 
 
 def _put(data: Any, path: KeyPath, value: Any) -> None:
-    for key in path[:-1]:
-        data = data[key]
-    data[path[-1]] = value
+    reduce(getitem, path[:-1], data)[path[-1]] = value
 
 
 def _fold(data: Entry, whole: Template, present: frozenset[str], imperial: bool) -> None:
@@ -190,12 +187,9 @@ def _share_mistakes(data: Entry, whole: Template) -> None:
         mistake["vetted"] = id not in whole.unvetted_mistakes
 
 
-def _make_imperial(data: Entry, file: TemplateFile) -> None:
+def _make_imperial(data: Any, file: TemplateFile) -> None:
     for path, _ in (*fixed_texts(file), *text_sites(file)):
-        holder = data
-        for key in path[:-1]:
-            holder = holder[key]  # type: ignore[index]
-        _put(data, path, in_imperial_words(holder[str(path[-1])]))
+        _put(data, path, in_imperial_words(reduce(getitem, path, data)))
     for given in data["given"].values():
         given["step"] = given["step"] and imperial_step(given["step"], given["unit"])
         given["unit"] = imperial_unit(given["unit"])

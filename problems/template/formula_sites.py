@@ -3,8 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, TypeVar
 
+from problems.formula.generators import GIVEN_FUNCTIONS
+from problems.formula.parser import parse
+from problems.formula.tree import Tree
 from problems.source.toml_lines import KeyPath
 from problems.template.schema import (
     TOTAL,
@@ -20,6 +24,8 @@ from problems.template.schema import (
     TemplateFile,
     Working,
 )
+
+T = TypeVar("T")
 
 PLACEHOLDER = re.compile(r"\{(?:abs\((?=\w+\)))?([A-Za-z][A-Za-z0-9_]*)\)?\}")
 """`{name}`, or `{abs(name)}` for its size alone."""
@@ -49,10 +55,23 @@ class Site:
     role: Role
     table: Table | None = None
 
+    def parsed(self) -> Tree:
+        return _parsed_given(self.text) if self.role == "given" else parse(self.text)
+
+
+@lru_cache(maxsize=2048)
+def _parsed_given(text: str) -> Tree:
+    return parse(text, GIVEN_FUNCTIONS)
+
+
+def listed(path: KeyPath, entries: Iterable[T]) -> Iterator[tuple[KeyPath, T]]:
+    """Each entry of the list at a path, with its own path."""
+    return (((*path, index), entry) for index, entry in enumerate(entries))
+
 
 def blocks(file: TemplateFile) -> Iterator[tuple[KeyPath, Table | Step]]:
-    yield from ((("table", index), table) for index, table in enumerate(file.table))
-    yield from ((("step", index), step) for index, step in enumerate(file.step))
+    yield from listed(("table",), file.table)
+    yield from listed(("step",), file.step)
 
 
 def workings(file: TemplateFile) -> Iterator[tuple[KeyPath, Step | Column | Cell, Table | None]]:
@@ -60,13 +79,17 @@ def workings(file: TemplateFile) -> Iterator[tuple[KeyPath, Step | Column | Cell
     for index, step in enumerate(file.step):
         yield ("step", index), step, None
     for table_index, table in enumerate(file.table):
-        for index, column in enumerate(table.column):
-            path = ("table", table_index, "column", index)
+        for path, column in listed(("table", table_index, "column"), table.column):
             yield path, column, table
             if column.total:
                 yield (*path, TOTAL), column.total, table
             for row, cell in column.cell.items():
                 yield (*path, "cell", row), cell, table
+
+
+def named_mistakes(file: TemplateFile) -> Iterator[tuple[KeyPath, Mistake]]:
+    for path, working, _ in workings(file):
+        yield from listed((*path, "mistake"), working.mistake)
 
 
 def formula_sites(file: TemplateFile) -> Iterator[Site]:
@@ -81,8 +104,8 @@ def formula_sites(file: TemplateFile) -> Iterator[Site]:
     for index, validity in enumerate(file.valid):
         yield Site(("valid", index, "test"), validity.test, "valid")
     for name, choice in file.choice.items():
-        for index, option in enumerate(choice.options):
-            yield from _sites(("choice", name, "options", index), option, ("when",), "when")
+        for path, option in listed(("choice", name, "options"), choice.options):
+            yield from _sites(path, option, ("when",), "when")
     for path, working, table in workings(file):
         yield from _working_sites(path, working, table)
     for path, entry in _entries(file):
@@ -91,9 +114,8 @@ def formula_sites(file: TemplateFile) -> Iterator[Site]:
     if file.figure:
         for name, text in file.figure.let.items():
             yield Site(("figure", "let", name), text, "figure")
-        for index, shape in enumerate(file.figure.shape):
-            keys = ("x", "y", "radius", "rotate")
-            yield from _sites(("figure", "shape", index), shape, keys, "figure")
+        for path, shape in listed(("figure", "shape"), file.figure.shape):
+            yield from _sites(path, shape, ("x", "y", "radius", "rotate"), "figure")
 
 
 def text_sites(file: TemplateFile) -> Iterator[tuple[KeyPath, str]]:
@@ -120,18 +142,16 @@ def text_sites(file: TemplateFile) -> Iterator[tuple[KeyPath, str]]:
 def fixed_texts(file: TemplateFile) -> Iterator[tuple[KeyPath, str]]:
     """The texts that print no given, and so are the same for all the variants of a form."""
     yield ("title",), file.title
-    for key in ("x_axis", "y_axis", "solution_y_axis") if file.figure else ():
-        yield ("figure", key), getattr(file.figure, key)
+    if file.figure:
+        for key in ("x_axis", "y_axis", "solution_y_axis"):
+            yield ("figure", key), getattr(file.figure, key)
     for path, entry in _entries(file):
-        for key in () if isinstance(entry, Rows | Shape) else _FIXED_TEXTS:
-            if text := vars(entry).get(key):
-                yield (*path, key), text
+        if not isinstance(entry, Rows | Shape):
+            keys = vars(entry)
+            yield from (((*path, key), keys[key]) for key in _FIXED_TEXTS if keys.get(key))
 
 
 def _entries(file: TemplateFile) -> Iterator[tuple[KeyPath, object]]:
-    def listed(path: KeyPath, entries: Iterable[object]) -> Iterator[tuple[KeyPath, object]]:
-        return (((*path, index), entry) for index, entry in enumerate(entries))
-
     yield from ((("given", name), given) for name, given in file.given.items())
     yield from listed(("valid",), file.valid)
     yield from listed(("part",), file.part)

@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeVar
 from problems.formula.folding import formula_text, with_calls
 from problems.formula.look_up import LOOK_UP, NEAREST_ROW
 from problems.formula.parser import parse
-from problems.formula.tree import Call, FormulaError, Name, Tree, walk
+from problems.formula.tree import Call, FormulaError, Name, Tree, calls_in
 from problems.template.booklet_columns import COLUMNS
 from problems.template.schema import Column, Given, Mistake, Step, Table, TemplateFile
 
@@ -49,12 +49,11 @@ def with_shared_keys(file: TemplateFile) -> TemplateFile:
 
 def _sharing(entries: Sequence[Entry]) -> tuple[Entry, ...]:
     firsts = {entry.id: entry for entry in reversed(entries)}
-    return tuple(
-        _unless_set(entry, {key: getattr(first, key) for key in _SHARED if key in keys})
-        for entry in entries
-        for first in [firsts[entry.id]]
-        for keys in [first.model_fields_set]
-    )
+
+    def shared(first: Entry) -> dict[str, Any]:
+        return {key: getattr(first, key) for key in _SHARED if key in first.model_fields_set}
+
+    return tuple(_unless_set(entry, shared(firsts[entry.id])) for entry in entries)
 
 
 def _unless_set(model: Any, keys: dict[str, Any]) -> Any:
@@ -75,7 +74,7 @@ def with_look_ups(file: TemplateFile) -> TemplateFile:
     """Each step and column that reads a table gains the ways of misreading it, and a tolerance."""
     steps = tuple(_reading(step, file) for step in file.step)
     tables = tuple(
-        table.model_copy(update={"column": tuple(_reading(one, file) for one in table.column)})
+        table.model_copy(update={"column": tuple(_reading(c, file) for c in table.column)})
         for table in file.table
     )
     return file.model_copy(update={"step": steps, "table": tables})
@@ -123,13 +122,13 @@ def _misreadings(tree: Tree, file: TemplateFile) -> Iterator[tuple[str, Tree, st
     yield NEAREST, nearest, _NEAREST_SAYS
     for id, (lists, say) in _MISREADINGS.items():
         yield id, reading(lists), say
-    calls = (one for one in walk(tree) if isinstance(one, Call) and one.function == LOOK_UP)
-    for read in filter(None, (_given_read(call, file) for call in calls)):
-        for side, shifted in _NEXT_COLUMNS.items() if read.across else ():
-            say = f"That is read from the column to the {side}. Check the angle in its heading."
-            yield f"wrong-column-{side}", reading(f"{{xs}}, {shifted}", read), say
-        for name, other in file.given.items() if read.booklet else ():
-            if other.booklet in COLUMNS[str(read.booklet)].mistaken_for:
+    for read in filter(None, (_given_read(call, file) for call in calls_in(tree, LOOK_UP))):
+        if read.across:
+            for side, shifted in _NEXT_COLUMNS.items():
+                say = f"That is read from the column to the {side}. Check the angle in its heading."
+                yield f"wrong-column-{side}", reading(f"{{xs}}, {shifted}", read), say
+        for name, other in file.given.items():
+            if read.booklet and other.booklet in COLUMNS[read.booklet].mistaken_for:
                 say = f"That is read from the wrong column, the one headed {other.label}."
                 id = f"wrong-column-{other.booklet}".replace("_", "-")
                 yield id, reading(f"{{xs}}, {name}", read), say

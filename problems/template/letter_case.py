@@ -1,6 +1,5 @@
 """Keys and names in any letter case, as a spreadsheet takes them."""
 
-from collections.abc import Iterator
 from typing import Any
 
 from problems.source.toml_lines import KeyPath
@@ -28,7 +27,7 @@ def _lowered(value: Any, path: KeyPath, clashes: list[Clash]) -> Any:
     if path == ("form",) or (len(path) == 3 and keys[::2] == ["given", "words"]):
         return value
     if isinstance(value, dict):
-        return dict(_spelling(value, keys)) | _lowered_table(value, path, clashes)
+        return _spelling(value, keys) | _lowered_table(value, path, clashes)
     if isinstance(value, str) and keys[-1] in _TEXTS:
         return PLACEHOLDER.sub(lambda name: name[0].lower(), value)
     return value.lower() if isinstance(value, str) and keys[-1] in _NAMES_AND_WORDS else value
@@ -43,7 +42,7 @@ def _lowered_table(table: dict[str, Any], path: KeyPath, clashes: list[Clash]) -
             if path == ("given",) and key != written and isinstance(value, dict):
                 lowered[key] = {"symbol": written, "label": written} | lowered[key]
             continue
-        other = next(one for one in table if one.lower() == key)
+        other = next(spelling for spelling in table if spelling.lower() == key)
         message = f'"{other}" and "{written}" are the same, since letter case is ignored.'
         if isinstance(value, list) and isinstance(lowered[key], list):
             lowered[key] += _lowered(value, (*path, key), clashes)
@@ -53,8 +52,10 @@ def _lowered_table(table: dict[str, Any], path: KeyPath, clashes: list[Clash]) -
     return lowered
 
 
-def _spelling(table: dict[str, Any], keys: list[str]) -> Iterator[tuple[str, str]]:
+def _spelling(table: dict[str, Any], keys: list[str]) -> dict[str, str]:
+    """An id that has capitals, under the key by which students see it."""
     shown_as = {"step": "symbol", "column": "symbol", "rows": "label"}.get(keys[-1] if keys else "")
-    for key, id in table.items() if shown_as and keys[0] != "given" else ():
-        if shown_as and key.lower() == "id" and isinstance(id, str) and id != id.lower():
-            yield shown_as, id
+    if not shown_as or keys[0] == "given":
+        return {}
+    ids = (id for key, id in table.items() if key.lower() == "id" and isinstance(id, str))
+    return next(({shown_as: id} for id in ids if id != id.lower()), {})

@@ -77,7 +77,7 @@ def _changed(template: Template, overrides: Overrides) -> tuple[Template, list[F
     try:
         return template_from(replace(template.document, data=data)), flaws
     except InputError as error:
-        return template, [*flaws, *(((), one.message) for one in error.faults)]
+        return template, [*flaws, *(((), fault.message) for fault in error.faults)]
 
 
 def _single_changes(overrides: Overrides) -> Iterator[tuple[KeyPath, Overrides]]:

@@ -27,7 +27,7 @@ class Pruner:
         data["part"] = self._applying(data["part"])
         parts = {"", *(part["id"] for part in data["part"])}
         for key in ("step", "table"):
-            data[key] = [one for one in self._applying(data[key]) if one["part"] in parts]
+            data[key] = [block for block in self._applying(data[key]) if block["part"] in parts]
         data["step"] = [step for step in data["step"] if step["id"] not in self._givens]
         data["table"] = [table for table in data["table"] if self._has_rows(table)]
         while self._drop_unworkable() or self._break_circle() or self._take_first_alternatives():
@@ -35,7 +35,8 @@ class Pruner:
         self._drop_details()
 
     def _applying(self, entries: Iterable[Entry]) -> list[Entry]:
-        return [one for one in entries if (test := one.pop("when")) is None or self._holds(test)]
+        tests = ((entry, entry.pop("when")) for entry in entries)
+        return [entry for entry, test in tests if test is None or self._holds(test)]
 
     def _has_rows(self, table: Entry) -> bool:
         written = table["rows"]
@@ -61,7 +62,9 @@ class Pruner:
         self._names = {*self._givens, *data["choice"], RIGHT, *self._worked_names()}
         data["step"] = [step for step in data["step"] if self._can_fill(step)]
         for table in data["table"]:
-            table["column"] = [one for one in table["column"] if self._can_fill(one, table)]
+            table["column"] = [
+                column for column in table["column"] if self._can_fill(column, table)
+            ]
             for column in table["column"]:
                 if column[TOTAL] and not self._can_fill(column[TOTAL], table):
                     column[TOTAL] = None
@@ -81,7 +84,7 @@ class Pruner:
         yield from (step["id"] for step in self._data["step"])
         for table in self._data["table"]:
             for column in table["column"]:
-                rows = [row["id"] for row in table["rows"]] + [TOTAL] * bool(column[TOTAL])
+                rows = [*(row["id"] for row in table["rows"]), column[TOTAL] and TOTAL]
                 yield f"{table['id']}.{column['id']}"
                 yield from (f"{table['id']}.{row}.{column['id']}" for row in rows if row)
 
@@ -93,7 +96,7 @@ class Pruner:
             TopologicalSorter({id: _names_in(s["formula"]) for id, s in firsts.items()}).prepare()
         except CycleError as error:
             circle = [firsts[id] for id in error.args[1]]
-            spare = [one for one in circle if sum(s["id"] == one["id"] for s in steps) > 1]
+            spare = [step for step in circle if sum(s["id"] == step["id"] for s in steps) > 1]
             steps.remove((spare or circle)[0])
             return True
         return False
@@ -104,7 +107,7 @@ class Pruner:
         # A table that has kept only its data gives way to a namesake with something to work.
         working = [t for t in data["table"] if any(column["formula"] for column in t["column"])]
         chosen = _firsts([*working, *data["table"]])
-        data["table"] = [table for table in data["table"] if any(table is one for one in chosen)]
+        data["table"] = [table for table in data["table"] if any(table is kept for kept in chosen)]
         for table in data["table"]:
             table["column"] = _firsts(table["column"])
         return self._size < before

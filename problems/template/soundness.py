@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
-from itertools import takewhile
+from itertools import filterfalse, takewhile
 
 from problems.errors import did_you_mean
 from problems.formula.parser import parse
@@ -16,23 +16,16 @@ from problems.template.formula_sites import (
     blocks,
     fixed_texts,
     formula_sites,
+    named_mistakes,
     text_sites,
     workings,
 )
 from problems.template.imperial import METRIC, UNITS
-from problems.template.schema import (
-    UNNAMED,
-    Column,
-    Quantity,
-    Step,
-    Table,
-    TemplateFile,
-)
+from problems.template.schema import UNNAMED, Column, Quantity, Step, Table, TemplateFile
 from problems.template.stand_ins import names_written
 from problems.template.usable_names import (
     MOST_ALIKE,
     Flaw,
-    constants_at,
     gives_away,
     unknown_names,
     usable_names,
@@ -69,15 +62,20 @@ def flaws(
             is_ordered = site.role in ("given", "possible") or site.path[:2] == ("figure", "let")
             scope = site.path[:3] if is_ordered else (site.role, id(site.table))
             if scope not in usable:
-                usable[scope] = usable_names(file, site) | constants_at(file, site)
+                usable[scope] = usable_names(file, site)
             yield from unknown_names(file, site, trees[site.path], usable[scope], lost)
             yield from gives_away(file, site.path, trees[site.path], trees)
     yield from _cycles(file, trees)
     yield from _resting_on_a_person(file, trees)
     yield from _placeholders(file, trees, lost)
     yield from _wording(file, trees, lost)
-    yield from _structure(file, lost)
-    yield from _solver(file)
+    for path, what, word, known in _references(file):
+        if not lost.intersection(word.split(".")):
+            yield from _unknown(path, what, word, known)
+    if math.prod(len(choice.options) for choice in file.choice.values()) > MAX_COMBINATIONS:
+        yield ("choice",), f"the choices combine in over {MAX_COMBINATIONS} ways. Remove some."
+    if file.solver is not None:
+        yield from _unknown(("solver",), "solver", file.solver, SOLVERS)
     if not salvaged_from:
         yield from _omissions(file)
         yield from _mistakes(file)
@@ -95,7 +93,7 @@ def cycle_message(cycle: Iterable[str]) -> str:
 def _unknown(path: KeyPath, what: str, word: str, known: Iterable[str]) -> Iterator[Flaw]:
     known = list(known)
     if word not in known:
-        listed = ", ".join(known[:_MOST_LISTED]) + ", …" * (len(known) > _MOST_LISTED)
+        listed = ", ".join(known if len(known) <= _MOST_LISTED else [*known[:_MOST_LISTED], "…"])
         advice = did_you_mean(word, known[:MOST_ALIKE]) or f" There are: {listed or 'none'}."
         yield path, f'there is no {what} "{word}".{advice}'
 
@@ -147,7 +145,7 @@ def _cycles(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]
         tree = trees.get((*path, "formula"))
         if tree is None or not isinstance(working, Quantity) or getattr(working, "cell", None):
             continue
-        if sum(one.id == working.id for one in (table.column if table else file.step)) > 1:
+        if sum(other.id == working.id for other in (table.column if table else file.step)) > 1:
             continue
         own = {column.id: f"{table.id}.{column.id}" for column in table.column} if table else {}
         name = own.get(working.id, working.id)
@@ -172,8 +170,9 @@ def _cycles(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]
 
 
 def _resting_on_a_person(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]:
-    by_hand = {step.id for step in file.step if step.model_answer}
-    for path, tree in trees.items() if by_hand else ():
+    if not (by_hand := {step.id for step in file.step if step.model_answer}):
+        return
+    for path, tree in trees.items():
         for name in sorted(by_hand.intersection(names_in(tree))):
             yield path, f'a person marks "{name}", so it has no value that a formula could use.'
 
@@ -215,21 +214,13 @@ def _wording(file: TemplateFile, trees: Mapping[KeyPath, Tree], lost: set[str]) 
             for test in tests_in(text):
                 every_branch(text)
                 site, tree = Site(path, test, "form"), parse(test)
-                usable = usable_names(file, site) | constants_at(file, site)
+                usable = usable_names(file, site)
                 if file.figure and path[:2] == ("figure", "shape"):
                     usable.update(file.figure.let)
                 yield from unknown_names(file, site, tree, usable, lost)
                 yield from gives_away(file, path, tree, trees)
         except FormulaError as error:
             yield path, str(error)
-
-
-def _structure(file: TemplateFile, lost: set[str]) -> Iterator[Flaw]:
-    for path, what, word, known in _references(file):
-        if not lost.intersection(word.split(".")):
-            yield from _unknown(path, what, word, known)
-    if math.prod(len(choice.options) for choice in file.choice.values()) > MAX_COMBINATIONS:
-        yield ("choice",), f"the choices combine in over {MAX_COMBINATIONS} ways. Remove some."
 
 
 def _references(file: TemplateFile) -> Iterator[tuple[KeyPath, str, str, Iterable[str]]]:
@@ -247,33 +238,26 @@ def _references(file: TemplateFile) -> Iterator[tuple[KeyPath, str, str, Iterabl
     lists = [name for name, given in file.given.items() if not given.hidden]
     for name, given in file.given.items():
         if given.across:
-            yield (
-                ("given", name, "across"),
-                "earlier given",
-                given.across,
-                takewhile(name.__ne__, lists),
-            )
+            earlier = takewhile(name.__ne__, lists)
+            yield ("given", name, "across"), "earlier given", given.across, earlier
     for at, table in enumerate(file.table):
         for index, rows in enumerate(table.rows):
             if rows.each:
                 yield ("table", at, "rows", index), "given", rows.each, lists
         named_rows = [rows.id for rows in table.rows if rows.id]
         for index, column in enumerate(table.column):
-            for row in column.blank:
-                if not row.isdigit():
-                    yield ("table", at, "column", index, "blank"), "row", row, named_rows
-            for row in column.cell:
-                if not row.isdigit():
-                    yield ("table", at, "column", index, "cell", row), "row", row, named_rows
+            path = ("table", at, "column", index)
+            for row in filterfalse(str.isdigit, column.blank):
+                yield (*path, "blank"), "row", row, named_rows
+            for row in filterfalse(str.isdigit, column.cell):
+                yield (*path, "cell", row), "row", row, named_rows
 
 
 def _omissions(file: TemplateFile) -> Iterator[Flaw]:
     first = next((name for name, given in file.given.items() if given.booklet), None)
     if first and not file.given[first].formula:
-        yield (
-            ("given", first),
-            "an extract's first column needs a formula, as extract(ship.drafts, 5).",
-        )
+        message = "an extract's first column needs a formula, as extract(ship.drafts, 5)."
+        yield ("given", first), message
     for path, block in blocks(file):
         if file.part and not block.part and not getattr(block, "hidden", False):
             part = file.part[0].id
@@ -294,17 +278,7 @@ def _omissions(file: TemplateFile) -> Iterator[Flaw]:
 
 
 def _mistakes(file: TemplateFile) -> Iterator[Flaw]:
-    made = [
-        ((*path, "mistake", index), mistake)
-        for path, working, _ in workings(file)
-        for index, mistake in enumerate(working.mistake)
-    ]
-    explained = {mistake.id for _, mistake in made if mistake.say}
-    for path, mistake in made:
+    explained = {mistake.id for _, mistake in named_mistakes(file) if mistake.say}
+    for path, mistake in named_mistakes(file):
         if mistake.id not in explained:
             yield path, 'the mistake has no feedback. Add say = "...".'
-
-
-def _solver(file: TemplateFile) -> Iterator[Flaw]:
-    if file.solver is not None:
-        yield from _unknown(("solver",), "solver", file.solver, SOLVERS)

@@ -8,6 +8,7 @@ from problems.source.toml_lines import KeyPath
 from problems.template.schema import RESERVED, TOTAL, UNNAMED
 
 _HEAD: dict[str, Any] = {"id": "problem", "title": "Problem", "statement": "", "given": {}}
+_DISPENSABLE = ("possible", "form", "figure", "picture", "require", "valid", "results", "tolerance")
 
 
 def stand_in(data: dict[str, Any], path: KeyPath) -> None:
@@ -33,10 +34,8 @@ def stand_in(data: dict[str, Any], path: KeyPath) -> None:
                 rows[index] = {"id": _name_of(rows[index], index)}
             case ("part", int(index), "prompt"):
                 data["part"][index]["prompt"] = ""
-            case ("possible" | "form" as key, *_):
-                del data[key]
-            case ("figure" | "picture" | "require" | "valid" | "results" | "tolerance" as key, *_):
-                del data[key]
+            case (key, *_) if key in _DISPENSABLE:
+                del data[str(key)]
 
 
 def names_written(data: object) -> set[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache, wraps
+from functools import cached_property, wraps
 from itertools import islice
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -16,25 +16,29 @@ from problems.formula.generators import GIVEN_FUNCTIONS
 from problems.formula.look_up import LOOK_UP
 from problems.formula.parser import parse
 from problems.formula.tree import (
-    Call,
     FormulaError,
     Tree,
     UndefinedError,
+    calls_in,
     functions_in,
     names_in,
-    walk,
 )
 from problems.picture import Picture
 from problems.source.decoding import read_text, read_utf8
 from problems.source.document import MOST_FAULTS, Document
 from problems.source.toml_lines import KeyPath
 from problems.template.booklet_columns import SHIP
-from problems.template.formula_sites import Site, blocks, fixed_texts, formula_sites, workings
+from problems.template.formula_sites import (
+    blocks,
+    fixed_texts,
+    formula_sites,
+    named_mistakes,
+)
 from problems.template.imperial import IMPERIAL, METRIC
 from problems.template.implied_keys import is_misreading, with_look_ups, with_shared_keys
 from problems.template.letter_case import in_small_letters
 from problems.template.pictures.own_pictures import gather_pictures, split_pictures, with_pictures
-from problems.template.schema import FORMAT, Mistake, Step, Table, TemplateFile
+from problems.template.schema import FORMAT, Step, Table, TemplateFile
 from problems.template.soundness import flaws
 from problems.template.stand_ins import stand_in
 from problems.template.usable_names import local_names
@@ -165,7 +169,8 @@ class Template:
         extracts: list[list[str]] = []
         for name, given in self.file.given.items():
             if given.booklet:
-                extracts += [[]] * bool(given.formula or not extracts)
+                if given.formula or not extracts:
+                    extracts.append([])
                 extracts[-1].append(name)
         return extracts
 
@@ -201,32 +206,26 @@ class Template:
     def mistakes(self) -> dict[str, str]:
         """The id of each named mistake, with the first sentence written for it."""
         sentences: dict[str, str] = {}
-        for mistake in self._named_mistakes:
+        for _, mistake in named_mistakes(self.file):
             sentences[mistake.id] = sentences.get(mistake.id) or mistake.say
         return sentences
 
     @cached_property
     def careless_mistakes(self) -> frozenset[str]:
         """The ids of the named mistakes that are slips."""
-        return frozenset(one.id for one in self._named_mistakes if one.kind == "slip")
+        named = named_mistakes(self.file)
+        return frozenset(mistake.id for _, mistake in named if mistake.kind == "slip")
 
     @cached_property
     def unvetted_mistakes(self) -> frozenset[str]:
-        return frozenset(one.id for one in self._named_mistakes if not one.vetted)
-
-    @property
-    def _named_mistakes(self) -> list[Mistake]:
-        return [mistake for _, working, _ in workings(self.file) for mistake in working.mistake]
+        named = named_mistakes(self.file)
+        return frozenset(mistake.id for _, mistake in named if not mistake.vetted)
 
     @cached_property
     def mistake_conditions(self) -> list[tuple[str, KeyPath]]:
         """The `when` of each named mistake that has one."""
-        return [
-            (mistake.id, (*path, "mistake", index, "when"))
-            for path, working, _ in workings(self.file)
-            for index, mistake in enumerate(working.mistake)
-            if mistake.when is not None
-        ]
+        named = named_mistakes(self.file)
+        return [(mistake.id, (*path, "when")) for path, mistake in named if mistake.when]
 
     @cached_property
     def runners(self) -> dict[KeyPath, Runner]:
@@ -253,8 +252,7 @@ class Template:
 
 
 def _tested_with_has(tree: Tree) -> set[str]:
-    tests = (node for node in walk(tree) if isinstance(node, Call) and node.function == "has")
-    return {name for test in tests for name in names_in(test)}
+    return {name for test in calls_in(tree, "has") for name in names_in(test)}
 
 
 def origin_of(path: KeyPath, origins: Mapping[KeyPath, KeyPath]) -> KeyPath:
@@ -322,7 +320,7 @@ def template_from(document: Document, found: Sequence[Fault] = ()) -> Template:
         file = with_shared_keys(file)
         for site in formula_sites(file):
             try:
-                trees[site.path] = parsed(site)
+                trees[site.path] = site.parsed()
             except FormulaError as error:
                 faults.append(document.fault(site.path, _why_not(site.text, error)))
             if len(faults) > MOST_FAULTS:
@@ -333,17 +331,8 @@ def template_from(document: Document, found: Sequence[Fault] = ()) -> Template:
         raise InputError(*sorted(faults, key=lambda fault: fault.line or 0))
     if any(LOOK_UP in functions_in(tree) for tree in trees.values()):
         file = with_look_ups(file)
-        trees = {site.path: parsed(site) for site in formula_sites(file)}
+        trees = {site.path: site.parsed() for site in formula_sites(file)}
     return Template(document, file, trees)
-
-
-def parsed(site: Site) -> Tree:
-    return _parsed_given(site.text) if site.role == "given" else parse(site.text)
-
-
-@lru_cache(maxsize=2048)
-def _parsed_given(text: str) -> Tree:
-    return parse(text, GIVEN_FUNCTIONS)
 
 
 def _why_not(text: str, error: FormulaError) -> str:

@@ -21,20 +21,21 @@ def worked_names(file: TemplateFile) -> set[str]:
     names = {step.id for step in file.step}
     for table in file.table:
         for column in table.column:
-            rows = [rows.id for rows in table.rows if rows.id] + [TOTAL] * bool(column.total)
+            rows = [*(rows.id for rows in table.rows), column.total and TOTAL]
             names.add(f"{table.id}.{column.id}")
-            names.update(f"{table.id}.{row}.{column.id}" for row in rows)
+            names.update(f"{table.id}.{row}.{column.id}" for row in rows if row)
     return names
 
 
-def constants_at(file: TemplateFile, site: Site) -> set[str]:
-    names = set(METRIC) if file.imperial else set()
+def usable_names(file: TemplateFile, site: Site) -> set[str]:
+    names = _own_names(file, site) | (METRIC.keys() if file.imperial else set())
     if site.role in ("given", "drawn") and site.path[-1] != "default":
         names.update(SHIP + name for name in SHIP_UNITS)
     return names | {TABLES} if site.role == "form" else names
 
 
-def usable_names(file: TemplateFile, site: Site) -> set[str]:
+def _own_names(file: TemplateFile, site: Site) -> set[str]:
+    """Those that the file defines."""
     numeric = [name for name, given in file.given.items() if not given.fake]
     if site.role == "given" and site.path[-1] == "default":
         return {name for name in numeric if not file.given[name].hidden} - {str(site.path[1])}

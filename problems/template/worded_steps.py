@@ -16,7 +16,7 @@ def plain_words(text: str) -> str:
 
 def spellings(entries: Any) -> list[list[str]]:
     listed = entries if isinstance(entries, list | tuple) else ()
-    return [[*map(str, one)] if isinstance(one, list | tuple) else [str(one)] for one in listed]
+    return [[*map(str, word)] if isinstance(word, list | tuple) else [str(word)] for word in listed]
 
 
 def with_numbers(step: dict[str, Any]) -> dict[str, Any]:
@@ -42,10 +42,10 @@ def with_numbers(step: dict[str, Any]) -> dict[str, Any]:
         changed["also"] = [_numbered(way, answers) for way in step["also"]]
     if isinstance(step.get("mistake"), list):
         changed["mistake"] = [
-            {**one, "formula": _numbered(one["formula"], answers)}
-            if isinstance(one, dict) and "formula" in one
-            else one
-            for one in step["mistake"]
+            {**mistake, "formula": _numbered(mistake["formula"], answers)}
+            if isinstance(mistake, dict) and "formula" in mistake
+            else mistake
+            for mistake in step["mistake"]
         ]
     return changed
 
@@ -73,7 +73,7 @@ def _numbered(formula: Any, answers: Sequence[Sequence[str]]) -> Any:
 
 
 def check_answers(options: Sequence[str], words: Sequence[Sequence[str]]) -> None:
-    texts = [plain_words(text) for text in (*options, *(one for alike in words for one in alike))]
+    texts = [plain_words(text) for text in (*options, *(word for alike in words for word in alike))]
     if len(options) == 1:
         raise ValueError("a choice needs two options or more.")
     if not all(texts) or len(set(texts)) < len(texts):

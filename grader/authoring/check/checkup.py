@@ -74,8 +74,9 @@ def check_template(
             try:
                 with findings.within(variant.template):
                     _present(variant, seed, findings, in_full=is_new or seed % _SOLVE_EVERY == 0)
-                    for path, message in shortcuts(variant.worksheet) if is_new else ():
-                        findings.warn("follow-through", path, seed, message)
+                    if is_new:
+                        for path, message in shortcuts(variant.worksheet):
+                            findings.warn("follow-through", path, seed, message)
                     margins.examine(variant, seed)
                     nearest_rows.examine(variant, seed)
                     students.sit(variant, seed)
@@ -94,8 +95,9 @@ def check_template(
     draws.conclude()
     if sat:
         students.conclude(sat[0])
-    for name in template.file.form if not draws.is_stuck else ():
-        _try_form(template, name, findings)
+    if not draws.is_stuck:
+        for name in template.file.form:
+            _try_form(template, name, findings)
     for path, message in unused_names(template):
         findings.warn("unused", path, 0, message)
     return Checkup(
@@ -107,8 +109,8 @@ def check_template(
         different=draws.different,
         accepted=draws.accepted,
         rejections=draws.rejections,
-        givens=draws.givens,
-        results=draws.results,
+        givens=tuple(draws.givens.values()),
+        results=tuple(draws.results.values()),
     )
 
 
@@ -132,7 +134,7 @@ def _present(variant: Variant, seed: int, findings: Findings, *, in_full: bool) 
             solution.steps(part)
         for drawing in filter(None, (solution.question.figure, solution.figure)):
             svg(drawing)
-        if figure and not solution.figure and any(one.show != "question" for one in figure.shape):
+        if figure and not solution.figure and any(s.show != "question" for s in figure.shape):
             no_picture = "these numbers give no picture. Check that its sizes are sensible."
         if not variant.out_of:
             findings.fault("broken", (), seed, "no cell carries any marks. Give some.")

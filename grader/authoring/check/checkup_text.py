@@ -15,18 +15,18 @@ _WIDTH = 100
 def checkup_text(checkup: Checkup, *, with_ranges: bool = True) -> str:
     lines = [f"{'✗' if checkup.faults else '✓'} {checkup.problem}: {_tally([checkup])}"]
     if checkup.accepted is not None:
-        variety = (
-            f"{counted(checkup.different, 'different set')} of answers in {checkup.seeds} seeds; "
+        drawn = f"{percent(checkup.accepted)} of draws accepted."
+        variety = f"{counted(checkup.different, 'different set')} of answers"
+        lines.append(
+            f"  {variety} in {checkup.seeds} seeds; {drawn}" if checkup.seeds else f"  {drawn}"
         )
-        drawn = f"{variety * bool(checkup.seeds)}{percent(checkup.accepted)} of draws accepted."
-        lines.append(f"  {drawn}")
     for most in checkup.rejections[:1]:
         where = f"line {most.line}, " if most.line else ""
         lines.append(
             _wrapped(f"Rejects most ({where}{percent(most.share)} of draws): {most.reason}")
         )
     if with_ranges:
-        width = max((len(one.name) for one in (*checkup.givens, *checkup.results)), default=0)
+        width = max((len(span.name) for span in (*checkup.givens, *checkup.results)), default=0)
         lines += _ranges("Givens", checkup.givens, width)
         lines += _ranges("Results", checkup.results, width)
     for word, findings in (("Fault", checkup.faults), ("Warning", checkup.warnings)):
@@ -36,7 +36,8 @@ def checkup_text(checkup: Checkup, *, with_ranges: bool = True) -> str:
 
 def summary_text(checkups: Sequence[Checkup]) -> str:
     lines = [f"{len(checkups)} problems: {_tally(checkups)}."] if len(checkups) > 1 else []
-    if any(f.seed is not None for one in checkups for f in (*one.faults, *one.warnings)):
+    findings = (finding for checkup in checkups for finding in checkup.faults + checkup.warnings)
+    if any(finding.seed is not None for finding in findings):
         lines.append("To see a seed's numbers: keelmark solve PROBLEM --seed N")
     return "\n".join(lines)
 
@@ -49,17 +50,19 @@ def _tally(checkups: Sequence[Checkup]) -> str:
 
 
 def _ranges(heading: str, ranges: Sequence[Range], width: int) -> Iterator[str]:
-    for index, one in enumerate(ranges):
-        if one.unit == "yes/no":
-            extent = "yes or no" if one.low < one.high else f"always {'yes' if one.low else 'no'}"
+    for index, span in enumerate(ranges):
+        if span.unit == "yes/no":
+            extent = (
+                "yes or no" if span.low < span.high else f"always {'yes' if span.low else 'no'}"
+            )
         else:
-            ends = dict.fromkeys((show(one.low, 4), show(one.high, 4)))
-            extent = with_unit(" to ".join(ends), one.unit)
-        yield f"  {'' if index else heading:<9}{one.name:<{width}}  {extent}"
+            ends = dict.fromkeys((show(span.low, 4), show(span.high, 4)))
+            extent = with_unit(" to ".join(ends), span.unit)
+        yield f"  {'' if index else heading:<9}{span.name:<{width}}  {extent}"
 
 
 def _finding(word: str, finding: Finding, file: str) -> str:
-    more = f" and {finding.times - 1} more" * (finding.times > 1)
+    more = f" and {finding.times - 1} more" if finding.times > 1 else ""
     seed = "" if finding.seed is None else f", seed {finding.seed}{more}"
     where = Fault(file, "", finding.place, finding.line)
     return f"  {word} ({finding.kind}{seed}): {where}\n{_wrapped(finding.message, 6)}"

@@ -12,7 +12,7 @@ from problems.formula.functions import flatten
 from problems.numbers import show, show_unit
 from problems.seeded_booklet import Units
 from problems.source.toml_lines import KeyPath
-from problems.template.formula_sites import workings
+from problems.template.formula_sites import named_mistakes
 from problems.template.template import Template
 from problems.variant import Variant
 from problems.vetting.solver_agreement import DisagreementError
@@ -37,8 +37,8 @@ class Draws:
         self._rejected_at: dict[generate.Rejection, int] = {}
         self._seed_of: dict[tuple[float, ...], int] = {}
         self._twins: tuple[int, int] | None = None
-        self._givens: dict[str, Range] = {}
-        self._results: dict[str, Range] = {}
+        self.givens: dict[str, Range] = {}
+        self.results: dict[str, Range] = {}
         self._final_answers: dict[str, tuple[Cell, KeyPath, int, list[float]]] = {}
 
     def draw(self, seed: int, units: Units | None = None) -> Variant | None:
@@ -71,14 +71,6 @@ class Draws:
             at, seed = self.template.document.fault(path, ""), self._rejected_at[path, reason]
             found.append(Rejection(reason, at.place, at.line, count / tried, seed))
         return tuple(found)
-
-    @property
-    def givens(self) -> tuple[Range, ...]:
-        return tuple(self._givens.values())
-
-    @property
-    def results(self) -> tuple[Range, ...]:
-        return tuple(self._results.values())
 
     def conclude(self) -> None:
         """What only all the seeds together show."""
@@ -120,11 +112,11 @@ class Draws:
             self.is_stuck = True
             kind = "draws"
             # Mistakes are tested last, so they stop all that the conditions let by, however few.
-            by_mistakes = [
-                one for one, _ in rejected.most_common() if _kind_of(one[0]) == "mistake"
-            ]
-            if sum(rejected[one] for one in by_mistakes) >= _WASTEFUL * rejected.total():
-                path, reason = by_mistakes[0]
+            by_mistakes = Counter(
+                {why: n for why, n in rejected.items() if _kind_of(why[0]) == "mistake"}
+            )
+            if by_mistakes.total() >= _WASTEFUL * rejected.total():
+                (path, reason), _ = by_mistakes.most_common(1)[0]
                 message = (
                     f"no draw in {rejected.total()} was usable: {reason} Tighten the tolerance, "
                     "mend the mistake's formula, or remove it."
@@ -137,7 +129,7 @@ class Draws:
     def _record(self, variant: Variant, seed: int) -> None:
         self.drawn += 1
         self._usable += 1
-        answers = tuple(float(f"{value:.9g}") for value in _asked_values(variant))
+        answers = tuple(float(f"{variant.key[cell.id]:.9g}") for cell in variant.worksheet.asked)
         if (first := self._seed_of.setdefault(answers, seed)) != seed:
             self._twins = self._twins or (first, seed)
         if variant.template.imperial:
@@ -145,18 +137,14 @@ class Draws:
         for name, value in variant.scope.givens.items():
             given = self.template.file.given.get(name)
             if given and not (given.fake or given.words or given.derived):
-                _widen(self._givens, name, flatten([value]), show_unit(given.unit))
-        for cell in (one for one in result_cells(variant) if not one.kind.is_worded):
+                _widen(self.givens, name, flatten([value]), show_unit(given.unit))
+        for cell in (cell for cell in result_cells(variant) if not cell.kind.is_worded):
             unit = "yes/no" if cell.kind.yes_no else cell.kind.unit
-            _widen(self._results, cell.group, [variant.key[cell.id]], unit)
+            _widen(self.results, cell.group, [variant.key[cell.id]], unit)
             if cell.kind.is_number and not cell.table:
                 path = variant.template.origin(cell.owner)
                 *_, keys = self._final_answers.setdefault(cell.id, (cell, path, seed, []))
                 keys.append(variant.key[cell.id])
-
-
-def _asked_values(variant: Variant) -> Iterator[float]:
-    return (variant.key[cell.id] for cell in variant.worksheet.asked)
 
 
 def result_cells(variant: Variant) -> Iterator[Cell]:
@@ -166,9 +154,8 @@ def result_cells(variant: Variant) -> Iterator[Cell]:
 def mistake_paths(template: Template) -> dict[str, KeyPath]:
     """Where each named mistake is first written."""
     paths: dict[str, KeyPath] = {}
-    for path, working, _ in workings(template.file):
-        for index, mistake in enumerate(working.mistake):
-            paths.setdefault(mistake.id, (*path, "mistake", index))
+    for path, mistake in named_mistakes(template.file):
+        paths.setdefault(mistake.id, path)
     return paths
 
 

@@ -79,7 +79,7 @@ class Findings:
     def within(self, form: Template) -> Iterator[None]:
         """Meanwhile, paths are those of one form of the template."""
         whole, self._document = self._document, form.document
-        self._units = "in imperial units, " * form.imperial
+        self._units = "in imperial units, " if form.imperial else ""
         try:
             yield
         finally:

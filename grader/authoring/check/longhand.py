@@ -7,6 +7,7 @@ from problems.formula.functions import FUNCTIONS
 from problems.formula.tree import Name, Number, Tree
 from problems.numbers import round_to_figures, show
 from problems.variant import Variant
+from problems.worksheet.graph import Node
 
 # Nobody rounds a sum on the way, since its digits are all there to see.
 _KEPT_WHOLE = ("+", "-", "neg", "sum", "total", "abs")
@@ -14,12 +15,11 @@ _KEPT_WHOLE = ("+", "-", "neg", "sum", "total", "abs")
 
 def work_longhand(variant: Variant, figures: int) -> dict[str, str]:
     """Typed answers by cell id. The result of every product, quotient and function is rounded."""
-    values = variant.worksheet.carry(
-        variant.known,
-        lambda _, node, so_far: round_to_figures(
-            longhand_value(node.tree, so_far, figures), figures
-        ),
-    )
+
+    def rounded(_: str, node: Node, so_far: Mapping[str, float]) -> float:
+        return round_to_figures(longhand_value(node.tree, so_far, figures), figures)
+
+    values = variant.worksheet.carry(variant.known, rounded)
     asked = (cell.id for cell in variant.worksheet.asked if not cell.kind.is_worded)
     return {id: show(values[id], 15) for id in asked if id in values}
 
@@ -31,12 +31,9 @@ def longhand_value(tree: Tree, values: Mapping[str, float], figures: int) -> Any
         return values[tree.id]
     if tree.function == "if":
         test, then, otherwise = tree.arguments
-        return longhand_value(
-            then if longhand_value(test, values, figures) else otherwise, values, figures
-        )
+        branch = then if longhand_value(test, values, figures) else otherwise
+        return longhand_value(branch, values, figures)
     function = FUNCTIONS[tree.function]
-    result = function.run(
-        *(longhand_value(argument, values, figures) for argument in tree.arguments)
-    )
+    result = function.run(*(longhand_value(part, values, figures) for part in tree.arguments))
     is_rounded = function.kind == "each" and tree.function not in _KEPT_WHOLE
     return round_to_figures(result, figures) if is_rounded else result

@@ -10,7 +10,7 @@ from grader.marking.rules import DEFAULT_RULES
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.parser import INEQUALITIES
 from problems.formula.scalar import Compute, compile_cell
-from problems.formula.tree import Call, Name, walk
+from problems.formula.tree import Call, Name, calls_in
 from problems.numbers import half_unit, round_to_figures, show
 from problems.variant import Variant
 from problems.worksheet.graph import Worksheet
@@ -126,12 +126,11 @@ def _rounded_at_each_step(variant: Variant) -> dict[str, float]:
 def _thresholds(worksheet: Worksheet) -> Iterator[_Threshold]:
     cells = worksheet.layout.cells
     for id, node in worksheet.nodes.items():
-        for tree in walk(node.tree):
-            if isinstance(tree, Call) and tree.function in INEQUALITIES:
-                left, right = sides = tree.arguments
-                names = [side.id for side in sides if isinstance(side, Name)]
-                worked = [cells[name] for name in names if name in worksheet.nodes]
-                # Two givens compare exactly as they are printed.
-                if worked or any(isinstance(side, Call) for side in sides):
-                    asked = tuple(cell for cell in worked if cell.asked)
-                    yield _Threshold(cells[id], compile_cell(left), compile_cell(right), asked)
+        for comparison in calls_in(node.tree, *INEQUALITIES):
+            left, right = sides = comparison.arguments
+            names = [side.id for side in sides if isinstance(side, Name)]
+            worked = [cells[name] for name in names if name in worksheet.nodes]
+            # Two givens compare exactly as they are printed.
+            if worked or any(isinstance(side, Call) for side in sides):
+                asked = tuple(cell for cell in worked if cell.asked)
+                yield _Threshold(cells[id], compile_cell(left), compile_cell(right), asked)

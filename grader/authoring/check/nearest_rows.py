@@ -40,10 +40,10 @@ class NearestRows:
         moved = [cell for cell in numbers if lazy.get(cell.id, 0) != key[cell.id] != 0]
         with suppress(KeyError, ValueError):
             # Later cells follow through, so only a look-up's own tolerance can catch it.
-            look_ups = [one for one in moved if one.id in nodes] or moved
-            error, id = max((abs(lazy[one.id] / key[one.id] - 1), one.id) for one in look_ups)
+            look_ups = [cell for cell in moved if cell.id in nodes] or moved
+            error, id = max((abs(lazy[cell.id] / key[cell.id] - 1), cell.id) for cell in look_ups)
             self._errors.append(error)
-            if not mark(variant, {one.id: show(lazy[one.id], 9) for one in numbers}).slips:
+            if not mark(variant, {cell.id: show(lazy[cell.id], 9) for cell in numbers}).slips:
                 self._forgiven += not all(c.tolerance.accepts(lazy[c.id], key[c.id]) for c in moved)
                 owner = worksheet.layout.cells[id].owner
                 self._passes.append((seed, variant.template.origin(owner)))

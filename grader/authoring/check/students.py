@@ -66,8 +66,9 @@ class Students:
             self._mistaken(variant, seed, mistake, combinations[0])
         for cell in self._turn(variant.worksheet.asked, seed):
             self._slipper(variant, seed, cell)
-        for filler in self._turn(list(_FILLERS), seed) if seed < _FILLER_SEEDS else ():
-            self._filler(variant, seed, filler)
+        if seed < _FILLER_SEEDS:
+            for filler in self._turn(list(_FILLERS), seed):
+                self._filler(variant, seed, filler)
 
     def conclude(self, seed: int) -> None:
         """What only all the seeds together show. `seed` is any that gave a variant."""
@@ -183,21 +184,20 @@ class Students:
         # As `report.cells` has them, which would word the feedback of every cell.
         names = {why_wrong(assessment, cells[id])[0] for id in report.slips}
         others = sorted(name for name in self.template.mistakes if name in names - {mistake})
-        under = self._under(choices)
+        it = f"made{self._under(choices)}, it" if choices else "it"
         if not report.slips:
             same = report.choices == chosen
             reason = "" if same else f" (it is read as {', '.join(report.conventions)})"
-            message = f"made{under}, it is accepted as right{reason}."
+            message = f"{it} is accepted as right{reason}."
         elif mistake in self.template.look_up_mistakes:
             # No draw is turned down for these, so two of them may well look alike.
             return
         elif others:
-            message = f'made{under}, it is named as "{others[0]}".'
+            message = f'{it} is named as "{others[0]}".'
         elif mistake not in names:
-            message = f'made{under}, it is marked wrong in "{report.slips[0]}" but not named.'
+            message = f'{it} is marked wrong in "{report.slips[0]}" but not named.'
         else:
             return
-        message = message.replace("made, it", "it", 1)
         advice = "Keep such numbers out with require, tighten the tolerance, or remove it."
         path = mistake_paths(variant.template)[mistake]
         self.findings.fault("mistake", path, seed, f"{message} {advice}")

@@ -111,7 +111,8 @@ def _worked(
             return work(variant, choices=choices), None
         except KeelmarkError:
             return work(variant), None
-    if habit == "named mistake" and (mistakes := _possible_mistakes(variant)):
+    mistakes = [id for id in variant.mistakes if id in variant.worksheet.mistakes]
+    if habit == "named mistake" and mistakes:
         mistake = dice.pick(mistakes)
         return work(variant, mistake=mistake), mistake
     if habit in ("one slip", "named mistake"):
@@ -124,7 +125,3 @@ def _worked(
     if habit == "blanks":
         return dict(list(typed.items())[: dice.below(len(typed))]), None
     return typed, None
-
-
-def _possible_mistakes(variant: Variant) -> list[str]:
-    return [id for id in variant.mistakes if id in variant.worksheet.mistakes]

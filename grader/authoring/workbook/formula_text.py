@@ -1,22 +1,21 @@
 """Trees of addresses as a template's formulas: one for a whole column wherever that can be."""
 
 import json
-import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import groupby, pairwise
 
-from grader.authoring.workbook.formulas.values import ZERO, address, arguments, is_test
+from grader.authoring.workbook.formulas.values import ZERO, address, arguments, is_test, lone_cells
 from grader.authoring.workbook.layout.outline import Column, Outline, Table
 from grader.files.control_characters import printable
 from grader.files.workbook.book import Address
+from problems.formula.folding import formula_text
 from problems.formula.functions import FUNCTIONS
-from problems.formula.parser import COMPARISONS, PRECEDENCE
+from problems.formula.parser import COMPARISONS
 from problems.formula.spreadsheet_functions import READS_AT
-from problems.formula.tree import Call, Name, Number, Tree, functions_in
+from problems.formula.tree import Call, Name, Number, Tree, functions_in, rewritten
 
-_ATOM = 9
 _FARTHEST_BACK = 3
 _PAIRWISE = {"sum": "+", "product": "*", "max": "larger", "min": "smaller", "mean": "+"}
 _ALWAYS_DEFINED = {*COMPARISONS, "+", "-", "*", "neg", "abs", "if", "sum", "min", "max", "mean"}
@@ -33,42 +32,20 @@ def quoted(text: str) -> str:
     return json.dumps(one_line(text), ensure_ascii=False)
 
 
+def quoted_list(texts: Iterable[str]) -> str:
+    return f"[{', '.join(map(quoted, texts))}]"
+
+
 def number_text(value: float) -> str:
     return f"{value + 0.0:.15g}".replace("e+", "e")
 
 
 def text_of(tree: Tree) -> str:
-    return _text(tree)[0]
-
-
-def _text(tree: Tree) -> tuple[str, int]:
-    """And how tightly it binds."""
-    if isinstance(tree, Name):
-        return tree.id, _ATOM
-    if isinstance(tree, Number):
-        text = "pi" if tree.value == math.pi else number_text(tree.value)
-        return text, PRECEDENCE["neg"] if tree.value < 0 else _ATOM
-    name, parts = tree.function, [_text(argument) for argument in tree.arguments]
-
-    def operand(index: int, needed: int) -> str:
-        return parts[index][0] if parts[index][1] >= needed else f"({parts[index][0]})"
-
-    if name not in PRECEDENCE:
-        listed = ", ".join(text for text, _ in parts)
-        return f"[{listed}]" if name == "join" else f"{name}({listed})", _ATOM
-    binds = PRECEDENCE[name]
-    if name in ("neg", "not"):
-        return ("-" if name == "neg" else "not ") + operand(0, binds + 1), binds
-    if name == "^":
-        return f"{operand(0, _ATOM)}^{operand(1, _ATOM)}", binds
-    sign = {"==": "=", "!=": "<>"}.get(name, name)
-    return f"{operand(0, binds + (name in COMPARISONS))} {sign} {operand(1, binds + 1)}", binds
+    return formula_text(tree, number_text)
 
 
 def _without_numbers(tree: Tree) -> Tree:
-    if isinstance(tree, Call):
-        return Call(tree.function, tuple(map(_without_numbers, tree.arguments)))
-    return _ANY_NUMBER if isinstance(tree, Number) else tree
+    return rewritten(tree, lambda part: _ANY_NUMBER if isinstance(part, Number) else part)
 
 
 class Formulas:
@@ -119,7 +96,7 @@ class Formulas:
         is_worked = len(set(items)) > 2 and all(isinstance(item, Call) for item in items)
         if is_worked and (found := self._together(items, self._stretch)):
             return found
-        cells = tuple(address(item.id) for item in items if isinstance(item, Name))
+        cells = tuple(lone_cells(items))
         if cells in self.lists and len(cells) == len(items) and cells[0] not in self.places:
             return Name(self.lists[cells])
         pieces: list[Tree] = []
@@ -156,10 +133,10 @@ class Formulas:
             return self.single(first)
         if (found := leaves(trees)) or not isinstance(first, Call):
             return found
-        name, lists = first.function, [arguments(tree, first.function) for tree in trees]
-        if any(len(one) != len(first.arguments) for one in lists):
+        name, calls = first.function, [arguments(tree, first.function) for tree in trees]
+        if set(map(len, calls)) != {len(first.arguments)}:
             return None
-        places = list(zip(*lists, strict=True))
+        places = list(zip(*calls, strict=True))
         is_itemwise = FUNCTIONS[name].kind == "each" or name in _PAIRWISE
         if not is_itemwise and (
             name not in (*READS_AT, "read_table") or any(len(set(p)) > 1 for p in places[1:])
@@ -193,9 +170,8 @@ class Formulas:
         if place and place[0] is table and place[2] == row:
             return Name(place[1].id)
         if isinstance(tree, Call) and FUNCTIONS[tree.function].kind == "each":
-            return Call(
-                tree.function, tuple(self.in_row(table, row, one) for one in tree.arguments)
-            )
+            parts = (self.in_row(table, row, part) for part in tree.arguments)
+            return Call(tree.function, tuple(parts))
         return self.single(tree)
 
     def _for_rows(
@@ -213,11 +189,13 @@ class Formulas:
             name = Name(column.id if places[0][0] is table else f"{places[0][0].id}.{column.id}")
             # The rows that have nothing to read have formulas of their own, so any value does.
             filler = Call("first", (name,)) if is_fragile else ZERO
+            if shift < -_FARTHEST_BACK:
+                return None
             if shift <= 0:
                 moved: Tree = name
-                for _ in range(min(-shift, _FARTHEST_BACK)):
+                for _ in range(-shift):
                     moved = Call("previous", (moved, filler))
-                return moved if -shift <= _FARTHEST_BACK else None
+                return moved
             rest = Call("slice", (name, Number(shift + 1.0), Number(float(count))))
             return Call("join", (rest, *[filler] * shift))
 
@@ -241,10 +219,9 @@ class Formulas:
         lasts = []
         for tree, row in zip(trees, rows, strict=True):
             items = arguments(tree, "sum") or (tree,)
-            places = [self._place(item) for item in items]
-            if [p and p[1:] for p in places] != [
-                places[0] and (places[0][1], n) for n in range(row + 1)
-            ] or not places[0]:
+            top, cells = self._place(items[0]), lone_cells(items)
+            is_long_enough = len(cells) == len(items) == row + 1
+            if not (top and is_long_enough and cells == top[1].cells[: row + 1]):
                 return []
             lasts.append(items[-1])
         return lasts

@@ -1,10 +1,12 @@
 """A workbook's template, proved against the values that the workbook saved."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.authoring.workbook.formulas.translation import Translation, agree, translate
+from grader.authoring.workbook.formulas.cell_translator import Translation
+from grader.authoring.workbook.formulas.translation import agree, translate
 from grader.authoring.workbook.formulas.values import cells_in, name_of
 from grader.authoring.workbook.layout.outline import Outline
 from grader.authoring.workbook.layout.outlining import MOST_TABLES, outline_of
@@ -18,7 +20,6 @@ from problems.formula.tree import FormulaError
 from problems.generate import DEFAULT_SEED, draw_variant, frozen_variant
 from problems.numbers import show
 from problems.template.template import Template, parse_template
-from problems.variant import Variant
 
 _MOST = {"givens": 100, "single answers": 100, "tables": MOST_TABLES}
 _MOST_WORDS = 30
@@ -54,7 +55,9 @@ def import_workbook(path: Path, id: str, file: str) -> Imported:
         # Other numbers too, since two formulas may agree by chance on the workbook's own.
         trials = [outline.values, *variation.trials.usable[:_OTHER_PROOFS]]
         trials = [outline.values | values for values in trials]
-        answers = [_as_numbers(frozen_variant(template, _givens(outline, one))) for one in trials]
+        variants = [frozen_variant(template, _givens(outline, values)) for values in trials]
+        # In a key, a word is its place among the cell's words.
+        answers = [{id: variant.key[id] for id in variant.answers} for variant in variants]
         draw_variant(template, DEFAULT_SEED)
     except InputError as error:
         raise InputError(*(_by_cell(book, written, fault) for fault in error.faults)) from None
@@ -71,22 +74,19 @@ def import_workbook(path: Path, id: str, file: str) -> Imported:
 def _with_drawn_words(work: Translation) -> Translation:
     """Translated again, so that a lone text key or drop-down cell may be any of its words."""
     book, drawn = work.book, {}
-    for at, lists in work.shared.keys.items():
+    for at, lists in work.keys.items():
         typed = [tuple(text.split(",")) for area, text in book.lists if area.holds(at)]
         # A range of keys may take in the table's heading, which has no numbers beside it.
         options = [word for word in (lists or typed or [()])[0] if isinstance(word, str)]
         options = [w for w in dict.fromkeys(options) if all(w in keys for keys in lists)]
-        is_alone = not any(
-            at.moved(*way) in work.shared.keys for way in ((1, 0), (-1, 0))
-        ) or not any(lists == work.shared.keys.get(at.moved(way, 0)) for way in (1, -1))
+        is_alone = all(lists != work.keys.get(at.moved(way, 0)) for way in (1, -1))
         is_listed = book.text(at).lower() in (" ".join(word.split()).lower() for word in options)
         if is_alone and is_listed and 1 < len(options) <= _MOST_WORDS:
             drawn[at] = tuple(options)
-    for attempt in (drawn, {at: words[1:] for at, words in drawn.items()}) if drawn else ():
-        try:
-            return translate(book, attempt)
-        except InputError:
-            continue
+    if drawn:
+        for attempt in (drawn, {at: words[1:] for at, words in drawn.items()}):
+            with suppress(InputError):
+                return translate(book, attempt)
     return work
 
 
@@ -100,14 +100,9 @@ def _givens(outline: Outline, numbers: dict[str, float]) -> dict[str, object]:
     return own
 
 
-def _as_numbers(variant: Variant) -> dict[str, float]:
-    """A word is its place among the cell's words."""
-    return {id: variant.key[id] for id in variant.answers}
-
-
 def _by_cell(book: Book, written: TemplateText, fault: Fault) -> Fault:
     place = written.places[fault.line - 1] if fault.line else ""
-    return Fault(book.file, f"as a template, {fault.message}", f"cell {place}" * bool(place))
+    return Fault(book.file, f"as a template, {fault.message}", place and f"cell {place}")
 
 
 def _differences(

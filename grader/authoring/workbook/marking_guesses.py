@@ -9,7 +9,7 @@ from grader.authoring.workbook.layout.outline import Outline
 from grader.authoring.workbook.varying.narrowing import Variation
 from grader.authoring.workbook.varying.ranges import decimals_in
 from grader.files.workbook.book import Address
-from problems.formula.tree import Call, Number, Tree, functions_in, walk
+from problems.formula.tree import Call, Number, Tree, calls_in, functions_in
 from problems.numbers import round_to_figures
 from problems.tolerance import DEFAULT_TOLERANCE
 
@@ -43,8 +43,8 @@ def answer_label(outline: Outline, caption: Caption, cells: list[Address]) -> st
 
 def typed_factors(caption: Caption, formula: Tree) -> Iterator[str]:
     """Numbers that were typed differently into each row, which a student cannot see."""
-    for part in walk(formula):
-        for items in (arguments(one, "join") for one in arguments(part, "*", "/", "+", "-")):
+    for call in calls_in(formula, "*", "/", "+", "-"):
+        for items in (arguments(side, "join") for side in call.arguments):
             typed = [item.value for item in items if isinstance(item, Number)]
             is_simpsons = set(typed) <= {0.5, 1, 1.5, 2, 3, 4} and typed == typed[::-1]
             if len(typed) == len(items) and not is_simpsons and not set(typed) <= {-1, 0, 1}:
@@ -55,24 +55,21 @@ def typed_factors(caption: Caption, formula: Tree) -> Iterator[str]:
 def marking_keys(outline: Outline, variation: Variation, cells: list[Address]) -> list[str]:
     trials, trees = variation.trials, [outline.trees[at] for at in cells]
     drawn = [trials.of(name_of(at)) for at in cells]
-    keys = []
+    if any(map(is_test, trees)):
+        return ["marks = 0.5"]
     # A sheet of zeros, of ones or of guesses should earn next to nothing.
-    guessable = max(sum(one.count(easy) for one in drawn) for easy in (0, 1))
-    is_verdict = any(map(is_test, trees))
-    if not is_verdict and guessable > 0.2 * sum(map(len, drawn)):
-        keys.append("marks = 0.25")
-    elif is_verdict:
-        keys.append("marks = 0.5")
-    if cells[-1] in outline.words and not is_verdict:
+    guessable = max(sum(values.count(easy) for values in drawn) for easy in (0, 1))
+    keys = ["marks = 0.25"] if guessable > 0.2 * sum(map(len, drawn)) else []
+    if cells[-1] in outline.words:
         keys.append('tolerance = "exact"')
-    elif not is_verdict and all(functions_in(tree) <= {"+", "-", "sum"} for tree in trees):
+    elif all(functions_in(tree) <= {"+", "-", "sum"} for tree in trees):
         # Half a per cent of a level of 100.345 m would pass any reading of the staff.
-        decimals = max(decimals_in(value) for one in drawn for value in one[:20] or [0.0])
-        largest = max(abs(value) for one in drawn for value in one or [0.0])
+        decimals = max(decimals_in(value) for values in drawn for value in values[:20] or [0.0])
+        largest = max(abs(value) for values in drawn for value in values or [0.0])
         if 2 <= decimals <= 4 and DEFAULT_TOLERANCE.allowance(largest) > 50 * 10.0**-decimals:
             allowed = round_to_figures(max(5 * 10.0**-decimals, 1.6e-4 * largest), 1)
             keys.append(f"tolerance = {{ absolute = {number_text(allowed)} }}")
-    elif not is_verdict and any(isinstance(tree, Call) and tree.depth > 1 for tree in trees):
+    elif any(isinstance(tree, Call) and tree.depth > 1 for tree in trees):
         # A student may round within a long formula, where the marker has no cell to allow for it.
         moved = 100 * max(map(trials.longhand, trees[:_MOST_TRIED]))
         if moved > _OFTEN_TOO_FAR:

@@ -2,23 +2,17 @@
 
 from collections.abc import Mapping
 
+from grader.authoring.workbook.formulas.lookups import LOOKUPS
 from grader.authoring.workbook.formulas.values import arguments
 from grader.authoring.workbook.layout.outline import Outline, Table
-from problems.formula.display import display
+from problems.formula.display import PHRASES, display
 from problems.formula.tree import Call, Name, Number, Tree, functions_in
 
 _LONGEST = 300
-_WORDS = {
-    "lookup": "{2} in the last row at or below {0}",
-    "lookup_next": "{2} in the first row at or above {0}",
-    "lookup_exact": "{2} in the row for {0}",
+_AS_DISPLAYED = (*LOOKUPS, "slope", "intercept", "correlation", "cumulative", "if")
+_WORDS = {name: PHRASES[name] for name in _AS_DISPLAYED} | {
     "forecast": "{2} at {0} on the line of best fit",
-    "slope": "the slope of {1} against {0}",
-    "intercept": "the intercept of {1} against {0}",
-    "correlation": "the correlation of {1} with {0}",
     "previous": "{0} in the row above",
-    "cumulative": "the running total of {0}",
-    "if": "{1} if {0}, otherwise {2}",
     "larger": "the greater of {0} and {1}",
     "smaller": "the lesser of {0} and {1}",
 }
@@ -67,7 +61,7 @@ def method_in_words(formula: Tree, symbols: Mapping[str, str]) -> str:
             return symbols.get(tree.id, tree.id) if isinstance(tree, Name) else None
         name, parts = tree.function, tree.arguments
         if name in ("slice", "total"):
-            return "Σ" * (name == "total") + words(parts[0])
+            return f"Σ{words(parts[0])}" if name == "total" else words(parts[0])
         if name == "lookup_exact" and _numbers_rows(parts[1]):
             return f"{words(parts[2])}[{words(parts[0])}]".replace(" ", "\xa0")
         if name.startswith("lookup") and (entries := arguments(parts[2], "join")):
@@ -86,4 +80,4 @@ def method_in_words(formula: Tree, symbols: Mapping[str, str]) -> str:
 def _numbers_rows(tree: Tree) -> bool:
     """Whether it is 1, 2, 3 and so on, as MATCH gives and INDEX takes."""
     entries = arguments(tree, "join")
-    return bool(entries) and all(one == Number(n) for n, one in enumerate(entries, 1))
+    return bool(entries) and all(entry == Number(n) for n, entry in enumerate(entries, 1))

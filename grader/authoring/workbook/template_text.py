@@ -11,6 +11,7 @@ from grader.authoring.workbook.formula_text import (
     number_text,
     one_line,
     quoted,
+    quoted_list,
     text_of,
 )
 from grader.authoring.workbook.formulas.values import address, cells_in, is_test
@@ -32,8 +33,38 @@ def _comment(text: str) -> str:
     return f"# {textwrap.shorten(one_line(text), 160, placeholder=' …')}"
 
 
-def _listed(values: list[float] | tuple[float, ...]) -> str:
+def _listed(values: Iterable[float]) -> str:
     return f"[{', '.join(map(number_text, values))}]"
+
+
+def _drawn_from(draw: Draw, values: list[float]) -> str:
+    """The key that says where a given's numbers come from."""
+    if draw.anchor and draw.ends:
+        sign, ends = ("+", draw.ends) if sum(draw.ends) > 0 else ("-", draw.ends[::-1])
+        low, high = (number_text(abs(end)) for end in ends)
+        return f'formula = "{draw.anchor.id} {sign} uniform({low}, {high})"'
+    if draw.ends:
+        return f"range = {_listed(draw.ends)}"
+    if draw.options:
+        return f"options = {_listed(draw.options)}"
+    if not draw.varies:
+        return f"formula = {_listed(values) if len(values) > 1 else number_text(values[0])}"
+    factors = [_listed(values)]
+    if draw.together:
+        factors.append(draw.scale or f"uniform({1 - draw.together:g}, {1 + draw.together:g})")
+    if draw.share:
+        factors.append(f"scatter(repeat(1, {len(values)}), {draw.share:g})")
+    return f'formula = "{" * ".join(factors)}"'
+
+
+def _text_keys(texts: dict[str, str]) -> list[str]:
+    """For those that are not empty."""
+    return [f"{key} = {quoted(plain_text(text))}" for key, text in texts.items() if text]
+
+
+def _caption_keys(caption: Caption, key: str, label: str) -> list[str]:
+    symbol = caption.symbol or (caption.label if key == "label" or label != caption.label else "")
+    return _text_keys({key: label, "symbol": symbol, "unit": caption.unit})
 
 
 class TemplateText:
@@ -56,14 +87,10 @@ class TemplateText:
                 (self.book.places(c.cells), list(self._column(block, c))) for c in block.columns
             ]
         self._add("", self._head(id))
-        for scale, reach in {
-            draw.scale: draw.together for draw in variation.draws.values()
-        }.items():
-            self._add(
-                "",
-                [f"{scale} = {{ range = [{1 - reach:g}, {1 + reach:g}], hidden = true }}"]
-                * bool(scale),
-            )
+        scales = {draw.scale: draw.together for draw in variation.draws.values() if draw.scale}
+        for scale, reach in scales.items():
+            ends = f"[{1 - reach:g}, {1 + reach:g}]"
+            self._add("", [f"{scale} = {{ range = {ends}, hidden = true }}"])
         for given in outline.givens:
             self._add(given.place, self._given(given, variation.draws[given]))
         for place, lines in work:
@@ -88,21 +115,23 @@ class TemplateText:
         yield f"title = {quoted(title)}"
         yield 'statement = """'
         for index, paragraph in enumerate(self.statement or ["Work out the values below."]):
-            yield from [""] * bool(index)
+            if index:
+                yield ""
             text = quoted(paragraph)[1:-1]
             yield from textwrap.wrap(text, _WIDTH, break_long_words=False, break_on_hyphens=False)
         yield '"""'
         yield "# The final answers, for an exam that asks for no working."
-        yield f"results = [{', '.join(map(quoted, self._results()))}]"
+        yield f"results = {quoted_list(self._results())}"
         if conditions := self.variation.conditions:
             yield "# Numbers are drawn again until all of these hold."
             yield "require = ["
-            for one in conditions:
-                test = Call("all", one.tests) if len(one.tests) > 1 else one.tests[0]
-                texts = [text_of(self.formulas.single(test))]
-                if len(texts[0]) > 2 * _WIDTH:
-                    texts = [text_of(self.formulas.single(test)) for test in one.tests]
-                yield from (f"  {quoted(text)},  {_comment(one.why)}" for text in texts)
+            for condition in conditions:
+                tests = condition.tests
+                joint = Call("all", tests) if len(tests) > 1 else tests[0]
+                is_long = len(text_of(self.formulas.single(joint))) > 2 * _WIDTH
+                for test in tests if is_long else [joint]:
+                    text = text_of(self.formulas.single(test))
+                    yield f"  {quoted(text)},  {_comment(condition.why)}"
             yield "]"
         yield ""
         yield "[given]"
@@ -114,7 +143,7 @@ class TemplateText:
         read = {
             cell
             for at, tree in outline.trees.items()
-            if at not in outline.words and not is_test(tree)
+            if outline.gives_a_number(at)
             for cell in cells_in(tree)
             if group.get(cell, cell) is not group.get(at)
         }
@@ -126,41 +155,17 @@ class TemplateText:
         yield from (step.id for step in outline.steps if step.at not in read)
 
     def _given(self, given: Given, draw: Draw) -> Iterator[str]:
-        values = [self.outline.value(at) for at in given.cells]
-        words = self.outline.words.get(given.cells[0])
-        if draw.anchor and draw.ends:
-            sign, ends = ("+", draw.ends) if sum(draw.ends) > 0 else ("-", draw.ends[::-1])
-            low, high = (number_text(abs(end)) for end in ends)
-            keys = [f'formula = "{draw.anchor.id} {sign} uniform({low}, {high})"']
-        elif draw.ends or draw.options:
-            keys = [
-                f"range = {_listed(draw.ends)}"
-                if draw.ends
-                else f"options = {_listed(draw.options)}"
-            ]
-            keys += [f"count = {len(values)}"] * given.is_list
-        elif draw.varies:
-            factors = [
-                draw.scale or f"uniform({1 - draw.together:g}, {1 + draw.together:g})"
-            ] * bool(draw.together)
-            factors += [f"scatter(repeat(1, {len(values)}), {draw.share:g})"] * bool(draw.share)
-            keys = [f'formula = "{" * ".join([_listed(values), *factors])}"']
-        else:
-            keys = [f"formula = {_listed(values) if given.is_list else number_text(values[0])}"]
-        keys += [f"step = {number_text(draw.step)}"] * bool(draw.step)
-        if words:
+        keys = [_drawn_from(draw, self.outline.values_at(given.cells))]
+        if given.is_list and (draw.ends or draw.options):
+            keys.append(f"count = {len(given.cells)}")
+        if draw.step:
+            keys.append(f"step = {number_text(draw.step)}")
+        if words := self.outline.words.get(given.cells[0]):
             pairs = (f"{quoted(word)} = {place}" for place, word in enumerate(words, 1))
             keys.append(f"words = {{ {', '.join(pairs)} }}")
-        keys += self._caption(given.caption, "label", given.caption.label)
+        keys += _caption_keys(given.caption, "label", given.caption.label)
         yield _comment(f"{given.place}: {described(self.outline, given, draw)}")
         yield f"{given.id} = {{ {', '.join(keys)} }}"
-
-    def _caption(self, caption: Caption, key: str, label: str) -> list[str]:
-        symbol = caption.symbol or (
-            caption.label if key == "label" or label != caption.label else ""
-        )
-        texts = {key: label, "symbol": symbol, "unit": caption.unit}
-        return [f"{key} = {quoted(plain_text(text))}" for key, text in texts.items() if text]
 
     def _source(self, at: Address) -> str:
         entry = self.book.cells[at]
@@ -171,7 +176,7 @@ class TemplateText:
             self.symbols[table] = symbols_of(self.outline, table)
         words = method_in_words(formula, self.symbols[table])
         method = f"{caption.symbol or caption.label} {'if' if is_test(formula) else '='} {words}"
-        return [f"method = {quoted(plain_text(method))}"] * bool(words)
+        return _text_keys({"method": method}) if words else []
 
     def _text_answer(self, cells: list[Address], in_table: bool) -> TextAnswer | None:
         text = text_answer(self.outline, cells, in_table)
@@ -184,30 +189,27 @@ class TemplateText:
     def _step(self, step: Step) -> Iterator[str]:
         yield from ("", _comment(self._source(step.at)), "[[step]]", f'id = "{step.id}"')
         text = self._text_answer([step.at], in_table=False)
-        yield from self._caption(step.caption, "label", self._label(step.caption, [step.at], text))
+        yield from _caption_keys(step.caption, "label", self._label(step.caption, [step.at], text))
         formula = self.formulas.single(self.outline.trees[step.at])
         if text:
             yield from (text.key, f"formula = {quoted(text_of(text.spelt_out(formula)))}")
             return
         yield f"formula = {quoted(text_of(formula))}"
         yield from self._method(step.caption, formula, None)
-        for key, word in zip(
-            ("yes_words", "no_words"), self.outline.verdicts.get(step.at, ()), strict=False
-        ):
-            yield from [f"{key} = [{quoted(word.strip())}]"] * any(map(str.isalnum, word))
+        verdict = self.outline.verdicts.get(step.at, ())
+        for key, word in zip(("yes_words", "no_words"), verdict, strict=False):
+            if any(map(str.isalnum, word)):
+                yield f"{key} = [{quoted(word.strip())}]"
         yield from marking_keys(self.outline, self.variation, [step.at])
 
     def _table(self, table: Table) -> Iterator[str]:
         first, last = table.columns[0].cells[0], table.columns[-1].cells[-1]
         yield from ("", _comment(self.book.place(first, last)), "[[table]]", f'id = "{table.id}"')
-        for key, text in (("title", table.title), ("row_heading", table.row_heading)):
-            yield from [f"{key} = {quoted(plain_text(text))}"] * bool(text)
+        yield from _text_keys({"title": table.title, "row_heading": table.row_heading})
         if table.rows[0][1]:
             yield "rows = ["
-            yield from (
-                f'  {{ id = "{id}", label = {quoted(plain_text(label))} }},'
-                for id, label in table.rows
-            )
+            for id, label in table.rows:
+                yield f'  {{ id = "{id}", label = {quoted(plain_text(label))} }},'
             yield "]"
         else:
             full = next(c.given for c in table.columns if c.given and c.given.cells == c.cells)
@@ -216,12 +218,13 @@ class TemplateText:
     def _column(self, table: Table, column: Column) -> Iterator[str]:
         outline, formulas = self.outline, self.formulas
         trees = cells_of(column, outline.trees)
-        singles = {given.cells[0]: given.id for given in outline.givens if not given.is_list}
-        printed = {row: singles[at] for row, at in enumerate(column.cells) if at in singles}
+        singles = outline.single_givens()
+        printed = {row: singles[at].id for row, at in enumerate(column.cells) if at in singles}
         for row, tree in list(trees.items()):
             # A copy of a given is printed, not asked for.
             if type(tree) is Name and address(tree.id) in singles:
-                printed[row] = singles[address(trees.pop(row).id)]  # type: ignore[union-attr]
+                printed[row] = singles[address(tree.id)].id
+                del trees[row]
         asked = [column.cells[row] for row in trees]
         own = {row: f'given = "{id}"' for row, id in printed.items()}
         covered: set[int] = set()
@@ -232,10 +235,8 @@ class TemplateText:
         elif trees:
             pattern, covered = formulas.column(table, trees)
             pattern = text.spelt_out(pattern) if text else pattern
-            base, source = (
-                f"formula = {quoted(text_of(pattern))}",
-                self._source(column.cells[min(covered)]),
-            )
+            base = f"formula = {quoted(text_of(pattern))}"
+            source = self._source(column.cells[min(covered)])
             method = [] if text else self._method(column.caption, pattern, table)
             self.statement += map(plain_text, typed_factors(column.caption, pattern))
         else:
@@ -243,19 +244,18 @@ class TemplateText:
         for row in trees.keys() - covered:
             own[row] = f"formula = {quoted(text_of(formulas.in_row(table, row, trees[row])))}"
         yield from ("", _comment(source), "[[table.column]]", f'id = "{column.id}"')
-        yield from self._caption(
-            column.caption, "heading", self._label(column.caption, asked, text)
-        )
-        yield from [text.key] if text else ()
+        heading = self._label(column.caption, asked, text)
+        yield from _caption_keys(column.caption, "heading", heading)
+        if text:
+            yield text.key
         yield from (base, *method)
-        filled = {
-            *trees,
-            *printed,
-            *(column.cells.index(at) for at in (column.given.cells if column.given else ())),
-        }
+        filled = {*trees, *printed}
+        if column.given:
+            filled.update(map(column.cells.index, column.given.cells))
         if blank := [id for row, (id, _) in enumerate(table.rows) if row not in filled]:
-            yield f"blank = [{', '.join(map(quoted, blank))}]"
-        yield from marking_keys(outline, self.variation, asked) if asked and not text else ()
+            yield f"blank = {quoted_list(blank)}"
+        if asked and not text:
+            yield from marking_keys(outline, self.variation, asked)
         if column.total:
             keys = marking_keys(outline, self.variation, [column.total])
             yield f"total = {{ {', '.join(keys)} }}" if keys else "total = true"
@@ -265,18 +265,19 @@ class TemplateText:
 def described(outline: Outline, given: Given, draw: Draw) -> str:
     """A guess in words, as `120 m, drawn from 100 to 140 step 5`."""
     words = outline.words.get(given.cells[0])
-    values = [outline.value(at) for at in given.cells]
-    own = words[int(values[0]) - 1] if words else ", ".join(f"{v:.7g}" for v in values[:3])
-    own += ", …" * (len(values) > 3) + f" {given.caption.unit}" * bool(given.caption.unit)
+    values = outline.values_at(given.cells)
+    shown = [f"{value:.7g}" for value in values[:3]] + (["…"] if values[3:] else [])
+    own = words[int(values[0]) - 1] if words else ", ".join(shown)
+    own = f"{own} {given.caption.unit}" if given.caption.unit else own
     if draw.ends:
         how = "{} to {} step {}".format(*map(number_text, (*draw.ends, draw.step)))
         how = f"{draw.anchor.id} plus {how}" if draw.anchor else how
     elif draw.options:
         how = f"one of {', '.join(words or map(number_text, draw.options))}"
     elif draw.varies:
-        moves = [f"all ±{draw.together:.0%}"] * bool(draw.together)
-        moves += [f"each ±{draw.share * 100:g}%"] * bool(draw.share)
+        moves = [f"all ±{draw.together:.0%}"] if draw.together else []
+        moves += [f"each ±{draw.share * 100:g}%"] if draw.share else []
         how = f"{' and '.join(moves)}, step {number_text(draw.step)}"
     else:
         how = "fixed"
-    return f"{own} → {how}" + f" ({draw.why})" * bool(draw.why)
+    return f"{own} → {how} ({draw.why})" if draw.why else f"{own} → {how}"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grader.authoring.workbook.formula_text import quoted
+from grader.authoring.workbook.formula_text import quoted_list
 from grader.authoring.workbook.formulas.values import arguments
 from grader.authoring.workbook.layout.outline import Outline
 from grader.authoring.workbook.layout.statement import plain_text
@@ -20,9 +20,7 @@ class TextAnswer(NamedTuple):
 
     @property
     def key(self) -> str:
-        return (
-            f"{'options' if self.is_choice else 'words'} = [{', '.join(map(quoted, self.texts))}]"
-        )
+        return f"{'options' if self.is_choice else 'words'} = {quoted_list(self.texts)}"
 
     def label(self, label: str) -> str:
         """A student cannot guess which words the workbook uses."""

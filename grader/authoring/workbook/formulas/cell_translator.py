@@ -14,7 +14,6 @@ from grader.authoring.workbook.formulas.values import (
     Single,
     Value,
     Words,
-    arguments,
     as_grid,
     name_of,
     number,
@@ -25,7 +24,7 @@ from grader.files import limits
 from grader.files.workbook.book import Address, Area, Book, ErrorValue
 from grader.files.workbook.opening import TRIM
 from problems.formula.functions import FUNCTIONS
-from problems.formula.tree import MAX_LIST, Call, FormulaError, Name, Number, Tree, walk
+from problems.formula.tree import MAX_LIST, Call, FormulaError, Name, Number, Tree, calls_in
 
 MAX_CELLS_READ = 500_000
 """By all the formulas together, a cell counting each time that it is ordered, read or used."""
@@ -34,10 +33,19 @@ _LOOKS_UP = frozenset({*KEYED, "INDEX", "FORECAST", "FORECAST.LINEAR"})
 
 
 @dataclass
-class Sheetwide:
-    """What the cells' translators learn and share."""
+class Translation:
+    """What is known of a book's cells so far."""
 
     book: Book
+    sources: dict[Address, Expression] = field(default_factory=dict)
+    trees: dict[Address, Tree] = field(default_factory=dict)
+    """Each cell that is worked out, after all that it reads. Words are their positions."""
+    values: dict[str, float] = field(default_factory=dict)
+    """The workbook's own numbers, by the names in the trees."""
+    words: dict[Address, tuple[str, ...]] = field(default_factory=dict)
+    guards: dict[Address, Tree] = field(default_factory=dict)
+    """Tests that must hold, since the cell shows a message in place of a number otherwise."""
+    sentences: list[Address] = field(default_factory=list)
     results: dict[Address, Single] = field(default_factory=dict)
     """What a reference to each translated cell stands for."""
     looked_up: set[Area] = field(default_factory=set)
@@ -56,15 +64,18 @@ class Sheetwide:
             ends[at.sheet] = max(row, at.row), max(column, at.column)
         return ends
 
-    def cells(self, area: Area, is_read: bool = False) -> list[list[Address]]:
-        """Row by row. A whole column ends where the sheet does."""
+    def rows(self, area: Area, is_read: bool) -> list[list[Address]]:
+        """A whole column ends where the sheet does."""
         (sheet, top, left), (_, bottom, right) = area
         last_row, last_column = self._ends.get(sheet, (0, 0))
         rows = range(top, (bottom if bottom - top < MAX_LIST else max(top, last_row)) + 1)
         columns = range(left, (right if right - left < MAX_LIST else max(left, last_column)) + 1)
         rows, columns = rows[: bottom - top + 1], columns[: right - left + 1]
-        self.spend(len(rows) * len(columns) * is_read)
+        self.spend(len(rows) * len(columns) if is_read else 0)
         return [[Address(sheet, row, column) for column in columns] for row in rows]
+
+    def cells(self, *areas: Area, is_read: bool = False) -> list[Address]:
+        return [at for area in areas for row in self.rows(area, is_read) for at in row]
 
     def spend(self, cells: int) -> None:
         self._read += cells
@@ -75,16 +86,16 @@ class Sheetwide:
 
 
 class CellTranslator:
-    def __init__(self, shared: Sheetwide, at: Address, values: dict[str, float]) -> None:
-        self.shared, self.at, self.values = shared, at, values
-        self.entry = shared.book.cells[at]
+    def __init__(self, work: Translation, at: Address) -> None:
+        self.work, self.at, self.values = work, at, work.values
+        self.entry = work.book.cells[at]
 
     def result(self, source: Expression) -> Single:
         found = self._value(source, self.entry.is_array)
         if isinstance(found, Grid) and self.entry.is_array:
             origin = self.entry.origin or self.at
             return _item(found, self.at.row - origin.row, self.at.column - origin.column)
-        return self._one(found)
+        return self._narrowed(found)
 
     def _value(self, source: Expression, in_array: bool) -> Value:
         if isinstance(source, Area):
@@ -109,8 +120,9 @@ class CellTranslator:
             return Grid(grid) if len(set(map(len, grid))) == 1 and grid[0] else None
         if name == "ROW":
             area = parts[0] if parts else Area(self.at, self.at)
-            is_cell = isinstance(area, Area) and area.first == area.last
-            return Number(float(area.first.row)) if isinstance(area, Area) and is_cell else None
+            if isinstance(area, Area) and area.first == area.last:
+                return Number(float(area.first.row))
+            return None
         if name in ("OFFSET", ":"):
             return self._offset(*parts) if name == "OFFSET" else self._between(*parts)
         if name in ("IFERROR", "IFNA"):
@@ -120,7 +132,7 @@ class CellTranslator:
             if (outcome := settled(self._single(parts[0]))) is not None:
                 return self._value((*parts, 0.0)[1 if outcome else 2], in_array)
             if any(isinstance(part, str) and any(map(str.isalnum, part)) for part in parts[1:]):
-                self.shared.has_message.add(self.at)
+                self.work.has_message.add(self.at)
         values = [self._value(part, in_array or name == "SUMPRODUCT") for part in parts]
         if name in SINGLE:
             return self._each(SINGLE[name], values, in_array)
@@ -131,9 +143,9 @@ class CellTranslator:
         return OF_RANGES[name](*values) if name in OF_RANGES else None
 
     def _single(self, source: Expression) -> Single:
-        return self._one(self._value(source, in_array=False))
+        return self._narrowed(self._value(source, in_array=False))
 
-    def _one(self, value: Value) -> Single:
+    def _narrowed(self, value: Value) -> Single:
         """Outside an array formula, a range stands for its cell in the formula's row or column."""
         if not isinstance(value, Grid):
             return value
@@ -148,31 +160,30 @@ class CellTranslator:
 
     def _each(self, run: Callable[..., Value], values: Sequence[Value], in_array: bool) -> Value:
         if not (in_array and any(isinstance(value, Grid) for value in values)):
-            return run(*map(self._one, values))
+            return run(*map(self._narrowed, values))
         grids = list(map(as_grid, values))
         rows = range(max(len(grid.rows) for grid in grids))
         columns = range(max(len(grid.rows[0]) for grid in grids))
-        self.shared.spend(len(rows) * len(columns))
-        return Grid(
-            tuple(
-                tuple(self._one(run(*(_item(grid, row, at) for grid in grids))) for at in columns)
-                for row in rows
-            )
-        )
+        self.work.spend(len(rows) * len(columns))
+
+        def result(row: int, column: int) -> Single:
+            return self._narrowed(run(*(_item(grid, row, column) for grid in grids)))
+
+        return Grid(tuple(tuple(result(row, column) for column in columns) for row in rows))
 
     def _range(self, area: Area) -> Value:
         if area.first != area.last:
-            rows = self.shared.cells(area, is_read=True)
+            rows = self.work.rows(area, is_read=True)
             return Grid(tuple(tuple(map(self._cell, row)) for row in rows), area.first)
         found = self._cell(area.first)
-        if isinstance(found, str) and not self.shared.book.cells[area.first].formula:
-            self.shared.keys.setdefault(area.first, [])
+        if isinstance(found, str) and not self.work.book.cells[area.first].formula:
+            self.work.keys.setdefault(area.first, [])
         return found
 
     def _cell(self, at: Address) -> Single:
-        if at in self.shared.results:
-            return self.shared.results[at]
-        book, name = self.shared.book, name_of(at)
+        if at in self.work.results:
+            return self.work.results[at]
+        book, name = self.work.book, name_of(at)
         if (entry := book.cells.get(at)) is None:
             self.values[name.id] = 0.0
             return Blank(name.id)
@@ -180,21 +191,21 @@ class CellTranslator:
             raise FormulaError("")
         if isinstance(entry.value, ErrorValue) or (entry.format.is_date and name.id in self.values):
             what = "an error" if isinstance(entry.value, ErrorValue) else "a date or a time"
-            self.shared.unusable[at] = f"a formula reads {what} here. Make it a plain number."
+            self.work.unusable[at] = f"a formula reads {what} here. Make it a plain number."
             raise FormulaError("")
         return entry.value if isinstance(entry.value, str) else name
 
     def _note_look_up(self, name: str, parts: Sequence[Expression], values: list[Value]) -> None:
-        areas = [part for part in parts[name in KEYED :] if isinstance(part, Area)]
-        self.shared.looked_up.update(area for area in areas if area.first != area.last)
-        self.shared.looked_across.update(areas[: name == "HLOOKUP"])
-        if name in KEYED and len(parts) > 1 and isinstance(parts[0], Area):
+        ranges = parts[1:] if name in KEYED else parts
+        areas = [part for part in ranges if isinstance(part, Area)]
+        self.work.looked_up.update(area for area in areas if area.first != area.last)
+        if name == "HLOOKUP":
+            self.work.looked_across.update(areas[:1])
+        key = parts[0] if name in KEYED and ranges else None
+        if isinstance(key, Area) and key.first in self.work.keys:
             grid = as_grid(values[1])
             is_across = name == "HLOOKUP" or (name != "VLOOKUP" and len(grid.rows) == 1)
-            if parts[0].first in self.shared.keys:
-                self.shared.keys[parts[0].first].append(
-                    (grid.rows if is_across else grid.columns)[0]
-                )
+            self.work.keys[key.first].append((grid.rows if is_across else grid.columns)[0])
 
     def _unless_error(self, in_array: bool, first: Expression, otherwise: Expression) -> Value:
         """The side that the workbook's numbers take. Draws that give an error are not used."""
@@ -208,11 +219,9 @@ class CellTranslator:
         if not isinstance(tree, Tree) or value_of(tree, self.values) is not None:
             return found
         # An empty row fails for every student alike. Any other error may not.
-        divisors = (one for part in walk(tree) for one in arguments(part, "/")[1:])
-        keys = (one for part in walk(tree) for one in arguments(part, *lookups.LOOKUPS)[:1])
-        if not any(
-            isinstance(one, Name) and not self.values.get(one.id) for one in (*divisors, *keys)
-        ):
+        inputs = [call.arguments[1] for call in calls_in(tree, "/")]
+        inputs += [call.arguments[0] for call in calls_in(tree, *lookups.LOOKUPS)]
+        if not any(isinstance(cell, Name) and not self.values.get(cell.id) for cell in inputs):
             raise FormulaError("these numbers give an error that IFERROR hides. Use sound ones.")
         return self._value(otherwise, in_array)
 
@@ -227,38 +236,34 @@ class CellTranslator:
         if not isinstance(start, Area):
             return None
         first, last = start
-        rows, columns = (
-            last[axis] - first[axis] + 1
-            if size is None
-            else lookups.whole(self._single(size), "a size")
-            for axis, size in ((1, height), (2, width))
-        )
+        rows, columns = last.row - first.row + 1, last.column - first.column + 1
+        if height is not None:
+            rows = lookups.whole(self._single(height), "a size")
+        if width is not None:
+            columns = lookups.whole(self._single(width), "a size")
         first = first.moved(0, lookups.whole(self._single(across), "OFFSET's columns"))
         if first.column < 1 or not 0 < rows <= MAX_LIST or columns != 1:
             return None
         length = 1
-        while first.moved(length, 0) in self.shared.book.cells:
+        while first.moved(length, 0) in self.work.book.cells:
             length += 1
         block = Area(first, first.moved(length - 1, 0))
         return self._window(block, lookups.plus(number(self._single(down)), 1), rows)
 
     def _between(self, first: Expression, last: Expression) -> Value | None:
         """INDEX(xs, n):INDEX(xs, n + 1)."""
-        ends = [
-            end.arguments for end in (first, last) if isinstance(end, Apply) and end.name == "INDEX"
-        ]
-        if [len(end) for end in ends] != [2, 2] or not isinstance(block := ends[0][0], Area):
-            return None
-        start, end = (number(self._single(one[1])) for one in ends)
-        (base, low), (other, high) = map(lookups.base_and_shift, (start, end))
-        if base != other or block != ends[1][0] or not 0 <= high - low < MAX_LIST:
-            return None
-        return self._window(block, start, int(high - low) + 1)
+        match first, last:
+            case Apply("INDEX", (Area() as block, upper)), Apply("INDEX", (other_block, lower)):
+                start, end = number(self._single(upper)), number(self._single(lower))
+                (base, low), (other, high) = map(lookups.base_and_shift, (start, end))
+                if base == other and block == other_block and 0 <= high - low < MAX_LIST:
+                    return self._window(block, start, int(high - low) + 1)
+        return None
 
     def _window(self, block: Area, start: Tree, count: int) -> Value:
-        self.shared.looked_up.add(block)
+        self.work.looked_up.add(block)
         items = as_grid(self._range(block)).items
-        self.shared.spend(count * len(items))
+        self.work.spend(count * len(items))
         found = [lookups.pick(lookups.plus(start, n), items) for n in range(count)]
         return found[0] if count == 1 else Grid(tuple((item,) for item in found))
 
@@ -272,7 +277,8 @@ def _takes(tree: Call) -> bool:
 
 def _item(grid: Grid, row: int, column: int) -> Single:
     """A single row or column is repeated, as in an array formula."""
-    row, column = row * (len(grid.rows) > 1), column * (len(grid.rows[0]) > 1)
-    if row >= len(grid.rows) or column >= len(grid.rows[0]):
+    height, width = len(grid.rows), len(grid.rows[0])
+    row, column = row if height > 1 else 0, column if width > 1 else 0
+    if row >= height or column >= width:
         raise FormulaError("the ranges differ in size. Make them equally long.")
     return grid.rows[row][column]

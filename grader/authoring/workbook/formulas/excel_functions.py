@@ -10,7 +10,7 @@ from grader.authoring.workbook.formulas.values import (
     ONE,
     ZERO,
     Blank,
-    Caption,
+    Sentence,
     Single,
     Sometimes,
     Value,
@@ -27,7 +27,7 @@ from grader.authoring.workbook.formulas.values import (
 from problems.formula.tree import Call, FormulaError, Number, Tree
 from problems.numbers import show
 
-PI, TWO, HALF_TURN = Number(math.pi), Number(2.0), Number(180.0)
+PI, TEN, HALF_TURN = Number(math.pi), Number(10.0), Number(180.0)
 
 
 def _factors(tree: Tree, is_above: bool = True) -> list[tuple[Tree, bool]]:
@@ -48,8 +48,8 @@ def _without(tree: Tree, *unwanted: tuple[Tree, bool]) -> Tree | None:
     if not factors or not factors[0][1]:
         return None
     product = factors[0][0]
-    for one, is_above in factors[1:]:
-        product = Call("*" if is_above else "/", (product, one))
+    for part, is_above in factors[1:]:
+        product = Call("*" if is_above else "/", (product, part))
     return product
 
 
@@ -58,19 +58,13 @@ def _degrees(value: Value) -> Tree:
     angle = number(value)
     if inner := arguments(angle, "radians"):
         return inner[0]
-    for factor in _factors(angle):
-        if (
-            factor[1]
-            and (inner := arguments(factor[0], "radians"))
-            and (rest := _without(angle, factor))
-        ):
+    for factor, is_above in _factors(angle):
+        inner = arguments(factor, "radians")
+        if is_above and inner and (rest := _without(angle, (factor, True))):
             return call("*", rest, inner[0])
-    if (
-        (halved := arguments(angle, "/"))
-        and isinstance(halved[1], Number)
-        and arguments(halved[0], "radians")
-    ):
-        return call("/", _degrees(halved[0]), halved[1])
+    match angle:
+        case Call("/", (Call("radians", (degrees,)), Number() as divisor)):
+            return call("/", degrees, divisor)
     return _without(angle, (PI, True), (HALF_TURN, False)) or call("degrees", angle)
 
 
@@ -93,7 +87,7 @@ def _text(*pieces: Single) -> Single:
         "" if isinstance(p, Blank) else show(p.value, 15) if isinstance(p, Number) else p
         for p in pieces
     ]
-    return "".join(map(str, words)) if all(isinstance(w, str) for w in words) else Caption()
+    return "".join(map(str, words)) if all(isinstance(w, str) for w in words) else Sentence()
 
 
 def _recased(change: Callable[[str], str], text: Single) -> Single:
@@ -107,18 +101,16 @@ def _is_number(value: Single) -> Tree:
 
 
 def _to_multiple(function: str, value: Single, multiple: Single = ONE) -> Tree:
-    decimals = (ZERO,) * (function == "round")
+    decimals = [ZERO] if function == "round" else []
     if multiple == ONE:
         return call(function, value, *decimals)
     return call("*", call(function, call("/", value, multiple), *decimals), multiple)
 
 
-def _log(value: Single, base: Single = Number(10.0)) -> Tree:  # noqa: B008
-    return (
-        call("log10", value)
-        if settled(base) == 10
-        else call("/", call("ln", value), call("ln", base))
-    )
+def _log(value: Single, base: Single = TEN) -> Tree:
+    if settled(base) == 10:
+        return call("log10", value)
+    return call("/", call("ln", value), call("ln", base))
 
 
 def _if(test: Single, then: Single, otherwise: Single = ZERO) -> Single:
@@ -150,7 +142,7 @@ SINGLE: dict[str, Callable[..., Single]] = {
         for name in "abs sqrt exp ln log10 sign mod radians not sinh cosh tanh".split()  # noqa: SIM905
     },
     **dict.fromkeys(("&", "CONCATENATE", "CONCAT"), _text),
-    **dict.fromkeys(("TEXT", "FIXED"), lambda *_: Caption()),
+    **dict.fromkeys(("TEXT", "FIXED"), lambda *_: Sentence()),
     "=": equal,
     "<>": lambda left, right: negated(equal(left, right)),
     "NEG": lambda x: Number(-x.value) if isinstance(x, Number) else call("neg", x),

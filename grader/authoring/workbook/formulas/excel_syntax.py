@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
-from openpyxl.utils import column_index_from_string
 
-from grader.files.workbook.book import Address, Area, Book
+from grader.files.workbook.book import Address, Area, Book, column_number
 from problems.formula.tree import MAX_DEPTH, FormulaError
 
 MAX_FORMULA_LENGTH = 2_000
 _BINDS = {"^": 5, "*": 4, "/": 4, "+": 3, "-": 3, "&": 2}
 _BINDS |= dict.fromkeys(("=", "<>", "<", "<=", ">", ">="), 1)
-_CORNER = re.compile(r"(?:(\$?)([A-Za-z]{1,3}))?(?:(\$?)([0-9]{1,7}))?")
+_CORNER = re.compile(
+    r"((?P<fixed_column>\$?)(?P<column>[A-Za-z]{1,3}))?((?P<fixed_row>\$?)(?P<row>[0-9]{1,7}))?"
+)
 _PREFIXES = re.compile(r"^(@|_XLFN\.|_XLWS\.|COM\.MICROSOFT\.)+")
 _UNREADABLE = "the formula cannot be read. Retype it more simply."
 _LAST_ROW, _LAST_COLUMN = 2**20, 2**14
@@ -174,12 +175,18 @@ class _Parser:
             return self.table_part(f"{text}[]")
         corners = [_CORNER.fullmatch(end) for end in text.split(":")]
         found = [corner for corner in corners if corner and corner[0]]
-        if len(found) < len(corners) or (len(found) == 1 and not (found[0][2] and found[0][4])):
+        if len(found) < len(corners) or (
+            len(found) == 1 and not all(found[0].group("row", "column"))
+        ):
             raise FormulaError(f'the name "{text[:40]}" is not defined. Define it, or use a cell.')
-        rows = [int(c[4]) + self.shift[0] * (not c[3]) for c in found if c[4]] or [1, _LAST_ROW]
+        down, across = self.shift
+        rows = [int(c["row"]) + (0 if c["fixed_row"] else down) for c in found if c["row"]]
         columns = [
-            column_index_from_string(c[2]) + self.shift[1] * (not c[1]) for c in found if c[2]
-        ] or [1, _LAST_COLUMN]
+            column_number(c["column"]) + (0 if c["fixed_column"] else across)
+            for c in found
+            if c["column"]
+        ]
+        rows, columns = rows or [1, _LAST_ROW], columns or [1, _LAST_COLUMN]
         if min(rows) < 1 or min(columns) < 1:
             raise FormulaError(_UNREADABLE)
         return Area(

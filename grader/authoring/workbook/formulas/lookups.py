@@ -55,10 +55,10 @@ def pick(position: Tree, items: Sequence[Single]) -> Single:
         if not 1 <= place < len(items) + 1:
             raise FormulaError(_NOT_FOUND)
         return items[int(place) - 1]
-    places = [settled(one) or 0 for one in _results(position)]
-    if isinstance(position, Call) and places and all(1 <= one <= len(items) for one in places):
+    places = [settled(result) or 0 for result in _results(position)]
+    if isinstance(position, Call) and places and all(1 <= at <= len(items) for at in places):
         function, (key, keys, _) = position.function, position.arguments
-        found = [items[int(one) - 1] for one in places]
+        found = [items[int(at) - 1] for at in places]
     else:
         # A range may take in its heading, or empty rows below.
         filled = {at: item for at, item in enumerate(items, 1) if is_number(item)} or {
@@ -68,15 +68,11 @@ def pick(position: Tree, items: Sequence[Single]) -> Single:
     words = [item for item in found if isinstance(item, str)]
     if words and len(words) == len(found):
         options = tuple(dict.fromkeys(words))
-        return Words(
-            call(function, key, keys, numbers(options.index(w) + 1 for w in words)), options
-        )
-    results = joined(found)
-    return (
-        key
-        if function == "lookup_exact" and results == keys
-        else call(function, key, keys, results)
-    )
+        codes = numbers(options.index(word) + 1 for word in words)
+        return Words(call(function, key, keys, codes), options)
+    if function == "lookup_exact" and joined(found) == keys:
+        return key
+    return call(function, key, keys, joined(found))
 
 
 def _results(position: Tree) -> tuple[Tree, ...]:
@@ -116,9 +112,8 @@ def hlookup(key: Single, table: Value, row: Single, is_sorted: Value = ONE) -> S
 def lookup(key: Single, keys: Value, results: Value | None = None) -> Single:
     grid = as_grid(keys)
     lines = grid.rows if len(grid.columns) > len(grid.rows) else grid.columns
-    return pick(
-        match(key, Grid(lines[:1])), lines[-1] if results is None else as_grid(results).items
-    )
+    items = lines[-1] if results is None else as_grid(results).items
+    return pick(match(key, Grid(lines[:1])), items)
 
 
 def xlookup(
@@ -143,10 +138,10 @@ def plus(position: Tree, count: int) -> Tree:
 
 
 def base_and_shift(position: Tree) -> tuple[Tree, float]:
-    terms = arguments(position, "+", "-")
-    if isinstance(position, Call) and terms and isinstance(terms[1], Number):
-        base, shift = base_and_shift(terms[0])
-        return base, shift + terms[1].value * (1 if position.function == "+" else -1)
+    match position:
+        case Call("+" | "-" as sign, (rest, Number(term))):
+            base, shift = base_and_shift(rest)
+            return base, shift + term if sign == "+" else shift - term
     return position, 0.0
 
 
@@ -157,7 +152,7 @@ def forecast(x: Single, known_ys: Value, known_xs: Value) -> Tree:
         (x_low, x_high), (y_low, y_high) = xs.arguments, ys.arguments
         across, up = arguments(x_low, "lookup"), arguments(y_low, "lookup")
         if across and up and across[0] == x and across[1] == across[2] and across[:2] == up[:2]:
-            following = [arguments(one, "lookup_exact")[:1] for one in (x_high, y_high)]
+            following = [arguments(high, "lookup_exact")[:1] for high in (x_high, y_high)]
             if following[0] and following[0] == following[1]:
                 base, shift = base_and_shift(following[0][0])
                 if shift == 1 and arguments(base, "lookup")[:2] == across[:2]:

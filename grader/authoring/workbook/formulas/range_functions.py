@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import partial, reduce
 
 from grader.authoring.workbook.formulas import lookups
-from grader.authoring.workbook.formulas.excel_functions import SINGLE, TWO, growth
+from grader.authoring.workbook.formulas.excel_functions import SINGLE, growth
 from grader.authoring.workbook.formulas.values import (
+    TWO,
     ZERO,
     Blank,
     Grid,
@@ -19,6 +20,7 @@ from grader.authoring.workbook.formulas.values import (
     either,
     equal,
     is_number,
+    joined,
     negated,
     number,
     settled,
@@ -86,9 +88,7 @@ def _count_if(tested: Value, criterion: Single) -> Tree:
 
 def _count(*values: Value) -> Tree:
     items = _pooled(values)
-    return (
-        call("count", Call("join", tuple(items))) if len(items) > 1 else Number(float(len(items)))
-    )
+    return call("count", joined(items)) if len(items) > 1 else Number(float(len(items)))
 
 
 def _count_filled(*values: Value) -> Tree:

@@ -2,15 +2,14 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
-from grader.authoring.workbook.formulas.cell_translator import KNOWN, CellTranslator, Sheetwide
+from grader.authoring.workbook.formulas.cell_translator import KNOWN, CellTranslator, Translation
 from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, parse_cell, parts_of
 from grader.authoring.workbook.formulas.values import (
     ZERO,
     Blank,
-    Caption,
+    Sentence,
     Single,
     Sometimes,
     Words,
@@ -21,28 +20,10 @@ from grader.authoring.workbook.formulas.values import (
 )
 from grader.files.workbook.book import Address, Area, Book, ErrorValue
 from problems.errors import Fault, InputError
-from problems.formula.tree import Call, FormulaError, Tree, names_in, walk
+from problems.formula.tree import Call, FormulaError, calls_in, names_in
 from problems.numbers import show
 
 _MOST_CIRCLES = 20
-
-
-@dataclass
-class Translation:
-    book: Book
-    shared: Sheetwide
-    sources: dict[Address, Expression] = field(default_factory=dict)
-    trees: dict[Address, Tree] = field(default_factory=dict)
-    """Each cell that is worked out, after all that it reads. Words are their positions."""
-    values: dict[str, float] = field(default_factory=dict)
-    """The workbook's own numbers, by the names in the trees."""
-    words: dict[Address, tuple[str, ...]] = field(default_factory=dict)
-    guards: dict[Address, Tree] = field(default_factory=dict)
-    """Tests that must hold, since the cell shows a message in place of a number otherwise."""
-    captions: list[Address] = field(default_factory=list)
-
-    def value(self, at: Address) -> float:
-        return self.values.get(name_of(at).id, 0.0)
 
 
 def agree(found: float, saved: float, scale: float = 0.0) -> bool:
@@ -52,7 +33,7 @@ def agree(found: float, saved: float, scale: float = 0.0) -> bool:
 
 def translate(book: Book, drawn_words: Mapping[Address, tuple[str, ...]]) -> Translation:
     """`drawn_words` are the text cells that are to vary, each with its options."""
-    work = Translation(book, Sheetwide(book))
+    work = Translation(book)
     faults: dict[Address, str] = {}
     for at, entry in book.cells.items():
         if isinstance(entry.value, float | bool):
@@ -63,17 +44,17 @@ def translate(book: Book, drawn_words: Mapping[Address, tuple[str, ...]]) -> Tra
             except FormulaError as error:
                 faults[at] = str(error)
     for at, options in drawn_words.items():
-        work.words[at], work.shared.results[at] = options, Words(name_of(at), options)
+        work.words[at], work.results[at] = options, Words(name_of(at), options)
         work.values[name_of(at).id] = _position(book.text(at), options)
     for at in _working_order(work, faults):
         try:
-            _record(work, at, CellTranslator(work.shared, at, work.values).result(work.sources[at]))
+            _record(work, at, CellTranslator(work, at).result(work.sources[at]))
         except FormulaError as error:
             # An empty message: it only reads a cell whose fault is told already.
             if str(error):
                 faults[at] = str(error)
     unsaved = [at for at, entry in book.cells.items() if entry.formula and entry.value is None]
-    found = list(_grouped(book, work.shared.unusable | faults))
+    found = list(_grouped(book, work.unusable | faults))
     if unsaved:
         message = (
             "the formulas were saved without their values, so the import cannot be proved. "
@@ -86,7 +67,7 @@ def translate(book: Book, drawn_words: Mapping[Address, tuple[str, ...]]) -> Tra
 
 
 def _cells(book: Book, cells: list[Address]) -> str:
-    return f"cell{'s' * (len(cells) > 1)} {book.places(cells, most=100)}"
+    return f"{'cells' if len(cells) > 1 else 'cell'} {book.places(cells, most=100)}"
 
 
 def _grouped(book: Book, faults: Mapping[Address, str]) -> Iterator[Fault]:
@@ -110,16 +91,15 @@ def _working_order(work: Translation, faults: dict[Address, str]) -> list[Addres
     needs: dict[Address, list[Address]] = {}
     for at, source in work.sources.items():
         areas = {part for part in parts_of(source) if isinstance(part, Area)}
-        cells = (
-            cell for area in sorted(areas) for row in work.shared.cells(area, True) for cell in row
-        )
-        needs[at] = [cell for cell in cells if cell in work.sources]
+        needs[at] = [
+            cell for cell in work.cells(*sorted(areas), is_read=True) if cell in work.sources
+        ]
     for _ in range(_MOST_CIRCLES):
         try:
             return [at for at in TopologicalSorter(needs).static_order() if at in needs]
         except CycleError as error:
             circle = error.args[1][::-1]
-        path = " → ".join(map(work.book.place, circle[:30])) + " → …" * (len(circle) > 30)
+        path = " → ".join(map(work.book.place, circle[:30])) + (" → …" if circle[30:] else "")
         faults[circle[0]] = f"a circular reference: {path}. Work one of them from the givens."
         for at in circle:
             needs.pop(at, None)
@@ -132,13 +112,14 @@ def _position(text: str, options: tuple[str, ...]) -> float:
 
 
 def _record(work: Translation, at: Address, result: Single) -> None:
-    name, saved, results = name_of(at), work.book.cells[at].value, work.shared.results
+    name, saved, results = name_of(at), work.book.cells[at].value, work.results
     if isinstance(saved, ErrorValue):
         raise FormulaError(f"the workbook itself shows {saved.text[:20]}. Mend or clear the cell.")
-    if isinstance(result, str | Caption):
+    if isinstance(result, str | Sentence):
         results[at] = Blank(name.id) if result == "" else result
-        work.captions += [at] * isinstance(result, Caption)
-        if isinstance(result, str) and isinstance(saved, float):
+        if isinstance(result, Sentence):
+            work.sentences.append(at)
+        elif isinstance(saved, float):
             raise _difference(f'"{result[:30]}"', show(saved, 12))
         return
     tree = result.position if isinstance(result, Words) else number(result)
@@ -146,16 +127,16 @@ def _record(work: Translation, at: Address, result: Single) -> None:
     if isinstance(result, Words):
         work.words[at], results[at] = result.options, Words(name, result.options)
         expected = work.values[name.id] = _position(work.book.text(at), result.options)
-    elif isinstance(result, Sometimes) and at in work.shared.has_message:
+    elif isinstance(result, Sometimes) and at in work.has_message:
         tree, work.guards[at] = result.number, result.test
     elif isinstance(result, Sometimes):
         results[at] = Sometimes(Call("!=", (name, ZERO)), name)
         expected = work.values.setdefault(name.id, 0.0)
     work.trees[at] = tree
-    work.shared.spend(tree.size if isinstance(tree, Call) else 1)
-    for keys in (one for part in walk(tree) for one in arguments(part, "lookup")[1:2]):
-        found_keys = [value_of(key, work.values) or 0.0 for key in arguments(keys, "join")]
-        if found_keys != sorted(found_keys):
+    work.spend(tree.size if isinstance(tree, Call) else 1)
+    for call in calls_in(tree, "lookup"):
+        keys = [value_of(key, work.values) or 0.0 for key in arguments(call.arguments[1], "join")]
+        if keys != sorted(keys):
             raise FormulaError(
                 "the look-up's keys must rise. Sort them, or ask for an exact match."
             )
@@ -165,7 +146,7 @@ def _record(work: Translation, at: Address, result: Single) -> None:
     found = value_of(tree, work.values)
     if expected is None and isinstance(saved, str):
         raise FormulaError(f'the cell shows "{saved[:30]}". Use numbers that give an answer.')
-    scale = max((abs(one or 0.0) for one in inputs), default=0.0)
+    scale = max((abs(value or 0.0) for value in inputs), default=0.0)
     if found is None or expected is None or not agree(found, expected, scale):
         if isinstance(result, Words) and found:
             raise _difference(f'"{result.options[int(found) - 1]}"', f'"{str(saved)[:30]}"')

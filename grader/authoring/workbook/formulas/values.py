@@ -11,7 +11,7 @@ from problems.formula.functions import TESTS
 from problems.formula.scalar import compile_cell
 from problems.formula.tree import Call, FormulaError, Name, Number, Tree, names_in
 
-ZERO, ONE, HUNDRED = Number(0.0), Number(1.0), Number(100.0)
+ZERO, ONE, TWO, HUNDRED = Number(0.0), Number(1.0), Number(2.0), Number(100.0)
 
 
 @dataclass(frozen=True)
@@ -36,11 +36,11 @@ class Sometimes:
 
 
 @dataclass(frozen=True)
-class Caption:
+class Sentence:
     """A sentence with a worked number in it, which is no answer of its own."""
 
 
-Single = Tree | str | Words | Sometimes | Caption
+Single = Tree | str | Words | Sometimes | Sentence
 
 
 @dataclass(frozen=True)
@@ -74,6 +74,11 @@ def cells_in(tree: Tree) -> list[Address]:
     return [address(id) for id in names_in(tree)]
 
 
+def lone_cells(trees: Iterable[Tree]) -> list[Address]:
+    """Of those that are a cell and nothing more."""
+    return [address(tree.id) for tree in trees if isinstance(tree, Name)]
+
+
 def as_grid(value: Value) -> Grid:
     return value if isinstance(value, Grid) else Grid(((value,),))
 
@@ -84,10 +89,6 @@ def is_number(value: Value) -> bool:
 
 def is_test(tree: Tree) -> bool:
     return isinstance(tree, Call) and tree.function in TESTS
-
-
-def is_call(tree: object, *functions: str) -> bool:
-    return isinstance(tree, Call) and tree.function in functions
 
 
 def arguments(tree: object, *functions: str) -> tuple[Tree, ...]:
@@ -142,8 +143,8 @@ def either(test: Tree, then: Single, otherwise: Single) -> Single:
         return then if outcome else otherwise
     if then == otherwise:
         return then
-    if isinstance(then, Caption) or isinstance(otherwise, Caption):
-        return Caption()
+    if isinstance(then, Sentence) or isinstance(otherwise, Sentence):
+        return Sentence()
     if isinstance(then, str | Words) and isinstance(otherwise, str | Words):
         options = tuple(dict.fromkeys((*_options(then), *_options(otherwise))))
         return Words(Call("if", (test, _among(then, options), _among(otherwise, options))), options)

@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
@@ -102,15 +101,17 @@ class Captions:
         text = "" if at in self.live else self.book.text(at)
         return "" if text and read_note(text) else text
 
+    def unit_at(self, at: Address) -> str | None:
+        return unit_in(self.text(at))
+
     def spanning(self, at: Address, is_across: bool) -> tuple[Address, int]:
         """The merged cell that covers this one, and how many fields it heads."""
         for back in range(30):
             first = at.moved(-back, 0) if is_across else at.moved(0, -back)
             last = self.book.merged.get(first)
             if last and last.row >= at.row and last.column >= at.column:
-                return first, 1 + (
-                    last.row - first.row if is_across else last.column - first.column
-                )
+                height, width = last.row - first.row + 1, last.column - first.column + 1
+                return first, height if is_across else width
             if first in self.book.cells:
                 break
         return at, 1
@@ -123,11 +124,7 @@ class Captions:
         for back in range(1, 7):
             if self._is_number(left := at.moved(0, -back)):
                 # The text next to another number is that number's unit.
-                if (
-                    found
-                    and found[-1] == left.moved(0, 1)
-                    and unit_in(self.text(found[-1])) is not None
-                ):
+                if found[-1:] == [left.moved(0, 1)] and self.unit_at(found[-1]) is not None:
                     found.pop()
                 break
             if left in self.in_tables:
@@ -140,24 +137,20 @@ class Captions:
 
     def of_cell(self, at: Address) -> Caption:
         left, above, right = self._leftwards(at), at.moved(-1, 0), at.moved(0, 1)
-        unit = None
-        if (
-            not self._is_number(at.moved(0, 2))
-            or len(self.text(right)) > 1
-            or self.text(right).islower()
-        ):
-            unit = unit_in(self.text(right))
-        sources = [right] * (unit is not None)
+        # A lone capital before another number is that number's symbol.
+        may_be_symbol = len(self.text(right)) <= 1 and not self.text(right).islower()
+        unit = None if may_be_symbol and self._is_number(at.moved(0, 2)) else self.unit_at(right)
+        sources = [] if unit is None else [right]
         beside = [cell for cell in (at.moved(0, -1), right) if self._is_number(cell)]
         heads_row = any(self.text(cell.moved(-1, 0)) for cell in beside)
         heading = []
         if self.text(above) and (not left or heads_row):
             heading = [above]
-            if unit_in(self.text(above)) is not None and self.text(above.moved(-1, 0)):
+            if self.unit_at(above) is not None and self.text(above.moved(-1, 0)):
                 heading.append(above.moved(-1, 0))
             if unit is None and not self._is_number(at.moved(2, 0)):
-                unit = unit_in(self.text(at.moved(1, 0)))
-                sources += [at.moved(1, 0)] * (unit is not None)
+                unit = self.unit_at(at.moved(1, 0))
+                sources = [] if unit is None else [at.moved(1, 0)]
         elif not left:
             heading = self._beside_or_far(at, unit is not None)
         caption = self._joined([*left, *heading], unit)
@@ -170,18 +163,16 @@ class Captions:
 
     def _beside_or_far(self, at: Address, has_unit: bool) -> list[Address]:
         """A label to the right; or, in a grid of results, its row's and its column's."""
-        if self.text(right := at.moved(0, 1 + has_unit)) and not self._is_number(right.moved(0, 1)):
+        right = at.moved(0, 2 if has_unit else 1)
+        if self.text(right) and not self._is_number(right.moved(0, 1)):
             return [right]
-        found = []
-        for down, across in ((0, -1), (-1, 0)):
-            cells: Iterable[Address] = (at.moved(down * n, across * n) for n in range(1, 25))
-            cells = takewhile(self.book.cells.__contains__, cells) if down else cells
-            found += [
-                cell
-                for cell in cells
-                if len(self.text(cell)) > 1 and unit_in(self.text(cell)) is None
-            ][:1]
-        return found
+        row = (at.moved(0, -n) for n in range(1, 25))
+        column = takewhile(self.book.cells.__contains__, (at.moved(-n, 0) for n in range(1, 25)))
+        labels = (next(filter(self._is_label, cells), None) for cells in (row, column))
+        return [label for label in labels if label]
+
+    def _is_label(self, at: Address) -> bool:
+        return len(self.text(at)) > 1 and self.unit_at(at) is None
 
     def _joined(self, cells: list[Address], unit: str | None) -> Caption:
         """From the nearest text outwards: perhaps a unit, a symbol, and then the label."""
@@ -193,10 +184,10 @@ class Captions:
             if unit is None and not is_last and _is_surely_unit(text):
                 unit = unit_in(text)
                 continue
-            one = split_caption(text)
-            unit, symbol = unit or one.unit or unit, symbol or one.symbol
-            if one.label and (one.label != one.symbol or (is_last and not labels)):
-                labels.append(one.label)
+            caption = split_caption(text)
+            unit, symbol = unit or caption.unit or unit, symbol or caption.symbol
+            if caption.label and (caption.label != caption.symbol or (is_last and not labels)):
+                labels.append(caption.label)
         label = ", ".join(reversed(labels[:2]))
         return Caption(label if len(label) <= _LONGEST_LABEL * 2 else labels[0], symbol, unit or "")
 

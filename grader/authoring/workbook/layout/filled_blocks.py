@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, repeat
 
+from grader.authoring.workbook.formulas.cell_translator import Translation
 from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, parts_of
-from grader.authoring.workbook.formulas.translation import Translation
-from grader.authoring.workbook.formulas.values import address, arguments, cells_in, is_call
+from grader.authoring.workbook.formulas.values import address, arguments, cells_in
 from grader.authoring.workbook.layout.captions import is_unit
 from grader.files.workbook.book import Address, Area
 from problems.formula.tree import Name, Tree
@@ -37,12 +37,12 @@ class Block:
         return [at for field in self.fields for at in self.field(field)]
 
 
-def summed_cells(tree: Tree) -> list[Address] | None:
+def summed_cells(tree: Tree) -> list[Address]:
     """Where it is a plain sum of cells, by SUM or with plus signs."""
     if isinstance(tree, Name):
         return [address(tree.id)]
     terms = [summed_cells(term) for term in arguments(tree, "sum", "+")]
-    return [at for term in terms for at in term or ()] if terms and all(terms) else None
+    return [at for term in terms for at in term] if all(terms) else []
 
 
 def find_blocks(work: Translation, live: set[Address]) -> list[Block]:
@@ -61,13 +61,8 @@ def find_blocks(work: Translation, live: set[Address]) -> list[Block]:
 class _Finder:
     def __init__(self, work: Translation, live: set[Address], is_across: bool) -> None:
         self.work, self.live, self.is_across, self.book = work, live, is_across, work.book
-        self.keys_across = {
-            at
-            for area in work.shared.looked_up
-            if self._turned(area.first).row == self._turned(area.last).row
-            for row in work.shared.cells(area)
-            for at in row
-        }
+        lone_lines = (area for area in work.looked_up if len(self._run(*area).lines) == 1)
+        self.keys_across = set(work.cells(*lone_lines))
 
     def _turned(self, at: Address) -> Address:
         return Address(at.sheet, at.column, at.row) if self.is_across else at
@@ -79,7 +74,7 @@ class _Finder:
     def _is_text(self, at: Address) -> bool:
         return at not in self.live and any(map(str.isalnum, self.book.text(at)))
 
-    def _run(self, first: Address, last: Address, weight: int) -> Block:
+    def _run(self, first: Address, last: Address, weight: int = 0) -> Block:
         (sheet, top, left), (_, bottom, right) = self._turned(first), self._turned(last)
         return Block(sheet, self.is_across, range(top, bottom + 1), range(left, right + 1), weight)
 
@@ -96,12 +91,9 @@ class _Finder:
         )
         runs: list[list[Address]] = []
         for above, below in pairwise(formulas):
-            run = self._run(above, below, 0)
-            if (
-                above.sheet != below.sheet
-                or len(run.fields) != 1
-                or len(run.lines) > _WIDEST_GAP + 1
-            ):
+            run = self._run(above, below)
+            is_near = len(run.fields) == 1 and len(run.lines) <= _WIDEST_GAP + 1
+            if above.sheet != below.sheet or not is_near:
                 continue
             shift = below.row - above.row, below.column - above.column
             is_unbroken = not any(map(self._is_text, run.cells))
@@ -123,9 +115,9 @@ class _Finder:
 
     def _moved(self, above: Address, below: Address) -> Iterator[tuple[Address, Address]]:
         parts = (parts_of(self.work.sources[at]) for at in (above, below))
-        for one, other in zip(*parts, strict=True):
-            if isinstance(one, Area) and isinstance(other, Area) and one.first != other.first:
-                yield one.first, other.first
+        for upper, other in zip(*parts, strict=True):
+            if isinstance(upper, Area) and isinstance(other, Area) and upper.first != other.first:
+                yield upper.first, other.first
 
     def _by_field(self, at: Address) -> tuple[int, int, int]:
         sheet, line, field = self._turned(at)
@@ -139,21 +131,15 @@ class _Finder:
         )
 
     def _has_heading(self, cells: list[Address]) -> bool:
-        run = self._run(cells[0], cells[0], 0)
+        run = self._run(cells[0], cells[0])
         line, field = run.lines[0], run.fields[0]
         return any(self._is_text(run.at(line - up, field)) for up in (1, 2, 3))
 
     def _ranges(self) -> Iterator[Block]:
-        readers: dict[Area, Address] = {}
-        for at, source in self.work.sources.items():
-            if at in self.work.trees:
-                readers |= {
-                    p: at for p in parts_of(source) if isinstance(p, Area) and p.first != p.last
-                }
-        for area in sorted({*readers, *self.work.shared.looked_up}):
-            cells = [
-                at for row in self.work.shared.cells(area) for at in row if self._is_number(at)
-            ]
+        parts = (part for at in self.work.trees for part in parts_of(self.work.sources[at]))
+        ranges = {part for part in parts if isinstance(part, Area) and part.first != part.last}
+        for area in sorted(ranges | self.work.looked_up):
+            cells = list(filter(self._is_number, self.work.cells(area)))
             if not cells:
                 continue
             rows, columns = [at.row for at in cells], [at.column for at in cells]
@@ -161,11 +147,9 @@ class _Finder:
             run = self._run(first, last, len(cells))
             if max(len(run.lines), len(run.fields)) > _LONGEST:
                 continue
-            if area in self.work.shared.looked_up:
+            if area in self.work.looked_up:
                 # Keys are text, or rise down the first column; a lone row of keys lies across.
-                is_across = (
-                    area in self.work.shared.looked_across or area.first.row == area.last.row
-                )
+                is_across = area in self.work.looked_across or area.first.row == area.last.row
                 if is_across == self.is_across:
                     yield run
             elif len(run.lines) > 1 and not any(map(self._is_text, run.cells)):
@@ -244,39 +228,38 @@ def _gathers(trees: Mapping[Address, Tree], at: Address, block: Block) -> bool:
     """Whether it reads all of one of the block's fields, as a total does."""
     read = set(cells_in(trees[at])) if at in trees else set()
     fields = (read.intersection(block.field(field)) for field in block.fields)
-    fewest = 2 if is_call(trees.get(at), "sum", "mean") else min(3, len(block.lines))
+    fewest = 2 if arguments(trees.get(at), "sum", "mean") else min(3, len(block.lines))
     return any(len(cells) >= fewest for cells in fields)
 
 
 def _merged(blocks: list[Block]) -> list[Block]:
     """Those that share a line and touch are one."""
     merged: list[Block] = []
-    for block in sorted(blocks, key=lambda one: (one.sheet, one.lines[0], one.fields[0])):
-        while touching := [one for one in merged if _touch(one, block)]:
-            merged = [one for one in merged if one not in touching]
-            group = [block, *touching]
+    for block in sorted(blocks, key=lambda block: (block.sheet, block.lines[0], block.fields[0])):
+        while touching := next((other for other in merged if _touch(other, block)), None):
+            merged.remove(touching)
             block = replace(
                 block,
-                lines=_cover([one.lines for one in group]),
-                fields=_cover([one.fields for one in group]),
-                weight=sum(one.weight for one in group),
+                lines=_cover(block.lines, touching.lines),
+                fields=_cover(block.fields, touching.fields),
+                weight=block.weight + touching.weight,
             )
         merged.append(block)
     return merged
 
 
-def _touch(one: Block, other: Block) -> bool:
+def _touch(block: Block, other: Block) -> bool:
     return (
-        one.sheet == other.sheet
-        and one.lines.start < other.lines.stop
-        and other.lines.start < one.lines.stop
-        and one.fields.start <= other.fields.stop
-        and other.fields.start <= one.fields.stop
+        block.sheet == other.sheet
+        and block.lines.start < other.lines.stop
+        and other.lines.start < block.lines.stop
+        and block.fields.start <= other.fields.stop
+        and other.fields.start <= block.fields.stop
     )
 
 
-def _cover(spans: list[range]) -> range:
-    return range(min(span.start for span in spans), max(span.stop for span in spans))
+def _cover(span: range, other: range) -> range:
+    return range(min(span.start, other.start), max(span.stop, other.stop))
 
 
 def _alike(first: Expression, second: Expression, shift: tuple[int, int]) -> bool:
@@ -284,9 +267,6 @@ def _alike(first: Expression, second: Expression, shift: tuple[int, int]) -> boo
     if isinstance(first, Area) and isinstance(second, Area):
         return all(b in (a, a.moved(*shift)) for a, b in zip(first, second, strict=True))
     if isinstance(first, Apply) and isinstance(second, Apply):
-        if first.name != second.name or len(first.arguments) != len(second.arguments):
-            return False
-        return all(
-            _alike(a, b, shift) for a, b in zip(first.arguments, second.arguments, strict=True)
-        )
+        is_same_call = first.name == second.name and len(first.arguments) == len(second.arguments)
+        return is_same_call and all(map(_alike, first.arguments, second.arguments, repeat(shift)))
     return type(first) is type(second)

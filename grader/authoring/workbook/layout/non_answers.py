@@ -9,15 +9,13 @@ from grader.authoring.workbook.formulas.values import (
     address,
     arguments,
     cells_in,
-    is_call,
-    is_test,
     name_of,
     value_of,
 )
 from grader.authoring.workbook.layout.outline import Outline
 from grader.files.workbook.book import Address
 from problems.formula.parser import COMPARISONS
-from problems.formula.tree import Call, Name, Number, Tree, functions_in, names_in, walk
+from problems.formula.tree import Call, Name, Number, Tree, calls_in, functions_in, names_in, walk
 from problems.numbers import round_to_figures
 
 _TRIALS = 4
@@ -58,7 +56,7 @@ def drop_copies(outline: Outline, kept: Collection[Address]) -> dict[Address, Ad
             del outline.trees[at]
         elif at in read and at not in kept and not names_in(tree):
             sources[at] = outline.trees.pop(at)
-    outline.replace_cells(lambda at, name: sources.get(at, name))
+    outline.replace_cells(sources)
     return {
         address(name.id): at for at, name in reversed(sources.items()) if isinstance(name, Name)
     }
@@ -73,12 +71,12 @@ def drop_checks(outline: Outline, in_tables: Collection[Address]) -> None:
             return False
         scale = max((abs(outline.values.get(id, 0.0)) for id in names_in(tree)), default=0.0)
         found = [value_of(tree, values) for values in trials]
-        return all(one is not None and abs(one) <= 1e-9 * scale for one in found)
+        return all(value is not None and abs(value) <= 1e-9 * scale for value in found)
 
     def is_check(at: Address, tree: Tree) -> bool:
-        if at not in outline.words and not is_test(tree):
-            return is_call(tree, "+", "-", "sum", "abs", "round") and is_nothing(tree)
-        tests = [pair for part in walk(tree) if (pair := arguments(part, *COMPARISONS))]
+        if outline.gives_a_number(at):
+            return bool(arguments(tree, "+", "-", "sum", "abs", "round")) and is_nothing(tree)
+        tests = [test.arguments for test in calls_in(tree, *COMPARISONS)]
         return bool(tests) and all(
             is_nothing(Call("-", (left, right)))
             or (isinstance(right, Number) and (is_nothing(left) or _is_in(left, nothings)))

@@ -1,14 +1,20 @@
 """The problem that a workbook holds, with each cell still known by its address."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from grader.authoring.workbook.formulas.values import Blank, address, cells_in, name_of
+from grader.authoring.workbook.formulas.values import (
+    address,
+    cells_in,
+    is_test,
+    lone_cells,
+    name_of,
+)
 from grader.authoring.workbook.layout.captions import Caption
 from grader.authoring.workbook.layout.range_notes import Note
 from grader.files.workbook.book import Address, Book
-from problems.formula.tree import Call, Name, Tree
+from problems.formula.tree import Call, Name, Tree, calls_in, rewritten
 
 TYPED_IN = -1
 """The sheet of the made-up addresses that numbers typed into formulas are given."""
@@ -79,6 +85,24 @@ class Outline:
     def value(self, at: Address) -> float:
         return self.values.get(name_of(at).id, 0.0)
 
+    def values_at(self, cells: Iterable[Address]) -> list[float]:
+        return list(map(self.value, cells))
+
+    def single_givens(self) -> dict[Address, Given]:
+        return {given.cells[0]: given for given in self.givens if not given.is_list}
+
+    def calls(self, *functions: str) -> Iterator[Call]:
+        return (call for tree in self.trees.values() for call in calls_in(tree, *functions))
+
+    def differences(self) -> Iterator[tuple[Address, Address]]:
+        """Wherever a formula takes one cell from another."""
+        sides = (lone_cells(call.arguments) for call in self.calls("-"))
+        return ((cells[0], cells[1]) for cells in sides if len(cells) == 2)
+
+    def gives_a_number(self, at: Address) -> bool:
+        """And not words, or a yes or no."""
+        return at not in self.words and not is_test(self.trees[at])
+
     @cached_property
     def givens_by_value(self) -> dict[float, list[Given]]:
         """For use once the givens are settled."""
@@ -97,13 +121,15 @@ class Outline:
         owners |= {
             at: t for t, c in self.columns() for at in (*c.cells, c.total) if at in self.trees
         }
-        needs: dict[Table | Step, set[Table | Step]] = {one: set() for one in owners.values()}
+        needs: dict[Table | Step, set[Table | Step]] = {block: set() for block in owners.values()}
         for at, owner in owners.items():
             needs[owner] |= {owners[cell] for cell in cells_in(self.trees[at]) if cell in owners}
         order: list[Table | Step] = [table for table in self.tables if table not in needs]
-        waiting = sorted(needs, key=lambda one: one.at if isinstance(one, Step) else one.corner)
+        waiting = sorted(
+            needs, key=lambda block: block.at if isinstance(block, Step) else block.corner
+        )
         while waiting:
-            ready = (one for one in waiting if needs[one] <= {one, *order})
+            ready = (block for block in waiting if needs[block] <= {block, *order})
             order.append(next(ready, waiting[0]))
             waiting.remove(order[-1])
         return order
@@ -115,7 +141,7 @@ class Outline:
 
     def cell_ids(self) -> dict[Address, str]:
         """What the template calls each cell."""
-        ids = {given.cells[0]: given.id for given in self.givens if not given.is_list}
+        ids = {at: given.id for at, given in self.single_givens().items()}
         ids |= {step.at: step.id for step in self.steps}
         for table, column in self.columns():
             rows = zip(table.rows, column.cells, strict=True)
@@ -129,12 +155,10 @@ class Outline:
             at for tree in (*self.trees.values(), *self.guards.values()) for at in cells_in(tree)
         }
 
-    def replace_cells(self, change: Callable[[Address, Name], Tree]) -> None:
-        def replaced(tree: Tree) -> Tree:
-            if isinstance(tree, Call):
-                return Call(tree.function, tuple(map(replaced, tree.arguments)))
-            is_cell = isinstance(tree, Name) and not isinstance(tree, Blank)
-            return change(address(tree.id), tree) if isinstance(tree, Name) and is_cell else tree
+    def replace_cells(self, replacements: Mapping[Address, Tree]) -> None:
+        def replaced(part: Tree) -> Tree:
+            # A blank is a kind of name too, and stays.
+            return replacements.get(address(part.id), part) if type(part) is Name else part
 
         for trees in (self.trees, self.guards):
-            trees.update({at: replaced(tree) for at, tree in trees.items()})
+            trees.update({at: rewritten(tree, replaced) for at, tree in trees.items()})

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from grader.authoring.workbook.formulas.cell_translator import Translation
 from grader.authoring.workbook.formulas.excel_syntax import parse_name
-from grader.authoring.workbook.formulas.translation import Translation
-from grader.authoring.workbook.formulas.values import address, arguments
+from grader.authoring.workbook.formulas.values import arguments, lone_cells
 from grader.authoring.workbook.layout import non_answers
 from grader.authoring.workbook.layout.captions import Caption, Captions, Names
 from grader.authoring.workbook.layout.filled_blocks import Block, find_blocks
@@ -19,21 +19,20 @@ from grader.files import limits
 from grader.files.workbook.book import Address, Area, Book
 from grader.files.workbook.opening import TRIM
 from problems.errors import Fault, InputError
-from problems.formula.tree import MAX_LIST, FormulaError, Name, Number
+from problems.formula.tree import MAX_LIST, FormulaError, Number
 
 MAX_USED_CELLS = 3_000
 MOST_TABLES = 20
 _MOST_COLUMNS = 30
 _MOST_NAMES = 1_000
+_STATISTICS = ("sum", "mean", "min", "max", "median", "stdev", "stdevp")
 
 
 def outline_of(work: Translation) -> Outline:
     book = work.book
     outline = Outline(book, dict(work.trees), dict(work.values), work.words, dict(work.guards))
-    work.shared.looked_up.update(tables_read_in_part(book, outline.read_cells()))
-    in_look_ups = {
-        at for area in work.shared.looked_up for row in work.shared.cells(area) for at in row
-    }
+    work.looked_up.update(tables_read_in_part(book, outline.read_cells()))
+    in_look_ups = set(work.cells(*work.looked_up))
     looked_up = {at for at in in_look_ups if at in book.cells and not book.text(at)}
     live = {at for at in outline.read_cells() if at in book.cells} | work.trees.keys() | looked_up
     live -= {at for at in live if book.cells[at].value == "" and at not in work.trees}
@@ -51,7 +50,7 @@ def outline_of(work: Translation) -> Outline:
         raise InputError(Fault(book.file, f"{message} Work the answers with formulas."))
     live -= counters - outline.read_cells()
     captions, names = Captions(book, live), Names()
-    read_text = {*work.shared.keys, *(at for at in in_look_ups if book.text(at))} - live
+    read_text = {*work.keys, *(at for at in in_look_ups if book.text(at))} - live
     for block in sorted(blocks, key=lambda block: block.cells[0]):
         if not live.isdisjoint(block.cells):
             reader = TableReader(outline, captions, block, looked_up)
@@ -62,11 +61,11 @@ def outline_of(work: Translation) -> Outline:
                 f"a table can have {MAX_LIST} rows and {_MOST_COLUMNS} columns. Shorten this one."
             )
             raise InputError(book.fault(table.corner, message))
-    take_copied_data(outline, outline.tables)
+    take_copied_data(outline)
     captions.in_tables = {at for at in captions.used if _is_in_a_span(at, blocks)}
     # The keys across the top of a two-way table are printed as its headings.
     headings = looked_up & captions.used
-    outline.replace_cells(lambda at, name: Number(outline.value(at)) if at in headings else name)
+    outline.replace_cells({at: Number(outline.value(at)) for at in headings})
     namer = _Namer(outline, captions, names, copies)
     namer.name_single_cells()
     for table in outline.tables:
@@ -76,13 +75,15 @@ def outline_of(work: Translation) -> Outline:
             given.fixed_because = "a look-up table"
         elif counters.intersection(given.cells):
             given.fixed_because = "it counts the rows"
-    if work.captions:
-        outline.remarks.append(f"Left out {book.places(work.captions)}: a sentence, not an answer.")
-    captions.used.update(work.captions)
+    if work.sentences:
+        outline.remarks.append(
+            f"Left out {book.places(work.sentences)}: a sentence, not an answer."
+        )
+    captions.used.update(work.sentences)
     use_percentages(outline)
     use_verdicts(outline)
     show_typed_numbers(outline, names)
-    write_statement(outline, captions, set(work.shared.keys))
+    write_statement(outline, captions, set(work.keys))
     return outline
 
 
@@ -124,22 +125,22 @@ class _Namer:
         cells = outline.trees.keys() | outline.read_cells().intersection(self.captions.live)
         for at in sorted(cells - placed):
             caption, (spelling, last) = self._caption(at), self.defined.get(at, ("", at))
-            spelling *= last == at
+            if last != at:
+                spelling = ""
             if not caption.label:
                 label = spelling.replace("_", " ") or f"Cell {self.book.place(at)}"
                 caption = replace(caption, label=label[0].upper() + label[1:])
                 if not spelling:
                     outline.remarks.append(f"No label was found for {self.book.place(at)}.")
-            is_short = len(caption.label) > 24
-            id = self.names.new(spelling, caption.symbol * is_short, caption.label, caption.symbol)
+            short_name = caption.symbol if len(caption.label) > 24 else ""
+            id = self.names.new(spelling, short_name, caption.label, caption.symbol)
             self.single.add(id)
             if at in outline.trees:
                 outline.steps.append(Step(id, at, caption))
             else:
-                beside = [at.moved(0, n) for n in (1, 2, 3)] + [at.moved(1, 0), at.moved(2, 0)]
-                note = self._note(
-                    [at], beside[:3], beside[3:] * (not self.book.text(at.moved(0, -1)))
-                )
+                right = [at.moved(0, n) for n in (1, 2, 3)]
+                below = [] if self.book.text(at.moved(0, -1)) else [at.moved(1, 0), at.moved(2, 0)]
+                note = self._note([at], right, below)
                 outline.givens.append(Given(id, [at], caption, self.book.place(at), note))
 
     def _caption(self, at: Address) -> Caption:
@@ -147,15 +148,13 @@ class _Namer:
         if at in self.copies:
             copy = self.captions.of_cell(self.copies[at])
             caption = caption if caption.label else copy
+        # Under a column, "Mean" is that column's mean, in its unit.
+        pooled = arguments(self.outline.trees.get(at), *_STATISTICS)
+        cells = lone_cells(pooled)
         for _, column in self.outline.columns():
-            # Under a column, "Mean" is that column's mean, in its unit.
-            tree, last = self.outline.trees.get(at), column.cells[-1]
-            pooled = arguments(tree, "sum", "mean", "min", "max", "median", "stdev", "stdevp")
-            cells = [address(one.id) if isinstance(one, Name) else None for one in pooled]
-            if cells and set(cells) <= set(column.cells):
-                is_under = last.sheet == at.sheet and (
-                    last.column == at.column or last.row == at.row
-                )
+            if pooled and len(cells) == len(pooled) and set(cells) <= set(column.cells):
+                sheet, row, across = column.cells[-1]
+                is_under = sheet == at.sheet and (across == at.column or row == at.row)
                 if is_under and len(caption.label.split()) < 2 and column.caption.label:
                     label = ", ".join(filter(None, (column.caption.label, caption.label.lower())))
                     caption = replace(caption, label=label)
@@ -168,8 +167,8 @@ class _Namer:
         for path in paths:
             for at in path:
                 # A note to the right of a number is that number's.
-                owners = (at.moved(0, -n) for n in (1, 2))
-                is_anothers = any(one in self.captions.live and one not in cells for one in owners)
+                owners = {at.moved(0, -1), at.moved(0, -2)}.difference(cells)
+                is_anothers = not owners.isdisjoint(self.captions.live)
                 if at in self.captions.live or (is_anothers and read_note(self.book.text(at))):
                     break
                 texts += [self.book.text(at), self.book.notes.get(at, "")]
@@ -187,7 +186,7 @@ class _Namer:
             spelling *= last == column.cells[-1]
             column.id = names.new(
                 spelling,
-                caption.symbol * (len(caption.label) > 14),
+                caption.symbol if len(caption.label) > 14 else "",
                 caption.label,
                 f"column {caption.label or column.cells[0].plain.rstrip('0123456789')}",
             )
@@ -199,9 +198,9 @@ class _Namer:
         printed = [at for at in cells if at not in outline.trees and at in self.book.cells]
         printed = [at for at in printed if not isinstance(self.book.cells[at].value, str)]
         first, last = cells[0], cells[-1]
-        down = int(first.row != last.row)
-        before = [first.moved(-n * down, -n * (1 - down)) for n in (1, 2)]
-        after = [(column.total or last).moved(n * down, n * (1 - down)) for n in (1, 2)]
+        down, across = (1, 0) if first.row != last.row else (0, 1)
+        before = [first.moved(-n * down, -n * across) for n in (1, 2)]
+        after = [(column.total or last).moved(n * down, n * across) for n in (1, 2)]
         note = self._note(printed, before, after)
         if len(printed) > 1:
             id = self.names.new(column.id, f"{table.id} {column.id}")
@@ -209,8 +208,7 @@ class _Namer:
             outline.givens.append(column.given)
         elif printed:
             row, label = table.rows[cells.index(printed[0])]
-            caption = replace(
-                column.caption, label=f"{column.caption.label}, {label or f'row {row}'}"
-            )
+            label = f"{column.caption.label}, {label or f'row {row}'}"
+            caption = replace(column.caption, label=label)
             id = self.names.new(f"{column.id} {row}")
             outline.givens.append(Given(id, printed, caption, self.book.place(printed[0]), note))

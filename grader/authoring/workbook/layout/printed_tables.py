@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from grader.authoring.workbook.formulas.values import address, arguments, name_of
+from grader.authoring.workbook.formulas.values import name_of
 from grader.authoring.workbook.layout.outline import Outline
 from grader.files.workbook.book import Address, Area, Book
-from problems.formula.tree import MAX_LIST, Name, walk
+from problems.formula.tree import MAX_LIST, Name
 
 _FEWEST_ROWS = 3
 
@@ -54,9 +54,8 @@ def brackets(outline: Outline) -> Iterator[tuple[Name, Name, Name]]:
         if given.is_list and given.fixed_because
         for at in given.cells
     }
-    for part in (part for tree in outline.trees.values() for part in walk(tree)):
-        cells = [address(one.id) for one in arguments(part, "-") if isinstance(one, Name)]
-        for x, key in (cells, cells[::-1]) if len(cells) == 2 else ():
+    for cells in outline.differences():
+        for x, key in (cells, cells[::-1]):
             if key in keys and x not in keys:
                 for pair in pairwise(keys[key]):
                     low, high = sorted(pair, key=outline.value)

@@ -30,6 +30,12 @@ class Note:
     options: tuple[float, ...] = ()
     is_percent: bool = False
 
+    @property
+    def falls(self) -> bool:
+        """Whether its ends are the wrong way round, or its step is not above 0."""
+        is_reversed = self.ends is not None and self.ends[0] > self.ends[1]
+        return is_reversed or (self.step is not None and self.step <= 0)
+
 
 def read_number(text: str) -> float:
     """A comma before three digits groups thousands, unless a lone 0 leads; others are points."""

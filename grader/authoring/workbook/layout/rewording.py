@@ -3,20 +3,13 @@
 from dataclasses import replace
 
 from grader.authoring.workbook.formulas.lookups import LOOKUPS
-from grader.authoring.workbook.formulas.values import (
-    HUNDRED,
-    ONE,
-    Blank,
-    arguments,
-    name_of,
-    negated,
-)
+from grader.authoring.workbook.formulas.values import HUNDRED, ONE, TWO, Blank, name_of, negated
 from grader.authoring.workbook.layout.outline import Column, Given, Outline, Step
+from grader.files.workbook.book import Address
 from problems.formula.parser import COMPARISONS
-from problems.formula.tree import Call, Name, Number, Tree
+from problems.formula.tree import Call, Name, Number, Tree, rewritten
 from problems.numbers import round_to_figures
 
-_TWO = Number(2.0)
 _KEEP_SCALE = ("+", "-", "neg", "abs", "sum", "mean", "min", "max", "median", "join")
 _NO = ("", "-", "no", "n", "false", "nein", "non")
 
@@ -36,11 +29,9 @@ def use_percentages(outline: Outline) -> None:
             outline.percentages.update(at for at in cells if at and at not in outline.words)
     for at in outline.percentages:
         outline.values[name_of(at).id] = round_to_figures(outline.value(at) * 100, 15)
-    outline.replace_cells(
-        lambda at, name: Call("/", (name, HUNDRED)) if at in outline.percentages else name
-    )
+    outline.replace_cells({at: Call("/", (name_of(at), HUNDRED)) for at in outline.percentages})
     for at, tree in outline.trees.items():
-        tree = _compared_as_percentages(tree)
+        tree = rewritten(tree, _compared_as_percentages)
         if at in outline.percentages:
             tree = _hundredfold(tree) or Call("*", (tree, HUNDRED))
         outline.trees[at] = tree
@@ -57,49 +48,39 @@ def _hundredfold(tree: Tree) -> Tree | None:
     kept = 2 if tree.function in LOOKUPS else 1 if tree.function == "if" else 0
     if not kept and tree.function not in _KEEP_SCALE:
         return None
-    parts = [part for one in tree.arguments[kept:] if (part := _hundredfold(one))]
+    parts = [part for argument in tree.arguments[kept:] if (part := _hundredfold(argument))]
     is_whole = kept + len(parts) == len(tree.arguments)
     return Call(tree.function, (*tree.arguments[:kept], *parts)) if is_whole else None
 
 
 def _compared_as_percentages(tree: Tree) -> Tree:
-    if not isinstance(tree, Call):
-        return tree
-    parts = tuple(map(_compared_as_percentages, tree.arguments))
-    if tree.function in (*COMPARISONS, *LOOKUPS):
-        left, right = map(_hundredfold, parts[:2])
+    if isinstance(tree, Call) and tree.function in (*COMPARISONS, *LOOKUPS):
+        left, right = map(_hundredfold, tree.arguments[:2])
         if left and right:
-            parts = (left, right, *parts[2:])
-    return Call(tree.function, parts)
+            return Call(tree.function, (left, right, *tree.arguments[2:]))
+    return tree
 
 
 def use_verdicts(outline: Outline) -> None:
     """A cell with two words becomes a test, which is true for the first of them."""
-    places = {}
+    places: dict[Address, tuple[Number, Number]] = {}  # Of its words for yes and for no.
     for at, words in outline.words.items():
         if at in outline.trees and len(words) == 2:
-            place = places[at] = 2.0 if words[0].strip().lower() in _NO else 1.0
-            outline.verdicts[at] = (words[0], words[1]) if place == 1 else (words[1], words[0])
-            outline.values[name_of(at).id] = float(outline.value(at) == place)
-    outline.replace_cells(
-        lambda at, name: (
-            name
-            if at not in places
-            else Call("if", (name, Number(places[at]), Number(3 - places[at])))
-        )
-    )
+            is_swapped = words[0].strip().lower() in _NO
+            places[at] = (TWO, ONE) if is_swapped else (ONE, TWO)
+            outline.verdicts[at] = (words[1], words[0]) if is_swapped else (words[0], words[1])
+            outline.values[name_of(at).id] = float(outline.value(at) == places[at][0].value)
+    outline.replace_cells({at: Call("if", (name_of(at), *pair)) for at, pair in places.items()})
     for at, tree in outline.trees.items():
-        outline.trees[at] = _plain(Call("==", (tree, Number(places[at]))) if at in places else tree)
-        if at in places and isinstance(outline.trees[at], Name):
-            outline.trees[at] = Call("==", (outline.trees[at], ONE))
+        tree = rewritten(Call("==", (tree, places[at][0])) if at in places else tree, _plain)
+        is_copy = at in places and isinstance(tree, Name)
+        outline.trees[at] = Call("==", (tree, ONE)) if is_copy else tree
 
 
 def _plain(tree: Tree) -> Tree:
     """if(test, 1, 2) = 1 is the test itself."""
-    if not isinstance(tree, Call):
-        return tree
-    parts = tuple(map(_plain, tree.arguments))
-    branches = arguments(parts[0], "if") if tree.function == "==" else ()
-    if set(branches[1:]) == {ONE, _TWO} and parts[1] in (ONE, _TWO):
-        return branches[0] if branches[1] == parts[1] else negated(branches[0])
-    return Call(tree.function, parts)
+    match tree:
+        case Call("==", (Call("if", (test, then, otherwise)), place)):
+            if {then, otherwise} == {ONE, TWO} and place in (ONE, TWO):
+                return test if then == place else negated(test)
+    return tree

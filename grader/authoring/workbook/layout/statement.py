@@ -61,10 +61,8 @@ def write_statement(outline: Outline, captions: Captions, read_text: set[Address
             last = at
     outline.statement = [_with_placeholders(text, outline) for text in outline.statement]
     for at in sorted(read_text - captions.used - set(captions.live)):
-        label = captions.of_cell(at).label
-        outline.statement.append(
-            plain_text(f"{label}: {book.text(at)}." if label else book.text(at))
-        )
+        label, text = captions.of_cell(at).label, book.text(at)
+        outline.statement.append(plain_text(f"{label}: {text}." if label else text))
     if last is None:
         outline.remarks.append("No statement was found above the work. Write one.")
     _keep_quoted_in_labels(outline)
@@ -92,43 +90,38 @@ def _labels_a_number(book: Book, at: Address) -> bool:
 
 def _follow_words(outline: Outline) -> None:
     """Text that names the workbook's material, say, must name the one that is drawn."""
-    labels = " ".join([outline.title, *(one.label for one in outline.captions().values())])
+    labels = " ".join([outline.title, *(caption.label for caption in outline.captions().values())])
     for given in outline.givens:
         if given.cells[0] in outline.words:
-            word = re.compile(
-                rf"(?<![\w{{]){re.escape(outline.book.text(given.cells[0]))}(?![\w}}])", re.I
-            )
-            is_short = len(outline.book.text(given.cells[0])) < 3
+            written = outline.book.text(given.cells[0])
+            word = re.compile(rf"(?<![\w{{]){re.escape(written)}(?![\w}}])", re.I)
+            is_short = len(written) < 3
             if word.search(labels) or (is_short and any(map(word.search, outline.statement))):
                 _keep([given], "the text names it")
             else:
-                outline.statement = [word.sub(f"{{{given.id}}}", one) for one in outline.statement]
+                outline.statement = [
+                    word.sub(f"{{{given.id}}}", text) for text in outline.statement
+                ]
 
 
 def _quoting(outline: Outline, text: str, found: re.Match[str]) -> tuple[list[Given], int, int]:
     """The givens that a number in a text may be, and its span with their unit."""
-    value, after = read_number(found[1]), text[found.end() :]
+    value, (start, end) = read_number(found[1]), found.span()
+    before, after = text[:start], text[end:]
     alike = outline.givens_by_value.get(value, [])
-    for given in alike:
-        unit = given.caption.unit
-        if unit and unit in _CURRENCIES and text[: found.start()].endswith(unit):
-            return [g for g in alike if g.caption.unit == unit], found.start() - 1, found.end()
+    for unit in (given.caption.unit for given in alike):
+        in_unit = [given for given in alike if given.caption.unit == unit]
+        if unit and unit in _CURRENCIES and before.endswith(unit):
+            return in_unit, start - 1, end
         spellings = {unit, show_unit(unit), unit.replace("^", ""), *SPELT_OUT.get(unit, ())}
         for spelling in sorted(filter(None, spellings), key=len, reverse=True):
             if written := re.match(rf"[ -]?{re.escape(spelling)}(?![\w/²³^])", after):
-                return (
-                    [g for g in alike if g.caption.unit == unit],
-                    found.start(),
-                    found.end() + written.end(),
-                )
+                return in_unit, start, end + written.end()
     # Alone, a small whole number is more likely to count or to number something.
-    is_bare = not re.match(r" ?[%°]", after) and (value % 1 or abs(value) > 12)
-    counts = re.match(r" [a-z]{4}", after) and not text[: found.start()].endswith(
-        ("uestion ", "art ")
-    )
-    return [
-        g for g in alike if is_bare or (counts and not g.caption.unit and not g.is_list)
-    ], *found.span()
+    if not re.match(r" ?[%°]", after) and (value % 1 or abs(value) > 12):
+        return alike, start, end
+    counts = re.match(r" [a-z]{4}", after) and not before.endswith(("uestion ", "art "))
+    return [g for g in alike if counts and not g.caption.unit and not g.is_list], start, end
 
 
 def _with_placeholders(text: str, outline: Outline) -> str:

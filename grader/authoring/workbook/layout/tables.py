@@ -33,14 +33,8 @@ class TableReader:
             if any(block.at(line, field) in self.live for field in block.fields)
         ]
         self.fields = [f for f in block.fields if any(at in self.live for at in self._cells(f))]
-        self.heading_line = next(
-            (
-                line
-                for line in range(block.lines[0] - 1, block.lines[0] - 4, -1)
-                if self._heads(line)
-            ),
-            None,
-        )
+        above = range(block.lines[0] - 1, block.lines[0] - 4, -1)
+        self.heading_line = next(filter(self._heads, above), None)
         self.top = self.heading_line or block.lines[0]
 
     def _cells(self, field: int) -> list[Address]:
@@ -55,11 +49,9 @@ class TableReader:
     def _shown(self, at: Address) -> str:
         entry = self.book.cells.get(at)
         if entry and isinstance(entry.value, float) and not entry.format.is_date:
-            return (
-                show(entry.value * 100, 8) + "%"
-                if entry.format.is_percent
-                else show(entry.value, 8)
-            )
+            if entry.format.is_percent:
+                return f"{show(entry.value * 100, 8)}%"
+            return show(entry.value, 8)
         return self.captions.text(at)
 
     def heading(self, field: int) -> Caption:
@@ -74,11 +66,10 @@ class TableReader:
             neighbours = (self.block.at(line, f) for f in range(field - 2, field + 3) if f != field)
             is_in_row = any(map(self.captions.text, neighbours)) and width == 1
             is_group = 1 < width < len(self.block.fields) + (width == 2)
-            if any(self.block.at(line, f) in self.live for f in self.fields) and labels:
+            has_numbers = any(self.block.at(line, f) in self.live for f in self.fields)
+            if labels and (has_numbers or not (is_group or is_in_row) or not 0 < len(text) <= 40):
                 break
-            if not text or (labels and not (is_group or is_in_row)) or (labels and len(text) > 40):
-                if labels:
-                    break
+            if not text:
                 continue
             self.top = min(self.top, line)
             self.captions.used.add(at)
@@ -88,10 +79,10 @@ class TableReader:
             if unit is None and not labels and is_unit_line and unit_in(text) is not None:
                 unit = unit_in(text)
                 continue
-            one = split_caption(text)
-            unit, symbol = unit or one.unit or unit, symbol or one.symbol
-            if one.label and one.label not in labels:
-                labels.append(one.label)
+            caption = split_caption(text)
+            unit, symbol = unit or caption.unit or unit, symbol or caption.symbol
+            if caption.label and caption.label not in labels:
+                labels.append(caption.label)
         if len(labels) > 1 and labels[0] == symbol:
             labels[1] += ","
         return Caption(" ".join(reversed(labels)), symbol, unit or self._unit_after(field))
@@ -104,7 +95,7 @@ class TableReader:
         """In a cell beside each number, or after the last."""
         beside = [self.block.at(line, field + 1) for line in self.lines]
         for cells in (beside, [self.block.at(self.lines[-1] + 1, field)]):
-            units = {unit_in(self.captions.text(at)) for at in cells}
+            units = {self.captions.unit_at(at) for at in cells}
             if len(units) == 1 and (unit := units.pop()):
                 self.captions.used.update(cells)
                 return unit
@@ -137,9 +128,9 @@ class TableReader:
         label_fields = list(self._label_fields(read_text))
         headings = [self.heading(field) for field in label_fields]
         row_heading = ", ".join(
-            one.label + f" ({show_unit(one.unit)})" * bool(one.unit)
-            for one in headings
-            if one.label
+            f"{heading.label} ({show_unit(heading.unit)})" if heading.unit else heading.label
+            for heading in headings
+            if heading.label
         )
         rows, row_names = [], Names()
         # Rows can be numbered only after a list that fills its column.
@@ -158,9 +149,8 @@ class TableReader:
         title = self._title([*label_fields, *self.block.fields])
         is_worked = any(at in self.outline.trees for column in columns for at in column.cells)
         id = names.new(title if len(title) < 20 else "", "working" if is_worked else "data")
-        return Table(
-            id, title, row_heading, rows, columns, self.block.at(self.lines[0], self.fields[0])
-        )
+        corner = self.block.at(self.lines[0], self.fields[0])
+        return Table(id, title, row_heading, rows, columns, corner)
 
     def _title(self, fields: list[int]) -> str:
         corner = self.block.at(self.top, min(fields))
@@ -168,13 +158,8 @@ class TableReader:
         text = self.captions.text(above)
         is_alone = above.moved(0, 1) not in self.book.cells and above not in self.captions.used
         is_first = above == next(iter(self.book.cells))
-        if (
-            text
-            and is_alone
-            and len(text) <= _LONGEST_TITLE
-            and text[-1] not in ".?"
-            and not is_first
-        ):
+        is_title = 0 < len(text) <= _LONGEST_TITLE and text[-1] not in ".?"
+        if is_title and is_alone and not is_first:
             self.captions.used.add(above)
             return text.rstrip(": ")
         return ""
@@ -184,28 +169,20 @@ class TableReader:
         filled = [at for at in cells if at in self.live]
         if not caption.unit:
             caption = replace(caption, unit=self.book.cells[filled[-1]].format.unit)
-        column = Column("", caption, cells)
-        for below in range(1, 4):
-            at = self.block.at(self.block.lines[-1] + below, field)
-            summed = summed_cells(trees[at]) if at in trees else None
-            if (
-                summed
-                and len(summed) > 1
-                and sorted(filter(self.live.__contains__, summed)) == filled
-            ):
-                column.total = at
-                self.captions.used.update(
-                    self.block.at(self.block.lines[-1] + below, f) for f in range(1, field)
-                )
-                break
-        return column
+        for line in range(self.block.lines.stop, self.block.lines.stop + 3):
+            at = self.block.at(line, field)
+            summed = summed_cells(trees[at]) if at in trees else []
+            if len(summed) > 1 and sorted(filter(self.live.__contains__, summed)) == filled:
+                self.captions.used.update(self.block.at(line, f) for f in range(1, field))
+                return Column("", caption, cells, total=at)
+        return Column("", caption, cells)
 
 
-def take_copied_data(outline: Outline, tables: list[Table]) -> None:
+def take_copied_data(outline: Outline) -> None:
     """A column that copies loose numbers from elsewhere is where those numbers are printed."""
-    placed = {at for table in tables for column in table.columns for at in column.cells}
+    placed = {at for _, column in outline.columns() for at in column.cells}
     moved: dict[Address, Address] = {}
-    for column in (column for table in tables for column in table.columns):
+    for _, column in outline.columns():
         trees = {at: outline.trees.get(at) for at in column.cells}
         sources = {at: address(tree.id) for at, tree in trees.items() if type(tree) is Name}
         loose = {at: s for at, s in sources.items() if s not in outline.trees and s not in placed}
@@ -215,4 +192,4 @@ def take_copied_data(outline: Outline, tables: list[Table]) -> None:
             moved |= loose
     for at in moved:
         del outline.trees[at]
-    outline.replace_cells(lambda at, name: name_of(moved[at]) if at in moved else name)
+    outline.replace_cells({at: name_of(source) for at, source in moved.items()})

@@ -44,17 +44,16 @@ def show_typed_numbers(outline: Outline, names: Names) -> None:
             cells = [Address(TYPED_IN, len(lifted), n) for n in range(len(values))]
             outline.values.update((name_of(c).id, v) for c, v in zip(cells, values, strict=True))
             place = f"typed into {outline.book.place(at)}"
-            one = Given(names.new(caption.label), cells, caption, place)
-            one.fixed_because = "a number typed into a formula"
-            lifted[values] = one
+            id, why = names.new(caption.label), "a number typed into a formula"
+            lifted[values] = Given(id, cells, caption, place, fixed_because=why)
         return list(map(name_of, lifted[values].cells))
 
-    def shown(tree: Tree, at: Address, role: str = "") -> Tree:
+    def shown(tree: Tree, at: Address, role: str = "", outcome: str = "") -> Tree:
+        """`outcome` is the word that the cell shows if this test holds."""
         label = captions[at].label if at in captions else ""
         if isinstance(tree, Number) and not _is_of_the_method(size := abs(tree.value)):
-            (name,) = given(
-                (size,), CONSTANTS.get(size, Caption(f"{role or 'Constant in'} {label}", "k")), at
-            )
+            caption = CONSTANTS.get(size, Caption(f"{role or 'Constant in'} {label}", "k"))
+            (name,) = given((size,), caption, at)
             return name if tree.value > 0 else Call("neg", (name,))
         if not isinstance(tree, Call):
             return tree
@@ -63,11 +62,8 @@ def show_typed_numbers(outline: Outline, names: Names) -> None:
         subject, unit = (other.label, other.unit) if other else (label, "")
         if tree.function in INEQUALITIES and isinstance(limit := rest[0], Number):
             if limit.value:
-                rest[0] = given(
-                    (limit.value,),
-                    Caption(f"Limit for {subject}{role * role.startswith(',')}", "limit", unit),
-                    at,
-                )[0]
+                label = f"Limit for {subject}, {outcome}" if outcome else f"Limit for {subject}"
+                (rest[0],) = given((limit.value,), Caption(label, "limit", unit), at)
         elif tree.function in LOOKUPS:
             headings = Caption(f"Bands of {subject}", "", unit), Caption(f"{label} for each band")
             for index, items in enumerate(rest):
@@ -76,37 +72,38 @@ def show_typed_numbers(outline: Outline, names: Names) -> None:
                 if typed and not is_code and any(b - a != 1 for a, b in pairwise(typed)):
                     rest[index] = Call("join", tuple(given(typed, headings[index], at)))
         elif tree.function not in _TAKE_PLAIN_NUMBERS or not isinstance(rest[0], Number):
-            rest = [shown(one, at, _ROLES.get(tree.function, "")) for one in rest]
+            rest = [shown(part, at, _ROLES.get(tree.function, "")) for part in rest]
         role = _ROLES.get(tree.function.replace("/", "*"), "")
-        if (
-            tree.function == "if"
-            and at in outline.words
-            and isinstance(rest[0], Number)
-            and isinstance(first, Call)
-        ):
-            role = f", {outline.words[at][int(rest[0].value) - 1]}" * (len(outline.words[at]) > 2)
-        return Call(tree.function, (shown(first, at, role), *rest))
+        words, outcome = outline.words.get(at, ()), ""
+        if tree.function == "if" and len(words) > 2 and isinstance(rest[0], Number):
+            outcome = words[int(rest[0].value) - 1]
+        return Call(tree.function, (shown(first, at, role, outcome), *rest))
 
     outline.trees = {at: shown(tree, at) for at, tree in outline.trees.items()}
     outline.givens += lifted.values()
-    limits = [(key, one) for key, one in lifted.items() if one.caption.symbol == "limit"]
-    for _, one in limits if limits[1:] else ():
-        one.caption = replace(one.caption, symbol="")
-    for label in {one.caption.label for _, one in limits}:
-        pair = [
-            one for _, one in sorted(limits, key=lambda kept: kept[0]) if one.caption.label == label
-        ]
-        for end, one in zip(("Lower", "Upper"), pair, strict=True) if len(pair) == 2 else ():
-            one.caption = replace(
-                one.caption, label=f"{end} l{label[1:]}", symbol=f"{end.lower()} limit"
-            )
-    if unknown := [one for one in lifted.values() if one.caption.symbol == "k"]:
-        for count, one in enumerate(unknown, 1):
-            one.caption = replace(one.caption, symbol=f"k{count}" if unknown[1:] else "k")
+    _tell_limits_apart(
+        [lifted[key] for key in sorted(lifted) if lifted[key].caption.symbol == "limit"]
+    )
+    if unknown := [factor for factor in lifted.values() if factor.caption.symbol == "k"]:
+        for count, factor in enumerate(unknown, 1):
+            factor.caption = replace(factor.caption, symbol=f"k{count}" if unknown[1:] else "k")
         outline.remarks.append(
-            "Numbers typed into formulas are printed for students. "
-            f"Give these a label that says what they are: {', '.join(one.id for one in unknown)}."
+            "Numbers typed into formulas are printed for students. Give these a label that says "
+            f"what they are: {', '.join(factor.id for factor in unknown)}."
         )
+
+
+def _tell_limits_apart(rising: list[Given]) -> None:
+    if len(rising) < 2:
+        return
+    labels = [limit.caption.label for limit in rising]
+    for index, (limit, label) in enumerate(zip(rising, labels, strict=True)):
+        limit.caption = replace(limit.caption, symbol="")
+        if labels.count(label) == 2:
+            end = "Upper" if label in labels[:index] else "Lower"
+            limit.caption = Caption(
+                f"{end} l{label[1:]}", f"{end.lower()} limit", limit.caption.unit
+            )
 
 
 def _typed_list(tree: Tree) -> tuple[float, ...]:

@@ -16,6 +16,7 @@ _CONSTANT_LABEL = re.compile(
 )
 _AMOUNTS = ("t", "kg", "g", "N", "kN", "lb", "kip", "£", "$", "€")
 """Evenly spaced only by chance, unlike times and positions."""
+_EVEN = "evenly spaced"
 
 
 def why_fixed(outline: Outline, given: Given, values: list[float]) -> str:
@@ -29,32 +30,11 @@ def why_fixed(outline: Outline, given: Given, values: list[float]) -> str:
     ):
         return "by its label"
     if given.is_list:
-        gaps = {round_to_figures(b - a, 8) for a, b in pairwise(values)}
-        if (
-            len(values) > 2
-            and caption.unit not in _AMOUNTS
-            and (
-                len(gaps) == 1
-                or (len(values) > 4 and gaps == {max(gaps, key=abs), max(gaps, key=abs) / 2})
-            )
-        ):
-            return "evenly spaced"
-        if (
-            not caption.unit
-            and sizes <= {0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4}
-            and (len(values) > 4 or values == values[::-1])
-        ):
-            return "multipliers"
-        return (
-            "shares of a whole"
-            if round(sum(values), 8) in (1, 100) and caption.unit in ("", "%")
-            else ""
-        )
+        return _why_list_is_fixed(caption.unit, values)
     (value,) = values
-    known = CONSTANTS.get(value)
-    if (known and (value % 1 or "/" in caption.unit or not caption.unit) and value != 9.8) or (
-        known and "/s" in caption.unit
-    ):
+    # A whole number, or 9.8, may be anything, unless its unit agrees.
+    is_telling = value != 9.8 and (value % 1 or "/" in caption.unit or not caption.unit)
+    if value in CONSTANTS and (is_telling or "/s" in caption.unit):
         return "a well-known constant"
     if round_to_figures(value, 2) in (1, 1000) and re.fullmatch(
         r"(t|kg|g)/c?m(\^3|³)", caption.unit
@@ -65,6 +45,18 @@ def why_fixed(outline: Outline, given: Given, values: list[float]) -> str:
     return _why_tied(outline, given, value)
 
 
+def _why_list_is_fixed(unit: str, values: list[float]) -> str:
+    gaps = {round_to_figures(b - a, 8) for a, b in pairwise(values)}
+    widest = max(gaps, key=abs)
+    has_halves = len(values) > 4 and gaps == {widest, widest / 2}
+    if len(values) > 2 and unit not in _AMOUNTS and (len(gaps) == 1 or has_halves):
+        return _EVEN
+    are_small = set(map(abs, values)) <= {0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4}
+    if not unit and are_small and (len(values) > 4 or values == values[::-1]):
+        return "multipliers"
+    return "shares of a whole" if round(sum(values), 8) in (1, 100) and unit in ("", "%") else ""
+
+
 def _why_tied(outline: Outline, given: Given, value: float) -> str:
     """A number that a table's own layout repeats."""
     for table in outline.tables:
@@ -73,14 +65,12 @@ def _why_tied(outline: Outline, given: Given, value: float) -> str:
         labels = [
             float(label) for _, label in table.rows if re.fullmatch(r"-?[0-9]+\.?[0-9]*", label)
         ]
-        lists = [labels] * table.row_heading.endswith(f"({given.caption.unit})")
+        lists = [labels] if table.row_heading.endswith(f"({given.caption.unit})") else []
         for column in table.columns:
-            if column.given and column.caption.unit == given.caption.unit != "":
-                items = [outline.value(at) for at in column.given.cells]
-                lists += [items] * (
-                    why_fixed(outline, column.given, items) == "evenly spaced"
-                    and not column.given.fixed_because
-                )
+            if (listed := column.given) and column.caption.unit == given.caption.unit != "":
+                items = outline.values_at(listed.cells)
+                if not listed.fixed_because and why_fixed(outline, listed, items) == _EVEN:
+                    lists.append(items)
         if any(
             len(xs) > 2 and round(value, 9) in (round(xs[-1] - xs[0], 9), round(xs[2] - xs[1], 9))
             for xs in lists

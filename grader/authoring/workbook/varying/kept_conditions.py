@@ -12,7 +12,6 @@ from grader.authoring.workbook.formulas.values import (
     ZERO,
     address,
     arguments,
-    is_call,
     is_test,
     name_of,
     value_of,
@@ -22,7 +21,7 @@ from grader.authoring.workbook.layout.printed_tables import brackets, is_ordered
 from grader.authoring.workbook.varying.trials import Trials
 from grader.files.workbook.book import Address
 from problems.formula.parser import INEQUALITIES
-from problems.formula.tree import Call, Name, Number, Tree, functions_in, walk
+from problems.formula.tree import Call, Name, Number, Tree, calls_in, functions_in
 from problems.numbers import round_to_figures
 
 _LENGTHS = ("m", "cm", "mm", "km", "ft", "in")
@@ -69,9 +68,9 @@ class _Finder:
         self.singles = [step.at for step in outline.steps]
         self.singles += [column.total for _, column in outline.columns() if column.total]
 
-        verdicts = (t for at, t in outline.trees.items() if is_test(t) or at in outline.words)
-        pairs = (arguments(part, *INEQUALITIES) for tree in verdicts for part in walk(tree))
-        self.signed = {pair[0] for pair in pairs if pair[1:] == (ZERO,)}
+        verdicts = (tree for at, tree in outline.trees.items() if not outline.gives_a_number(at))
+        pairs = (test.arguments for tree in verdicts for test in calls_in(tree, *INEQUALITIES))
+        self.signed = {left for left, right in pairs if right == ZERO}
         """What a verdict asks the sign of, so that either sign must be drawn."""
         self.kept_apart: set[Tree] = set()
 
@@ -82,21 +81,25 @@ class _Finder:
         """A comparison that holds in the workbook, if draws come anywhere near breaking it."""
         tests = tuple(Call(sign, pair) for pair in pairs)
         if tests and all(self._own(test) for test in tests):
-            gaps = [
-                (self._own(gap), self.trials.of(gap)) for gap in (_gap(*pair) for pair in pairs)
-            ]
             way = 1 if ">" in sign else -1
-            if any(way * one < 0.25 * way * own for own, drawn in gaps for one in drawn):
-                yield Condition(tests, why)
+            for gap in (_gap(*pair) for pair in pairs):
+                near = 0.25 * way * self._own(gap)
+                if any(way * drawn < near for drawn in self.trials.of(gap)):
+                    yield Condition(tests, why)
+                    return
+
+    def _kept_if_broken(
+        self, sign: str, pairs: Sequence[tuple[Tree, Tree]], why: str
+    ) -> Iterator[Condition]:
+        if not all(all(self.trials.of(Call(sign, pair))) for pair in pairs):
+            yield from self._kept(sign, pairs, why)
 
     def _alike_parts(self, *functions: str) -> Iterator[tuple[Address, list[Call]]]:
         """Each call of these functions, with its fellows in the other rows of its column."""
         for cells in (*([at] for at in self.singles), *self.columns):
             found: dict[tuple[int, str], list[Call]] = {}
             for at in cells:
-                parts = (p for p in walk(self.outline.trees[at]) if is_call(p, *functions))
-                for index, part in enumerate(parts):
-                    assert isinstance(part, Call)
+                for index, part in enumerate(calls_in(self.outline.trees[at], *functions)):
                     found.setdefault((index, part.function), []).append(part)
             yield from ((cells[0], list(dict.fromkeys(parts))) for parts in found.values())
 
@@ -111,8 +114,7 @@ class _Finder:
                     (call.arguments[0], end(arguments(call.arguments[1], "join"), key=self._own))
                     for call in calls
                 ]
-                if any(not all(self.trials.of(Call(sign, pair))) for pair in pairs):
-                    yield from self._kept(sign, pairs, "the look-up stays inside its table")
+                yield from self._kept_if_broken(sign, pairs, "the look-up stays inside its table")
 
         for x, low, high in dict.fromkeys(brackets(self.outline)):
             for sign, row in ((">=", low), ("<=", high)):
@@ -121,28 +123,19 @@ class _Finder:
 
     def order(self) -> Iterator[Condition]:
         outline = self.outline
-        lists = [given for given in outline.givens if given.is_list]
-        singles = {g.cells[0]: g for g in outline.givens if not g.is_list}
-        for given in lists:
-            values = [outline.value(at) for at in given.cells]
+        singles = outline.single_givens()
+        for given in (given for given in outline.givens if given.is_list):
+            values = outline.values_at(given.cells)
             names = list(map(name_of, given.cells))
             if len(values) > 2 and is_ordered(values) and not (given.note and given.note.ends):
                 sign, pairs = "<" if values[0] < values[1] else ">", list(pairwise(names))
-                if any(not all(self.trials.of(Call(sign, pair))) for pair in pairs):
-                    yield from self._kept(sign, pairs, "the list stays in order")
+                yield from self._kept_if_broken(sign, pairs, "the list stays in order")
             for at, single in singles.items():
-                if (
-                    single.caption.unit == given.caption.unit in _LENGTHS
-                    and not given.fixed_because
-                ):
+                are_lengths = single.caption.unit == given.caption.unit in _LENGTHS
+                if are_lengths and not given.fixed_because:
                     pair = Call("max", tuple(names)), name_of(at)
                     yield from self._kept("<", [pair], "the lengths keep their order")
-        related = {
-            (address(left.id), address(right.id))
-            for _, calls in self._alike_parts("-")
-            for left, right in (call.arguments for call in calls)
-            if isinstance(left, Name) and isinstance(right, Name)
-        }
+        related = set(outline.differences())
         for unit in _LENGTHS:
             lengths = [at for at, given in singles.items() if given.caption.unit == unit]
             ranked = pairwise(sorted(lengths, key=outline.value))
@@ -150,40 +143,34 @@ class _Finder:
         for cells in sorted(related):
             if singles.keys() >= set(cells):
                 small, large = map(name_of, sorted(cells, key=outline.value))
-                if not all(self.trials.of(Call("<", (small, large)))):
-                    yield from self._kept("<", [(small, large)], "the givens keep their order")
+                yield from self._kept_if_broken(
+                    "<", [(small, large)], "the givens keep their order"
+                )
 
     def signs(self) -> Iterator[Condition]:
         outline = self.outline
-        for at in self.singles:
-            if at in outline.words or is_test(outline.trees[at]):
-                continue
+        for at in filter(outline.gives_a_number, self.singles):
             name, own = name_of(at), outline.value(at)
             drawn, error = self.trials.of(name), self.trials.rounding(name)
-            if self.captions[at].unit == "%" and not all(one < 100 for one in drawn):
+            if self.captions[at].unit == "%" and not all(value < 100 for value in drawn):
                 yield from self._kept("<", [(name, HUNDRED)], "it stays under 100 %")
             margin = max(0.2 * abs(own), _ROUNDINGS * error)
-            if len(set(drawn)) < 2 or min(one * (1 if own > 0 else -1) for one in drawn) > max(
-                1.2 * margin, 2 * _ROUNDINGS * error
-            ):
+            way, clear = 1 if own > 0 else -1, max(1.2 * margin, 2 * _ROUNDINGS * error)
+            if len(set(drawn)) < 2 or all(way * value > clear for value in drawn):
                 continue
             why = "the answer stays clear of zero"
             if margin < 0.7 * abs(own) and name not in self.signed:
-                test = (
-                    Call(">", (name, _rough(margin)))
-                    if own > 0
-                    else Call("<", (name, _rough(-margin)))
-                )
+                test = Call(">" if own > 0 else "<", (name, _rough(way * margin)))
                 yield Condition((test,), f"{why}, on the same side")
             else:
                 typical = (0.2 if name in self.signed else 0.1) * median(map(abs, drawn))
                 self.kept_apart.add(name)
                 yield from self._apart([name], max(_ROUNDINGS * error, typical), why)
         for cells in self.columns:
-            if not any(at in outline.words or is_test(outline.trees[at]) for at in cells):
+            if all(map(outline.gives_a_number, cells)):
                 pairs = [(name_of(at), ZERO) for at in cells]
                 subtracts = any("-" in functions_in(outline.trees[at]) for at in cells)
-                if subtracts and any(one <= 0 for name, _ in pairs for one in self.trials.of(name)):
+                if subtracts and any(x <= 0 for name, _ in pairs for x in self.trials.of(name)):
                     yield from self._kept(">", pairs, "the column stays positive")
 
     def verdicts(self) -> Iterator[Condition]:
@@ -200,9 +187,8 @@ class _Finder:
                     size = median(map(abs, self.trials.of(right))) or median(map(abs, drawn))
                     margin = max(0.02 * size, 2 * self.trials.rounding(gap))
                     gaps.append(gap)
-                    margins += [margin] * (
-                        min(map(abs, drawn)) < 4 * margin or min(drawn) < 0 < max(drawn)
-                    )
+                    if min(map(abs, drawn)) < 4 * margin or min(drawn) < 0 < max(drawn):
+                        margins.append(margin)
             if margins:
                 yield from self._apart(gaps, max(margins), "rounding cannot change the outcome")
 

@@ -34,11 +34,13 @@ def vary(outline: Outline) -> Variation:
         draws = {given: ranges.draw(given, SPREADS[level]) for given, level in levels.items()}
         trials = Trials(outline, draws)
         conditions = conditions_for(outline, trials) if trials.usable else []
-        passing = {one: trials.passing(one.tests) for one in conditions if one.why not in waived}
+        passing = {
+            kept: trials.passing(kept.tests) for kept in conditions if kept.why not in waived
+        }
         usable = set(range(len(trials.usable))).intersection(*passing.values())
         if len(usable) >= _ENOUGH * trials.count:
             break
-        worst = min(passing, key=lambda one: len(passing[one]), default=None)
+        worst = min(passing, key=lambda kept: len(passing[kept]), default=None)
         if worst is None or trials.undefined.total() > len(trials.usable) - len(passing[worst]):
             worst, cells = None, [trials.undefined.most_common(1)[0][0]]
         else:

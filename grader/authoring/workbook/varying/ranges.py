@@ -6,33 +6,28 @@ from decimal import Decimal
 from itertools import pairwise
 
 from grader.authoring.workbook.formulas.lookups import LOOKUPS
-from grader.authoring.workbook.formulas.values import address, arguments, cells_in, value_of
+from grader.authoring.workbook.formulas.values import (
+    address,
+    arguments,
+    cells_in,
+    lone_cells,
+    value_of,
+)
 from grader.authoring.workbook.layout.outline import Given, Outline
 from grader.authoring.workbook.layout.printed_tables import brackets, is_ordered
 from grader.authoring.workbook.layout.range_notes import Note
 from grader.authoring.workbook.varying.draw import Draw
 from grader.authoring.workbook.varying.fixed_givens import why_fixed
 from grader.files.workbook.book import Address
-from problems.errors import Fault, InputError
-from problems.formula.tree import Call, Name, Number, walk
+from problems.errors import InputError
+from problems.formula.tree import Name, Number
 from problems.numbers import magnitude, round_to_figures, round_to_step
 
 SPREADS = (0.2, 0.1, 0.05, 0.02, 0.01, 0.0)
 """Shares of a given's value, each tried in turn until enough draws are usable."""
 _FEWEST_STEPS = 4
-_COUNTED_UNITS = (
-    "",
-    "year",
-    "years",
-    "yr",
-    "months",
-    "days",
-    "weeks",
-    "units",
-    "pcs",
-    "Jahre",
-    "ans",
-)
+_PERIODS = ("year", "years", "yr", "months", "days", "weeks", "Jahre", "ans")
+_COUNTED_UNITS = ("", "units", "pcs", *_PERIODS)
 
 
 def decimals_in(value: float) -> int:
@@ -47,35 +42,32 @@ class Ranges:
         """The givens that are looked up as they stand: how, and among which keys."""
         self.settings: set[Address] = set()
         """Numbers of decimals, and switches."""
-        for tree in outline.trees.values():
-            for part in walk(tree):
-                found = arguments(part, *LOOKUPS, "read_table", "forecast")
-                if found and isinstance(found[0], Name) and isinstance(part, Call):
-                    keys = [
-                        value_of(key, outline.values) or 0.0 for key in arguments(found[1], "join")
-                    ]
-                    self.keys.setdefault(address(found[0].id), (part.function, keys))
-                for digits in arguments(part, "round", "round_up", "round_down")[1:]:
-                    self.settings.update(cells_in(digits))
-                if (sides := arguments(part, "==", "!=")) and isinstance(sides[1], Number):
-                    self.settings.update(
-                        cells_in(sides[0]) if isinstance(sides[0], Name) and sides[1].value else ()
-                    )
+        for call in outline.calls(*LOOKUPS, "read_table", "forecast"):
+            x, xs, _ = call.arguments
+            if isinstance(x, Name):
+                keys = [value_of(key, outline.values) or 0.0 for key in arguments(xs, "join")]
+                self.keys.setdefault(address(x.id), (call.function, keys))
+        for call in outline.calls("round", "round_up", "round_down"):
+            self.settings.update(cells_in(call.arguments[1]))
+        for call in outline.calls("==", "!="):
+            match call.arguments:
+                case Name(id), Number(value) if value:
+                    self.settings.add(address(id))
         for x, *ends in brackets(outline):
             self.keys[address(x.id)] = "read_table", [outline.values[end.id] for end in ends]
         self.fewest_steps = _FEWEST_STEPS
         self.subtracted = dict(self._subtracted())
         self.anchors = dict(self._close_pairs())
-        if faults := [fault for given in outline.givens if (fault := self._fault_of_note(given))]:
-            raise InputError(*faults)
+        message = 'the range must rise, by a step above 0. Write it as "80 to 140 step 5".'
+        if faulty := [given for given in outline.givens if given.note and given.note.falls]:
+            raise InputError(*(outline.book.fault(given.cells[0], message) for given in faulty))
 
     def _close_pairs(self) -> Iterator[tuple[Given, Given]]:
         """Single givens whose difference is small beside them, as two levels: the later first."""
         outline = self.outline
         places = {g.cells[0]: n for n, g in enumerate(outline.givens) if not g.is_list}
-        for part in (part for tree in outline.trees.values() for part in walk(tree)):
-            cells = [address(one.id) for one in arguments(part, "-") if isinstance(one, Name)]
-            if len(cells) == 2 and all(at in places and at not in self.keys for at in cells):
+        for cells in outline.differences():
+            if all(at in places and at not in self.keys for at in cells):
                 first, second = map(outline.value, cells)
                 if 0 < abs(first - second) < SPREADS[0] * abs(first):
                     earlier, later = sorted(places[at] for at in cells)
@@ -87,45 +79,31 @@ class Ranges:
         owners = {at: given for given in outline.givens if given.is_list for at in given.cells}
         for table, column in outline.columns():
             pairs = [arguments(outline.trees.get(at), "-") for at in column.cells]
-            cells = [address(one.id) for pair in pairs for one in pair if isinstance(one, Name)]
+            cells = lone_cells(side for pair in pairs for side in pair)
             lists = {owners.get(at) for at in cells}
             sizes = [abs(outline.value(at)) for at in column.cells]
             if len(cells) == 2 * len(pairs) and len(lists) == 2 and all(sizes):
                 largest = max(abs(outline.value(at)) for at in cells)
                 room = min(_scatter(sizes), SPREADS[0]) * min(sizes) / largest
-                yield from ((one, (f"{table.id}_scale", room)) for one in lists if one)
-
-    def _fault_of_note(self, given: Given) -> Fault | None:
-        note = given.note
-        if (
-            note
-            and note.ends
-            and (note.ends[0] > note.ends[1] or (note.step or 0) < 0 or note.step == 0)
-        ):
-            message = 'the range must rise, by a step above 0. Write it as "80 to 140 step 5".'
-            return self.outline.book.fault(given.cells[0], message)
-        return None
+                yield from ((given, (f"{table.id}_scale", room)) for given in lists if given)
 
     def draw(self, given: Given, spread: float) -> Draw:
-        values = [self.outline.value(at) for at in given.cells]
+        values = self.outline.values_at(given.cells)
         if given.note:
             return self._noted(given, given.note, values)
         if words := self.outline.words.get(given.cells[0]):
-            options = tuple(map(float, range(1, len(words) + 1)))
-            reason = given.fixed_because or "others give no answer" * (not spread)
-            return Draw(reason) if reason else Draw(options=options)
-        setting = "a setting" * bool(self.settings.intersection(given.cells))
-        if reason := given.fixed_because or setting or why_fixed(self.outline, given, values):
+            if given.fixed_because or not spread:
+                return Draw(given.fixed_because or "others give no answer")
+            return Draw(options=tuple(map(float, range(1, len(words) + 1))))
+        setting = "a setting" if self.settings.intersection(given.cells) else ""
+        reason = given.fixed_because or setting or why_fixed(self.outline, given, values)
+        if reason or not spread:
+            reason = reason or "other values seldom give a sound answer"
             return Draw(reason, step=self._printed_step(given, values))
-        if not spread:
-            return Draw(
-                "other values seldom give a sound answer", step=self._printed_step(given, values)
-            )
         how, keys = self.keys.get(given.cells[0], ("", []))
         if how == "lookup_exact":
-            near = sorted(keys, key=lambda key: abs(key - values[0]))[
-                : max(2, round(len(keys) * spread * 5))
-            ]
+            count = max(2, round(len(keys) * spread * 5))
+            near = sorted(keys, key=lambda key: abs(key - values[0]))[:count]
             return Draw("the keys of its look-up table", options=tuple(sorted(set(near))))
         if given.is_list:
             return self._list(given, values, spread)
@@ -136,7 +114,7 @@ class Ranges:
             step = min(own_step, self._step(given, [gap], reach))
             ends = round_to_step(gap - reach, step), round_to_step(gap + reach, step)
             return Draw("their difference is what counts", ends, step, anchor=anchor)
-        return self._single(given, values[0], spread, how, keys)
+        return self._single(given, values[0], spread, keys)
 
     def _format_decimals(self, given: Given) -> int | None:
         entry = self.outline.book.cells.get(given.cells[0])
@@ -145,11 +123,8 @@ class Ranges:
     def _printed_step(self, given: Given, values: list[float]) -> float:
         """So that 2.5 prints as 2.50 where its neighbours or its format have two decimals."""
         decimals = max(*map(decimals_in, values), self._format_decimals(given) or 0)
-        return (
-            10.0**-decimals
-            if 0 < decimals < 7 and decimals > min(map(decimals_in, values))
-            else 0.0
-        )
+        is_padded = max(0, min(map(decimals_in, values))) < decimals < 7
+        return 10.0**-decimals if is_padded else 0.0
 
     def _step(self, given: Given, values: list[float], reach: float) -> float:
         """The coarsest that keeps the digits and leaves room to vary."""
@@ -178,33 +153,25 @@ class Ranges:
         def scaled(value: float) -> float:
             return round_to_figures(value * scale, 12)
 
+        if note.options:
+            return Draw("as you noted", options=tuple(map(scaled, note.options)))
         if not note.ends:
-            step = self._printed_step(given, values)
-            return Draw(
-                "as you noted",
-                options=tuple(map(scaled, note.options)),
-                step=step * (not note.options),
-            )
+            return Draw("as you noted", step=self._printed_step(given, values))
         low, high = map(scaled, note.ends)
-        step = (
-            scaled(note.step)
-            if note.step
-            else self._step(given, [*values, low, high], (high - low) / 2)
-        )
+        if note.step:
+            step = scaled(note.step)
+        else:
+            step = self._step(given, [*values, low, high], (high - low) / 2)
         return Draw("as you noted", (low, high), step)
 
-    def _single(
-        self, given: Given, value: float, spread: float, how: str, keys: list[float]
-    ) -> Draw:
+    def _single(self, given: Given, value: float, spread: float, keys: list[float]) -> Draw:
         reach, why = abs(value) * spread, ""
         step = self._step(given, [value], reach)
         least, most = -math.inf, math.inf
         if keys and min(keys) <= value <= max(keys):
             least, most, why = min(keys), max(keys), "inside its look-up table"
-        if (
-            "dens" in given.caption.label.lower()
-            and (fresh := 1000 if value > 2 else 1) <= value <= 1.03 * fresh
-        ):
+        fresh = 1000 if value > 2 else 1
+        if "dens" in given.caption.label.lower() and fresh <= value <= 1.03 * fresh:
             least, most, why = fresh, max(value, 1.025 * fresh), "between fresh water and salt"
         ceiling = {"%": 100, "deg": 90, "": 1}.get(given.caption.unit, 0)
         if 0 < value <= ceiling:
@@ -216,15 +183,9 @@ class Ranges:
         low, high = (round_to_step(middle + n * step, step) for n in (-below, above))
         if below + above > 60:
             coarse = 10.0 ** magnitude((high - low) / 5)
-            low, high = (
-                math.ceil(low / coarse - 1e-9) * coarse,
-                math.floor(high / coarse + 1e-9) * coarse,
-            )
-            low, high = (
-                round_to_step(min(low, middle), step),
-                round_to_step(max(high, middle), step),
-            )
-        return Draw(why * (below + above < 2 * count), (low, high), step)
+            low = round_to_step(min(math.ceil(low / coarse - 1e-9) * coarse, middle), step)
+            high = round_to_step(max(math.floor(high / coarse + 1e-9) * coarse, middle), step)
+        return Draw(why if below + above < 2 * count else "", (low, high), step)
 
     def _list(self, given: Given, values: list[float], spread: float) -> Draw:
         sizes = sorted(abs(value) for value in values if value)
@@ -250,9 +211,8 @@ class Ranges:
             share, why = scatter, "kept close together"
         else:
             return Draw("", step=step, share=spread)
-        return Draw(
-            why, step=step, share=float(f"{min(share, spread) * 0.95:.1g}"), together=spread
-        )
+        share = float(f"{min(share, spread) * 0.95:.1g}")
+        return Draw(why, step=step, share=share, together=spread)
 
 
 def _scatter(sizes: list[float]) -> float:

@@ -42,7 +42,7 @@ class Trials:
         """How often each cell was the first with no value."""
         used = {name_of(at).id: outline.value(at) for at in outline.read_cells()}
         varied = [
-            (draw, [name_of(at).id for at in given.cells], list(map(outline.value, given.cells)))
+            (draw, [name_of(at).id for at in given.cells], outline.values_at(given.cells))
             for given, draw in draws.items()
             if draw.varies
         ]
@@ -83,10 +83,8 @@ class Trials:
         """The share by which rounding within the formula itself often moves it."""
         compute, shares = compile_cell(tree), [0.0]
         for values in self.usable[:_FEWEST_DRAWS]:
-            full, rounded = (
-                _run(compute, values),
-                _run(partial(longhand_value, tree, figures=_FIGURES), values),
-            )
+            full = _run(compute, values)
+            rounded = _run(partial(longhand_value, tree, figures=_FIGURES), values)
             if full and math.isfinite(rounded - full):
                 shares.append(abs(rounded / full - 1))
         return sorted(shares)[len(shares) * 95 // 100]
