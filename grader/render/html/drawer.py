@@ -192,7 +192,7 @@ def _span(span: doc.Span) -> str:
 
 
 def _linked(html: str, link: str) -> str:
-    """A colon is quoted, so no link leads to a script or another host."""
+    """A colon is quoted, so that no link runs a script."""
     return f'<a href="{quote(link, safe="/#", errors="replace")}">{html}</a>' if link else html
 
 

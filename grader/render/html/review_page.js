@@ -39,7 +39,7 @@ async function post(address, request) {
     if (answer.goodbye) {
       const words = Object.assign(document.createElement("main"), { textContent: answer.goodbye });
       all("#panes")[0].replaceChildren(words);
-      for (const one of all("header a, button, #news, #fault")) one.remove();
+      for (const control of all("header a, button, #news, #fault")) control.remove();
     } else {
       complain(answer.fault);
       for (const box of boxes) if (box.value) startTyping(box);
@@ -52,12 +52,14 @@ async function post(address, request) {
 
 /** @param {HTMLElement} button */
 function decide(button) {
-  const box = boxes.find((one) => one.parentElement === button.parentElement);
+  const box = boxes.find((input) => input.parentElement === button.parentElement);
   if (box && !box.value.trim()) return startTyping(box);
   if ("needsReason" in button.dataset && !reason.value.trim()) return startTyping(reason);
-  const chosen = fields("[name=case]").filter((one) => one.type !== "checkbox" || one.checked);
+  const chosen = fields("[name=case]").filter(
+    (field) => field.type !== "checkbox" || field.checked,
+  );
   return post("decide", {
-    cases: chosen.map((one) => one.value),
+    cases: chosen.map((input) => input.value),
     action: button.dataset.action,
     typed: box?.value ?? "",
     reason: reason?.value ?? "",
@@ -71,12 +73,12 @@ function press(button) {
   else if (address) post(address, { cases: key ? [key] : [], action });
   else if (shows) {
     const pictures = all(`[data-shown-by="${shows}"]`);
-    for (const one of pictures) one.hidden = !one.hidden;
+    for (const picture of pictures) picture.hidden = !picture.hidden;
     pictures[0].scrollIntoView();
   } else {
     const ticks = fields("[type=checkbox]");
-    const areAllTicked = ticks.every((one) => one.checked);
-    for (const one of ticks) one.checked = !areAllTicked;
+    const areAllTicked = ticks.every((tick) => tick.checked);
+    for (const tick of ticks) tick.checked = !areAllTicked;
     ticks.at(-1)?.scrollIntoView({ block: "nearest" });
   }
 }
@@ -89,7 +91,7 @@ const buttonOf = (box) => /** @type {HTMLElement} */ (box.previousElementSibling
  * @param {HTMLInputElement} field
  */
 function keyInField(event, field) {
-  const box = field === reason ? boxes.find((one) => one.value.trim()) : field;
+  const box = field === reason ? boxes.find((input) => input.value.trim()) : field;
   if (event.key === "Enter" && box === textBox && box && !box.value.trim()) takeUsualChoice();
   else if (event.key === "Enter" && box) decide(buttonOf(box));
   else if (event.key === "Enter" || event.key === "Escape") field.blur();
@@ -113,8 +115,8 @@ function typeInto(event, box) {
 
 /** @param {KeyboardEvent} event */
 function keyOnPage(event) {
-  const owner = all("[data-key]").find((one) => one.dataset.key === event.key.toLowerCase());
-  const box = boxes.find((one) => owner === buttonOf(one));
+  const owner = all("[data-key]").find((keyed) => keyed.dataset.key === event.key.toLowerCase());
+  const box = boxes.find((input) => owner === buttonOf(input));
   if (event.key === "Enter") {
     if (!document.activeElement?.matches("a, button, summary")) takeUsualChoice();
   } else if (owner && !(textBox && event.shiftKey)) {
@@ -134,7 +136,7 @@ document.addEventListener("click", ({ target }) => {
 document.addEventListener("keydown", (event) => {
   // A key that is held down, or pressed too soon, must not settle a case that no one has seen.
   if (isBusy() || event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
-  const field = [reason, ...boxes].find((one) => one === event.target);
+  const field = [reason, ...boxes].find((input) => input === event.target);
   if (event.repeat && (!field || event.key === "Enter")) return;
   if (field) keyInField(event, field);
   else if (!(event.target instanceof HTMLSelectElement)) keyOnPage(event);
@@ -144,7 +146,7 @@ document.addEventListener("keydown", (event) => {
 window.addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 if (matchMedia("(width > 55rem)").matches) {
-  all("nav ~ #work .first")[0]?.scrollIntoView({ block: "center" });
+  all("nav ~ #work .outlined")[0]?.scrollIntoView({ block: "center" });
   all(".picture [aria-current]")[0]?.scrollIntoView({ block: "center" });
   all("nav [aria-current]")[0]?.scrollIntoView({ block: "nearest" });
 }

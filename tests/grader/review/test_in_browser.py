@@ -100,6 +100,20 @@ def test_written_parts_are_marked_across_the_class_and_stay_text(page, tmp_path)
         assert scores(tmp_path) == [None, 4, 7, None]
 
 
+def test_the_work_is_scrolled_to_the_step_that_is_to_be_marked(page, tmp_path):
+    essay_class(tmp_path, ("It is light.",))
+    where = """
+        const step = document.querySelector("#work .outlined");
+        return [work.scrollTop > 0, step.getBoundingClientRect().bottom <= innerHeight]"""
+    with served(tmp_path) as server:
+        set_screen(page.driver, 1366, 260)
+        try:
+            page.driver.get(server.url)
+            assert page.driver.execute_script(where) == [True, True]
+        finally:
+            set_screen(page.driver, 1366, 768)
+
+
 def test_any_mark_is_changed_from_its_script_and_only_with_a_reason(page, tmp_path):
     troubled_class(tmp_path)
     with served(tmp_path) as server:

@@ -6,7 +6,7 @@
   header: [*#apart(data.title)* #h(1fr) Final answers. Not for students.],
 )
 
-#let answers(one, rows, widths) = table(
+#let answers(problem, rows, widths) = table(
   columns: (auto, 1fr) + widths,
   align: (x, _) => bottom + if x < 2 { left } else { right },
   inset: (x: 4pt, y: 3pt),
@@ -14,12 +14,12 @@
   fill: (_, y) => if y > 1 and calc.odd(y) { shade },
   table.header(
     table.cell(colspan: widths.len() + 2, inset: (x: 0pt, bottom: 6pt), {
-      text(size: 12pt, strong(one.heading))
-      if one.conventions != "" [\ _Worked with #one.conventions._]
+      text(size: 12pt, strong(problem.heading))
+      if problem.conventions != "" [\ _Worked with #problem.conventions._]
     }),
     table.hline(stroke: rule),
     [*Id*], [*Name*],
-    ..one.columns.map(((label, unit)) => text(size: 8pt, hyphenate: true, {
+    ..problem.columns.map(((label, unit)) => text(size: 8pt, hyphenate: true, {
       strong(label)
       if unit != "" [ (#unit)]
     })),
@@ -29,18 +29,18 @@
   table.hline(stroke: rule),
 )
 
-#for one in data.tables {
-  let count = one.columns.len()
-  let longest-id = calc.max(..one.rows.map(row => row.first().len()))
-  block(below: 8mm, if count <= 2 and longest-id <= 12 and one.rows.len() > 10 {
+#for problem in data.tables {
+  let count = problem.columns.len()
+  let longest-id = calc.max(..problem.rows.map(row => row.first().len()))
+  block(below: 8mm, if count <= 2 and longest-id <= 12 and problem.rows.len() > 10 {
     // A narrow table goes on in the right half of the page.
-    let pieces = one.rows.chunks(calc.min(calc.ceil(one.rows.len() / 2), 50))
+    let pieces = problem.rows.chunks(calc.min(calc.ceil(problem.rows.len() / 2), 50))
     grid(
       columns: (1fr, 1fr), gutter: 6mm,
-      ..pieces.map(rows => answers(one, rows, (18mm,) * count)),
+      ..pieces.map(rows => answers(problem, rows, (18mm,) * count)),
     )
   } else {
     let width = calc.min((if longest-id > 12 { 105mm } else { 125mm }) / count, 28mm)
-    answers(one, one.rows, (width,) * count)
+    answers(problem, problem.rows, (width,) * count)
   })
 }

@@ -12,11 +12,11 @@
 #set text(font: fonts, size: 9.5pt)
 #set page(width: width + aside, height: height, margin: (left: width + 4mm, right: 5mm, y: 12mm))
 
-#for (index, one) in data.pages.enumerate() {
+#for (index, leaf) in data.pages.enumerate() {
   pagebreak(weak: true)
   place(top + left, dx: -width - 4mm, dy: -12mm, block(width: width, height: height, stroke: (right: rule), {
-    image(bytes(one.scan), format: "svg", width: width, height: height, fit: "stretch")
-    for mark in one.marks {
+    image(bytes(leaf.scan), format: "svg", width: width, height: height, fit: "stretch")
+    for mark in leaf.marks {
       let (x, y, across, down) = mark.area.map(size => size * 1mm)
       let ink = colour(mark.verdict)
       let frame = if mark.verdict in ("wrong", "unreadable") { 1.4pt + ink }
@@ -33,7 +33,7 @@
     block(text(size: 20pt, weight: "bold", data.total))
     block(text(fill: quiet)[✓ right #h(2mm) ✗ wrong #h(2mm) · blank \ → right, from an earlier wrong value])
   }
-  for comment in one.comments {
+  for comment in leaf.comments {
     block(above: 4mm, {
       if comment.number != "" { badge(comment.number, comment.verdict); h(1.5mm) }
       [#strong(comment.heading) #comment.text]
