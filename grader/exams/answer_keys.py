@@ -7,18 +7,12 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.exams.blank_pages import (
-    BOXES,
-    BOXES_HEADING,
-    SPARE_PAPERS,
-    box_rows,
-    load_plan,
-)
+from grader.exams.blank_pages import BOXES, SPARE_PAPERS, load_plan
 from grader.exams.handouts import blank_key, issued_paper, paper_of, printed_paper, write_handout
 from grader.exams.manifest import MANIFEST, Manifest, Student
+from grader.exams.student_variants import with_offered_givens
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.delimited import csv_bytes
-from grader.files.removal import remove
 from grader.files.workers import Progress, no_progress, share_out
 from grader.render.pdf import PaperProblem, all_papers_pdf, final_answers_pdf, solutions_pdf
 from grader.render.pdf.final_answers import FinalAnswers, final_answers, result_boxes
@@ -76,10 +70,7 @@ def write_keys(
         answers += (share.answers_csv for share in volume)
     write_bytes(folder / ANSWERS, b"".join(answers))
     if pdf and manifest.issued.exam.handwritten:
-        keys = (blank_key(manifest, s, paper_of(manifest, s), folder) for s in manifest.students)
-        plans = (load_plan(folder, key) for key in keys)
-        rows = (row for plan in plans for row in box_rows(plan))
-        write_bytes(folder / BOXES, csv_bytes([BOXES_HEADING, *rows], for_excel=False))
+        write_bytes(folder / BOXES, csv_bytes(_box_rows(manifest, folder), for_excel=False))
     if pdf and manifest.spares:
         papers = ((spare, paper_of(manifest, spare)) for spare in manifest.spares)
         spares = join_pdfs(printed_paper(manifest, *paper, folder) for paper in papers)
@@ -88,12 +79,6 @@ def write_keys(
 
 def key_paths(folder: Path) -> list[Path]:
     return [folder / ANSWERS, folder / SOLUTIONS, *_volumes(folder, FINAL_ANSWERS)]
-
-
-def discard_keys(folder: Path) -> None:
-    """Before the manifest changes, so that no old key can pass for a current one."""
-    for path in key_paths(folder):
-        remove(path)
 
 
 def discard_class_pdfs(folder: Path) -> None:
@@ -145,13 +130,19 @@ def _write_volume(manifest: Manifest, folder: Path, start: int, shares: Sequence
         write_bytes(folder / path.with_stem(path.stem + volume), content)
 
 
+def _box_rows(manifest: Manifest, folder: Path) -> Iterator[Sequence[str | float]]:
+    yield "student", "problem", "cell", "page", "x", "y", "width", "height"
+    for student in manifest.students:
+        plan = load_plan(folder, blank_key(manifest, student, paper_of(manifest, student), folder))
+        for box in plan.boxes:
+            yield plan.student, box.problem, box.cell, box.page, *box.area
+
+
 def _with_offered_results(problem: PaperProblem, variant: Variant) -> PaperProblem:
     """For marking by hand the script of a student who had no earlier answer to go on from."""
     if not variant.carried:
         return problem
-    other = solve(
-        variant.with_givens({name: given.fallback for name, given in variant.carried.items()})
-    )
+    other = solve(with_offered_givens(variant))
     lines = (other.lines[box.id] for box in result_boxes(other))
     note = (
         "This solution goes on from the right earlier answers. The values offered in their place "

@@ -1,6 +1,5 @@
 """A handwritten exam's papers as they were printed, kept with their plans for reading scans."""
 
-from collections.abc import Iterator
 from filecmp import cmp
 from pathlib import Path
 
@@ -14,7 +13,6 @@ from problems.errors import Fault, InputError
 BLANKS = MANIFEST.with_name("blanks")
 BOXES = MANIFEST.with_name("boxes.csv")
 SPARE_PAPERS = MANIFEST.with_name("spare-papers.pdf")
-BOXES_HEADING = ("student", "problem", "cell", "page", "x", "y", "width", "height")
 
 
 def keep_blank(manifest: Manifest, paper: Paper, folder: Path, issued: Path | None = None) -> str:
@@ -49,8 +47,3 @@ def load_plan(folder: Path, key: str) -> Plan:
             'and run "keelmark exam build" again.'
         )
         raise InputError(Fault(str(path), message)) from None
-
-
-def box_rows(plan: Plan) -> Iterator[tuple[str | float, ...]]:
-    for box in plan.boxes:
-        yield plan.student, box.problem, box.cell, box.page, *box.area

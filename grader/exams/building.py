@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import count, islice
 from pathlib import Path
 
-from grader.exams.answer_keys import discard_class_pdfs, discard_keys, write_keys
+from grader.exams.answer_keys import discard_class_pdfs, key_paths, write_keys
 from grader.exams.blank_pages import BLANKS
 from grader.exams.candidates import CANDIDATES, candidate_numbers, candidates_csv
 from grader.exams.dealing import Dealer
@@ -26,10 +26,12 @@ from grader.exams.manifest import (
 )
 from grader.exams.overrides_file import OVERRIDES, blank_overrides
 from grader.exams.reissue import Enrolment, alterations, enrol
-from grader.exams.roster import Roster, RosterEntry, numbered_copies, open_roster
-from grader.exams.student_variants import Fleet, Hand, keyed_number
+from grader.exams.roster import Roster, open_roster
+from grader.exams.roster_reading.class_table import RosterEntry
+from grader.exams.student_variants import Fleet, keyed_number
 from grader.files.atomic_write import write_bytes
 from grader.files.folder_lock import locked
+from grader.files.removal import remove
 from grader.files.safe_names import unique_names
 from grader.files.workers import Progress, Stage, quietly, seldom_sweeping
 from grader.render.pdf import unprintable_characters
@@ -62,64 +64,52 @@ def build_exam(
     """`roster` is a file, or a number of copies. The manifest is saved before any paper, so a
     build that is cut short is finished by the next."""
     with locked(folder):
-        return _build(exam_file, roster, folder, pdf, reissue, workers, stage, encoding)
-
-
-def _build(
-    exam_file: Path,
-    roster: Path | Roster | int,
-    folder: Path,
-    pdf: bool,
-    reissue: bool,
-    workers: int | None,
-    stage: Stage,
-    encoding: str | None,
-) -> Built:
-    earlier = _earlier_manifest(folder)
-    notes: list[str] = []
-    opened, entries = _open_both(exam_file, roster, earlier, reissue, notes.append, encoding)
-    enrolment = enrol(earlier, entries)
-    changes = list(alterations(earlier, opened, enrolment)) if earlier else []
-    if changes and not reissue:
-        message = (
-            f"this would alter papers that were issued: {'; '.join(changes[:_MOST_NAMED])}. "
-            "Undo the change, or add --reissue to replace the papers. To change only the "
-            'marking, use "keelmark exam grade --regrade".'
-        )
-        raise InputError(Fault(str(folder), message))
-    warnings = list(_left_as_issued(earlier, opened, enrolment))
-    is_reissued = reissue and bool(changes or warnings)
-    if earlier and not is_reissued:
-        start, newcomers = earlier, enrolment.newcomers
-    else:
-        secret = opened.secret or (earlier.secret if earlier else secrets.token_hex(16))
-        start, newcomers = Manifest("", secret, opened.edition, ()), enrolment.in_issued_order
-    with stage("Drawing numbers") as progress:
-        manifest, shortages = _dealt(start, newcomers, workers, progress)
-    if manifest.issued.exam.handwritten:
-        manifest = _with_spares(manifest, opened.edition.exam.spares)
-    manifest = replace(
-        manifest, exam_id=_exam_id(manifest, earlier), source=_path_from(folder, exam_file)
-    )
-    if earlier and is_reissued:
-        manifest = manifest.following(earlier)
-        kept = _set_aside(earlier, folder)
-        fate = "still" if manifest.exam_id == earlier.exam_id else "no longer"
-        warnings = [f"The earlier papers are now in {kept}. Their sheets {fate} count here."]
-    elif newcomers and not pdf:
-        discard_class_pdfs(folder)
-    save_manifest(manifest, folder)
-    if manifest.is_anonymous:
-        write_bytes(folder / CANDIDATES, candidates_csv(manifest))
-    if not (folder / OVERRIDES).exists():
-        write_bytes(folder / OVERRIDES, blank_overrides())
-    with stage("Writing papers") as progress:
-        write_keys(
-            manifest, folder, pdf=pdf, with_handouts=True, workers=workers, progress=progress
-        )
-    warnings += [*mixed_forms(manifest)] if opened.keeps_mixed_forms else []
-    warnings += impossible_ships(manifest)
-    warnings += [*shortages, *(_unprintable(manifest) if pdf else ())]
+        earlier = _earlier_manifest(folder)
+        notes: list[str] = []
+        opened, entries = _open_both(exam_file, roster, earlier, reissue, notes.append, encoding)
+        enrolment = enrol(earlier, entries)
+        warnings = list(_left_as_issued(earlier, opened, enrolment)) if earlier else []
+        changes = list(alterations(earlier, opened, enrolment)) if earlier else []
+        if changes and not reissue:
+            message = (
+                f"this would alter papers that were issued: {'; '.join(changes[:_MOST_NAMED])}. "
+                "Undo the change, or add --reissue to replace the papers. To change only the "
+                'marking, use "keelmark exam grade --regrade".'
+            )
+            raise InputError(Fault(str(folder), message))
+        is_reissued = reissue and bool(changes or warnings)
+        if earlier and not is_reissued:
+            start, newcomers = earlier, enrolment.newcomers
+        else:
+            secret = opened.secret or (earlier.secret if earlier else secrets.token_hex(16))
+            start, newcomers = Manifest("", secret, opened.edition, ()), enrolment.in_issued_order
+        with stage("Drawing numbers") as progress:
+            manifest, shortages = _dealt(start, newcomers, workers, progress)
+        if manifest.issued.exam.handwritten:
+            manifest = _with_spares(manifest, opened.edition.exam.spares)
+        exam_id = manifest.exam_id or _exam_id(manifest, earlier)
+        manifest = replace(manifest, exam_id=exam_id, source=_path_from(folder, exam_file))
+        if earlier and is_reissued:
+            manifest = manifest.following(earlier)
+            kept = _set_aside(earlier, folder)
+            fate = "still" if manifest.exam_id == earlier.exam_id else "no longer"
+            warnings = [f"The earlier papers are now in {kept}. Their sheets {fate} count here."]
+        elif newcomers and not pdf:
+            discard_class_pdfs(folder)
+        save_manifest(manifest, folder)
+        if manifest.is_anonymous:
+            write_bytes(folder / CANDIDATES, candidates_csv(manifest))
+        if not (folder / OVERRIDES).exists():
+            write_bytes(folder / OVERRIDES, blank_overrides())
+        with stage("Writing papers") as progress:
+            write_keys(
+                manifest, folder, pdf=pdf, with_handouts=True, workers=workers, progress=progress
+            )
+    if opened.keeps_mixed_forms:
+        warnings += mixed_forms(manifest)
+    warnings += (*impossible_ships(manifest), *shortages)
+    if pdf:
+        warnings += _unprintable(manifest)
     return Built(manifest, len(newcomers), (*notes, *warnings))
 
 
@@ -142,11 +132,7 @@ def _open_both(
     except InputError as error:
         faults += error.faults
     try:
-        entries = (
-            numbered_copies(roster)
-            if isinstance(roster, int)
-            else open_roster(roster, tell, encoding)
-        )
+        entries = open_roster(roster, tell, encoding)
     except InputError as error:
         faults += error.faults
     if faults:
@@ -169,9 +155,7 @@ def _earlier_manifest(folder: Path) -> Manifest | None:
 def _dealt(
     start: Manifest, newcomers: Sequence[RosterEntry], workers: int | None, progress: Progress
 ) -> tuple[Manifest, list[str]]:
-    dealer = Dealer(start.issued_slots, start.secret, Fleet.of(start.issued))
-    for student in start.students:
-        dealer.remember(Hand(student.draws, student.ship))
+    dealer = Dealer(start.issued_slots, start.secret, Fleet.of(start.issued), start.students)
     ids = [entry.id for entry in newcomers]
     if start.is_anonymous:
         folders = candidate_numbers(start, newcomers)
@@ -186,10 +170,9 @@ def _dealt(
 
 def _with_spares(manifest: Manifest, wanted: int) -> Manifest:
     """Those that were printed stay, even if fewer are wanted now."""
-    dealer = Dealer(manifest.issued_slots, manifest.secret, Fleet.of(manifest.issued))
-    for one in (*manifest.students, *manifest.spares):
-        dealer.remember(Hand(one.draws, one.ship))
-    taken = {one.id for one in (*manifest.students, *manifest.spares)}
+    dealt = (*manifest.students, *manifest.spares)
+    dealer = Dealer(manifest.issued_slots, manifest.secret, Fleet.of(manifest.issued), dealt)
+    taken = {student.id for student in dealt}
     free = (id for number in count(1) if (id := f"spare-{number}") not in taken)
     ids = list(islice(free, max(0, wanted - len(manifest.spares))))
     spares = (
@@ -201,15 +184,12 @@ def _with_spares(manifest: Manifest, wanted: int) -> Manifest:
 
 def _exam_id(manifest: Manifest, earlier: Manifest | None) -> str:
     """Sheets that are already out stay good for as long as their numbers do."""
-    if earlier and manifest.exam_id:
-        return manifest.exam_id
     if earlier:
         now = {student.id: student for student in (*manifest.students, *manifest.spares)}
-        before = (*earlier.students, *earlier.spares)
-        pairs = ((one, now[one.id]) for one in before if one.id in now)
         is_alike = all(
             old.draws == new.draws and earlier.shown(old)[0] == manifest.shown(new)[0]
-            for old, new in pairs
+            for old in (*earlier.students, *earlier.spares)
+            if (new := now.get(old.id))
         )
         if is_alike and manifest.secret == earlier.secret:
             return earlier.exam_id
@@ -236,7 +216,9 @@ def _set_aside(earlier: Manifest, folder: Path) -> Path:
     # Windows refuses this while a paper is open, so nothing is deleted before it.
     if (folder / STUDENTS).exists():
         (folder / STUDENTS).rename(kept / STUDENTS)
-    discard_keys(folder)
+    # Before the manifest changes, so that no old key can pass for a current one.
+    for path in key_paths(folder):
+        remove(path)
     discard_class_pdfs(folder)
     return kept
 
@@ -250,10 +232,8 @@ def _is_place_for(aside: Manifest, place: Path, folder: Path) -> bool:
     return (place / MANIFEST).read_bytes() == manifest_text(aside).encode("utf-8", "replace")
 
 
-def _left_as_issued(
-    earlier: Manifest | None, opened: OpenedExam, enrolment: Enrolment
-) -> Iterator[str]:
-    if earlier and opened.edition != earlier.edition:
+def _left_as_issued(earlier: Manifest, opened: OpenedExam, enrolment: Enrolment) -> Iterator[str]:
+    if opened.edition != earlier.edition:
         yield (
             "The exam file or a template differs from what grading follows, in ways that alter "
             'no issued paper. To mark by it, add --regrade to "keelmark exam grade".'
@@ -265,7 +245,8 @@ def _left_as_issued(
 def _unprintable(manifest: Manifest) -> Iterator[str]:
     exam = manifest.issued.exam
     texts = {"The exam's heading": exam.course + exam.title + exam.date + exam.instructions}
-    texts |= {f"The name of {one.id} ({one.name})": one.id + one.name for one in manifest.students}
+    for student in manifest.students:
+        texts[f"The name of {student.id} ({student.name})"] = student.id + student.name
     for what, text in texts.items():
         if missing := unprintable_characters(text):
             yield (

@@ -20,8 +20,11 @@ class Link(NamedTuple):
 
 
 def links_of(problem: Problem) -> tuple[Link, ...]:
-    found = ((given, _SOURCE.fullmatch(source.lower())) for given, source in problem.carry.items())
-    return tuple(Link(given.lower(), int(one[1]) - 1, one[2]) for given, one in found if one)
+    return tuple(
+        Link(given.lower(), int(found[1]) - 1, found[2])
+        for given, source in problem.carry.items()
+        if (found := _SOURCE.fullmatch(source.lower()))
+    )
 
 
 def link_faults(
@@ -41,7 +44,9 @@ def link_faults(
 
 
 def _misfit(link: Link, source: Template, taker: Template) -> str:
-    givens = {name: one for name, one in taker.file.given.items() if not (one.hidden or one.fake)}
+    givens = {
+        name: given for name, given in taker.file.given.items() if not (given.hidden or given.fake)
+    }
     if link.given not in givens:
         advice = did_you_mean(link.given, givens) or f" It has: {', '.join(givens)}."
         return f'the problem has no given "{link.given}".{advice}'

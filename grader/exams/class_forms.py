@@ -23,30 +23,30 @@ def in_one_form(
 ) -> tuple[Slot, ...]:
     """Forms that were `issued` stay. The secret picks the others, whoever is in the class."""
     specimens = dict(issued or {})
-    for alternative, paper in enumerate(each_alternative(slots)):
-        unsettled = [
-            slot.id
-            for slot in slots
-            if alternative < len(slot.templates)
+    for alternative, paper in enumerate(_each_alternative(slots)):
+        if any(
+            alternative < len(slot.templates)
             and slot.templates[alternative].wanted_form
             and (slot.id, alternative) not in specimens
-        ]
-        if unsettled:
+            for slot in slots
+        ):
             for slot, draw in zip(paper, _typical_draws(paper, secret, fleet), strict=True):
                 specimens.setdefault((slot.id, alternative), draw)
-    return tuple(
-        replace(
-            slot,
-            templates=tuple(
-                _like(template, specimens[slot.id, at]) if template.wanted_form else template
-                for at, template in enumerate(slot.templates)
-            ),
-        )
-        for slot in slots
-    )
+
+    def settled(slot: Slot) -> Iterator[Template]:
+        for at, template in enumerate(slot.templates):
+            yield _like(template, specimens[slot.id, at]) if template.wanted_form else template
+
+    return tuple(replace(slot, templates=tuple(settled(slot))) for slot in slots)
 
 
-def each_alternative(slots: Sequence[Slot]) -> Iterator[list[Slot]]:
+def deal_trial_hands(slots: Sequence[Slot], fleet: Fleet) -> None:
+    """Raises `UndrawableError` if any alternative does not suit the rest of its paper."""
+    for paper in _each_alternative(slots):
+        deal_hand(paper, "trial", fleet, "")
+
+
+def _each_alternative(slots: Sequence[Slot]) -> Iterator[list[Slot]]:
     """Papers that leave no choice of problem, and that hold every alternative between them."""
     for at in range(max(len(slot.templates) for slot in slots)):
         yield [replace(slot, templates=slot.templates[: at + 1][-1:]) for slot in slots]

@@ -1,6 +1,6 @@
 """Dealing each student numbers of their own, from the exam's secret and their id."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -8,9 +8,10 @@ from hashlib import blake2b
 
 from grader.exams.class_forms import in_one_form
 from grader.exams.edition import Slot
-from grader.exams.manifest import Draw
+from grader.exams.manifest import Draw, Student
 from grader.exams.student_variants import Fleet, Hand, class_ship, deal_hand, draw_of, seed_for
 from grader.files.workers import Progress, no_progress, share_out
+from grader.render.plurals import counted
 from problems.generate import draw_variant
 from problems.seeded_booklet import Booklet
 
@@ -20,19 +21,19 @@ _MOST_HANDS = 20
 class Dealer:
     """Remembers the numbers that are out. Of two students who draw alike, the later draws again."""
 
-    def __init__(self, slots: Sequence[Slot], secret: str, fleet: Fleet | None = None) -> None:
-        self.slots, self.secret, self.fleet = slots, secret, fleet or Fleet()
+    def __init__(
+        self, slots: Sequence[Slot], secret: str, fleet: Fleet, dealt: Sequence[Student] = ()
+    ) -> None:
+        self.slots, self.secret, self.fleet = slots, secret, fleet
         self._chained = {slot.id for slot in slots if slot.links}
         self._chained |= {slots[link.position].id for slot in slots for link in slot.links}
-        self._taken: dict[tuple[str, int], Counter[bytes]] = {
-            (slot.id, alternative): Counter()
-            for slot in slots
-            for alternative in range(len(slot.templates))
-        }
+        self._taken: dict[tuple[str, int], Counter[bytes]] = defaultdict(Counter)
         self._full: set[tuple[str, int]] = set()
         self._firsts: dict[tuple[str, int], Draw] = {}
+        for student in dealt:
+            self._remember(Hand(student.draws, student.ship))
 
-    def remember(self, hand: Hand) -> None:
+    def _remember(self, hand: Hand) -> None:
         if self.fleet.is_shared and not self.fleet.ship:
             self.fleet = replace(self.fleet, ship=hand.ship)
         for slot, draw in zip(self.slots, hand.draws, strict=True):
@@ -54,7 +55,7 @@ class Dealer:
             hand = self._with_own_chains(id, first)
             unshared = partial(self._unshared, id, hand.ship or self.fleet.ship)
             hand = replace(hand, draws=tuple(map(unshared, self.slots, hand.draws)))
-            self.remember(hand)
+            self._remember(hand)
             yield hand
 
     def shortages(self) -> Iterator[str]:
@@ -63,9 +64,9 @@ class Dealer:
                 counts = self._taken[slot.id, alternative].values()
                 if sharing := sum(count for count in counts if count > 1):
                     yield (
-                        f"Problem {slot.id} ({template.id}) has room for only {len(counts)} "
-                        f"different set{'s' * (len(counts) > 1)} of numbers, so {sharing} students "
-                        "share theirs. Wider ranges or finer steps would make more."
+                        f"Problem {slot.id} ({template.id}) has room for only "
+                        f"{counted(len(counts), 'different set')} of numbers, so {sharing} "
+                        "students share theirs. Wider ranges or finer steps would make more."
                     )
 
     def _with_own_chains(self, id: str, hand: Hand) -> Hand:
@@ -99,6 +100,6 @@ class Dealer:
 def _fingerprint(slot: Slot, draw: Draw) -> bytes:
     """Of the numbers that the working uses: another ship's name makes no other paper."""
     template = slot.templates[draw.alternative]
-    names = (name for name, one in template.file.given.items() if not one.fake)
+    names = (name for name, given in template.file.given.items() if not given.fake)
     numbers = [draw.givens.get(name) for name in names if name not in template.statement_only]
     return blake2b(repr(numbers).encode("utf-8"), digest_size=12).digest()

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.exams.class_forms import each_alternative, outline_of_draw
+from grader.exams.class_forms import deal_trial_hands, outline_of_draw
 from grader.exams.manifest import MANIFEST, Manifest
-from grader.exams.student_variants import Fleet, UndrawableError, deal_hand
+from grader.exams.student_variants import Fleet, UndrawableError
 
 _ENOUGH_STUDENTS = 50
 
@@ -26,7 +26,7 @@ def mixed_forms(manifest: Manifest) -> Iterator[str]:
 
 def forms_are_mixed(problems: Sequence[str]) -> str:
     return (
-        f"Students get different questions in problem{'s' * (len(problems) > 1)} "
+        f"Students get different questions in {'problem' if len(problems) == 1 else 'problems'} "
         f"{', '.join(problems)}, and not only different numbers, because this exam keeps the "
         "papers that an earlier Keelmark drew. To keep them without this warning, write "
         "mix_forms = true at the top of the exam file. To give everyone the same questions, "
@@ -37,13 +37,11 @@ def forms_are_mixed(problems: Sequence[str]) -> str:
 def impossible_ships(manifest: Manifest) -> Iterator[str]:
     """The changes to givens that would be refused in a new exam."""
     edition = manifest.issued
-    alternatives = (one for problem in edition.exam.problem for one in problem.alternatives)
-    if not (edition.is_lenient and any(one.given for one in alternatives)):
+    if not (edition.is_lenient and any(change.given for change in edition.exam.alternatives)):
         return
     slots = edition.model_copy(update={"is_lenient": False}).slots(MANIFEST.name)
     try:
-        for paper in each_alternative(slots):
-            deal_hand(paper, "trial", Fleet.of(edition), "")
+        deal_trial_hands(slots, Fleet.of(edition))
     except UndrawableError as error:
         yield (
             f"Problem {error.position + 1} stays as it was issued, but its ship may be impossible "

@@ -1,17 +1,15 @@
 """An exam as it stood at one moment: its settings and its templates' text, ready to use."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from pydantic import Field
 
 from grader.exams.carried_givens import Link, links_of
-from grader.exams.schema import Alternative, ExamFile, Marking
+from grader.exams.schema import Alternative, ExamFile
 from grader.marking.rules import Rules
 from problems.errors import Fault
 from problems.seeded_booklet import Booklet, Units
 from problems.source.document import Model
-from problems.source.toml_lines import KeyPath
 from problems.template.overrides import adapt
 from problems.template.template import Template, parse_template
 from problems.template.wanted_form import WantedForm
@@ -56,37 +54,29 @@ class Edition(Model):
         """Compiles every template, so keep the result. `file` is the name for messages."""
         parsed = {id: parse_template(text, id) for id, text in self.templates.items()}
         if self.exam.words:
-            parsed = {id: replace(one, words=self.exam.fixed_words) for id, one in parsed.items()}
+            words = self.exam.fixed_words
+            parsed = {id: replace(template, words=words) for id, template in parsed.items()}
         marking = self.exam.marking
         slots: list[Slot] = []
         for problem, totals in zip(self.exam.problem, self.own_marks, strict=True):
             marks = totals[0] if problem.marks is None else problem.marks
             templates = tuple(
-                self._as_set(
-                    adapted(parsed[one.id], one, marking, lambda _, message: Fault(file, message)),
-                    marks,
-                    total,
-                )
-                for one, total in zip(problem.alternatives, totals, strict=True)
+                self._as_set(parsed[alternative.id], alternative, marks, total, file)
+                for alternative, total in zip(problem.alternatives, totals, strict=True)
             )
-            rules = tuple(marking.rules(one.accept) for one in problem.alternatives)
+            rules = tuple(marking.rules(alternative.accept) for alternative in problem.alternatives)
             units, links = problem.units or self.exam.units, links_of(problem)
             slots.append(Slot(str(len(slots) + 1), marks, templates, rules, units, links))
         return tuple(slots)
 
-    def _as_set(self, template: Template, marks: float, own_marks: float) -> Template:
+    def _as_set(
+        self, template: Template, changes: Alternative, marks: float, own_marks: float, file: str
+    ) -> Template:
+        tolerance, tables = self.exam.marking.tolerance, self.exam.marking.tables
+        template = adapt(template, changes, lambda _, why: Fault(file, why), tolerance, tables)
         if not (template.wanted_form or self.exam.mix_forms):
             any_named = WantedForm(tuple(template.file.form), is_preference=True)
             template = replace(template, wanted_form=any_named)
         if self.is_lenient:
             return replace(template, weight=marks / own_marks, original=None)
         return replace(template, total=marks)
-
-
-def adapted(
-    template: Template,
-    alternative: Alternative,
-    marking: Marking,
-    fault: Callable[[KeyPath, str], Fault],
-) -> Template:
-    return adapt(template, alternative, fault, marking.tolerance, marking.tables)

@@ -44,10 +44,10 @@ def fingerprint(text: str) -> str:
     return blake2b(text.encode("utf-8", "replace"), digest_size=4).hexdigest()
 
 
-def clash(one: HandOverride, other: HandOverride) -> str:
-    if one.subject == other.subject:
+def clash(first: HandOverride, second: HandOverride) -> str:
+    if first.subject == second.subject:
         return "an earlier row sets the same marks. Keep one."
-    are_marks = one.marks is not None and other.marks is not None
-    if one.problem == other.problem and are_marks and None in (one.cell, other.cell):
+    are_marks = first.marks is not None and second.marks is not None
+    if first.problem == second.problem and are_marks and None in (first.cell, second.cell):
         return "the marks of both this problem and one of its cells are set. Keep one."
     return ""

@@ -28,39 +28,35 @@ def sheet_of(
     manifest: Manifest, student: Student, entries: Sequence[Mapping[str, Entry]] = ()
 ) -> Sheet:
     """As it was issued, with `entries` for each problem if it is to be filled in."""
-    variants = manifest.variants(student, as_issued=True)
-    return _sheet(manifest, student, _issued_questions(manifest, student, variants), entries)
+    return _sheet(manifest, paper_of(manifest, student), entries)
 
 
-def _sheet(
-    manifest: Manifest,
-    student: Student,
-    questions: Sequence[Question],
-    entries: Sequence[Mapping[str, Entry]] = (),
-) -> Sheet:
-    exam = manifest.issued.exam
+def _sheet(manifest: Manifest, paper: Paper, entries: Sequence[Mapping[str, Entry]] = ()) -> Sheet:
     problems = tuple(
-        SheetProblem(slot.id, question, entries[position] if entries else {})
-        for position, (slot, question) in enumerate(zip(manifest.slots, questions, strict=True))
+        SheetProblem(slot.id, problem.question, entries[position] if entries else {})
+        for position, (slot, problem) in enumerate(zip(manifest.slots, paper.problems, strict=True))
     )
-    booklet = manifest.booklet(student)
-    instructions = _instructions(manifest, has_booklet=booklet is not None)
-    return Sheet(
-        exam.title, problems, manifest.exam_id, *manifest.shown(student), instructions, booklet
-    )
+    who = paper.student_id, paper.student_name
+    return Sheet(paper.title, problems, manifest.exam_id, *who, paper.instructions, paper.booklet)
 
 
-def _issued_questions(
-    manifest: Manifest, student: Student, variants: Sequence[Variant]
-) -> list[Question]:
+def paper_of(manifest: Manifest, student: Student, graded: Sequence[Variant] = ()) -> Paper:
+    """As it was issued, unless the variants that grading follows are given."""
+    if graded:
+        return _paper(manifest, student, manifest.slots, [variant.question for variant in graded])
+    return issued_paper(manifest, student, manifest.variants(student, as_issued=True))
+
+
+def issued_paper(manifest: Manifest, student: Student, variants: Sequence[Variant]) -> Paper:
     """Finding the rows is the student's work, where the booklet is at hand in the right units."""
     booklet, has_extracts = manifest.booklet(student), manifest.issued.exam.ship.extracts
-    return [
+    questions = [
         _without_extract(variant.question)
         if booklet and slot.uses_ship and slot.units == booklet.units and not has_extracts
         else variant.question
         for slot, variant in zip(manifest.issued_slots, variants, strict=True)
     ]
+    return _paper(manifest, student, manifest.issued_slots, questions)
 
 
 def _without_extract(question: Question) -> Question:
@@ -74,39 +70,22 @@ def _without_extract(question: Question) -> Question:
     return replace(question, parts=tuple(part for part in parts if part.blocks))
 
 
-def _instructions(manifest: Manifest, *, has_booklet: bool) -> str:
-    exam = manifest.issued.exam
-    words = exam.fixed_words
-    rounding = exam.marking.rules().rounding_rule_in(words)
-    text = f"{exam.instructions.rstrip()}\n\n{rounding}".lstrip()
-    if manifest.is_anonymous:
-        text += "\n\n" + words("anonymous")
-    if has_booklet:
-        text += "\n\n" + words("booklet")
-    return text
-
-
-def paper_of(manifest: Manifest, student: Student, graded: Sequence[Variant] = ()) -> Paper:
-    """As it was issued, unless the variants that grading follows are given."""
-    if graded:
-        return _paper(manifest, student, manifest.slots, [variant.question for variant in graded])
-    return issued_paper(manifest, student, manifest.variants(student, as_issued=True))
-
-
-def issued_paper(manifest: Manifest, student: Student, variants: Sequence[Variant]) -> Paper:
-    questions = _issued_questions(manifest, student, variants)
-    return _paper(manifest, student, manifest.issued_slots, questions)
-
-
 def _paper(
     manifest: Manifest, student: Student, slots: Sequence[Slot], questions: Sequence[Question]
 ) -> Paper:
     exam, booklet = manifest.issued.exam, manifest.booklet(student)
+    words = exam.fixed_words
+    rounding = exam.marking.rules().rounding_rule_in(words)
+    instructions = f"{exam.instructions.rstrip()}\n\n{rounding}".lstrip()
+    if manifest.is_anonymous:
+        instructions += "\n\n" + words("anonymous")
+    if booklet:
+        instructions += "\n\n" + words("booklet")
     return Paper(
         title=exam.title,
         course=exam.course,
         date=exam.date,
-        instructions=_instructions(manifest, has_booklet=booklet is not None),
+        instructions=instructions,
         student_id=manifest.shown(student)[0],
         student_name=manifest.shown(student)[1],
         is_anonymous=manifest.is_anonymous,
@@ -148,7 +127,7 @@ def write_handout(
     if not missing:
         return
     paper = issued_paper(manifest, student, variants)
-    sheet = _sheet(manifest, student, [problem.question for problem in paper.problems])
+    sheet = _sheet(manifest, paper)
     for path in missing:
         if path.suffix == ".pdf":
             content = pdf

@@ -6,7 +6,7 @@ held as text and each student's givens parsed when they are needed.
 
 import json
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -78,11 +78,10 @@ class Student:
         draws: Sequence[Draw],
         ship: Booklet | None = None,
     ) -> "Student":
-        aliases = tuple(aliases)
         line = _StudentLine(
-            id=id, name=name, folder=folder, aliases=aliases, draws=tuple(draws), ship=ship
+            id=id, name=name, folder=folder, aliases=aliases, draws=draws, ship=ship
         )
-        return cls(id, name, folder, aliases, line.model_dump_json(exclude_defaults=True))
+        return cls(id, name, folder, line.aliases, line.model_dump_json(exclude_defaults=True))
 
     @property
     def draws(self) -> tuple[Draw, ...]:
@@ -214,7 +213,7 @@ def manifest_text(manifest: Manifest) -> str:
         issued=manifest.issued,
         regraded=manifest.regraded,
         revision=manifest.revision,
-        spares=tuple(_StudentLine.model_validate_json(one.line) for one in manifest.spares),
+        spares=tuple(_StudentLine.model_validate_json(spare.line) for spare in manifest.spares),
     )
     lines = (student.line for student in manifest.students)
     return "\n".join((head.model_dump_json(exclude_defaults=True), *lines, ""))
@@ -241,19 +240,17 @@ def parse_manifest(text: str, file: str) -> Manifest:
     try:
         data = json.loads(first)
         refuse_newer_format(file, data["format"], FORMAT)
-        head = _migrated(_Head.model_validate(data))
-        students = tuple(_students(lines, head))
-        spares = tuple(
-            _students((one.model_dump_json(exclude_defaults=True) for one in head.spares), head)
-        )
+        head = _Head.model_validate(data)
+        students = tuple(_student(line, head) for line in lines)
+        spare_lines = (spare.model_dump_json(exclude_defaults=True) for spare in head.spares)
         manifest = Manifest(
             head.exam_id,
             head.secret,
-            head.issued,
+            _migrated(head.issued, head.format),
             students,
-            head.regraded,
+            head.regraded and _migrated(head.regraded, head.format),
             head.source,
-            spares,
+            tuple(_student(line, head) for line in spare_lines),
             head.revision,
         )
         if len(students) != head.students or len(manifest.slots) != len(manifest.issued_slots):
@@ -264,23 +261,17 @@ def parse_manifest(text: str, file: str) -> Manifest:
     return manifest
 
 
-def _migrated(head: _Head) -> _Head:
+def _migrated(edition: Edition, format: int) -> Edition:
     """Earlier formats mixed forms, and format 1 knew one scheme. Papers and marks stay."""
-    if head.format == FORMAT:
-        return head
-    editions = {}
-    for name, edition in (("issued", head.issued), ("regraded", head.regraded)):
-        if edition:
-            exam = edition.exam.marked_by("cells") if head.format == 1 else edition.exam
-            changes = {"exam": exam.with_mixed_forms(), "is_lenient": True}
-            editions[name] = edition.model_copy(update=changes)
-    return head.model_copy(update=editions)
+    if format == FORMAT:
+        return edition
+    exam = edition.exam.marked_by("cells") if format == 1 else edition.exam
+    return edition.model_copy(update={"exam": exam.with_mixed_forms(), "is_lenient": True})
 
 
-def _students(lines: Iterable[str], head: _Head) -> Iterable[Student]:
-    counts = [len(totals) for totals in head.issued.own_marks]
-    for line in lines:
-        found = _StudentLine.model_validate_json(line)
-        if any(draw.alternative >= n for draw, n in zip(found.draws, counts, strict=True)):
+def _student(line: str, head: _Head) -> Student:
+    found = _StudentLine.model_validate_json(line)
+    for draw, totals in zip(found.draws, head.issued.own_marks, strict=True):
+        if draw.alternative >= len(totals):
             raise ValueError("no such alternative")
-        yield Student(found.id, found.name, found.folder, found.aliases, line)
+    return Student(found.id, found.name, found.folder, found.aliases, line)

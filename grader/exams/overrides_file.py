@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 
 from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling, clash
@@ -50,7 +51,9 @@ def load_overrides(
     }
     # Review writes to the CSV file alone, even where the instructor keeps a workbook.
     typed = [
-        p for p, found in filled.items() if any(not o.review for s in found.values() for o in s)
+        path
+        for path, found in filled.items()
+        if not all(override.review for override in chain(*found.values()))
     ]
     if len(typed) > 1:
         message = f"{typed[1].name} holds overrides too. Keep them all in one file."
@@ -59,7 +62,7 @@ def load_overrides(
     for path, found in filled.items():
         for id, some in found.items():
             earlier = overrides.setdefault(id, [])
-            if any(clash(one, other) for one in earlier for other in some):
+            if any(clash(old, new) for old in earlier for new in some):
                 message = f"{next(iter(filled)).name} sets the same marks of {id}. Keep one."
                 raise InputError(Fault(str(path), message))
             earlier += some
@@ -76,7 +79,7 @@ def read_overrides(
         if found := reader.override():
             student, override = found
             earlier = overrides.setdefault(student.id, [])
-            reader.faults += [why for one in earlier if (why := clash(one, override))][:1]
+            reader.faults += [why for old in earlier if (why := clash(old, override))][:1]
             earlier.append(override)
         faults += [Fault(file, message, line=line) for message in reader.faults]
     if faults:
@@ -87,10 +90,11 @@ def read_overrides(
 def overrides_by_line(
     content: bytes, file: str, manifest: Manifest, encoding: str | None = None
 ) -> dict[int, tuple[Student, HandOverride]]:
-    found = (
-        (line, _RowReader(manifest, row).override()) for line, row in _rows(content, file, encoding)
-    )
-    return {line: one for line, one in found if one}
+    return {
+        line: found
+        for line, row in _rows(content, file, encoding)
+        if (found := _RowReader(manifest, row).override())
+    }
 
 
 class _RowReader:
@@ -142,14 +146,13 @@ class _RowReader:
         typed = self.row["id"]
         id = ID_PATTERN.sub("", typed)
         # A spreadsheet drops the zero of 0429 on saving, and 429 may be someone else.
-        twins = [one.id for one in self.manifest.students_like(id)] if typed.isdigit() else []
-        if len(twins) > 1:
-            choices = " or ".join(f'"{ID_PREFIX}{twin}"' for twin in twins)
+        if typed.isdigit() and len(twins := self.manifest.students_like(id)) > 1:
+            choices = " or ".join(f'"{ID_PREFIX}{twin.id}"' for twin in twins)
             self.faults.append(f'"{typed}" could be more than one student. Write {choices}.')
             return None
         student = self.manifest.find_student(id)
         if student is None:
-            advice = did_you_mean(id, (one.id for one in self.manifest.students))
+            advice = did_you_mean(id, (student.id for student in self.manifest.students))
             self.faults.append(f'no student has the id "{id}".{advice or " Mend it."}')
         return student
 

@@ -14,13 +14,9 @@ from problems.vetting.solver_agreement import check_agreement
 
 def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -> Manifest:
     """Every student's key is worked out and checked before any mark depends on it."""
-    was_mixed = manifest.issued.exam.mix_forms
+    was_mixed, kept = manifest.issued.exam.mix_forms, manifest.kept_booklet
     edition = open_exam(
-        exam_file,
-        was_mixed=was_mixed,
-        to_deal=False,
-        kept_booklet=manifest.kept_booklet,
-        encoding=encoding,
+        exam_file, was_mixed=was_mixed, to_deal=False, kept_booklet=kept, encoding=encoding
     ).edition
     if edition == manifest.issued:
         return replace(manifest, regraded=None).following(manifest)
@@ -50,14 +46,9 @@ def changed_exam_file(folder: Path, encoding: str | None = None) -> Path | None:
         path = (folder / manifest.source).resolve()
         if not path.is_file():
             return None
-        opened = open_exam(
-            path,
-            manifest.edition,
-            to_deal=False,
-            kept_booklet=manifest.kept_booklet,
-            encoding=encoding,
-        )
-        return path if opened.edition != manifest.edition else None
+        edition, kept = manifest.edition, manifest.kept_booklet
+        opened = open_exam(path, edition, to_deal=False, kept_booklet=kept, encoding=encoding)
+        return path if opened.edition != edition else None
     except (KeelmarkError, OSError):
         return None
 
@@ -65,7 +56,8 @@ def changed_exam_file(folder: Path, encoding: str | None = None) -> Path | None:
 def _faults(manifest: Manifest, file: str) -> Iterator[Fault]:
     """The first for each problem."""
     faulty = set()
-    known = {*bank_ids(), *(one.id for slot in manifest.issued_slots for one in slot.templates)}
+    known = set(bank_ids())
+    known.update(template.id for slot in manifest.issued_slots for template in slot.templates)
     for slot, as_issued in zip(manifest.slots, manifest.issued_slots, strict=True):
         # Two problems can have the same givens and cells, as the two cones do.
         for new, old in zip(slot.templates, as_issued.templates, strict=True):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from grader.exams.dealing import Dealer
 from grader.exams.exam_file import OpenedExam
 from grader.exams.manifest import Manifest, Student, loose_id
-from grader.exams.roster import RosterEntry
+from grader.exams.roster_reading.class_table import RosterEntry
 from grader.exams.student_variants import Fleet
 from problems.generate import frozen_variant
 
@@ -32,7 +32,7 @@ class Enrolment:
     @property
     def in_issued_order(self) -> list[RosterEntry]:
         """So that dealing again settles like draws as it did before."""
-        known = (entry.model_copy(update={"id": student.id}) for student, entry in self.staying)
+        known = (entry._replace(id=student.id) for student, entry in self.staying)
         return [*known, *self.newcomers]
 
 
@@ -41,7 +41,8 @@ def enrol(manifest: Manifest | None, entries: Sequence[RosterEntry]) -> Enrolmen
     another column for it."""
     students = manifest.students if manifest else ()
     unmatched = {entry.id: entry for entry in entries}
-    matches = {one.id: unmatched.pop(one.id) for one in students if one.id in unmatched}
+    ids = (student.id for student in students)
+    matches = {id: unmatched.pop(id) for id in ids if id in unmatched}
     alike = {
         (loose_id(id), entry.name): entry.id
         for entry in unmatched.values()

@@ -1,10 +1,11 @@
 """The class list: two columns typed by hand, or an export of Moodle, Canvas or Blackboard."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.exams.roster_reading.class_table import ClassTable, Listed, tidy
+from grader.exams.roster_reading.class_table import ClassTable, RosterEntry, tidy
 from grader.exams.roster_reading.headings import Wanted, areas
 from grader.files.cells import Grid
 from grader.files.column_headings import in_english
@@ -12,17 +13,8 @@ from grader.files.grid import hidden_worksheets, read_grids
 from grader.render.plurals import counted, first_few
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.source.decoding import read_bytes
-from problems.source.document import Model
 
 MOST_COPIES = 50_000
-
-
-class RosterEntry(Model):
-    id: str
-    name: str = ""
-    aliases: tuple[str, ...] = ()
-    candidate: str = ""
-    """The school's own candidate number."""
 
 
 class Roster(NamedTuple):
@@ -33,16 +25,19 @@ class Roster(NamedTuple):
     name_columns: tuple[str, ...] = ()
 
 
-def numbered_copies(count: int) -> tuple[RosterEntry, ...]:
-    if not 1 <= count <= MOST_COPIES:
-        raise KeelmarkError(f"--copies must be from 1 to {MOST_COPIES:,}.")
-    return tuple(RosterEntry(id=f"{number:03}") for number in range(1, count + 1))
-
-
 def open_roster(
-    roster: Path | Roster, tell: Callable[[str], None] | None = None, encoding: str | None = None
+    roster: Path | Roster | int,
+    tell: Callable[[str], None] | None = None,
+    encoding: str | None = None,
 ) -> tuple[RosterEntry, ...]:
-    """`tell` gets a sentence for the user on what was passed over, and which tabs were read."""
+    """A file, or a number of copies without names.
+
+    `tell` gets a sentence for the user on what was passed over, and which tabs were read.
+    """
+    if isinstance(roster, int):
+        if not 1 <= roster <= MOST_COPIES:
+            raise KeelmarkError(f"--copies must be from 1 to {MOST_COPIES:,}.")
+        return tuple(RosterEntry(f"{number:03}") for number in range(1, roster + 1))
     path, id_column, name_columns = Roster(roster) if isinstance(roster, Path) else roster
     return read_roster(read_bytes(path), str(path), id_column, name_columns, tell, encoding)
 
@@ -61,8 +56,8 @@ def read_roster(
     tables = [ClassTable(grid, area, wanted) for grid in visible for area in areas(grid, wanted)]
     students = _Class(file, names_worksheets=len(visible) > 1)
     for table in tables:
-        for student in table.students():
-            students.add(table.grid, student)
+        for line, student, faults in table.students():
+            students.add(table.grid, line, student, faults)
     if students.faults:
         raise InputError(*students.faults)
     notes = [
@@ -95,38 +90,31 @@ class _Class:
         self.file, self.names_worksheets = file, names_worksheets
         self.entries: dict[str, RosterEntry] = {}
         self.faults: list[Fault] = []
-        self._counts: dict[str, int] = {}
+        self._counts: Counter[str] = Counter()
         self._repeated: list[str] = []
-        self._by_id: dict[str, tuple[Grid, Listed]] = {}
-        self._by_any_id: dict[tuple[str, frozenset[str]], tuple[Grid, Listed]] = {}
+        self._lines: dict[str, tuple[Grid, int]] = {}
+        self._by_any_id: dict[tuple[str, frozenset[str]], tuple[Grid, str]] = {}
 
     def place(self, grid: Grid) -> str:
         return f'worksheet "{grid.name}"' if self.names_worksheets else ""
 
-    def add(self, grid: Grid, student: Listed) -> None:
-        self._counts[grid.name] = self._counts.get(grid.name, 0) + 1
-        messages, ids = list(student.faults), (student.id, *student.aliases)
+    def add(self, grid: Grid, line: int, student: RosterEntry, faults: list[str]) -> None:
+        self._counts[grid.name] += 1
+        ids = (student.id, *student.aliases)
         words = frozenset(map(in_english, student.name.split()))
         earlier = filter(None, (self._by_any_id.get((id, words)) for id in ids))
-        if same := next((listed for home, listed in earlier if home is not grid), None):
-            entry = self.entries[same.id]
-            aliases = tuple(id for id in dict.fromkeys((*ids, *entry.aliases)) if id != entry.id)
-            self.entries[same.id] = entry.model_copy(update={"aliases": aliases})
+        if same := next((self.entries[id] for home, id in earlier if home is not grid), None):
+            aliases = tuple(id for id in dict.fromkeys((*ids, *same.aliases)) if id != same.id)
+            self.entries[same.id] = same._replace(aliases=aliases)
             self._repeated.append(same.id)
-        elif student.id in self._by_id:
-            home, other = self._by_id[student.id]
-            where = f"line {other.line}" + ("" if home is grid else f" of {self.place(home)}")
-            messages.append(f'the id "{student.id}" is on {where} too. Keep one, or mend it.')
+        elif student.id in self.entries:
+            home, first = self._lines[student.id]
+            where = f"line {first}" + ("" if home is grid else f" of {self.place(home)}")
+            faults = [*faults, f'the id "{student.id}" is on {where} too. Keep one, or mend it.']
         elif student.id:
-            self._by_id[student.id] = grid, student
-            self._by_any_id |= {(id, words): (grid, student) for id in ids}
-            self.entries[student.id] = RosterEntry(
-                id=student.id,
-                name=student.name,
-                aliases=student.aliases,
-                candidate=student.candidate,
-            )
-        self.faults += [Fault(self.file, text, self.place(grid), student.line) for text in messages]
+            self.entries[student.id], self._lines[student.id] = student, (grid, line)
+            self._by_any_id |= {(id, words): (grid, student.id) for id in ids}
+        self.faults += [Fault(self.file, text, self.place(grid), line) for text in faults]
 
     def notes(self, grids: Sequence[Grid]) -> Iterator[str]:
         if not (self.names_worksheets and self.entries):

@@ -221,9 +221,13 @@ class ExamFile(Model):
         return FixedWords(tuple(self.words.items()))
 
     @property
+    def alternatives(self) -> list[Alternative]:
+        return [alternative for problem in self.problem for alternative in problem.alternatives]
+
+    @property
     def predates_forms(self) -> bool:
         """Whether it could have been written when every student drew their own forms."""
-        has_form = any(one.form for problem in self.problem for one in problem.alternatives)
+        has_form = any(alternative.form for alternative in self.alternatives)
         return self.format == 1 and not has_form and "mix_forms" not in self.model_fields_set
 
     def with_mixed_forms(self) -> "ExamFile":

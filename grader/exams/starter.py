@@ -32,9 +32,6 @@ def mock_roster(students: int, *, with_addresses: bool = False) -> bytes:
 
     given, family = sorted(Provider.first_names), sorted(Provider.last_names)
     dice = Dice(b"mock roster", "", "", 0)
-    rows = ((f"s{n:03}", f"{dice.pick(given)} {dice.pick(family)}") for n in range(1, students + 1))
-    if with_addresses:
-        return csv_bytes(
-            [("id", "name", "email"), *((*r, f"{r[0]}@college.example") for r in rows)]
-        )
-    return csv_bytes([("id", "name"), *rows])
+    ids = (f"s{number:03}" for number in range(1, students + 1))
+    rows = ((id, f"{dice.pick(given)} {dice.pick(family)}", f"{id}@college.example") for id in ids)
+    return csv_bytes(row if with_addresses else row[:2] for row in [("id", "name", "email"), *rows])

@@ -102,7 +102,8 @@ def draw_of(alternative: int, variant: Variant) -> Draw:
 
 def _is_brief(slot: Slot) -> bool:
     """Few ships may suit the class's form, so each gets only a short try."""
-    return slot.uses_ship and not slot.links and all(one.wanted_form for one in slot.templates)
+    has_form = all(template.wanted_form for template in slot.templates)
+    return slot.uses_ship and not slot.links and has_form
 
 
 def _ships(slots: Sequence[Slot], secret: str, fleet: Fleet, id: str) -> Iterator[Booklet | None]:
@@ -153,9 +154,14 @@ def _variants(
     return [(alternative, variants[at]) for at, alternative in enumerate(alternatives)]
 
 
+def with_offered_givens(variant: Variant) -> Variant:
+    """As it is for a student who has no earlier answers to go on from."""
+    return variant.with_givens({name: given.fallback for name, given in variant.carried.items()})
+
+
 def _refuse_idle_offer(variant: Variant) -> None:
     """An offered draft that happens to be the one required would leave nothing to work out."""
-    offered = variant.with_givens({name: one.fallback for name, one in variant.carried.items()})
+    offered = with_offered_givens(variant)
     for cell in variant.worksheet.asked:
         if cell.kind.is_number and abs(offered.key[cell.id]) < 1e-9 < abs(variant.key[cell.id]):
             raise KeelmarkError(f'The value offered to go on with makes "{cell.id}" zero.')

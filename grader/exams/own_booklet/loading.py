@@ -27,7 +27,6 @@ def read_booklet(
     units: Units,
     positions: Positions | None,
     tell: Callable[[str], None] | None = None,
-    *,
     every_row: bool = False,
     encoding: str | None = None,
 ) -> Booklet:

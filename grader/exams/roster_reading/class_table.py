@@ -20,15 +20,12 @@ _NOT_A_STUDENT = re.compile(r"points possible|student, test|test student|.*_prev
 _MANGLED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
 
 
-class Listed(NamedTuple):
-    """A student, as one row has them."""
-
-    line: int
+class RosterEntry(NamedTuple):
     id: str
-    name: str
-    aliases: tuple[str, ...]
-    candidate: str
-    faults: list[str]
+    name: str = ""
+    aliases: tuple[str, ...] = ()
+    candidate: str = ""
+    """The school's own candidate number."""
 
 
 def tidy(cell: Cell) -> str:
@@ -64,7 +61,8 @@ class ClassTable:
         self.rows = {line: cells for line, cells in filled.items() if line in students}
         self.others = {line: cells for line, cells in filled.items() if line not in students}
 
-    def students(self) -> Iterator[Listed]:
+    def students(self) -> Iterator[tuple[int, RosterEntry, list[str]]]:
+        """Each with its line and its faults."""
         heading = self._id_heading()
         for line, cells in self.rows.items():
             id, name = self._text(cells, heading), self._name(cells)
@@ -72,7 +70,7 @@ class ClassTable:
             aliases = tuple(alias[:MAX_NAME_LENGTH] for alias in others if alias not in ("", id))
             number = self._first(cells, known.CANDIDATES)
             faults = [*self._misalignment(cells)] or [*self._faults(id, name, cells, heading)]
-            yield Listed(line, id, name, aliases, number, faults)
+            yield line, RosterEntry(id, name, aliases, number), faults
 
     def notes(self) -> Iterator[str]:
         """What was left out, or read in a way that the instructor may not expect."""

@@ -12,7 +12,7 @@ from functools import cached_property
 from hashlib import sha256
 from pathlib import Path
 
-from grader.exams.roster import RosterEntry
+from grader.exams.roster_reading.class_table import RosterEntry
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.control_characters import printable
 from grader.files.safe_names import unique_names
