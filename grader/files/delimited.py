@@ -46,15 +46,15 @@ def read_delimited(text: str, file: str, delimiter: str = "") -> Grid:
         delimiter, text = delimiter or declared[1], text[declared.end() :]
     delimiter = delimiter or _likeliest_delimiter(text)
     try:
-        rows = list(islice(_reader(text, delimiter), limits.MAX_ROWS + 1))
+        rows = list(islice(_reader(text, delimiter), limits.ROWS.most + 1))
     except csv.Error as error:
         if "field limit" in str(error):
-            limits.check_cell_length(csv.field_size_limit(), file)
+            limits.CELL_LENGTH.check(csv.field_size_limit(), file)
         message = f"this cannot be read as CSV ({error}). Save it again as CSV."
         raise InputError(Fault(file, message)) from None
     limits.check_extent(len(rows), max(map(len, rows), default=0), file)
-    if len(text) > limits.MAX_CELL_LENGTH:
-        limits.check_cell_length(max(map(len, chain.from_iterable(rows)), default=0), file)
+    if len(text) > limits.CELL_LENGTH.most:
+        limits.CELL_LENGTH.check(max(map(len, chain.from_iterable(rows)), default=0), file)
     if not _may_hold_more_than_text(text):
         return Grid(rows, delimiter=delimiter)
     return Grid([_cells(row) for row in rows], delimiter=delimiter)

@@ -36,7 +36,12 @@ def kind_of(content: bytes, file: str) -> Kind:
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _kind_of_zip(content, file)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
-        return _kind_of_old_office_file(content, file)
+        # Old Office files differ in the names of their streams.
+        if "EncryptedPackage".encode("utf-16-le") in content:
+            raise password_refusal(file)
+        if "WordDocument".encode("utf-16-le") in content:
+            raise _not_a_spreadsheet(file, "a Word document")
+        return "xls"
     if is_tar(content):
         return "tar"
     for signature, what in _SIGNATURES:
@@ -64,17 +69,6 @@ def _kind_of_zip(content: bytes, file: str) -> Kind:
         if member in names and (member != "index.zip" or "metadata/properties.plist" in names):
             raise _not_a_spreadsheet(file, what, fix)
     return "zip"
-
-
-def _kind_of_old_office_file(content: bytes, file: str) -> Kind:
-    def has_stream(name: str) -> bool:
-        return name.encode("utf-16-le") in content
-
-    if has_stream("EncryptedPackage"):
-        raise password_refusal(file)
-    if has_stream("WordDocument"):
-        raise _not_a_spreadsheet(file, "a Word document")
-    return "xls"
 
 
 def _not_a_spreadsheet(file: str, what: str, fix: str = _SAVE) -> InputError:

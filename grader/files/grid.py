@@ -34,7 +34,7 @@ def text_or_grids(
     content: bytes, file: str, encoding: str | None, *, as_shown: bool = False
 ) -> Decoded | tuple[Grid, ...]:
     """A workbook's grids, or the text of a file that may yet prove to be CSV, TOML or JSON."""
-    limits.check_file_size(content, file)
+    limits.FILE_BYTES.check(len(content), file)
     kind = kind_of(content, file)
     if kind == "zip" or kind == "tar":
         raise InputError(Fault(file, f"this is a {kind}. Unpack it, and use the file inside."))

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 MAX_NAME_BYTES = 80
 
-_DEVICE = re.compile(r"(con|prn|aux|nul|(com|lpt)[0-9¹²³])(\.|$)", re.IGNORECASE)
+_DEVICE = re.compile(r"^(con|prn|aux|nul|(com|lpt)[0-9¹²³])(\.|$)", re.IGNORECASE)
 
 
-def safe_name(text: str, fallback: str = "unnamed") -> str:
+def safe_name(text: str) -> str:
     """One part of a path: never hidden, a device, an option or a way out of its folder."""
     name = "".join(
         letter if letter in "-_.@+" or unicodedata.category(letter)[0] in "LMN" else "_"
@@ -17,7 +17,7 @@ def safe_name(text: str, fallback: str = "unnamed") -> str:
     )
     name = re.sub(r"\.{2,}", "_", name).lstrip("._-@+")
     name = name.encode("utf-8")[:MAX_NAME_BYTES].decode("utf-8", "ignore").rstrip("._")
-    return _DEVICE.sub(r"\1_\3", name, count=1) if _DEVICE.match(name) else name or fallback
+    return _DEVICE.sub(r"\1_\3", name) or "unnamed"
 
 
 def unique_names(texts: Iterable[str], taken: Iterable[str] = ()) -> dict[str, str]:

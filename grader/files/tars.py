@@ -10,7 +10,7 @@ from typing import IO
 
 from grader.files import limits
 from grader.files.control_characters import printable
-from grader.files.zips import DAMAGED, FEWER_FILES
+from grader.files.zips import DAMAGED
 from problems.errors import Fault, InputError
 
 NOT_A_FILE = b"not a file"
@@ -48,16 +48,8 @@ class _Rationed:
         return block
 
 
-def repack_tar(
-    source: IO[bytes],
-    target: IO[bytes],
-    file: str,
-    *,
-    max_entries: int = limits.MAX_ZIP_ENTRIES,
-    max_unpacked: int = limits.MAX_ZIP_UNPACKED_BYTES,
-) -> None:
-    if source.seek(0, 2) > limits.MAX_ZIP_BYTES:
-        raise limits.refusal(file, "the file has more bytes", limits.MAX_ZIP_BYTES, FEWER_FILES)
+def repack_tar(source: IO[bytes], target: IO[bytes], file: str, room: limits.Allowance) -> None:
+    limits.ARCHIVE_BYTES.check(source.seek(0, 2), file)
     source.seek(0)
     is_packed = source.read(2) == _GZIP
     source.seek(0)
@@ -70,13 +62,8 @@ def repack_tar(
         ):
             for count, member in enumerate(tar, 1):
                 unpacked += max(member.size, 0)
-                if count > max_entries:
-                    excess = "the file packs more entries"
-                    raise limits.refusal(file, excess, max_entries, FEWER_FILES)
                 # Headers count too, beyond what an ordinary entry needs.
-                if max(unpacked, stream.position - 20_000 - 2048 * count) > max_unpacked:
-                    excess = "the file unpacks to more bytes"
-                    raise limits.refusal(file, excess, max_unpacked, FEWER_FILES)
+                room.check(count, max(unpacked, stream.position - 20_000 - 2048 * count), file)
                 if tar.offset <= member.offset:
                     raise tarfile.ReadError
                 stream.allowed = tar.offset + _MAX_HEADER_BYTES

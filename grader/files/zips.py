@@ -8,34 +8,25 @@ from grader.files import limits
 from problems.errors import Fault, InputError
 
 DAMAGED = "the file is damaged or cut short. Save or download it again."
-FEWER_FILES = "Send only the files that are needed."
 
 
 def open_zip(
-    source: bytes | Path,
-    file: str,
-    *,
-    depth: int = 1,
-    max_entries: int = limits.MAX_ZIP_ENTRIES,
-    max_unpacked: int = limits.MAX_ZIP_UNPACKED_BYTES,
+    source: bytes | Path, file: str, left: limits.Allowance | None = None, depth: int = 1
 ) -> zipfile.ZipFile:
-    fix = FEWER_FILES
-    if depth > limits.MAX_ZIP_NESTING:
-        raise limits.refusal(file, "zips lie deeper in one another", limits.MAX_ZIP_NESTING, fix)
+    """What it holds is taken from `left`."""
+    limits.ZIP_NESTING.check(depth, file)
     try:
         size = len(source) if isinstance(source, bytes) else source.stat().st_size
-        if size > limits.MAX_ZIP_BYTES:
-            raise limits.refusal(file, "the zip has more bytes", limits.MAX_ZIP_BYTES, fix)
+        limits.ARCHIVE_BYTES.check(size, file)
         archive = zipfile.ZipFile(io.BytesIO(source) if isinstance(source, bytes) else source)
     except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError, OverflowError):
         raise InputError(Fault(file, DAMAGED)) from None
-    entries = archive.infolist()
-    if len(entries) > max_entries:
+    sizes = [entry.file_size for entry in archive.infolist()]
+    try:
+        (left or limits.Allowance()).take(len(sizes), sum(sizes), file)
+    except InputError:
         archive.close()
-        raise limits.refusal(file, "the file packs more entries", max_entries, fix)
-    if sum(entry.file_size for entry in entries) > max_unpacked:
-        archive.close()
-        raise limits.refusal(file, "the file unpacks to more bytes", max_unpacked, fix)
+        raise
     return archive
 
 

@@ -11,6 +11,7 @@ from grader.intake.gathering import Upload
 
 SIMULATED = "-simulated"
 """Ends a simulated sheet's name, so that it is never taken for a real one or written over one."""
+_DRAWBACKS = ("This sheet is simulated", "This sheet is blank", "Another student sent this sheet")
 
 
 class Attempt(NamedTuple):
@@ -24,6 +25,11 @@ class Attempt(NamedTuple):
     def is_simulated(self) -> bool:
         return is_simulated(self.upload)
 
+    @property
+    def drawbacks(self) -> tuple[bool, bool, bool]:
+        """In the order of `_DRAWBACKS`."""
+        return self.is_simulated, not self.filled, self.is_from_another
+
 
 def is_simulated(upload: Upload) -> bool:
     return PurePosixPath(upload.name).stem.endswith(SIMULATED)
@@ -33,10 +39,9 @@ def counting_attempt(attempts: Sequence[Attempt], rule: AttemptRule) -> Attempt:
     """No simulated sheet displaces a real one, no blank a filled one, no other's the owner's."""
     if len(attempts) == 1:
         return attempts[0]
-    attempts = [one for one in attempts if not one.is_simulated] or attempts
-    attempts = [one for one in attempts if one.filled] or attempts
-    attempts = [one for one in attempts if not one.is_from_another] or attempts
-    senders = {one: sender_of(one.upload.name) or Sender() for one in attempts}
+    least = min(attempt.drawbacks for attempt in attempts)
+    attempts = [attempt for attempt in attempts if attempt.drawbacks == least]
+    senders = {attempt: sender_of(attempt.upload.name) or Sender() for attempt in attempts}
     # Canvas's zip dates its files by the download, so only its numbers tell their order.
     numbers = {sender.upload_number for sender in senders.values()}
     are_numbered = all(numbers) and len(numbers) > 1
@@ -48,25 +53,20 @@ def counting_attempt(attempts: Sequence[Attempt], rule: AttemptRule) -> Attempt:
         return 0, sender.sent or attempt.upload.modified
 
     if rule == "best":
-        best = max(one.score for one in attempts)
-        attempts = [one for one in attempts if one.score == best]
+        best = max(attempt.score for attempt in attempts)
+        attempts = [attempt for attempt in attempts if attempt.score == best]
     pick = min if rule == "first" else max
     chosen = pick(map(moment, attempts))
     # Files that were sent together are one attempt, and the fullest of them stands for it.
-    together = [one for one in attempts if moment(one) == chosen]
-    fullest = max(one.filled for one in together)
-    return pick((one for one in together if one.filled == fullest), key=_name_order)
+    together = [attempt for attempt in attempts if moment(attempt) == chosen]
+    fullest = max(attempt.filled for attempt in together)
+    return pick((attempt for attempt in together if attempt.filled == fullest), key=_name_order)
 
 
 def why_superseded(attempt: Attempt, counted: Attempt, rule: AttemptRule) -> str:
-    if attempt.is_simulated and not counted.is_simulated:
-        why = "This sheet is simulated"
-    elif not attempt.filled and counted.filled:
-        why = "This sheet is blank"
-    elif attempt.is_from_another and not counted.is_from_another:
-        why = "Another student sent this sheet"
-    else:
-        why = f"The {rule} attempt counts"
+    compared = zip(_DRAWBACKS, attempt.drawbacks, counted.drawbacks, strict=True)
+    reasons = (words for words, has_it, both_have_it in compared if has_it and not both_have_it)
+    why = next(reasons, f"The {rule} attempt counts")
     return f"{why}, so {counted.upload.name} was graded instead."
 
 

@@ -5,10 +5,9 @@ import os
 import re
 import zipfile
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from datetime import datetime
 from functools import cache, lru_cache
-from itertools import islice
 from pathlib import Path
 from tempfile import NamedTemporaryFile, TemporaryDirectory
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from typing import NamedTuple
 from grader.files import limits
 from grader.files.control_characters import printable
 from grader.files.file_types import kind_of
+from grader.files.limits import Allowance
 from grader.files.tars import NOT_A_FILE, is_tar, repack_tar
 from grader.files.zips import open_zip, read_entry
 from grader.intake.download_names import clutter_kind
@@ -25,6 +25,7 @@ from problems.source.decoding import read_bytes
 
 _SHEET_NAME = re.compile(r".*\.(csv|tsv|xlsx|xls|ods|toml|json)", re.IGNORECASE | re.DOTALL)
 _ARCHIVE_ENDINGS = (".zip", ".tar", ".tar.gz", ".tgz")
+_INNER_LIMITS = limits.MAX_INNER_ZIP_ENTRIES, limits.MAX_INNER_ZIP_BYTES
 _NOT_ORDINARY = "This is not an ordinary file."
 
 
@@ -70,11 +71,10 @@ def gather(
 
 def reason_of(error: InputError) -> str:
     """Without the file's name, which stands beside it."""
-    faults = (
-        Fault(f"line {one.line}" if one.line else "", one.message, one.place)
-        for one in error.faults
+    text = " ".join(
+        str(Fault(f"line {fault.line}" if fault.line else "", fault.message, fault.place))
+        for fault in error.faults[:3]
     )
-    text = " ".join(map(str, islice(faults, 3)))
     return text[:1].upper() + text[1:]
 
 
@@ -84,7 +84,7 @@ def _on_disk(
     if real in seen:
         return
     seen.add(real)
-    upload = Upload(_plain(name), path)
+    upload = Upload(printable(name, one_line=True), path)
     try:
         if path.is_dir():
             for child in sorted(path.iterdir()):
@@ -113,7 +113,7 @@ def _as_zip_on_disk(path: Path, scratch: Path | None) -> Path | None:
     with path.open("rb") as source:
         if is_tar(source.read(100_000)):
             with NamedTemporaryFile(dir=scratch or _lasting_scratch().name, delete=False) as target:
-                repack_tar(source, target, path.name)
+                repack_tar(source, target, path.name, Allowance())
             return Path(target.name)
     if path.stat().st_size <= limits.MAX_FILE_BYTES:
         return path if kind_of(read_bytes(path), path.name) == "zip" else None
@@ -133,50 +133,35 @@ def _as_zip(content: bytes) -> bytes:
 def _repacked(content: bytes) -> bytes:
     """A tar inside another archive. It is asked for again for each of its files."""
     target = io.BytesIO()
-    entries, size = limits.MAX_INNER_ZIP_ENTRIES, limits.MAX_INNER_ZIP_BYTES
-    repack_tar(io.BytesIO(content), target, "", max_entries=entries, max_unpacked=size)
+    repack_tar(io.BytesIO(content), target, "", Allowance(*_INNER_LIMITS))
     return target.getvalue()
 
 
-class _Allowance:
-    """What a zip inside a zip may still hold, with all the zips inside it in turn."""
-
-    def __init__(self) -> None:
-        self.entries, self.size = limits.MAX_INNER_ZIP_ENTRIES, limits.MAX_INNER_ZIP_BYTES
-
-
-def _in_zip(archive: zipfile.ZipFile, outer: Upload, left: _Allowance | None) -> Iterator[Upload]:
-    files = [(_entry_name(one), n, one) for n, one in enumerate(archive.infolist())]
+def _in_zip(archive: zipfile.ZipFile, outer: Upload, left: Allowance | None) -> Iterator[Upload]:
+    files = [(_entry_name(entry), n, entry) for n, entry in enumerate(archive.infolist())]
     for name, number, entry in sorted(file for file in files if not file[0].endswith("/")):
         name = f"{outer.name}/{name}"
         modified = "{:04}-{:02}-{:02}T{:02}:{:02}:{:02}".format(*entry.date_time)
         upload = Upload(name, outer.path, (*outer.entries, number), modified, clutter_kind(name))
         if entry.comment == NOT_A_FILE:
             yield upload._replace(refusal=_NOT_ORDINARY)
-            continue
-        if upload.clutter or not name.lower().endswith(_ARCHIVE_ENDINGS):
+        elif upload.clutter or not name.lower().endswith(_ARCHIVE_ENDINGS):
             yield upload
-            continue
-        try:
-            yield from list(_in_inner_zip(archive, entry, upload, left or _Allowance()))
-        except InputError as error:
-            yield upload._replace(refusal=reason_of(error))
+        else:
+            yield from _in_inner_zip(archive, entry, upload, left or Allowance(*_INNER_LIMITS))
 
 
 def _in_inner_zip(
-    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, upload: Upload, left: _Allowance
-) -> Iterator[Upload]:
-    content = _as_zip(read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES))
-    if kind_of(content, upload.name) != "zip":
-        yield upload
-        return
-    depth = len(upload.entries) + 1
-    with open_zip(
-        content, upload.name, depth=depth, max_entries=left.entries, max_unpacked=left.size
-    ) as inner:
-        left.entries -= len(inner.infolist())
-        left.size -= sum(one.file_size for one in inner.infolist())
-        yield from list(_in_zip(inner, upload, left)) or [upload._replace(refusal="It is empty.")]
+    archive: zipfile.ZipFile, entry: zipfile.ZipInfo, upload: Upload, left: Allowance
+) -> list[Upload]:
+    try:
+        content = _as_zip(read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES))
+        if kind_of(content, upload.name) != "zip":
+            return [upload]
+        with open_zip(content, upload.name, left, depth=len(upload.entries) + 1) as inner:
+            return list(_in_zip(inner, upload, left)) or [upload._replace(refusal="It is empty.")]
+    except InputError as error:
+        return [upload._replace(refusal=reason_of(error))]
 
 
 def _entry_name(entry: zipfile.ZipInfo) -> str:
@@ -185,11 +170,7 @@ def _entry_name(entry: zipfile.ZipInfo) -> str:
     if not entry.flag_bits & 0x800:
         with suppress(UnicodeError):
             name = name.encode("cp437").decode("utf-8")
-    return _plain(name.replace("\\", "/"))
-
-
-def _plain(name: str) -> str:
-    return printable(name, one_line=True)
+    return printable(name.replace("\\", "/"), one_line=True)
 
 
 class UploadReader:
@@ -215,12 +196,11 @@ class UploadReader:
             self.close()
             self._archive, self._path = open_zip(upload.path, upload.name), upload.path
         archive = self._archive
-        with ExitStack() as opened:
-            for number in upload.entries[:-1]:
-                entry = archive.infolist()[number]
-                content = read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES)
-                archive = opened.enter_context(open_zip(_as_zip(content), upload.name))
-            return read_entry(archive, archive.infolist()[upload.entries[-1]], upload.name, limit)
+        for number in upload.entries[:-1]:
+            entry = archive.infolist()[number]
+            content = read_entry(archive, entry, upload.name, limits.MAX_INNER_ZIP_BYTES)
+            archive = open_zip(_as_zip(content), upload.name)  # In memory, so it needs no closing.
+        return read_entry(archive, archive.infolist()[upload.entries[-1]], upload.name, limit)
 
     def close(self) -> None:
         if self._archive:

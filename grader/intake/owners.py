@@ -52,36 +52,29 @@ class Register:
         """The sheet decides. The file's name stands in only where the sheet has lost its id."""
         if stray := self._other_exam(saved):
             return stray
-        notes = (
-            [] if saved.exam else ["The sheet has lost its exam id, and was taken for this one."]
-        )
         students = self._claimed(saved, named)
         if len(students) != 1:
             return Stray("unknown_student", _unknown(self.manifest, saved, named))
         (student,) = students
+        notes, whose = [], who(self.manifest, student)
+        if not saved.exam:
+            notes.append("The sheet has lost its exam id, and was taken for this one.")
         if not saved.student:
-            notes.append(
-                f"The sheet has lost its student id. The file's name gave {self._who(student)}."
-            )
+            notes.append(f"The sheet has lost its student id. The file's name gave {whose}.")
         notes += self._name_against_id(saved, student)
         if not named or student in named:
             return Owner(student, tuple(notes))
-        notes.append(
-            f"The file's name points to {self._who(named[0])}, "
-            f"but the sheet is that of {self._who(student)}."
-        )
+        other = who(self.manifest, named[0])
+        notes.append(f"The file's name points to {other}, but the sheet is that of {whose}.")
         return Owner(student, tuple(notes), named[0].id)
-
-    def _who(self, student: Student) -> str:
-        return who(self.manifest, student)
 
     def _claimed(self, saved: SavedSheet, named: Sequence[Student]) -> Sequence[Student]:
         """0429, retyped, becomes 429, so between such ids the name on the sheet comes first."""
         alike = self.manifest.students_like(saved.student) if saved.student else named
         if len(alike) < 2:
             return alike
-        namesakes = [one for one in alike if _letters(one.name) == _letters(saved.name)]
-        exact = [one for one in alike if one.id == saved.student]
+        namesakes = [student for student in alike if _letters(student.name) == _letters(saved.name)]
+        exact = [student for student in alike if student.id == saved.student]
         return namesakes if len(namesakes) == 1 else exact
 
     def _name_against_id(self, saved: SavedSheet, student: Student) -> list[str]:
@@ -90,8 +83,8 @@ class Register:
         if not namesakes or by_id in namesakes:
             return []
         return [
-            f"The sheet has the id of {self._who(by_id)}, "
-            f"but the name of {self._who(namesakes[0])}. "
+            f"The sheet has the id of {who(self.manifest, by_id)}, "
+            f"but the name of {who(self.manifest, namesakes[0])}. "
             f"It was taken for that of {self.manifest.shown(student)[0]}."
         ]
 

@@ -1,15 +1,17 @@
 """Whether a booklet's columns are in order and agree. Messages quote the file's own figures."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 from statistics import median
 
 from grader.exams.own_booklet.headings import Key
-from grader.exams.own_booklet.tables import Misfit, Table
+from grader.exams.own_booklet.tables import Table
 from problems.seeded_booklet import Booklet, Units
 
+IMMERSION_STEPS = {"metric": 100, "imperial": 12}
+"""Centimetres in a metre, for TPC, and inches in a foot, for TPI."""
 _SLOPE_TOLERANCE = 0.04
 _KN_TOLERANCE = 0.06
 _KEEL = 0.02
@@ -25,12 +27,12 @@ def check_order(table: Table, key: str, name: str, *, may_repeat: bool = False) 
     for at, (before, value) in enumerate(pairwise(table.numbers(key)), 1):
         if value < before or (value == before and not may_repeat):
             rows = f"from {table.written(key, at - 1)} to {table.written(key, at)}"
-            table.report(key, [(at, f"{name} is out of order: it goes {rows} here.")])
+            table.report(key, at, f"{name} is out of order: it goes {rows} here.")
 
 
-def _jumps(
+def _check_jumps(
     table: Table, key: Key, name: str, keys: Sequence[float], floor: float, at_ends: float = 1
-) -> Iterator[Misfit]:
+) -> None:
     """A value far off the line of its neighbours, which the column's own bend cannot explain.
 
     `floor` is the least distance that counts, and `at_ends` times that in the first and last rows.
@@ -54,10 +56,10 @@ def _jumps(
         is_peak = all(other * distance < 0 and abs(other) < abs(distance) for other in beside)
         if (end := wrong_ends.get(at)) is not None:
             rows = f"the next two rows, {written(at)} and {written(2 * at - end)}"
-            yield end, f"{name} is {written(end)}, out of line with {rows}."
+            table.report(key, end, f"{name} is {written(end)}, out of line with {rows}.")
         elif further and is_peak and abs(distance) > max(floor, _JUMP_TO_STEP * median(further)):
-            between = f"{written(at - 1)} and {written(at + 1)}"
-            yield at, f"{name} is {written(at)}, out of line with its neighbours, {between}."
+            rows = f"its neighbours, {written(at - 1)} and {written(at + 1)}"
+            table.report(key, at, f"{name} is {written(at)}, out of line with {rows}.")
 
 
 def _off_line(keys: Sequence[float], values: Sequence[float]) -> dict[int, float]:
@@ -81,11 +83,18 @@ def _bends_alone(
 def check_hydrostatics(table: Table, units: Units, length: float) -> None:
     """Drafts and displacements are known to rise."""
     drafts, is_metric = table.numbers("drafts"), units == "metric"
-    tpc, parts = ("TPC", 100) if is_metric else ("TPI", 12)
-    table.report("displacements", _misfit_layers(table, tpc, parts))
+    tpc = "TPC" if is_metric else "TPI"
+    _check_layers(table, tpc, IMMERSION_STEPS[units])
     check_order(table, "kb", "KB", may_repeat=True)
-    table.report("kb", _misfit_kb(table))
-    table.report("max_kg", _misfit_limits(table))
+    for at, kb in enumerate(table.numbers("kb")):
+        if not 0.45 * drafts[at] - _KEEL < kb < 0.75 * drafts[at] + _KEEL:
+            own, beside = table.written("kb", at), table.written("drafts", at)
+            table.report("kb", at, f"KB is {own}, which does not suit a draft of {beside}.")
+    limits = zip(table.numbers("max_kg"), table.numbers("km"), strict=False)
+    for at, (limit, km) in enumerate(limits):
+        if limit >= km:
+            own, beside = table.written("max_kg", at), table.written("km", at)
+            table.report("max_kg", at, f"the maximum KG, {own}, is not below KM, {beside}.")
     floors = {
         "tpc": (tpc, 0.012 * min(table.numbers("tpc"), default=0)),
         "mctc": ("MCTC" if is_metric else "MT1", 0.012 * min(table.numbers("mctc"), default=0)),
@@ -95,10 +104,10 @@ def check_hydrostatics(table: Table, units: Units, length: float) -> None:
         "lcf": ("LCF", 0.003 * length),
     }
     for key, (name, floor) in floors.items():
-        table.report(key, _jumps(table, key, name, drafts, floor))
+        _check_jumps(table, key, name, drafts, floor)
 
 
-def _misfit_layers(table: Table, name: str, parts: int) -> Iterator[Misfit]:
+def _check_layers(table: Table, name: str, parts: int) -> None:
     drafts, displacements, tpc = map(table.numbers, ("drafts", "displacements", "tpc"))
     for at in range(1, len(tpc)):
         layer = displacements[at] - displacements[at - 1]
@@ -107,30 +116,10 @@ def _misfit_layers(table: Table, name: str, parts: int) -> Iterator[Misfit]:
         if abs(layer - expected) > _SLOPE_TOLERANCE * expected + 10:
             lighter = table.written("displacements", at - 1)
             message = (
-                f"the displacement differs by {layer:g} from the next lighter row's, {lighter}"
+                f"the displacement differs by {layer:g} from the next lighter row's, {lighter}, "
+                f"where {name} gives {expected:.0f}. Check both rows, and the units."
             )
-            yield (
-                at,
-                f"{message}, where {name} gives {expected:.0f}. Check both rows, and the units.",
-            )
-
-
-def _misfit_kb(table: Table) -> Iterator[Misfit]:
-    for at, (kb, draft) in enumerate(
-        zip(table.numbers("kb"), table.numbers("drafts"), strict=False)
-    ):
-        if not 0.45 * draft - _KEEL < kb < 0.75 * draft + _KEEL:
-            own, beside = table.written("kb", at), table.written("drafts", at)
-            yield at, f"KB is {own}, which does not suit a draft of {beside}."
-
-
-def _misfit_limits(table: Table) -> Iterator[Misfit]:
-    for at, (limit, km) in enumerate(
-        zip(table.numbers("max_kg"), table.numbers("km"), strict=False)
-    ):
-        if limit >= km:
-            own, beside = table.written("max_kg", at), table.written("km", at)
-            yield at, f"the maximum KG, {own}, is not below KM, {beside}."
+            table.report("displacements", at, message)
 
 
 def check_cross_curves(table: Table, ship: Booklet) -> None:
@@ -138,12 +127,12 @@ def check_cross_curves(table: Table, ship: Booklet) -> None:
     for heel in curves.heels:
         floor = 0.03 * max(table.numbers(heel)) / 2
         # KN has true corners near its ends, where the bilge comes out or the deck edge goes under.
-        table.report(heel, _jumps(table, heel, f"KN at {heel:g}°", curves.displacements, floor, 4))
+        _check_jumps(table, heel, f"KN at {heel:g}°", curves.displacements, floor, 4)
     if ship.hydrostatics.km and curves.heels and curves.heels[0] <= 10:
-        table.report(curves.heels[0], _misfit_small_heels(table, ship))
+        _check_smallest_heel(table, ship)
 
 
-def _misfit_small_heels(table: Table, ship: Booklet) -> Iterator[Misfit]:
+def _check_smallest_heel(table: Table, ship: Booklet) -> None:
     curves, upright = ship.cross_curves, ship.hydrostatics
     heel = curves.heels[0]
     sine = math.sin(math.radians(heel))
@@ -153,11 +142,11 @@ def _misfit_small_heels(table: Table, ship: Booklet) -> Iterator[Misfit]:
         if km is None or displacement < upright.displacements[-1] / 2:
             continue
         if abs(curves.kn[at][0] - km * sine) > _KN_TOLERANCE * km * sine + 0.01:
-            yield (
-                at,
+            message = (
                 f"KN at {heel:g}° is {table.written(heel, at)}, where KM × sin {heel:g}° is "
-                f"{km * sine:.2f}. Are these KN, and not GZ?",
+                f"{km * sine:.2f}. Are these KN, and not GZ?"
             )
+            table.report(heel, at, message)
 
 
 def read_between(x: float, xs: Sequence[float], ys: Sequence[float]) -> float | None:

@@ -17,7 +17,7 @@ def compare_with_issued(
     paths: Sequence[Path],
     positions: Positions | None,
     tell: Callable[[str], None],
-    encoding: str | None,
+    encoding: str | None = None,
 ) -> None:
     """The papers stand whatever the files say now, but a key that rests on a misreading is told."""
     try:

@@ -10,7 +10,7 @@ from grader.exams.own_booklet.conventions import Conventions
 from grader.exams.own_booklet.page import Entry, Page, Row
 from grader.exams.own_booklet.plausibility import impossible_figures
 from grader.exams.own_booklet.table_finder import Block, contents_of
-from grader.exams.own_booklet.tables import Table, quoted_lines, table_of
+from grader.exams.own_booklet.tables import Table, table_of
 from grader.exams.own_booklet.thinning import MOST_ROWS_KEPT_WHOLE, kept_rows
 from grader.exams.schema import Positions
 from grader.files.cells import cell_text
@@ -70,14 +70,9 @@ def _contents(
         grids = read_grids(read_bytes(path), str(path), encoding)
         conventions.notes += [Fault(str(path), note) for note in hidden_worksheets(grids)]
         for page in (Page(str(path), grid) for grid in grids if not grid.is_hidden):
-            found = contents_of(page)
-            blocks += found.blocks
-            particulars += found.particulars
-            page.entries += found.particulars
-            for why, lines in (("hidden", found.hidden), ("not known", found.unread)):
-                if lines:
-                    message = f"These rows are {why}, and were passed over: {quoted_lines(lines)}."
-                    conventions.notes.append(page.fault("", message))
+            tables, entries = contents_of(page, conventions.notes)
+            blocks += tables
+            particulars += entries
     return blocks, particulars
 
 
@@ -120,10 +115,8 @@ def _tables(blocks: Sequence[Block], conventions: Conventions, file: str) -> dic
         if table := table_of(kind, [block for block in blocks if block.kind == kind], conventions):
             tables[kind] = table
     if "hydrostatics" not in kinds:
-        message = (
-            'there is no hydrostatic table. Head its columns "Draft", "Displacement" and so on.'
-        )
-        conventions.faults.append(Fault(file, message))
+        fix = 'Head its columns "Draft", "Displacement" and so on.'
+        conventions.faults.append(Fault(file, f"there is no hydrostatic table. {fix}"))
     return tables
 
 
@@ -155,11 +148,10 @@ def _cross_curves(table: Table) -> CrossCurves:
 def _spaces(table: Table | None) -> list[dict[str, Any]]:
     if table is None:
         return []
-    names = table.texts("label")
-    nameless = (at for at, name in enumerate(names) if not name)
-    table.report(
-        "label", ((at, "this row has no name. Add it, or delete the row.") for at in nameless)
-    )
+    names = [cell_text(row["label"].cell)[:80] for row in table.rows]
+    for at, name in enumerate(names):
+        if not name:
+            table.report("label", at, "this row has no name. Add it, or delete the row.")
     columns: dict[str, Sequence[Any]] = {"name": names}
     columns |= {str(key): table.numbers(key) for key in table.rows[0] if key != "label"}
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
@@ -186,7 +178,7 @@ def _thinned(tables: dict[str, Table], conventions: Conventions) -> dict[str, Ta
     for kind, key in (("hydrostatics", "drafts"), ("cross_curves", "displacements")):
         table = tables.get(kind)
         if table and len(kept := kept_rows(table.numbers(key))) < len(table.rows):
-            printed[kind] = table.only(kept)
+            printed[kind] = Table([table.rows[at] for at in kept], conventions)
             first = ", ".join(table.written(key, at) for at in kept[:4])
             message = (
                 f"The table has {len(table.rows)} rows. The papers print {len(kept)} of them, at "

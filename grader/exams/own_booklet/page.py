@@ -31,9 +31,8 @@ class Figure:
         return self.word.rpartition(" ")[0] if self.side else self.word
 
     def __str__(self) -> str:
-        return (
-            f"{self.value:.10g} {self.word.upper() if len(self.word) == 1 else self.word}".strip()
-        )
+        word = self.word.upper() if len(self.word) == 1 else self.word
+        return f"{self.value:.10g} {word}".strip()
 
 
 @dataclass(eq=False)

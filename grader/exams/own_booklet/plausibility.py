@@ -3,11 +3,12 @@
 The bounds are wide, to let barges and slender hulls through.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from math import hypot, inf
 from typing import NamedTuple
 
-from grader.exams.own_booklet.consistency import read_between
+from grader.exams.own_booklet.consistency import IMMERSION_STEPS, read_between
 from grader.exams.own_booklet.page import Row
 from grader.exams.own_booklet.tables import Table
 from grader.exams.own_booklet.units import kept_unit
@@ -31,21 +32,20 @@ def impossible_figures(
 ) -> Iterator[Fault]:
     """The hull goes first and alone, since the other bounds rest on it."""
     deepest = tables["hydrostatics"].rows[-1]
-    for bound in _hull(ship):
-        if faults := list(_faults(ship, particulars | deepest, [bound])):
-            yield from faults
-            return
-    yield from _faults(ship, particulars, list(_particulars(ship)))
+    if fault := next(_faults(ship, particulars | deepest, _hull(ship)), None):
+        yield fault
+        return
+    yield from _faults(ship, particulars, _particulars(ship))
     by_kind: dict[str, Sequence[Tank | Hold]] = {"tanks": ship.tanks, "holds": ship.holds}
     for kind, spaces in by_kind.items():
         for at, space in enumerate(spaces):
-            yield from list(_faults(ship, tables[kind].rows[at], list(_space(ship, space))))[:1]
+            yield from islice(_faults(ship, tables[kind].rows[at], _space(ship, space)), 1)
     for at in range(len(ship.cross_curves.kn)):
         row = tables["cross_curves"].rows[at]
-        yield from list(_faults(ship, row, list(_cross_curves(ship, at))))[:1]
+        yield from islice(_faults(ship, row, _cross_curves(ship, at)), 1)
 
 
-def _faults(ship: Booklet, entries: Row, bounds: list[_Bound]) -> Iterator[Fault]:
+def _faults(ship: Booklet, entries: Row, bounds: Iterable[_Bound]) -> Iterator[Fault]:
     for key, value, least, most, ground in bounds:
         if value is not None and key in entries and not least <= value <= most:
             entry, unit = entries[key], kept_unit(unit_of(key), ship.units)
@@ -79,18 +79,17 @@ def _hull(ship: Booklet) -> Iterator[_Bound]:
     yield _Bound("beam", ship.beam, length / 20, length, of_length)
     yield _Bound("depth", ship.depth, length / 60, length / 2, of_length)
     yield _Bound("drafts", draft, 0, length / 2, of_length)
-    slab = length * draft * 1.025 / _volume_per_ton(ship)
-    lightest = 0.1 * slab * (ship.beam or length / 20)
+    # What a box of this length and draft displaces, for each unit of its beam.
+    per_beam = length * draft * 1.025 / _volume_per_ton(ship)
+    lightest = 0.1 * per_beam * (ship.beam or length / 20)
     of_size = "for a hull of this size at this draft"
-    yield _Bound("displacements", weight, lightest, 1.2 * slab * _beam(ship), of_size)
-    parts = 100 if ship.units == "metric" else 12
-    slope = (weight - table.displacements[-2]) / (draft - table.drafts[-2]) / parts
+    yield _Bound("displacements", weight, lightest, 1.2 * per_beam * _beam(ship), of_size)
+    slope = (weight - table.displacements[-2]) / (draft - table.drafts[-2])
     if table.mctc:
         # The waterplane's second moment is from 1/25 to 1/12 of its area × length².
-        scale = (table.tpc[-1] if table.tpc else slope) * length
-        yield _Bound(
-            "mctc", table.mctc[-1], 0.02 * scale, 0.15 * scale, f"{of_length} with this waterplane"
-        )
+        scale = (table.tpc[-1] if table.tpc else slope / IMMERSION_STEPS[ship.units]) * length
+        of_waterplane = f"{of_length} with this waterplane"
+        yield _Bound("mctc", table.mctc[-1], 0.02 * scale, 0.15 * scale, of_waterplane)
     if table.km:
         yield _Bound("km", table.km[-1], draft / 2, draft + _beam(ship) ** 2 / (4 * draft), of_size)
     if table.max_kg:
@@ -111,11 +110,10 @@ def _particulars(ship: Booklet) -> Iterator[_Bound]:
     yield _Bound("depth", ship.depth, draft, inf, of_draft)
     yield _Bound("tropical_draft", ship.tropical_draft, draft, 1.06 * draft, of_draft)
     yield _Bound("winter_draft", ship.winter_draft, 0.94 * draft, draft, of_draft)
-    parts = 100 if ship.units == "metric" else 12
     # Without a column of TPC, the mean over the whole draft is near enough.
     tpc, slack = read_between(draft, table.drafts, table.tpc), 1.05
     if not tpc:
-        tpc, slack = loaded / draft / parts, 2
+        tpc, slack = loaded / draft / IMMERSION_STEPS[ship.units], 2
     of_table = "beside this hydrostatic table"
     yield _Bound("summer_tpc", ship.summer_tpc, tpc / slack, tpc * slack, of_table)
     fwa, slack = loaded / (tpc * (4 if ship.units == "metric" else 40)), slack + 0.3

@@ -24,6 +24,8 @@ from grader.exams.own_booklet.page import Entry, Page, is_number
 from grader.exams.own_booklet.units import is_unit
 from grader.exams.own_booklet.vocabulary import LABELS
 from grader.files.cells import Cell, cell_at, cell_text
+from grader.render.plurals import first_few
+from problems.errors import Fault
 
 Line = tuple[str, Sequence[Cell]]
 """A row, or a column of a sideways table, with its place: "row 8"."""
@@ -45,49 +47,50 @@ class Block:
     lines: list[Line] = field(default_factory=list)
 
 
-@dataclass
-class Contents:
-    blocks: list[Block] = field(default_factory=list)
-    particulars: list[Entry] = field(default_factory=list)
-    unread: list[Line] = field(default_factory=list)
-    """Rows with figures that belong to nothing known."""
-    hidden: list[Line] = field(default_factory=list)
-
-
-def contents_of(page: Page) -> Contents:
-    """Titles, notes and empty rows are passed over."""
-    found = Contents()
+def contents_of(page: Page, notes: list[Fault]) -> tuple[list[Block], list[Entry]]:
+    """Its tables and its particulars. Titles, notes and empty rows are passed over unremarked."""
     lines: list[Line] = []
+    hidden: list[Line] = []
     for number, cells in enumerate(page.grid.rows):
         if _filled(cells):
-            home = found.hidden if number in page.grid.hidden_rows else lines
+            home = hidden if number in page.grid.hidden_rows else lines
             home.append((f"row {number + 1}", cells))
-    _scan(page, lines, found)
-    found.blocks = [panel for block in found.blocks for panel in _panels(block)]
-    return found
+    blocks, particulars, unknown = _scan(page, lines)
+    notes += (*passed_over(page, "hidden", hidden), *passed_over(page, "not known", unknown))
+    page.entries += particulars
+    return [panel for block in blocks for panel in _panels(block)], particulars
 
 
-def _scan(page: Page, lines: Sequence[Line], found: Contents) -> None:
+def passed_over(page: Page, why: str, lines: Sequence[Line]) -> Iterator[Fault]:
+    """A note, if there are any lines."""
+    if quoted := [f'{place} "{cell_text(_filled(cells)[0])[:40]}"' for place, cells in lines]:
+        yield page.fault("", f"These rows are {why}, and were passed over: {first_few(quoted)}.")
+
+
+def _scan(page: Page, lines: Sequence[Line]) -> tuple[list[Block], list[Entry], list[Line]]:
+    """The tables, the particulars, and the rows with figures that belong to neither."""
+    blocks, particulars, unknown = [], [], []
     block, at, first_free = None, 0, 0
     while at < len(lines):
         place, cells = lines[at]
         used = 1
         if sideways := _sideways(page, lines, at):
-            found.blocks.append(sideways[0])
+            blocks.append(sideways[0])
             block, used = None, sideways[1]
         elif headed := _headed(page, lines, first_free, at):
             block, used = headed
-            found.blocks.append(block)
-        elif particulars := _particulars(page, place, cells, within=block):
-            found.particulars += particulars
+            blocks.append(block)
+        elif entries := _particulars(page, place, cells, within=block):
+            particulars += entries
         elif block and _is_row_of(block, cells):
             block.lines.append((place, cells))
         elif len(_filled(cells)) > 1 and any(map(is_number, cells)):
-            found.unread.append((place, cells))
+            unknown.append((place, cells))
         else:
             at += 1
             continue  # It may be the first row of the next table's headings.
         first_free = at = at + used
+    return blocks, particulars, unknown
 
 
 def _headed(

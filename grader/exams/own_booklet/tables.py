@@ -1,6 +1,6 @@
 """One table of the booklet, put together from the pieces that it is printed in."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import fields, replace
 from itertools import pairwise
 
@@ -10,14 +10,11 @@ from grader.exams.own_booklet.heading_rows import Kind
 from grader.exams.own_booklet.headings import Key
 from grader.exams.own_booklet.page import Entry, Row, is_number
 from grader.exams.own_booklet.sums import is_called_a_sum, sums_among
-from grader.exams.own_booklet.table_finder import Block, Line
+from grader.exams.own_booklet.table_finder import Block, Line, passed_over
 from grader.exams.own_booklet.vocabulary import LABELS
 from grader.files.cells import cell_at, cell_text
 from grader.render.plurals import first_few
 from problems.seeded_booklet import Hold, Hydrostatics, Tank
-
-Misfit = tuple[int, str]
-"""A fault, with the index of its row."""
 
 MAX_BOOKLET_ROWS = 5000
 _FIELDS = {
@@ -45,9 +42,6 @@ class Table:
         self.rows, self.conventions = rows, conventions
         self._numbers: dict[Key, tuple[float, ...]] = {}
 
-    def texts(self, key: Key) -> list[str]:
-        return [cell_text(row[key].cell)[:80] for row in self.rows]
-
     def numbers(self, key: Key) -> tuple[float, ...]:
         """Empty if the table has no such column."""
         if key not in self._numbers:
@@ -59,11 +53,8 @@ class Table:
         """In the file's own unit and sign, for messages."""
         return str(self.rows[at][key].figure)
 
-    def report(self, key: Key, misfits: Iterable[Misfit]) -> None:
-        self.conventions.faults += [self.rows[at][key].fault(text) for at, text in misfits]
-
-    def only(self, kept: Iterable[int]) -> "Table":
-        return Table([self.rows[at] for at in kept], self.conventions)
+    def report(self, key: Key, at: int, message: str) -> None:
+        self.conventions.faults.append(self.rows[at][key].fault(message))
 
 
 def table_of(kind: Kind, blocks: Sequence[Block], conventions: Conventions) -> Table | None:
@@ -85,11 +76,6 @@ def table_of(kind: Kind, blocks: Sequence[Block], conventions: Conventions) -> T
     if len(conventions.faults) == faults_before:
         conventions.faults += [first.page.fault(first.place, text) for text in messages]
     return Table(rows, conventions) if len(conventions.faults) == faults_before else None
-
-
-def quoted_lines(lines: Iterable[Line]) -> str:
-    texts = ((place, next(filter(None, map(cell_text, cells)))) for place, cells in lines)
-    return first_few([f'{place} "{text[:40]}"' for place, text in texts])
 
 
 def _lack(block: Block, missing: Sequence[str]) -> str:
@@ -118,9 +104,7 @@ def _rows(block: Block, earlier: Row, conventions: Conventions) -> list[Row]:
     elif rows and (key := _FIELDS[block.kind][0]) in rows[0]:
         # Some tables begin at the keel, where nothing floats.
         left_out = [at for at in (0, len(rows) - 1) if rows[at][key].value == 0]
-    if sums:
-        message = f"These rows are sums, and were passed over: {quoted_lines(sums)}."
-        conventions.notes.append(page.fault("", message))
+    conventions.notes += passed_over(page, "sums", sums)
     return [row for at, row in enumerate(rows) if at not in left_out]
 
 

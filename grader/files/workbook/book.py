@@ -117,8 +117,8 @@ class Book:
             length = len(cell.value) if isinstance(cell.value, str) else 0
             self.text_length += (length + len(cell.formula)) * repeats
             if length:
-                limits.check_cell_length(length, self.file)
-        limits.check_text_length(self.text_length, self.file)
+                limits.CELL_LENGTH.check(length, self.file)
+        limits.TEXT_LENGTH.check(self.text_length, self.file)
         for number in range(row, row + repeats):
             sheet.rows.setdefault(number, cells).update(cells)
 
@@ -141,18 +141,13 @@ class Book:
                 runs.append([at, at])
         across: list[list[Address]] = []
         for first, last in sorted(runs):
-            if (
-                first == last
-                and across
-                and across[-1][1].moved(0, 1) == first
-                and across[-1][0].row == first.row
-            ):
-                across[-1][1] = first
+            left = across[-1] if across else None
+            if first == last and left and left[0].row == first.row and left[1].moved(0, 1) == first:
+                left[1] = first
             else:
                 across.append([first, last])
-        runs = across
-        listed = ", ".join(self.place(*run) for run in sorted(runs)[:most])
-        return listed + (f" and {len(runs) - most} more" if len(runs) > most else "")
+        listed = ", ".join(self.place(*run) for run in across[:most])
+        return listed + (f" and {len(across) - most} more" if len(across) > most else "")
 
     def fault(self, at: Address, message: str) -> Fault:
         return Fault(self.file, message, f"cell {self.place(at)}")

@@ -15,12 +15,8 @@ class XmlParts:
 
     def __init__(self, content: bytes, file: str) -> None:
         self._file = file
-        self._archive = open_zip(
-            content,
-            file,
-            max_entries=limits.MAX_WORKBOOK_ENTRIES,
-            max_unpacked=limits.MAX_WORKBOOK_UNPACKED_BYTES,
-        )
+        room = limits.Allowance(limits.MAX_WORKBOOK_ENTRIES, limits.MAX_WORKBOOK_UNPACKED_BYTES)
+        self._archive = open_zip(content, file, room)
         entries = self._archive.infolist()
         self.unread = {entry.filename.lower().replace("\\", "/"): entry for entry in entries}
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 from grader.files.cells import Cell, Grid
@@ -44,7 +45,7 @@ class Anchors:
     @cached_property
     def loose_numbers(self) -> int:
         """How many stand in rows without a tag."""
-        tagged = {(id(one.grid), one.row) for found in self.by_tag.values() for one in found}
+        tagged = {(id(anchor.grid), anchor.row) for anchor in chain(*self.by_tag.values())}
         return sum(
             isinstance(cell, float) or (isinstance(cell, str) and bool(is_plain_number(cell)))
             for grid in self.grids

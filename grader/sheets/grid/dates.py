@@ -25,11 +25,16 @@ _MONTH_NAMES = (
 )
 _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
 _TIME = r"(?:[ t]0?0:00(?::00)?)?"
-_YEAR_FIRST = re.compile(r"((?:19|20)\d\d)([-/.])(\d\d?)\2(\d\d?)" + _TIME)
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.])(\d\d?)\2((?:19|20)?\d\d)" + _TIME)
-_DAY_FIRST = re.compile(r"(\d\d?)\.?[-/ ]?([a-z]{3,9})\.?(?:[-/ ](\d{4}|\d\d))?")
-_MONTH_FIRST = re.compile(r"([a-z]{3,9})\.?[-/ ](\d\d?)(?:,? (\d{4}))?")
-_EAST_ASIAN = re.compile(r"(\d\d?)[月월] ?(\d\d?)[日일]")
+_SPELLINGS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<year>(?:19|20)\d\d)([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)" + _TIME,
+        r"(?P<day>\d\d?)([-/.])(?P<month>\d\d?)\2(?P<year>(?:19|20)?\d\d)" + _TIME,
+        r"(?P<day>\d\d?)\.?[-/ ]?(?P<month>[a-z]{3,9})\.?(?:[-/ ](?P<year>\d{4}|\d\d))?",
+        r"(?P<month>[a-z]{3,9})\.?[-/ ](?P<day>\d\d?)(?:,? (?P<year>\d{4}))?",
+        r"(?P<month>\d\d?)[月월] ?(?P<day>\d\d?)[日일]",
+    )
+]
 
 
 class DateParts(NamedTuple):
@@ -43,17 +48,13 @@ def date_parts(cell: object) -> DateParts | None:
         return _parts(cell.day, cell.month, cell.year)
     if not isinstance(cell, str) or not 4 <= len(cell) <= 30:
         return None
-    if found := _EAST_ASIAN.fullmatch(cell):
-        return _parts(found[1], found[2], None)
-    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell.lower()))
-    if found := _YEAR_FIRST.fullmatch(text):
-        return _parts(found[3], found[4], found[1])
-    if found := _YEAR_LAST.fullmatch(text):
-        return _parts(found[1], found[3], found[4])
-    if (found := _DAY_FIRST.fullmatch(text)) and found[2] in _MONTHS:
-        return _parts(found[1], _MONTHS[found[2]], found[3])
-    if (found := _MONTH_FIRST.fullmatch(text)) and found[1] in _MONTHS:
-        return _parts(found[2], _MONTHS[found[1]], found[3])
+    unaccented = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell.lower()))
+    text = unicodedata.normalize("NFC", unaccented)  # Korean syllables are put together again.
+    for spelling in _SPELLINGS:
+        if (found := spelling.fullmatch(text)) and (
+            (month := found["month"]).isdigit() or month in _MONTHS
+        ):
+            return _parts(found["day"], _MONTHS.get(month, month), found.groupdict().get("year"))
     return None
 
 

@@ -34,7 +34,8 @@ def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
         elif tag.startswith("[packed") and (found := tags.PACKED_PATTERN.fullmatch(tag)):
             chunks[int(found[1])] = next(filter(None, map(cell_text, anchor.cells[::-1])), "")
     if not slots:  # A table may have been pasted into a file of its own.
-        slots = {one[1]: one[1] for one in map(tags.WORK_PATTERN.fullmatch, anchors.by_tag) if one}
+        work = filter(None, map(tags.WORK_PATTERN.fullmatch, anchors.by_tag))
+        slots = {found[1]: found[1] for found in work}
     if not slots:
         message = (
             "this is not a Keelmark answer sheet: it has none of the tags, such as [1#problem], "
@@ -111,8 +112,8 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
             else:
                 missing.append(row.tag)
         boxes = len(entries) - before
-        is_blank = boxes and all(one is None for one in islice(reversed(entries.values()), boxes))
-        if is_blank and anchors.loose_numbers >= boxes:
+        own = islice(reversed(entries.values()), boxes)
+        if boxes and all(entry is None for entry in own) and anchors.loose_numbers >= boxes:
             notes.append(
                 f"The rows under {panel.tag} are blank, and the file has numbers in rows without "
                 "a tag, where no answer is read."
@@ -147,7 +148,9 @@ def _row_entries(
     boxes = {place: box for place, box in enumerate(row.cells) if isinstance(box, Box)}
     if len(copies) != 1:
         return {
-            box.id: _agreed([entry_of(one.cells[place], box, notes) for one in copies], row, notes)
+            box.id: _agreed(
+                [entry_of(copy.cells[place], box, notes) for copy in copies], row, notes
+            )
             for place, box in boxes.items()
         }
     cells = copies[0].cells

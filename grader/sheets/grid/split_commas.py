@@ -1,7 +1,7 @@
 """Rows of a comma-separated file in which `4,5` was typed without quotes and became two cells."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
@@ -16,16 +16,10 @@ def rejoinings(cells: Sequence[str], surplus: int) -> list[list[str]]:
     Cells join where a comma could lie within a number. Cells without a digit at the row's end may
     instead be stray commas or a remark.
     """
-    try:
-        return list(_ways(cells, surplus))
-    except OverflowError:
-        return []
-
-
-def _ways(cells: Sequence[str], surplus: int) -> Iterator[list[str]]:
+    ways: list[list[str]] = []
     for dropped in range(min(surplus, len(cells)) + 1):
         if dropped and re.search(r"[\d?]", cells[-dropped]):
-            return
+            break
         kept = cells[: len(cells) - dropped]
         joints = [
             n
@@ -33,7 +27,7 @@ def _ways(cells: Sequence[str], surplus: int) -> Iterator[list[str]]:
             if kept[n][:1].isdigit() and _ENDS_IN_WHOLE_NUMBER.fullmatch(kept[n - 1][-40:])
         ]
         if comb(len(joints), surplus - dropped) > _MOST_WAYS:
-            raise OverflowError
+            return []
         for chosen in combinations(joints, surplus - dropped):
             # Only thousands give a number two commas.
             if any(n - 1 in chosen and not _THOUSANDS.match(kept[n]) for n in chosen):
@@ -41,4 +35,5 @@ def _ways(cells: Sequence[str], surplus: int) -> Iterator[list[str]]:
             row: list[str] = []
             for n, cell in enumerate(kept):
                 row.append(f"{row.pop()},{cell}" if n in chosen else cell)
-            yield row
+            ways.append(row)
+    return ways

@@ -4,6 +4,7 @@ import tarfile
 
 import pytest
 
+from grader.files.limits import Allowance
 from grader.files.tars import repack_tar
 from grader.grading.run import grade_exam
 from grader.platforms.archive import zip_bytes
@@ -64,7 +65,7 @@ def test_a_link_in_a_tar_is_not_followed(tmp_path, sheets):
 )
 def test_a_tar_that_is_damaged_or_past_a_limit_is_refused(content, said):
     with pytest.raises(InputError, match=said):
-        repack_tar(io.BytesIO(content), io.BytesIO(), "a", max_entries=3, max_unpacked=10_000)
+        repack_tar(io.BytesIO(content), io.BytesIO(), "a", Allowance(3, 10_000))
 
 
 @pytest.mark.parametrize(("name", "pack"), [("class.zip", zip_bytes), ("class.tar.gz", tarred)])

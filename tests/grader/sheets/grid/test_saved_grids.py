@@ -5,7 +5,7 @@ import pytest
 from grader.files.entries import Unreadable
 from grader.sheets import read_sheet, sheet_bytes
 from problems.errors import InputError
-from problems.question import Part
+from problems.question import Part, Precision
 from tests.grader.sheets.example import (
     ENTRIES,
     QUESTION,
@@ -103,7 +103,7 @@ def test_a_half_that_became_a_date_is_recovered(date):
 
 @pytest.mark.parametrize("date", ["01. Feb", "01.02.26"])
 def test_a_date_that_may_have_been_typed_as_1_point_2_is_a_half_only_in_an_exact_box(date):
-    exact = replace(box("h", "Interval"), tolerance="exact")
+    exact = replace(box("h", "Interval"), precision=Precision("exact"))
     question = replace(QUESTION, parts=(Part("a", "", (exact, box("area", "Area", "m²"))),))
     rows = csv_rows()
     tagged(rows, "[1:h]")[1] = tagged(rows, "[1:area]")[1] = date
