@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _LAYOUTS = Path(__file__).parent / "layouts"
 # Overrides of direction would reorder the text around a name; surrogates are not UTF-8.
 _UNWANTED = re.compile("[\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_ESCAPED_CONTROL = re.compile(r"\\(?:u00[01][0-9a-f]|[bfrt]|(.))")
+_ESCAPED_CONTROL = re.compile(r"\\(?:u00[01][0-9a-f]|[bfrt]|(\\))")
 NO_TYPST = (
     "PDFs and pictures need the package typst, which is not installed. It has no version for "
     'Windows on ARM: there, use the x64 version of Python, and run "pip install typst".'
