@@ -208,7 +208,7 @@ class Question:
     pictures: tuple[Picture, ...] = ()
     words: FixedWords = IN_ENGLISH
 
-    @property
+    @cached_property
     def boxes(self) -> tuple[Box, ...]:
         return tuple(chain.from_iterable(part.boxes for part in self.parts))
 

@@ -73,7 +73,7 @@ def _steps(
             yield doc.Working(
                 step.label,
                 f"Model answer: {step.text}" if isinstance(step, ModelAnswer) else step.working,
-                _meaning(step),
+                step.explanation,
                 marks.beside(step.id),
                 options.get(step.id, ()),
                 own.entries.get(step.id) if own else None,
@@ -111,7 +111,7 @@ def _rules(solution: Solution, table: Table) -> Iterator[doc.Span]:
     yield from map(doc.Span, solution.column_rules(table.id))
     for heading, lines in _worked_columns(solution, table):
         # The first cell is the likeliest to be an exception.
-        if meaning := _meaning(lines[-1][1]):
+        if meaning := lines[-1][1].explanation:
             yield doc.Span(f"{heading}: {meaning}", "italic")
 
 
@@ -120,7 +120,7 @@ def _examples(solution: Solution, table: Table) -> Iterator[doc.Span]:
     for heading, lines in _worked_columns(solution, table):
         # A row from the middle shows the rule better than an end, which is often zero.
         ending_in_middle = (*lines, *lines[1 : len(lines) // 2 + 1])
-        rules = {_meaning(line): (row, line) for row, line in ending_in_middle}
+        rules = {line.explanation: (row, line) for row, line in ending_in_middle}
         for meaning, (row, line) in rules.items():
             if meaning:
                 yield doc.Span(f"{heading}: {meaning}", "italic")
@@ -137,8 +137,3 @@ def _worked_columns(
         cells = ((row.label, row.cells[at]) for row in rows)
         if lines := [(row, solution.lines[cell.id]) for row, cell in cells if type(cell) is Box]:
             yield column.heading, lines
-
-
-def _meaning(line: Line) -> str:
-    """Where it adds to the step's name."""
-    return "" if line.meaning == f"{line.label}." else line.meaning

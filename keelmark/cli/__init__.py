@@ -122,6 +122,8 @@ def _tune_own_process() -> None:
     atexit.register(gc.freeze)
     # Numpy would start a thread for each core, for matrices of two rows.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # So would Typst, in each worker, and they would mostly wait for one another.
+    os.environ.setdefault("RAYON_NUM_THREADS", "1")
     # Pydantic would search every installed package for plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
 

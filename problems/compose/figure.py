@@ -34,8 +34,9 @@ class Drawings:
             return None
         shapes: list[Shape] = []
         try:
-            for name in () if drawn else figure.let:
-                scope[name] = template.run(("figure", "let", name), scope)
+            if not drawn:
+                for name in figure.let:
+                    scope[name] = template.run(("figure", "let", name), scope)
             for index, shape in enumerate(figure.shape):
                 if shape.show in ("both", "solution" if solved else "question"):
                     if index not in drawn:

@@ -1,7 +1,7 @@
 """One line of working, in words, symbols and numbers."""
 
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from problems.compose.as_worked import BETWEEN_ROWS, ROWS, as_worked, between_any_rows
 from problems.compose.givens_text import IN_WORDS, OPPOSITE, to_step
@@ -92,9 +92,12 @@ class Line:
         steps = [method if is_equation else cell.symbol]
         if not method and not self._is_sum and self._says_more_than_its_symbol:
             steps.append(self._in_symbols)
-        if isinstance(self._node.tree, Call) and self._in_numbers.replace("−", "-") != self.text:
-            steps.append(self._in_numbers)
-        equation = " = ".join([*dict.fromkeys(steps), self.answer])
+        text = self.text
+        if isinstance(self._node.tree, Call):
+            numbers = self._in_numbers
+            if numbers.replace("−", "-") != text:
+                steps.append(numbers)
+        equation = " = ".join([*dict.fromkeys(steps), self._with_direction(text)])
         return f"{method.rstrip('.')}. {equation}" if method and not is_equation else equation
 
     @property
@@ -127,17 +130,18 @@ class Line:
         layout = self._scope.worksheet.layout
         return _in_symbols(layout.template, layout, self.id, self._node)
 
-    @cached_property
+    @property
     def _in_numbers(self) -> str:
         return self._numbers(self._node.tree)
 
     @property
     def answer(self) -> str:
         """The value with its unit and its direction: `21.12 cm by the stern`."""
+        return self.text if self._cell.kind.yes_no else self._with_direction(self.text)
+
+    def _with_direction(self, digits: str) -> str:
         cell, value = self._cell, self._scope[self.id]
-        if cell.kind.yes_no:
-            return self.text
-        text = with_unit(self.text.replace("-", "−", value < 0), cell.kind.unit)
+        text = with_unit("−" + digits[1:] if value < 0 else digits, cell.kind.unit)
         if cell.feet_inches:
             return f"{text} ({feet_and_inches(value)})"
         if not (cell.kind.positive and value):

@@ -54,7 +54,7 @@ class WordedLine(Line):
         method = self._cell.working.method.rstrip(".")
         reasons = f"Since {self._reasons}: " if self._reasons else ""
         reasons = reasons or f"{self._scope.worksheet.template.words('answer')}: "
-        return f"{method}. " * bool(method) + reasons + self.answer
+        return f"{method}. {reasons}{self.answer}" if method else reasons + self.answer
 
     @property
     def general_rule(self) -> str:
