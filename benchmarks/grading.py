@@ -15,7 +15,7 @@ from benchmarks.installation import Installation, Run
 _WITHOUT_PAPERS = """
 from grader.exams import building
 from keelmark.cli import main
-building.write_handouts = building.write_keys = lambda *_, **__: None
+building.write_keys = lambda *_, **__: None
 raise SystemExit(main())
 """
 
