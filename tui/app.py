@@ -1,18 +1,24 @@
 """What the practice app and the exam app have in common."""
 
 import os
-from typing import ClassVar
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
 
 from textual.app import App
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.command import CommandPalette
 
 from grader.files.control_characters import printable
-from tui.help import Section, help_view
+from problems.errors import KeelmarkError
+from tui.help import help_view
 from tui.keys import HELP, MENU, PICTURE, QUIT, THEME
 from tui.menu import Menu
 from tui.palette import COLOURLESS, DARK, LIGHT, palette_of
-from tui.screen_frame import Dialog
+from tui.screen_frame import Dialog, FramedScreen
+
+if TYPE_CHECKING:
+    from tui.sheet.work import Work
 
 _POLL = 1.0
 """Seconds between looks at what other windows have saved."""
@@ -24,10 +30,9 @@ class _UnsavedDialog(Dialog):
 
 class KeelmarkApp(App[None]):
     TITLE = "Keelmark"
-    COMMANDS: ClassVar = {Menu}
+    COMMANDS = {Menu}
     COMMAND_PALETTE_BINDING = MENU.keys[0]
-    COMMANDS_HELP: ClassVar[Section]
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         MENU.does("command_palette", "", "Menu", priority=True),
         Binding("ctrl+p", "command_palette", show=False),
         HELP.does("help", "List the keys", "Help"),
@@ -48,6 +53,9 @@ class KeelmarkApp(App[None]):
         }
         & > .option-list--option-disabled { color: $primary; text-style: bold; }
     }
+    FramedScreen Input.-textual-compact, FramedScreen Input.-textual-compact:focus {
+        margin: 1 1; padding: 0 1; background: $surface;
+    }
     CommandPalette > Vertical { width: 70; max-width: 100%; margin-top: 1; }
     CommandPalette SearchIcon { display: none; }
     CommandPalette #--input { padding-left: 1; }
@@ -55,7 +63,9 @@ class KeelmarkApp(App[None]):
     CommandPalette CommandList > .option-list--option { padding: 0 1; text-style: none; }
     """
 
-    def __init__(self, theme: str = "") -> None:
+    def __init__(self, has_changed: Callable[[], bool], theme: str = "") -> None:
+        """`has_changed` says whether another window has saved anything since it was last asked."""
+        self._has_changed = has_changed
         is_colourless = bool(os.environ.get("NO_COLOR"))
         if not is_colourless:
             # By the convention an empty NO_COLOR is not set, but Textual would obey it.
@@ -69,12 +79,24 @@ class KeelmarkApp(App[None]):
             theme = LIGHT.name if is_pale else DARK.name
         self.theme = COLOURLESS if is_colourless else theme
 
+    def works(self) -> Iterable["Work"]:
+        """All that may be waiting to be saved."""
+        raise NotImplementedError
+
+    @property
+    def framed_screens(self) -> list[FramedScreen[Any]]:
+        return [screen for screen in self.screen_stack if isinstance(screen, FramedScreen)]
+
     def on_mount(self) -> None:
         self.set_interval(_POLL, self.catch_up)
 
     def catch_up(self) -> None:
-        """Show what another window has saved."""
-        raise NotImplementedError
+        # Damage to the saved work is reported where it matters: on saving, and on handing in.
+        with suppress(KeelmarkError):
+            if self._has_changed():
+                for screen in self.framed_screens:
+                    if screen.is_mounted:
+                        screen.catch_up()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "open_pictures" or bool(getattr(self.screen, "pictures", ()))
@@ -91,10 +113,8 @@ class KeelmarkApp(App[None]):
             self.push_screen(CommandPalette(placeholder="Type to find an action"))
 
     def action_help(self) -> None:
-        self.show_help(self.COMMANDS_HELP)
-
-    def show_help(self, commands: Section) -> None:
-        self.push_screen(Dialog("Keys", help_view(commands, palette_of(self))))
+        is_exam = self.framed_screens[-1].is_exam
+        self.push_screen(Dialog("Keys", help_view(is_exam, palette_of(self))))
 
     def action_switch_theme(self) -> None:
         if not self.no_color:
@@ -102,18 +122,14 @@ class KeelmarkApp(App[None]):
 
     async def action_quit(self) -> None:
         self.settle()
-        if not (unsaved := self.unsaved()):
+        for work in self.works():
+            work.save()
+        if not (unsaved := max((work.save_error for work in self.works()), default="")):
             self.exit()
         elif not isinstance(self.screen, _UnsavedDialog):
             dialog = _UnsavedDialog("Not saved", unsaved, ("Stay", "Quit and lose it"))
             self.push_screen(dialog, lambda button: self.exit() if button == 1 else None)
 
     def settle(self) -> None:
-        """Keep what is being typed in any worksheet."""
-        for screen in self.screen_stack:
-            if settle := getattr(screen, "settle", None):
-                settle()
-
-    def unsaved(self) -> str:
-        """Tries once more to save what could not be saved, and says why it still cannot."""
-        raise NotImplementedError
+        for screen in self.framed_screens:
+            screen.settle()

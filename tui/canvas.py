@@ -103,7 +103,8 @@ class Canvas:
         for rise, (column, row) in places[:1] if is_tick(shape) else places:
             column, row = max(0, min(column, self.width - length)), row + rise
             others = [self.letters.get((column + n, row), " ")[0] for n in range(-1, length + 1)]
-            if 0 <= row < self.height and not "".join(others).strip("●" * is_tick(shape)).strip():
+            is_clear = not "".join(others).strip("●" if is_tick(shape) else "").strip()
+            if 0 <= row < self.height and is_clear:
                 for letter in text:
                     self._write((column, row), letter, shape.style)
                     column += cell_len(letter)
@@ -121,13 +122,7 @@ class Canvas:
         """Each character that is more than a fill: its letter, its style, and if it is bold."""
         dots = self.dots
         if self.palette["fill_water"].color is None:
-            filled = (
-                (x, y, fill) for y, row in enumerate(self.fills) for x, fill in enumerate(row)
-            )
-            hatched = (
-                (x, y) for x, y, fill in filled if fill in _HATCHING and _HATCHING[fill](x, y)
-            )
-            dots = dict.fromkeys(hatched, (-1, "body")) | dots
+            dots = dict.fromkeys(self._hatched(), (-1, "body")) | dots
         braille: dict[Spot, tuple[int, tuple[int, str]]] = {}
         for (x, y), ink in dots.items():
             bits, latest = braille.get((x // 2, y // 4), (0, ink))
@@ -137,6 +132,12 @@ class Canvas:
             | {spot: (*rule, False) for spot, rule in self.rules.items()}
             | {spot: (*letter, True) for spot, letter in self.letters.items()}
         )
+
+    def _hatched(self) -> Iterator[Spot]:
+        for y, row in enumerate(self.fills):
+            for x, fill in enumerate(row):
+                if fill in _HATCHING and _HATCHING[fill](x, y):
+                    yield x, y
 
     def _line(self, row: int, inked: dict[Spot, tuple[str, str, bool]]) -> Text:
         halves = (

@@ -14,7 +14,7 @@ def draw(drawing: Drawing, width: int, height: int, palette: Palette) -> list[Te
     """At most `height` lines, centred in `width`. Without colour, fills are hatched."""
     for room in (height, max(1, height - 2)):
         # A row to spare above and below lets a dimension stand clear of an outline.
-        shapes = [_lowered(shape, 4) for shape in _fitted(drawing, width, room)]
+        shapes = [_moved(shape, 0, 4) for shape in _fitted(drawing, width, room)]
         lines = _painted(shapes, Canvas(width, room + 2, palette)).lines()
         if len(lines) <= height:
             break
@@ -31,7 +31,7 @@ def _painted(shapes: list[Shape], canvas: Canvas) -> Canvas:
     for shape in (shape for shape in shapes if shape.kind in ("arrow", "dimension")):
         is_level = abs(shape.points[0][1] - shape.points[-1][1]) < 0.1
         if shape.kind == "dimension" and is_level and canvas.would_hide(shape):
-            shape = _lowered(shape, 4 if shape.anchor[1] > middle else -4)
+            shape = _moved(shape, 0, 4 if shape.anchor[1] > middle else -4)
         canvas.paint(shape)
         rules.append(shape)
     shapes = sorted(outlines + rules, key=lambda shape: shape.kind != "points")
@@ -43,8 +43,12 @@ def _painted(shapes: list[Shape], canvas: Canvas) -> Canvas:
     return canvas
 
 
-def _lowered(shape: Shape, dots: int) -> Shape:
-    return replace(shape, points=tuple((x, y + dots) for x, y in shape.points))
+def _moved(shape: Shape, across: float, down: float) -> Shape:
+    return replace(shape, points=tuple((x + across, y + down) for x, y in shape.points))
+
+
+def _scaled(shape: Shape, across: float, down: float) -> Shape:
+    return replace(shape, points=tuple((x * across, y * down) for x, y in shape.points))
 
 
 def _fitted(drawing: Drawing, width: int, height: int) -> list[Shape]:
@@ -53,16 +57,11 @@ def _fitted(drawing: Drawing, width: int, height: int) -> list[Shape]:
     wide, tall = (right - left) or 1.0, (top - bottom) or 1.0
     aspect = drawing.aspect or wide / tall
     across = min(2.0 * width - 1, (4 * height - 1) * aspect)
-    shapes: list[Shape] = []
+    from_corner = [_moved(shape, -left, -top) for shape in drawing.shapes]
     largest = 0.0
     for _ in range(100):
         scale_x, scale_y = across / wide, across / aspect / tall
-        shapes = [
-            replace(
-                s, points=tuple(((x - left) * scale_x, (top - y) * scale_y) for x, y in s.points)
-            )
-            for s in drawing.shapes
-        ]
+        shapes = [_scaled(shape, scale_x, -scale_y) for shape in from_corner]
         xs, ys = [0, round(across) // 2], [0, round(across / aspect) // 4]
         for shape in (shape for shape in shapes if shape.label):
             column, row = label_start(shape, shape.side)
@@ -74,9 +73,7 @@ def _fitted(drawing: Drawing, width: int, height: int) -> list[Shape]:
                 break
         across *= 0.985
     shift_x, shift_y = 2 * ((width - 1 - max(xs) - min(xs)) // 2), -4 * min(ys)
-    return [
-        replace(s, points=tuple((x + shift_x, y + shift_y) for x, y in s.points)) for s in shapes
-    ]
+    return [_moved(shape, shift_x, shift_y) for shape in shapes]
 
 
 def _is_water_level(shapes: list[Shape]) -> bool:

@@ -9,7 +9,7 @@ from tui.palette import Palette
 
 Section = tuple[str, tuple[tuple[str, str], ...]]
 
-PRACTICE: Section = (
+_PRACTICE: Section = (
     "Checks, hints and lessons",
     (
         (keys.CHECK.in_full, "Check everything, and go to the first slip"),
@@ -23,7 +23,7 @@ PRACTICE: Section = (
         ("✓ → ✗ ? ·", "Correct, follow-through, wrong, unreadable, blank"),
     ),
 )
-EXAM: Section = (
+_EXAM: Section = (
     "The exam",
     (
         (keys.NEXT.in_full, "The next problem"),
@@ -64,9 +64,9 @@ _SHARED: tuple[Section, ...] = (
 )
 
 
-def help_view(commands: Section, palette: Palette) -> RenderableType:
+def help_view(is_exam: bool, palette: Palette) -> RenderableType:
     views: list[RenderableType] = []
-    for heading, rows in (commands, *_SHARED):
+    for heading, rows in (_EXAM if is_exam else _PRACTICE, *_SHARED):
         table = Table.grid(padding=(0, 1))
         table.add_column(width=17, style=palette["accent"])
         for key, meaning in rows:

@@ -9,8 +9,17 @@ from textual.content import Content
 from textual.screen import Screen
 
 from tui.keys import key_name
+from tui.screen_frame import FramedScreen
 
 _TITLE_WIDTH = 52
+_PLACES = {
+    "Open the course": "go('course')",
+    "Open the lab": "go('lab')",
+    "Open the glossary": "go('glossary')",
+    "Sit a mock exam": "go('mock')",
+    "Take the tour": "go('tour')",
+    "Switch between metres and feet": "switch_units",
+}
 
 
 def menu_of(screen: Screen[Any]) -> Iterator[tuple[str, str, Callable[[], Any]]]:
@@ -25,9 +34,10 @@ def menu_of(screen: Screen[Any]) -> Iterator[tuple[str, str, Callable[[], Any]]]
         for node, binding, is_enabled, _ in bindings
         if binding.tooltip and is_enabled
     ]
-    places = [(title, "", action, app) for title, action in getattr(app, "places", ())]
-    own = sum(node is not app for *_, node in items)
-    for title, key, action, node in (*items[:own], *places, *items[own:]):
+    if isinstance(screen, FramedScreen) and not screen.is_exam:
+        own = sum(node is not app for *_, node in items)
+        items[own:own] = [(title, "", action, app) for title, action in _PLACES.items()]
+    for title, key, action, node in items:
         if title not in seen:
             seen.add(title)
             yield title, key, partial(app.run_action, action, node)

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from itertools import zip_longest
-from typing import NamedTuple
 
 from rich.style import Style
 from rich.text import Text
@@ -20,15 +19,6 @@ _WIDTHS_BESIDE = 44, 38, 32
 _NARROWEST_WORDS = 32
 _GUTTER = 2
 _STRIP_HEIGHT = 3
-
-
-class _Beside(NamedTuple):
-    """One way to set words above a figure and to its left."""
-
-    overflow: int
-    narrow: int
-    above: list[Text]
-    left: list[Text]
 
 
 def statement_lines(question: Question, width: int, height: int, palette: Palette) -> list[Text]:
@@ -68,7 +58,7 @@ def _with_figure_beside(
     question: Question, drawing: Drawing, width: int, height: int, palette: Palette
 ) -> list[Text]:
     """The last paragraphs and the givens run down its left. Empty if it cannot be that narrow."""
-    layouts, paragraphs = [], statement(replace(question, data=()))
+    layouts, paragraphs = {}, statement(replace(question, data=()))
     for figure_width in (wide for wide in _WIDTHS_BESIDE if width - wide >= _NARROWEST_WORDS):
         figure = figure_lines(drawing, figure_width, 0, palette)
         shown = "\n".join(line.plain for line in figure)
@@ -81,10 +71,12 @@ def _with_figure_beside(
             left += _brief_givens(question, narrow, palette)
             if len(above) + len(figure) <= height:
                 overflow = max(0, len(above) + len(left) - height)
-                layouts.append(_Beside(overflow, narrow, above, left))
+                layouts[overflow, narrow, split] = above, left
     if not layouts:
         return []
-    _, narrow, above, left = min(layouts, key=lambda way: (way.overflow, way.narrow))
+    # The least overflow, then the widest figure, then the fewest paragraphs above it.
+    _, narrow, _ = best = min(layouts)
+    above, left = layouts[best]
     figure = figure_lines(drawing, width - narrow - _GUTTER, height - len(above), palette)
     return above + [
         Text.assemble(words, " " * (narrow + _GUTTER - words.cell_len), line)

@@ -1,26 +1,30 @@
 """What every screen has: a title bar, the footer of keys, and the boxes that pop up."""
 
-from collections.abc import Sequence
-from typing import ClassVar
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TypeVar
 
 from rich.cells import cell_len
 from rich.console import RenderableType
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.reactive import reactive
-from textual.screen import ModalScreen
+from textual.screen import ModalScreen, Screen
 from textual.style import Style
 from textual.widget import Widget
 from textual.widgets import Button, OptionList, Static
 
 from grader.files.control_characters import printable
+from problems.errors import KeelmarkError
 from tui.palette import palette_of
 from tui.text_fitting import cut
 
 WIDE = 120
 """The least width at which two panes stand side by side."""
+
+_Result = TypeVar("_Result")
 
 
 class TitleBar(Widget):
@@ -28,22 +32,13 @@ class TitleBar(Widget):
     TitleBar { height: 1; padding: 0 1; background: $panel; }
     TitleBar:nocolor { text-style: reverse; padding: 0; }
     """
-
-    def __init__(self, heading: str = "", standing: str = "") -> None:
-        super().__init__()
-        self._texts = heading, standing, ""
-
-    def show(self, heading: str, standing: str, alarm: str = "") -> None:
-        if self._texts != (heading, standing, alarm):
-            self._texts = heading, standing, alarm
-            self.refresh()
+    heading, standing, alarm = reactive(""), reactive(""), reactive("")
 
     def render(self) -> Text:
-        (heading, standing, alarm), palette = self._texts, palette_of(self.app)
-        width, alarm = self.size.width, alarm and f"{alarm}  "
-        standing = cut(standing, width // 2)
+        width, palette = self.size.width, palette_of(self.app)
+        alarm, standing = self.alarm and f"{self.alarm}  ", cut(self.standing, width // 2)
         room = width - cell_len(alarm + standing)
-        line = Text.assemble((cut(heading, max(1, room - 2)), palette["title"]))
+        line = Text.assemble((cut(self.heading, max(1, room - 2)), palette["title"]))
         line.pad_right(room - line.cell_len)
         return line.append(alarm, palette["wrong"]).append(standing)
 
@@ -51,11 +46,7 @@ class TitleBar(Widget):
 class Keys(Widget):
     """The screen's main keys, to click. Those that do not fit are left to the menu."""
 
-    DEFAULT_CSS = """
-    Keys {
-        dock: bottom; height: 1; padding: 0 1; background: $panel;
-    }
-    """
+    DEFAULT_CSS = "Keys { dock: bottom; height: 1; padding: 0 1; background: $panel; }"
     auto_links = reactive(False)
 
     def on_mount(self) -> None:
@@ -63,7 +54,7 @@ class Keys(Widget):
 
     def render(self) -> Text:
         palette, keys = palette_of(self.app), dict[str, Text]()
-        active = sorted(self.screen.active_bindings.values(), key=lambda one: one.node is self.app)
+        active = sorted(self.screen.active_bindings.values(), key=lambda key: key.node is self.app)
         for _, binding, is_enabled, _ in active:
             if binding.show and is_enabled and binding.action not in keys:
                 name = self.app.get_key_display(binding), palette["accent"]
@@ -78,8 +69,49 @@ class Keys(Widget):
         return line.append(menu)
 
 
+class FramedScreen(Screen[_Result]):
+    """A body between the title bar and the keys. It has the class `wide` where two panes fit."""
+
+    DEFAULT_CSS = "FramedScreen #standing { padding: 0 1; background: $surface; }"
+    is_exam = False
+    """An exam is being sat on it, so nothing may lead to a lesson."""
+
+    def __init__(self, heading: str = "", standing: str = "") -> None:
+        super().__init__()
+        self.title_bar = TitleBar()
+        self.title_bar.heading, self.title_bar.standing = heading, standing
+
+    def body(self) -> ComposeResult:
+        raise NotImplementedError
+
+    def lay_out(self) -> None:
+        """Set again whatever depends on the size or the theme."""
+
+    def catch_up(self) -> None:
+        """Show what another window has saved."""
+
+    def settle(self) -> None:
+        """Keep what is being typed, before a command acts on the work."""
+
+    def compose(self) -> ComposeResult:
+        self.set_class(self.app.size.width >= WIDE, "wide")
+        self.app.theme_changed_signal.subscribe(self, lambda _: self.lay_out())
+        yield from (self.title_bar, *self.body(), Keys())
+
+    def on_resize(self) -> None:
+        self.set_class(self.app.size.width >= WIDE, "wide")
+        self.lay_out()
+
+    @contextmanager
+    def notifying_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except KeelmarkError as error:
+            self.notify(printable(str(error)), severity="error", markup=False)
+
+
 class ProblemList(OptionList):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "select", "Open")]
+    BINDINGS = [Binding("enter", "select", "Open")]
 
     def get_visual_style(self, *component_classes: str, partial: bool = False) -> Style:
         # Textual drops `reverse` from an option's CSS, and without colour nothing else would show.
@@ -92,7 +124,7 @@ class Dialog(ModalScreen[int | None]):
     """Gives the index of the button that was pressed, or None for Esc. The first has the focus."""
 
     AUTO_FOCUS = "Button"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         Binding("escape", "dismiss"),
         Binding("left", "app.focus_previous"),
         Binding("right", "app.focus_next"),

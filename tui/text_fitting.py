@@ -2,7 +2,7 @@
 
 import re
 
-from rich.cells import cell_len, chop_cells, set_cell_size
+from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
 from grader.files.control_characters import printable
@@ -17,6 +17,10 @@ def cut(text: str, width: int) -> str:
     return text if cell_len(text) <= width else set_cell_size(text, max(0, width - 1)) + "…"
 
 
+def left(text: str, width: int) -> str:
+    return set_cell_size(cut(text, width), width)
+
+
 def right(text: str, width: int) -> str:
     text = cut(text, width)
     return " " * (width - cell_len(text)) + text
@@ -24,13 +28,15 @@ def right(text: str, width: int) -> str:
 
 def wrap(text: str, width: int) -> list[str]:
     """At least one line. Wide letters count double, and a no-break space holds."""
-    lines = [""]
-    for word in re.findall(r"[^ \t\n]+", printable(text)):
-        if lines[-1] and cell_len(lines[-1]) + 1 + cell_len(word) <= width:
-            lines[-1] += f" {word}"
-        else:
-            lines += chop_cells(word, max(2, width))
-    return lines[1:] or lines
+    from grader.render.text_lines import wrapped  # The first screen does not wait for it.
+
+    words = " ".join(re.findall(r"[^ \t\n]+", printable(text)))
+    return ["".join(piece for piece, _ in line) for line in wrapped([(words, "")], width)]
+
+
+def apart(title: str, note: Text, width: int) -> Text:
+    """The title at the left of a line, and the note at its right."""
+    return Text.assemble(left(title, max(1, width - note.cell_len - 1)), " ", note)
 
 
 def run_together(items: list[Text], width: int) -> list[Text]:

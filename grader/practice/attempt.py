@@ -1,6 +1,7 @@
 """What a check, a hint and the solution do to an attempt. The caller keeps the result."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.marking.marker import mark
@@ -36,25 +37,19 @@ class PracticeAttempt:
         """How many have been taken for each cell. The record has how many of them count."""
         self.revealed: set[str] = set()
         self.decimal_mark: str | None = None
-        self.forget_marking()
 
     def forget_marking(self) -> None:
-        self._report: Report | None = None
-        self._solution: Solution | None = None
+        for cached in ("report", "solution"):
+            vars(self).pop(cached, None)
 
-    @property
+    @cached_property
     def report(self) -> Report:
-        if self._report is None:
-            answers = self._answers()
-            self._report = mark(self.variant, answers, self._rules, decimal_mark=self.decimal_mark)
-        return self._report
+        return mark(self.variant, self._answers(), self._rules, decimal_mark=self.decimal_mark)
 
-    @property
+    @cached_property
     def solution(self) -> Solution:
         """Under the conventions that the student has been using."""
-        if self._solution is None:
-            self._solution = solve(self.variant, self.report.choices)
-        return self._solution
+        return solve(self.variant, self.report.choices)
 
     @property
     def marks(self) -> tuple[float, float]:

@@ -68,7 +68,7 @@ async def test_an_exam_hands_in_words_and_names_the_sketch(truss, tmp_path, view
 
 def test_a_written_answer_is_added_to_and_is_no_number(truss):
     work = Work(truss.question, {"flatter": "Its", "usage": "=flatter"}, lambda changes: None)
-    editor = Editor(work, lambda cells: None)
+    editor = Editor(work)
     editor.move("flatter")
     editor.press("backspace")
     editor.paste("self\tgrows\nfast")

@@ -1,84 +1,127 @@
 """`keelmark take`. Nothing here can mark: the sheet holds no key."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 
 from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import VerticalScroll
+from textual.widgets import Static
 
 from grader.files.control_characters import printable
 from grader.render.plurals import counted
 from problems.errors import KeelmarkError
-from tui import help
+from problems.numbers import show_marks
+from tui import keys
 from tui.app import KeelmarkApp
-from tui.exam.screens import ExamScreen, OverviewScreen
+from tui.exam.screens import ExamScreen, PaperScreen
 from tui.exam.sitting import Sitting
 from tui.palette import palette_of
-from tui.screen_frame import Dialog
+from tui.screen_frame import Dialog, ProblemList
+from tui.sheet.work import Work
+from tui.text_fitting import apart
 
 _MOST_NAMED = 3
+_WIDEST = 110
 
 
 class ExamApp(KeelmarkApp):
-    COMMANDS_HELP = help.EXAM
-
     def __init__(self, sitting: Sitting) -> None:
-        super().__init__()
+        super().__init__(sitting.has_changed)
         self.sitting = sitting
-        self._has_seen_gaps = False
+
+    def works(self) -> Iterable[Work]:
+        return self.sitting.works.values()
 
     def on_mount(self) -> None:
         self.push_screen(OverviewScreen(self.sitting))
 
-    def action_open(self, index: int) -> None:
-        if isinstance(self.screen, ExamScreen):
-            self.pop_screen()
-        ship = self.sitting.sheet.booklet
-        self.push_screen(ExamScreen(self.sitting.works, index, self._has_seen_gaps, ship))
+
+class OverviewScreen(PaperScreen):
+    AUTO_FOCUS = "OptionList"
+    BINDINGS = [keys.HAND_IN.does("hand_in", "Hand in", "Hand in")]
+    DEFAULT_CSS = """
+    OverviewScreen {
+        VerticalScroll { height: auto; max-height: 50%; max-width: 110; margin: 1 1; }
+        OptionList { max-width: 110; }
+    }
+    """
+
+    def __init__(self, sitting: Sitting) -> None:
+        sheet = sitting.sheet
+        super().__init__(sheet.title, " · ".join(filter(None, (sheet.name, sheet.student))))
+        self.sitting, self.works = sitting, sitting.works
+        self.options, self.preface, self.standing = ProblemList(), Static(), Static(id="standing")
+
+    def body(self) -> ComposeResult:
+        yield from (VerticalScroll(self.preface), self.options, self.standing)
+
+    def worksheet(self, index: int) -> ExamScreen:
+        return ExamScreen(self, index, self.sitting.sheet.booklet)
+
+    def on_screen_resume(self) -> None:
+        self.lay_out()
+
+    def on_option_list_option_selected(self) -> None:
+        self.open(self.options.highlighted or 0)
 
     def catch_up(self) -> None:
-        # Damage to the saved work is reported by the next save, and on handing in.
-        with suppress(KeelmarkError):
-            if self.sitting.has_changed():
-                self.sitting.catch_up()
-                for screen in self.screen_stack:
-                    if isinstance(screen, OverviewScreen | ExamScreen) and screen.is_mounted:
-                        screen.redraw()
+        self.sitting.catch_up()
+        self.lay_out()
+
+    def lay_out(self) -> None:
+        sheet, notes, palette = self.sitting.sheet, self.sitting.notes, palette_of(self.app)
+        advice = "Work the problems in any order. Every edit is saved at once."
+        preface = [Text(printable(sheet.instructions.strip() or advice))]
+        if sheet.booklet:
+            notes = [f"In a problem, {keys.BOOKLET} opens the booklet.", *notes]
+        preface += (Text(printable(note), palette["accent"]) for note in notes)
+        self.preface.update(Text("\n\n").join(preface))
+        highlighted = self.options.highlighted or 0
+        self.options.set_options(map(self._line, self.works))
+        self.options.highlighted = highlighted
+        said, role = self._standing()
+        self.standing.update(Text(printable(said), palette[role]))
 
     def action_hand_in(self) -> None:
-        if isinstance(self.screen, ExamScreen):
-            self.screen.action_leave()
-        self._has_seen_gaps = True
-        body = Text("\n").join(self._gaps())
-        self.push_screen(Dialog("Hand in?", body, ("Hand in", "Keep working")), self._hand_in)
+        self.come_to_the_top()
+        self.flags_blanks = True
+        dialog = Dialog("Hand in?", Text("\n").join(self._gaps()), ("Hand in", "Keep working"))
+        self.app.push_screen(dialog, self._hand_in)
 
-    def unsaved(self) -> str:
-        works = self.sitting.works.values()
-        for work in works:
-            work.save()
-        return max(work.save_error for work in works)
+    def _line(self, slot: str) -> Text:
+        work, facts = self.works[slot], Text()
+        if work.unreadable:
+            facts.append(f"{len(work.unreadable)} unreadable  ", palette_of(self.app)["unreadable"])
+        facts.append(f"{work.progress:>17} {f'[{show_marks(work.question.marks)}]':>7}")
+        return apart(f"{slot}. {work.question.title}", facts, min(self.app.size.width, _WIDEST) - 5)
+
+    def _standing(self) -> tuple[str, str]:
+        path = self.sitting.hand_in_path
+        if self.sitting.is_handed_in:
+            return f"✓ Ready. Submit this file: {path}", "correct"
+        if path.exists():
+            return f"Your work has changed since {path.name} was written: hand in again.", "accent"
+        return "Not handed in yet. Ctrl+S writes the file to submit.", "plain"
 
     def _gaps(self) -> Iterator[Text]:
-        palette = palette_of(self)
+        palette = palette_of(self.app)
         try:
             self.sitting.catch_up()
         except KeelmarkError as error:
-            yield Text(
-                printable(f"{error}\nWhat this window shows is handed in.\n"), palette["wrong"]
-            )
-        is_complete = True
-        for slot, work in self.sitting.works.items():
+            said = f"{error}\nWhat this window shows is handed in.\n"
+            yield Text(printable(said), palette["wrong"])
+        for slot, work in self.works.items():
             if work.blank or work.unreadable:
-                is_complete = False
                 yield Text(printable(f"{slot}. {work.question.title}"), palette["title"])
             for kind, ids in (("unreadable", work.unreadable), ("blank", work.blank)):
                 if ids:
                     labels = "; ".join(work.places[id].label for id in ids[:_MOST_NAMED])
-                    more = "; …" * (len(ids) > _MOST_NAMED)
+                    more = "; …" if len(ids) > _MOST_NAMED else ""
                     lead = f"{counted(len(ids), f'{kind} cell')}: ", palette["unreadable"]
                     yield Text.assemble(lead, printable(labels + more))
-        if is_complete:
+        if not any(work.blank or work.unreadable for work in self.works.values()):
             yield Text("✓ Every cell is filled in and can be read.", palette["correct"])
-        for slot, work in self.sitting.works.items():
+        for slot, work in self.works.items():
             for id in work.sketches:
                 sketch = f"Give in on paper, for problem {slot}: {work.places[id].label}"
                 yield Text(printable(sketch), palette["accent"])
@@ -91,15 +134,14 @@ class ExamApp(KeelmarkApp):
         try:
             kept = self.sitting.hand_in()
         except KeelmarkError as error:
-            self.push_screen(Dialog("Not handed in", str(error)))
+            self.app.push_screen(Dialog("Not handed in", str(error)))
             return
         body = Text.assemble(
             "Submit this file, in the way that your instructor asks:\n\n",
-            (printable(str(self.sitting.hand_in_path)), palette_of(self)["accent"]),
+            (printable(str(self.sitting.hand_in_path)), palette_of(self.app)["accent"]),
             "\n\nIf you change an answer, hand in again.",
-            printable(f" The earlier file is kept as {kept.parent.name}/{kept.name}.")
-            if kept
-            else "",
         )
+        if kept:
+            body.append(printable(f" The earlier file is kept as {kept.parent.name}/{kept.name}."))
         dialog = Dialog("Your file is ready", body, ("Quit", "Back to the exam"))
-        self.push_screen(dialog, lambda button: self.exit() if button == 0 else None)
+        self.app.push_screen(dialog, lambda button: self.app.exit() if button == 0 else None)

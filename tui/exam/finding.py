@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grader.files.entries import Entry, Unreadable
 from grader.marking.answers.typed_answer import entry_text
+from grader.render.plurals import first_few
 from grader.sheets import EXTENSIONS, Sheet, open_sheet
 from problems.errors import Fault, InputError
 from tui.sheet.work import Texts
@@ -61,11 +62,11 @@ def find_sheet(path: Path) -> Found:
     if not found:
         message = "this folder holds no answer sheet. Name your own folder, or the sheet in it."
         raise InputError(Fault(str(path), message), *faults)
-    if len({one.identity for one in found}) > 1:
+    if len({copy.identity for copy in found}) > 1:
         raise _ambiguous(path, found, "are not all the same sheet")
-    filled = [one for one in found if any(one.texts.values())]
-    filled = [one for one in filled if not one.is_hand_in] or filled
-    if any(one.texts != filled[0].texts for one in filled):
+    filled = [copy for copy in found if any(copy.texts.values())]
+    filled = [copy for copy in filled if not copy.is_hand_in] or filled
+    if any(copy.texts != filled[0].texts for copy in filled):
         raise _ambiguous(path, filled, "hold different answers")
     return replace((filled or found)[0], passed_over=tuple(Path(f.file).name for f in faults))
 
@@ -77,5 +78,5 @@ def _text(entry: Entry) -> str:
 
 
 def _ambiguous(folder: Path, found: list[Found], why: str) -> InputError:
-    names = ", ".join(one.path.name for one in found[:5]) + ", …" * (len(found) > 5)
+    names = first_few([copy.path.name for copy in found])
     return InputError(Fault(str(folder), f"{names} {why}. Name the file that you want to open."))

@@ -1,6 +1,5 @@
 """Opening whatever the student has chosen."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -19,8 +18,6 @@ from tui.practice.problem_library import Library
 from tui.screen_frame import Dialog
 
 if TYPE_CHECKING:
-    from tui.mock.mock_exam import MockPaper
-    from tui.mock.screens import MockScreen
     from tui.practice.attempt import Attempt
 
 _PAPER_LENGTHS = 3, 2, 5
@@ -33,7 +30,6 @@ class Navigation:
         """For the first problem that is opened."""
         self.attempts: dict[int, Attempt] = {}
         """Those opened in this run, whose work may still be waiting to be saved."""
-        self.mock: MockScreen | None = None
 
     def go(self, goal: Goal) -> None:
         self.app.settle()
@@ -42,20 +38,16 @@ class Navigation:
         except KeelmarkError as error:
             self.app.push_screen(Dialog("This cannot be opened", str(error)))
 
-    def first_screen(self, problem: str, seed: int | None) -> Callable[[], Screen[Any]]:
+    def first_screen(self, problem: str, seed: int | None) -> Screen[Any]:
         """The problem is drawn now, so that a fault in it is told before the app starts."""
         from tui.practice.worksheet import PracticeScreen
 
         is_new = Overview(self.library, self.history).is_new
         attempt = self._attempt_at(problem, Stage.BLANK, seed)
         self.attempts[attempt.id] = attempt
-
-        def screen() -> PracticeScreen:
-            made = PracticeScreen(attempt)
-            if is_new:
-                made.editor.notice = f"New here? {keys.MENU} offers a one-minute tour."
-            return made
-
+        screen = PracticeScreen(attempt)
+        if is_new:
+            screen.editor.notice = f"New here? {keys.MENU} offers a one-minute tour."
         return screen
 
     def _open_problem(self, goal: Goal) -> None:
@@ -113,7 +105,7 @@ class Navigation:
     def _open_course(self, _: Goal) -> None:
         from tui.learn.course_screen import CourseScreen
 
-        self.app.push_screen(CourseScreen(self.library, self.history))
+        self.app.push_screen(CourseScreen(Overview(self.library, self.history), self.history))
 
     def _open_lab(self, goal: Goal) -> None:
         from tui.learn.lab_screen import LabScreen
@@ -134,31 +126,32 @@ class Navigation:
     def _open_mock(self, goal: Goal) -> None:
         """The key is how many problems to set, or `last`; without one, it asks."""
         from tui.mock.mock_exam import MockPaper, choose_problems
+        from tui.mock.screens import MockScreen
 
         latest = self.history.latest_mock()
         if latest and (not latest.finished or goal.key == "last"):
-            self._sit(MockPaper.resume(self.history, latest))
+            paper = MockPaper.resume(self.history, latest)
         elif goal.key:
             problems = choose_problems(Overview(self.library, self.history), int(goal.key))
-            self._sit(MockPaper.start(self.history, problems))
+            paper = MockPaper.start(self.history, problems)
         else:
-            counts = dict.fromkeys(min(n, len(self.library.problems)) for n in _PAPER_LENGTHS)
-            buttons = {counted(count, "problem"): str(count) for count in counts}
-            buttons |= {"Last results": "last"} if latest else {}
-            choices = [Goal("mock", key) for key in buttons.values()]
-            body = (
-                "The problems come from the topics that you have studied, with about a quarter "
-                "of an hour for each. The clock starts when you choose. Esc goes back."
-            )
-            dialog = Dialog("A mock exam", body, list(buttons))
-            self.app.push_screen(dialog, lambda at: None if at is None else self.go(choices[at]))
-
-    def _sit(self, paper: "MockPaper") -> None:
-        from tui.mock.screens import MockScreen
-
+            self._ask_for_mock(has_results=latest is not None)
+            return
         self.attempts |= {attempt.id: attempt for attempt in paper.attempts}
-        self.mock = MockScreen(paper)
-        self.app.push_screen(self.mock)
+        self.app.push_screen(MockScreen(paper))
+
+    def _ask_for_mock(self, has_results: bool) -> None:
+        counts = (min(length, len(self.library.problems)) for length in _PAPER_LENGTHS)
+        buttons = {counted(count, "problem"): Goal("mock", str(count)) for count in counts}
+        if has_results:
+            buttons["Last results"] = Goal("mock", "last")
+        choices = list(buttons.values())
+        body = (
+            "The problems come from the topics that you have studied, with about a quarter "
+            "of an hour for each. The clock starts when you choose. Esc goes back."
+        )
+        dialog = Dialog("A mock exam", body, list(buttons))
+        self.app.push_screen(dialog, lambda at: None if at is None else self.go(choices[at]))
 
     def _read(self, lesson: Lesson | None, heading: str, at: str = "") -> None:
         """One opened for a single cell is not counted as read."""

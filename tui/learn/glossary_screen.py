@@ -1,24 +1,21 @@
 """Every term with its meaning, narrowed as one types."""
 
-from typing import ClassVar
-
 from rich.padding import Padding
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.screen import Screen
+from textual.binding import Binding
 from textual.widgets import Input
 
 from problems.lessons.glossary import glossary, look_up
 from tui import keys
 from tui.palette import Palette
 from tui.practice.home_entries import Chosen, Goal
-from tui.screen_frame import Keys, TitleBar
+from tui.screen_frame import FramedScreen
 from tui.scrolling_text import Reader, Views
 
 
-class GlossaryScreen(Screen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [
+class GlossaryScreen(FramedScreen[None]):
+    BINDINGS = [
         keys.BACK.does("dismiss", "Leave the glossary", "Back"),
         Binding("down", "scroll(1)", "Scroll", key_display="↑↓"),
         Binding("up", "scroll(-1)", show=False),
@@ -26,23 +23,16 @@ class GlossaryScreen(Screen[None]):
         Binding("pageup", "scroll(-15)", show=False),
         keys.LESSON.does("lesson", "Open the lesson for the first term", "Lesson", priority=True),
     ]
-    DEFAULT_CSS = """
-    GlossaryScreen Input.-textual-compact, GlossaryScreen Input.-textual-compact:focus {
-        margin: 1 1; padding: 0 1; max-width: 96; background: $surface;
-    }
-    """
+    DEFAULT_CSS = "GlossaryScreen Input { max-width: 96; }"
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__("Glossary", f"{len(glossary())} terms")
         self.search = Input(placeholder="Type a word or a symbol, as GZ or rho", compact=True)
         self.reader = Reader(self._views)
         self.reader.can_focus = False
 
-    def compose(self) -> ComposeResult:
-        yield TitleBar("Glossary", f"{len(glossary())} terms")
-        yield self.search
-        yield self.reader
-        yield Keys()
+    def body(self) -> ComposeResult:
+        yield from (self.search, self.reader)
 
     def on_input_changed(self) -> None:
         self.reader.redraw()

@@ -1,12 +1,9 @@
 """Reading a lesson."""
 
-from typing import ClassVar
-
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import Horizontal
-from textual.screen import Screen
 from textual.widgets import OptionList
 
 from grader.practice.records import Stage
@@ -15,14 +12,14 @@ from tui import keys
 from tui.learn.lesson_text import lesson_views
 from tui.palette import Palette
 from tui.practice.home_entries import Chosen, Goal
-from tui.screen_frame import WIDE, Keys, ProblemList, TitleBar
+from tui.screen_frame import FramedScreen, ProblemList
 from tui.scrolling_text import Reader, Views
 from tui.text_fitting import cut
 
 
-class LessonScreen(Screen[None]):
+class LessonScreen(FramedScreen[None]):
     AUTO_FOCUS = "Reader"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         keys.BACK.does("dismiss", "Leave the lesson", "Back"),
         Binding(",".join(keys.LESSON.keys), "dismiss", show=False),
         Binding("right,tab", "turn(1)", "Part", key_display="←→", tooltip="Next part"),
@@ -42,25 +39,19 @@ class LessonScreen(Screen[None]):
 
     def __init__(self, lesson: Lesson, heading: str, problems: list[str], at: str = "") -> None:
         """`problems` are those of its topic, and `at` the one from which it was opened."""
-        super().__init__()
+        super().__init__(f"Lesson: {lesson.topic}")
         self.lesson, self.problems, self.at = lesson, problems, at
         self.headings = [section.heading for section in lesson.sections]
-        self.title_bar, self.reader = TitleBar(), Reader(self._views, widest=90)
-        self.contents = ProblemList(*(Text(cut(one or lesson.topic, 34)) for one in self.headings))
+        self.reader = Reader(self._views, widest=90)
+        self.contents = ProblemList(*(Text(cut(h or lesson.topic, 34)) for h in self.headings))
         self.contents.can_focus = False
         self.reader.go_to(heading)
 
-    def compose(self) -> ComposeResult:
-        yield self.title_bar
+    def body(self) -> ComposeResult:
         yield Horizontal(self.contents, self.reader)
-        yield Keys()
 
     def on_mount(self) -> None:
-        self.set_class(self.app.size.width >= WIDE, "wide")
         self.watch(self.reader, "scroll_y", self._follow)
-
-    def on_resize(self) -> None:
-        self.set_class(self.app.size.width >= WIDE, "wide")
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.reader.go_to(self.headings[event.option_index])
@@ -89,8 +80,7 @@ class LessonScreen(Screen[None]):
 
     def _follow(self) -> None:
         self.contents.highlighted = self._index
-        standing = f"part {self._index + 1} of {len(self.headings)}"
-        self.title_bar.show(f"Lesson: {self.lesson.topic}", standing)
+        self.title_bar.standing = f"part {self._index + 1} of {len(self.headings)}"
 
     def _views(self, width: int, palette: Palette) -> Views:
         yield from lesson_views(self.lesson, width, min(18, self.app.size.height - 10), palette)

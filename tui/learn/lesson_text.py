@@ -38,12 +38,12 @@ def lesson_views(
         yield Text()
         for block in section.blocks:
             if isinstance(block, Picture):
-                yield from picture_lines(block, width, figure_height, palette)
+                yield from _picture_lines(block, width, figure_height, palette)
             else:
                 yield from (_Prose(printable(block), hyperlinks=False), Text())
 
 
-def picture_lines(picture: Picture, width: int, height: int, palette: Palette) -> list[Text]:
+def _picture_lines(picture: Picture, width: int, height: int, palette: Palette) -> list[Text]:
     from problems.lessons.lesson_figures import drawing_of
 
     try:
@@ -65,5 +65,13 @@ def lesson_preview(lesson: Lesson, width: int, palette: Palette) -> RenderableTy
         Text(printable(f"\n{lesson.summary}\n")),
         *headings,
         Text(),
-        *(picture_lines(pictures[0], width, 18, palette) if pictures else ()),
+        *(_picture_lines(pictures[0], width, 18, palette) if pictures else ()),
+    )
+
+
+def lab_preview(experiment: str, width: int, height: int, palette: Palette) -> RenderableType:
+    body = Picture("", f"lab:{experiment}")
+    plot = Picture("In the lab, keys move all of this.", f"plot:{experiment}")
+    return Group(
+        *(Group(*_picture_lines(p, width, height // 2 - 2, palette)) for p in (body, plot))
     )

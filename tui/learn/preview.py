@@ -2,9 +2,10 @@
 
 import asyncio
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
-from rich.console import Group, RenderableType
+from rich.console import RenderableType
 from rich.text import Text
 from textual import work
 from textual.widget import Widget
@@ -65,8 +66,7 @@ class Preview(Widget):
         from problems.generate import draw_variant
         from problems.lab import EXPERIMENTS
         from problems.lessons.glossary import glossary
-        from problems.lessons.lesson import Picture
-        from tui.learn.lesson_text import lesson_preview, picture_lines
+        from tui.learn.lesson_text import lab_preview, lesson_preview
 
         topics = {term.name: term.topic for term in glossary()} if goal.kind == "term" else {}
         if goal.kind in ("lesson", "term") and (
@@ -75,29 +75,18 @@ class Preview(Widget):
             return lambda width, _, palette: lesson_preview(lesson, width, palette)
         if goal.kind not in ("problem", "drill"):
             body = goal.key if goal.kind == "lab" and goal.key in EXPERIMENTS else "barge"
-            caption = "In the lab, keys move all of this."
-            pictures = Picture("", f"lab:{body}"), Picture(caption, f"plot:{body}")
-            return lambda width, height, palette: Group(
-                *(
-                    line
-                    for p in pictures
-                    for line in picture_lines(p, width, height // 2 - 2, palette)
-                )
-            )
+            return partial(lab_preview, body)
         try:
             question = draw_variant(open_problem(goal.key), 0).question
         except KeelmarkError as error:
             reason = printable(str(error))
             return lambda _, __, palette: Text(reason, palette["wrong"])
-        return lambda width, height, palette: _example(question, width, height, palette)
+        return partial(_example, question)
 
 
 def _example(question: "Question", width: int, height: int, palette: Palette) -> Text:
     from tui.question_text import statement_lines
 
-    heading = Text.assemble(
-        (cut(question.title, width - 14), palette["title"]), ("  for example", palette["muted"])
-    )
-    return Text("\n").join(
-        [heading, Text(), *statement_lines(question, width, height - 2, palette)]
-    )
+    title = (cut(question.title, width - 14), palette["title"])
+    heading = Text.assemble(title, ("  for example\n", palette["muted"]))
+    return Text("\n").join([heading, *statement_lines(question, width, height - 2, palette)])

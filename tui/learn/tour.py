@@ -37,9 +37,8 @@ class TourScreen(PracticeScreen):
         self.coach = Static(id="coach")
         self._has_opened_lesson = False
 
-    def compose(self) -> ComposeResult:
-        title, *rest = super().compose()
-        yield from (title, self.coach, *rest)
+    def body(self) -> ComposeResult:
+        yield from (self.coach, *super().body())
 
     def on_unmount(self) -> None:
         self.attempt.history.close()

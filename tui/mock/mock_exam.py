@@ -75,9 +75,7 @@ class MockPaper:
 
 def choose_problems(overview: Overview, count: int) -> list[str]:
     """From topics that have been studied, if there are any; each topic once before any twice."""
-    topics: dict[str, list[str]] = {}
-    for problem in overview.library.problems:
-        topics.setdefault(problem.topic, []).append(problem.key)
+    topics = {t: [p.key for p in problems] for t, problems in overview.library.topics.items()}
     studied = {
         topic: keys
         for topic, keys in topics.items()

@@ -31,7 +31,7 @@ class Attempt(PracticeAttempt):
         self.seed, self.stage = record.seed, record.stage
         variant = results_only(variant) if record.stage is Stage.RESULTS else variant
         question, worked = partly_worked(variant, record.asked.split(), record.stage)
-        self.work = Work(question, {}, partial(history.save_texts, record.id), worked)
+        self.work = Work(question, {}, partial(history.save_texts, record.id), worked, self._edited)
         super().__init__(variant, record, self.work.places.working_order, lambda: self.work.entries)
         self.unmarked = sum(box.marks for box in question.boxes if box.kind.by_hand)
         """The marks that only a person could give."""
@@ -91,13 +91,12 @@ class Attempt(PracticeAttempt):
     def catch_up(self) -> None:
         """Take in what is saved, which another copy of the app may have added to."""
         cells = self.history.cells(self.id)
-        if changed := self.work.catch_up({id: cell.text for id, cell in cells.items()}):
-            self.edited(changed)
+        self.work.catch_up({id: cell.text for id, cell in cells.items()})
         self.hints |= {id: max(cell.hints, self.hints.get(id, 0)) for id, cell in cells.items()}
         self.revealed |= {id for id, cell in cells.items() if cell.is_revealed}
         (self.record,) = self.history.records(self.id)
 
-    def edited(self, cells: Iterable[str]) -> None:
+    def _edited(self, cells: Iterable[str]) -> None:
         self.checked.difference_update(cells)
         self.forget_marking()
 

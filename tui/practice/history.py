@@ -77,8 +77,7 @@ class History:
                 "asked) VALUES (?, ?, (SELECT id FROM template WHERE text = ?), ?, ?, ?, ?, ?)",
                 (problem, str(seed), template, json.dumps(givens), now, now, stage.value, asked),
             )
-        id = added.lastrowid or 0
-        return Record(id, problem, str(seed), now, None, None, None, 0, 0, stage, asked)
+        return self.records(added.lastrowid)[0]
 
     def issued(self, attempt: int) -> tuple[str, str]:
         """The template's text when the attempt began, and the givens as JSON."""

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple
 
-from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 from textual.message import Message
 from textual.screen import Screen
@@ -12,7 +11,7 @@ from textual.widgets.option_list import Option
 from grader.practice.records import Stage
 from tui.palette import palette_of
 from tui.screen_frame import ProblemList
-from tui.text_fitting import cut
+from tui.text_fitting import apart, cut
 
 Kind = Literal["problem", "lesson", "term", "drill", "course", "lab", "glossary", "mock", "tour"]
 
@@ -53,8 +52,8 @@ class EntryList(ProblemList):
         self._shown: object = None
 
     @property
-    def entry(self) -> Entry | None:
-        return None if self.highlighted is None else self.entries[self.highlighted]
+    def entry(self) -> Entry:
+        return Entry("") if self.highlighted is None else self.entries[self.highlighted]
 
     def show(self, entries: Sequence[Entry], width: int, stay_on: Goal | None = None) -> None:
         if self._shown != (shown := (entries, width, self.app.theme)):
@@ -75,7 +74,8 @@ class EntryList(ProblemList):
         entry = self.entries[index]
         note = Text(cut(entry.note, width * 2 // 3), palette_of(self.app)[entry.role])
         note.stylize("not bold")
-        indent = "  " if entry.goal else "\n" if index else ""
-        room = max(2, width - cell_len(note.plain) - 2 * bool(entry.goal))
-        title = set_cell_size(cut(entry.title, room - 1), room)
-        return Option(Text.assemble(indent, title, note), disabled=not entry.goal)
+        if entry.goal:
+            return Option(Text("  ") + apart(entry.title, note, width - 2))
+        return Option(
+            Text.assemble("\n" if index else "", apart(entry.title, note, width)), disabled=True
+        )

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Iterator
-from itertools import groupby
 
 from grader.practice.progress import percent, progress_of, suggest
 from grader.practice.records import COURSE, Stage
@@ -43,7 +42,7 @@ class Overview:
         yield from self._next()
         yield Entry("Learn")
         yield from self.places()
-        for topic, problems in groupby(self.library.problems, lambda problem: problem.topic):
+        for topic, problems in self.library.topics.items():
             yield Entry(topic)
             if lesson := self.library.lesson(topic):
                 yield self.lesson(lesson)

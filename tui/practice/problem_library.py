@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from problems.catalogue import BANK, bank_entries, bank_ids, open_problem
@@ -31,9 +32,14 @@ class Library:
     left_out: tuple[str, ...] = ()
     """Why some of a folder's files are not offered."""
 
+    @property
+    def topics(self) -> dict[str, list[Problem]]:
+        groups = groupby(self.problems, lambda problem: problem.topic)
+        return {topic: list(problems) for topic, problems in groups}
+
     def lesson(self, topic: str) -> Lesson | None:
         """The bank's stands in for one that an instructor's lesson or a term refers to."""
-        return next((one for one in (*self.lessons, *bank_lessons()) if one.topic == topic), None)
+        return {lesson.topic: lesson for lesson in bank_lessons() + self.lessons}.get(topic)
 
 
 def library_for(problem: str | None) -> Library:
@@ -51,7 +57,7 @@ def library_for(problem: str | None) -> Library:
 
 def _in_order(problems: Iterable[Problem], lessons: Sequence[Lesson]) -> tuple[Problem, ...]:
     order = {lesson.topic: index for index, lesson in enumerate(lessons)}
-    return tuple(sorted(problems, key=lambda one: (order.get(one.topic, len(order)), one.topic)))
+    return tuple(sorted(problems, key=lambda p: (order.get(p.topic, len(order)), p.topic)))
 
 
 def _own(file: str | Path) -> Problem:

@@ -1,12 +1,10 @@
 """The worked solution: each step with its reason, and the student's value beside the right one."""
 
 from dataclasses import replace
-from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import Horizontal
-from textual.screen import Screen
 
 from grader.render.printed_marks import NO_MARKS
 from grader.render.question_blocks import illustrations, statement
@@ -17,48 +15,41 @@ from tui import keys
 from tui.document_text import drawn
 from tui.palette import Palette
 from tui.practice.attempt import Attempt
-from tui.screen_frame import WIDE, Keys, TitleBar
+from tui.screen_frame import FramedScreen
 from tui.scrolling_text import Reader, Views
 from tui.sheet.question_widget import Statement
 
 
-class SolutionScreen(Screen[bool]):
+class SolutionScreen(FramedScreen[bool]):
     """Gives True if the student asks for new numbers."""
 
     AUTO_FOCUS = "Reader"
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         keys.BACK.does("dismiss(False)", "Leave the solution", "Back"),
         Binding(",".join(keys.SOLUTION.keys), "dismiss(False)", show=False),
         keys.NEXT.does("dismiss(True)", "Try it with new numbers", "Your turn, with new numbers"),
     ]
     DEFAULT_CSS = """
     SolutionScreen {
-        Statement { width: 37%; border-right: solid $panel; }
+        Statement { display: none; width: 37%; border-right: solid $panel; }
+        &.wide Statement { display: block; }
         & > Horizontal { padding-top: 1; }
     }
     """
 
     def __init__(self, solution: Solution, attempt: Attempt | None = None) -> None:
-        super().__init__()
+        super().__init__(
+            solution.question.title, "worked solution" if attempt else "worked example"
+        )
         self.solution, self.attempt = solution, attempt
         self.pictures = tuple(dict.fromkeys((*solution.question.pictures, *solution.pictures)))
-        shown = replace(solution.question, figure=solution.figure, pictures=self.pictures)
-        self.statement = Statement(shown)
 
-    def compose(self) -> ComposeResult:
-        standing = "worked solution" if self.attempt else "worked example"
-        yield TitleBar(self.solution.question.title, standing)
-        yield Horizontal(self.statement, Reader(self._views))
-        yield Keys()
-
-    def on_mount(self) -> None:
-        self.on_resize()
-
-    def on_resize(self) -> None:
-        self.statement.display = self.app.size.width >= WIDE
+    def body(self) -> ComposeResult:
+        shown = replace(self.solution.question, figure=self.solution.figure, pictures=self.pictures)
+        yield Horizontal(Statement(shown), Reader(self._views))
 
     def _views(self, width: int, palette: Palette) -> Views:
-        solution, is_alone = self.solution, not self.statement.display
+        solution, is_alone = self.solution, not self.has_class("wide")
         blocks = working(solution, NO_MARKS, self._own_work())
         if is_alone and not self.attempt:
             blocks = statement(solution.question) + blocks

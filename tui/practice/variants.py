@@ -79,31 +79,26 @@ def partly_worked(
 def _cut_short(question: Question, boxes: list[str]) -> Iterator[Part]:
     """Without the later boxes. A later table keeps what it prints, since that is data."""
     for part in question.parts:
-        blocks = (
-            _only(block, boxes)
-            if isinstance(block, Table)
-            else block
-            if block.id in boxes
-            else None
-            for block in part.blocks
-        )
-        if kept := tuple(block for block in blocks if block):
+        blocks = (_only(block, boxes) for block in part.blocks)
+        if kept := tuple(filter(None, blocks)):
             yield replace(part, blocks=kept)
 
 
-def _only(table: Table, boxes: list[str]) -> Table | None:
+def _only(block: Table | Box, boxes: list[str]) -> Table | Box | None:
+    if isinstance(block, Box):
+        return block if block.id in boxes else None
     grid = [
         [None if isinstance(cell, Box) and cell.id not in boxes else cell for cell in row.cells]
-        for row in table.rows
+        for row in block.rows
     ]
-    used = [at for at in range(len(table.columns)) if any(cells[at] for cells in grid)]
+    used = [at for at in range(len(block.columns)) if any(cells[at] for cells in grid)]
     rows = tuple(
         replace(row, cells=tuple(cells[at] for at in used))
-        for row, cells in zip(table.rows, grid, strict=True)
+        for row, cells in zip(block.rows, grid, strict=True)
         if any(cells)
     )
-    columns = tuple(table.columns[at] for at in used)
-    return replace(table, columns=columns, rows=rows) if rows else None
+    columns = tuple(block.columns[at] for at in used)
+    return replace(block, columns=columns, rows=rows) if rows else None
 
 
 def as_issued(history: History, record: Record) -> Variant:

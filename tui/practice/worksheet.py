@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import ClassVar
-
-from textual.binding import BindingType
 
 from grader.marking.rules import DEFAULT_RULES, Verdict
 from grader.practice.messages import FOR_A_PERSON, SOLUTION_COST
@@ -21,7 +18,7 @@ from tui.sheet.screen import WorksheetScreen
 
 
 class PracticeScreen(WorksheetScreen):
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         keys.CHECK.does("check('all')", "Check everything", "Check"),
         keys.CHECK_TABLE.does("check('table')", "Check this table, or this run of steps"),
         keys.CHECK_CELL.does("check('cell')", "Check this cell"),
@@ -74,9 +71,6 @@ class PracticeScreen(WorksheetScreen):
             lead = COURSE[attempt.stage]
         return f"{lead if attempt.history.path else 'NOT SAVED'} · {standing}"
 
-    def edited(self, cells: list[str]) -> None:
-        self.attempt.edited(cells)
-
     def notes(self) -> list[Note]:
         attempt, id = self.attempt, self.editor.cursor
         if id in self.work.places.worked:
@@ -126,24 +120,20 @@ class PracticeScreen(WorksheetScreen):
                 self.editor.notice = "The question gives this number. Hints are for your own cells."
 
     def action_solution(self) -> None:
-        def show(button: int | None = 0) -> None:
-            if button == 0:
-                with self._reporting():
-                    self.attempt.reveal_solution()
-                    self.app.push_screen(SolutionScreen(self.attempt.solution, self.attempt), after)
-
-        def after(wants_new_numbers: bool | None) -> None:
-            if wants_new_numbers:
-                self.action_new_numbers()
-
         self.settle()
         self.redraw()
         if self.attempt.is_solution_free:
-            show()
+            self._show_solution()
             return
         warning = f"{SOLUTION_COST} You can try again with new numbers afterwards."
         dialog = Dialog("Show the worked solution?", warning, ("Show it", "Keep trying"))
-        self.app.push_screen(dialog, show)
+        self.app.push_screen(dialog, lambda button: self._show_solution() if button == 0 else None)
+
+    def _show_solution(self) -> None:
+        with self._reporting():
+            self.attempt.reveal_solution()
+            screen = SolutionScreen(self.attempt.solution, self.attempt)
+            self.app.push_screen(screen, lambda wants: self.action_new_numbers() if wants else None)
 
     def action_lesson(self) -> None:
         self.settle()
@@ -164,10 +154,6 @@ class PracticeScreen(WorksheetScreen):
             self.action_drill()
         else:
             self.dismiss()
-
-    def action_leave(self) -> None:
-        self.settle()
-        self.dismiss()
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:

@@ -22,9 +22,7 @@ _FILL_TIP = "F2 edits the expression. Ctrl+D fills it down the column."
 
 
 class CellBar(Widget):
-    DEFAULT_CSS = """
-    CellBar { height: 4; padding: 0 1; background: $surface; }
-    """
+    DEFAULT_CSS = "CellBar { height: 4; padding: 0 1; background: $surface; }"
 
     def __init__(self, editor: Editor, filled_tip: str) -> None:
         super().__init__()
@@ -128,13 +126,9 @@ class CellBar(Widget):
         box = self.editor.box
         if box is None or not (outcome.is_unreadable or outcome.reading.is_wrong_unit):
             return []
-        advice = ""
-        if (
-            box.kind.is_number
-            and not outcome.error
-            and any(sign in self.editor.text[1:] for sign in "*+^(")
-        ):
-            advice = " To calculate, start with =."
+        has_operator = any(sign in self.editor.text[1:] for sign in "*+^(")
+        is_calculation = box.kind.is_number and not outcome.error and has_operator
+        advice = " To calculate, start with =." if is_calculation else ""
         return [(outcome.reading.describe(box.kind) + advice, "unreadable")]
 
     def _tip(self) -> list[Note]:

@@ -1,7 +1,7 @@
 """Expressions in cells, over what the question prints and what the student has typed."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -95,7 +95,7 @@ class Calculator:
         names = self.names
         formula, typed = names.notation.translate(text[1:], lambda name: names.is_name(name, id))
         try:
-            tree = _mark_whole_columns(parse(formula, CALCULATOR_FUNCTIONS), Name)
+            tree = _mark_whole_columns(parse(formula, CALCULATOR_FUNCTIONS))
         except FormulaError as error:
             said = str(error)
             for index, name in enumerate(typed):
@@ -155,8 +155,8 @@ class _Run:
         value = evaluate(runner, scope)
         if isinstance(value, tuple):
             raise FormulaError("that is a whole column. To add it up, write sum(...) round it.")
-        # Binary noise would otherwise be handed in, as 0.30000000000000004.
         used = (Use(*meanings[key], scope[key]) for key in scope)
+        # Binary noise would otherwise be handed in, as 0.30000000000000004.
         return round_to_figures(value, 13) + 0.0, tuple(dict.fromkeys(used))
 
     def _value(self, name: str) -> float | tuple[float, ...]:
@@ -204,17 +204,13 @@ def _failed(text: str, why: str) -> Outcome:
     return Outcome(text, Reading("unreadable", reason=sentence), sentence)
 
 
-def _mark_whole_columns(tree: Tree, name: Callable[[str], Name]) -> Tree:
+def _mark_whole_columns(tree: Tree, prefix: str = "") -> Tree:
     if isinstance(tree, Name):
-        return name(tree.id)
+        return Name(prefix + tree.id)
     if not isinstance(tree, Call):
         return tree
     if tree.function not in CALCULATOR_FUNCTIONS:
         raise FormulaError("use round brackets, not square ones.")
     if CALCULATOR_FUNCTIONS[tree.function].kind == "pool" and len(tree.arguments) == 1:
-        name = _whole
-    return Call(tree.function, tuple(_mark_whole_columns(a, name) for a in tree.arguments))
-
-
-def _whole(name: str) -> Name:
-    return Name(_WHOLE + name)
+        prefix = _WHOLE
+    return Call(tree.function, tuple(_mark_whole_columns(a, prefix) for a in tree.arguments))

@@ -2,7 +2,6 @@
 
 import csv
 import io
-from collections.abc import Callable, Mapping
 
 from grader.render.plurals import counted
 from grader.sheets.grid.tags import EMPTY_BOX
@@ -16,9 +15,8 @@ _PAGE = 10
 
 
 class Editor:
-    def __init__(self, work: Work, on_edit: Callable[[list[str]], None]) -> None:
+    def __init__(self, work: Work) -> None:
         self.work, self.places = work, work.places
-        self.on_edit = on_edit
         self.cursor = (work.blank or self.places.working_order or list(self.places) or [""])[0]
         self.draft: Draft | None = None
         self.notice = ""
@@ -57,7 +55,7 @@ class Editor:
             self.press(key)
         elif key in ("delete", "backspace"):
             if self._is_open_to_typing():
-                self._edit({self.cursor: ""})
+                self.work.edit({self.cursor: ""})
         elif key in ("ctrl+z", "ctrl+y"):
             self._go_back(key == "ctrl+z")
         elif key == "ctrl+d":
@@ -71,7 +69,7 @@ class Editor:
     def commit(self) -> None:
         if self.draft:
             text, self.draft = self.draft.text, None
-            self._edit({self.cursor: text})
+            self.work.edit({self.cursor: text})
 
     def move(self, id: str) -> None:
         self.commit()
@@ -91,7 +89,7 @@ class Editor:
         self.notice = ""
         self.move(id)
         if self._is_open_to_typing():
-            self._edit({id: letter})
+            self.work.edit({id: letter})
 
     def paste(self, text: str) -> None:
         """Rows and tabs, as a spreadsheet copies them."""
@@ -112,7 +110,7 @@ class Editor:
             return
         self.draft = None
         texts, left_out = self.places.spread(self.cursor, grid)
-        self._edit(texts)
+        self.work.edit(texts)
         self.notice = f"Pasted {counted(len(texts), 'cell')}."
         if left_out:
             self.notice += f" Left out {left_out} that fell on a given or outside the table."
@@ -138,11 +136,11 @@ class Editor:
                 self.notice = "The cell is full, and the rest was left out."
             draft.insert(text)
             if self.is_prose and " " in text:
-                self._edit({self.cursor: draft.text})
+                self.work.edit({self.cursor: draft.text})
 
     def _open(self, is_revision: bool) -> Draft | None:
         if self._is_open_to_typing() and self.box:
-            text = self.text * is_revision
+            text = self.text if is_revision else ""
             self.draft = Draft(text, len(text), is_revision, not can_calculate(self.box.kind))
         return self.draft
 
@@ -153,18 +151,13 @@ class Editor:
             self.notice = f"{lead}. Tab goes on to a cell of yours."
         return self.box is not None
 
-    def _edit(self, texts: Mapping[str, str]) -> None:
-        if changed := self.work.edit(texts):
-            self.on_edit(changed)
-
     def _go_back(self, is_undo: bool) -> None:
         if self.is_prose:
             self.commit()
         if self.draft:
             self.draft = None
-        elif changed := self.work.undo() if is_undo else self.work.redo():
+        elif changed := self.work.go_back(is_undo):
             self.cursor = changed[0]
-            self.on_edit(changed)
         else:
             self.notice = f"There is nothing to {'undo' if is_undo else 'redo'}."
 
@@ -174,6 +167,6 @@ class Editor:
         if not below or not self.text:
             self.notice = "Ctrl+D copies a filled cell of a table to the rest of its column."
             return
-        self._edit(dict.fromkeys(below, self.text))
+        self.work.edit(dict.fromkeys(below, self.text))
         self.notice = f"Filled {counted(len(below), 'cell')} down. Ctrl+Z undoes it."
         self.cursor = self.places.after_enter(below[-1])

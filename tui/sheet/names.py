@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from itertools import chain, filterfalse
 from typing import NamedTuple
 
 from grader.marking.answers.typed_answer import read_answer
@@ -62,9 +63,7 @@ class Names:
         if len(found) == 1:
             return found[0]
         if found:
-            ways = (
-                f"{self.name_from(id, one, name)} for {self._describe(one, id)}" for one in found
-            )
+            ways = (f"{self.name_from(id, t, name)} for {self._describe(t, id)}" for t in found)
             raise AmbiguousNameError(f'which "{name}" do you mean? Write {", or ".join(ways)}.')
         advice = did_you_mean(name, [*self.offered(id), *self.places])
         raise FormulaError(f'nothing here is called "{name[:40]}".{advice}')
@@ -116,32 +115,29 @@ class Names:
         near: list[_Spelling] = []
         rest: list[_Spelling] = []
         columns: list[_Spelling] = []
-        for one in self._spellings[_folded(name)]:
-            table = self._tables.get(one.target.partition(".")[0]) if "." in one.target else None
-            is_by_row = table is not None and one.target not in self.places
-            target = self._in_row(one.target, id, is_whole) if is_by_row else one.target
-            group = rest if not is_by_row else near if table is here else columns
-            if target:
-                group.append(one._replace(target=target))
+        for spelling in self._spellings[_folded(name)]:
+            table, dot, _ = spelling.target.partition(".")
+            if not dot or table not in self._tables or spelling.target in self.places:
+                rest.append(spelling)
+            elif target := self._in_row(spelling.target, id, is_whole):
+                group = near if self._tables[table] is here else columns
+                group.append(spelling._replace(target=target))
         return self._likeliest(name, id, near, rest, columns)
 
     def _likeliest(self, name: str, id: str, *groups: list[_Spelling]) -> list[str]:
         """Of this table's columns, the givens and steps, and other tables' columns."""
-        near, rest, columns = ([one for one in group if one.target != id] for group in groups)
-        typed = "".join(name.split())
-        if headed := [one for one in near if one.text == typed and not one.is_id]:
-            return _targets(headed)
-        if named := [one for one in near if one.text == typed]:
-            return _targets(named)
-        as_printed = [one for one in rest if one.text == typed and not one.is_id]
-        if near and not as_printed:
+        others = [[spelling for spelling in group if spelling.target != id] for group in groups]
+        near, rest, columns = others
+        exact_near, exact_rest, exact_columns = (_as_typed(group, name) for group in others)
+        if exact_near:
+            return _targets(_printed_only(exact_near) or exact_near)
+        if near and not _printed_only(exact_rest):
             return _targets(near + self._so_far(rest, id))
-        exact = [one for one in rest if one.text == typed]
-        if exact and not typed.islower():
-            exact += (one for one in rest if one.is_id and not self._is_printed(one))
-        in_columns = [one for one in columns if one.text == typed]
-        found = self._so_far(exact, id) or in_columns or self._so_far(rest, id) or columns
-        return _targets(found or [one for group in groups for one in group])
+        if exact_rest and not name.islower():
+            ids = (spelling for spelling in rest if spelling.is_id)
+            exact_rest += filterfalse(self._is_printed, ids)
+        found = self._so_far(exact_rest, id) or exact_columns or self._so_far(rest, id) or columns
+        return _targets(found or chain(*groups))
 
     def _is_printed(self, id: _Spelling) -> bool:
         return any(_folded(text) == id.text for text in self._printed[id.target])
@@ -149,7 +145,7 @@ class Names:
     def _so_far(self, spellings: list[_Spelling], id: str) -> list[_Spelling]:
         """A step further down the sheet is meant only where nothing else can be."""
         here = self._order.get(id, 0)
-        return [one for one in spellings if self._order.get(one.target, -1) < here] or spellings
+        return [s for s in spellings if self._order.get(s.target, -1) < here] or spellings
 
     def _in_row(self, column: str, id: str, is_whole: bool) -> str:
         """A column's cell in the row that is being worked, if there is one, or else all of it."""
@@ -176,8 +172,8 @@ class Names:
         if _folded(base) not in self._spellings:
             return []
         spellings = self._spellings[_folded(base)]
-        exact = [one for one in spellings if one.text == "".join(base.split())]
-        items = (_item(target, row) for target in _targets(exact or spellings) if "." in target)
+        targets = _targets(_as_typed(spellings, base) or spellings)
+        items = (_item(target, row) for target in targets if "." in target)
         found = [item for item in items if item in self.labels]
         table = id.partition(".")[0] + "."
         return [item for item in found if item.startswith(table)] or found
@@ -185,10 +181,9 @@ class Names:
     def _add(self, target: str, id: str, label: str, symbol: str = "", title: str = "") -> None:
         self.labels.setdefault(target, label)
         bare = re.sub(r" \(.*\)$", "", label)
-        texts = (symbol, label, bare, *bare.split(", ")[: 2 * (bare.count(", ") == 1)], title)
-        self._printed[target] = [
-            keyboard_form(t).strip() for t in dict.fromkeys(texts) if t.strip()
-        ]
+        halves = bare.split(", ") if bare.count(", ") == 1 else []
+        texts = dict.fromkeys((symbol, label, bare, *halves, title))
+        self._printed[target] = [keyboard_form(text).strip() for text in texts if text.strip()]
         for index, text in enumerate((id, *self._printed[target])):
             spelling = _Spelling("".join(text.split()), target, is_id=index == 0)
             self._spellings.setdefault(_folded(text), []).append(spelling)
@@ -227,8 +222,17 @@ def _folded(text: str) -> str:
     return "".join(text.split()).lower()
 
 
+def _as_typed(spellings: list[_Spelling], name: str) -> list[_Spelling]:
+    """Those with the same letter case."""
+    return [spelling for spelling in spellings if spelling.text == "".join(name.split())]
+
+
+def _printed_only(spellings: list[_Spelling]) -> list[_Spelling]:
+    return [spelling for spelling in spellings if not spelling.is_id]
+
+
 def _targets(spellings: Iterable[_Spelling]) -> list[str]:
-    return list(dict.fromkeys(one.target for one in spellings))
+    return list(dict.fromkeys(spelling.target for spelling in spellings))
 
 
 def _column_of(cell: str) -> str:

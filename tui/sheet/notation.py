@@ -53,9 +53,8 @@ class Notation:
         while found := self._token.search(text, at):
             phrase = self._phrase.match(text, found.start())
             is_phrase = phrase is not None and is_name(phrase[0])
-            token, at = (
-                (phrase[0], phrase.end()) if phrase and is_phrase else (found[0], found.end())
-            )
+            found = phrase if phrase and is_phrase else found
+            token, at = found[0], found.end()
             if is_phrase or self._names_a_value(token, text[at:].lstrip()):
                 names.append(token.strip('"'))
                 token = f"n{len(names) - 1}"

@@ -8,8 +8,8 @@ from rich.cells import cell_len, set_cell_size
 from grader.render.printed_marks import PrintedMarks
 from problems.numbers import show_marks
 from problems.question import Box, Part, Printed, Table
-from tui.sheet.places import Block, Cell, Places
-from tui.text_fitting import cut, right, wrap
+from tui.sheet.places import Block, Cell, Place, Places
+from tui.text_fitting import cut, left, right, wrap
 
 _NARROWEST, _ROOMY, _WIDEST = 3, 10, 14
 _STEP_WIDTH = 12
@@ -35,24 +35,26 @@ Line = list[Span]
 
 
 class Page:
-    def __init__(self, places: Places, marks: PrintedMarks) -> None:
-        self.places, self.marks = places, marks
+    def __init__(self, places: Places, marks: PrintedMarks, shown: Callable[[str], str]) -> None:
+        """`shown` gives the text that stands in a box."""
+        self.places, self.marks, self.shown = places, marks, shown
         self.lines: list[Line] = []
         self.line_of: dict[str, int] = {}
         self.extent: dict[Block, tuple[int, int]] = {}
         """Each block's first and last line, with its headings."""
         self._first_column: dict[Block, int] = {}
 
-    def lay_out(self, width: int, cursor: str, shown: Callable[[str], str]) -> None:
+    def lay_out(self, width: int, cursor: Place | None) -> None:
         self.lines = []
         for part, blocks in self.places.parts:
             top = len(self.lines)
             self.lines += _prompt(part, self.marks.parts[part.id], width)
             for block in blocks:
                 if block.table:
-                    self.lines += self._table(block, block.table, width, cursor, shown)
+                    here = cursor if cursor and cursor.block is block else None
+                    self.lines += self._table(block, block.table, width, here)
                 else:
-                    self.lines += self._steps(block, width, shown)
+                    self.lines += self._steps(block, width)
                 self.extent[block] = top, len(self.lines) - 1
                 self.lines.append([])
                 top = len(self.lines)
@@ -80,10 +82,10 @@ class Page:
             marks = self.marks.words("shared_marks", marks=marks, count=share.steps)
         return f" [{marks}]"
 
-    def _steps(self, block: Block, width: int, shown: Callable[[str], str]) -> Iterator[Line]:
+    def _steps(self, block: Block, width: int) -> Iterator[Line]:
         first = block.rows[0][0]
         if isinstance(first, Box) and first.kind.by_hand:
-            yield from self._prose(first, min(width, _WIDEST_PROSE), shown(first.id))
+            yield from self._prose(first, min(width, _WIDEST_PROSE), self.shown(first.id))
             return
         cells = (place.cell for place in self.places.values() if not place.block.table)
         steps = {cell.id: cell for cell in cells if isinstance(cell, Box) and not cell.kind.by_hand}
@@ -98,7 +100,7 @@ class Page:
                 Span(last),
                 Span(" " + set_cell_size(" ·" * labels, labels)[cell_len(last) :] + " ", "rule"),
                 Span(" " * (_STEP_WIDTH + _SYMBOL), cell=box.id),
-                Span(" " + set_cell_size(cut(_unit(box), units), units)),
+                Span(" " + left(_unit(box), units)),
                 Span(self._marks_beside(box.id), "muted"),
             ]
             for option in box.kind.lettered:
@@ -112,57 +114,50 @@ class Page:
             yield [Span("Draw this on paper. A note may go here.", "muted")]
         else:
             lines += [""] * (box.kind.lines - len(lines))
-        yield from ([Span(_left(f" {line}", width), cell=box.id, is_prose=True)] for line in lines)
+        yield from ([Span(left(f" {line}", width), cell=box.id, is_prose=True)] for line in lines)
 
-    def _table(
-        self, block: Block, table: Table, width: int, cursor: str, shown: Callable[[str], str]
-    ) -> Iterator[Line]:
+    def _table(self, block: Block, table: Table, width: int, here: Place | None) -> Iterator[Line]:
         labels = max(cell_len(text) for text in (table.row_heading, *(r.label for r in table.rows)))
         labels = max(1, min(labels, width // 3))
-        widths = _column_widths(table, width - labels, shown)
-        visible = self._visible(block, widths, width - labels, cursor)
+        widths = _column_widths(table, width - labels, self.shown)
+        visible = self._visible(block, widths, width - labels, here)
         span = labels + sum(widths[column] + 1 for column in visible)
         before, after = visible.start, len(widths) - visible.stop
-        more = "  ".join([f"◀ {before} more"] * bool(before) + [f"{after} more ▶"] * bool(after))
+        hidden = (before, f"◀ {before} more"), (after, f"{after} more ▶")
+        more = "  ".join(text for count, text in hidden if count)
         if table.title or more:
             title = cut(table.title + self._marks_beside(table.id), max(1, width - len(more) - 1))
             gap = " " * max(1, span - cell_len(title) - len(more))
             yield [Span(title, "title"), Span(gap), Span(more, "accent")]
         headings = [wrap(table.columns[at].title, widths[at] - 1) for at in visible]
-        here = self.places.get(cursor)
-        row_here, column_here = (
-            (here.row, here.column) if here and here.block is block else (-1, -1)
-        )
         for level in range(-max(map(len, headings), default=1), 0):
-            line = [Span(_left(table.row_heading if level == -1 else "", labels), "heading")]
+            line = [Span(left(table.row_heading if level == -1 else "", labels), "heading")]
             for at, words in zip(visible, headings, strict=True):
                 text = words[level] if -level <= len(words) else ""
                 # A heading stands over the digits, unless it needs the symbol's room too.
                 inner = widths[at] - (_SYMBOL if cell_len(text) <= widths[at] - _SYMBOL else 1)
-                role = "heading_here" if at == column_here else "heading"
-                line.append(Span(" " + _left(right(text, inner), widths[at]), role))
+                role = "heading_here" if here and at == here.column else "heading"
+                line.append(Span(" " + left(right(text, inner), widths[at]), role))
             yield line
         yield [Span("─" * span, "rule")]
         for index, row in enumerate(table.rows):
             if block.is_total(index):
                 yield [Span("─" * span, "rule")]
-            line = [
-                Span(_left(row.label, labels), "heading_here" if index == row_here else "plain")
-            ]
+            role = "heading_here" if here and index == here.row else "plain"
+            line = [Span(left(row.label, labels), role)]
             for at in visible:
                 cell = row.cells[at]
                 line += Span(" "), Span(" " * widths[at], cell=cell.id if cell else "")
             yield line
 
-    def _visible(self, block: Block, widths: list[int], room: int, cursor: str) -> range:
+    def _visible(self, block: Block, widths: list[int], room: int, here: Place | None) -> range:
         """The columns that fit, moved no further than it takes to show the cursor."""
 
         def fit(first: int, last: int) -> bool:
             return sum(width + 1 for width in widths[first : last + 1]) <= room
 
         first = self._first_column.get(block, 0)
-        here = self.places.get(cursor)
-        if here and here.block is block:
+        if here:
             first = min(first, here.column)
             while first < here.column and not fit(first, here.column):
                 first += 1
@@ -205,7 +200,3 @@ def _prompt(part: Part, marks: float, width: int) -> list[Line]:
 
 def _unit(box: Box) -> str:
     return "yes/no" if box.kind.yes_no else box.kind.wanted or box.unit
-
-
-def _left(text: str, width: int) -> str:
-    return set_cell_size(cut(text, width), width)

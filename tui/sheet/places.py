@@ -1,13 +1,15 @@
 """Where each cell of a question stands, and which cell a key leads to."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import TypeVar
 
 from problems.question import Box, Printed, Question, Table
 from problems.template.schema import TOTAL
 
 Cell = Box | Printed
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,14 +77,13 @@ class Places(dict[str, Place]):
         """The cells that the student fills."""
         self.worked = worked
         self._rows = [list(row) for _, row in groupby(self.values(), lambda p: (p.block, p.row))]
+        self._row_of = {place.cell.id: at for at, row in enumerate(self._rows) for place in row}
 
     def after_enter(self, id: str) -> str:
         """Down the column, and then to the top of the next."""
         if id not in self.working_order:
             return self.after_tab(id, 1)
-        return self.working_order[
-            min(self.working_order.index(id) + 1, len(self.working_order) - 1)
-        ]
+        return _nearest(self.working_order, self.working_order.index(id) + 1)
 
     def after_tab(self, id: str, step: int) -> str:
         ids = list(self)[::step]
@@ -90,12 +91,12 @@ class Places(dict[str, Place]):
         return next((other for other in later if other in self.working_order), id)
 
     def sideways(self, id: str, step: int) -> str:
-        row = self._rows[self._row_of(id)]
-        return row[_within(row.index(self[id]) + step, len(row))].cell.id
+        row = self._rows[self._row_of[id]]
+        return _nearest(row, row.index(self[id]) + step).cell.id
 
     def vertically(self, id: str, step: int) -> str:
         here = self[id]
-        row = self._rows[_within(self._row_of(id) + step, len(self._rows))]
+        row = _nearest(self._rows, self._row_of[id] + step)
         if row[0].block is here.block:
             return min(row, key=lambda place: abs(place.column - here.column)).cell.id
         return next((place for place in row if isinstance(place.cell, Box)), row[0]).cell.id
@@ -122,11 +123,6 @@ class Places(dict[str, Place]):
                     left_out += 1
         return texts, left_out
 
-    def _row_of(self, id: str) -> int:
-        here = self[id]
-        starts = ((row[0].block, row[0].row) for row in self._rows)
-        return next(n for n, start in enumerate(starts) if start == (here.block, here.row))
 
-
-def _within(index: int, count: int) -> int:
-    return max(0, min(index, count - 1))
+def _nearest(items: Sequence[_Item], index: int) -> _Item:
+    return items[max(0, min(index, len(items) - 1))]

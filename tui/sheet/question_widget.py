@@ -13,9 +13,7 @@ _WIDEST = 100
 
 
 class Statement(VerticalScroll, can_focus=False):
-    DEFAULT_CSS = """
-    Statement { padding-left: 1; scrollbar-gutter: stable; }
-    """
+    DEFAULT_CSS = "Statement { padding-left: 1; scrollbar-gutter: stable; }"
 
     def __init__(self, question: Question, footnote: str = "") -> None:
         super().__init__()

@@ -1,13 +1,11 @@
 """The worksheet's screen, which practice and exams each add their own commands to."""
 
 from collections.abc import Mapping
-from typing import ClassVar
 
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
-from textual.screen import Screen
 from textual.widgets import Static
 
 from grader.marking.rules import Verdict
@@ -15,7 +13,7 @@ from problems.seeded_booklet import Booklet
 from tui import keys
 from tui.palette import palette_of
 from tui.question_text import givens_strip
-from tui.screen_frame import WIDE, Keys, TitleBar
+from tui.screen_frame import FramedScreen
 from tui.sheet.bar import CellBar, Note
 from tui.sheet.booklet_pane import BookletPane
 from tui.sheet.editor import Editor
@@ -40,12 +38,12 @@ _ADVICE = {
 }
 
 
-class WorksheetScreen(Screen[None]):
+class WorksheetScreen(FramedScreen[None]):
     """Nothing takes the focus, so every key reaches the editor in the order that it was typed."""
 
     AUTO_FOCUS = ""
     FILLED_TIP = "Typing replaces the cell, F2 edits it, and Ctrl+Z undoes."
-    BINDINGS: ClassVar[list[BindingType]] = [
+    BINDINGS = [
         keys.QUESTION.does("read", "Read the question, or go back to the sheet", "Question"),
         keys.BOOKLET.does("booklet", "Open or close the ship's booklet", "Booklet"),
         Binding("shift+right", "leaf(1)", show=False, tooltip="Next table of the booklet"),
@@ -73,15 +71,14 @@ class WorksheetScreen(Screen[None]):
     """
 
     def __init__(self, work: Work, heading: str, ship: Booklet | None, rounding: str = "") -> None:
-        super().__init__()
-        self.work, self.heading, self.pictures = work, heading, work.question.pictures
-        self.editor = Editor(work, self.edited)
+        super().__init__(heading)
+        self.work, self.pictures = work, work.question.pictures
+        self.editor = Editor(work)
         self.grid = Grid(self.editor, self.verdicts)
         self.bar = CellBar(self.editor, self.FILLED_TIP)
         self.statement = Statement(work.question, rounding)
         self.booklet = BookletPane(ship) if ship else None
         self.advice = Static(_ADVICE["reading"], id="begin")
-        self.title_bar = TitleBar()
         self.givens = Static(id="givens")
 
     def verdicts(self) -> Mapping[str, Verdict]:
@@ -96,28 +93,19 @@ class WorksheetScreen(Screen[None]):
         """How the work stands, for the title bar."""
         return self.work.progress
 
-    def edited(self, cells: list[str]) -> None:
-        """Called after each change to the work."""
-
-    def compose(self) -> ComposeResult:
-        yield self.title_bar
+    def body(self) -> ComposeResult:
         if self.work.question.data:
             yield self.givens
         panes = filter(None, (self.statement, self.booklet))
         yield Horizontal(*panes, Vertical(self.grid, self.bar, id="sheet"))
         yield self.advice
-        yield Keys()
 
     def on_mount(self) -> None:
-        is_wide = self.app.size.width >= WIDE
-        self.set_class(is_wide, "wide")
-        self.set_class(not is_wide and self.work.is_untouched, "reading")
-        self.app.theme_changed_signal.subscribe(self, lambda _: self.on_resize())
+        self.set_class(self.work.is_untouched and not self.has_class("wide"), "reading")
 
-    def on_resize(self) -> None:
-        width = self.app.size.width
-        self.set_class(width >= WIDE, "wide")
-        self.givens.update(givens_strip(self.work.question, width - 2, palette_of(self.app)))
+    def lay_out(self) -> None:
+        width = self.app.size.width - 2
+        self.givens.update(givens_strip(self.work.question, width, palette_of(self.app)))
         self._advise()
         self.redraw()
 
@@ -143,11 +131,7 @@ class WorksheetScreen(Screen[None]):
         self.editor.paste(event.text)
         self.redraw()
 
-    def on_grid_clicked(self, event: Grid.Clicked) -> None:
-        if event.option:
-            self.editor.pick(event.cell, event.option)
-        else:
-            self.editor.click(event.cell, event.is_double)
+    def on_click(self) -> None:
         self.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
@@ -170,20 +154,23 @@ class WorksheetScreen(Screen[None]):
         if self.booklet:
             self.booklet.turn(step)
 
+    def action_leave(self) -> None:
+        self.settle()
+        self.dismiss()
+
     def uncover(self) -> None:
         """Bring the worksheet back, if the question or the booklet fills the screen."""
         if self._is_covered:
             self.remove_class("reading", "booklet")
 
     def settle(self) -> None:
-        """Keep what is being typed, before a command acts on the work."""
         self.editor.commit()
         self.editor.notice = ""
         self.work.save()
 
     def redraw(self) -> None:
-        alarm = "NOT SAVED" if self.work.save_error else ""
-        self.title_bar.show(self.heading, self.standing(), alarm)
+        self.title_bar.standing = self.standing()
+        self.title_bar.alarm = "NOT SAVED" if self.work.save_error else ""
         self.bar.redraw(self.notes())
         self.grid.redraw()
 

@@ -19,6 +19,7 @@ class Work:
         texts: Mapping[str, str],
         save: Callable[[Texts], None],
         worked: Mapping[str, str] | None = None,
+        on_change: Callable[[list[str]], None] = lambda cells: None,
     ) -> None:
         """`save` gets the cells that changed, and raises KeelmarkError if it cannot keep them.
 
@@ -31,7 +32,7 @@ class Work:
         self._to_fill = [id for id in self.places.working_order if id not in self.sketches]
         self.calculator = Calculator(question, self.places)
         self.save_error = ""
-        self._save = save
+        self._save, self._on_change = save, on_change
         self._unsaved: Texts = {}
         self._undo: list[Texts] = []
         self._redo: list[Texts] = []
@@ -59,27 +60,29 @@ class Work:
         asked = len(self._to_fill)
         return f"{asked - len(self.blank)} of {asked} filled"
 
-    def catch_up(self, saved: Mapping[str, str]) -> list[str]:
-        """Take in saved work, which another window may have added to. Gives what changed."""
+    def catch_up(self, saved: Mapping[str, str]) -> None:
+        """Take in saved work, which another window may have added to."""
         boxes, before = self.places.working_order, dict(self.texts)
         self.texts |= {id: one_line(saved[id]) for id in boxes if id in saved} | self._unsaved
         self.outcomes = self.calculator.outcomes(self.texts)
-        return [id for id in boxes if self.texts.get(id, "") != before.get(id, "")]
+        if changed := [id for id in boxes if self.texts.get(id, "") != before.get(id, "")]:
+            self._on_change(changed)
 
-    def edit(self, texts: Mapping[str, str]) -> list[str]:
-        """One step of undo. This, `undo` and `redo` give the cells that changed."""
+    def edit(self, texts: Mapping[str, str]) -> None:
+        """One step of undo."""
         tidied = {id: one_line(text) for id, text in texts.items()}
         changes = {id: text for id, text in tidied.items() if text != self.texts.get(id, "")}
         if changes:
             self._redo.clear()
             self._undo.append(self._apply(changes))
-        return list(changes)
 
-    def undo(self) -> list[str]:
-        return self._step(self._undo, self._redo)
-
-    def redo(self) -> list[str]:
-        return self._step(self._redo, self._undo)
+    def go_back(self, is_undo: bool) -> list[str]:
+        """Undo or redo one step. Gives the cells that changed."""
+        source, other = (self._undo, self._redo) if is_undo else (self._redo, self._undo)
+        if not source:
+            return []
+        other.append(self._apply(source.pop()))
+        return list(other[-1])
 
     def save(self) -> None:
         """What cannot be saved now is tried again with the next change."""
@@ -91,16 +94,11 @@ class Work:
         else:
             self._unsaved, self.save_error = {}, ""
 
-    def _step(self, source: list[Texts], other: list[Texts]) -> list[str]:
-        if not source:
-            return []
-        other.append(self._apply(source.pop()))
-        return list(other[-1])
-
     def _apply(self, changes: Texts) -> Texts:
         before = {id: self.texts.get(id, "") for id in changes}
         self.texts |= changes
         self._unsaved |= changes
         self.save()
         self.outcomes = self.calculator.outcomes(self.texts)
+        self._on_change(list(changes))
         return before

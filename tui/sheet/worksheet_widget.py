@@ -6,7 +6,6 @@ from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from textual import events
 from textual.geometry import Region, Size
-from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
@@ -28,15 +27,10 @@ class Grid(ScrollView, can_focus=False):
     """
     ALLOW_SELECT = False
 
-    class Clicked(Message):
-        def __init__(self, cell: str, option: str, is_double: bool) -> None:
-            super().__init__()
-            self.cell, self.option, self.is_double = cell, option, is_double
-
     def __init__(self, editor: Editor, verdicts: Callable[[], Mapping[str, Verdict]]) -> None:
         super().__init__()
         self.editor, self.verdicts = editor, verdicts
-        self.page = Page(editor.places, printed_marks(editor.work.question))
+        self.page = Page(editor.places, printed_marks(editor.work.question), self._shown)
         self._looks: list[list[Look]] = []
 
     def redraw(self) -> None:
@@ -44,7 +38,7 @@ class Grid(ScrollView, can_focus=False):
         width = self.scrollable_content_region.width
         if not width:
             return
-        self.page.lay_out(width, self.editor.cursor, self._shown)
+        self.page.lay_out(width, self.editor.places.get(self.editor.cursor))
         verdicts = self.verdicts()
         before = self._looks
         self._looks = [
@@ -72,9 +66,13 @@ class Grid(ScrollView, can_focus=False):
         self.redraw()
 
     def on_click(self, event: events.Click) -> None:
+        """The click then goes on to the screen, which redraws."""
         spot = event.get_content_offset(self)
-        if spot and (span := self.page.cell_at(spot.x, spot.y + self.scroll_offset.y)):
-            self.post_message(self.Clicked(span.cell, span.option, event.chain > 1))
+        span = self.page.cell_at(spot.x, spot.y + self.scroll_offset.y) if spot else None
+        if span and span.option:
+            self.editor.pick(span.cell, span.option)
+        elif span:
+            self.editor.click(span.cell, is_double=event.chain > 1)
 
     def _show_cursor(self) -> None:
         """With its whole table where that fits, and else with the headings if they are near."""
@@ -101,17 +99,15 @@ class Grid(ScrollView, can_focus=False):
         is_here = id == editor.cursor
         if span.option:
             is_picked = editor.work.outcomes[id].reading.text.startswith(f"{span.option}.")
-            return [(span.text, ("accent",) * is_picked)]
+            return [(span.text, ("accent" if is_picked else "plain",))]
         if span.is_prose:
             before, caret, after = span.text.partition(CARET)
             roles = ("cursor", "unbold") if is_here else ("box",)
             return [(before, roles), ("▏" * len(caret), roles), (after, roles)]
-        if isinstance(place.cell, Printed):
-            return [(right(place.cell.text, width - 2) + "  ", ("cursor",) * is_here)]
-        if id in editor.places.worked:
-            return [
-                (right(self._shown(id), width - 2) + "  ", ("cursor" if is_here else "worked",))
-            ]
+        if isinstance(place.cell, Printed) or id in editor.places.worked:
+            role = "cursor" if is_here else "worked" if id in editor.places.worked else "plain"
+            text = place.cell.text if isinstance(place.cell, Printed) else self._shown(id)
+            return [(right(text, width - 2) + "  ", (role,))]
         if is_here and editor.draft:
             text = editor.draft.text[-width:]
             while cell_len(text) >= width:

@@ -22,7 +22,7 @@ class Terminal:
         self.attempt = Attempt.start(history, problem, seed=1)
 
     def type(self, answers):
-        self.attempt.edited(self.attempt.work.edit(answers))
+        self.attempt.work.edit(answers)
 
     def check(self):
         attempt = self.attempt

@@ -81,7 +81,7 @@ def test_hints_are_not_unaided_unless_the_cell_was_already_right(history):
         attempt = Attempt.start(history, str(RAFT))
         attempt.work.edit(typed_first)
         attempt.take_hint("h")
-        attempt.edited(attempt.work.edit(dict(zip(attempt.asked, RAFT_ANSWERS, strict=True))))
+        attempt.work.edit(dict(zip(attempt.asked, RAFT_ANSWERS, strict=True)))
         attempt.check(attempt.asked)
         overview = Overview(library_for(str(RAFT)), history)
         return overview.problem(overview.library.problems[0])

@@ -8,7 +8,7 @@ from tui.sheet.work import Work
 
 @pytest.fixture
 def editor():
-    return Editor(Work(raft().question, {}, lambda changes: None), lambda cells: None)
+    return Editor(Work(raft().question, {}, lambda changes: None))
 
 
 def press(editor, *keys):
