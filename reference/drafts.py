@@ -125,13 +125,14 @@ def takes_afloat(solver: Callable[..., dict[str, Any]]) -> Callable[..., dict[st
     """Let a solver whose first parameter is an `Afloat` be called with the givens of `afloat`."""
     ships = inspect.signature(afloat).parameters
     _, *own = inspect.signature(solver).parameters.values()
+    parameters = {**ships, **{parameter.name: parameter for parameter in own}}.values()
 
     @functools.wraps(solver)
     def with_givens(**givens: Any) -> dict[str, Any]:
-        ship = afloat(**{name: givens[name] for name in ships if name in givens})
-        return solver(ship, **{one.name: givens[one.name] for one in own if one.name in givens})
+        givens = {parameter.name: parameter.default for parameter in parameters} | givens
+        ship = afloat(**{name: givens[name] for name in ships})
+        return solver(ship, **{parameter.name: givens[parameter.name] for parameter in own})
 
-    parameters = {**ships, **{one.name: one for one in own}}.values()
-    by_keyword = [one.replace(kind=one.KEYWORD_ONLY) for one in parameters]
+    by_keyword = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
     vars(with_givens)["__signature__"] = inspect.Signature(by_keyword)
     return with_givens

@@ -40,4 +40,4 @@ def heeled_cone(
     wet = areas.sum(axis=1)
     across = (2 / 3 * (radii * half_chord) ** 3).sum(axis=1) / wet
     up = (areas * heights).sum(axis=1) / wet
-    return [HeeledCone(*map(float, one)) for one in zip(across, up, level[:, 0], strict=True)]
+    return [HeeledCone(*map(float, state)) for state in zip(across, up, level[:, 0], strict=True)]

@@ -26,7 +26,7 @@ def _scene(settings: Settings) -> Scene:
         (0, afloat.kg),
         km=afloat.kb + afloat.bm,
         gm=afloat.gm,
-        curve=[lever((one.across, one.up), (0, afloat.kg), angle) for one, angle in states],
+        curve=[lever((cone.across, cone.up), (0, afloat.kg), angle) for cone, angle in states],
     )
     return heeled_scene(body, 7.4, {"KB": afloat.kb, "BM": afloat.bm, "KG": afloat.kg})
 

@@ -48,12 +48,11 @@ def below(ring: Sequence[Point], heel: float, level: float) -> tuple[Point, ...]
     kept: list[Point] = []
     for start, end in pairwise((*ring, ring[0])):
         first, second = (turned(point, heel)[1] - level for point in (start, end))
-        kept += [start] * (first <= 0)
+        if first <= 0:
+            kept.append(start)
         if first * second < 0:
-            share = first / (first - second)
-            kept.append(
-                (start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1]))
-            )
+            share, (x0, y0), (x1, y1) = first / (first - second), start, end
+            kept.append((x0 + share * (x1 - x0), y0 + share * (y1 - y0)))
     return tuple(kept)
 
 
@@ -69,9 +68,8 @@ def _picture(body: Heeled, half_width: float) -> Drawing:
     middle = turned((0, depth / 2), body.heel)
 
     def seen(*points: Point) -> tuple[Point, ...]:
-        return tuple(
-            (x - middle[0], y - middle[1]) for x, y in (turned(p, body.heel) for p in points)
-        )
+        ashore = (turned(point, body.heel) for point in points)
+        return tuple((x - middle[0], y - middle[1]) for x, y in ashore)
 
     hull, water = seen(*body.outline), body.level - middle[1]
     reach = max(0.62 * half_width, *(abs(y) + 0.08 * depth for _, y in hull))
@@ -79,7 +77,7 @@ def _picture(body: Heeled, half_width: float) -> Drawing:
     keel, b, g, m = seen((0, 0), body.buoyancy, body.gravity, (0, body.km))
     z, top = (b[0], g[1]), max(min(m[1], reach), g[1], b[1])
     is_in_view = abs(m[0]) < side and m[1] <= reach
-    shapes = (
+    shapes = [
         frame(-side, -reach, side, reach),
         Shape("polygon", ((-side, water), (side, water), (side, -reach), (-side, -reach)), "water"),
         Shape("polygon", hull),
@@ -92,12 +90,12 @@ def _picture(body: Heeled, half_width: float) -> Drawing:
         Shape("line", (g, z), "accent"),
         Shape("points", (g,), "accent", "G", "left" if g[0] <= b[0] else "right"),
         Shape("points", (b,), "gain", "B", "right"),
-        *[Shape("points", (m,), "weight", "M", "right")] * is_in_view,
+        *([Shape("points", (m,), "weight", "M", "right")] if is_in_view else []),
         Shape("points", (keel,), "body", "K", "left"),
-        *[Shape("label", (z,), "accent", "Z", "right" if g[0] <= b[0] else "left")]
-        * (abs(g[0] - b[0]) > side / 16),
-    )
-    return Drawing(shapes, "Buoyancy up at B, weight down at G.")
+    ]
+    if abs(g[0] - b[0]) > side / 16:
+        shapes.append(Shape("label", (z,), "accent", "Z", "right" if g[0] <= b[0] else "left"))
+    return Drawing(tuple(shapes), "Buoyancy up at B, weight down at G.")
 
 
 def _curve(body: Heeled, gz: float) -> Drawing:
@@ -105,7 +103,7 @@ def _curve(body: Heeled, gz: float) -> Drawing:
     if body.solid_curve:
         lines.insert(0, Shape("line", tuple(zip(HEELS, body.solid_curve, strict=True)), "guide"))
     now = Shape("points", ((body.heel, gz),), "weight")
-    caption = "The GZ curve" + " (dashed: tank frozen)" * bool(body.solid_curve) + "."
+    caption = "The GZ curve (dashed: tank frozen)." if body.solid_curve else "The GZ curve."
     return plot((*lines, now), "Heel (°)", "GZ (m)", (0, 30, 60, 90), (-0.5, 1), caption)
 
 
@@ -120,7 +118,7 @@ def _remark(body: Heeled, gz: float) -> str:
     if abs(gz) < _NOTHING:
         return "B is right under G, so there is no lever, and it can balance at this angle."
     if gz > 0:
-        lolls = " With GM negative it comes back only to its angle of loll." * (body.gm < 0)
+        lolls = " With GM negative it comes back only to its angle of loll." if body.gm < 0 else ""
         return f"B has moved out beyond G. The couple, weight × GZ, turns it back.{lolls}"
     if any(lever > 0 for heel, lever in zip(HEELS, body.curve, strict=True) if heel > body.heel):
         return "G is out beyond B, so it heels further, until B catches up: the angle of loll."

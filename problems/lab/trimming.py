@@ -47,8 +47,8 @@ def _scene(settings: Settings) -> Scene:
     states = [(x, _afloat(length, mass, x)) for x in positions]
     shapes = (
         Shape("line", ((-_REACH, DRAFT), (_REACH, DRAFT)), "guide"),
-        Shape("line", tuple((x, one.aft) for x, one in states), "gain"),
-        Shape("line", tuple((x, one.forward) for x, one in states), "accent"),
+        Shape("line", tuple((x, state.aft) for x, state in states), "gain"),
+        Shape("line", tuple((x, state.forward) for x, state in states), "accent"),
         Shape("points", ((position, now.aft),), "gain", "aft", "below" if trim < 0 else "above"),
         Shape(
             "points", ((position, now.forward),), "accent", "fwd", "above" if trim < 0 else "below"
@@ -75,7 +75,7 @@ def _picture(now: _Afloat, length: float, mass: float, position: float) -> Drawi
         Shape("polygon", ((-44, 0), (44, 0), (44, -6.5), (-44, -6.5)), "water"),
         Shape("polygon", hull),
         Shape("polygon", wet, "gain"),
-        *[Shape("polygon", weight, "weight")] * bool(mass),
+        *([Shape("polygon", weight, "weight")] if mass else []),
         Shape("line", (*hull, hull[0])),
         Shape("line", ((-44, 0), (44, 0)), "water"),
         Shape("line", seen((-end, DRAFT), (end, DRAFT)), "guide"),

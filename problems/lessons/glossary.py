@@ -1,16 +1,11 @@
 """Every symbol and term of the bank, in a sentence or two."""
 
-import sys
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
 from problems.lessons.searching import Search, in_one_spelling
-
-if sys.version_info >= (3, 11):
-    import tomllib
-else:
-    import tomli as tomllib
+from problems.source.syntax import read_toml
 
 
 @dataclass(frozen=True)
@@ -35,7 +30,8 @@ class Term:
 @cache
 def glossary() -> tuple[Term, ...]:
     """In alphabetical order."""
-    topics = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    path = Path(__file__).with_suffix(".toml")
+    topics = read_toml(path.read_text(encoding="utf-8"), str(path))
     terms = (
         Term(name, topic, entry["says"], _split(entry, "symbols"), _split(entry, "also"))
         for topic, entries in topics.items()

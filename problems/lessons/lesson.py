@@ -1,9 +1,10 @@
 """Lessons: Markdown files, one for each topic. docs/lessons.md describes what they may hold."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import zip_longest
 from pathlib import Path
 
 from problems.errors import Fault, InputError
@@ -35,9 +36,11 @@ class Section:
         """Runs of Markdown, and the pictures between them."""
         pieces = _PICTURE.split(re.sub(r"<!--.*?-->", "", self.text, flags=re.DOTALL))
         blocks: list[str | Picture] = []
-        for at in range(0, len(pieces), 3):
-            blocks += [pieces[at].strip("\n")] * bool(pieces[at].strip())
-            blocks += [self._picture(*pieces[at + 1 : at + 3])] if at + 1 < len(pieces) else []
+        for prose, caption, source in zip_longest(pieces[::3], pieces[1::3], pieces[2::3]):
+            if prose.strip():
+                blocks.append(prose.strip("\n"))
+            if source is not None:
+                blocks.append(self._picture(caption, source))
         return blocks
 
     def notes(self, kind: str) -> list[str]:
@@ -89,10 +92,8 @@ class Lesson:
 @cache
 def bank_lessons() -> tuple[Lesson, ...]:
     """In the course's order."""
-    lessons = (
-        parse_lesson(path.read_text(encoding="utf-8")) for path in sorted(FOLDER.glob("*.md"))
-    )
-    return tuple(lesson for lesson in lessons if lesson)
+    texts = (path.read_text(encoding="utf-8") for path in sorted(FOLDER.glob("*.md")))
+    return tuple(filter(None, map(parse_lesson, texts)))
 
 
 def lessons_for(
@@ -130,12 +131,7 @@ def part_for(
     """The lesson, and the index of its section, that best explains a cell of a problem."""
     name = cell.rpartition(".")[2]
     own = [lesson for lesson in lessons if lesson.topic == topic]
-    searches: Iterable[tuple[str, Sequence[Lesson]]] = (
-        (f"{problem}:{name}", [*own, *lessons]),
-        (name, own),
-        (problem, own),
-    )
-    for wanted, among in searches:
+    for wanted, among in ((f"{problem}:{name}", [*own, *lessons]), (name, own), (problem, own)):
         for lesson in among:
             for index, section in enumerate(lesson.sections):
                 if wanted in section.explains:

@@ -49,6 +49,6 @@ def _from_the_lab(id: str, settings: dict[str, float], is_plot: bool) -> Drawing
     experiment = EXPERIMENTS.get(id)
     if experiment is None or settings.keys() - experiment.start.keys():
         return None
-    values = {one.id: one.within(settings.get(one.id, one.start)) for one in experiment.controls}
+    values = {c.id: c.within(settings.get(c.id, c.start)) for c in experiment.controls}
     scene = experiment.scene(values)
     return scene.plot if is_plot else scene.picture

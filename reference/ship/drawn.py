@@ -8,14 +8,7 @@ import numpy as np
 
 from reference.constants import SEA_WATER, SEA_WATER_CUBIC_FEET
 from reference.integration import Array
-from reference.ship.booklet import (
-    KINDS,
-    Booklet,
-    Column,
-    CrossCurves,
-    Hydrostatics,
-    Units,
-)
+from reference.ship.booklet import KINDS, Booklet, Column, CrossCurves, Hydrostatics, Units
 from reference.ship.hull import Hull, heeled, on_cubic, upright
 from reference.ship.hull_form import PROPORTIONS, Lines, Range, draw_lines
 from reference.ship.maximum_kg import maximum_kg

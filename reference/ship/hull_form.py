@@ -83,9 +83,8 @@ class Lines:
 def draw_lines(between: Callable[[Range], float], usual: Proportions, metre: float) -> Lines:
     """`metre` is a metre in the ship's unit. The main dimensions come out round in that unit."""
     imperial = metre != 1
-    length = (
-        5 * round(between(usual.length) * metre / 5) if imperial else round(between(usual.length))
-    )
+    length = between(usual.length)
+    length = 5 * round(length * metre / 5) if imperial else round(length)
     beam = round(length / between(usual.length_to_beam), 0 if imperial else 1)
     draft = beam / between(usual.beam_to_draft)
     draft = round(draft * 4) / 4 if imperial else round(draft, 2)

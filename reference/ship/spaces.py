@@ -55,12 +55,9 @@ def tanks_of(lines: Lines, hold_count: int, sea_volume: float) -> tuple[Tank, ..
 
     def tank(name: str, density: float, along: Range, heights: Range, across: Range) -> Tank:
         space = measure(lines, (along[0] * length, along[1] * length), heights, across)
-        volume, weight = (
-            printed(space.volume * (1 - _STRUCTURE), 0),
-            density / SEA_WATER / sea_volume,
-        )
-        centres = (printed(centre, 2) for centre in (space.kg, space.lcg, space.tcg))
-        kg, lcg, tcg = centres
+        volume = printed(space.volume * (1 - _STRUCTURE), 0)
+        weight = density / SEA_WATER / sea_volume
+        kg, lcg, tcg = (printed(centre, 2) for centre in (space.kg, space.lcg, space.tcg))
         mass, moment = printed(volume * weight, 0), printed(space.inertia * weight, 0)
         return Tank(name, volume, density, mass, kg, lcg, tcg, moment)
 

@@ -11,7 +11,8 @@ from importlib import import_module
 from importlib.resources import files
 from typing import Any
 
-Solver = Callable[..., Mapping[str, Any]]
+Results = dict[str, Any]
+Solver = Callable[..., Results]
 
 
 class _Solvers(Mapping[str, Solver]):

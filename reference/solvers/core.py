@@ -5,8 +5,7 @@ import numpy as np
 from reference import box, cones, integration, waterplanes, weights
 from reference.inclining import mean_gm, measured_gm, solid_kg
 from reference.integration import Values, as_array
-
-Results = dict[str, float]
+from reference.solvers import Results
 
 
 def cone_vertex_down(

@@ -3,12 +3,11 @@
 import math
 
 from reference.constants import FRESH_WATER_CUBIC_FEET, fine_units
-from reference.drafts import Hydrostatics, afloat
+from reference.drafts import Afloat, Hydrostatics, takes_afloat
 from reference.flooding import flooded_box
 from reference.integration import Values
 from reference.roots import crossing
-
-Results = dict[str, float]
+from reference.solvers import Results
 
 
 def bilging_end(
@@ -64,8 +63,9 @@ def bilging_side(
     }
 
 
+@takes_afloat
 def grounding(
-    length: float,
+    ship: Afloat,
     position: float,
     fall: float,
     g_rises: float = 0,
@@ -74,36 +74,15 @@ def grounding(
     kg: float | None = None,
     displacement: float | None = None,
     km: float | None = None,
-    tpc: float | None = None,
-    mctc: float | None = None,
-    lcf: float | None = None,
-    gm_long: float | None = None,
     free_surface_moment: float | None = None,
     table_drafts: Values | None = None,
     table_displacements: Values | None = None,
-    table_tpc: Values | None = None,
-    table_mctc: Values | None = None,
-    table_lcf: Values | None = None,
     table_km: Values | None = None,
-    imperial: bool = False,
 ) -> Results:
-    """The ground pushes up until the draft over it has fallen as far as the water has."""
-    ship = afloat(
-        length,
-        draft_fwd,
-        draft_aft,
-        tpc=tpc,
-        mctc=mctc,
-        lcf=lcf,
-        gm_long=gm_long,
-        displacement=displacement,
-        table_drafts=table_drafts,
-        table_displacements=table_displacements,
-        table_tpc=table_tpc,
-        table_mctc=table_mctc,
-        table_lcf=table_lcf,
-        imperial=imperial,
-    )
+    """The ground pushes up until the draft over it has fallen as far as the water has.
+
+    The drafts are named only so that a question may leave them out.
+    """
     depth = ship.waterline.at(position) - fall
     upthrust = crossing(
         lambda p: depth - ship.loaded([-p], [position]).at(position),
@@ -121,6 +100,21 @@ def grounding(
         "loss": km - kg - solid_gm,
         "gm": solid_gm - (free_surface_moment or 0.0) / (weight - upthrust),
     }
+
+
+def dry_docking(
+    displacement: float,
+    km: float,
+    kg: float,
+    mctc: float,
+    trim: float,
+    lcf_from_aft: float,
+    g_rises: float,
+    imperial: bool = False,
+) -> Results:
+    """The trim is in m or ft."""
+    upthrust = mctc / (1 / 12 if imperial else 0.01) * trim / lcf_from_aft
+    return {"upthrust": upthrust, "gm": _gm_on_the_keel(displacement, km, kg, upthrust, g_rises)}
 
 
 def docking_trim_limit(

@@ -1,14 +1,12 @@
 """Solvers for the rest of a first course."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from reference import box, integration, spheres, waterplanes, weights
 from reference.integration import Values, as_array
-
-Results = dict[str, Any]
+from reference.solvers import Results
 
 
 def km_appendage(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -11,8 +10,7 @@ from reference.constants import GRAVITY
 from reference.drafts import read_table
 from reference.integration import Values, as_array
 from reference.roots import crossing
-
-Results = dict[str, Any]
+from reference.solvers import Results
 
 KNOT = 1852 / 3600
 _NEARLY_FLAT = 90 - 1e-9

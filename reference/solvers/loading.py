@@ -9,9 +9,8 @@ from reference import weights
 from reference.constants import FRESH_WATER_CUBIC_FEET
 from reference.drafts import read_table
 from reference.integration import Values, as_array
+from reference.solvers import Results
 from reference.waterplanes import rectangle_inertia
-
-Results = dict[str, Any]
 
 
 def _read(at: Any, rows: Values | None, column: Values | None, constant: float | None) -> Any:

@@ -5,8 +5,7 @@ from numpy.polynomial import Polynomial
 
 from reference import weights
 from reference.integration import Values, as_array, centroid, simpson_first, trapezoid
-
-Results = dict[str, float]
+from reference.solvers import Results
 
 
 def trapezoid_ordinates(

@@ -1,16 +1,12 @@
 """Solvers for a second course."""
 
-import math
-from typing import Any
-
 import numpy as np
 
 from reference import criteria, wall_sided, weights
-from reference.constants import FRESH_WATER, SEA_WATER, SEA_WATER_CUBIC_FEET, fine_units
+from reference.constants import FRESH_WATER, SEA_WATER, SEA_WATER_CUBIC_FEET
 from reference.integration import Values, as_array
+from reference.solvers import Results
 from reference.waterplanes import rectangle_inertia
-
-Results = dict[str, Any]
 
 
 def free_surface(
@@ -31,31 +27,6 @@ def free_surface(
         for length, breadth, count, density in tanks
     )
     return {"solid_gm": km - kg, "correction": rise_of_g, "fluid_gm": km - (kg + rise_of_g)}
-
-
-def trim(
-    length: float,
-    displacement: float,
-    draft_fwd: float,
-    draft_aft: float,
-    gm_long: float,
-    tpc: float,
-    lcf: float,
-    masses: Values,
-    positions: Values,
-    imperial: bool = False,
-) -> Results:
-    """Positions are forward of amidships. The waterline sinks, and turns about the LCF."""
-    loads = as_array(masses)
-    small = fine_units(imperial)
-    sinkage = loads.sum() / (small * tpc)
-    slope = loads @ (as_array(positions) - lcf) / (displacement * gm_long)
-    return {
-        "sinkage": small * sinkage,
-        "trim_change": small * slope * length,
-        "final_fwd": draft_fwd + sinkage + slope * (length / 2 - lcf),
-        "final_aft": draft_aft + sinkage + slope * (-length / 2 - lcf),
-    }
 
 
 def density_change(
@@ -117,21 +88,3 @@ def bilging(
     fluid_bm = (rectangle_inertia(length, beam) - free_surface_inertia) / flooded_volume
     fluid_gm = new_draft / 2 + fluid_bm - flooded_kg
     return {"new_draft": new_draft, "gm": fluid_gm * flooded_volume / intact_volume}
-
-
-def dry_docking(
-    displacement: float,
-    km: float,
-    kg: float,
-    mctc: float,
-    trim: float,
-    lcf_from_aft: float,
-    g_rises: float,
-    imperial: bool = False,
-) -> Results:
-    """The trim is in m or ft. The methods divide one righting moment by different weights."""
-    upthrust = mctc / (1 / 12 if imperial else 0.01) * trim / lcf_from_aft
-    buoyancy = displacement - upthrust
-    # About the keel, where the upthrust acts, buoyancy rights her and her weight upsets her.
-    moment_per_radian = math.fsum([buoyancy * km, -displacement * kg])
-    return {"upthrust": upthrust, "gm": moment_per_radian / (buoyancy if g_rises else displacement)}

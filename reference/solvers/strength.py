@@ -1,12 +1,9 @@
 """Solvers for the loads on a hull and its bulkheads."""
 
-from typing import Any
-
 from reference.constants import GRAVITY
 from reference.hull_girder import Girder
 from reference.integration import Values, as_array, centroid, simpson_first
-
-Results = dict[str, Any]
+from reference.solvers import Results
 
 
 def bulkhead_pressure(

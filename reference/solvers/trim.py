@@ -1,15 +1,12 @@
 """Solvers for drafts, trim and load lines. Tables, TPC and MCTC are for sea water."""
 
-from typing import Any
-
 import numpy as np
 
 from reference.constants import FRESH_WATER, SEA_WATER, fine_units
 from reference.drafts import Afloat, Hydrostatics, Waterline, read_table, takes_afloat
 from reference.integration import Values, as_array
+from reference.solvers import Results
 from reference.weights import centre_of_gravity
-
-Results = dict[str, Any]
 
 
 def load_line(
@@ -132,6 +129,25 @@ def table_draft(
     if mass is not None:
         results["final_draft"] = read_table(volume + mass / dock_density, volumes, drafts)
     return results
+
+
+def trim(
+    length: float,
+    displacement: float,
+    draft_fwd: float,
+    draft_aft: float,
+    gm_long: float,
+    tpc: float,
+    lcf: float,
+    masses: Values,
+    positions: Values,
+    imperial: bool = False,
+) -> Results:
+    """Positions are forward of amidships. The waterline sinks, and turns about the LCF."""
+    waterline = Waterline.between(length, draft_fwd, draft_aft)
+    heave, pitch = fine_units(imperial) * tpc, displacement * gm_long
+    ship = Afloat(waterline, waterline.at(lcf), lcf, heave, pitch)
+    return _changes(ship, ship.loaded(masses, positions), imperial)
 
 
 @takes_afloat

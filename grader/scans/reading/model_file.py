@@ -17,7 +17,7 @@ def find_model(named: Path | None, warn: Callable[[str], None]) -> Path | None:
         return _published(warn)
     if named == Path(NO_MODEL):
         return None
-    found = sorted(named.glob("*.onnx")) if named.is_dir() else [named] * named.is_file()
+    found = [named] if named.is_file() else list(named.glob("*.onnx"))
     if len(found) != 1:
         message = "name an .onnx file, or a folder that holds just one, as the model."
         raise InputError(Fault(str(named), message))

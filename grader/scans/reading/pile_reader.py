@@ -101,7 +101,7 @@ def _in_threads(jobs: Iterator[_Job], count: int) -> Iterator[list[PageReading]]
             waiting.append(pool.submit(job))
             if len(waiting) > count + 2:
                 yield waiting.popleft().result()
-        yield from (one.result() for one in waiting)
+        yield from (future.result() for future in waiting)
 
 
 def _read_page(reader: PageReader, id: str, picture: Grey) -> list[PageReading]:

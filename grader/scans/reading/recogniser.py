@@ -61,7 +61,7 @@ class Recogniser:
         self._alphabet = characters
         # A space is no sign: digits that stand well apart are still one number.
         self._classes = [[0, classes - 1]] + [
-            [at for at, one in enumerate(characters) if one and one in alike]
+            [at for at, character in enumerate(characters) if character and character in alike]
             for alike in _WRITTEN_AS.values()
         ]
 
@@ -77,7 +77,7 @@ class Recogniser:
     def guess(self, writing: Grey) -> str:
         """Any text, to save a person typing it."""
         best = self._frames(writing).argmax(1)
-        return "".join(self._alphabet[one] for one, _ in groupby(best)).strip()
+        return "".join(self._alphabet[index] for index, _ in groupby(best)).strip()
 
     def _characters(self, model: Path) -> list[str]:
         if listed := self._session.get_modelmeta().custom_metadata_map.get("character"):

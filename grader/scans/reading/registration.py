@@ -71,7 +71,7 @@ def find_codes(picture: Grey) -> Codes:
             if code := PageCode.parse(symbol.text):
                 at = symbol.position
                 points = (at.top_left, at.top_right, at.bottom_right, at.bottom_left)
-                found.setdefault(code, np.array([(one.x, one.y) for one in points]) / scale)
+                found.setdefault(code, np.array([(point.x, point.y) for point in points]) / scale)
         if found and len(found) == 4 * len({code[:3] for code in found}):
             break
     return found
@@ -100,7 +100,7 @@ def register(picture: Grey, codes: Codes, blank: Grey, boxes: Sequence[Rectangle
     mapping = Mapping(homography, np.zeros_like(grid))
     soft: Array = np.asarray(cv2.blur(picture, (3, 3)))
     anchors = on_page.reshape(-1, 4, 2).mean(1)
-    rough, fine = _PASSES[:1] * (1 + (len(codes) < 4)), _PASSES[1:] if boxes else ()
+    rough, fine = _PASSES[:1] * (2 if len(codes) < 4 else 1), _PASSES[1:] if boxes else ()
     for scale, half, reach, length in (*rough, *fine):
         shrink = scale / PIXELS_PER_MM
         model = cv2.resize(blank, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
@@ -138,8 +138,8 @@ def _fits(
     edge = half + reach
     unwritten = np.pad(unwritten, edge, constant_values=1)
     model, page = (
-        cv2.GaussianBlur(np.pad(255 - one, edge), (0, 0), 1).astype(np.float32)
-        for one in (model, page)
+        cv2.GaussianBlur(np.pad(255 - picture, edge), (0, 0), 1).astype(np.float32)
+        for picture in (model, page)
     )
     found = cv2.goodFeaturesToTrack(model, 320, 0.004, half * 1.2, blockSize=5)
     for x, y in found.reshape(-1, 2).astype(int) if found is not None else ():
