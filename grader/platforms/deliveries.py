@@ -1,13 +1,13 @@
 """What each student is to be given: a paper from an exam's folder, or feedback from results."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import MANIFEST, load_manifest
-from grader.platforms.gradebook.name_check import Identity, identities
-from grader.platforms.gradebook.student_lookup import known_as
+from grader.platforms.gradebook.student_lookup import Person, people_in
 from grader.platforms.outgoing_results import finished_results
 from grader.results.folder import FEEDBACK, RESULTS_JSON, UNFINISHED, is_ours
 from grader.results.record import Results
@@ -15,6 +15,7 @@ from problems.errors import Fault, InputError
 
 Goods = Literal["papers", "feedback"]
 
+_PAPER_ENDINGS = ("-paper.pdf", "-paper.txt", "-sheet.xlsx", "-sheet.csv")
 _NO_SHEET = "no sheet was marked, so there is no feedback."
 _NO_FEEDBACK = {
     "incomplete": 'incomplete, until "keelmark exam review" has settled it.',
@@ -22,11 +23,8 @@ _NO_FEEDBACK = {
 }
 
 
-class Delivery(NamedTuple):
-    id: str
-    name: str
-    aliases: tuple[str, ...]
-    identity: Identity
+@dataclass(frozen=True, kw_only=True)
+class Delivery(Person):
     files: tuple[Path, ...]
     why_none: str = ""
     """Where there are no files."""
@@ -40,10 +38,6 @@ class Delivery(NamedTuple):
         has_text = any(path.suffix == ".txt" for path in self.files)
         files = (p for p in self.files if p.suffix == ".txt" or not (has_text and is_ours(p)))
         return [self.feedback_on.encode("utf-8"), *(path.read_bytes() for path in files)]
-
-    @property
-    def who(self) -> str:
-        return f"{self.id} {self.name}".strip()
 
 
 @dataclass(frozen=True)
@@ -78,14 +72,13 @@ def open_deliveries(folder: Path, goods: Goods, encoding: str | None = None) -> 
 def _papers(folder: Path) -> Deliveries:
     manifest = load_manifest(folder)
     students = []
-    for one in manifest.students:
-        home = folder / STUDENTS / one.folder
-        files = _existing(home, one.folder, "-paper.pdf", "-paper.txt", "-sheet.xlsx", "-sheet.csv")
+    for student in manifest.students:
+        home = folder / STUDENTS / student.folder
+        files = _existing(home, student.folder, *_PAPER_ENDINGS)
         if not {"-paper", "-sheet"} <= {path.stem[-6:] for path in files}:
             message = 'a paper or a sheet is missing here. Run "exam build" again to make it.'
             raise InputError(Fault(str(home), message))
-        identity = Identity.of(one.name, (one.id, *one.aliases))
-        students.append(Delivery(one.id, one.name, one.aliases, identity, files))
+        students.append(Delivery(student.id, student.name, student.aliases, files=files))
     title = manifest.issued.exam.title
     return Deliveries(
         "papers", title, tuple(students), folder / MANIFEST.parent, manifest.exam_id, folder
@@ -94,23 +87,18 @@ def _papers(folder: Path) -> Deliveries:
 
 def _feedback(folder: Path, encoding: str | None) -> Deliveries:
     results, exam_folder, warnings = finished_results(folder, encoding)
-    students = feedback_of(folder, results)
+    students = tuple(feedback_of(folder, results))
     return Deliveries(
         "feedback", results.title, students, folder, results.exam, exam_folder, tuple(warnings)
     )
 
 
-def feedback_of(folder: Path, results: Results) -> tuple[Delivery, ...]:
-    aliases, identity = known_as(results), identities(results)
-    students = []
-    for record in results.students:
-        id, stem = record.id, Path(record.feedback or "").stem
+def feedback_of(folder: Path, results: Results) -> Iterator[Delivery]:
+    for record, person in zip(results.students, people_in(results), strict=True):
+        stem = Path(record.feedback or "").stem
         files = _existing(folder / FEEDBACK, stem, ".pdf", ".html", ".txt") if stem else ()
         why_none = "" if files else _NO_FEEDBACK.get(record.status, _NO_SHEET)
-        students.append(
-            Delivery(id, record.name, aliases[id], identity[id], files, why_none, results.exam)
-        )
-    return tuple(students)
+        yield Delivery(**vars(person), files=files, why_none=why_none, feedback_on=results.exam)
 
 
 def _existing(home: Path, stem: str, *endings: str) -> tuple[Path, ...]:

@@ -28,7 +28,7 @@ def finished_results(folder: Path, encoding: str | None = None) -> Outgoing:
             f"{table} has been edited or saved again, and changes to it are not used. "
             "To change a mark, add it to the exam's overrides.csv and grade again."
         )
-    if waiting := [one.id for one in results.students if one.status == "incomplete"]:
+    if waiting := [student.id for student in results.students if student.status == "incomplete"]:
         warnings.append(f"Incomplete, and so left out until reviewed: {first_few(waiting)}.")
     if results.review:
         warnings.append(

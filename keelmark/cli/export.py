@@ -87,17 +87,17 @@ def moodle_files(
     from grader.files.atomic_write import write_bytes
     from grader.files.folder_lock import locked
     from grader.platforms.deliveries import goods_in, open_deliveries
-    from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
+    from grader.platforms.gradebook.grade_columns import Gradebook
     from grader.platforms.moodle.feedback_files import note_packed, pack_files
     from problems.source.decoding import read_bytes
 
     check_extension(out, ".zip")
     refuse_students_folder(out, folder)
     goods = goods_in(folder, what)
-    book = VerbatimCsv(read_bytes(worksheet), str(worksheet), encoding)
+    book = Gradebook(read_bytes(worksheet), str(worksheet), id_column, encoding)
     with locked(folder):
         deliveries = open_deliveries(folder, goods, encoding)
-        packed = pack_files(deliveries, book, id_column)
+        packed = pack_files(deliveries, book)
         note_packed(book, deliveries.home)
         write_bytes(out, packed.content)
     say(f"Wrote {out} with {goods} for {counted(packed.students, 'student')}.")
@@ -210,7 +210,7 @@ def gradebook(
     """
     from grader.files.atomic_write import write_bytes
     from grader.platforms.gradebook.filling import LIMITS, fill_gradebook
-    from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
+    from grader.platforms.gradebook.grade_columns import Gradebook
     from grader.platforms.moodle.feedback_files import STALE, was_packed_from
     from grader.platforms.outgoing_results import finished_results
     from grader.results.folder import own_paths
@@ -224,16 +224,9 @@ def gradebook(
     if out.resolve() in own_paths(results_dir.resolve()):
         raise InputError(Fault(str(out), "this is one of the results. Choose another name."))
     results, exam_folder, warnings = finished_results(results_dir, encoding)
-    filled = fill_gradebook(
-        content,
-        str(file),
-        results,
-        column=column,
-        id_column=id_column,
-        out_of=out_of,
-        encoding=encoding,
-    )
-    if was_packed_from(VerbatimCsv(content, str(file), encoding), results_dir, exam_folder):
+    book = Gradebook(content, str(file), id_column, encoding)
+    filled = fill_gradebook(book, results, column=column, out_of=out_of)
+    if was_packed_from(book, results_dir, exam_folder):
         warnings.append(STALE)
     write_bytes(out, filled.content)
     replaced = f", {filled.replaced} of them in place of other marks" if filled.replaced else ""

@@ -4,18 +4,10 @@ import re
 from dataclasses import dataclass, field
 
 from grader.files.column_headings import in_english
-from grader.platforms.gradebook.grade_columns import (
-    Headings,
-    find_headings,
-    find_mark_column,
-    stated_maximum,
-)
-from grader.platforms.gradebook.name_check import identities
+from grader.platforms.gradebook.grade_columns import Gradebook, find_mark_column, stated_maximum
 from grader.platforms.gradebook.row_owners import RowOwners
-from grader.platforms.gradebook.student_lookup import Directory, known_as
-from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
+from grader.platforms.gradebook.student_lookup import people_in
 from grader.results.record import Results, StudentRecord
-from problems.errors import Fault, InputError
 from problems.numbers import show_marks
 
 LIMITS = "A gradebook takes the total alone: hand out Keelmark's feedback pages separately."
@@ -38,88 +30,70 @@ class FilledGradebook:
 
 
 def fill_gradebook(
-    content: bytes,
-    file: str,
-    results: Results,
-    *,
-    column: str | None = None,
-    id_column: str | None = None,
-    out_of: float | None = None,
-    encoding: str | None = None,
+    book: Gradebook, results: Results, *, column: str | None = None, out_of: float | None = None
 ) -> FilledGradebook:
     """`out_of` is the column's maximum, for a file that states none."""
-    book = VerbatimCsv(content, file, encoding)
-    headings = find_headings(book, id_column)
-    position = find_mark_column(book, headings, column)
+    position = find_mark_column(book, column)
     students = {student.id: student for student in results.students}
-    owners = RowOwners(book, headings, Directory(known_as(results)), identities(results))
+    owners = RowOwners(book, people_in(results))
     if not owners.rows_of:
-        raise InputError(Fault(file, owners.other_class() or _nobody(headings, results)))
-    outcome, marks = FilledGradebook(headings.titles[position]), {}
-    decimal_mark = _decimal_mark(book, headings, position)
+        raise book.fault(owners.other_class() or _nobody(book, results))
+    outcome, marks = FilledGradebook(book.titles[position]), {}
+    decimal_mark = _decimal_mark(book, position)
     for row in owners.rows:
         held, (id, reason) = book.cell(row, position), owners.owner(row)
         if student := students.get(id):
-            reason = _why_left(book, headings, row, student, held)
+            reason = _why_left(book, row, student, held)
         if reason or student is None or student.score is None:
             outcome.left.append(f"{owners.name(row)}: {reason}")
             continue
-        maximum = _maximum(book, stated_maximum(book, headings, position, row), out_of)
-        score = (
-            student.score * maximum / results.out_of
-            if maximum and results.out_of
-            else student.score
-        )
+        maximum = _maximum(book, stated_maximum(book, position, row), out_of)
+        score = student.score
+        if maximum:
+            outcome.maxima.add(maximum)
+            score = score * maximum / results.out_of if results.out_of else score
         # A half goes up, whichever side of it the binary fraction lies.
         text = show_marks(score + 1e-9)
         marks[row] = text.replace(".", decimal_mark)
-        outcome.maxima.update([maximum] if maximum else [])
         outcome.replaced += held not in ("", "-") and _number(held) != float(text)
     outcome.content, outcome.filled = book.with_column(position, marks), len(marks)
-    outcome.without_row = [
-        f"{one.id} {one.name}".strip()
-        for one in results.students
-        if one.score is not None and one.id not in owners.mentioned
-    ]
+    outcome.without_row = owners.without_row(
+        student.id for student in results.students if student.score is not None
+    )
     return outcome
 
 
-def _why_left(
-    book: VerbatimCsv, headings: Headings, row: int, student: StudentRecord, held: str
-) -> str:
-    changeable = headings.position("Grade can be changed")
+def _why_left(book: Gradebook, row: int, student: StudentRecord, held: str) -> str:
     if student.status == "incomplete":
         return 'incomplete, until "keelmark exam review" has settled it.'
     if student.score is None:
         return f"no mark ({student.status})."
     if held.lower() in _EXCUSED:
         return "excused in the gradebook."
-    if changeable is not None and in_english(book.cell(row, changeable)) == "no":
+    if in_english(book.under("Grade can be changed", row) or "") == "no":
         return "the gradebook has this mark locked."
-    beside = headings.position("Maximum Grade")
-    if beside is not None and not book.cell(row, beside):
+    if book.under("Maximum Grade", row) == "":
         return "its Maximum Grade is empty."
-    if any(one.text for one in book.rows[row][len(headings.titles) :]):
+    if any(field.text for field in book.rows[row][len(book.titles) :]):
         return "the row has more cells than there are headings."
     return ""
 
 
-def _nobody(headings: Headings, results: Results) -> str:
-    columns = ", ".join(headings.titles[at] for at in headings.identities or headings.own_numbers)
+def _nobody(book: Gradebook, results: Results) -> str:
+    columns = ", ".join(book.titles[at] for at in book.identities or book.own_numbers)
     return (
         f"no row fits a student of this exam, by the columns {columns}. The exam's ids look like "
         f'"{results.students[0].id}". Name the column that holds them with --id-column.'
     )
 
 
-def _maximum(book: VerbatimCsv, stated: str, out_of: float | None) -> float | None:
+def _maximum(book: Gradebook, stated: str, out_of: float | None) -> float | None:
     maximum = _number(stated)
     if stated and maximum is None:
         message = f'the column has "{stated}" for its maximum. Name a column that takes marks.'
-        raise InputError(Fault(book.file, message))
+        raise book.fault(message)
     if maximum and out_of and maximum != out_of:
-        message = f"the file says that the column is out of {stated}. Leave out --out-of."
-        raise InputError(Fault(book.file, message))
+        raise book.fault(f"the file says that the column is out of {stated}. Leave out --out-of.")
     return maximum or out_of
 
 
@@ -131,10 +105,9 @@ def _number(text: str) -> float | None:
     return float(f"{re.sub(r'[^0-9]', '', found[1])}.{found[2] or 0}") if found else None
 
 
-def _decimal_mark(book: VerbatimCsv, headings: Headings, position: int) -> str:
+def _decimal_mark(book: Gradebook, position: int) -> str:
     """As the file writes its maximum, or else the marks that it holds."""
-    rows = range(headings.row + 1, len(book.rows))
-    maxima = (stated_maximum(book, headings, position, row) for row in rows[:1])
-    marks = (one.text for row in rows for one in book.rows[row])
+    maxima = (stated_maximum(book, position, row) for row in book.body[:1])
+    marks = (field.text for row in book.body for field in book.rows[row])
     found = (re.fullmatch(r"\d+([.,])(?:\d{1,2}|\d{4,5})", text) for text in (*maxima, *marks))
     return next((number[1] for number in found if number), ".")

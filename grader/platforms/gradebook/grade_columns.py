@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from grader.files.column_headings import in_english
 from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
-from problems.errors import Fault, InputError, did_you_mean
+from problems.errors import did_you_mean
 
 _IDENTITIES = frozenset(
     (
@@ -38,78 +37,74 @@ _CALCULATED = re.compile(
 _NOT_MARKS = ("percentage", "letter", "feedback", "text", "complete/incomplete")
 
 
-@dataclass(frozen=True)
-class Headings:
-    row: int
-    titles: tuple[str, ...]
-    identities: tuple[int, ...]
-    own_numbers: tuple[int, ...]
-    names: tuple[int, ...]
+class Gradebook(VerbatimCsv):
+    """With its headings, and the positions of the columns that say whose each row is."""
 
-    def position(self, title: str) -> int | None:
-        found = (at for at, one in enumerate(self.titles) if in_english(one) == in_english(title))
-        return next(found, None)
+    def __init__(
+        self, content: bytes, file: str, id_column: str | None = None, encoding: str | None = None
+    ) -> None:
+        super().__init__(content, file, encoding)
+        wanted = {in_english(id_column)} if id_column else _IDENTITIES
+        own = () if id_column else _OWN_NUMBERS
+        for row, fields in enumerate(self.rows[:_ROWS_ABOVE_HEADINGS]):
+            self.titles = [field.text for field in fields]
+            self._in_english = [in_english(title) for title in self.titles]
+            self.identities, self.own_numbers, self.names = (
+                [at for at, title in enumerate(self._in_english) if title in kind]
+                for kind in (wanted, own, _NAMES)
+            )
+            if (self.identities or self.own_numbers) and sum(map(bool, self.titles)) > 1:
+                self.body = range(row + 1, len(self.rows))
+                return
+        widest = _listed([field.text for field in max(self.rows[:_ROWS_ABOVE_HEADINGS], key=len)])
+        what = f'no column is headed "{id_column}"' if id_column else "no column of ids was found"
+        raise self.fault(f"{what}. With --id-column, name one that holds ids or emails: {widest}.")
+
+    def under(self, title: str, row: int) -> str | None:
+        """The row's cell under this heading, in whatever language. None without such a column."""
+        heading = in_english(title)
+        if heading not in self._in_english:
+            return None
+        return self.cell(row, self._in_english.index(heading))
 
 
-def find_headings(book: VerbatimCsv, id_column: str | None) -> Headings:
-    wanted = frozenset((in_english(id_column),)) if id_column else _IDENTITIES
-    own = frozenset() if id_column else _OWN_NUMBERS
-    for row, fields in enumerate(book.rows[:_ROWS_ABOVE_HEADINGS]):
-        titles = tuple(field.text for field in fields)
-        identities, own_numbers, names = (
-            tuple(at for at, title in enumerate(titles) if in_english(title) in kind)
-            for kind in (wanted, own, _NAMES)
-        )
-        if (identities or own_numbers) and sum(map(bool, titles)) > 1:
-            return Headings(row, titles, identities, own_numbers, names)
-    first = [field.text for field in max(book.rows[:_ROWS_ABOVE_HEADINGS], key=len)]
-    what = f'no column is headed "{id_column}"' if id_column else "no column of ids was found"
-    message = f"{what}. With --id-column, name one that holds ids or emails: {_listed(first)}."
-    raise InputError(Fault(book.file, message))
-
-
-def find_mark_column(book: VerbatimCsv, headings: Headings, wanted: str | None) -> int:
-    titles = headings.titles
+def find_mark_column(book: Gradebook, wanted: str | None) -> int:
+    titles = book.titles
     likely = list(_likely_columns(titles))
     found = likely if wanted is None else _columns_named(wanted, titles, likely)
     if len(found) != 1:
         options = [titles[at] for at in found or likely] or titles
-        if wanted is None or found:
-            what = (
-                "several columns could take the marks" if found else "no column of marks was found"
-            )
+        if found:
+            what = "several columns could take the marks."
+        elif wanted is None:
+            what = "no column of marks was found."
         else:
-            what = f'no column is headed "{wanted}"'
-        advice = did_you_mean(wanted, options) if wanted and not found else ""
-        message = f"{what}.{advice} With --column, name one of: {_listed(options)}."
-        raise InputError(Fault(book.file, message))
+            what = f'no column is headed "{wanted}".{did_you_mean(wanted, options)}'
+        raise book.fault(f"{what} With --column, name one of: {_listed(options)}.")
     column = found[0]
-    if in_english(titles[column]) == "grade" and headings.position("Scale") is not None:
-        message = (
+    if in_english(titles[column]) == "grade" and "scale" in map(in_english, titles):
+        raise book.fault(
             "the assignment is graded on a scale. Set its grade type to Point, and export again."
         )
-        raise InputError(Fault(book.file, message))
-    is_identity = column in (*headings.identities, *headings.own_numbers, *headings.names)
+    is_identity = column in (*book.identities, *book.own_numbers, *book.names)
     if is_identity or _display(titles[column]) in _NOT_MARKS:
-        message = (
+        raise book.fault(
             f'the column "{titles[column]}" does not hold marks as numbers. Name another with '
             "--column, or have the platform show it as a score and export again."
         )
-        raise InputError(Fault(book.file, message))
     return column
 
 
-def stated_maximum(book: VerbatimCsv, headings: Headings, column: int, row: int) -> str:
+def stated_maximum(book: Gradebook, column: int, row: int) -> str:
     """As written; empty where the file states none."""
-    if blackboard := _BLACKBOARD.fullmatch(headings.titles[column]):
+    if blackboard := _BLACKBOARD.fullmatch(book.titles[column]):
         return re.sub(r",(?=\d{3}\b)", "", blackboard[3])  # It writes 2,000.
-    if (beside := headings.position("Maximum Grade")) is not None:
-        return book.cell(row, beside)
-    below = range(headings.row + 1, min(headings.row + 4, len(book.rows)))
-    points = (
-        at for at in below if any("points possible" in one.text.lower() for one in book.rows[at])
-    )
-    return next((book.cell(at, column) for at in points), "")
+    if (beside := book.under("Maximum Grade", row)) is not None:
+        return beside
+    for at in book.body[:3]:
+        if any("points possible" in field.text.lower() for field in book.rows[at]):
+            return book.cell(at, column)
+    return ""
 
 
 def _likely_columns(titles: Sequence[str]) -> Iterator[int]:

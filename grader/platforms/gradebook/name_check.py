@@ -1,62 +1,17 @@
-"""Whether a row that has a student's id is that student's. Another class may use the same ids."""
+"""Whether two spellings of a name could be one person's."""
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
-from grader.files.column_headings import english_identifier, participant_number, simplified
-from grader.intake.download_names import Sender, sender_of
-from grader.results.record import Results
+from grader.files.column_headings import simplified
 
-SAME_PERSON = "If they are one person, correct the name in the list."
 # Letters that are no plain letter with an accent, and the spellings that stand in for accents.
 _PLAIN_LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "a", "œ": "o"}
 )
 _SPELT_ACCENT = re.compile(r"(?<=[aou])e+|(?<=a)a+")
-
-
-class Identity(NamedTuple):
-    name: str
-    proofs: frozenset[str]
-    """Identifiers that nobody in another class has, so that the name may differ."""
-    sent_as: str = ""
-    """The name under which a platform's download holds the student's sheet."""
-
-    @classmethod
-    def of(cls, name: str, identifiers: Collection[str]) -> "Identity":
-        addresses = (text.casefold() for text in identifiers if "@" in text)
-        return cls(name if _is_name(name, identifiers) else "", frozenset(addresses))
-
-    def fits(self, name: str, identifiers: Collection[str]) -> bool:
-        """A missing name contradicts none."""
-        if not self.name or not _is_name(name, identifiers):
-            return True
-        if self.proofs & {english_identifier(text).casefold() for text in identifiers}:
-            return True
-        return any(could_be_one_person(name, known) for known in (self.name, self.sent_as) if known)
-
-
-def identities(results: Results) -> dict[str, Identity]:
-    found = {}
-    for student in results.students:
-        identity = Identity.of(student.name, (student.id, *student.aliases))
-        sender = sender_of(student.file or "") or Sender()
-        if participant_number(f"{sender.name} 1"):
-            # An anonymous assignment's download names nobody, so its number has to do.
-            numbers = {id.casefold() for id in sender.ids}
-            found[student.id] = identity._replace(proofs=identity.proofs | numbers)
-        else:
-            found[student.id] = identity._replace(sent_as=sender.name)
-    return found
-
-
-def _is_name(text: str, identifiers: Collection[str]) -> bool:
-    """Some lists repeat an id in the column of names."""
-    is_id = participant_number(text) or simplified(text) in map(simplified, identifiers)
-    return bool(simplified(text)) and not is_id
 
 
 def could_be_one_person(name: str, other: str) -> bool:

@@ -2,29 +2,20 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from grader.files.column_headings import participant_number
-from grader.platforms.gradebook.grade_columns import Headings
-from grader.platforms.gradebook.name_check import SAME_PERSON, Identity
-from grader.platforms.gradebook.student_lookup import Directory
-from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
+from grader.platforms.gradebook.grade_columns import Gradebook
+from grader.platforms.gradebook.student_lookup import SAME_PERSON, Directory, Person
 
 _NOT_STUDENTS = re.compile(r"points possible|manual posting|muted|student, test", re.IGNORECASE)
 
 
 class RowOwners:
-    def __init__(
-        self,
-        book: VerbatimCsv,
-        headings: Headings,
-        directory: Directory,
-        identities: Mapping[str, Identity],
-    ) -> None:
-        self._book, self._headings = book, headings
+    def __init__(self, book: Gradebook, people: Iterable[Person]) -> None:
+        self._book, self._directory = book, Directory(people)
         self.rows = list(self._student_rows())
-        self._ids = self._possible_ids(directory)
-        self._identities = identities
+        self._ids = self._possible_ids()
         self.strangers = {
             row: min(ids)
             for row, ids in self._ids.items()
@@ -32,24 +23,27 @@ class RowOwners:
         }
         """The rows that have a student's id but someone else's name, each with that id."""
         self._ids |= {row: set() for row in self.strangers}
-        self.mentioned = {id for ids in self._ids.values() for id in ids}
-        """Everyone whom some row could mean."""
         self.rows_of = Counter(min(ids) for ids in self._ids.values() if len(ids) == 1)
 
     def owner(self, row: int) -> tuple[str, str]:
         """The id of the one student who has this row and no other; or else why there is none."""
         if id := self.strangers.get(row):
-            return "", f"in this exam, {id} is {self._identities[id].name}. {SAME_PERSON}"
+            return "", f"in this exam, {id} is {self._directory.people[id].name}. {SAME_PERSON}"
         if len(ids := sorted(self._ids[row])) != 1:
             return "", f"could be {' or '.join(ids)}." if ids else "no student of this exam."
         if self.rows_of[ids[0]] > 1:
             return "", f"another row fits {ids[0]} too."
         return ids[0], ""
 
+    def without_row(self, ids: Iterable[str]) -> list[str]:
+        """Those of these students whom no row could mean."""
+        mentioned = {id for ids in self._ids.values() for id in ids}
+        return [self._directory.people[id].who for id in ids if id not in mentioned]
+
     def name(self, row: int) -> str:
-        headings = self._headings
-        columns = (*headings.names, *(headings.identities or headings.own_numbers))
-        texts = dict.fromkeys(self._book.cell(row, at)[:80] for at in columns)
+        book = self._book
+        columns = (*book.names, *(book.identities or book.own_numbers))
+        texts = dict.fromkeys(book.cell(row, at)[:80] for at in columns)
         return f"Row {row + 1}, {' '.join(filter(None, texts))}"
 
     def other_class(self) -> str:
@@ -63,22 +57,22 @@ class RowOwners:
         )
 
     def _is_named_as(self, row: int, id: str) -> bool:
-        book, headings = self._book, self._headings
-        columns = (*headings.identities, *headings.own_numbers)
-        name = " ".join(book.cell(row, at)[:200] for at in headings.names if at not in columns)
-        return self._identities[id].fits(name, [book.cell(row, at) for at in columns])
+        book = self._book
+        columns = (*book.identities, *book.own_numbers)
+        name = " ".join(book.cell(row, at)[:200] for at in book.names if at not in columns)
+        return self._directory.people[id].fits(name, [book.cell(row, at) for at in columns])
 
     def _student_rows(self) -> Iterator[int]:
-        book, headings = self._book, self._headings
-        columns = (*headings.identities, *headings.own_numbers, *headings.names)
-        for row in range(headings.row + 1, len(book.rows)):
+        book = self._book
+        columns = (*book.identities, *book.own_numbers, *book.names)
+        for row in book.body:
             is_filled = any(book.cell(row, at) for at in columns)
             if is_filled and not _NOT_STUDENTS.fullmatch(book.cell(row, 0)):
                 yield row
 
-    def _possible_ids(self, directory: Directory) -> dict[int, set[str]]:
-        book = self._book
-        identities, numbers = self._headings.identities, self._headings.own_numbers
+    def _possible_ids(self) -> dict[int, set[str]]:
+        book, directory = self._book, self._directory
+        identities, numbers = book.identities, book.own_numbers
         by_id, by_number = (
             {row: directory.find(book.cell(row, at) for at in columns) for row in self.rows}
             for columns in (identities, numbers)

@@ -20,16 +20,19 @@ class Field(NamedTuple):
 
 class VerbatimCsv:
     def __init__(self, content: bytes, file: str, encoding: str | None = None) -> None:
+        self.file = file
         if kind_of(content, file) != "text":
             message = "this is not a CSV file. Export the gradebook again as CSV or plain text."
-            raise InputError(Fault(file, message))
-        self.file = file
+            raise self.fault(message)
         self._decoded = decode(content, file, encoding)
         warn_of_encoding(file, self._decoded.note)
         self._text = self._decoded.verbatim
         self._delimiter = read_delimited(self._decoded.text, file).delimiter
         self.rows = list(self._split())
         limits.check_extent(len(self.rows), max(map(len, self.rows)), file)
+
+    def fault(self, message: str) -> InputError:
+        return InputError(Fault(self.file, message))
 
     def cell(self, row: int, column: int) -> str:
         fields = self.rows[row]

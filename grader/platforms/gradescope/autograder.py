@@ -18,7 +18,7 @@ from grader.intake.attempts import Attempt, counting_attempt
 from grader.intake.gathering import Upload, UploadReader, gather
 from grader.intake.owners import Register, Stray
 from grader.marking.report import CellReport
-from grader.platforms.gradebook.student_lookup import Directory
+from grader.platforms.gradebook.student_lookup import Directory, Person
 from grader.render.feedback import feedback_text, problem_text
 from grader.render.solution_blocks import cell_by_cell
 from grader.render.text_drawer import as_message
@@ -73,7 +73,8 @@ def results_for(root: Path) -> Json:
     receipt = _test("Sheet received", "\n".join(remarks), "visible", status="passed")
     tests = [receipt, *_tests(manifest, sheet, settings.visibility)]
     results: Json = {"score": sheet.score, "visibility": settings.visibility, "tests": tests}
-    if waiting := sum(cell.out_of for one in sheet.problems for cell in _unmarked(sheet, one)):
+    unmarked = (cell for problem in sheet.problems for cell in _unmarked(sheet, problem))
+    if waiting := sum(cell.out_of for cell in unmarked):
         results["score"] = sheet.unrounded
         results["output_format"] = "text"
         results["output"] = (
@@ -90,9 +91,9 @@ def _unmarked(sheet: MarkedSheet, problem: GradedProblem) -> list[CellReport]:
 
 def _senders(manifest: Manifest, users: Sequence[_User]) -> list[Student]:
     """Several for a group, and none in an instructor's trial run."""
-    directory = Directory({student.id: student.aliases for student in manifest.students})
+    directory = Directory(Person(student.id, "", student.aliases) for student in manifest.students)
     found = [directory.find((user.sid or "", user.email or "")) for user in users]
-    ids = [min(one) for one in found if len(one) == 1]
+    ids = [min(fitting) for fitting in found if len(fitting) == 1]
     if users and not ids:
         known_as = f'the id "{users[0].sid or ""}" and the email "{users[0].email or ""}"'
         raise _Refusal(
@@ -125,7 +126,8 @@ def _counting_sheet(
     remarks = [f"{_name(counted.upload)} was marked, as the sheet of {id}."]
     if not senders:
         remarks.append("This is a trial run: Gradescope named no student.")
-    passed_over += (f"{_name(one.upload)}: Only one sheet counts, the fullest." for one in sheets)
+    for attempt in sheets:
+        passed_over.append(f"{_name(attempt.upload)}: Only one sheet counts, the fullest.")
     return sheet, [*remarks, *(f"Not marked: {line}" for line in passed_over[:_MOST_LISTED])]
 
 

@@ -17,8 +17,7 @@ from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.control_characters import printable
 from grader.files.safe_names import unique_names
 from grader.platforms.deliveries import Deliveries, Delivery
-from grader.platforms.gradebook.name_check import SAME_PERSON
-from grader.platforms.gradebook.student_lookup import Directory
+from grader.platforms.gradebook.student_lookup import SAME_PERSON, Directory
 from problems.errors import KeelmarkError
 
 _ADDRESS = re.compile(r"([\w!#$%&'*+/=^`{|}~-]+(?:\.[\w'+-]+)*)@([\w-]+(?:\.[\w-]+)*)")
@@ -44,6 +43,11 @@ class Wording:
     subject: str
     text: str
     sender: Address | None
+
+    def request(self, ids: Iterable[str]) -> str:
+        """Alike for two runs with --again that ask for the same thing."""
+        words = (self.subject, self.text, *sorted(ids))
+        return sha256("\0".join(words).encode("utf-8", "replace")).hexdigest()[:16]
 
 
 @dataclass(frozen=True)
@@ -103,19 +107,18 @@ def address_letters(
     students: Sequence[Delivery], wording: Wording, roster: Sequence[RosterEntry] = ()
 ) -> tuple[list[Letter], dict[str, str]]:
     """With why each of the others gets none, by id. A `roster` overrules the exam's addresses."""
-    known = {one.id: [_address_among(one.id, *one.aliases)] for one in students}
-    directory, listed = Directory({one.id: one.aliases for one in students}), dict[str, list[str]]()
-    identities, strangers = {student.id: student.identity for student in students}, {}
+    directory, listed, strangers = Directory(students), dict[str, list[str]](), {}
     for entry in roster:
         identifiers = entry.id, *entry.aliases
         ids = directory.find(identifiers)
         if len(ids) == 1 and (address := _address_among(*identifiers)):
-            if identities[min(ids)].fits(entry.name, identifiers):
+            if directory.people[min(ids)].fits(entry.name, identifiers):
                 listed.setdefault(min(ids), []).append(address)
             else:
                 strangers[min(ids)] = entry.name
+    known = {student.id: [_address_among(student.id, *student.aliases)] for student in students}
     known |= listed
-    users = Counter(one for found in known.values() for one in {a.lower() for a in found})
+    users = Counter(address for found in known.values() for address in set(map(str.lower, found)))
     letters, left = [], {}
     for student in students:
         written, *others = known[student.id]
@@ -138,7 +141,7 @@ def address_letters(
 
 def write_drafts(letters: Sequence[Letter], students: Sequence[Delivery], folder: Path) -> None:
     """Those of an earlier run go, since their files or addresses may be out of date."""
-    names = unique_names(one.id for one in students)
+    names = unique_names(student.id for student in students)
     remove_leftovers(folder)
     for name in names.values():
         (folder / f"{name}.eml").unlink(missing_ok=True)
@@ -148,7 +151,7 @@ def write_drafts(letters: Sequence[Letter], students: Sequence[Delivery], folder
 
 def _address_among(*identifiers: str) -> str:
     """A roster lists the e-mail column after logins, which may only look like addresses."""
-    return next((one for one in reversed(identifiers) if "@" in one), "")
+    return next((text for text in reversed(identifiers) if "@" in text), "")
 
 
 def _sound_address(text: str) -> str:

@@ -1,10 +1,13 @@
 """Logging in, with one try. smtplib makes several, and loses the reason if the server hangs up."""
 
+import os
 import smtplib
+import sys
 from base64 import b64encode
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cached_property
+from getpass import getpass
 
 from problems.errors import KeelmarkError
 
@@ -23,9 +26,20 @@ _MICROSOFT_ADVICE = (
 
 
 class Login:
-    def __init__(self, user: str, password: Callable[[], str], token: str = "") -> None:
-        """`password` is called once at most, when a verified server wants it."""
-        self.user, self._password, self._token = user, cache(password), token
+    def __init__(self, user: str) -> None:
+        self.user, self._token = user, os.environ.get(TOKEN, "").strip()
+
+    @cached_property
+    def _password(self) -> str:
+        """Asked for once at most, when a verified server wants it."""
+        if PASSWORD in os.environ:
+            return os.environ[PASSWORD]
+        if not (sys.stdin and sys.stdin.isatty()):
+            raise KeelmarkError(f"the server wants a password. Set {PASSWORD}, or use a terminal.")
+        try:
+            return getpass("Password for the mail server: ")
+        except EOFError:
+            raise KeelmarkError("no password was given.") from None
 
     def log_in(self, smtp: smtplib.SMTP, host: str) -> None:
         offered = smtp.esmtp_features["auth"].upper().split()
@@ -54,9 +68,9 @@ class Login:
             # Gmail gives its reason only after an empty answer.
             answers = [f"user={self.user}\1auth=Bearer {self._token}\1\1", ""]
         elif mechanism == "PLAIN":
-            answers = [f"\0{self.user}\0{self._password()}"]
+            answers = [f"\0{self.user}\0{self._password}"]
         else:
-            answers = [self.user, self._password()]
+            answers = [self.user, self._password]
         if mechanism == "CRAM-MD5":
             smtp.user, smtp.password = answers
             with suppress(UnicodeError):  # smtplib takes ASCII only.

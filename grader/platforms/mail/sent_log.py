@@ -14,15 +14,15 @@ from problems.errors import Fault, InputError, refuse_newer_format
 FORMAT = 2
 SENT_LOG = "sent.jsonl"
 
-State = Literal["sending", "sent", "refused"]
+State = Literal["sending", "sent", "refused", "due"]
+"""`due`: --again has asked for another copy."""
 
 
 class Step(NamedTuple):
     time: datetime
     id: str
     to: str
-    state: State | Literal["due"]
-    """`due`: --again has asked for another copy."""
+    state: State
     letter: str
     request: str = ""
     """Of a `due` step: a fingerprint of the command that asked."""
@@ -115,20 +115,12 @@ class SentLog:
         unsure = [] if even_unsure else self.plan(owed).unsure
         return Plan([letter for letter in owed if letter not in unsure], unsure, is_resumed=True)
 
-    def record(self, letter: Letter, state: State) -> None:
-        step = Step(self._now(), letter.student.id, letter.address, state, letter.fingerprint)
-        self._append([step])
-
-    def record_request(self, letters: Sequence[Letter], request: str) -> None:
+    def record(self, letters: Sequence[Letter], state: State, request: str = "") -> None:
         time = self._now()
-        self._append(
-            [
-                Step(time, letter.student.id, letter.address, "due", letter.fingerprint, request)
-                for letter in letters
-            ]
-        )
-
-    def _append(self, steps: Sequence[Step]) -> None:
+        steps = [
+            Step(time, letter.student.id, letter.address, state, letter.fingerprint, request)
+            for letter in letters
+        ]
         for file in self._files:
             file.append(steps)
         self._steps += steps

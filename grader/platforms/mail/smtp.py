@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from time import monotonic, sleep
 
-from grader.files.workers import Progress, no_progress
+from grader.files.workers import Progress
 from grader.platforms.mail.letters import Letter
 from grader.platforms.mail.login import Login, reply_text
 from grader.platforms.mail.sent_log import SentLog
@@ -23,12 +23,12 @@ _CLOSING, _LOGIN_NEEDED = 421, 530
 
 
 class Server:
-    def __init__(self, address: str, login: Login) -> None:
+    def __init__(self, address: str, user: str) -> None:
         found = re.fullmatch(r"([\w-]{1,63}(?:\.[\w-]{1,63})*)(?::([0-9]{1,5}))?", address)
         if not found or not 0 < int(found[2] or _SUBMISSION) < 65536:
             raise KeelmarkError("--server needs a name, as smtp.college.example or NAME:465.")
         self.host, self.port = found[1], int(found[2] or _SUBMISSION)
-        self._login = login
+        self._login = Login(user)
         self._smtp: smtplib.SMTP | None = None
 
     def connection(self) -> smtplib.SMTP:
@@ -101,12 +101,7 @@ class Sent:
 
 
 def send_letters(
-    letters: Sequence[Letter],
-    server: Server,
-    log: SentLog,
-    *,
-    per_minute: float,
-    progress: Progress = no_progress,
+    letters: Sequence[Letter], server: Server, log: SentLog, per_minute: float, progress: Progress
 ) -> Sent:
     sent, due = Sent(), monotonic()
     try:
@@ -136,7 +131,7 @@ def _addressed(letter: Letter, server: Server) -> str:
             code, reply = smtp.rcpt(letter.address)
             if code == _CLOSING:
                 raise smtplib.SMTPResponseException(code, reply)
-            return "" if code in (250, 251) else _reply(smtplib.SMTPResponseException(code, reply))
+            return "" if code in (250, 251) else reply_text(code, reply)
         except OSError as error:
             server.hang_up()
             reason = _reply(error)
@@ -153,7 +148,7 @@ def _addressed(letter: Letter, server: Server) -> str:
 def _send(letter: Letter, refusal: str, server: Server, log: SentLog, sent: Sent) -> None:
     if not refusal:
         message = letter.message()
-        log.record(letter, "sending")
+        log.record([letter], "sending")
         try:
             code, reply = server.connection().data(message)
             if code != 250:
@@ -168,7 +163,7 @@ def _send(letter: Letter, refusal: str, server: Server, log: SentLog, sent: Sent
         sent.refused.append((letter, refusal))
     else:
         sent.count += 1
-    log.record(letter, "refused" if refusal else "sent")
+    log.record([letter], "refused" if refusal else "sent")
 
 
 def _reply(error: OSError) -> str:

@@ -12,12 +12,9 @@ from grader.files.atomic_write import write_text
 from grader.files.column_headings import participant_number
 from grader.platforms.archive import zip_bytes
 from grader.platforms.deliveries import Deliveries
-from grader.platforms.gradebook.grade_columns import Headings, find_headings
+from grader.platforms.gradebook.grade_columns import Gradebook
 from grader.platforms.gradebook.row_owners import RowOwners
-from grader.platforms.gradebook.student_lookup import Directory
-from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
 from grader.results.folder import PACKED
-from problems.errors import Fault, InputError
 
 STALE = (
     "Files were packed from this same worksheet. Once they are uploaded it is stale, and Moodle "
@@ -35,20 +32,15 @@ class Packed:
     without_row: list[str] = field(default_factory=list)
 
 
-def pack_files(deliveries: Deliveries, book: VerbatimCsv, id_column: str | None = None) -> Packed:
-    headings = find_headings(book, id_column)
-    students = {one.id: one for one in deliveries.students}
-    directory = Directory({id: one.aliases for id, one in students.items()})
-    owners = RowOwners(
-        book, headings, directory, {id: student.identity for id, student in students.items()}
-    )
-    numbers = {row: _participant(book, headings, row) for row in owners.rows}
+def pack_files(deliveries: Deliveries, book: Gradebook) -> Packed:
+    students = {student.id: student for student in deliveries.students}
+    owners = RowOwners(book, deliveries.students)
+    numbers = {row: _participant(book, row) for row in owners.rows}
     if not any(numbers.values()):
-        message = (
+        raise book.fault(
             'this is no grading worksheet: its first column should read "Participant 123". In '
             'the assignment, choose "Download grading worksheet".'
         )
-        raise InputError(Fault(book.file, message))
     rows_numbered = Counter(numbers.values())
     packed, entries = Packed(), dict[str, bytes]()
     for row in owners.rows:
@@ -64,48 +56,46 @@ def pack_files(deliveries: Deliveries, book: VerbatimCsv, id_column: str | None 
         entries |= {f"{home}/{path.name}": path.read_bytes() for path in students[id].files}
         packed.students += 1
     if not entries:
-        raise InputError(Fault(book.file, owners.other_class() or _nobody(deliveries, headings)))
-    packed.without_row = [
-        one.who for one in students.values() if one.files and one.id not in owners.mentioned
-    ]
+        raise book.fault(owners.other_class() or _nobody(deliveries, book))
+    packed.without_row = owners.without_row(id for id in students if students[id].files)
     packed.content = zip_bytes(entries)
     return packed
 
 
-def _participant(book: VerbatimCsv, headings: Headings, row: int) -> str:
-    identifier = book.cell(row, headings.own_numbers[0] if headings.own_numbers else 0)
+def _participant(book: Gradebook, row: int) -> str:
+    identifier = book.cell(row, book.own_numbers[0] if book.own_numbers else 0)
     in_other_language = re.fullmatch(r"\D{5,40}([0-9]{1,18})", identifier)
-    if in_other_language and len(headings.titles) >= _FEWEST_WORKSHEET_COLUMNS:
+    if in_other_language and len(book.titles) >= _FEWEST_WORKSHEET_COLUMNS:
         return in_other_language[1]
     return participant_number(identifier)
 
 
-def _nobody(deliveries: Deliveries, headings: Headings) -> str:
+def _nobody(deliveries: Deliveries, book: Gradebook) -> str:
     if deliveries.goods == "feedback":
         return (
             "no row fits a student who has feedback. Use the worksheet of the assignment whose "
             "submissions were graded, or name its column of ids with --id-column."
         )
-    why = "" if headings.identities else " An anonymous worksheet does not say who is who."
+    why = "" if book.identities else " An anonymous worksheet does not say who is who."
     return (
         f"no row fits a student of this exam, and a name alone is never enough.{why} "
         "Build the exam with this worksheet as its --roster."
     )
 
 
-def note_packed(book: VerbatimCsv, home: Path) -> None:
+def note_packed(book: Gradebook, home: Path) -> None:
     if _fingerprint(book) not in (known := _fingerprints(home)):
-        write_text(home / PACKED, "".join(f"{one}\n" for one in (*known, _fingerprint(book))))
+        write_text(home / PACKED, "\n".join((*known, _fingerprint(book))) + "\n")
 
 
-def was_packed_from(book: VerbatimCsv, results_folder: Path, exam_folder: Path | None) -> bool:
+def was_packed_from(book: Gradebook, results_folder: Path, exam_folder: Path | None) -> bool:
     homes = (results_folder, *([exam_folder / MANIFEST.parent] if exam_folder else ()))
     return any(_fingerprint(book) in _fingerprints(home) for home in homes)
 
 
-def _fingerprint(book: VerbatimCsv) -> str:
+def _fingerprint(book: Gradebook) -> str:
     """Of the cells, so that a copy that was renamed or saved again is still known."""
-    cells = (one.text for row in book.rows for one in row if one.text)
+    cells = (field.text for row in book.rows for field in row if field.text)
     return sha256("\0".join(cells).encode("utf-8", "replace")).hexdigest()
 
 

@@ -1,7 +1,5 @@
 """`keelmark exam mail`."""
 
-import os
-import sys
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -15,7 +13,7 @@ from problems.errors import KeelmarkError
 
 if TYPE_CHECKING:
     from grader.platforms.deliveries import Deliveries
-    from grader.platforms.mail.letters import Letter, Wording
+    from grader.platforms.mail.letters import Letter
     from grader.platforms.mail.sent_log import Plan, SentLog
     from grader.platforms.mail.smtp import Server
 
@@ -74,7 +72,6 @@ def mail(
     from grader.platforms.deliveries import goods_in, open_deliveries
     from grader.platforms.mail.letters import address_letters, wording_for, write_drafts
     from grader.platforms.mail.log_places import opened_log
-    from grader.platforms.mail.login import TOKEN, Login
     from grader.platforms.mail.smtp import UNSURE, Server
     from grader.results.folder import MAIL
     from problems.source.decoding import read_text
@@ -102,7 +99,7 @@ def mail(
         write_drafts(letters, deliveries.students, drafts)
         warn_of(deliveries.warnings)
         log = held.enter_context(opened_log(deliveries, to_write=send))
-        request = _request(wording, only) if again else ""
+        request = wording.request(only or ()) if again else ""
         plan = (
             log.plan_again(letters, request, even_unsure=bool(only)) if again else log.plan(letters)
         )
@@ -111,8 +108,7 @@ def mail(
             say(f"{why}: {counted(before, 'message')}.")
         if send and server and wording.sender:
             name = wording.sender.addr_spec if user is None else user
-            login = Login(name, _password, os.environ.get(TOKEN, "").strip())
-            _send(plan, request, Server(server, login), log, rate)
+            _send(plan, request, Server(server, name), log, rate)
             return
     say_list(f"Not to be sent again, as {UNSURE}", [letter.student.who for letter in plan.unsure])
     _show((plan.waiting or letters)[0])
@@ -122,16 +118,8 @@ def mail(
         say(f"To send {len(plan.waiting)}, add: {' '.join(filter(None, needs))}")
 
 
-def _request(wording: "Wording", only: list[str] | None) -> str:
-    """Alike for two runs with --again that ask for the same thing."""
-    from hashlib import sha256
-
-    words = (wording.subject, wording.text, *sorted(only or ()))
-    return sha256("\0".join(words).encode("utf-8", "replace")).hexdigest()[:16]
-
-
 def _chosen(deliveries: "Deliveries", only: list[str] | None) -> dict[str, str]:
-    everyone = {one.id: one.who for one in deliveries.students}
+    everyone = {student.id: student.who for student in deliveries.students}
     if unknown := [id for id in only or () if id not in everyone]:
         raise KeelmarkError(f'--only: no student of this exam has the id "{unknown[0]}".')
     return {id: everyone[id] for id in only or everyone}
@@ -148,13 +136,14 @@ def _send(plan: "Plan", request: str, server: "Server", log: "SentLog", rate: fl
     if letters := plan.waiting:
         server.reach()
     if request and not plan.is_resumed:
-        log.record_request(letters, request)
+        log.record(letters, "due", request)
     with progress("Sending") as report:
-        sent = send_letters(letters, server, log, per_minute=rate, progress=report)
+        sent = send_letters(letters, server, log, rate, report)
     say(f"Sent {counted(sent.count, 'message')}.")
-    say_list("Refused:", [f"{one.student.who}, {one.address}: {why}" for one, why in sent.refused])
+    refused = [f"{letter.student.who}, {letter.address}: {why}" for letter, why in sent.refused]
+    say_list("Refused:", refused)
     unsure = [*plan.unsure, *sent.unsure]
-    say_list("In doubt:", [f"{one.student.who}: {UNSURE}" for one in unsure])
+    say_list("In doubt:", [f"{letter.student.who}: {UNSURE}" for letter in unsure])
     faults = [sent.stopped] if sent.stopped else []
     if unsent := len(letters) - sent.count - len(sent.unsure):
         faults.append(
@@ -164,18 +153,3 @@ def _send(plan: "Plan", request: str, server: "Server", log: "SentLog", rate: fl
         faults.append("Ask those in doubt. To send one again, add: --again --only ID")
     if faults:
         raise KeelmarkError("\n".join(faults))
-
-
-def _password() -> str:
-    from getpass import getpass
-
-    from grader.platforms.mail.login import PASSWORD
-
-    if PASSWORD in os.environ:
-        return os.environ[PASSWORD]
-    if not (sys.stdin and sys.stdin.isatty()):
-        raise KeelmarkError(f"the server wants a password. Set {PASSWORD}, or use a terminal.")
-    try:
-        return getpass("Password for the mail server: ")
-    except EOFError:
-        raise KeelmarkError("no password was given.") from None

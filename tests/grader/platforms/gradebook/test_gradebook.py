@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from grader.platforms.gradebook.filling import fill_gradebook
+from grader.platforms.gradebook.grade_columns import Gradebook
 from grader.results.record import Results, StudentRecord
 from keelmark.cli import main
 from problems.errors import InputError
@@ -32,8 +33,10 @@ RESULTS = results_of(
 )
 
 
-def fill(text, results=RESULTS, encoding="utf-8", **options):
-    return fill_gradebook(text.encode(encoding), "book.csv", results, **options)
+def fill(text, results=RESULTS, encoding="utf-8", id_column=None, **options):
+    return fill_gradebook(
+        Gradebook(text.encode(encoding), "book.csv", id_column), results, **options
+    )
 
 
 @pytest.mark.parametrize(
@@ -62,7 +65,9 @@ def test_only_the_marks_change(name, encoding, changes):
     for old, new in changes.items():
         assert expected.count(old.encode(encoding)) == 1
         expected = expected.replace(old.encode(encoding), new.encode(encoding))
-    filled = fill_gradebook(content, name, RESULTS, column="quiz 1" if "canvas" in name else None)
+    filled = fill_gradebook(
+        Gradebook(content, name), RESULTS, column="quiz 1" if "canvas" in name else None
+    )
     assert filled.content == expected
     assert filled.without_row == ["s4"]
     assert filled.left[0].endswith("no mark (missing).")
@@ -79,7 +84,7 @@ def test_encodings_line_ends_and_decimal_commas_are_kept(encoding, end):
 def test_a_stray_byte_in_utf8_is_kept():
     content = "Name,sid,Grade\nZoë,s4,{}\nJos".encode() + b"\xe9,s77,\n"
     with pytest.warns(UnicodeWarning, match="book.csv: The file is not Unicode"):
-        filled = fill_gradebook(content.replace(b"{}", b""), "book.csv", RESULTS)
+        filled = fill_gradebook(Gradebook(content.replace(b"{}", b""), "book.csv"), RESULTS)
     assert filled.content == content.replace(b"{}", b"20")
     assert "José" in filled.left[0]
 
