@@ -31,7 +31,7 @@ class Mistaken:
 
     def sentence(self, cell: str) -> str:
         named = self._variant.worksheet.layout.cells[cell].working.mistake
-        own = (one.say for one in named if one.id == self.id)
+        own = (mistake.say for mistake in named if mistake.id == self.id)
         return next(own, "") or self._variant.mistakes[self.id]
 
     def could_pass(self, right: Mapping[str, Sequence[Band]]) -> bool:

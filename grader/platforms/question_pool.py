@@ -8,7 +8,7 @@ from typing import Any
 
 from grader.exams.class_forms import in_one_form
 from grader.exams.earlier_papers import forms_are_mixed
-from grader.exams.edition import Slot
+from grader.exams.edition import Edition, Slot
 from grader.exams.exam_file import MAX_EXAM_BYTES, open_exam
 from grader.exams.student_variants import Fleet
 from grader.marking.rules import DEFAULT_RULES
@@ -31,7 +31,8 @@ _REPEATS_TO_GIVE_UP, _MISFITS_TO_GIVE_UP = 300, 60
 class QuestionPool:
     title: str
     slots: tuple[Slot, ...]
-    is_exam: bool = False
+    edition: Edition | None = None
+    """Of the exam, if these are an exam's problems."""
     fleet: Fleet = field(default_factory=Fleet)
     keeps_mixed_forms: bool = False
 
@@ -49,7 +50,7 @@ class QuestionPool:
     @property
     def quiz_warnings(self) -> list[str]:
         """For variants that are each one student's question, and not practice."""
-        mixed = [] if self.is_exam else self._with_several_forms
+        mixed = [] if self.edition else self._with_several_forms
         return self.warnings + [
             f"{slot.templates[0].id} has several forms, and these variants mix them. To give "
             "everyone the same question, export an exam file that sets it."
@@ -130,7 +131,7 @@ def _exam_pool(path: Path, encoding: str | None) -> QuestionPool:
     edition, secret, keeps_mixed_forms = open_exam(path, was_mixed=was_mixed, encoding=encoding)
     fleet = Fleet.of(edition)
     slots = in_one_form(edition.slots(str(path)), secret or edition.exam.title, fleet)
-    return QuestionPool(edition.exam.title, slots, True, fleet, keeps_mixed_forms)
+    return QuestionPool(edition.exam.title, slots, edition, fleet, keeps_mixed_forms)
 
 
 def _orders(variant: Variant) -> tuple[float, ...]:

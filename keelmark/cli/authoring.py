@@ -8,7 +8,7 @@ from cyclopts import Parameter
 
 from keelmark.cli import BAD_INPUT
 from keelmark.cli.options import Encoding, Whole, Workers
-from keelmark.cli.output import progress, say, show_json, warn
+from keelmark.cli.output import progress, quoted, say, show_json, warn
 from problems.errors import Fault, KeelmarkError
 
 if TYPE_CHECKING:
@@ -43,9 +43,8 @@ def new(
         _say_guesses(imported)
     else:
         template = start_template(file, source, encoding)
-    name = f'"{file}"' if " " in str(file) else file
     say(f'Wrote {file}, with the id "{template.id}". Edit it, and try it with:')
-    say(f"  keelmark solve {name} --seed 1\n  keelmark check {name}")
+    say(f"  keelmark solve {quoted(file)} --seed 1\n  keelmark check {quoted(file)}")
     if template.id in bank_ids():
         warn(f'The bank has a "{template.id}" too. Change the id if an exam is to hold both.')
     if template.file.solver:
@@ -67,8 +66,7 @@ def _say_guesses(imported: "Imported") -> None:
             say(f"  {place:{widths[0]}}  {name:{widths[1]}}  {how}")
     if not imported.varies:
         warn("No given varies, so all students get the same numbers. Note ranges for some.")
-    for remark in imported.outline.remarks:
-        warn(remark)
+    warn(*imported.outline.remarks)
     say(f"With the workbook's numbers it gives the same {counted(imported.proved, 'answer')}.")
 
 
@@ -89,8 +87,6 @@ def check(
         How many seeds to try, from 0 up.
     json
         Print the findings as JSON.
-    workers
-        How many processes to use. Unless set, several problems share every core.
     """
     from dataclasses import asdict
 

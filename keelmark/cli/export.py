@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Literal
 
 from cyclopts import App
 
+from grader.files.atomic_write import write_bytes
 from grader.render.plurals import counted
 from keelmark.cli.export_web import scorm, web
-from keelmark.cli.options import Encoding, Whole, Workers, check_extension
+from keelmark.cli.options import Encoding, FirstSeed, Units, Variants, Workers, check_extension
 from keelmark.cli.output import progress, say, say_list, warn
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.numbers import show_marks
@@ -24,9 +25,9 @@ app.command(scorm, sort_key=7)
 def moodle(
     *problems: str,
     out: Path,
-    variants: Whole = 20,
-    seed: Whole = 1,
-    units: Literal["metric", "imperial"] | None = None,
+    variants: Variants = 20,
+    seed: FirstSeed = 1,
+    units: Units = None,
     workers: Workers = None,
     encoding: Encoding = None,
 ) -> None:
@@ -38,14 +39,6 @@ def moodle(
         Bank ids or templates' paths, or one exam file.
     out
         The .xml file to write.
-    variants
-        How many of each problem.
-    seed
-        The first variant's seed.
-    units
-        Imperial is for the problems that can be set in feet and long tons.
-    workers
-        How many processes to use. Unless set, a large export uses every core.
     """
     from grader.platforms.moodle.question_bank import LIMITS, moodle_xml
     from grader.platforms.question_pool import open_pool
@@ -84,7 +77,6 @@ def moodle_files(
         Needed only if the folder holds both.
     """
     from grader.exams.handouts import refuse_students_folder
-    from grader.files.atomic_write import write_bytes
     from grader.files.folder_lock import locked
     from grader.platforms.deliveries import goods_in, open_deliveries
     from grader.platforms.gradebook.grade_columns import Gradebook
@@ -104,8 +96,7 @@ def moodle_files(
     say('In the assignment, choose "Upload multiple feedback files in a zip".')
     say_list("Rows that get nothing:", packed.left)
     say_list("With no row in the worksheet:", packed.without_row)
-    for line in deliveries.warnings:
-        warn(line)
+    warn(*deliveries.warnings)
     warn("Uploading makes this worksheet stale. Download it again before you fill in marks.")
 
 
@@ -113,9 +104,9 @@ def moodle_files(
 def qti(
     *problems: str,
     out: Path,
-    variants: Whole = 20,
-    seed: Whole = 1,
-    units: Literal["metric", "imperial"] | None = None,
+    variants: Variants = 20,
+    seed: FirstSeed = 1,
+    units: Units = None,
     ask: list[str] | None = None,
     encoding: Encoding = None,
 ) -> None:
@@ -127,12 +118,6 @@ def qti(
         Bank ids or templates' paths, or one exam file.
     out
         The .zip file to write.
-    variants
-        How many of each problem.
-    seed
-        The first variant's seed.
-    units
-        Imperial is for the problems that can be set in feet and long tons.
     ask
         Ask for this step, such as gm, in place of every result. May be repeated.
     """
@@ -163,7 +148,6 @@ def gradescope(
     visibility
         When students see their marks and feedback.
     """
-    from grader.files.atomic_write import write_bytes
     from grader.platforms.gradescope.autograder_zip import LIMITS, autograder_zip, by_hand_advice
 
     check_extension(out, ".zip")
@@ -208,7 +192,6 @@ def gradebook(
     out_of
         The column's maximum, to scale marks to, if the file does not state it.
     """
-    from grader.files.atomic_write import write_bytes
     from grader.platforms.gradebook.filling import LIMITS, fill_gradebook
     from grader.platforms.gradebook.grade_columns import Gradebook
     from grader.platforms.moodle.feedback_files import STALE, was_packed_from
@@ -235,17 +218,13 @@ def gradebook(
         say(_scaling(results.out_of, filled.maxima))
     say_list("Left as they were:", filled.left)
     say_list("Marked, but with no row in the gradebook:", filled.without_row)
-    for line in (*warnings, LIMITS):
-        warn(line)
+    warn(*warnings, LIMITS)
 
 
 def _save(export: "Export", out: Path, limits: str) -> None:
-    from grader.files.atomic_write import write_bytes
-
     write_bytes(out, export.content)
     say(f"Wrote {out} with {counted(export.questions, 'question')}.")
-    for line in (*export.warnings, limits):
-        warn(line)
+    warn(*export.warnings, limits)
 
 
 def _scaling(out_of: float, maxima: set[float]) -> str:

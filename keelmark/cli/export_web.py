@@ -1,27 +1,45 @@
 """`keelmark export web` and `export scorm`: practice and homework in a browser."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
+
+from cyclopts import Parameter
 
 from grader.render.plurals import counted
-from keelmark.cli.options import Encoding, OptionalWhole, Whole, Workers, check_extension
+from keelmark.cli.options import (
+    Encoding,
+    FirstSeed,
+    OptionalWhole,
+    Units,
+    Variants,
+    Workers,
+    check_extension,
+)
 from keelmark.cli.output import progress, quoted, say, warn, warn_of
 from problems.errors import KeelmarkError
 
 if TYPE_CHECKING:
-    from grader.platforms.web.static_site import Site
+    from grader.platforms.web.static_site import Homework, Site
 
 
-def web(
-    *problems: str,
-    out: Path,
-    variants: Whole = 200,
-    seed: Whole = 1,
-    units: Literal["metric", "imperial"] | None = None,
-    runtime: Path | None = None,
-    workers: Workers = None,
-    encoding: Encoding = None,
-) -> None:
+@Parameter(name="*")
+@dataclass(frozen=True)
+class SiteOptions:
+    variants: Variants = 200
+    seed: FirstSeed = 1
+    units: Units = None
+    runtime: Path | None = None
+    """Keep the downloads in this folder, which can be copied to a machine that is offline."""
+    workers: Workers = None
+    encoding: Encoding = None
+
+
+_DEFAULTS = SiteOptions()
+
+
+def web(*problems: str, out: Path, options: SiteOptions = _DEFAULTS) -> None:
     """Write a practice site for any file host, which marks in the browser.
 
     The key is in the page, so this is for practice and low-stakes homework.
@@ -32,31 +50,12 @@ def web(
         Bank ids or templates' paths, or one exam file. Unless set, the whole bank.
     out
         The folder to write.
-    variants
-        How many of each problem.
-    seed
-        The first variant's seed.
-    units
-        Imperial is for the problems that can be set in feet and long tons.
-    runtime
-        Keep the downloads in this folder, which can be copied to a machine that is offline.
-    workers
-        How many processes to use. Unless set, a large export uses every core.
     """
     from grader.platforms.web.site_folder import check_folder, write_site
-    from grader.platforms.web.static_site import TRUST, build_site
+    from grader.platforms.web.static_site import TRUST
 
     check_folder(out)
-    with progress("Drawing problems") as report:
-        site = build_site(
-            *(problems, variants, seed),
-            units=units,
-            runtime=runtime,
-            workers=workers,
-            progress=report,
-            tell=warn,
-            encoding=encoding,
-        )
+    site = _build(problems, options)
     write_site(site, out)
     say(f"Wrote {out} {_contents(site, sum(map(len, site.files.values())))}")
     say("Copy the folder to any file host. To try it here, open http://localhost:8000 after:")
@@ -70,12 +69,7 @@ def scorm(
     out: Path,
     checks: OptionalWhole = None,
     no_hints: bool = False,
-    variants: Whole = 200,
-    seed: Whole = 1,
-    units: Literal["metric", "imperial"] | None = None,
-    runtime: Path | None = None,
-    workers: Workers = None,
-    encoding: Encoding = None,
+    options: SiteOptions = _DEFAULTS,
 ) -> None:
     """Write homework as a SCORM 1.2 activity, which reports to the gradebook.
 
@@ -91,41 +85,30 @@ def scorm(
         How many checks a student gets for each problem. Unless set, any number. The best counts.
     no_hints
         Give no hints. Otherwise, a value that a hint gives away earns nothing.
-    variants
-        How many of each problem.
-    seed
-        The first variant's seed.
-    units
-        Imperial is for the problems that can be set in feet and long tons.
-    runtime
-        Keep the downloads in this folder, which can be copied to a machine that is offline.
-    workers
-        How many processes to use. Unless set, a large export uses every core.
     """
     from grader.files.atomic_write import write_bytes
     from grader.platforms.web.scorm import scorm_zip
-    from grader.platforms.web.static_site import TRUST, Homework, build_site
+    from grader.platforms.web.static_site import TRUST, Homework
 
     check_extension(out, ".zip")
     if checks is not None and not 1 <= checks <= 999:
         raise KeelmarkError("--checks must be from 1 to 999. For no limit, leave it out.")
-    with progress("Drawing problems") as report:
-        site = build_site(
-            *(problems, variants, seed),
-            units=units,
-            homework=Homework(checks, not no_hints),
-            runtime=runtime,
-            workers=workers,
-            progress=report,
-            tell=warn,
-            encoding=encoding,
-        )
+    site = _build(problems, options, Homework(checks, not no_hints))
     export = scorm_zip(site)
     write_bytes(out, export.content)
     say(f"Wrote {out} {_contents(site, len(export.content))}")
     say('Add it to the course as a "SCORM package". The grade that it reports is a percentage.')
     warn_of(export.warnings)
     warn(TRUST)
+
+
+def _build(
+    problems: Sequence[str], options: SiteOptions, homework: "Homework | None" = None
+) -> "Site":
+    from grader.platforms.web.static_site import build_site
+
+    with progress("Drawing problems") as report:
+        return build_site(problems, homework=homework, progress=report, tell=warn, **vars(options))
 
 
 def _contents(site: "Site", size: int) -> str:

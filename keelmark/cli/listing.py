@@ -20,7 +20,8 @@ def list_bank(*, forms: bool = False, json: bool = False) -> None:
     entries = bank_entries()
     names = {entry.id: [*open_problem(entry.id).file.form] for entry in entries} if forms else {}
     if json:
-        show_json([asdict(e) | ({"forms": names[e.id]} if forms else {}) for e in entries])
+        rows = [asdict(entry) for entry in entries]
+        show_json([row | {"forms": names[row["id"]]} for row in rows] if forms else rows)
         return
     width = max(len(entry.id) for entry in entries)
     for topic, group in groupby(entries, key=lambda entry: entry.topic):

@@ -3,7 +3,7 @@
 import codecs
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 from cyclopts import Parameter, Token, validators
 
@@ -20,8 +20,20 @@ def _whole_number(_: object, tokens: Sequence[Token]) -> int:
 
 Whole = Annotated[int, Parameter(converter=_whole_number)]
 OptionalWhole = Annotated[int | None, Parameter(converter=_whole_number)]
-# Windows allows a process pool no more than 61.
-Workers = Annotated[OptionalWhole, Parameter(validator=validators.Number(gte=1, lte=60))]
+Workers = Annotated[
+    OptionalWhole,
+    Parameter(
+        # Windows allows a process pool no more than 61.
+        validator=validators.Number(gte=1, lte=60),
+        help="How many cores to use. Unless set, all of them for a big job.",
+    ),
+]
+Variants = Annotated[Whole, Parameter(help="How many of each problem.")]
+FirstSeed = Annotated[Whole, Parameter(help="The first variant's seed.")]
+Units = Annotated[
+    Literal["metric", "imperial"] | None,
+    Parameter(help="Imperial is for the problems that can be set in feet and long tons."),
+]
 
 # What Windows writes under these names has more characters than the standards have.
 _WINDOWS_FORMS = {"shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gbk", "big5": "cp950"}

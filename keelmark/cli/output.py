@@ -40,8 +40,9 @@ def show_json(data: object) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 
 
-def warn(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+def warn(*texts: str) -> None:
+    for text in texts:
+        print(printable(text), file=sys.stderr)
 
 
 def list_files(files: dict[Path, str]) -> None:
@@ -56,8 +57,7 @@ def say_list(heading: str, lines: Sequence[str]) -> None:
 
 
 def warn_of(warnings: Sequence[str]) -> None:
-    for warning in warnings[:_MOST_LISTED]:
-        warn(warning)
+    warn(*warnings[:_MOST_LISTED])
     if warnings[_MOST_LISTED:]:
         warn(f"And {len(warnings) - _MOST_LISTED} more like these.")
 

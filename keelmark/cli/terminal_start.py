@@ -21,8 +21,7 @@ def open_practice(problem: str | None, seed: int | None) -> int | None:
         gc.freeze()
         gc.enable()
     app.run()
-    for warning in app.warnings:
-        warn(warning)
+    warn(*app.warnings)
     return app.return_code
 
 

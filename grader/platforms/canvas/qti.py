@@ -1,6 +1,6 @@
 """A Canvas quiz in QTI 1.2: for each result of each problem, a group that picks one variant."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
@@ -14,7 +14,7 @@ from grader.marking.rules import Rules
 from grader.platforms.archive import zip_bytes
 from grader.platforms.canvas.single_answers import SingleAnswer, result_boxes, single_answers
 from grader.platforms.question_pool import Export, QuestionPool, check_count, too_few
-from grader.platforms.rounding_bands import Band, printed
+from grader.platforms.rounding_bands import printed
 from grader.platforms.student_instructions import PlatformDrawer
 from grader.render.html.markup import text
 from grader.render.pdf import figure_png
@@ -200,7 +200,11 @@ def _item(ident: str, points: str, title: str, answer: SingleAnswer, solution: s
         "</qtimetadatafield>"
         for label, entry in (("question_type", f"{kind}_question"), ("points_possible", points))
     )
-    conditions = "".join(map(_condition, answer.bands)) + _text_condition(answer)
+    conditions = "".join(
+        f'<respcondition continue="No"><conditionvar>{condition}</conditionvar>'
+        '<setvar action="Set" varname="SCORE">100</setvar></respcondition>'
+        for condition in _conditions(answer)
+    )
     return (
         f'<item ident="{ident}" title="{text(title[:250])}"><itemmetadata><qtimetadata>{fields}'
         f"</qtimetadata></itemmetadata>\n<presentation>{_material(answer.html)}"
@@ -234,27 +238,19 @@ def _response(box: Box) -> tuple[str, str]:
     )
 
 
-def _text_condition(answer: SingleAnswer) -> str:
-    """A multiple choice of Canvas has one right option."""
-    texts = answer.texts[:1] if answer.box.kind.options else answer.texts
-    equals = "".join(f'<varequal respident="response1">{text(right)}</varequal>' for right in texts)
-    return equals and (
-        f'<respcondition continue="No"><conditionvar>{equals}</conditionvar>'
-        '<setvar action="Set" varname="SCORE">100</setvar></respcondition>'
-    )
+def _conditions(answer: SingleAnswer) -> Iterator[str]:
+    """Canvas takes every condition for a right answer, and its margin from the upper bound."""
+    for band in answer.bands:
+        value, margin = map(Decimal, printed(band))
+        yield (
+            f'<or><varequal respident="response1">{value:f}</varequal><and>'
+            f'<vargte respident="response1">{value - margin:f}</vargte>'
+            f'<varlte respident="response1">{value + margin:f}</varlte></and></or>'
+        )
+    # A multiple choice of Canvas has one right option.
+    if texts := answer.texts[:1] if answer.box.kind.options else answer.texts:
+        yield "".join(f'<varequal respident="response1">{text(word)}</varequal>' for word in texts)
 
 
 def _material(html: str) -> str:
     return f'<material><mattext texttype="text/html">{escape(html)}</mattext></material>'
-
-
-def _condition(band: Band) -> str:
-    """Canvas takes every condition for a right answer, and its margin from the upper bound."""
-    value, margin = map(Decimal, printed(band))
-    return (
-        '<respcondition continue="No"><conditionvar><or>'
-        f'<varequal respident="response1">{value:f}</varequal><and>'
-        f'<vargte respident="response1">{value - margin:f}</vargte>'
-        f'<varlte respident="response1">{value + margin:f}</varlte></and></or></conditionvar>'
-        '<setvar action="Set" varname="SCORE">100</setvar></respcondition>'
-    )

@@ -1,16 +1,14 @@
 """A Gradescope autograder for a built exam, which carries Keelmark's own code."""
 
 import re
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from importlib import metadata, resources
 from pathlib import Path
-from typing import Any
 
 from grader.exams.manifest import Manifest, Student, load_manifest, manifest_text
 from grader.exams.overrides_file import load_overrides
-from grader.platforms.archive import zip_bytes
+from grader.platforms.archive import own_sources, zip_bytes
 from grader.platforms.gradescope.autograder import (
     MANIFEST_FILE,
     SETTINGS_FILE,
@@ -25,7 +23,7 @@ LIMITS = (
 )
 LIBRARIES = ("beautifulsoup4", "numpy", "pillow", "pydantic", "tomli", "xlrd")
 """All that reading and marking a sheet import."""
-_PACKAGES = ("grader", "problems", "reference")
+_SOURCES = ("grader/**/*.py", "problems/**/*.py", "reference/**/*.py")
 _SCRIPTS = ("setup.sh", "run_autograder")
 
 
@@ -44,20 +42,18 @@ def autograder_zip(
         SETTINGS_FILE: settings.model_dump_json(indent=1),
         MANIFEST_FILE: manifest_text(_for_marking(manifest)),
     }
-    for package in _PACKAGES:
-        files.update(_modules(resources.files(package), f"code/{package}"))
+    files |= {f"code/{path}": source for path, source in own_sources(_SOURCES).items()}
     return zip_bytes(files, executable=_SCRIPTS)
 
 
 def by_hand_advice(exam_folder: Path) -> str:
     """Empty for an exam that has nothing for a person to mark."""
     manifest = load_manifest(exam_folder)
-    if not any(
-        s.model_answer for slot in manifest.slots for t in slot.templates for s in t.file.step
-    ):
+    templates = (template for slot in manifest.slots for template in slot.templates)
+    if not any(step.model_answer for template in templates for step in template.file.step):
         return ""
-    variants = manifest.variants(manifest.students[0])
-    marks = sum(c.marks for one in variants for c in one.worksheet.layout.by_hand.values())
+    layouts = (variant.worksheet.layout for variant in manifest.variants(manifest.students[0]))
+    marks = sum(cell.marks for layout in layouts for cell in layout.by_hand.values())
     return (
         f"A person gives {marks_in_words(marks)} of this exam. Set the autograder's points to "
         f"{show_marks(manifest.out_of - marks)}, enable manual grading, and add questions for the "
@@ -68,18 +64,10 @@ def by_hand_advice(exam_folder: Path) -> str:
 def _for_marking(manifest: Manifest) -> Manifest:
     """Marking needs neither the secret, from which other papers could be drawn, nor names."""
     students = tuple(
-        Student.of(one.id, "", one.folder, one.aliases, one.draws, one.ship)
-        for one in manifest.students
+        Student.of(student.id, "", student.folder, student.aliases, student.draws, student.ship)
+        for student in manifest.students
     )
     return replace(manifest, secret="", source="", students=students)
-
-
-def _modules(folder: Any, name: str) -> Iterator[tuple[str, bytes]]:
-    for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
-        if entry.is_dir():
-            yield from _modules(entry, f"{name}/{entry.name}")
-        elif entry.name.endswith(".py"):
-            yield f"{name}/{entry.name}", entry.read_bytes()
 
 
 def _requirements() -> list[str]:

@@ -165,7 +165,7 @@ def _shortfall(pile: _Pile, wanted: int) -> str:
 
 def _category(pool: QuestionPool, slot: Slot, label: str) -> str:
     title = f"{slot.title[:150]} ({label})" if label else slot.title
-    names = (pool.title, f"{slot.id}. {title}") if pool.is_exam else ("Keelmark", title)
+    names = (pool.title, f"{slot.id}. {title}") if pool.edition else ("Keelmark", title)
     path = "/".join(name_text(name).replace("/", "∕") for name in names)
     return (
         f'<question type="category"><category><text>$course$/top/{path}</text></category>'

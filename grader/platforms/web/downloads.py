@@ -66,10 +66,6 @@ WHEELS = (
 )
 
 
-class NotFetchedError(KeelmarkError):
-    pass
-
-
 def cache_folder() -> Path:
     return user_cache_path("keelmark", appauthor=False) / "web"
 
@@ -100,8 +96,8 @@ def npm_files(package: bytes, *names: str) -> list[bytes]:
 
 
 def _fetch(pin: Pin, folder: Path) -> bytes:
-    def failure(reason: str) -> NotFetchedError:
-        return NotFetchedError(
+    def failure(reason: str) -> KeelmarkError:
+        return KeelmarkError(
             f"{pin.request} is not in {folder}, and could not be fetched. {reason}\n"
             "Or export once with --runtime DIR on a machine that is online, copy DIR to this "
             "one, and add --runtime DIR here."

@@ -12,19 +12,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from grader.files.atomic_write import write_bytes
-from grader.platforms.archive import zip_bytes
+from grader.platforms.archive import own_sources, zip_bytes
 from grader.platforms.web.downloads import PYODIDE, WHEELS, cache_folder, downloaded, npm_files
 from problems.catalogue import BANK, bank_ids
 from problems.errors import KeelmarkError
 
 PAGE = Path(__file__).with_name("page")
 
-_ROOT = BANK.parent.parent
-_SOURCES = (
+SOURCES = (
     *("problems/**/*.py", "reference/**/*.py", "grader/__init__.py", "grader/*/__init__.py"),
     *("grader/files/*.py", "grader/marking/**/*.py", "grader/render/*.py", "grader/exams/*.py"),
     *("grader/render/html/*.py", "grader/practice/*.py", "grader/platforms/web/*.py"),
 )
+"""What a page may import of Keelmark. It has no package but pydantic to build on."""
 _UNUSED = ("pydantic/v1/", "pydantic/mypy.py")
 # Moodle serves .mjs as plain text, which no browser will run.
 _RENAMED = {
@@ -56,7 +56,7 @@ def runtime_files(folder: Path | None, tell: Callable[[str], None]) -> dict[str,
         for name, content in _unzipped(packages[wheel]).items()
         if not name.startswith(_UNUSED) and not name.endswith(".pyi")
     }
-    marker |= own_sources()
+    marker |= own_sources(SOURCES)
     fingerprint = sha256(repr((PYODIDE, marker)).encode()).hexdigest()[:16]
     # Beside the downloads, so that a machine that is offline needs no Node.js.
     kept = (folder or cache_folder()) / f"compiled-{fingerprint}.zip"
@@ -71,12 +71,6 @@ def runtime_files(folder: Path | None, tell: Callable[[str], None]) -> dict[str,
             old.unlink()
         write_bytes(kept, zip_bytes(compiled))
     return files | compiled
-
-
-def own_sources() -> dict[str, bytes]:
-    """What a page may import of Keelmark. It has no package but pydantic to build on."""
-    paths = sorted({path for pattern in _SOURCES for path in _ROOT.glob(pattern)})
-    return {path.relative_to(_ROOT).as_posix(): path.read_bytes() for path in paths}
 
 
 def _compiled(files: Mapping[str, bytes]) -> dict[str, bytes] | None:
@@ -109,11 +103,11 @@ def _compiled(files: Mapping[str, bytes]) -> dict[str, bytes] | None:
 
 
 def _with_bytecode(name: str, sources: bytes, bytecode: Mapping[str, bytes]) -> dict[str, bytes]:
-    return {
-        f"{path}c" if code else path: code or source
-        for path, source in _unzipped(sources).items()
-        for code in [bytecode.get(f"{name}/{path}c")]
-    }
+    files = {}
+    for path, source in _unzipped(sources).items():
+        code = bytecode.get(f"{name}/{path}c")
+        files[f"{path}c" if code else path] = code or source
+    return files
 
 
 def _unzipped(content: bytes) -> dict[str, bytes]:

@@ -3,15 +3,15 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from string import Template
 
-from grader.exams.exam_file import open_exam
 from grader.files.workers import Progress, no_progress, share_out
 from grader.platforms.question_pool import QuestionPool, check_count, open_pool
 from grader.platforms.web.lesson_pages import glossary_html, lesson_html
 from grader.platforms.web.runtime import PAGE, runtime_files
-from grader.platforms.web.variant_packs import Packer, booklet_packs, fingerprint, packed
+from grader.platforms.web.variant_packs import booklet_packs, fingerprint, packed, problem_pack
 from grader.render.html.markup import text
 from problems.catalogue import bank_entries, bank_ids, open_problem
 from problems.lessons.lesson import Lesson, bank_lessons, lessons_for
@@ -47,7 +47,7 @@ class Site:
 def build_site(
     problems: Sequence[str] = (),
     variants: int = 200,
-    first_seed: int = 1,
+    seed: int = 1,
     *,
     units: Units | None = None,
     homework: Homework | None = None,
@@ -60,7 +60,6 @@ def build_site(
     """With no problems named, the whole bank. With `homework`, it looks for a SCORM platform."""
     check_count(variants)
     pool = open_pool(problems or _whole_bank(units), units, encoding)
-    edition = open_exam(Path(problems[0]), encoding=encoding).edition if pool.is_exam else None
     files: dict[str, bytes] = {}
     python = _add_folder(files, "python", runtime_files(runtime, tell))
     page = _add_folder(files, "page", _page_files())
@@ -68,7 +67,7 @@ def build_site(
     lessons = _lessons(pool, problems, warnings, encoding)
     packs = list(
         share_out(
-            Packer(pool, edition, lessons, variants, first_seed),
+            partial(problem_pack, pool, lessons, variants, seed),
             range(len(pool.slots)),
             jobs_worth_a_worker=-(-_VARIANTS_WORTH_A_WORKER // variants),
             workers=workers,
@@ -84,12 +83,12 @@ def build_site(
     ids = [slot.templates[0].id for slot in pool.slots]
     # Saved work goes by these, and two of an exam's problems may share a template.
     keys = [f"{id}~{ids[:at].count(id) + 1}" if id in ids[:at] else id for at, id in enumerate(ids)]
-    exam = edition and edition.exam
+    exam = pool.edition and pool.edition.exam
     manifest = {
         "title": pool.title,
         "course": exam.course if exam else "",
         "instructions": exam.instructions if exam else "",
-        "isInOrder": pool.is_exam,
+        "isInOrder": bool(exam),
         "homework": homework and vars(homework),
         "python": python,
         "problems": [
@@ -141,8 +140,9 @@ def _lessons(
     pool: QuestionPool, problems: Sequence[str], warnings: list[str], encoding: str | None
 ) -> list[Lesson]:
     """The bank's for these topics, unless there is another beside the templates or the exam."""
-    topics = [*dict.fromkeys(one.file.topic for slot in pool.slots for one in slot.templates)]
-    folders = dict.fromkeys(Path(one).parent for one in problems if one not in bank_ids())
+    templates = (template for slot in pool.slots for template in slot.templates)
+    topics = [*dict.fromkeys(template.file.topic for template in templates)]
+    folders = dict.fromkeys(Path(name).parent for name in problems if name not in bank_ids())
     lessons = {lesson.topic: lesson for lesson in bank_lessons() if lesson.topic in topics}
     for folder in folders:
         found, faults = lessons_for(folder, topics, encoding)

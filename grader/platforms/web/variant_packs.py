@@ -8,7 +8,7 @@ from hashlib import sha256
 from itertools import islice, zip_longest
 from typing import Any
 
-from grader.exams.edition import Edition, Slot
+from grader.exams.edition import Edition
 from grader.exams.schema import Ship
 from grader.platforms.question_pool import QuestionPool, too_few
 from grader.platforms.web.lesson_pages import sections_for
@@ -33,79 +33,64 @@ class Pack:
     warnings: list[str]
 
 
-@dataclass(frozen=True)
-class Packer:
-    """Called with a slot's position, in this process or another."""
+def problem_pack(pool: QuestionPool, lessons: Sequence[Lesson], variants: int, first_seed: int, position: int) -> Pack:
+    slot = pool.slots[position]
+    each = -(-variants // len(slot.templates))
+    piles, warnings = [], []
+    for template in slot.templates:
+        piles.append(list(islice(pool.different_variants(slot, template, first_seed), each)))
+        if len(piles[-1]) < each:
+            warnings.append(too_few(template, len(piles[-1]), each))
+    turns = zip_longest(*piles)
+    drawn = [(at, variant) for turn in turns for at, variant in enumerate(turn) if variant]
+    figures = _MOST_FIGURES // len(pool.slots)
+    entries, ships, pictures = [], {}, dict[str, str]()
+    for number, (alternative, variant) in enumerate(drawn):
+        question = variant.question if number < figures else variant.bare_question
+        givens, ship = json.dumps(variant.givens), ""
+        if variant.ship:
+            ships[ship := fingerprint(repr(variant.ship))] = variant.ship
+        sections = sections_for(variant, lessons)
+        pictures |= {picture_id(picture): picture.data_uri for picture in question.pictures}
+        entries.append(
+            {
+                "id": fingerprint(variant.problem, givens, *question.labels),
+                "alternative": alternative,
+                "givens": givens,
+                "title": question.title,
+                "html": question_html(question, slot.rules[alternative], sections),
+                "order": list(question.labels),
+                "ship": ship,
+                "awaitsFigure": number >= figures and bool(variant.template.file.figure),
+            }
+        )
+    layouts = [variant.worksheet.layout for _, variant in drawn]
+    by_hand = max(sum(cell.marks for cell in layout.by_hand.values()) for layout in layouts)
+    if any(layout.by_hand for layout in layouts):
+        warnings.append(
+            f"{slot.title}: steps that a person marks are left out of the page's score, and "
+            "are not sent to you. Students compare theirs with the model answer."
+        )
+    source = _alone(pool.edition, position) if pool.edition else with_sizes(slot.templates[0].text)
+    content = packed({"source": source, "pictures": pictures, "variants": entries})
+    most_boxes = max(len(layout.asked) for layout in layouts)
+    return Pack(content, len(entries), most_boxes, slot.marks - by_hand, ships, warnings)
 
-    pool: QuestionPool
-    edition: Edition | None
-    lessons: Sequence[Lesson]
-    variants: int
-    first_seed: int
-
-    def __call__(self, position: int) -> Pack:
-        slot = self.pool.slots[position]
-        each = -(-self.variants // len(slot.templates))
-        piles = [
-            list(islice(self.pool.different_variants(slot, template, self.first_seed), each))
-            for template in slot.templates
-        ]
-        drawn = [(at, one) for row in zip_longest(*piles) for at, one in enumerate(row) if one]
-        figures = _MOST_FIGURES // len(self.pool.slots)
-        entries, ships, pictures = [], {}, dict[str, str]()
-        for number, (alternative, variant) in enumerate(drawn):
-            question = variant.question if number < figures else variant.bare_question
-            givens, ship = json.dumps(variant.givens), ""
-            if variant.ship:
-                ships[ship := fingerprint(repr(variant.ship))] = variant.ship
-            lessons = sections_for(variant, self.lessons)
-            pictures |= {picture_id(one): one.data_uri for one in question.pictures}
-            entries.append(
-                {
-                    "id": fingerprint(variant.problem, givens, *question.labels),
-                    "alternative": alternative,
-                    "givens": givens,
-                    "title": question.title,
-                    "html": question_html(question, slot.rules[alternative], lessons),
-                    "order": list(question.labels),
-                    "ship": ship,
-                    "awaitsFigure": number >= figures and bool(variant.template.file.figure),
-                }
-            )
-        warnings = [
-            too_few(template, len(pile), each)
-            for template, pile in zip(slot.templates, piles, strict=True)
-            if len(pile) < each
-        ]
-        layouts = [variant.worksheet.layout for _, variant in drawn]
-        by_hand = max(sum(cell.marks for cell in one.by_hand.values()) for one in layouts)
-        if any(one.by_hand for one in layouts):
-            warnings.append(
-                f"{slot.title}: steps that a person marks are left out of the page's score, and "
-                "are not sent to you. Students compare theirs with the model answer."
-            )
-        source = self._source(position, slot)
-        content = packed({"source": source, "pictures": pictures, "variants": entries})
-        most_boxes = max(len(one.asked) for one in layouts)
-        return Pack(content, len(entries), most_boxes, slot.marks - by_hand, ships, warnings)
-
-    def _source(self, position: int, slot: Slot) -> str:
-        """What the page's Python compiles. Of an exam, only what this problem's marks need."""
-        if self.edition is None:
-            return with_sizes(slot.templates[0].text)
-        exam = self.edition.exam
-        problem = exam.problem[position]
-        # An id may be a path on the instructor's machine.
-        names = {one.id: str(at) for at, one in enumerate(problem.alternatives)}
-        one_of = tuple(one.model_copy(update={"id": names[one.id]}) for one in problem.one_of)
-        id = problem.id and names[problem.id]
-        renamed: dict[str, object] = {"id": id, "one_of": one_of, "carry": {}}
-        alone = {"problem": (problem.model_copy(update=renamed),), "secret": None, "ship": Ship()}
-        return Edition(
-            exam=exam.model_copy(update=alone),
-            templates={name: with_sizes(self.edition.templates[id]) for id, name in names.items()},
-            own_marks=(self.edition.own_marks[position],),
-        ).model_dump_json()
+def _alone(edition: Edition, position: int) -> str:
+    """The JSON of an exam that has only what this problem's marks need."""
+    exam = edition.exam
+    problem = exam.problem[position]
+    # An id may be a path on the instructor's machine.
+    names = {pick.id: str(at) for at, pick in enumerate(problem.alternatives)}
+    one_of = tuple(pick.model_copy(update={"id": names[pick.id]}) for pick in problem.one_of)
+    id = problem.id and names[problem.id]
+    renamed: dict[str, object] = {"id": id, "one_of": one_of, "carry": {}}
+    alone = {"problem": (problem.model_copy(update=renamed),), "secret": None, "ship": Ship()}
+    return Edition(
+        exam=exam.model_copy(update=alone),
+        templates={name: with_sizes(edition.templates[id]) for id, name in names.items()},
+        own_marks=(edition.own_marks[position],),
+    ).model_dump_json()
 
 
 def booklet_packs(ships: dict[str, Booklet]) -> dict[str, bytes]:

@@ -42,8 +42,6 @@ def build(
         Skip the PDFs and the workbooks' figures, which is much quicker.
     reissue
         Allow changes that alter papers already built. The old ones are set aside.
-    workers
-        How many cores to use. Unless set, all of them for a big class.
     """
     from grader.exams import answer_keys
     from grader.exams.blank_pages import SPARE_PAPERS

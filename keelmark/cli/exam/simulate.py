@@ -35,8 +35,6 @@ def simulate(
         Write scanned scripts in place of sheets, for a handwritten exam.
     seed
         Another seed makes other slips.
-    workers
-        How many cores to use. Unless set, all of them for a big class.
     """
     from grader.authoring.simulation.cohort import simulate_class
     from grader.exams.handouts import refuse_students_folder

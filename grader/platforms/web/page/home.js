@@ -51,15 +51,15 @@ export async function showHome(store) {
   /** @param {Progress | null} progress */
   const show = (progress) => {
     const all = site.problems.map(({ key }) => progress?.standings?.[key]);
-    all.forEach((one, at) => {
-      standings[at].textContent = one?.says ?? "";
-      standings[at].classList.toggle("is-done", Boolean(one?.isMastered));
+    all.forEach((standing, at) => {
+      standings[at].textContent = standing?.says ?? "";
+      standings[at].classList.toggle("is-done", Boolean(standing?.isMastered));
     });
-    const mastered = all.filter((one) => one?.isMastered).length;
-    const standing = mastered
+    const mastered = all.filter((standing) => standing?.isMastered).length;
+    const lead = mastered
       ? `You have mastered ${mastered} of ${counted(all.length, "problem")}.`
       : "Fill in the working, and see which cell went wrong and why. One slip is charged once.";
-    summary.textContent = store.credit().says || standing;
+    summary.textContent = store.credit().says || lead;
     const [key, why] = progress?.next ?? [site.problems[0].key, "not tried yet"];
     const next = site.problems.find((problem) => problem.key === key) ?? site.problems[0];
     const link = onward.querySelector("a") ?? onward.appendChild(make("a"));

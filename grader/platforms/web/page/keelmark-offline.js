@@ -11,7 +11,7 @@ const PATIENCE_IN_MS = 3000;
 async function keepAll() {
   const cache = await caches.open(CACHE);
   const kept = new Set((await cache.keys()).map((request) => request.url));
-  await Promise.all(ADDRESSES.filter((one) => !kept.has(one)).map((one) => cache.add(one)));
+  await Promise.all(ADDRESSES.filter((url) => !kept.has(url)).map((url) => cache.add(url)));
   const index = await fetch(INDEX, { cache: "no-cache" });
   if (!index.ok) throw new Error("The index is missing.");
   // Some hosts redirect index.html, and a page cannot be answered with a redirected response.

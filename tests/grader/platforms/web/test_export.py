@@ -15,14 +15,14 @@ import pytest
 from PIL import Image
 
 from grader.files.atomic_write import write_bytes
-from grader.platforms.archive import zip_bytes
+from grader.platforms.archive import own_sources, zip_bytes
 from grader.platforms.question_pool import open_pool
 from grader.platforms.web import site_folder, static_site
 from grader.platforms.web.downloads import WHEELS, Pin, downloaded
-from grader.platforms.web.runtime import own_sources
+from grader.platforms.web.runtime import SOURCES
 from grader.platforms.web.scorm import scorm_zip
 from grader.platforms.web.static_site import Site, build_site
-from grader.platforms.web.variant_packs import Packer, booklet_packs
+from grader.platforms.web.variant_packs import booklet_packs, problem_pack
 from keelmark.cli import main
 from problems.catalogue import bank_ids
 from problems.errors import KeelmarkError
@@ -56,9 +56,10 @@ def no_runtime(monkeypatch):
     monkeypatch.setattr(static_site, "runtime_files", lambda *_: {"marker.zip": b"mock"})
 
 
-def requests_for(problems, edition=None):
+def requests_for(problems):
     pool = open_pool(problems)
-    for pack in map(Packer(pool, edition, (), 1, 1), range(len(pool.slots))):
+    for position in range(len(pool.slots)):
+        pack = problem_pack(pool, (), 1, 1, position)
         content = unpacked(pack.content)
         variant = content["variants"][0]
         shelf = [unpacked(one) for one in booklet_packs(pack.ships).values()]
@@ -70,7 +71,7 @@ def requests_for(problems, edition=None):
 
 
 def as_in_a_page(requests, folder):
-    (archive := folder / "marker.zip").write_bytes(zip_bytes(own_sources()))
+    (archive := folder / "marker.zip").write_bytes(zip_bytes(own_sources(SOURCES)))
     packages = (wheel.file.partition("-")[0] for wheel in WHEELS)
     run = subprocess.run(
         [sys.executable, "-I", "-c", AS_IN_A_PAGE, str(archive), *packages],
@@ -92,18 +93,18 @@ def test_a_page_shows_a_templates_picture_without_pillow(tmp_path, name):
     exam.write_text('title = "T"\nproblem = [{ id = "p.toml" }]', encoding="utf-8")
     requests = [
         *requests_for([str(tmp_path / "p.toml")]),
-        *requests_for([str(exam)], static_site.open_exam(exam).edition),
+        *requests_for([str(exam)]),
     ]
     solutions = as_in_a_page(requests, tmp_path)[3::4]
     assert ['width="37"' in solution["html"] for solution in solutions] == [True, True]
 
 
 def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
-    """If this fails, import the package where it is used, or add to `runtime._SOURCES`."""
+    """If this fails, import the package where it is used, or add to `runtime.SOURCES`."""
     exam = EXAMPLES / "final-exam.toml"
     requests = [
         *requests_for([*bank_ids(), str(EXAMPLES / "roof-truss" / "roof-truss.toml")]),
-        *requests_for([str(exam)], static_site.open_exam(exam).edition),
+        *requests_for([str(exam)]),
         {"task": "progress", "records": {"buoy": []}, "now": 0},
     ]
     *replies, progress = as_in_a_page(requests, tmp_path)
