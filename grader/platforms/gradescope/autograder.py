@@ -132,8 +132,10 @@ def _counting_sheet(
 
 
 def _read(folder: Path) -> Iterator[tuple[Upload, SavedSheet | str]]:
+    if not folder.is_dir():
+        return
     with closing(UploadReader()) as reader:
-        for upload in gather([folder]) if folder.is_dir() else ():
+        for upload in gather([folder]):
             if not upload.clutter:
                 yield upload, reader.sheet(upload)
 

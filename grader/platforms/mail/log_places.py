@@ -58,13 +58,13 @@ def upgrade_log(folder: Path) -> None:
 
 def _translated(log: LogFile, folder: Path, results: Results) -> Iterator[Step]:
     """Format 1 knew feedback by the bytes of all its files, so only those can tell what it was."""
-    students = {student.id: student for student in feedback_of(folder, results)}
+    students = {student.id: student for student in feedback_of(folder, results) if student.files}
     today: dict[str, str] = {}
     for id, address in {(step.id, step.to) for step in log.steps if step.id in students}:
         student = students[id]
         contents = [path.read_bytes() for path in student.files]
         # The PDFs may have been made only after the message went.
-        for sent in (contents, contents[1:]) if student.files else ():
+        for sent in (contents, contents[1:]):
             today[fingerprint_of(address, sent)] = fingerprint_of(address, student.substance())
     for step in log.steps:
         yield step._replace(letter=today.get(step.letter, step.letter))

@@ -33,7 +33,9 @@ class Pack:
     warnings: list[str]
 
 
-def problem_pack(pool: QuestionPool, lessons: Sequence[Lesson], variants: int, first_seed: int, position: int) -> Pack:
+def problem_pack(
+    pool: QuestionPool, lessons: Sequence[Lesson], variants: int, first_seed: int, position: int
+) -> Pack:
     slot = pool.slots[position]
     each = -(-variants // len(slot.templates))
     piles, warnings = [], []
@@ -75,6 +77,7 @@ def problem_pack(pool: QuestionPool, lessons: Sequence[Lesson], variants: int, f
     content = packed({"source": source, "pictures": pictures, "variants": entries})
     most_boxes = max(len(layout.asked) for layout in layouts)
     return Pack(content, len(entries), most_boxes, slot.marks - by_hand, ships, warnings)
+
 
 def _alone(edition: Edition, position: int) -> str:
     """The JSON of an exam that has only what this problem's marks need."""

@@ -255,7 +255,8 @@ export class ProblemPage {
     byId("tally").textContent = checked && attempt.isChecked ? checked.tally : filled;
     byId("tally").toggleAttribute("disabled", !checked);
     byId("result").classList.toggle("is-stale", !attempt.isChecked);
-    for (const field of left ? [] : fields) {
+    if (left) return;
+    for (const field of fields) {
       field.setAttribute(field.matches("select") ? "disabled" : "readonly", "");
     }
   }

@@ -70,13 +70,15 @@ export async function scormStore(listeners) {
  */
 function uncountedStore({ student, recorded }, mode, work, { onChange }) {
   const shelf = new Shelf(student ? "sessionStorage" : null, mode, student);
-  for (const [key, attempt] of mode === "review" ? work : []) {
-    if (attempt.touched >= (shelf.load(key)[0]?.touched ?? 0)) shelf.save(key, [attempt]);
-  }
-  // Some platforms round a grade to a whole number.
-  if (mode === "review" && gradeOf(work) > recorded + 0.5) {
-    const words = `Your saved work is worth ${gradeOf(work)} %, but the course has recorded ${recorded} %.`;
-    warn("unsent", `${words} This visit cannot change that. Tell your instructor.`);
+  if (mode === "review") {
+    for (const [key, attempt] of work) {
+      if (attempt.touched >= (shelf.load(key)[0]?.touched ?? 0)) shelf.save(key, [attempt]);
+    }
+    // Some platforms round a grade to a whole number.
+    if (gradeOf(work) > recorded + 0.5) {
+      const words = `Your saved work is worth ${gradeOf(work)} %, but the course has recorded ${recorded} %.`;
+      warn("unsent", `${words} This visit cannot change that. Tell your instructor.`);
+    }
   }
   const words = `${NOT_FOR_CREDIT[mode]} You can practise, but no grade is sent.`;
   return browserStore(shelf, onChange, words, student);
