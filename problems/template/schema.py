@@ -456,6 +456,11 @@ class TemplateFile(Model):
     picture: tuple[Picture, ...] = Field((), max_length=6, description="Pictures of your own.")
 
     @property
+    def lets(self) -> dict[str, str]:
+        """The figure's own names."""
+        return self.figure.let if self.figure else {}
+
+    @property
     def omissible(self) -> list[str]:
         """The givens that a question may be without."""
         return [

@@ -127,7 +127,7 @@ def _repeated_names(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterat
             *((("given", name), name) for name in file.given if name not in omissible & steps),
             *((("choice", name), name) for name in file.choice),
             *last_resorts(("step",), file.step),
-            *((("figure", "let", name), name) for name in (file.figure.let if file.figure else ())),
+            *((("figure", "let", name), name) for name in file.lets),
         ]
     )
     yield from _repeats(last_resorts(("table",), file.table))
@@ -192,7 +192,7 @@ def _placeholders(
     shown = [name for name, given in file.given.items() if not given.hidden]
     worked = {step.id for step in file.step if not step.model_answer}
     for path, text in text_sites(file):
-        lets = file.figure.let if file.figure and path[:2] == ("figure", "shape") else {}
+        lets = file.lets if path[:2] == ("figure", "shape") else {}
         with suppress(FormulaError):
             text = every_branch(text)
         for name in PLACEHOLDER.findall(text):
@@ -215,8 +215,8 @@ def _wording(file: TemplateFile, trees: Mapping[KeyPath, Tree], lost: set[str]) 
                 every_branch(text)
                 site, tree = Site(path, test, "form"), parse(test)
                 usable = usable_names(file, site)
-                if file.figure and path[:2] == ("figure", "shape"):
-                    usable.update(file.figure.let)
+                if path[:2] == ("figure", "shape"):
+                    usable.update(file.lets)
                 yield from unknown_names(file, site, tree, usable, lost)
                 yield from gives_away(file, path, tree, trees)
         except FormulaError as error:

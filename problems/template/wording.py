@@ -1,7 +1,7 @@
 """Text that depends on the draw: `{if test}…{else}…{end}`. Tests of the givens, for `when` too."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -38,7 +38,9 @@ def _pieces(text: str) -> tuple[tuple[str, tuple[tuple[str, bool], ...]], ...]:
     """Each stretch of text, with the outcomes of tests that lead to it."""
     pieces, start = [], 0
     path: list[tuple[str, bool]] = []
-    for mark in _marks(text):
+    for mark in _MARK.finditer(text):
+        if not path and mark[1] is None:
+            continue  # Outside an `{if}`, `{end}` prints a given of that name.
         pieces.append((text[start : mark.start()], tuple(path)))
         start = mark.end()
         if mark[1] is not None:
@@ -52,15 +54,6 @@ def _pieces(text: str) -> tuple[tuple[str, tuple[tuple[str, bool], ...]], ...]:
     if path:
         raise FormulaError(f"{{if {path[-1][0]}}} is never closed. Add {{end}}.")
     return (*pieces, (text[start:], ()))
-
-
-def _marks(text: str) -> Iterator[re.Match[str]]:
-    """Outside an `{if}`, `{end}` prints a given of that name."""
-    depth = 0
-    for mark in _MARK.finditer(text):
-        if depth or mark[1] is not None:
-            depth += (mark[1] is not None) - (mark[0].lower() == "{end}")
-            yield mark
 
 
 def outcome(test: str, givens: Mapping[str, Any], constants: Mapping[str, float]) -> Any:

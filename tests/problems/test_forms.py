@@ -167,6 +167,7 @@ def test_a_trim_is_said_in_words(value, words):
         "a - (b - c) / (d * e)",
         "(-2)^a^b + (a^b)^c",
         "-(a + b) * -c",
+        "-2 * a - -3 / -pi + b^(-0.5) <> 1 / 3",
         "not (a or b) and (a < b) == c",
     ],
 )

@@ -1,7 +1,7 @@
 """How a template's draws turn out: how many are usable, how they differ, and how far they range."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from statistics import fmean, median
 
 from grader.authoring.check.findings import Findings, Kind, Range, Rejection
@@ -138,17 +138,15 @@ class Draws:
             given = self.template.file.given.get(name)
             if given and not (given.fake or given.words or given.derived):
                 _widen(self.givens, name, flatten([value]), show_unit(given.unit))
-        for cell in (cell for cell in result_cells(variant) if not cell.kind.is_worded):
+        for cell in variant.worksheet.asked:
+            if cell.kind.is_worded or not variant.worksheet.layout.is_result(cell):
+                continue
             unit = "yes/no" if cell.kind.yes_no else cell.kind.unit
             _widen(self.results, cell.group, [variant.key[cell.id]], unit)
             if cell.kind.is_number and not cell.table:
                 path = variant.template.origin(cell.owner)
                 *_, keys = self._final_answers.setdefault(cell.id, (cell, path, seed, []))
                 keys.append(variant.key[cell.id])
-
-
-def result_cells(variant: Variant) -> Iterator[Cell]:
-    return filter(variant.worksheet.layout.is_result, variant.worksheet.asked)
 
 
 def mistake_paths(template: Template) -> dict[str, KeyPath]:

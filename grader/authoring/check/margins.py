@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from typing import NamedTuple
 
-from grader.authoring.check.draws import result_cells
 from grader.authoring.check.findings import Findings
 from grader.marking.rules import DEFAULT_RULES
 from problems.formula.evaluate import ARITHMETIC_ERRORS
@@ -39,13 +38,12 @@ class Margins:
 
     def examine(self, variant: Variant, seed: int) -> None:
         rounded = _rounded_at_each_step(variant)
-        results = {cell.id for cell in result_cells(variant)}
         for cell in variant.worksheet.asked:
             if cell.row_index is None and cell.kind.is_number:
                 right = variant.key[cell.id]
                 self._too_fine(cell, right, seed)
-                if cell.id in results or not cell.table:
-                    is_result = cell.id in results
+                is_result = variant.worksheet.layout.is_result(cell)
+                if is_result or not cell.table:
                     self._near_zero(cell, right, rounded.get(cell.id, right), is_result, seed)
         if variant.worksheet not in self._thresholds:
             self._thresholds[variant.worksheet] = list(_thresholds(variant.worksheet))

@@ -16,7 +16,7 @@ def unused_names(template: Template) -> Iterator[tuple[KeyPath, str]]:
         *((("given", name), name) for name in file.given),
         *((("choice", name), name) for name in file.choice),
         *((("step", at), step.id) for at, step in enumerate(file.step) if step.hidden),
-        *((("figure", "let", name), name) for name in (file.figure.let if file.figure else ())),
+        *((("figure", "let", name), name) for name in file.lets),
     ]
     for at, table in enumerate(file.table):
         columns = ((index, column) for index, column in enumerate(table.column) if column.hidden)

@@ -33,7 +33,8 @@ def symbols_of(outline: Outline, within: Table | None) -> dict[str, str]:
     found = {id: captions[at] for at, id in outline.cell_ids().items()}
     found |= {given.id: given.caption for given in outline.givens}
     found |= {f"{table.id}.{column.id}": column.caption for table, column in outline.columns()}
-    found |= {column.id: column.caption for column in (within.columns if within else ())}
+    if within:
+        found |= {column.id: column.caption for column in within.columns}
     symbols = {id: caption.symbol or caption.label for id, caption in found.items()}
     for table, column in outline.columns():
         for row, label in table.rows:

@@ -56,11 +56,18 @@ def _plain(element: Element, depth: int, in_text: bool = False) -> Element:
             plain.set(key, value)
     if name == "style":
         rules = re.split(r"(?<=[;{}])", element.text or "")
-        plain.text = "".join(r[-1] * (r[-1] in "{}") if _FETCHES.search(r) else r for r in rules)
+        plain.text = "".join(map(_plain_rule, rules))
     else:
         drawn = (child for child in element if _name(child) in _DRAWING)
         plain.extend([_plain(child, depth + 1, in_text or name == "text") for child in drawn])
     return plain
+
+
+def _plain_rule(rule: str) -> str:
+    """Of one that fetches, only its brace is left, so that the braces still pair up."""
+    if not _FETCHES.search(rule):
+        return rule
+    return rule[-1] if rule[-1] in "{}" else ""
 
 
 def _size(root: Element) -> tuple[float, float]:

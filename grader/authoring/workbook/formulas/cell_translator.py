@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 
 from grader.authoring.workbook.formulas import lookups
 from grader.authoring.workbook.formulas.excel_functions import SINGLE
@@ -56,18 +55,10 @@ class Translation:
     unusable: dict[Address, str] = field(default_factory=dict)
     _read: int = 0
 
-    @cached_property
-    def _ends(self) -> dict[int, tuple[int, int]]:
-        ends: dict[int, tuple[int, int]] = {}
-        for at in self.book.cells:
-            row, column = ends.get(at.sheet, (0, 0))
-            ends[at.sheet] = max(row, at.row), max(column, at.column)
-        return ends
-
     def rows(self, area: Area, is_read: bool) -> list[list[Address]]:
         """A whole column ends where the sheet does."""
         (sheet, top, left), (_, bottom, right) = area
-        last_row, last_column = self._ends.get(sheet, (0, 0))
+        last_row, last_column = self.book.sheets[sheet].height, self.book.sheets[sheet].width
         rows = range(top, (bottom if bottom - top < MAX_LIST else max(top, last_row)) + 1)
         columns = range(left, (right if right - left < MAX_LIST else max(left, last_column)) + 1)
         rows, columns = rows[: bottom - top + 1], columns[: right - left + 1]

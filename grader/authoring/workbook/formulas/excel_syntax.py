@@ -175,9 +175,8 @@ class _Parser:
             return self.table_part(f"{text}[]")
         corners = [_CORNER.fullmatch(end) for end in text.split(":")]
         found = [corner for corner in corners if corner and corner[0]]
-        if len(found) < len(corners) or (
-            len(found) == 1 and not all(found[0].group("row", "column"))
-        ):
+        is_half_a_cell = len(found) == 1 and not (found[0]["row"] and found[0]["column"])
+        if len(found) < len(corners) or is_half_a_cell:
             raise FormulaError(f'the name "{text[:40]}" is not defined. Define it, or use a cell.')
         down, across = self.shift
         rows = [int(c["row"]) + (0 if c["fixed_row"] else down) for c in found if c["row"]]

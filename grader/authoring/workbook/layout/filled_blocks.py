@@ -115,9 +115,9 @@ class _Finder:
 
     def _moved(self, above: Address, below: Address) -> Iterator[tuple[Address, Address]]:
         parts = (parts_of(self.work.sources[at]) for at in (above, below))
-        for upper, other in zip(*parts, strict=True):
-            if isinstance(upper, Area) and isinstance(other, Area) and upper.first != other.first:
-                yield upper.first, other.first
+        for upper, lower in zip(*parts, strict=True):
+            if isinstance(upper, Area) and isinstance(lower, Area) and upper.first != lower.first:
+                yield upper.first, lower.first
 
     def _by_field(self, at: Address) -> tuple[int, int, int]:
         sheet, line, field = self._turned(at)

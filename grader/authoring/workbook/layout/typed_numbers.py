@@ -74,16 +74,16 @@ def show_typed_numbers(outline: Outline, names: Names) -> None:
         elif tree.function not in _TAKE_PLAIN_NUMBERS or not isinstance(rest[0], Number):
             rest = [shown(part, at, _ROLES.get(tree.function, "")) for part in rest]
         role = _ROLES.get(tree.function.replace("/", "*"), "")
-        words, outcome = outline.words.get(at, ()), ""
-        if tree.function == "if" and len(words) > 2 and isinstance(rest[0], Number):
-            outcome = words[int(rest[0].value) - 1]
+        words: dict[Tree, str] = {
+            Number(place): word for place, word in enumerate(outline.words.get(at, ()), 1)
+        }
+        outcome = words.get(rest[0], "") if tree.function == "if" and len(words) > 2 else ""
         return Call(tree.function, (shown(first, at, role, outcome), *rest))
 
     outline.trees = {at: shown(tree, at) for at, tree in outline.trees.items()}
     outline.givens += lifted.values()
-    _tell_limits_apart(
-        [lifted[key] for key in sorted(lifted) if lifted[key].caption.symbol == "limit"]
-    )
+    rising = (lifted[values] for values in sorted(lifted))
+    _tell_limits_apart([limit for limit in rising if limit.caption.symbol == "limit"])
     if unknown := [factor for factor in lifted.values() if factor.caption.symbol == "k"]:
         for count, factor in enumerate(unknown, 1):
             factor.caption = replace(factor.caption, symbol=f"k{count}" if unknown[1:] else "k")
@@ -98,12 +98,11 @@ def _tell_limits_apart(rising: list[Given]) -> None:
         return
     labels = [limit.caption.label for limit in rising]
     for index, (limit, label) in enumerate(zip(rising, labels, strict=True)):
-        limit.caption = replace(limit.caption, symbol="")
+        symbol = ""
         if labels.count(label) == 2:
-            end = "Upper" if label in labels[:index] else "Lower"
-            limit.caption = Caption(
-                f"{end} l{label[1:]}", f"{end.lower()} limit", limit.caption.unit
-            )
+            symbol = "upper limit" if label in labels[:index] else "lower limit"
+            label = symbol.capitalize() + label.removeprefix("Limit")
+        limit.caption = replace(limit.caption, label=label, symbol=symbol)
 
 
 def _typed_list(tree: Tree) -> tuple[float, ...]:

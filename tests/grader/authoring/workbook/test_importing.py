@@ -330,3 +330,9 @@ def test_a_broken_line_runs_on_and_a_subtitle_does_not():
 def test_a_verdict_is_asked_for_once(label, asked):
     verdict = {"A10": label, "B10": ('IF(B9<30,"OK","too small")', "OK")}
     assert load(save(MOTOR | verdict)).template.file.step[-1].label == asked
+
+
+def test_a_number_chosen_within_a_test_is_not_taken_for_a_words_place():
+    formula = 'IF(IF(B8>5,10,4)*B8>200,"High",IF(B9>20,"Middling","Low"))'
+    template = load(save(MOTOR | {"A10": "Class", "B10": (formula, "Middling")})).template
+    assert template.file.step[-1].options == ("High", "Middling", "Low")
