@@ -199,9 +199,8 @@ class _Check:
                 self.fault(("problem", index, "carry", key), message)
             sources = (link.position for link in links_of(problem))
             if not misfits and any(units[source] != units[index] for source in sources):
-                self.fault(
-                    ("problem", index, "carry"), "chained problems must be in the same units."
-                )
+                message = "chained problems must be in the same units."
+                self.fault(("problem", index, "carry"), message)
 
     def _open(self, path: KeyPath, id: str) -> Template | None:
         try:

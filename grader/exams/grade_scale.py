@@ -49,7 +49,7 @@ class GradeScale(Model):
         if self.rounding == "up":
             whole = math.ceil(steps - _NUDGE)
         else:
-            whole = math.floor(steps + _NUDGE + 0.5 * (self.rounding == "nearest"))
+            whole = math.floor(steps + _NUDGE + (0.5 if self.rounding == "nearest" else 0))
         return min(round(whole * self.round_to, 6), out_of)
 
     def pass_line(self, out_of: float) -> float | None:

@@ -82,8 +82,8 @@ def _unpack(code: str) -> Packed:
     if len(code) > MAX_UNPACKED_BYTES:
         raise ValueError("too long")
     stream = zlib.decompressobj()
-    squeezed = base64.b32decode(code + "=" * (-len(code) % 8), casefold=True)
-    text = stream.decompress(squeezed, MAX_UNPACKED_BYTES)
+    compressed = base64.b32decode(code + "=" * (-len(code) % 8), casefold=True)
+    text = stream.decompress(compressed, MAX_UNPACKED_BYTES)
     if not stream.eof:
         raise ValueError("cut short or too long")
     packed = Packed.model_validate_json(text)

@@ -1,4 +1,4 @@
-"""Whether a given still says what the question said, however a spreadsheet has dressed it."""
+"""Whether a given still says what the question said, however a spreadsheet has formatted it."""
 
 import math
 import re

@@ -121,9 +121,10 @@ def _problem_lines(problem: SheetProblem) -> Iterator[SheetLine]:
 def _panel_lines(panel: Panel, entries: Mapping[str, Entry]) -> Iterator[SheetLine]:
     def line_cell(content: Content) -> LineCell:
         if isinstance(content, Box):
-            return AnswerCell(
-                entries.get(content.id), 1 if content.kind.sketch else content.kind.lines
-            )
+            entry = entries.get(content.id)
+            if isinstance(entry, bool):
+                entry = "yes" if entry else "no"
+            return AnswerCell(entry, 1 if content.kind.sketch else content.kind.lines)
         return content or ""
 
     if panel.title:

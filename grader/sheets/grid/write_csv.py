@@ -40,6 +40,4 @@ def wrapped(text: str, width: int) -> list[str]:
 def _cell(cell: LineCell) -> Cell:
     if not isinstance(cell, AnswerCell):
         return cell if isinstance(cell, str) else cell.text
-    if isinstance(cell.entry, bool):
-        return "yes" if cell.entry else "no"
     return tags.EMPTY_BOX if cell.entry is None or cell.entry == "" else cell.entry

@@ -14,7 +14,6 @@ from grader.files.delimited import guard
 from grader.sheets.grid import tags
 from grader.sheets.grid.sheet_lines import (
     AnswerCell,
-    LineCell,
     SheetLine,
     booklet_lines,
     sheet_lines,
@@ -22,7 +21,7 @@ from grader.sheets.grid.sheet_lines import (
 from grader.sheets.grid.write_csv import PACKED_WARNING, wrapped
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
-from problems.question import Printed
+from problems.question import Datum, Printed
 
 _LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 12, 20
 _FEWEST_COLUMNS, _MOST_UPRIGHT_COLUMNS = 5, 8
@@ -132,25 +131,20 @@ class _Page:
                 text = cell_text(cell.entry)
                 heights += [cell.lines, self._write(row, column, text, "written", until)]
             elif isinstance(cell, str):
-                heights += [
-                    self._write(row, column, cell, "heading" if headings else "remark", until)
-                ]
+                style = "heading" if headings else "remark"
+                heights.append(self._write(row, column, cell, style, until))
             else:
-                heights += [self._value(row, column, cell)]
+                heights.append(self._value(row, column, cell))
         self._fit(row, max(heights))
 
-    def _value(self, row: int, column: int, cell: LineCell) -> int:
+    def _value(self, row: int, column: int, cell: AnswerCell | Printed | Datum) -> int:
         if isinstance(cell, AnswerCell):
-            entry = cell.entry
-            if isinstance(entry, bool):
-                entry = "yes" if entry else "no"
-            if isinstance(entry, int | float) and math.isfinite(entry):
-                self.page.write_number(row, column, entry, self._style("answer"))
+            if isinstance(cell.entry, int | float) and math.isfinite(cell.entry):
+                self.page.write_number(row, column, cell.entry, self._style("answer"))
             else:
-                self._write(row, column, cell_text(entry), "answer")
+                self._write(row, column, cell_text(cell.entry), "answer")
             return 1
-        text = cell if isinstance(cell, str) else cell.text
-        value = None if isinstance(cell, str) else cell.value
+        text, value = cell.text, cell.value
         # A given is a number wherever it can be, so that formulas can use it.
         if isinstance(value, int | float) and (number_format := _number_format(text, value)):
             self.page.write_number(row, column, value, self._style("given", number_format))
@@ -174,7 +168,8 @@ class _Page:
             self.page.write_blank(row, column, None, self._style(style))
         width = (until - column) * _CELL_WIDTH + (_CELL_WIDTH if column else _LABEL_WIDTH)
         letters = int(width * 11 / _STYLES[style].get("font_size", 11))
-        letters -= 2 * (style in ("label", "corner", "heading"))  # For the indent, or bold type.
+        if style in ("label", "corner", "heading"):
+            letters -= 2  # For the indent, or bold type.
         return 1 if len(text) <= letters else len(wrapped(text, letters)) or 1
 
     def _fit(self, row: int, lines: int, style: str = "text") -> None:

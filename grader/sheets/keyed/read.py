@@ -99,9 +99,11 @@ def _saved(document: Document) -> SavedSheet:
             message = '"problem" and "seed" go together. Put both back as they were issued.'
             raise InputError(document.fault(("problems", number), message))
     packed = _lower_keys(sheet.packed)
-    chunks = packed.get("chunks") if isinstance(packed, dict) else None
-    strays = _stray_keys(sheet)
-    if isinstance(packed, dict):  # A line added at the end of a TOML file lands here.
+    strays, chunks = _stray_keys(sheet), []
+    if isinstance(packed, dict):
+        if isinstance(packed.get("chunks"), list):
+            chunks = [chunk for chunk in packed["chunks"] if isinstance(chunk, str)]
+        # A line added at the end of a TOML file lands here.
         strays += [_stray(key, ()) for key in list(packed)[:_MOST_NOTES] if key != "chunks"]
     return SavedSheet(
         file=file,
@@ -111,7 +113,7 @@ def _saved(document: Document) -> SavedSheet:
         name=(sheet.name or "").strip(),
         slots={problem.slot.strip(): _origin(problem) for problem in sheet.problems},
         _find_answers=partial(_answers, problems),
-        _packed=tuple(c for c in chunks if isinstance(c, str)) if isinstance(chunks, list) else (),
+        _packed=tuple(chunks),
         notes=tuple(strays),
     )
 
@@ -201,11 +203,8 @@ def _entry(value: Any) -> Entry:
         if abs(value) < 1e300:
             return float(value)
         return "inf" if isinstance(value, int) or math.isinf(value) else str(value)
-    shown = (
-        [str(item)[:40] for item in value[:20] if isinstance(item, str | int | float)]
-        if isinstance(value, list | tuple)
-        else []
-    )
+    items = value[:20] if isinstance(value, list | tuple) else []
+    shown = [str(item)[:40] for item in items if isinstance(item, str | int | float)]
     if isinstance(value, _Conflict):
         return Unreadable(" or ".join(shown), "This cell is given twice in the file. Keep one.")
     return Unreadable(", ".join(shown) or "…", "Write one value here, between double quotes.")

@@ -50,6 +50,13 @@ def test_a_zip_past_a_limit_is_refused_alone(tmp_path):
     assert not good
 
 
+def test_zips_inside_one_students_zip_share_its_limit(tmp_path):
+    half = zipped({f"{n}.csv": b"" for n in range(limits.MAX_INNER_ZIP_ENTRIES // 2)})
+    put(tmp_path, {"all.zip": zipped({"mine.zip": zipped({"a.zip": half, "b.zip": half})})})
+    refused = [upload.name for upload in gather([tmp_path / "all.zip"]) if upload.refusal]
+    assert refused == ["all.zip/mine.zip/b.zip"]
+
+
 def test_a_path_that_does_not_exist_is_bad_input(tmp_path):
     with pytest.raises(InputError, match="no such file or folder"):
         gather([tmp_path / "nonesuch"])
