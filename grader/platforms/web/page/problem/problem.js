@@ -54,7 +54,7 @@ export class ProblemPage {
     this.fields = this.variant.order.map((id) => named.filter(({ name }) => name === id)[0]);
     this.current = this.fields[0];
     this.lay();
-    this.undo = new Undo(this.fields);
+    this.undo = new Undo(named);
     this.wire();
     latestPage = this;
     guarded(() => this.resume())();

@@ -1,19 +1,17 @@
 // Undo and redo for a sheet. The browser's own knows only of typing, and not of a pasted block.
 
-/** @typedef {{kind: string, before: Map<Field, string>}} Step `kind` is set while typing may join it. */
-
 /** Of the sheet on show. @type {Undo | null} */
 let current = null;
 
 export class Undo {
-  /** @param {Field[]} fields */
+  /** @param {Field[]} fields In the page's order. */
   constructor(fields) {
     this.fields = fields;
-    /** @type {Step[]} */
-    this.done = [];
-    /** @type {Step[]} */
-    this.undone = [];
-    this.values = this.valuesNow();
+    /** The text of every box: at first, and after each step. */
+    this.history = [this.textsNow()];
+    this.position = 0;
+    /** The box and the kind of typing that would join the last step. Empty if none would. */
+    this.run = "";
     this.isWriting = false;
     for (const field of fields) {
       field.addEventListener("input", (event) => this.typed(field, event));
@@ -22,69 +20,61 @@ export class Undo {
     current = this;
   }
 
-  valuesNow() {
+  textsNow() {
     return new Map(this.fields.map((field) => [field, field.value]));
   }
 
   /** For when another tab has changed the boxes, since an undo would then bring back older work. */
   forget() {
-    this.done = [];
-    this.undone = [];
-    this.values = this.valuesNow();
+    this.history = [this.textsNow()];
+    this.position = 0;
+    this.endStep();
   }
 
   endStep() {
-    const last = this.done.at(-1);
-    if (last) last.kind = "";
+    this.run = "";
+  }
+
+  record(run = "") {
+    if (!run || run !== this.run) this.position += 1;
+    this.history.splice(this.position, Infinity, this.textsNow());
+    this.run = run;
   }
 
   /** A run of typing, or of deleting, in one box is one step. @param {Field} field @param {Event} event */
   typed(field, event) {
     if (this.isWriting) return;
     const { inputType = "", data } = /** @type {Partial<InputEvent>} */ (event);
-    const kind = /^(insert(Composition)?Text|deleteContent)/.test(inputType) ? inputType : "";
-    const last = this.done.at(-1);
-    const before = new Map([[field, this.values.get(field) ?? ""]]);
-    if (!(kind && last?.kind === kind && last.before.has(field))) this.done.push({ kind, before });
+    const isTyping = /^(insert(Composition)?Text|deleteContent)/.test(inputType);
+    this.record(isTyping ? `${field.name} ${inputType}` : "");
     if (data === " " && field instanceof HTMLTextAreaElement) this.endStep();
-    this.undone = [];
-    this.values.set(field, field.value);
   }
 
   /** Changes the boxes as one step. @param {Map<Field, string>} texts */
   put(texts) {
-    const step = this.write(texts);
-    if (!step.before.size) return;
-    this.done.push(step);
-    this.undone = [];
+    if (this.write(texts).length) this.record();
   }
 
-  /** @param {Map<Field, string>} texts @returns {Step} What would reverse it. */
+  /** @param {Map<Field, string>} texts @returns {Field[]} Those that changed. */
   write(texts) {
-    const before = new Map();
+    const changes = [...texts].filter(([field, text]) => field.value !== text);
     this.isWriting = true;
-    for (const [field, text] of texts) {
-      if (field.value === text) continue;
-      before.set(field, field.value);
+    for (const [field, text] of changes) {
       field.value = text;
-      this.values.set(field, field.value);
       field.dispatchEvent(new Event("input", { bubbles: true }));
     }
     this.isWriting = false;
-    return { kind: "", before };
+    return changes.map(([field]) => field);
   }
 
   /** @param {boolean} isRedo */
   travel(isRedo) {
-    if (this.fields[0].matches("[readonly], :disabled")) return;
-    const [from, to] = isRedo ? [this.undone, this.done] : [this.done, this.undone];
-    const step = from.pop();
-    if (!step) return;
-    to.push(this.write(step.before));
+    const position = this.position + (isRedo ? 1 : -1);
+    if (!this.history[position] || this.fields[0].matches("[readonly], :disabled")) return;
+    this.position = position;
     this.endStep();
-    if (!step.before.has(/** @type {Field} */ (document.activeElement))) {
-      [...step.before.keys()][0]?.focus();
-    }
+    const changed = this.write(this.history[position]);
+    if (!changed.some((field) => field === document.activeElement)) changed[0]?.focus();
   }
 }
 
