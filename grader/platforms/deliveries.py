@@ -1,6 +1,6 @@
 """What each student is to be given: a paper from an exam's folder, or feedback from results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -49,7 +49,7 @@ class Deliveries:
     """The instructor's own folder, in which to keep a record of what went out."""
     exam_id: str
     exam_folder: Path | None
-    warnings: tuple[str, ...] = ()
+    warnings: Sequence[str] = ()
 
 
 def goods_in(folder: Path, wanted: Goods | None) -> Goods:
@@ -66,7 +66,11 @@ def goods_in(folder: Path, wanted: Goods | None) -> Goods:
 
 def open_deliveries(folder: Path, goods: Goods, encoding: str | None = None) -> Deliveries:
     """Only the files that Keelmark made for a student go out, whatever else lies beside them."""
-    return _papers(folder) if goods == "papers" else _feedback(folder, encoding)
+    if goods == "papers":
+        return _papers(folder)
+    results, exam_folder, warnings = finished_results(folder, encoding)
+    students = tuple(feedback_of(folder, results))
+    return Deliveries(goods, results.title, students, folder, results.exam, exam_folder, warnings)
 
 
 def _papers(folder: Path) -> Deliveries:
@@ -82,14 +86,6 @@ def _papers(folder: Path) -> Deliveries:
     title = manifest.issued.exam.title
     return Deliveries(
         "papers", title, tuple(students), folder / MANIFEST.parent, manifest.exam_id, folder
-    )
-
-
-def _feedback(folder: Path, encoding: str | None) -> Deliveries:
-    results, exam_folder, warnings = finished_results(folder, encoding)
-    students = tuple(feedback_of(folder, results))
-    return Deliveries(
-        "feedback", results.title, students, folder, results.exam, exam_folder, tuple(warnings)
     )
 
 

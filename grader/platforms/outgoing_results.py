@@ -1,7 +1,6 @@
 """Results that are about to go to students or into a gradebook."""
 
 from pathlib import Path
-from typing import NamedTuple
 
 from grader.grading.staleness import find_exam, refuse_stale
 from grader.render.plurals import first_few
@@ -10,15 +9,10 @@ from grader.results.grade_tables import grades_csv
 from grader.results.record import Results
 
 
-class Outgoing(NamedTuple):
-    results: Results
-    exam_folder: Path | None
-    warnings: list[str]
-    """Whatever the instructor should know before sending them."""
-
-
-def finished_results(folder: Path, encoding: str | None = None) -> Outgoing:
-    """Refuses results that are out of date."""
+def finished_results(
+    folder: Path, encoding: str | None = None
+) -> tuple[Results, Path | None, list[str]]:
+    """With their exam's folder, and warnings. Refuses results that are out of date."""
     results = finished(folder)
     exam = find_exam(folder, results)
     warnings = refuse_stale(folder, results, exam, encoding)
@@ -35,4 +29,4 @@ def finished_results(folder: Path, encoding: str | None = None) -> Outgoing:
             f"Before students get these, see what needs your eye in {folder / CLASS_REPORT}, "
             'or settle it with "keelmark exam review".'
         )
-    return Outgoing(results, exam.folder if exam else None, warnings)
+    return results, exam.folder if exam else None, warnings

@@ -17,7 +17,7 @@ from platformdirs import user_cache_path
 from grader.files.atomic_write import write_bytes
 from problems.errors import Fault, InputError, KeelmarkError
 
-_PATIENCE_IN_SECONDS = 600
+_TIMEOUT_SECONDS = 600
 _WHEELS_FOR = ("--python-version", "3.14", "--platform", "pyemscripten_2026_0_wasm32")
 
 
@@ -26,10 +26,6 @@ class Pin(NamedTuple):
     """As npm or pip takes it."""
     file: str
     sha256: str
-
-    @property
-    def is_wheel(self) -> bool:
-        return self.file.endswith(".whl")
 
 
 PYODIDE = Pin(
@@ -103,11 +99,12 @@ def _fetch(pin: Pin, folder: Path) -> bytes:
             "one, and add --runtime DIR here."
         )
 
-    tool = "pip" if pin.is_wheel else "npm"
+    is_wheel = pin.file.endswith(".whl")
+    tool = "pip" if is_wheel else "npm"
     with TemporaryDirectory() as scratch:
-        command = _pip_download(scratch) if pin.is_wheel else _npm_pack(scratch)
+        command = _pip_download(scratch) if is_wheel else _npm_pack(scratch)
         if command is None:
-            raise failure(f"Install {'pip' if pin.is_wheel else 'Node.js, which brings npm'}.")
+            raise failure(f"Install {'pip' if is_wheel else 'Node.js, which brings npm'}.")
         advice = f"Check the network, and {tool}'s settings for a proxy or a registry."
         try:
             run = subprocess.run(
@@ -116,7 +113,7 @@ def _fetch(pin: Pin, folder: Path) -> bytes:
                 capture_output=True,
                 encoding="utf-8",
                 errors="replace",
-                timeout=_PATIENCE_IN_SECONDS,
+                timeout=_TIMEOUT_SECONDS,
             )
         except (OSError, subprocess.TimeoutExpired) as error:
             raise failure(f"{tool} did not finish ({type(error).__name__}). {advice}") from None

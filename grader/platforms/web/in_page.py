@@ -2,7 +2,6 @@
 
 import json
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, lru_cache
 from typing import Any
@@ -33,8 +32,8 @@ def reply(request: str) -> str:
     asked = json.loads(request)
     if asked["task"] == "progress":
         return json.dumps(_progress(asked["records"], asked["now"]))
-    attempt = _attempt(asked)
-    return json.dumps(_TASKS[asked["task"]](attempt, asked))
+    tasks = {"open": _open, "check": _check, "hint": _hint, "solution": _solution}
+    return json.dumps(tasks[asked["task"]](_attempt(asked), asked))
 
 
 def _attempt(asked: Json) -> PracticeAttempt:
@@ -179,11 +178,3 @@ def _record(problem: str, saved: Json) -> Record:
         hints=saved["hintsCounted"],
         passed=saved.get("passed"),
     )
-
-
-_TASKS: dict[str, Callable[[PracticeAttempt, Json], Json]] = {
-    "open": _open,
-    "check": _check,
-    "hint": _hint,
-    "solution": _solution,
-}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache
+from functools import cache, partial
 
 from markdown_it import MarkdownIt
 
@@ -15,6 +15,8 @@ from problems.lessons.lesson_figures import drawing_of
 from problems.variant import Variant
 
 _ALIGNED = re.compile(r'<(t[hd]) style="text-align:(\w+)">')
+# An author's HTML stays text, and nothing is loaded from another host.
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
 
 
 def lesson_html(lesson: Lesson, warnings: list[str]) -> str:
@@ -36,12 +38,10 @@ def glossary_html(topics: Collection[str]) -> str:
 
 def sections_for(variant: Variant, lessons: Sequence[Lesson]) -> dict[str, str]:
     """By cell id, the lesson's place in the list and the section's in the lesson, as `3.2`."""
-    topic, found = variant.template.file.topic, dict[str, str]()
-    by_name: dict[str, tuple[Lesson, int] | None] = {}
+    part_named = cache(partial(part_for, lessons, variant.template.file.topic, variant.problem))
+    found = {}
     for cell in variant.worksheet.layout.asked.values():
-        if (name := cell.id.rpartition(".")[2]) not in by_name:
-            by_name[name] = part_for(lessons, topic, variant.problem, name)
-        if part := by_name[name]:
+        if part := part_named(cell.id.rpartition(".")[2]):
             found[cell.id] = f"{lessons.index(part[0])}.{part[1]}"
     return found
 
@@ -58,7 +58,7 @@ def _sections(lesson: Lesson, warnings: list[str]) -> Iterator[str]:
         for block in section.blocks:
             if not isinstance(block, Picture):
                 # The page's policy allows no style attribute.
-                html = _ALIGNED.sub(r'<\1 class="\2">', _markdown().render(block))
+                html = _ALIGNED.sub(r'<\1 class="\2">', _MARKDOWN.render(block))
                 html = html.replace("<table>", '<div class="scroll"><table>')
                 yield html.replace("</table>", "</table></div>")
                 continue
@@ -67,9 +67,3 @@ def _sections(lesson: Lesson, warnings: list[str]) -> Iterator[str]:
             except KeelmarkError as error:
                 warnings.append(f'The lesson "{lesson.topic}" lacks a figure: {error}')
         yield "</section>"
-
-
-@cache
-def _markdown() -> MarkdownIt:
-    """An author's HTML stays text, and nothing is loaded from another host."""
-    return MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")

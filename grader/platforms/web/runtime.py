@@ -40,7 +40,7 @@ _NOTICE = (
     "the MIT License, and pydantic and what it needs, each with its licence.\n"
 )
 _ZIPS = ("python_stdlib.zip", "marker.zip")
-_PATIENCE_IN_SECONDS = 300
+_TIMEOUT_SECONDS = 300
 
 
 def runtime_files(folder: Path | None, tell: Callable[[str], None]) -> dict[str, bytes]:
@@ -94,7 +94,7 @@ def _compiled(files: Mapping[str, bytes]) -> dict[str, bytes] | None:
                 stdin=subprocess.DEVNULL,
                 capture_output=True,
                 check=True,
-                timeout=_PATIENCE_IN_SECONDS,
+                timeout=_TIMEOUT_SECONDS,
             )
             bytecode = _unzipped(Path(scratch, "bytecode.zip").read_bytes())
         except (OSError, subprocess.SubprocessError):

@@ -112,7 +112,5 @@ def packed(data: Any) -> bytes:
 
 
 def fingerprint(*parts: str | bytes) -> str:
-    digest = sha256()
-    for part in parts:
-        digest.update(part if isinstance(part, bytes) else part.encode("utf-8", "replace"))
-    return digest.hexdigest()[:8]
+    encoded = (part.encode("utf-8", "replace") if isinstance(part, str) else part for part in parts)
+    return sha256(b"".join(encoded)).hexdigest()[:8]
