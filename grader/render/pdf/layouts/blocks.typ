@@ -139,6 +139,7 @@
   } else if kind in ("Fold", "Panel") {
     titled((text: it.title, level: 3, beside: "", marks: ""))
     draw(it.blocks)
+    v(1.6em, weak: true)
   } else if kind == "SideBySide" { draw(it.blocks) }
   else if kind == "Bullets" { list(..it.items.map(written)) }
   else if kind == "Bars" { chart(it) }
@@ -149,7 +150,7 @@
   } else if kind == "Cover" {
     block(width: 100%, inset: (top: 18mm, bottom: 8mm), align(center, {
       block(text(size: 12pt, tracking: 0.4pt, smallcaps(it.above)))
-      block(text(size: 24pt, weight: "bold", it.title))
+      block(below: 1.3em, text(size: 24pt, weight: "bold", it.title))
       line(length: 30%, stroke: 0.8pt + blue)
       block(text(size: 14pt, it.below))
     }))
