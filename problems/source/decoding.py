@@ -11,7 +11,11 @@ MAX_FILE_BYTES = 20_000_000
 _WESTERN = "windows-1252"
 # Any bytes are valid in this one, so the library never goes on to guess.
 _ANY_BYTES = "latin-1"
-_FIX = "save the file as UTF-8, or name its encoding, as in --encoding windows-1250."
+# The terminal app, some other commands and the Python API have no such option.
+_FIX = (
+    "save the file as UTF-8. If the command has an --encoding option, you can name the encoding "
+    "instead, as in --encoding windows-1250."
+)
 
 
 class Decoded(NamedTuple):

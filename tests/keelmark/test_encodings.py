@@ -11,6 +11,7 @@ import pytest
 from grader.exams.manifest import load_manifest
 from grader.exams.overrides_file import OVERRIDES
 from keelmark.cli import main
+from tui.practice.problem_library import library_for
 
 ROOT = Path(__file__).parents[2]
 BUILD = ["exam", "build", "exam.toml", "--roster", "roster.csv", "--out", "exam", "--no-pdf"]
@@ -46,6 +47,12 @@ def test_a_roster_comes_with_one_warning_and_utf8_is_left_alone(name, saved_as, 
     assert warning.startswith(f"roster.csv: The file is not Unicode, and was read as {used}.")
     manifest = load_manifest(Path("exam"))
     assert (manifest.exam.title, manifest.students[0].name) == ("Sınav", read)
+
+
+def test_the_advice_holds_for_practice_which_has_no_such_option():
+    czech_template("own.toml")
+    with pytest.warns(UnicodeWarning, match=r"as UTF-8\. If the command has an --encoding option"):
+        library_for("own.toml")
 
 
 def test_an_unknown_encoding_is_refused(capsys):
