@@ -32,20 +32,8 @@ __all__ = [
     "mark_file",
 ]
 
-# Imported on first use, so that the command line starts quickly.
-_HOMES = {
-    "CellReport": "grader.marking.report",
-    "ErrorReport": "grader.marking.report",
-    "KeelmarkError": "problems.errors",
-    "Report": "grader.marking.report",
-    "Rules": "grader.marking.rules",
-    "Variant": "problems.variant",
-    "Verdict": "grader.marking.rules",
-    "generate": "keelmark.api",
-    "list_problems": "keelmark.api",
-    "mark": "grader.marking.marker",
-    "mark_file": "keelmark.api",
-}
+# Imported on first use, so that the command line starts quickly. The quickest come first.
+_MODULES = ("problems.errors", "grader.marking.report", "keelmark.api", "grader.marking.marker")
 
 
 def _refuse_shadowed_packages() -> None:
@@ -62,9 +50,10 @@ _refuse_shadowed_packages()
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        if name not in _HOMES:
+        if name not in __all__:
             raise AttributeError(f"module 'keelmark' has no attribute {name!r}")
-        value = globals()[name] = getattr(import_module(_HOMES[name]), name)
+        home = next(module for module in map(import_module, _MODULES) if hasattr(module, name))
+        value = globals()[name] = getattr(home, name)
         return value
 
 

@@ -1,6 +1,7 @@
 """The commands for people who write problems."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -88,15 +89,13 @@ def check(
     json
         Print the findings as JSON.
     """
-    from dataclasses import asdict
-
     from grader.authoring.check.checkup_text import checkup_text, summary_text
     from problems.catalogue import bank_ids
 
     if seeds < 1:
         raise KeelmarkError("--seeds must be 1 or more.")
     checkups = []
-    for checkup in _checkups(problems or bank_ids(), seeds, workers, encoding, shows_progress=json):
+    for checkup in _checkups(problems or bank_ids(), seeds, workers, encoding, json):
         checkups.append(checkup)
         if not checkup.readable:
             for fault in checkup.faults:
@@ -113,17 +112,12 @@ def check(
 
 
 def _checkups(
-    names: Sequence[str],
-    seeds: int,
-    workers: int | None,
-    encoding: str | None,
-    *,
-    shows_progress: bool,
+    names: Sequence[str], seeds: int, workers: int | None, encoding: str | None, json: bool
 ) -> Iterable["Checkup"]:
     """Checkups that are printed as they come need no other sign of progress."""
     from grader.authoring.check.checkup import check_problem, check_problems
 
-    if len(names) > 1 and not shows_progress:
+    if len(names) > 1 and not json:
         return check_problems(names, seeds, workers, encoding=encoding)
     with progress("Checking") as report:
         if len(names) == 1:

@@ -2,14 +2,28 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from textwrap import fill
 
+from grader.analysis.examiner_pack import write_pack
+from grader.authoring.simulation.download import mock_download
+from grader.exams import answer_keys
+from grader.exams.building import build_exam
+from grader.exams.handouts import STUDENTS
+from grader.exams.manifest import Student
+from grader.exams.starter import mock_roster
+from grader.files.atomic_write import write_bytes, write_text
+from grader.files.folder_lock import locked
+from grader.files.removal import remove
+from grader.grading.marked_class import reopened
+from grader.grading.run import grade_exam
+from grader.grading.run_summary import run_summary
+from grader.marking.rules import SYMBOLS, Verdict
+from grader.render.remarks import remarks
+from grader.results import folder as layout
+from grader.results.marked_sheet import MarkedSheet
 from keelmark.cli.output import list_files, progress, quoted, say
 from problems.errors import Fault, InputError
-
-if TYPE_CHECKING:
-    from grader.exams.manifest import Student
-    from grader.results.marked_sheet import MarkedSheet
+from problems.numbers import show_marks
 
 _STUDENTS = 12
 _MARKER = ".keelmark-demo"
@@ -45,26 +59,12 @@ def demo(*, out: Path = Path("keelmark-demo")) -> None:
     out
         The folder to work in. Running again replaces the earlier demo there.
     """
-    from grader.files.folder_lock import locked
-
     with locked(out):
+        _clear(out)
         _run(out)
 
 
 def _run(out: Path) -> None:
-    from grader.analysis.examiner_pack import write_pack
-    from grader.authoring.simulation.download import mock_download
-    from grader.exams import answer_keys
-    from grader.exams.building import build_exam
-    from grader.exams.handouts import STUDENTS
-    from grader.exams.starter import mock_roster
-    from grader.files.atomic_write import write_bytes, write_text
-    from grader.grading.marked_class import reopened
-    from grader.grading.run import grade_exam
-    from grader.grading.run_summary import run_summary
-    from grader.results import folder as layout
-
-    _clear(out)
     exam_file, roster, exam, download, results, pack = (out / name for name in _MADE)
     write_text(exam_file, _EXAM)
     write_bytes(roster, mock_roster(_STUDENTS))
@@ -101,9 +101,6 @@ def _run(out: Path) -> None:
 
 def _clear(out: Path) -> None:
     """Remove what an earlier demo made, and nothing else."""
-    from grader.files.atomic_write import write_text
-    from grader.files.removal import remove
-
     made = [path for name in _MADE if (path := out / name).exists() or path.is_symlink()]
     if made and not (out / _MARKER).is_file():
         message = "the demo did not make this, and will not replace it. Choose another --out."
@@ -113,14 +110,8 @@ def _clear(out: Path) -> None:
         remove(path)
 
 
-def _show_first(kind: str, sheets: "Sequence[MarkedSheet]") -> "Student | None":
+def _show_first(kind: str, sheets: Sequence[MarkedSheet]) -> Student | None:
     """The first problem in the class whose only error is of this kind, and whose it is."""
-    from textwrap import fill
-
-    from grader.marking.rules import SYMBOLS, Verdict
-    from grader.render.remarks import remarks
-    from problems.numbers import show_marks
-
     for sheet in sheets:
         for problem in sheet.problems:
             if [error.kind for error in problem.report.errors] != [kind]:

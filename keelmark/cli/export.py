@@ -8,7 +8,7 @@ from cyclopts import App
 from grader.files.atomic_write import write_bytes
 from grader.render.plurals import counted
 from keelmark.cli.export_web import scorm, web
-from keelmark.cli.options import Encoding, FirstSeed, Units, Variants, Workers, check_extension
+from keelmark.cli.options import Encoding, FirstSeed, Units, Variants, Workers, XmlFile, ZipFile
 from keelmark.cli.output import progress, say, say_list, warn
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.numbers import show_marks
@@ -24,7 +24,7 @@ app.command(scorm, sort_key=7)
 @app.command(sort_key=1)
 def moodle(
     *problems: str,
-    out: Path,
+    out: XmlFile,
     variants: Variants = 20,
     seed: FirstSeed = 1,
     units: Units = None,
@@ -37,13 +37,10 @@ def moodle(
     ----------
     problems
         Bank ids or templates' paths, or one exam file.
-    out
-        The .xml file to write.
     """
     from grader.platforms.moodle.question_bank import LIMITS, moodle_xml
     from grader.platforms.question_pool import open_pool
 
-    check_extension(out, ".xml")
     pool = open_pool(problems, units, encoding)
     with progress("Writing questions") as report:
         export = moodle_xml(pool, variants, seed, workers=workers, progress=report)
@@ -56,7 +53,7 @@ def moodle_files(
     /,
     *,
     worksheet: Path,
-    out: Path,
+    out: ZipFile,
     id_column: str | None = None,
     what: Literal["papers", "feedback"] | None = None,
     encoding: Encoding = None,
@@ -69,8 +66,6 @@ def moodle_files(
         The exam's folder, for papers; or the results, for feedback.
     worksheet
         The grading worksheet of the assignment that the files go to.
-    out
-        The .zip file to write.
     id_column
         The heading of the column to match students by, if it is not a usual one.
     what
@@ -83,7 +78,6 @@ def moodle_files(
     from grader.platforms.moodle.feedback_files import note_packed, pack_files
     from problems.source.decoding import read_bytes
 
-    check_extension(out, ".zip")
     refuse_students_folder(out, folder)
     goods = goods_in(folder, what)
     book = Gradebook(read_bytes(worksheet), str(worksheet), id_column, encoding)
@@ -103,7 +97,7 @@ def moodle_files(
 @app.command(sort_key=3)
 def qti(
     *problems: str,
-    out: Path,
+    out: ZipFile,
     variants: Variants = 20,
     seed: FirstSeed = 1,
     units: Units = None,
@@ -116,15 +110,12 @@ def qti(
     ----------
     problems
         Bank ids or templates' paths, or one exam file.
-    out
-        The .zip file to write.
     ask
         Ask for this step, such as gm, in place of every result. May be repeated.
     """
     from grader.platforms.canvas.qti import LIMITS, qti_zip
     from grader.platforms.question_pool import open_pool
 
-    check_extension(out, ".zip")
     _save(qti_zip(open_pool(problems, units, encoding), variants, seed, ask or ()), out, LIMITS)
 
 
@@ -133,7 +124,7 @@ def gradescope(
     exam_dir: Path,
     /,
     *,
-    out: Path,
+    out: ZipFile,
     visibility: Literal["visible", "after_due_date", "after_published", "hidden"] = "visible",
     encoding: Encoding = None,
 ) -> None:
@@ -143,14 +134,11 @@ def gradescope(
     ----------
     exam_dir
         The folder that "keelmark exam build" wrote.
-    out
-        The .zip file to write.
     visibility
         When students see their marks and feedback.
     """
     from grader.platforms.gradescope.autograder_zip import LIMITS, autograder_zip, by_hand_advice
 
-    check_extension(out, ".zip")
     write_bytes(out, autograder_zip(exam_dir, visibility, encoding))
     say(f"Wrote {out}. It can work out every answer, so keep it from students.")
     if visibility == "visible":

@@ -15,7 +15,7 @@ from keelmark.cli.options import (
     Units,
     Variants,
     Workers,
-    check_extension,
+    ZipFile,
 )
 from keelmark.cli.output import progress, quoted, say, warn, warn_of
 from problems.errors import KeelmarkError
@@ -66,7 +66,7 @@ def web(*problems: str, out: Path, options: SiteOptions = _DEFAULTS) -> None:
 
 def scorm(
     *problems: str,
-    out: Path,
+    out: ZipFile,
     checks: OptionalWhole = None,
     no_hints: bool = False,
     options: SiteOptions = _DEFAULTS,
@@ -79,8 +79,6 @@ def scorm(
     ----------
     problems
         Bank ids or templates' paths, or one exam file. Unless set, the whole bank.
-    out
-        The .zip file to write.
     checks
         How many checks a student gets for each problem. Unless set, any number. The best counts.
     no_hints
@@ -90,7 +88,6 @@ def scorm(
     from grader.platforms.web.scorm import scorm_zip
     from grader.platforms.web.static_site import TRUST, Homework
 
-    check_extension(out, ".zip")
     if checks is not None and not 1 <= checks <= 999:
         raise KeelmarkError("--checks must be from 1 to 999. For no limit, leave it out.")
     site = _build(problems, options, Homework(checks, not no_hints))

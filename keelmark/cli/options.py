@@ -59,6 +59,13 @@ Encoding = Annotated[
 ]
 
 
-def check_extension(out: Path, extension: str) -> None:
-    if out.suffix.lower() != extension:
-        raise InputError(Fault(str(out), f"the name must end in {extension}."))
+def _ending_in(extension: str) -> Parameter:
+    def check(_: object, out: Path) -> None:
+        if out.suffix.lower() != extension:
+            raise InputError(Fault(str(out), f"the name must end in {extension}."))
+
+    return Parameter(validator=check, help=f"The {extension} file to write.")
+
+
+XmlFile = Annotated[Path, _ending_in(".xml")]
+ZipFile = Annotated[Path, _ending_in(".zip")]

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from grader.files.control_characters import printable
@@ -93,8 +94,6 @@ def progress(task: str) -> Iterator[Callable[[int, int], None]]:
 
 def _progress_lines(task: str) -> Callable[[int, int], None]:
     """For a log: a line every few seconds, so none at all for quick work."""
-    from time import monotonic
-
     last = monotonic()
 
     def report(done: int, total: int) -> None:

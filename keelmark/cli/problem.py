@@ -7,7 +7,9 @@ from cyclopts import Parameter
 
 from keelmark.cli import output
 from keelmark.cli.options import Encoding, OptionalWhole
+from problems.catalogue import open_problem
 from problems.errors import KeelmarkError
+from problems.generate import DEFAULT_SEED, variant_of
 
 
 def show(
@@ -38,8 +40,6 @@ def show(
     from grader.render.booklet_tables import whole_booklet
     from grader.render.question_blocks import question_blocks
     from grader.render.text_drawer import InTerminal
-    from problems.catalogue import open_problem
-    from problems.generate import variant_of
 
     own = {"units": "imperial"} if imperial else None
     variant = variant_of(
@@ -79,9 +79,6 @@ def solve(
     json
         Print the givens and the answers as JSON.
     """
-    from problems.catalogue import open_problem
-    from problems.generate import DEFAULT_SEED, variant_of
-
     settings = list(settings or ())
     if problem is None:
         # --set takes all the words after it, and so the problem too if it comes later.

@@ -2,9 +2,13 @@
 
 from pathlib import Path
 
+from grader.marking.rules import DEFAULT_RULES
+from grader.sheets.practice import holds_work, mark_sheet, write_practice_sheet
 from keelmark.cli import output
 from keelmark.cli.options import Encoding, OptionalWhole, Whole
+from problems.catalogue import open_problem
 from problems.errors import Fault, InputError, KeelmarkError
+from problems.generate import variant_of
 
 
 def sheet(
@@ -32,8 +36,6 @@ def sheet(
     replace
         Write over the file, even if it holds someone's work.
     """
-    from grader.sheets.practice import holds_work, write_practice_sheet
-
     if not replace and holds_work(out, encoding):
         message = "the file holds work that would be lost. Choose another name, or add --replace."
         raise InputError(Fault(str(out), message))
@@ -63,11 +65,6 @@ def mark(
     seed
         With --problem: the seed that was issued.
     """
-    from grader.marking.rules import DEFAULT_RULES
-    from grader.sheets.practice import mark_sheet
-    from problems.catalogue import open_problem
-    from problems.generate import variant_of
-
     if (problem is None) != (seed is None):
         raise KeelmarkError("give --problem and --seed together, or neither.")
     variant = None

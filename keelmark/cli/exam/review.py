@@ -6,6 +6,7 @@ from typing import Annotated
 
 from cyclopts import Parameter, validators
 
+from grader.render.plurals import counted
 from keelmark.cli.options import Encoding
 from keelmark.cli.output import progress, quoted, say
 from problems.errors import KeelmarkError
@@ -36,7 +37,6 @@ def review(
 
     from grader.grading.marked_class import reopened
     from grader.grading.run_summary import run_summary
-    from grader.render.plurals import counted
     from grader.review.desk import Desk
     from grader.review.server import ReviewServer
 
