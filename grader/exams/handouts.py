@@ -11,7 +11,7 @@ from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.entries import Entry
 from grader.render.booklet_tables import whole_booklet
 from grader.render.document import Block, Paragraph
-from grader.render.pdf import Paper, PaperProblem, figure_pngs, paper_pdf
+from grader.render.pdf import Paper, PaperProblem, paper_pdf
 from grader.render.question_blocks import question_blocks
 from grader.render.text_drawer import as_text
 from grader.sheets import Sheet, SheetProblem, sheet_bytes
@@ -134,15 +134,8 @@ def write_handout(
         elif path.suffix == ".txt":
             content = _paper_text(paper).encode("utf-8")
         else:
-            figures = _figures(sheet) if pdf and path.suffix == ".xlsx" else None
-            content = sheet_bytes(sheet, path.suffix, figures)
+            content = sheet_bytes(sheet, path.suffix, with_figures=bool(pdf))
         write_bytes(path, content)
-
-
-def _figures(sheet: Sheet) -> dict[str, bytes]:
-    figures = ((problem.slot, problem.question.figure) for problem in sheet.problems)
-    drawn = {slot: figure for slot, figure in figures if figure}
-    return dict(zip(drawn, figure_pngs(list(drawn.values())), strict=True))
 
 
 def _paper_text(paper: Paper) -> str:

@@ -71,14 +71,7 @@ def stored_sheet(record: SheetRecord) -> SavedSheet:
         return Answers({**found.entries, **blanks}, found.edited_givens, found.notes)
 
     heading = record.heading or SheetHeading(exam=record.exam, student=record.id)
-    return SavedSheet(
-        record.file,
-        slots={},
-        _find_answers=answers,
-        _packed=(),
-        notes=record.notes,
-        **vars(heading),
-    )
+    return SavedSheet(record.file, slots={}, answers=answers, notes=record.notes, **vars(heading))
 
 
 def marking_json(marking: Marking, issued: Variant) -> dict[str, Any]:

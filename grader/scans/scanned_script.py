@@ -71,4 +71,4 @@ class ScannedScript:
             blank: dict[str, Entry] = dict.fromkeys(question.labels)
             return Answers(blank | {id: box.entry for id, box in found if box})
 
-        return SavedSheet(file, "", "", self.papers[0].plan.student, "", {}, answers, ())
+        return SavedSheet(file, "", "", self.papers[0].plan.student, "", {}, answers)

@@ -2,7 +2,6 @@
 
 import os
 from contextlib import suppress
-from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -28,15 +27,11 @@ def write_practice_sheet(
     question = variant.question
     lines = solve(variant).lines if solved else {}
     entries = {box.id: lines[box.id].text for box in question.boxes if solved}
-    figures = {}
-    if path.suffix.lower() == ".xlsx" and question.figure:
-        from grader.render.pdf import figure_png
-
-        figures[_SLOT] = figure_png(question.figure)
     origin = Origin(problem if problem in bank_ids() else _from_sheet(Path(problem), path), seed)
     problems = (SheetProblem(_SLOT, question, entries, origin),)
-    sheet = Sheet(question.title, problems, instructions=DEFAULT_RULES.rounding_rule)
-    write_sheet(replace(sheet, booklet=variant.ship), path, figures)
+    rounding = DEFAULT_RULES.rounding_rule
+    sheet = Sheet(question.title, problems, instructions=rounding, booklet=variant.ship)
+    write_sheet(sheet, path, with_figures=True)
 
 
 def holds_work(path: Path, encoding: str | None = None) -> bool:

@@ -41,20 +41,17 @@ class SavedSheet:
     student: str
     name: str
     slots: Mapping[str, Origin | None]
-    _find_answers: Callable[[str, Question], Answers] = field(repr=False, compare=False)
-    _packed: tuple[str, ...] = field(repr=False)
+    answers: Callable[[str, Question], Answers] = field(repr=False, compare=False)
+    """Of a slot. It never raises, and makes no use of the sheet's own copy of the question."""
+    packed: tuple[str, ...] = field(default=(), repr=False)
     notes: tuple[str, ...] = ()
     """About the sheet as a whole."""
     encoding_note: str = ""
     """How a file that is not Unicode was read. It is too common to be a case for review."""
 
-    def answers(self, slot: str, question: Question) -> Answers:
-        """Never raises, and makes no use of the sheet's own copy of the question."""
-        return self._find_answers(slot, question)
-
     def to_sheet(self) -> Sheet:
         """The sheet's own copy of its questions, with the entries found. Not for grading."""
-        packed = unpack(self._packed, self.file)
+        packed = unpack(self.packed, self.file)
         origins = {} if self.exam else {slot.lower(): found for slot, found in self.slots.items()}
         problems = []
         for slot, question in packed.questions.items():

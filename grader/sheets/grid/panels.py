@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.render.precision import asked_precision
 from grader.render.printed_marks import PrintedMarks, Share, printed_marks
+from grader.render.question_blocks import tables_and_steps
 from grader.sheets.grid import tags
 from problems.fixed_words import FixedWords
 from problems.question import Box, Datum, Part, Printed, Question, Table
@@ -50,22 +51,17 @@ def givens_panel(slot: str, question: Question) -> Panel:
 
 def part_panels(slot: str, part: Part, marks: PrintedMarks) -> Iterator[Panel]:
     words = marks.words
-    for (_, by_hand), run in groupby(part.blocks, key=_panel_kind):
-        blocks = list(run)
-        boxes = [block for block in blocks if isinstance(block, Box)]
-        corner, *headings = _step_headings(words)
-        if by_hand:
-            rows = [_written_row(slot, box, marks) for box in boxes]
-            yield Panel(tags.fixture_tag(slot, tags.WRITTEN), corner, headings[:1], rows)
-        elif steps := [_step_row(slot, box, marks.blocks.get(box.id), words) for box in boxes]:
-            yield Panel(tags.fixture_tag(slot, "steps"), corner, headings, steps, is_steps=True)
-        yield from (
-            _table_panel(slot, block, marks) for block in blocks if isinstance(block, Table)
-        )
-
-
-def _panel_kind(block: Table | Box) -> tuple[type, bool]:
-    return type(block), isinstance(block, Box) and block.kind.by_hand
+    corner, *headings = _step_headings(words)
+    for block in tables_and_steps(part):
+        if isinstance(block, Table):
+            yield _table_panel(slot, block, marks)
+            continue
+        for by_hand, boxes in groupby(block, lambda box: box.kind.by_hand):
+            rows = [_step_row(slot, box, marks.blocks.get(box.id), words) for box in boxes]
+            if by_hand:
+                yield Panel(tags.fixture_tag(slot, tags.WRITTEN), corner, headings[:1], rows)
+            else:
+                yield Panel(tags.fixture_tag(slot, "steps"), corner, headings, rows, is_steps=True)
 
 
 @lru_cache(maxsize=16)
@@ -113,13 +109,10 @@ def part_heading(part: Part, marks: PrintedMarks) -> str:
 
 @lru_cache(maxsize=4096)
 def _step_row(slot: str, box: Box, share: Share | None, words: FixedWords) -> PanelRow:
-    cells = (box, box.unit, worth(box, share, words))
-    return PanelRow(tags.work_tag(slot, box.id), box.label, cells)
-
-
-def _written_row(slot: str, box: Box, marks: PrintedMarks) -> PanelRow:
-    label = f"{box.label} {worth(box, marks.blocks.get(box.id), marks.words)}"
-    return PanelRow(tags.work_tag(slot, box.id), label, (box,))
+    tag, marks = tags.work_tag(slot, box.id), worth(box, share, words)
+    if box.kind.by_hand:
+        return PanelRow(tag, f"{box.label} {marks}", (box,))
+    return PanelRow(tag, box.label, (box, box.unit, marks))
 
 
 def _table_panel(slot: str, table: Table, marks: PrintedMarks) -> Panel:
@@ -128,10 +121,5 @@ def _table_panel(slot: str, table: Table, marks: PrintedMarks) -> Panel:
         for row in table.rows
     ]
     headings = [column.title or column.id for column in table.columns]
-    return Panel(
-        tags.work_tag(slot, table.id),
-        table.row_heading,
-        headings,
-        rows,
-        table_heading(table, marks),
-    )
+    title = table_heading(table, marks)
+    return Panel(tags.work_tag(slot, table.id), table.row_heading, headings, rows, title)

@@ -49,8 +49,8 @@ def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
         student=tags.ID_PATTERN.sub("", _field(anchors, tags.STUDENT, "student", file)),
         name=_field(anchors, tags.NAME, "name", file),
         slots={slot: _origin(anchors, slot, file) for slot in slots.values()},
-        _find_answers=partial(_answers, anchors),
-        _packed=tuple(chunks[number] for number in sorted(chunks)),
+        answers=partial(_answers, anchors),
+        packed=tuple(chunks[number] for number in sorted(chunks)),
     )
 
 

@@ -16,6 +16,8 @@ from grader.sheets.grid.panels import (
     problem_heading,
 )
 from grader.sheets.sheet import Sheet, SheetProblem
+from problems.drawing import Drawing
+from problems.picture import Picture
 from problems.question import Box, Datum, Printed
 from problems.seeded_booklet import Booklet
 
@@ -45,16 +47,13 @@ LineKind = Literal[
 class SheetLine(NamedTuple):
     kind: LineKind
     text: str = ""
-    """The first column. For a figure, its problem's slot; for a picture, its `picture_key`."""
+    """The first column."""
     cells: Sequence[LineCell] = ()
     tag: str = ""
+    image: Picture | Drawing | None = None
 
 
 GAP = SheetLine("gap")
-
-
-def picture_key(slot: str, number: int) -> str:
-    return f"{slot}/{number}"
 
 
 def sheet_lines(sheet: Sheet, advice: str) -> Iterator[SheetLine]:
@@ -101,10 +100,10 @@ def _problem_lines(problem: SheetProblem) -> Iterator[SheetLine]:
         yield _id_line("Template", origin.problem, tags.fixture_tag(slot, "template"))
         yield _id_line("Seed", str(origin.seed), tags.fixture_tag(slot, "seed"))
     yield from (SheetLine("text", paragraph) for paragraph in question.statement)
-    for number, words in enumerate(question.pictures_in_words):
-        yield SheetLine("figure", picture_key(slot, number), (question.pictures[number].alt,))
+    for picture, words in zip(question.pictures, question.pictures_in_words, strict=True):
+        yield SheetLine("figure", picture.alt, image=picture)
         yield SheetLine("advice", words)
-    yield SheetLine("figure", slot)
+    yield SheetLine("figure", "The figure of this problem", image=question.figure)
     if question.data:
         yield GAP
         yield from _panel_lines(givens_panel(slot, question), {})

@@ -11,13 +11,10 @@ import xlsxwriter
 
 from grader.files.cells import cell_text
 from grader.files.delimited import guard
+from grader.render.pdf import figure_pngs
+from grader.render.pdf.pictures import picture_png
 from grader.sheets.grid import tags
-from grader.sheets.grid.sheet_lines import (
-    AnswerCell,
-    SheetLine,
-    booklet_lines,
-    sheet_lines,
-)
+from grader.sheets.grid.sheet_lines import AnswerCell, SheetLine, booklet_lines, sheet_lines
 from grader.sheets.grid.write_csv import PACKED_WARNING, wrapped
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
@@ -50,7 +47,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 
 
-def xlsx_sheet(sheet: Sheet, figures: Mapping[str, bytes]) -> bytes:
+def xlsx_sheet(sheet: Sheet, with_figures: bool) -> bytes:
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
     book.set_properties({"created": datetime(2000, 1, 1)})  # Fixed, so that the bytes are.
@@ -58,7 +55,7 @@ def xlsx_sheet(sheet: Sheet, figures: Mapping[str, bytes]) -> bytes:
     lines = list(sheet_lines(sheet, sheet.words("workbook_advice")))
     footer = sheet.words("page").replace("&", "&&")[:100]
     footer = "&C" + footer.replace("{number}", "&P").replace("{count}", "&N")
-    _Page(book, "Answers", lines, figures).draw(footer)
+    _Page(book, "Answers", lines, _pngs(sheet, with_figures)).draw(footer)
     if sheet.booklet:
         _Page(book, "Booklet", list(booklet_lines(sheet.booklet)), {}).draw(footer)
     hidden = book.add_worksheet("Keelmark")
@@ -70,12 +67,20 @@ def xlsx_sheet(sheet: Sheet, figures: Mapping[str, bytes]) -> bytes:
     return output.getvalue()
 
 
+def _pngs(sheet: Sheet, with_figures: bool) -> dict[object, bytes]:
+    """By the picture or the drawing."""
+    questions = [problem.question for problem in sheet.problems]
+    drawings = [question.figure for question in questions if with_figures and question.figure]
+    pngs: dict[object, bytes] = dict(zip(drawings, figure_pngs(drawings), strict=True))
+    return pngs | {p: picture_png(p) for q in questions for p in q.pictures if p.base64}
+
+
 class _Page:
     def __init__(
-        self, book: Any, name: str, lines: Sequence[SheetLine], figures: Mapping[str, bytes]
+        self, book: Any, name: str, lines: Sequence[SheetLine], pngs: Mapping[object, bytes]
     ) -> None:
-        self.book, self.figures = book, figures
-        self.lines = [line for line in lines if line.kind != "figure" or line.text in figures]
+        self.book, self.pngs = book, pngs
+        self.lines = [line for line in lines if line.kind != "figure" or line.image in pngs]
         self.page = book.add_worksheet(name)
         self.last = max(_FEWEST_COLUMNS, *(len(line.cells) for line in lines))
         self.styles: dict[tuple[str, str], Any] = {}
@@ -92,7 +97,7 @@ class _Page:
             if line.kind == "headings":
                 spreads_last = line.tag.endswith(("#steps]", f"#{tags.WRITTEN}]"))
             if line.kind == "figure":
-                self._figure(row, self.figures[line.text], *map(str, line.cells))
+                self._figure(row, self.pngs[line.image], line.text)
             elif line.kind == "gap":
                 page.set_row(row, 9)
             elif line.cells:
@@ -177,7 +182,7 @@ class _Page:
         scale = _STYLES[style].get("font_size", 11) / 11
         self.page.set_row(row, min(409, (lines * _LINE_POINTS + 3.5) * scale))
 
-    def _figure(self, row: int, png: bytes, alt: str = "The figure of this problem") -> None:
+    def _figure(self, row: int, png: bytes, alt: str) -> None:
         from PIL import Image
 
         image = Image.open(io.BytesIO(png))

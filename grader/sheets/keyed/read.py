@@ -35,6 +35,10 @@ class _Problem(_Lenient):
     givens: dict[str, Any] = Field(default_factory=dict)
     answers: dict[str, Any] = Field(default_factory=dict)
 
+    @property
+    def origin(self) -> Origin | None:
+        return Origin(self.problem, self.seed) if self.problem and self.seed is not None else None
+
 
 class _SheetFile(_Lenient):
     format: int = Field(ge=1)
@@ -76,11 +80,11 @@ def _keep_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _saved(document: Document) -> SavedSheet:
     file, data = document.file, _lower_keys(document.data)
-    if "problems" in data or "packed" in data:
+    # A template has formats of its own.
+    is_template = data.keys() & {"problem", "given", "step", "table"}
+    if "problems" in data or "packed" in data or not is_template:
         refuse_newer_format(file, data.get("format"), FORMAT)
     if "problems" not in data:
-        if not data.keys() & {"problem", "given", "step", "table"}:
-            refuse_newer_format(file, data.get("format"), FORMAT)
         message = (
             'this is not a Keelmark answer sheet: it has no "problems". '
             "Fill in the sheet that was issued."
@@ -111,9 +115,9 @@ def _saved(document: Document) -> SavedSheet:
         exam=(sheet.exam or "").strip(),
         student=(sheet.student or "").strip(),
         name=(sheet.name or "").strip(),
-        slots={problem.slot.strip(): _origin(problem) for problem in sheet.problems},
-        _find_answers=partial(_answers, problems),
-        _packed=tuple(chunks),
+        slots={problem.slot.strip(): problem.origin for problem in sheet.problems},
+        answers=partial(_answers, problems),
+        packed=tuple(chunks),
         notes=tuple(strays),
     )
 
@@ -122,12 +126,6 @@ def _lower_keys(table: Any) -> Any:
     if not isinstance(table, dict):
         return table
     return {key.strip().lower(): value for key, value in table.items()}
-
-
-def _origin(problem: _Problem) -> Origin | None:
-    if problem.problem and problem.seed is not None:
-        return Origin(problem.problem, problem.seed)
-    return None
 
 
 def _stray_keys(model: _Lenient) -> list[str]:

@@ -10,6 +10,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from grader.render.pdf import figure_png
 from grader.sheets import (
     EXTENSIONS,
     Origin,
@@ -79,12 +80,12 @@ def test_a_workbook_has_no_formula_no_clock_and_a_shaded_cell_for_each_box():
     }
 
 
-def test_a_workbook_holds_the_figure_that_it_is_given():
-    png = base64.b64decode(
-        "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg=="
-    )
-    content = sheet_bytes(exam_sheet(), ".xlsx", {"1": png})
-    assert zipfile.ZipFile(io.BytesIO(content)).read("xl/media/image1.png") == png
+def test_a_workbook_holds_the_figure_if_it_is_asked_to():
+    plain = zipfile.ZipFile(io.BytesIO(sheet_bytes(exam_sheet(), ".xlsx")))
+    assert "xl/media/image1.png" not in plain.namelist()
+    content = sheet_bytes(exam_sheet(), ".xlsx", with_figures=True)
+    png = zipfile.ZipFile(io.BytesIO(content)).read("xl/media/image1.png")
+    assert png == figure_png(QUESTION.figure)
     assert answers_in(content).entries == ENTRIES
 
 
