@@ -1,6 +1,7 @@
 """The scans among the submissions, sorted into scripts, with every page accounted for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,11 +19,6 @@ from grader.scans.scanned_paper import ScannedPaper
 from grader.scans.scanned_script import LoosePage, ScannedScript
 
 Trouble = Literal["other_exam", "unreadable"]
-_KINDS: dict[str, Trouble] = {
-    "other_exam": "other_exam",
-    "unrecognised": "unreadable",
-    "refused": "unreadable",
-}
 
 
 def owner_name(thing: str) -> str:
@@ -172,18 +168,16 @@ class Pile:
             else words.get(page.status, page.status)
             for page in reading.pages
         ]
-        counts = ", ".join(
-            f"{statuses.count(status)} {status}" for status in dict.fromkeys(statuses)
-        )
+        counts = ", ".join(f"{count} {status}" for status, count in Counter(statuses).items())
         return f"{counted(len(statuses), 'page')}: {counts}."
 
     def troubles(self, reading: FileReading) -> Iterator[tuple[Trouble, str]]:
         """The file's pages that are in no script."""
         alike: dict[tuple[Trouble, str], list[str]] = {}
         for page in reading.pages:
-            if page.status in _KINDS and owner_name(page.id) not in self.facts:
-                why = page.reason
-                alike.setdefault((_KINDS[page.status], why), []).append(str(page.place_in_file))
+            if page.status not in ("read", "empty") and owner_name(page.id) not in self.facts:
+                kind: Trouble = "other_exam" if page.status == "other_exam" else "unreadable"
+                alike.setdefault((kind, page.reason), []).append(str(page.place_in_file))
         for (kind, why), places in alike.items():
             yield kind, f"{'Pages' if places[1:] else 'Page'} {first_few(places)}: {why}"
 
@@ -192,7 +186,7 @@ class Pile:
 
     @cached_property
     def _firsts(self) -> dict[tuple[str, int], tuple[Upload, str]]:
-        pages: Sequence[tuple[Upload, PageReading]] = list(_pages(self.files))
+        pages = list(_pages(self.files))
         return {(page.paper, page.page): (upload, page.id) for upload, page in reversed(pages)}
 
 

@@ -18,7 +18,6 @@ from grader.scans.records import FileReading, load_reading
 from problems.errors import Fault, InputError
 
 MAX_SCAN_BYTES = 2_000_000_000
-MAX_ZIPPED_SCAN_BYTES = limits.MAX_INNER_ZIP_BYTES
 _ENDINGS = (
     *(".pdf", ".jpg", ".jpeg", ".jfif", ".png", ".tif", ".tiff"),
     *(".heic", ".heif", ".avif", ".webp", ".bmp", ".gif"),  # Only to be told what to save them as.
@@ -79,8 +78,7 @@ def _pile(
     at_hand = {page for reading in readings for page in reading.papers_pages}
     pile = dict(files)
     for upload, digest in absent.items():
-        is_scan = manifest.issued.exam.handwritten and upload.name.lower().endswith(_ENDINGS)
-        reading = load_reading(exam_folder, digest, manifest.exam_id) if is_scan else None
+        reading = _is_scan(manifest, upload) and load_reading(exam_folder, digest, manifest.exam_id)
         if reading and not (reading.papers_pages and reading.papers_pages <= at_hand):
             pile[upload] = reading
     return Pile.of(exam_folder, pile)
@@ -92,10 +90,10 @@ def _kept(
     """The readings that there are, and the digest of each file that can be opened."""
     files: dict[Upload, FileReading | str] = {}
     digests = {}
-    if not manifest.issued.exam.handwritten:
-        return {}, {}
     with closing(UploadReader()) as reader:
-        for upload in filter(_is_scan, uploads):
+        for upload in uploads:
+            if not _is_scan(manifest, upload) or upload.clutter or not upload.is_file:
+                continue
             try:
                 with _opened(reader, upload) as file:
                     digests[upload] = stream_digest(file)
@@ -107,14 +105,14 @@ def _kept(
     return files, digests
 
 
-def _is_scan(upload: Upload) -> bool:
-    return upload.is_file and not upload.clutter and upload.name.lower().endswith(_ENDINGS)
+def _is_scan(manifest: Manifest, upload: Upload) -> bool:
+    return manifest.issued.exam.handwritten and upload.name.lower().endswith(_ENDINGS)
 
 
 @contextmanager
 def _opened(reader: UploadReader, upload: Upload) -> Iterator[IO[bytes]]:
     if upload.entries:
-        yield io.BytesIO(reader.content(upload, MAX_ZIPPED_SCAN_BYTES))
+        yield io.BytesIO(reader.content(upload, limits.MAX_INNER_ZIP_BYTES))
         return
     try:
         if upload.path.stat().st_size > MAX_SCAN_BYTES:

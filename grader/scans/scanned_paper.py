@@ -175,9 +175,11 @@ class ScannedPaper:
 
 def _inked_only(ink: InkMap | None, other: InkMap | None) -> list[Rectangle]:
     """The squares with ink where the other has none, nor in any square next to them."""
+    if not ink or not other:
+        return []
     squares = []
-    for row, inked in enumerate(ink if ink and other else ()):
-        for near in (other or ())[max(row - 1, 0) : row + 2]:
+    for row, inked in enumerate(ink):
+        for near in other[max(row - 1, 0) : row + 2]:
             inked &= ~(near | near << 1 | near >> 1)
         columns = (column for column in range(inked.bit_length()) if inked >> column & 1)
         squares += [Rectangle(*(INK_SQUARE * n for n in (x, row, 1, 1))) for x in columns]

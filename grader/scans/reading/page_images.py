@@ -13,18 +13,17 @@ import pypdfium2
 from numpy.typing import NDArray
 from PIL import ExifTags, Image, ImageOps
 
-from grader.files.limits import refusal
+from grader.files.limits import Limit, refusal
 from problems.errors import Fault, InputError
 
 Grey = NDArray[np.uint8]
 
 MAX_PAGES = 5_000
-MAX_PIXELS = 210_000_000
+_PIXELS = Limit(210_000_000, "the picture has more pixels", "Scan at 200 or 300 dpi.")
 """Of one picture. The largest that a phone takes has 200 million."""
-Image.MAX_IMAGE_PIXELS = MAX_PIXELS
+Image.MAX_IMAGE_PIXELS = _PIXELS.most
 _WORKING_PIXELS = 6_000_000
 """A4 at about 250 dpi."""
-_SMALLER = "Scan at 200 or 300 dpi."
 _DAMAGED = "it is damaged, or is not a PDF, JPEG, PNG or TIFF. Scan it again."
 _OTHER_PICTURES = {
     "HEIC or AVIF": rb"....ftyp",
@@ -76,7 +75,7 @@ def _pdf(content: IO[bytes], file: str) -> Iterator[Pages]:
         with _PDFIUM, closing(pypdfium2.PdfDocument(content)) as document:
             page = document[place]
             for image in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
-                _check_pixels(image.get_px_size(), file)
+                _PIXELS.check(math.prod(image.get_px_size()), file)
             width, height = page.get_size()
             scale = math.sqrt(_WORKING_PIXELS / (width * height))
             # A page as thin as a thread must not become a picture a mile long.
@@ -95,7 +94,7 @@ def _pdf(content: IO[bytes], file: str) -> Iterator[Pages]:
 def _pictures(content: IO[bytes], file: str) -> Iterator[Pages]:
     def picture(place: int) -> Grey:
         image.seek(place)
-        _check_pixels(image.size, file)
+        _PIXELS.check(math.prod(image.size), file)
         size = _working_size(image)
         image.draft("L", size)
         grey = _grey(image).resize(size, Image.Resampling.HAMMING)
@@ -107,7 +106,7 @@ def _pictures(content: IO[bytes], file: str) -> Iterator[Pages]:
             image = Image.open(content, formats=("JPEG", "PNG", "TIFF"))
         total = _frames(image) if image.format == "TIFF" else 1
     except Image.DecompressionBombError:
-        raise refusal(file, "the picture has more pixels", MAX_PIXELS, _SMALLER) from None
+        raise refusal(file, _PIXELS.excess, _PIXELS.most, _PIXELS.fix) from None
     except Exception:  # Pillow's errors for a damaged file share no class of their own.
         raise InputError(Fault(file, _DAMAGED)) from None
     with image:
@@ -148,8 +147,3 @@ def _grey(image: Image.Image) -> Image.Image:
     paper = Image.new("L", image.size, "white")
     paper.paste(image.convert("L"), mask=image)
     return paper
-
-
-def _check_pixels(size: tuple[int, int], file: str) -> None:
-    if size[0] * size[1] > MAX_PIXELS:
-        raise refusal(file, "the picture has more pixels", MAX_PIXELS, _SMALLER)

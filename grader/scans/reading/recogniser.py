@@ -3,7 +3,6 @@
 import re
 from itertools import groupby
 from pathlib import Path
-from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -26,13 +25,6 @@ _WRITTEN_AS = {
 """What a number can hold, each with the characters that a pen makes in just the same way."""
 _SIGNS = ["", *_WRITTEN_AS]
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)*|[.,]\d+)")
-
-
-class Recognised(NamedTuple):
-    text: str
-    confidence: float
-    """The model's probability for this text, among all texts. It is not scaled up for being the
-    best of numbers alone: in `3.6 fwd` only a low confidence shows that a word was left out."""
 
 
 class Recogniser:
@@ -65,14 +57,17 @@ class Recogniser:
             for alike in _WRITTEN_AS.values()
         ]
 
-    def read(self, writing: Grey) -> Recognised:
+    def read(self, writing: Grey) -> tuple[str, float]:
+        """The text, and the model's probability for it among all texts. That is not scaled up for
+        being the best of numbers alone: in `3.6 fwd` only a low one shows that a word was left out.
+        """
         frames = self._frames(writing)
         chances = np.stack([frames[:, some].sum(1) for some in self._classes], 1).astype(float)
         # Two characters in a row are two signs, even where both stand for the same one: `1/`.
         runs = groupby(zip(chances.argmax(1), frames.argmax(1), strict=True))
         signs = [int(sign) for (sign, _), _ in runs if sign]
         text = "".join(_SIGNS[sign] for sign in signs)
-        return Recognised(text, _probability(chances, signs) if _NUMBER.fullmatch(text) else 0)
+        return text, _probability(chances, signs) if _NUMBER.fullmatch(text) else 0
 
     def guess(self, writing: Grey) -> str:
         """Any text, to save a person typing it."""

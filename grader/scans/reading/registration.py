@@ -142,7 +142,9 @@ def _fits(
         for picture in (model, page)
     )
     found = cv2.goodFeaturesToTrack(model, 320, 0.004, half * 1.2, blockSize=5)
-    for x, y in found.reshape(-1, 2).astype(int) if found is not None else ():
+    if found is None:
+        return
+    for x, y in found.reshape(-1, 2).astype(int):
         around = page[max(y - edge, 0) : y + edge + 1, max(x - edge, 0) : x + edge + 1]
         if around.shape == (2 * edge + 1, 2 * edge + 1):
             patch = slice(y - half, y + half + 1), slice(x - half, x + half + 1)
