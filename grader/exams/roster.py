@@ -9,7 +9,7 @@ from grader.exams.roster_reading.class_table import ClassTable, RosterEntry, tid
 from grader.exams.roster_reading.headings import Wanted, areas
 from grader.files.cells import Grid
 from grader.files.column_headings import in_english
-from grader.files.grid import hidden_worksheets, read_grids
+from grader.files.grid import visible_grids
 from grader.render.plurals import counted, first_few
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.source.decoding import read_bytes
@@ -39,21 +39,11 @@ def open_roster(
             raise KeelmarkError(f"--copies must be from 1 to {MOST_COPIES:,}.")
         return tuple(RosterEntry(f"{number:03}") for number in range(1, roster + 1))
     path, id_column, name_columns = Roster(roster) if isinstance(roster, Path) else roster
-    return read_roster(read_bytes(path), str(path), id_column, name_columns, tell, encoding)
-
-
-def read_roster(
-    content: bytes,
-    file: str,
-    id_column: str | None = None,
-    name_columns: Sequence[str] = (),
-    tell: Callable[[str], None] | None = None,
-    encoding: str | None = None,
-) -> tuple[RosterEntry, ...]:
     wanted = Wanted(in_english(id_column or ""), [in_english(name) for name in name_columns])
-    grids = read_grids(content, file, encoding)
-    visible = [grid for grid in grids if not grid.is_hidden and any(map(any, grid.rows))]
-    tables = [ClassTable(grid, area, wanted) for grid in visible for area in areas(grid, wanted)]
+    file = str(path)
+    grids, hidden = visible_grids(read_bytes(path), file, encoding)
+    visible = [grid for grid in grids if any(map(any, grid.rows))]
+    tables = [ClassTable(grid, *area, wanted) for grid in visible for area in areas(grid, wanted)]
     students = _Class(file, names_worksheets=len(visible) > 1)
     for table in tables:
         for line, student, faults in table.students():
@@ -62,7 +52,7 @@ def read_roster(
         raise InputError(*students.faults)
     notes = [
         *(Fault(file, note) for note in students.notes(visible)),
-        *(Fault(file, note) for note in hidden_worksheets(grids)),
+        *hidden,
         *(Fault(file, note, students.place(t.grid)) for t in tables for note in t.notes()),
     ]
     if not students.entries:

@@ -1,7 +1,7 @@
 """The keys of an exam file."""
 
 import datetime
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -21,7 +21,6 @@ AttemptRule = Literal["last", "first", "best"]
 Positions = Literal[
     "forward of amidships", "aft of amidships", "forward of the after perpendicular"
 ]
-POSITIONS: tuple[Positions, ...] = get_args(Positions)
 MOST_LINKS = 4
 
 

@@ -1,7 +1,5 @@
 """Any spreadsheet file as grids of cells."""
 
-from collections.abc import Iterator, Sequence
-
 from grader.files import limits
 from grader.files.cells import Grid
 from grader.files.delimited import read_delimited, refuse_open_quote
@@ -24,10 +22,14 @@ def read_grids(content: bytes, file: str, encoding: str | None = None) -> tuple[
     return (grid,)
 
 
-def hidden_worksheets(grids: Sequence[Grid]) -> Iterator[str]:
-    """A sentence for the user, if any is hidden and has something in it."""
-    if names := [f'"{grid.name}"' for grid in grids if grid.is_hidden and any(map(any, grid.rows))]:
-        yield f"These worksheets are hidden, and were passed over: {', '.join(names)}."
+def visible_grids(
+    content: bytes, file: str, encoding: str | None
+) -> tuple[list[Grid], list[Fault]]:
+    """With a note for the user, if any other has something in it."""
+    grids = read_grids(content, file, encoding)
+    names = [f'"{grid.name}"' for grid in grids if grid.is_hidden and any(map(any, grid.rows))]
+    note = Fault(file, f"These worksheets are hidden, and were passed over: {', '.join(names)}.")
+    return [grid for grid in grids if not grid.is_hidden], [note] if names else []
 
 
 def text_or_grids(

@@ -31,11 +31,11 @@ def chosen_columns(
             messages.append(f"{both} name the same column. Keep one.")
     beside = [heading for _, heading in block.columns]
     messages += filter(None, (conventions.heading_fault(own, beside) for own in chosen.values()))
-    conventions.faults += [block.page.fault(block.place, message) for message in messages]
+    conventions.faults += map(block.head.fault, messages)
     unread = [f'"{title[:40]}"' for at, title in block.titles.items() if at not in chosen]
     if unread and block.lines:
         message = f"These columns were passed over: {', '.join(dict.fromkeys(unread))}."
-        conventions.notes.append(block.page.fault("", message))
+        conventions.notes.append(block.head.page.fault(message))
     return list(chosen.items())
 
 
@@ -53,7 +53,7 @@ def _rivals(block: Block, fields: Sequence[str]) -> dict[Key, dict[int, Heading]
 
 
 def _cells(block: Block, at: int) -> list[Cell]:
-    return [cell_at(cells, at) for _, cells in block.lines]
+    return [cell_at(line.cells, at) for line in block.lines]
 
 
 def _as_headed_before(heading: Heading, earlier: Row) -> Heading:

@@ -47,7 +47,7 @@ def _check_jumps(
         for end, inward, bends, least in ((0, 1, light, floor * by[1]), (last, -1, off, floor))
         if last >= 4 and _bends_alone(keys, bends, end + inward, inward, at_ends * least)
     }
-    if "drafts" in table.rows[0] and keys[0] < _TURN_OF_THE_BILGE * keys[-1]:
+    if "drafts" in table.columns and keys[0] < _TURN_OF_THE_BILGE * keys[-1]:
         wrong_ends.pop(1, None)
     for at, distance in off.items():
         beside = [off[n] for n in (at - 1, at + 1) if n in off]

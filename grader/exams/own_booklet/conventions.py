@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from grader.exams.own_booklet.headings import Heading
 from grader.exams.own_booklet.page import Entry, Figure
 from grader.exams.own_booklet.units import factor, kept_unit, system_of
-from grader.exams.own_booklet.vocabulary import LENGTHWISE, unit_of
-from grader.exams.schema import POSITIONS, Positions
+from grader.exams.own_booklet.vocabulary import LENGTHWISE
+from grader.exams.schema import Positions
 from grader.files.cells import cell_text
 from problems.errors import Fault
 from problems.seeded_booklet import Units
@@ -61,7 +61,7 @@ class Conventions:
         if heading.key not in LENGTHWISE or heading.origin == "forward perpendicular":
             return ""
         if self.positions is None:
-            choices = ", ".join(f'"{choice}"' for choice in POSITIONS)
+            choices = ", ".join(f'"{choice}"' for choice in _MEANINGS)
             return (
                 f'say how "{shown}" is measured: under [ship] in the exam file, set positions '
                 f"to one of {choices}."
@@ -77,7 +77,7 @@ class Conventions:
         """Zero where there is a fault. The entry's heading is known to have none."""
         found = self._number(entry)
         if isinstance(found, str):
-            self.faults.append(entry.fault(f"{entry.heading.text[:60]}: {found}"))
+            self.faults.append(entry.line.fault(f"{entry.heading.text[:60]}: {found}"))
             return 0.0
         return round(found, 6) + 0.0
 
@@ -88,7 +88,7 @@ class Conventions:
         return heading.origin not in (None, origin) or heading.positive not in (None, positive)
 
     def _unit_fault(self, heading: Heading) -> str:
-        shown, kept = heading.text[:60], self._kept_unit(heading)
+        shown, kept = heading.text[:60], kept_unit(heading.key, self.units)
         systems = {heading.system, *(system_of(unit, kept) for unit in heading.units)}
         if other := next((system for system in systems if system not in (None, self.units)), None):
             return (
@@ -105,9 +105,6 @@ class Conventions:
             return f'"{shown}" names two units. Keep one.'
         return ""
 
-    def _kept_unit(self, heading: Heading) -> str:
-        return kept_unit(unit_of(heading.key), self.units)
-
     def _number(self, entry: Entry) -> float | str:
         heading, figure, text = entry.heading, entry.figure, cell_text(entry.cell)[:40]
         if heading.key == "tcg" and _ON_THE_CENTRELINE.fullmatch(text.lower()):
@@ -121,7 +118,7 @@ class Conventions:
             return f'"{text}" cannot be read. Write the number alone.'
         value = figure.value if size == 1 else round(figure.value * size, _PRINTED_DECIMALS)
         if heading.key in LENGTHWISE:
-            return self._from_amidships(heading, figure, value, side)
+            return self._from_amidships(heading, figure, value)
         if heading.key == "tcg":
             if value and not (side or heading.positive):
                 return f"write {abs(figure.value):g} P or {abs(figure.value):g} S, as signs differ."
@@ -131,7 +128,7 @@ class Conventions:
 
     def _size(self, heading: Heading, own_unit: str) -> float | None:
         """Of the cell's unit, or else the heading's. None if the two differ."""
-        kept = self._kept_unit(heading)
+        kept = kept_unit(heading.key, self.units)
         if own_unit and system_of(own_unit, kept) not in (None, self.units):
             return None
         units = [*filter(None, (own_unit, *heading.units))]
@@ -140,15 +137,13 @@ class Conventions:
         sizes = {factor(unit, kept, heading.per) for unit in units} or {1.0}
         return sizes.pop() if len(sizes) == 1 else None
 
-    def _from_amidships(
-        self, heading: Heading, figure: Figure, value: float, side: str | None
-    ) -> float | str:
+    def _from_amidships(self, heading: Heading, figure: Figure, value: float) -> float | str:
         usual_origin, usual_side = _MEANINGS.get(str(self.positions), (None, None))
         origin = heading.origin or usual_origin
         if origin == "amidships":
-            side = side or heading.positive or usual_side
+            side = figure.side or heading.positive or usual_side
             value, measured = value if side == "forward" else -value, f"{side} of amidships"
-        elif side:
+        elif figure.side:
             return f'"{figure}" is measured from the {origin}, so it can have no side. Remove it.'
         elif origin == "after perpendicular":
             value, measured = value - self.length / 2, "forward of the after perpendicular"

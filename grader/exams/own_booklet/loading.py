@@ -3,18 +3,19 @@
 from collections.abc import Callable, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from grader.exams.own_booklet import consistency
 from grader.exams.own_booklet.conventions import Conventions
-from grader.exams.own_booklet.page import Entry, Page, Row
+from grader.exams.own_booklet.heading_rows import Kind
+from grader.exams.own_booklet.page import Entry, Row
 from grader.exams.own_booklet.plausibility import impossible_figures
 from grader.exams.own_booklet.table_finder import Block, contents_of
 from grader.exams.own_booklet.tables import Table, table_of
 from grader.exams.own_booklet.thinning import MOST_ROWS_KEPT_WHOLE, kept_rows
 from grader.exams.schema import Positions
 from grader.files.cells import cell_text
-from grader.files.grid import hidden_worksheets, read_grids
+from grader.files.grid import visible_grids
 from problems.errors import Fault, InputError
 from problems.seeded_booklet import Booklet, CrossCurves, Hold, Hydrostatics, Tank, Units
 from problems.source.decoding import read_bytes
@@ -67,10 +68,10 @@ def _contents(
     blocks: list[Block] = []
     particulars: list[Entry] = []
     for path in paths:
-        grids = read_grids(read_bytes(path), str(path), encoding)
-        conventions.notes += [Fault(str(path), note) for note in hidden_worksheets(grids)]
-        for page in (Page(str(path), grid) for grid in grids if not grid.is_hidden):
-            tables, entries = contents_of(page, conventions.notes)
+        grids, notes = visible_grids(read_bytes(path), str(path), encoding)
+        conventions.notes += notes
+        for grid in grids:
+            tables, entries = contents_of(str(path), grid, conventions.notes)
             blocks += tables
             particulars += entries
     return blocks, particulars
@@ -85,14 +86,14 @@ def _particulars(entries: Sequence[Entry], conventions: Conventions, file: str) 
         for entry in rivals:
             label = entry.heading.text[:60]
             if entry.heading not in best:
-                conventions.notes.append(entry.fault(f'"{label}" was passed over.'))
+                conventions.notes.append(entry.line.fault(f'"{label}" was passed over.'))
             elif message := conventions.heading_fault(entry.heading):
-                conventions.faults.append(entry.fault(message))
+                conventions.faults.append(entry.line.fault(message))
             elif key == "light_lcg" and not conventions.length:
                 continue
             elif _value(chosen.setdefault(key, entry), conventions) != _value(entry, conventions):
                 message = f'"{label}" is given twice, differently. Keep one.'
-                conventions.faults.append(entry.fault(message))
+                conventions.faults.append(entry.line.fault(message))
         if key == "length" and key in chosen:
             conventions.length = conventions.number(chosen[key])
     if not any(entry.heading.key == "length" for entry in entries):
@@ -109,51 +110,44 @@ def _value(entry: Entry, conventions: Conventions) -> str | float:
 
 
 def _tables(blocks: Sequence[Block], conventions: Conventions, file: str) -> dict[str, Table]:
-    tables: dict[str, Table] = {}
-    kinds = dict.fromkeys(block.kind for block in blocks)
-    for kind in kinds:
-        if table := table_of(kind, [block for block in blocks if block.kind == kind], conventions):
-            tables[kind] = table
-    if "hydrostatics" not in kinds:
+    """One of every kind. Those that the files have are read in the files' order."""
+    found = [block.kind for block in blocks]
+    kinds = dict.fromkeys((*found, *get_args(Kind)))
+    tables = {str(kind): table_of(kind, blocks, conventions) for kind in kinds}
+    if "hydrostatics" not in found:
         fix = 'Head its columns "Draft", "Displacement" and so on.'
         conventions.faults.append(Fault(file, f"there is no hydrostatic table. {fix}"))
     return tables
 
 
 def _ship(particulars: Row, tables: dict[str, Table], conventions: Conventions) -> Booklet:
-    table, curves = tables["hydrostatics"], tables.get("cross_curves")
+    table, curves = tables["hydrostatics"], tables["cross_curves"]
     values: dict[str, Any] = {"name": "the ship"}
     values |= {str(key): _value(entry, conventions) for key, entry in particulars.items()}
+    heels = sorted(key for key in curves.columns if isinstance(key, float))
     return Booklet(
         kind="",
         units=conventions.units,
         hydrostatics=Hydrostatics(**{f.name: table.numbers(f.name) for f in fields(Hydrostatics)}),
-        cross_curves=_cross_curves(curves) if curves else CrossCurves(),
-        tanks=tuple(Tank(**row) for row in _spaces(tables.get("tanks"))),
-        holds=tuple(Hold(**row) for row in _spaces(tables.get("holds"))),
+        cross_curves=CrossCurves(
+            displacements=curves.numbers("displacements"),
+            heels=tuple(heels),
+            kn=tuple(zip(*map(curves.numbers, heels), strict=True)),
+            flooding_angles=curves.numbers("flooding_angles"),
+        ),
+        tanks=tuple(Tank(**row) for row in _spaces(tables["tanks"])),
+        holds=tuple(Hold(**row) for row in _spaces(tables["holds"])),
         **values,
     )
 
 
-def _cross_curves(table: Table) -> CrossCurves:
-    heels = sorted(key for key in table.rows[0] if isinstance(key, float))
-    return CrossCurves(
-        displacements=table.numbers("displacements"),
-        heels=tuple(heels),
-        kn=tuple(zip(*map(table.numbers, heels), strict=True)),
-        flooding_angles=table.numbers("flooding_angles"),
-    )
-
-
-def _spaces(table: Table | None) -> list[dict[str, Any]]:
-    if table is None:
-        return []
+def _spaces(table: Table) -> list[dict[str, Any]]:
     names = [cell_text(row["label"].cell)[:80] for row in table.rows]
     for at, name in enumerate(names):
         if not name:
             table.report("label", at, "this row has no name. Add it, or delete the row.")
     columns: dict[str, Sequence[Any]] = {"name": names}
-    columns |= {str(key): table.numbers(key) for key in table.rows[0] if key != "label"}
+    columns |= {str(key): table.numbers(key) for key in table.columns if key != "label"}
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
@@ -161,23 +155,21 @@ def _check(
     ship: Booklet, tables: dict[str, Table], conventions: Conventions, *, may_repeat: bool
 ) -> None:
     """`may_repeat` lets close rows round to the same displacement."""
-    table, curves = tables["hydrostatics"], tables.get("cross_curves")
+    table, curves = tables["hydrostatics"], tables["cross_curves"]
     consistency.check_order(table, "drafts", "the draft")
     consistency.check_order(table, "displacements", "the displacement", may_repeat=may_repeat)
-    if curves:
-        consistency.check_order(curves, "displacements", "the displacement")
+    consistency.check_order(curves, "displacements", "the displacement")
     _stop_at_faults(conventions)
     consistency.check_hydrostatics(table, ship.units, ship.length)
-    if curves:
-        consistency.check_cross_curves(curves, ship)
+    consistency.check_cross_curves(curves, ship)
     _stop_at_faults(conventions)
 
 
 def _thinned(tables: dict[str, Table], conventions: Conventions) -> dict[str, Table]:
     printed = dict(tables)
     for kind, key in (("hydrostatics", "drafts"), ("cross_curves", "displacements")):
-        table = tables.get(kind)
-        if table and len(kept := kept_rows(table.numbers(key))) < len(table.rows):
+        table, keys = tables[kind], tables[kind].numbers(key)
+        if len(keys) > MOST_ROWS_KEPT_WHOLE and len(kept := kept_rows(keys)) < len(keys):
             printed[kind] = Table([table.rows[at] for at in kept], conventions)
             first = ", ".join(table.written(key, at) for at in kept[:4])
             message = (
@@ -186,7 +178,7 @@ def _thinned(tables: dict[str, Table], conventions: Conventions) -> dict[str, Ta
                 "To use them all, and get the papers that an earlier Keelmark drew from the same "
                 "secret, set every_row = true under [ship]."
             )
-            conventions.notes.append(table.rows[0][key].page.fault("", message))
+            conventions.notes.append(table.rows[0][key].line.page.fault(message))
     return printed
 
 
@@ -202,7 +194,7 @@ def _load_lines(ship: Booklet, particulars: Row, conventions: Conventions) -> di
             if weight is None
             else f"at this draft the table gives {weight:.0f}, and not the summer displacement."
         )
-        conventions.faults.append(particulars["summer_draft"].fault(message))
+        conventions.faults.append(particulars["summer_draft"].line.fault(message))
         return {}
     weight = ship.summer_displacement or round(weight)
     tpc = ship.summer_tpc or consistency.read_between(draft, table.drafts, table.tpc)

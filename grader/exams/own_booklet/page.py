@@ -2,11 +2,12 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from grader.exams.own_booklet.headings import SIDES, Heading, Key
-from grader.files.cells import Cell, Grid, Shown, cell_text
+from grader.files.cells import Cell, Shown, cell_text
 from grader.marking.answers.numerals import Numeral, read_numeral, tidy
 from problems.errors import Fault
 
@@ -38,12 +39,12 @@ class Figure:
 @dataclass(eq=False)
 class Page:
     file: str
-    grid: Grid
+    worksheet: str
     entries: list["Entry"] = field(default_factory=list)
     """Every cell that holds a figure of the booklet."""
 
-    def fault(self, place: str, message: str) -> Fault:
-        sheet = f'worksheet "{self.grid.name}"' if self.grid.name else ""
+    def fault(self, message: str, place: str = "") -> Fault:
+        sheet = f'worksheet "{self.worksheet}"' if self.worksheet else ""
         return Fault(self.file, message, ", ".join(filter(None, (sheet, place))))
 
     @cached_property
@@ -53,17 +54,25 @@ class Page:
         return marks.pop() if len(marks) == 1 else None
 
 
+class Line:
+    """A row, or a column of a sideways table, with its place: "row 8"."""
+
+    def __init__(self, page: Page, place: str, cells: Sequence[Cell]) -> None:
+        self.page, self.place, self.cells = page, place, cells
+        self.filled = [cell for cell in cells if cell_text(cell)]
+        self.start = next((at for at, cell in enumerate(cells) if cell_text(cell)), 0)
+
+    def fault(self, message: str) -> Fault:
+        return self.page.fault(message, self.place)
+
+
 @dataclass(frozen=True, eq=False)
 class Entry:
     """A cell, with the heading or the label that says what it is."""
 
-    page: Page
-    place: str
+    line: Line
     heading: Heading
     cell: Cell
-
-    def fault(self, message: str) -> Fault:
-        return self.page.fault(self.place, message)
 
     @cached_property
     def figure(self) -> Figure | str:
@@ -77,7 +86,7 @@ class Entry:
         numeral, word = found
         if numeral.other:
             # A full stop before three digits is a decimal point, unless the file says otherwise.
-            mark = self.page.decimal_mark or ("." if numeral.unsure_mark == "." else None)
+            mark = self.line.page.decimal_mark or ("." if numeral.unsure_mark == "." else None)
             if mark is None:
                 return f'"{shown}" can be read two ways. Write it without the comma.'
             numeral = numeral if mark == numeral.unsure_mark else numeral.other

@@ -3,58 +3,53 @@
 The bounds are wide, to let barges and slender hulls through.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Mapping
 from math import hypot, inf
-from typing import NamedTuple
 
 from grader.exams.own_booklet.consistency import IMMERSION_STEPS, read_between
+from grader.exams.own_booklet.headings import Key
 from grader.exams.own_booklet.page import Row
 from grader.exams.own_booklet.tables import Table
 from grader.exams.own_booklet.units import kept_unit
-from grader.exams.own_booklet.vocabulary import unit_of
 from problems.errors import Fault
 from problems.seeded_booklet import Booklet, Hold, Tank
 from problems.template.imperial import IMPERIAL
 
-
-class _Bound(NamedTuple):
-    key: str | float
-    value: float | None
-    least: float
-    most: float
-    ground: str
-    """What the bounds follow from."""
+_Bounds = dict[Key, tuple[float, float, str]]
+"""By quantity: the least, the most, and what those follow from."""
+_OF_SIZE = "for a hull of this size"
 
 
-def impossible_figures(
-    ship: Booklet, particulars: Row, tables: Mapping[str, Table]
-) -> Iterator[Fault]:
+def impossible_figures(ship: Booklet, particulars: Row, tables: Mapping[str, Table]) -> list[Fault]:
     """The hull goes first and alone, since the other bounds rest on it."""
-    deepest = tables["hydrostatics"].rows[-1]
-    if fault := next(_faults(ship, particulars | deepest, _hull(ship)), None):
-        yield fault
-        return
-    yield from _faults(ship, particulars, _particulars(ship))
-    by_kind: dict[str, Sequence[Tank | Hold]] = {"tanks": ship.tanks, "holds": ship.holds}
-    for kind, spaces in by_kind.items():
-        for at, space in enumerate(spaces):
-            yield from islice(_faults(ship, tables[kind].rows[at], _space(ship, space)), 1)
-    for at in range(len(ship.cross_curves.kn)):
-        row = tables["cross_curves"].rows[at]
-        yield from islice(_faults(ship, row, _cross_curves(ship, at)), 1)
+    upright, curves = tables["hydrostatics"], tables["cross_curves"]
+    whole_ship = Table([particulars | upright.rows[-1]], upright.conventions)
+    if faults := _faults(whole_ship, 0, _hull(ship)):
+        return faults[:1]
+    faults = _faults(whole_ship, 0, _particulars(ship))
+    for at, tank in enumerate(ship.tanks):
+        faults += _faults(tables["tanks"], at, _space(ship, tank))[:1]
+    for at, hold in enumerate(ship.holds):
+        faults += _faults(tables["holds"], at, _space(ship, hold))[:1]
+    for at in range(len(curves.rows)):
+        faults += _faults(curves, at, _cross_curves(ship))[:1]
+    return faults
 
 
-def _faults(ship: Booklet, entries: Row, bounds: Iterable[_Bound]) -> Iterator[Fault]:
-    for key, value, least, most, ground in bounds:
-        if value is not None and key in entries and not least <= value <= most:
-            entry, unit = entries[key], kept_unit(unit_of(key), ship.units)
-            side, limit = ("least", least) if value < least else ("most", most)
-            yield entry.fault(
+def _faults(table: Table, at: int, bounds: _Bounds) -> list[Fault]:
+    """Bounds are on the size of a figure, and those on figures that the row lacks are unused."""
+    faults = []
+    for key, (least, most, ground) in bounds.items():
+        if key in table.columns and not least <= (size := abs(table.numbers(key)[at])) <= most:
+            entry, unit = table.rows[at][key], kept_unit(key, table.conventions.units)
+            side, limit = ("least", least) if size < least else ("most", most)
+            message = (
                 f"{entry.heading.text[:60]}: {entry.figure} cannot be right {ground}: it can be "
                 f"at {side} about {float(f'{limit:.3g}'):.10g} {unit}. Mend the figure, or name "
                 "its unit in the heading."
             )
+            faults.append(entry.line.fault(message))
+    return faults
 
 
 def _volume_per_ton(ship: Booklet) -> float:
@@ -71,78 +66,78 @@ def _depth(ship: Booklet) -> float:
     return ship.depth or ship.length / 2
 
 
-def _hull(ship: Booklet) -> Iterator[_Bound]:
+def _hull(ship: Booklet) -> _Bounds:
     table, length = ship.hydrostatics, ship.length
     draft, weight = table.drafts[-1], table.displacements[-1]
-    of_length = f"for a ship {length:g} long"
-    yield _Bound("length", length, 2, 500 if ship.units == "metric" else 1650, "for a ship")
-    yield _Bound("beam", ship.beam, length / 20, length, of_length)
-    yield _Bound("depth", ship.depth, length / 60, length / 2, of_length)
-    yield _Bound("drafts", draft, 0, length / 2, of_length)
+    of_length, at_draft = f"for a ship {length:g} long", f"{_OF_SIZE} at this draft"
     # What a box of this length and draft displaces, for each unit of its beam.
     per_beam = length * draft * 1.025 / _volume_per_ton(ship)
     lightest = 0.1 * per_beam * (ship.beam or length / 20)
-    of_size = "for a hull of this size at this draft"
-    yield _Bound("displacements", weight, lightest, 1.2 * per_beam * _beam(ship), of_size)
     slope = (weight - table.displacements[-2]) / (draft - table.drafts[-2])
-    if table.mctc:
+    scale = (table.tpc[-1] if table.tpc else slope / IMMERSION_STEPS[ship.units]) * length
+    return {
+        "length": (2, 500 if ship.units == "metric" else 1650, "for a ship"),
+        "beam": (length / 20, length, of_length),
+        "depth": (length / 60, length / 2, of_length),
+        "drafts": (0, length / 2, of_length),
+        "displacements": (lightest, 1.2 * per_beam * _beam(ship), at_draft),
         # The waterplane's second moment is from 1/25 to 1/12 of its area × length².
-        scale = (table.tpc[-1] if table.tpc else slope / IMMERSION_STEPS[ship.units]) * length
-        of_waterplane = f"{of_length} with this waterplane"
-        yield _Bound("mctc", table.mctc[-1], 0.02 * scale, 0.15 * scale, of_waterplane)
-    if table.km:
-        yield _Bound("km", table.km[-1], draft / 2, draft + _beam(ship) ** 2 / (4 * draft), of_size)
-    if table.max_kg:
-        yield _Bound("max_kg", table.max_kg[-1], 0, 4 * _depth(ship), of_size)
+        "mctc": (0.02 * scale, 0.15 * scale, f"{of_length} with this waterplane"),
+        "km": (draft / 2, draft + _beam(ship) ** 2 / (4 * draft), at_draft),
+        "max_kg": (0, 4 * _depth(ship), at_draft),
+    }
 
 
-def _particulars(ship: Booklet) -> Iterator[_Bound]:
+def _particulars(ship: Booklet) -> _Bounds:
     table, draft = ship.hydrostatics, ship.summer_draft
     loaded = (draft and read_between(draft, table.drafts, table.displacements)) or 0.0
-    heaviest = loaded or table.displacements[-1]
-    light, of_weight = ship.light_displacement, f"for a ship that displaces {heaviest:.0f}"
-    yield _Bound("light_displacement", light, 0.03 * heaviest, heaviest, of_weight)
-    of_size = "for a hull of this size"
-    yield _Bound("light_kg", ship.light_kg, 0.2 * (ship.depth or 0), 3 * _depth(ship), of_size)
+    most = loaded or table.displacements[-1]
+    light_ship: _Bounds = {
+        "light_displacement": (0.03 * most, most, f"for a ship that displaces {most:.0f}"),
+        "light_kg": (0.2 * (ship.depth or 0), 3 * _depth(ship), _OF_SIZE),
+    }
     if not (draft and loaded):
-        return
-    of_draft = f"with a summer draft of {draft:g}"
-    yield _Bound("depth", ship.depth, draft, inf, of_draft)
-    yield _Bound("tropical_draft", ship.tropical_draft, draft, 1.06 * draft, of_draft)
-    yield _Bound("winter_draft", ship.winter_draft, 0.94 * draft, draft, of_draft)
+        return light_ship
     # Without a column of TPC, the mean over the whole draft is near enough.
     tpc, slack = read_between(draft, table.drafts, table.tpc), 1.05
     if not tpc:
         tpc, slack = loaded / draft / IMMERSION_STEPS[ship.units], 2
-    of_table = "beside this hydrostatic table"
-    yield _Bound("summer_tpc", ship.summer_tpc, tpc / slack, tpc * slack, of_table)
-    fwa, slack = loaded / (tpc * (4 if ship.units == "metric" else 40)), slack + 0.3
-    yield _Bound("fwa", ship.fwa, fwa / slack, fwa * slack, of_table)
+    fwa = loaded / (tpc * (4 if ship.units == "metric" else 40))
+    of_draft, of_table = f"with a summer draft of {draft:g}", "beside this hydrostatic table"
+    return light_ship | {
+        "depth": (draft, inf, of_draft),
+        "tropical_draft": (draft, 1.06 * draft, of_draft),
+        "winter_draft": (0.94 * draft, draft, of_draft),
+        "summer_tpc": (tpc / slack, tpc * slack, of_table),
+        "fwa": (fwa / (slack + 0.3), fwa * (slack + 0.3), of_table),
+    }
 
 
-def _space(ship: Booklet, space: Tank | Hold) -> Iterator[_Bound]:
-    beam, depth, of_size = _beam(ship), _depth(ship), "in a hull of this size"
-    yield _Bound("volume", space.volume, 0, 1.5 * ship.length * beam * depth, of_size)
-    yield _Bound("kg", space.kg, 0, 3 * depth, of_size)
+def _space(ship: Booklet, space: Tank | Hold) -> _Bounds:
+    beam, depth, in_hull = _beam(ship), _depth(ship), "in a hull of this size"
+    any_space: _Bounds = {
+        "volume": (0, 1.5 * ship.length * beam * depth, in_hull),
+        "kg": (0, 3 * depth, in_hull),
+    }
     if isinstance(space, Hold):
-        for key in ("grain_filled", "grain_partly_filled"):
-            yield _Bound(key, getattr(space, key), 0, space.volume * beam / 2, "for this hold")
-        return
-    yield _Bound("density", space.density, 0.4, 3, "for a ship's liquid")
-    # A tank may be listed at 95 % or 98 % full, and a small one's figures are rounded.
+        shift = 0, space.volume * beam / 2, "for this hold"
+        return any_space | {"grain_filled": shift, "grain_partly_filled": shift}
     full = space.volume * space.density / _volume_per_ton(ship)
-    yield _Bound("mass", space.mass, 0.8 * full - 1, 1.05 * full + 1, "for this volume and density")
-    yield _Bound("tcg", abs(space.tcg), 0, beam / 2, of_size)
     greatest = space.density * ship.length * beam**3 / 12 / _volume_per_ton(ship)
-    yield _Bound("free_surface_moment", space.free_surface_moment, 0, greatest, of_size)
+    return any_space | {
+        "density": (0.4, 3, "for a ship's liquid"),
+        # A tank may be listed at 95 % or 98 % full, and a small one's figures are rounded.
+        "mass": (0.8 * full - 1, 1.05 * full + 1, "for this volume and density"),
+        "tcg": (0, beam / 2, in_hull),
+        "free_surface_moment": (0, greatest, in_hull),
+    }
 
 
-def _cross_curves(ship: Booklet, at: int) -> Iterator[_Bound]:
-    curves, of_size = ship.cross_curves, "for a hull of this size"
-    heaviest = ship.hydrostatics.displacements[-1]
-    most = max(1.2 * ship.length * _beam(ship) * _depth(ship) / _volume_per_ton(ship), 2 * heaviest)
-    yield _Bound("displacements", curves.displacements[at], 0, most, of_size)
-    for heel, lever in zip(curves.heels, curves.kn[at], strict=True):
-        yield _Bound(heel, lever, 0, hypot(_beam(ship) / 2, 2 * _depth(ship)), of_size)
-    if curves.flooding_angles:
-        yield _Bound("flooding_angles", curves.flooding_angles[at], 2, 180, "for an angle of heel")
+def _cross_curves(ship: Booklet) -> _Bounds:
+    box = 1.2 * ship.length * _beam(ship) * _depth(ship) / _volume_per_ton(ship)
+    lever = 0, hypot(_beam(ship) / 2, 2 * _depth(ship)), _OF_SIZE
+    return {
+        "displacements": (0, max(box, 2 * ship.hydrostatics.displacements[-1]), _OF_SIZE),
+        **dict.fromkeys(ship.cross_curves.heels, lever),
+        "flooding_angles": (2, 180, "for an angle of heel"),
+    }

@@ -4,7 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from grader.exams.own_booklet.page import Figure, Row
+from grader.exams.own_booklet.page import Figure, Line, Row, is_number
+from grader.exams.own_booklet.table_finder import Block
+from grader.exams.own_booklet.vocabulary import LABELS
+from grader.files.cells import cell_text
 
 _SUM = re.compile(
     r"(?<![^\W\d])((sub|grand)?-?t[o0]tals?|tot|ttl|sums?|all|altogether|overall|combined|[σ∑]"
@@ -15,8 +18,11 @@ _ADDED = ("volume", "mass", "free_surface_moment", "grain_filled", "grain_partly
 _MOST_ADDED = 200
 
 
-def is_called_a_sum(text: str) -> bool:
-    return bool(_SUM.search(text))
+def is_called_a_sum(line: Line, block: Block) -> bool:
+    """By its words up to its first figure. A remark further on names nothing."""
+    first = min((at for at, heading in block.columns if heading.key not in LABELS), default=0)
+    words = (cell_text(cell) for cell in line.cells[: first + 1] if not is_number(cell))
+    return any(map(_SUM.search, words))
 
 
 def sums_among(rows: Sequence[Row]) -> list[int]:

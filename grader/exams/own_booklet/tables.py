@@ -8,15 +8,14 @@ from grader.exams.own_booklet.column_choice import chosen_columns
 from grader.exams.own_booklet.conventions import Conventions
 from grader.exams.own_booklet.heading_rows import Kind
 from grader.exams.own_booklet.headings import Key
-from grader.exams.own_booklet.page import Entry, Row, is_number
+from grader.exams.own_booklet.page import Entry, Row
 from grader.exams.own_booklet.sums import is_called_a_sum, sums_among
-from grader.exams.own_booklet.table_finder import Block, Line, passed_over
-from grader.exams.own_booklet.vocabulary import LABELS
-from grader.files.cells import cell_at, cell_text
+from grader.exams.own_booklet.table_finder import Block, passed_over
+from grader.files.cells import cell_at
 from grader.render.plurals import first_few
 from problems.seeded_booklet import Hold, Hydrostatics, Tank
 
-MAX_BOOKLET_ROWS = 5000
+MAX_ROWS = 5000
 _FIELDS = {
     "hydrostatics": [field.name for field in fields(Hydrostatics)],
     "cross_curves": ["displacements", "flooding_angles"],
@@ -36,10 +35,11 @@ _REQUIRED = {
 
 
 class Table:
-    """Lightest row first, whichever way the file runs."""
+    """Lightest row first, whichever way the file runs. One that the files lack has no rows."""
 
     def __init__(self, rows: Sequence[Row], conventions: Conventions) -> None:
         self.rows, self.conventions = rows, conventions
+        self.columns = list(rows[0]) if rows else []
         self._numbers: dict[Key, tuple[float, ...]] = {}
 
     def numbers(self, key: Key) -> tuple[float, ...]:
@@ -54,31 +54,28 @@ class Table:
         return str(self.rows[at][key].figure)
 
     def report(self, key: Key, at: int, message: str) -> None:
-        self.conventions.faults.append(self.rows[at][key].fault(message))
+        self.conventions.faults.append(self.rows[at][key].line.fault(message))
 
 
-def table_of(kind: Kind, blocks: Sequence[Block], conventions: Conventions) -> Table | None:
-    """None if it has faults, which are added to the conventions'."""
-    faults_before, first = len(conventions.faults), blocks[0]
+def table_of(kind: Kind, blocks: Sequence[Block], conventions: Conventions) -> Table:
+    """From the blocks of this kind. Its faults are added to the conventions'."""
+    faults_before, own = len(conventions.faults), [block for block in blocks if block.kind == kind]
     pieces: list[list[Row]] = []
-    for block in blocks:
+    for block in own:
         if rows := _rows(block, pieces[0][0] if pieces else {}, conventions):
             pieces.append(rows)
     rows = _joined(kind, pieces, conventions) if pieces else []
-    least, messages = 1 if kind in ("tanks", "holds") else 2, []
-    if not least <= len(rows) <= MAX_BOOKLET_ROWS:
-        messages.append(
-            f"this table has {len(rows)} rows of numbers, "
-            f"and needs from {least} to {MAX_BOOKLET_ROWS}."
-        )
-    elif missing := [key for key in _REQUIRED[kind] if key not in rows[0]]:
-        messages.append(_lack(first, missing))
-    if len(conventions.faults) == faults_before:
-        conventions.faults += [first.page.fault(first.place, text) for text in messages]
-    return Table(rows, conventions) if len(conventions.faults) == faults_before else None
+    if own and len(conventions.faults) == faults_before and (message := _lack(own[0], rows)):
+        conventions.faults.append(own[0].head.fault(message))
+    return Table(rows, conventions)
 
 
-def _lack(block: Block, missing: Sequence[str]) -> str:
+def _lack(block: Block, rows: Sequence[Row]) -> str:
+    least = 1 if block.kind in ("tanks", "holds") else 2
+    if not least <= len(rows) <= MAX_ROWS:
+        return f"this table has {len(rows)} rows of numbers, and needs from {least} to {MAX_ROWS}."
+    if not (missing := [key for key in _REQUIRED[block.kind] if key not in rows[0]]):
+        return ""
     unused = (heading for _, heading in block.columns if heading.key in missing)
     if fresh := [heading.text[:80] for heading in unused if heading.water == "fresh"]:
         return f'"{fresh[0]}" is for fresh water. Add a column for sea water, of density 1.025.'
@@ -88,15 +85,14 @@ def _lack(block: Block, missing: Sequence[str]) -> str:
 
 
 def _rows(block: Block, earlier: Row, conventions: Conventions) -> list[Row]:
-    page, lines = block.page, block.lines
-    sums = [line for line in lines if any(map(is_called_a_sum, _labels(block, line)))]
-    lines = [line for line in lines if line not in sums] if sums else lines
+    sums = [line for line in block.lines if is_called_a_sum(line, block)]
+    lines = [line for line in block.lines if line not in sums]
     columns = chosen_columns(replace(block, lines=lines), _FIELDS[block.kind], earlier, conventions)
     rows = [
-        {heading.key: Entry(page, place, heading, cell_at(cells, at)) for at, heading in columns}
-        for place, cells in lines
+        {heading.key: Entry(line, heading, cell_at(line.cells, at)) for at, heading in columns}
+        for line in lines
     ]
-    page.entries += [entry for row in rows for key, entry in row.items() if key != "label"]
+    block.head.page.entries += [row[key] for row in rows for key in row if key != "label"]
     left_out: list[int] = []
     if rows and "label" in rows[0]:
         left_out = sums_among(rows)
@@ -104,16 +100,8 @@ def _rows(block: Block, earlier: Row, conventions: Conventions) -> list[Row]:
     elif rows and (key := _FIELDS[block.kind][0]) in rows[0]:
         # Some tables begin at the keel, where nothing floats.
         left_out = [at for at in (0, len(rows) - 1) if rows[at][key].value == 0]
-    conventions.notes += passed_over(page, "sums", sums)
+    conventions.notes += passed_over("sums", sums)
     return [row for at, row in enumerate(rows) if at not in left_out]
-
-
-def _labels(block: Block, line: Line) -> list[str]:
-    """The row's words up to its first figure. A remark further on names nothing."""
-    figures = [at for at, heading in block.columns if heading.key not in LABELS]
-    return [
-        cell_text(cell) for cell in line[1][: min(figures, default=0) + 1] if not is_number(cell)
-    ]
 
 
 def _joined(kind: Kind, pieces: list[list[Row]], conventions: Conventions) -> list[Row]:
@@ -147,7 +135,7 @@ def _refuse_second(kind: Kind, row: Row, conventions: Conventions) -> None:
         f"this is a second table of {kind.replace('_', ' ')}, which neither carries the first on "
         "nor has the same rows. Join the two, or remove one."
     )
-    conventions.faults += [entry.fault(message) for entry in row.values()][:1]
+    conventions.faults += [entry.line.fault(message) for entry in row.values()][:1]
 
 
 def _rising(rows: list[Row], key: str) -> list[Row]:

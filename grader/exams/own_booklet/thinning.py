@@ -14,8 +14,6 @@ _ROUND_STEPS = (1, 2.5, 2, 5)
 
 def kept_rows(keys: Sequence[float]) -> list[int]:
     """The first, the last, and those nearest to round values of the rising column `keys`."""
-    if len(keys) <= MOST_ROWS_KEPT_WHOLE:
-        return list(range(len(keys)))
     step = _round_step(keys)
     kept = {0, len(keys) - 1}
     for multiple in range(ceil(keys[0] / step), floor(keys[-1] / step) + 1):

@@ -3,6 +3,7 @@
 import math
 import re
 
+from grader.exams.own_booklet.vocabulary import COLUMNS, PARTICULARS
 from grader.marking.answers.units import is_imperial, meanings_in
 from problems.seeded_booklet import Units
 from problems.units import imperial_unit
@@ -26,7 +27,10 @@ def system_of(written: str, unit: str) -> Units | None:
     return "metric" if _METRIC.search(written) else None
 
 
-def kept_unit(unit: str, system: Units) -> str:
+def kept_unit(key: str | float, system: Units) -> str:
+    """An angle of heel heads a column of KN."""
+    term = COLUMNS.get(str(key)) or PARTICULARS.get(str(key))
+    unit = term.unit if term else "m"
     return imperial_unit(unit) if system == "imperial" and unit != _DENSITY else unit
 
 

@@ -77,9 +77,3 @@ PLAIN_WORDS = (
     "|corrected|transverse|trans|transv|zero|pt|point|origin|ref|net|grain|immersion|with|incl"
     "|including|shell|appendages|deck|main|upper|side|cl|centreline|centerline|centre|center"
 )
-
-
-def unit_of(key: str | float) -> str:
-    """In a metric booklet. An angle of heel heads a column of KN."""
-    term = COLUMNS.get(str(key)) or PARTICULARS.get(str(key))
-    return term.unit if term else "m"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grader.exams.roster_reading import headings as known
-from grader.exams.roster_reading.headings import Area, Wanted
+from grader.exams.roster_reading.headings import Wanted
 from grader.exams.roster_reading.other_rows import Row, not_students
 from grader.files.cells import Cell, Grid, Shown, cell_at, cell_text, typed_text
 from grader.files.column_headings import english_identifier, simplified
@@ -34,9 +34,9 @@ def tidy(cell: Cell) -> str:
 
 
 class ClassTable:
-    def __init__(self, grid: Grid, area: Area, wanted: Wanted) -> None:
-        self.titles, *below = (grid.rows[number][area.columns] for number in area.rows)
-        headings, id = list(area.headings), wanted.id
+    def __init__(self, grid: Grid, rows: range, columns: slice, wanted: Wanted) -> None:
+        self.titles, *below = (grid.rows[number][columns] for number in rows)
+        headings, id = wanted.headings(grid.rows[rows.start])[columns], wanted.id
         while not cell_text(self.titles[len(headings) - 1]):
             headings.pop()
         # In several languages a worksheet's "Identifier" is headed "ID".
@@ -52,7 +52,7 @@ class ClassTable:
             self.id_headings = list(dict.fromkeys((id, *self.id_headings)))
         filled = {
             line: cells
-            for line, cells in enumerate(below, area.rows.start + 2)
+            for line, cells in enumerate(below, rows.start + 2)
             if simplified("".join(map(cell_text, cells)))
         }
         self.hidden = {line: filled.pop(line) for line in [*filled] if line - 1 in grid.hidden_rows}

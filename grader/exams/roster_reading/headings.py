@@ -63,22 +63,12 @@ class Wanted:
         return titles
 
 
-@dataclass(frozen=True)
-class Area:
-    """Where one list stands. Its first row holds the headings."""
-
-    rows: range
-    columns: slice
-    headings: Sequence[str]
-
-
-def areas(grid: Grid, wanted: Wanted) -> Iterator[Area]:
-    """Lists may stand one under another, and side by side."""
+def areas(grid: Grid, wanted: Wanted) -> Iterator[tuple[range, slice]]:
+    """The rows and columns of each list. Lists may stand one under another, and side by side."""
     tops = [number for number in range(len(grid.rows)) if _is_heading_row(grid, number, wanted)]
     for top, bottom in pairwise((*tops, len(grid.rows))):
-        headings = wanted.headings(grid.rows[top])
-        for left, right in pairwise((*_starts(headings, wanted), None)):
-            yield Area(range(top, bottom), slice(left, right), headings[left:right])
+        for left, right in pairwise((*_starts(wanted.headings(grid.rows[top]), wanted), None)):
+            yield range(top, bottom), slice(left, right)
 
 
 def lists_participants(rows: Sequence[Sequence[Cell]]) -> bool:

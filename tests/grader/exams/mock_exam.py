@@ -1,12 +1,14 @@
 """Small exams for tests of the exam cycle."""
 
 from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from grader.exams.dealing import Dealer
 from grader.exams.exam_file import open_exam
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student, save_manifest
-from grader.exams.roster import read_roster
+from grader.exams.roster import Roster, open_roster
 from grader.exams.starter import mock_roster
 from grader.exams.student_variants import Fleet
 from grader.grading.run import grade_exam
@@ -47,6 +49,12 @@ def write_exam(folder, text=BOX_EXAM, template=BOX):
     (folder / "box.toml").write_text(template, encoding="utf-8")
     (folder / "exam.toml").write_text(text, encoding="utf-8")
     return folder / "exam.toml"
+
+
+def read_roster(content, name, id_column=None, name_columns=(), tell=None):
+    with TemporaryDirectory() as folder:
+        Path(folder, name).write_bytes(content)
+        return open_roster(Roster(Path(folder, name), id_column, name_columns), tell)
 
 
 def issue(folder, text=BOX_EXAM, students=4, template=BOX):

@@ -3,8 +3,9 @@ import io
 import pytest
 import xlsxwriter
 
-from grader.exams.roster import open_roster, read_roster
+from grader.exams.roster import open_roster
 from problems.errors import InputError
+from tests.grader.exams.mock_exam import read_roster
 
 CLASS = [("0429", "Zoë Müller"), ("0430", "Tom Lee")]
 
