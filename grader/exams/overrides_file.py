@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling, clash
 from grader.exams.manifest import Manifest, Student
@@ -25,6 +25,12 @@ NEEDED = set(COLUMNS) - {"cell"}
 _REVIEW_TAG = re.compile(r"\s*\[review:([a-z_]{1,40})(?::([0-9a-f]{8}))?\]$")
 _HARMLESS_ROUNDING = 0.051
 FORMAT_TAG = re.compile(r"\[keelmark:(\d{1,6})\]", re.IGNORECASE)
+
+
+class OverrideRow(NamedTuple):
+    line: int
+    student_id: str
+    override: HandOverride
 
 
 def blank_overrides() -> bytes:
@@ -50,51 +56,38 @@ def load_overrides(
         and (found := read_overrides(read_bytes(path), str(path), manifest, encoding))
     }
     # Review writes to the CSV file alone, even where the instructor keeps a workbook.
-    typed = [
-        path
-        for path, found in filled.items()
-        if not all(override.review for override in chain(*found.values()))
-    ]
+    typed = [path for path, rows in filled.items() if not all(row.override.review for row in rows)]
     if len(typed) > 1:
         message = f"{typed[1].name} holds overrides too. Keep them all in one file."
         raise InputError(Fault(str(typed[0]), message))
     overrides: dict[str, list[HandOverride]] = {}
-    for path, found in filled.items():
-        for id, some in found.items():
-            earlier = overrides.setdefault(id, [])
-            if any(clash(old, new) for old in earlier for new in some):
+    for path, rows in filled.items():
+        for _, id, new in rows:
+            if any(clash(old, new) for old in overrides.setdefault(id, [])):
                 message = f"{next(iter(filled)).name} sets the same marks of {id}. Keep one."
                 raise InputError(Fault(str(path), message))
-            earlier += some
+            overrides[id].append(new)
     return overrides
 
 
 def read_overrides(
     content: bytes, file: str, manifest: Manifest, encoding: str | None = None
-) -> dict[str, list[HandOverride]]:
-    overrides: dict[str, list[HandOverride]] = {}
+) -> list[OverrideRow]:
+    rows: list[OverrideRow] = []
+    by_student: dict[str, list[HandOverride]] = {}
     faults: list[Fault] = []
     for line, row in _rows(content, file, encoding):
         reader = _RowReader(manifest, row)
         if found := reader.override():
             student, override = found
-            earlier = overrides.setdefault(student.id, [])
+            earlier = by_student.setdefault(student.id, [])
             reader.faults += [why for old in earlier if (why := clash(old, override))][:1]
             earlier.append(override)
+            rows.append(OverrideRow(line, student.id, override))
         faults += [Fault(file, message, line=line) for message in reader.faults]
     if faults:
         raise InputError(*faults)
-    return overrides
-
-
-def overrides_by_line(
-    content: bytes, file: str, manifest: Manifest, encoding: str | None = None
-) -> dict[int, tuple[Student, HandOverride]]:
-    return {
-        line: found
-        for line, row in _rows(content, file, encoding)
-        if (found := _RowReader(manifest, row).override())
-    }
+    return rows
 
 
 class _RowReader:

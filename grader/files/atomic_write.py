@@ -10,6 +10,7 @@ from grader.files.removal import remove
 from problems.errors import Fault, InputError
 
 LEFTOVER_SUFFIX = ".keelmark-part"
+"""Ends the name of a file that is being written, or that a killed run left."""
 
 _in_use: list[Path] = []
 
@@ -78,11 +79,6 @@ def gone(folder: Path) -> InputError:
         "saved in it before is kept. Put it back, and try again."
     )
     return InputError(Fault(str(folder), message))
-
-
-def is_leftover(name: str | Path) -> bool:
-    """Whether this is the half-written file of a run that was killed."""
-    return str(name).endswith(LEFTOVER_SUFFIX)
 
 
 def remove_leftovers(folder: Path) -> None:

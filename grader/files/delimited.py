@@ -36,10 +36,6 @@ def guard(text: str) -> str:
     return "'" + text if _FORMULA_START.match(text) and not _NUMBER.fullmatch(text) else text
 
 
-def unguard(text: str) -> str:
-    return text[1:] if text[:1] == "'" and _FORMULA_START.match(text) else text
-
-
 def read_delimited(text: str, file: str, delimiter: str = "") -> Grid:
     """Takes decoded text. Decimal commas, like all numbers, are left as text."""
     if declared := _DECLARED.match(text):
@@ -76,7 +72,10 @@ def refuse_open_quote(text: str, file: str, delimiter: str) -> None:
 
 
 def text_cell(text: str) -> Cell:
-    return error_value(text.strip()) if ERROR_TEXT.fullmatch(text.strip()) else unguard(text)
+    """An error value, or text less the apostrophe that `guard` gave it."""
+    if ERROR_TEXT.fullmatch(text.strip()):
+        return error_value(text.strip())
+    return text[1:] if text[:1] == "'" and _FORMULA_START.match(text) else text
 
 
 def _may_hold_more_than_text(text: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from grader.files.atomic_write import is_leftover
+from grader.files.atomic_write import LEFTOVER_SUFFIX
 from grader.files.folder_lock import LOCK
 
 _MOODLE = re.compile(r"(?P<name>[^_]+)_(?P<number>\d+)_assignsubmission_")
@@ -53,7 +53,7 @@ def clutter_kind(path: str) -> str:
         return "A spreadsheet's lock file."
     if ".keelmark" in folders:
         return "The terminal app's own copy of unfinished or replaced work."
-    if is_leftover(name) or name == LOCK:
+    if name.endswith(LEFTOVER_SUFFIX) or name == LOCK:
         return "A half-written file that an interrupted run left."
     if (found := _BLACKBOARD.match(name[:_LONGEST_PART])) and name[found.end() :] == ".txt":
         return "Blackboard's receipt."

@@ -42,10 +42,8 @@ def change_overrides(
                     raise KeelmarkError(f"{message} Undo the earlier decision first.")
                 gone.append((id, old))
         content = read_bytes(path) if path.exists() else file.blank_overrides()
-        found = file.overrides_by_line(content, str(path), manifest, encoding)
-        lines = {
-            line for line, (student, override) in found.items() if (student.id, override) in gone
-        }
+        found = file.read_overrides(content, str(path), manifest, encoding)
+        lines = {line for line, id, override in found if (id, override) in gone}
         grid = read_grids(content, str(path), encoding)[0]
         rows = [[*map(cell_text, row)] for n, row in enumerate(grid.rows, 1) if n not in lines]
         headings = _headings(rows)

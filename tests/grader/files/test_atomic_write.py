@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from grader.files.atomic_write import is_leftover, write_bytes, write_text
+from grader.files.atomic_write import LEFTOVER_SUFFIX, write_bytes, write_text
 from problems.errors import InputError
 
 
@@ -63,4 +63,7 @@ def test_a_killed_run_leaves_the_old_file_and_a_recognisable_leftover(tmp_path):
     )
     assert subprocess.run([sys.executable, "-c", script, str(path)]).returncode == 9
     assert path.read_bytes() == b"old"
-    assert [is_leftover(other) for other in sorted(tmp_path.iterdir())] == [True, False]
+    assert [other.suffix == LEFTOVER_SUFFIX for other in sorted(tmp_path.iterdir())] == [
+        True,
+        False,
+    ]

@@ -161,7 +161,8 @@ def test_copied_working_earns_no_follow_through_until_it_is_restored_by_hand(tmp
     assert any("a given" in evidence.label for evidence in withheld.resemblance.evidence)
     assert source.id not in " ".join(withheld.notes)
     row = f"id,problem,marks,reason\n{copier.id},1,{RESTORE},Papers were swapped"
-    overrides = read_overrides(row.encode(), "overrides.csv", manifest)[copier.id]
+    rows = read_overrides(row.encode(), "overrides.csv", manifest)
+    overrides = [override for _, id, override in rows if id == copier.id]
     (restored,) = mark_sheet(manifest, copier, saved, overrides).problems
     regained = sum(cell.out_of for cell in following)
     assert restored.score == pytest.approx(withheld.score + regained, abs=0.011)
