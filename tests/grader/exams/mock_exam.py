@@ -4,6 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import pytest
+
 from grader.exams.dealing import Dealer
 from grader.exams.exam_file import open_exam
 from grader.exams.handouts import sheet_of
@@ -52,9 +54,10 @@ def write_exam(folder, text=BOX_EXAM, template=BOX):
 
 
 def read_roster(content, name, id_column=None, name_columns=(), tell=None):
-    with TemporaryDirectory() as folder:
-        Path(folder, name).write_bytes(content)
-        return open_roster(Roster(Path(folder, name), id_column, name_columns), tell)
+    with TemporaryDirectory() as folder, pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)  # Messages then name the file alone.
+        Path(name).write_bytes(content)
+        return open_roster(Roster(Path(name), id_column, name_columns), tell)
 
 
 def issue(folder, text=BOX_EXAM, students=4, template=BOX):
