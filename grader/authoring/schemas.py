@@ -1,6 +1,6 @@
 """JSON Schemas of the files that people write and of the JSON that commands print."""
 
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -26,8 +26,7 @@ NAMES = (*_FILES, *_OUTPUTS)
 
 def json_schema(name: str) -> dict[str, Any]:
     target, title = (_FILES | _OUTPUTS)[name]
-    module, _, model = target.partition(":")
-    adapter: TypeAdapter[Any] = TypeAdapter(getattr(import_module(module), model))
+    adapter: TypeAdapter[Any] = TypeAdapter(resolve_name(target))
     if name in _FILES:
         schema = adapter.json_schema(schema_generator=_ForToml)
     else:

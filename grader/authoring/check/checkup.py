@@ -8,9 +8,8 @@ from grader.authoring.check.draws import Draws
 from grader.authoring.check.findings import Checkup, Finding, Findings
 from grader.authoring.check.margins import Margins
 from grader.authoring.check.nearest_rows import NearestRows
-from grader.authoring.check.shortcuts import shortcuts
 from grader.authoring.check.students import Students
-from grader.authoring.check.unused import unused_names
+from grader.authoring.check.unused import shortcuts, unused_names
 from grader.files.workers import Progress, no_progress, share_out
 from grader.render.svg import svg
 from problems.catalogue import open_problem
@@ -103,8 +102,8 @@ def check_template(
     return Checkup(
         template.id,
         template.document.file,
-        findings.faults,
-        findings.warnings,
+        findings.listed(is_fault=True),
+        findings.listed(is_fault=False),
         seeds=draws.drawn,
         different=draws.different,
         accepted=draws.accepted,

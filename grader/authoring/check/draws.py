@@ -12,7 +12,6 @@ from problems.formula.functions import flatten
 from problems.numbers import show, show_unit
 from problems.seeded_booklet import Units
 from problems.source.toml_lines import KeyPath
-from problems.template.formula_sites import named_mistakes
 from problems.template.template import Template
 from problems.variant import Variant
 from problems.vetting.solver_agreement import DisagreementError
@@ -147,14 +146,6 @@ class Draws:
                 path = variant.template.origin(cell.owner)
                 *_, keys = self._final_answers.setdefault(cell.id, (cell, path, seed, []))
                 keys.append(variant.key[cell.id])
-
-
-def mistake_paths(template: Template) -> dict[str, KeyPath]:
-    """Where each named mistake is first written."""
-    paths: dict[str, KeyPath] = {}
-    for path, mistake in named_mistakes(template.file):
-        paths.setdefault(mistake.id, path)
-    return paths
 
 
 def percent(share: float) -> str:

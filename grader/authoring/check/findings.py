@@ -97,15 +97,7 @@ class Findings:
         self._first.setdefault(key, Finding(kind, message, found.place, found.line, seed))
         self._seeds.setdefault(key, set()).add(seed)
 
-    @property
-    def faults(self) -> tuple[Finding, ...]:
-        return self._listed(is_fault=True)
-
-    @property
-    def warnings(self) -> tuple[Finding, ...]:
-        return self._listed(is_fault=False)
-
-    def _listed(self, *, is_fault: bool) -> tuple[Finding, ...]:
+    def listed(self, *, is_fault: bool) -> tuple[Finding, ...]:
         found = (
             replace(finding, times=len(self._seeds[key]))
             for key, finding in self._first.items()

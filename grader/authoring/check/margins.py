@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from typing import NamedTuple
 
 from grader.authoring.check.findings import Findings
@@ -32,12 +33,14 @@ class _Threshold(NamedTuple):
 class Margins:
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
-        self._thresholds: dict[Worksheet, list[_Threshold]] = {}
+        self._thresholds = cache(lambda worksheet: list(_thresholds(worksheet)))
         self._zero_at: dict[str, int] = {}
         self._not_zero: set[str] = set()
 
     def examine(self, variant: Variant, seed: int) -> None:
-        rounded = _rounded_at_each_step(variant)
+        rounded = variant.worksheet.carry(
+            variant.known, lambda _, node, values: round_to_figures(node.compute(values), _FIGURES)
+        )
         for cell in variant.worksheet.asked:
             if cell.row_index is None and cell.kind.is_number:
                 right = variant.key[cell.id]
@@ -45,9 +48,7 @@ class Margins:
                 is_result = variant.worksheet.layout.is_result(cell)
                 if is_result or not cell.table:
                     self._near_zero(cell, right, rounded.get(cell.id, right), is_result, seed)
-        if variant.worksheet not in self._thresholds:
-            self._thresholds[variant.worksheet] = list(_thresholds(variant.worksheet))
-        for threshold in self._thresholds[variant.worksheet]:
+        for threshold in self._thresholds(variant.worksheet):
             # A comparison may stand in a branch that these numbers do not take.
             with suppress(*ARITHMETIC_ERRORS, KeyError):
                 self._near_threshold(threshold, variant.key, rounded, seed)
@@ -113,12 +114,6 @@ class Margins:
                 "Keep them apart with require."
             )
             report("near-threshold", cell.owner, seed, message)
-
-
-def _rounded_at_each_step(variant: Variant) -> dict[str, float]:
-    return variant.worksheet.carry(
-        variant.known, lambda _, node, values: round_to_figures(node.compute(values), _FIGURES)
-    )
 
 
 def _thresholds(worksheet: Worksheet) -> Iterator[_Threshold]:

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from functools import cache
 
 from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
@@ -23,7 +24,7 @@ _LET_BY = 0.1
 class NearestRows:
     def __init__(self, findings: Findings) -> None:
         self.findings = findings
-        self._nodes: dict[Worksheet, dict[str, Node]] = {}
+        self._nodes = cache(_by_nearest_rows)
         self._errors: list[float] = []
         self._passes: list[tuple[int, KeyPath]] = []
         self._forgiven = 0
@@ -31,9 +32,7 @@ class NearestRows:
 
     def examine(self, variant: Variant, seed: int) -> None:
         worksheet, key = variant.worksheet, variant.key
-        if worksheet not in self._nodes:
-            self._nodes[worksheet] = _by_nearest_rows(worksheet)
-        if not (nodes := self._nodes[worksheet]):
+        if not (nodes := self._nodes(worksheet)):
             return
         lazy = worksheet.carry(variant.known, nodes=nodes)
         numbers = [cell for cell in worksheet.asked if cell.kind.is_number]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from random import Random
 from typing import TypeVar
 
-from grader.authoring.check.draws import mistake_paths, percent
+from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
 from grader.authoring.check.longhand import work_longhand
 from grader.authoring.simulation.student import slip_from, work
@@ -19,6 +19,7 @@ from grader.marking.rules import DEFAULT_RULES
 from grader.marking.sentences import why_wrong
 from problems.numbers import show
 from problems.source.toml_lines import KeyPath
+from problems.template.formula_sites import named_mistakes
 from problems.template.template import Template
 from problems.variant import Variant
 from problems.vetting.solver_agreement import DisagreementError, check_agreement
@@ -44,7 +45,6 @@ class Students:
         self.template = template
         self.findings = findings
         self.seeds = seeds
-        self._mistake_paths = mistake_paths(template)
         self._possible: set[str] = set()
         self._made: set[str] = set()
         self._filler_shares: dict[str, list[tuple[float, int]]] = {}
@@ -72,7 +72,7 @@ class Students:
 
     def conclude(self, seed: int) -> None:
         """What only all the seeds together show. `seed` is any that gave a variant."""
-        for mistake, path in self._mistake_paths.items():
+        for mistake, path in _mistake_paths(self.template).items():
             if mistake in self.template.look_up_mistakes:
                 continue
             if mistake not in self._possible:
@@ -199,7 +199,7 @@ class Students:
         else:
             return
         advice = "Keep such numbers out with require, tighten the tolerance, or remove it."
-        path = mistake_paths(variant.template)[mistake]
+        path = _mistake_paths(variant.template)[mistake]
         self.findings.fault("mistake", path, seed, f"{message} {advice}")
 
     def _slipper(self, variant: Variant, seed: int, cell: Cell) -> None:
@@ -235,6 +235,14 @@ class Students:
 
     def _under(self, choices: Choices) -> str:
         return f" with {', '.join(describe(self.template, choices))}" if choices else ""
+
+
+def _mistake_paths(template: Template) -> dict[str, KeyPath]:
+    """Where each named mistake is first written."""
+    paths: dict[str, KeyPath] = {}
+    for path, mistake in named_mistakes(template.file):
+        paths.setdefault(mistake.id, path)
+    return paths
 
 
 def _with_its_zeros(cell: Cell, text: str) -> str:

@@ -1,16 +1,43 @@
-"""Names that a template defines and never uses, which are often slips of the pen elsewhere."""
+"""What a template defines and then does not use: a name, a part, or an earlier answer."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from problems.formula.parser import parse
-from problems.formula.tree import names_in
+from problems.formula.tree import Call, Tree, names_in, walk
 from problems.source.toml_lines import KeyPath
 from problems.template.formula_sites import PLACEHOLDER, fixed_texts, formula_sites, text_sites
 from problems.template.template import Template
 from problems.template.wording import tests_in
+from problems.worksheet.graph import Worksheet
+
+
+def shortcuts(worksheet: Worksheet) -> Iterator[tuple[KeyPath, str]]:
+    """Formulas that work an earlier answer out afresh, so that it earns no follow-through."""
+    earlier: dict[Tree, str] = {}
+    reworked: Counter[tuple[KeyPath, str]] = Counter()
+    for cell in worksheet.asked:
+        node = worksheet.nodes[cell.id]
+        read = {id for way in (node, *node.also) for id in way.inputs}
+        found = {earlier[tree] for tree in walk(node.tree) if tree in earlier}
+        reworked.update((cell.owner, id) for id in sorted(found - read))
+        if cell.row_index is None and isinstance(node.tree, Call) and cell.kind.is_number:
+            earlier.setdefault(node.tree, cell.id)
+    cells_of = Counter(cell.owner for cell in worksheet.asked)
+    for (owner, id), count in reworked.items():
+        # One row of a column may match by chance, as the second lever does the interval.
+        if count == cells_of[owner]:
+            source = worksheet.layout.cells[id]
+            name = f"total({source.table}.{source.column})" if source.table else id
+            message = (
+                f'it works "{id}" out afresh, so a student who carries on from a slip there is '
+                f"charged twice. Write {name} in the formula, or in `also`."
+            )
+            yield owner, message
 
 
 def unused_names(template: Template) -> Iterator[tuple[KeyPath, str]]:
+    """They are often a sign of a misspelling elsewhere."""
     file, used = template.file, _used_names(template)
     defined: list[tuple[KeyPath, str]] = [
         *((("given", name), name) for name in file.given),

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from grader.authoring.simulation.student import slip_from, swapped_digits, work
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student
-from grader.files.workers import Progress, no_progress, share_out
 from grader.intake.attempts import SIMULATED
 from grader.sheets import write_sheet
 from problems.compose.worded_lines import ModelAnswer
@@ -39,15 +37,10 @@ class Sitting:
     """For each problem, the cell that slipped or the mistake that was made."""
 
 
-def habit_of(number: int) -> Habit:
-    if number % _ABSENT_ONE_IN == _FIRST_ABSENTEE:
-        return "absent"
-    return _HABITS[number % len(_HABITS)]
-
-
 def sit(manifest: Manifest, number: int, seed: int = 0, habit: Habit | None = None) -> Sitting:
     """The student at this place in the class."""
-    student, habit = manifest.students[number], habit or habit_of(number)
+    student, is_absent = manifest.students[number], number % _ABSENT_ONE_IN == _FIRST_ABSENTEE
+    habit = habit or ("absent" if is_absent else _HABITS[number % len(_HABITS)])
     dice = Dice(seed_key(seed), "simulation", student.id, 0)
     variants = manifest.variants(student)
     # A weak student errs in most problems and a strong one in few, but each errs in one.
@@ -64,21 +57,7 @@ def sit(manifest: Manifest, number: int, seed: int = 0, habit: Habit | None = No
     return Sitting(student, habit, entries, planted)
 
 
-def simulate_class(
-    manifest: Manifest,
-    out: Path,
-    *,
-    extension: str = ".csv",
-    seed: int = 0,
-    workers: int | None = None,
-    progress: Progress = no_progress,
-) -> Iterator[Habit]:
-    hand_in = partial(_hand_in, manifest, out, extension, seed)
-    numbers = range(len(manifest.students))
-    return share_out(hand_in, numbers, jobs_worth_a_worker=200, workers=workers, progress=progress)
-
-
-def _hand_in(manifest: Manifest, out: Path, extension: str, seed: int, number: int) -> Habit:
+def hand_in_sheet(manifest: Manifest, out: Path, extension: str, seed: int, number: int) -> Habit:
     sitting = sit(manifest, number, seed)
     if sitting.habit != "absent":
         sheet = sheet_of(manifest, sitting.student, sitting.entries)

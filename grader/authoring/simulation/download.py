@@ -11,7 +11,6 @@ from grader.authoring.simulation.cohort import Sitting, sit
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student
 from grader.sheets import Sheet, sheet_bytes
-from problems.question import Question
 
 Platform = Literal["moodle", "canvas", "blackboard"]
 Trouble = Literal[
@@ -40,18 +39,17 @@ class Download:
     """By student id. Whoever copies, or sends another's sheet, takes the previous student's."""
 
 
-def mock_download(manifest: Manifest, platform: Platform = "moodle", seed: int = 0) -> Download:
+def mock_download(manifest: Manifest, platform: Platform = "moodle") -> Download:
     download, output = Download(), io.BytesIO()
     with zipfile.ZipFile(output, "w") as archive:
         for number, student in enumerate(manifest.students):
             trouble = _TROUBLES.get(number % _RUN)
-            sitting = sit(manifest, number, seed, "careful" if trouble else None)
+            sitting = sit(manifest, number, habit="careful" if trouble else None)
             download.sittings.append(sitting)
             if trouble:
                 download.troubles[student.id] = trouble
-            files = _files(manifest, number, sitting, trouble) if sitting.habit != "absent" else ()
-            for attempt, (name, content) in enumerate(files):
-                name = platform_name(platform, student, number, attempt, name)
+            for attempt, (name, content) in enumerate(_files(manifest, number, sitting, trouble)):
+                name = _entry_name(platform, student, number, attempt, name)
                 entry = zipfile.ZipInfo(name, (2025, 3, 1, 10 + attempt, 0, 0))
                 archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
         archive.writestr(zipfile.ZipInfo("__MACOSX/._sheet.xlsx"), b"\0\x05\x16\x07")
@@ -59,9 +57,7 @@ def mock_download(manifest: Manifest, platform: Platform = "moodle", seed: int =
     return download
 
 
-def platform_name(
-    platform: Platform, student: Student, number: int, attempt: int, file: str
-) -> str:
+def _entry_name(platform: Platform, student: Student, number: int, attempt: int, file: str) -> str:
     if platform == "moodle":
         return f"{student.name}_{4000 + number}_assignsubmission_file/{file}"
     if platform == "canvas":
@@ -73,6 +69,8 @@ def platform_name(
 def _files(
     manifest: Manifest, number: int, sitting: Sitting, trouble: Trouble | None
 ) -> Iterator[tuple[str, bytes]]:
+    if sitting.habit == "absent":
+        return
     student, extension = sitting.student, _EXTENSIONS[number % len(_EXTENSIONS)]
     sheet = sheet_of(manifest, student, sitting.entries)
     if trouble == "photo":
@@ -95,9 +93,8 @@ def _files(
 
 
 def _with_edited_given(sheet: Sheet) -> Sheet:
-    def edited(question: Question) -> Question:
-        first = tuple(replace(datum, text="999", value=999) for datum in question.data[:1])
-        return replace(question, data=first + question.data[1:])
-
     first, *others = sheet.problems
-    return replace(sheet, problems=(replace(first, question=edited(first.question)), *others))
+    data = first.question.data
+    edited = tuple(replace(datum, text="999", value=999) for datum in data[:1]) + data[1:]
+    question = replace(first.question, data=edited)
+    return replace(sheet, problems=(replace(first, question=question), *others))

@@ -9,7 +9,6 @@ from itertools import groupby, pairwise
 from grader.authoring.workbook.formulas.values import ZERO, address, arguments, is_test, lone_cells
 from grader.authoring.workbook.layout.outline import Column, Outline, Table
 from grader.files.control_characters import printable
-from grader.files.workbook.book import Address
 from problems.formula.folding import formula_text
 from problems.formula.functions import FUNCTIONS
 from problems.formula.parser import COMPARISONS
@@ -225,7 +224,3 @@ class Formulas:
                 return []
             lasts.append(items[-1])
         return lasts
-
-
-def cells_of(column: Column, trees: dict[Address, Tree]) -> dict[int, Tree]:
-    return {row: trees[at] for row, at in enumerate(column.cells) if at in trees}

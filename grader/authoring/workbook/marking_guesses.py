@@ -1,16 +1,21 @@
 """What an answer's box must tell the student, and where the usual tolerance would not do."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from grader.authoring.workbook.formula_text import number_text
+from grader.authoring.workbook.formula_text import number_text, quoted_list
 from grader.authoring.workbook.formulas.values import ZERO, arguments, is_test, name_of
 from grader.authoring.workbook.layout.captions import Caption
 from grader.authoring.workbook.layout.outline import Outline
-from grader.authoring.workbook.varying.narrowing import Variation
+from grader.authoring.workbook.layout.statement import plain_text
 from grader.authoring.workbook.varying.ranges import decimals_in
+from grader.authoring.workbook.varying.trials import Trials
 from grader.files.workbook.book import Address
-from problems.formula.tree import Call, Number, Tree, calls_in, functions_in
+from problems.formula.tree import Call, Name, Number, Tree, calls_in, functions_in
 from problems.numbers import round_to_figures
+from problems.question import LETTERS
+from problems.template.schema import LONGEST_ANSWER, MOST_WORDS
+from problems.template.worded_steps import check_answers
 from problems.tolerance import DEFAULT_TOLERANCE
 
 _PLAIN_YES = ("yes", "y", "true", "ja", "oui")
@@ -19,10 +24,56 @@ _OFTEN_TOO_FAR = 0.5
 _ROUNDINGS = {"round": "rounded", "round_up": "rounded up", "round_down": "rounded down"}
 
 
-def answer_label(outline: Outline, caption: Caption, cells: list[Address]) -> str:
-    label = caption.label
-    if not cells:
+class TextAnswer(NamedTuple):
+    texts: tuple[str, ...]
+    is_choice: bool
+
+    @property
+    def key(self) -> str:
+        return f"{'options' if self.is_choice else 'words'} = {quoted_list(self.texts)}"
+
+    def spelt_out(self, tree: Tree) -> Tree:
+        """With the texts in place of their numbers, where quotes can hold them."""
+        if branches := arguments(tree, "if"):
+            return Call("if", (branches[0], *map(self.spelt_out, branches[1:])))
+        if isinstance(tree, Number) and tree.value in range(1, len(self.texts) + 1):
+            text = self.texts[int(tree.value) - 1]
+            return Name(f"'{text}'") if set(text).isdisjoint("'\"‘’“”") else tree
+        return tree
+
+
+def text_answer(outline: Outline, cells: Sequence[Address], in_table: bool) -> TextAnswer | None:
+    """None for numbers, for a yes or no, and for texts that could not be told apart as typed."""
+    lists = {None if at in outline.verdicts else outline.words.get(at) for at in cells}
+    if len(lists) != 1 or not (words := lists.pop()):
+        return None
+    texts = tuple(" ".join(plain_text(word).split()) or "none" for word in words)
+    if len(texts) > MOST_WORDS or max(map(len, texts)) > LONGEST_ANSWER:
+        return None
+    if not in_table and len(texts) <= len(LETTERS) and _are_sound(texts, ()):
+        return TextAnswer(texts, is_choice=True)
+    can_be_typed = all(any(map(str.isalnum, text)) for text in texts)
+    if can_be_typed and _are_sound((), [(text,) for text in texts]):
+        return TextAnswer(texts, is_choice=False)
+    return None
+
+
+def _are_sound(options: Sequence[str], words: Sequence[Sequence[str]]) -> bool:
+    try:
+        check_answers(options, words)
+    except ValueError:
+        return False
+    return True
+
+
+def answer_label(
+    outline: Outline, label: str, cells: list[Address], text: TextAnswer | None
+) -> str:
+    if not cells or (text and text.is_choice):
         return label
+    if text:
+        # A student cannot guess which words the workbook uses.
+        return f"{label} ({', '.join(text.texts[:-1])} or {text.texts[-1]})"
     at, tree = cells[-1], outline.trees[cells[-1]]
     if at in outline.verdicts:
         word = outline.verdicts[at][0].strip()
@@ -52,8 +103,8 @@ def typed_factors(caption: Caption, formula: Tree) -> Iterator[str]:
                 yield f"For {caption.label}, the rows take {listed} in turn."
 
 
-def marking_keys(outline: Outline, variation: Variation, cells: list[Address]) -> list[str]:
-    trials, trees = variation.trials, [outline.trees[at] for at in cells]
+def marking_keys(outline: Outline, trials: Trials, cells: list[Address]) -> list[str]:
+    trees = [outline.trees[at] for at in cells]
     drawn = [trials.of(name_of(at)) for at in cells]
     if any(map(is_test, trees)):
         return ["marks = 0.5"]

@@ -3,11 +3,11 @@
 import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from pathlib import PurePath
 
 from grader.authoring.workbook.formula_text import (
     Formulas,
-    cells_of,
     number_text,
     one_line,
     quoted,
@@ -18,11 +18,16 @@ from grader.authoring.workbook.formulas.values import address, cells_in, is_test
 from grader.authoring.workbook.layout.captions import Caption
 from grader.authoring.workbook.layout.outline import Column, Given, Outline, Step, Table
 from grader.authoring.workbook.layout.statement import plain_text
-from grader.authoring.workbook.marking_guesses import answer_label, marking_keys, typed_factors
+from grader.authoring.workbook.marking_guesses import (
+    answer_label,
+    marking_keys,
+    text_answer,
+    typed_factors,
+)
 from grader.authoring.workbook.method_words import method_in_words, symbols_of
-from grader.authoring.workbook.text_answers import TextAnswer, text_answer
-from grader.authoring.workbook.varying.draw import Draw
-from grader.authoring.workbook.varying.narrowing import Variation
+from grader.authoring.workbook.varying.kept_conditions import Tests
+from grader.authoring.workbook.varying.ranges import Draw
+from grader.authoring.workbook.varying.trials import Trials
 from grader.files.workbook.book import Address
 from problems.formula.tree import Call, Name, Tree
 
@@ -68,43 +73,33 @@ def _caption_keys(caption: Caption, key: str, label: str) -> list[str]:
 
 
 class TemplateText:
-    def __init__(self, outline: Outline, variation: Variation, id: str) -> None:
-        self.outline, self.variation, self.book = outline, variation, outline.book
+    def __init__(
+        self, outline: Outline, trials: Trials, conditions: dict[Tests, str], id: str
+    ) -> None:
+        self.outline, self.trials, self.book = outline, trials, outline.book
         self.formulas = Formulas(outline)
-        self.lines: list[str] = []
-        self.places: list[str] = []
-        """For each line, the cells that it was made from."""
-        self.symbols: dict[Table | None, dict[str, str]] = {}
+        self.symbols = cache(partial(symbols_of, outline))
         self.has_text_answers = False
         self.statement = list(outline.statement)
-        work: list[tuple[str, list[str]]] = []
-        for block in outline.in_order():
-            if isinstance(block, Step):
-                work.append((self.book.place(block.at), list(self._step(block))))
-                continue
-            work.append((self.book.place(block.corner), list(self._table(block))))
-            work += [
-                (self.book.places(c.cells), list(self._column(block, c))) for c in block.columns
-            ]
-        self._add("", self._head(id))
-        scales = {draw.scale: draw.together for draw in variation.draws.values() if draw.scale}
-        for scale, reach in scales.items():
-            ends = f"[{1 - reach:g}, {1 + reach:g}]"
-            self._add("", [f"{scale} = {{ range = {ends}, hidden = true }}"])
+        # The work comes first, since it settles the format and adds to the statement.
+        work = [(place, line) for place, lines in self._work() for line in lines]
+        self.lines = [("", line) for line in self._head(id, conditions)]
+        """Each after the cells that it was made from."""
         for given in outline.givens:
-            self._add(given.place, self._given(given, variation.draws[given]))
-        for place, lines in work:
-            self._add(place, lines)
+            self.lines += [(given.place, line) for line in self._given(given, trials.draws[given])]
+        self.lines += work
+        self.text = "".join(f"{line}\n" for _, line in self.lines)
 
-    @property
-    def text(self) -> str:
-        return "\n".join(self.lines) + "\n"
+    def _work(self) -> Iterator[tuple[str, Iterator[str]]]:
+        for block in self.outline.in_order():
+            if isinstance(block, Step):
+                yield self.book.place(block.at), self._step(block)
+            else:
+                yield self.book.place(block.corner), self._table(block)
+                for column in block.columns:
+                    yield self.book.places(column.cells), self._column(block, column)
 
-    def _add(self, place: str, lines: Iterable[str]) -> None:
-        self.lines += lines
-        self.places += [place] * (len(self.lines) - len(self.places))
-
-    def _head(self, id: str) -> Iterator[str]:
+    def _head(self, id: str, conditions: dict[Tests, str]) -> Iterator[str]:
         outline, file = self.outline, PurePath(self.book.file)
         yield _comment(f"Made from {file.name}, whose numbers give the answers that it saved.")
         yield "# Each comment names the cells. Change what you like, and then run keelmark check."
@@ -122,19 +117,21 @@ class TemplateText:
         yield '"""'
         yield "# The final answers, for an exam that asks for no working."
         yield f"results = {quoted_list(self._results())}"
-        if conditions := self.variation.conditions:
+        if conditions:
             yield "# Numbers are drawn again until all of these hold."
             yield "require = ["
-            for condition in conditions:
-                tests = condition.tests
+            for tests, why in conditions.items():
                 joint = Call("all", tests) if len(tests) > 1 else tests[0]
                 is_long = len(text_of(self.formulas.single(joint))) > 2 * _WIDTH
                 for test in tests if is_long else [joint]:
                     text = text_of(self.formulas.single(test))
-                    yield f"  {quoted(text)},  {_comment(condition.why)}"
+                    yield f"  {quoted(text)},  {_comment(why)}"
             yield "]"
         yield ""
         yield "[given]"
+        scales = {draw.scale: draw.together for draw in self.trials.draws.values() if draw.scale}
+        for scale, reach in scales.items():
+            yield f"{scale} = {{ range = [{1 - reach:g}, {1 + reach:g}], hidden = true }}"
 
     def _results(self) -> Iterator[str]:
         """What nothing else is worked from; and what only a verdict is."""
@@ -150,7 +147,7 @@ class TemplateText:
         for table, column in outline.columns():
             if column.total and column.total not in read:
                 yield f"{table.id}.total.{column.id}"
-            elif cells_of(column, outline.trees) and read.isdisjoint(column.cells):
+            elif outline.is_worked(column) and read.isdisjoint(column.cells):
                 yield f"{table.id}.{column.id}"
         yield from (step.id for step in outline.steps if step.at not in read)
 
@@ -172,26 +169,18 @@ class TemplateText:
         return f"{self.book.place(at if entry.is_array else entry.origin or at)}: ={entry.formula}"
 
     def _method(self, caption: Caption, formula: Tree, table: Table | None) -> list[str]:
-        if table not in self.symbols:
-            self.symbols[table] = symbols_of(self.outline, table)
-        words = method_in_words(formula, self.symbols[table])
+        words = method_in_words(formula, self.symbols(table))
         method = f"{caption.symbol or caption.label} {'if' if is_test(formula) else '='} {words}"
         return _text_keys({"method": method}) if words else []
 
-    def _text_answer(self, cells: list[Address], in_table: bool) -> TextAnswer | None:
-        text = text_answer(self.outline, cells, in_table)
-        self.has_text_answers |= bool(text)
-        return text
-
-    def _label(self, caption: Caption, cells: list[Address], text: TextAnswer | None) -> str:
-        return text.label(caption.label) if text else answer_label(self.outline, caption, cells)
-
     def _step(self, step: Step) -> Iterator[str]:
         yield from ("", _comment(self._source(step.at)), "[[step]]", f'id = "{step.id}"')
-        text = self._text_answer([step.at], in_table=False)
-        yield from _caption_keys(step.caption, "label", self._label(step.caption, [step.at], text))
+        text = text_answer(self.outline, [step.at], in_table=False)
+        label = answer_label(self.outline, step.caption.label, [step.at], text)
+        yield from _caption_keys(step.caption, "label", label)
         formula = self.formulas.single(self.outline.trees[step.at])
         if text:
+            self.has_text_answers = True
             yield from (text.key, f"formula = {quoted(text_of(text.spelt_out(formula)))}")
             return
         yield f"formula = {quoted(text_of(formula))}"
@@ -200,7 +189,7 @@ class TemplateText:
         for key, word in zip(("yes_words", "no_words"), verdict, strict=False):
             if any(map(str.isalnum, word)):
                 yield f"{key} = [{quoted(word.strip())}]"
-        yield from marking_keys(self.outline, self.variation, [step.at])
+        yield from marking_keys(self.outline, self.trials, [step.at])
 
     def _table(self, table: Table) -> Iterator[str]:
         first, last = table.columns[0].cells[0], table.columns[-1].cells[-1]
@@ -217,7 +206,9 @@ class TemplateText:
 
     def _column(self, table: Table, column: Column) -> Iterator[str]:
         outline, formulas = self.outline, self.formulas
-        trees = cells_of(column, outline.trees)
+        trees = {
+            row: outline.trees[at] for row, at in enumerate(column.cells) if at in outline.trees
+        }
         singles = outline.single_givens()
         printed = {row: singles[at].id for row, at in enumerate(column.cells) if at in singles}
         for row, tree in list(trees.items()):
@@ -229,7 +220,7 @@ class TemplateText:
         own = {row: f'given = "{id}"' for row, id in printed.items()}
         covered: set[int] = set()
         method: list[str] = []
-        text = None if column.given or column.total else self._text_answer(asked, in_table=True)
+        text = None if column.given or column.total else text_answer(outline, asked, in_table=True)
         if column.given:
             base, source = f'given = "{column.given.id}"', self.book.places(column.given.cells)
         elif trees:
@@ -244,9 +235,10 @@ class TemplateText:
         for row in trees.keys() - covered:
             own[row] = f"formula = {quoted(text_of(formulas.in_row(table, row, trees[row])))}"
         yield from ("", _comment(source), "[[table.column]]", f'id = "{column.id}"')
-        heading = self._label(column.caption, asked, text)
+        heading = answer_label(outline, column.caption.label, asked, text)
         yield from _caption_keys(column.caption, "heading", heading)
         if text:
+            self.has_text_answers = True
             yield text.key
         yield from (base, *method)
         filled = {*trees, *printed}
@@ -255,9 +247,9 @@ class TemplateText:
         if blank := [id for row, (id, _) in enumerate(table.rows) if row not in filled]:
             yield f"blank = {quoted_list(blank)}"
         if asked and not text:
-            yield from marking_keys(outline, self.variation, asked)
+            yield from marking_keys(outline, self.trials, asked)
         if column.total:
-            keys = marking_keys(outline, self.variation, [column.total])
+            keys = marking_keys(outline, self.trials, [column.total])
             yield f"total = {{ {', '.join(keys)} }}" if keys else "total = true"
         yield from (f"cell.{table.rows[row][0]} = {{ {own[row]} }}" for row in sorted(own))
 

@@ -10,6 +10,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.files import limits
+from grader.files.cells import error_value
+from grader.files.entries import Unreadable
 from grader.files.workbook.number_formats import PLAIN, Format
 from problems.errors import Fault
 
@@ -43,13 +45,8 @@ class Area(NamedTuple):
         )
 
 
-@dataclass(frozen=True)
-class ErrorValue:
-    text: str
-
-
 class SavedCell(NamedTuple):
-    value: float | bool | str | ErrorValue | None
+    value: float | bool | str | Unreadable | None
     """None for a formula that was never calculated."""
     format: Format = PLAIN
     moment: datetime | time | timedelta | None = None
@@ -149,15 +146,16 @@ class Book:
         listed = ", ".join(self.place(*run) for run in across[:most])
         return listed + (f" and {len(across) - most} more" if len(across) > most else "")
 
-    def fault(self, at: Address, message: str) -> Fault:
-        return Fault(self.file, message, f"cell {self.place(at)}")
+    def fault(self, message: str, *cells: Address) -> Fault:
+        noun = "cells" if len(cells) > 1 else "cell"
+        return Fault(self.file, message, f"{noun} {self.places(cells, most=100)}")
 
 
 def number_cell(
     number: float, format: Format, counts_from_1904: bool = False, shown: str = ""
 ) -> SavedCell:
     if not math.isfinite(number):
-        return SavedCell(ErrorValue("#NUM!"))
+        return SavedCell(error_value("#NUM!"))
     if not format.is_date or not 0 <= number < 1e6:
         return SavedCell(number, format, None, shown)
     if re.search(r"\[[hms]+\]", format.code.lower()):

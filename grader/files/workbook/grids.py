@@ -2,10 +2,10 @@
 
 from datetime import datetime, time
 
-from grader.files.cells import Cell, Grid, Percentage, Shown, error_value, unsaved_formula
+from grader.files.cells import Cell, Grid, Percentage, Shown, unsaved_formula
 from grader.files.delimited import text_cell
 from grader.files.entries import Unreadable
-from grader.files.workbook.book import ErrorValue, SavedCell, Worksheet
+from grader.files.workbook.book import SavedCell, Worksheet
 from grader.files.workbook.number_formats import formatted
 
 _TIME = "The spreadsheet turned this into a time. Format the cell as a number and retype it."
@@ -29,9 +29,7 @@ def _cell(saved: SavedCell, as_shown: bool) -> Cell:
         return text_cell(value)
     if value is None:
         return unsaved_formula(saved.formula)
-    if isinstance(value, ErrorValue):
-        return error_value(value.text)
-    if isinstance(value, bool):
+    if isinstance(value, bool | Unreadable):
         return value
     if as_shown and (text := saved.shown or formatted(value, saved.format.code)):
         return Shown.of(value, text)

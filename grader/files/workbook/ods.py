@@ -6,12 +6,12 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from grader.files import limits
+from grader.files.cells import error_value
 from grader.files.file_types import password_refusal
 from grader.files.workbook.book import (
     Address,
     Area,
     Book,
-    ErrorValue,
     SavedCell,
     Worksheet,
     iso_moment,
@@ -157,7 +157,7 @@ def _value(cell: Element, keys: Mapping[str, str]) -> SavedCell:
     if kind == "string" or (kind is None and cell.find("p") is not None):
         return SavedCell(keys.get("string-value") or text)
     if kind == "error":
-        return SavedCell(ErrorValue(text[:_LONGEST_SHOWN] or "#N/A"))
+        return SavedCell(error_value(text[:_LONGEST_SHOWN] or "#N/A"))
     if kind in ("float", "percentage", "currency") and "value" in keys:
         format = Format(is_percent=True) if kind == "percentage" else PLAIN
         shown = "" if _CUT.search(text) else text[:_LONGEST_SHOWN].strip()

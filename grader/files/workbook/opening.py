@@ -5,8 +5,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Literal
 
-from grader.files import limits
 from grader.files.file_types import kind_of, password_refusal
+from grader.files.limits import Limit
 from grader.files.workbook.book import Address, Book, SavedCell
 from grader.files.workbook.ods import read_ods
 from grader.files.workbook.xls import read_xls
@@ -14,11 +14,11 @@ from grader.files.workbook.xlsx import read_xlsx
 from problems.errors import Fault, InputError
 from problems.source.decoding import read_bytes
 
-MAX_SHEETS = 50
-MAX_FILLED_CELLS = 20_000
-MAX_FORMULAS = 2_000
-MAX_TEXT_LENGTH = 2_000_000
 TRIM = "Copy the one problem into a workbook of its own."
+SHEETS = Limit(50, "the workbook has more sheets", TRIM)
+FILLED_CELLS = Limit(20_000, "the workbook has more filled cells", TRIM)
+FORMULAS = Limit(2_000, "the workbook has more formulas", TRIM)
+TEXT_LENGTH = Limit(2_000_000, "the workbook has more characters of text", TRIM)
 
 _READERS = {"xlsx": read_xlsx, "ods": read_ods, "xls": read_xls}
 
@@ -47,15 +47,11 @@ def open_book(path: Path) -> Book:
         message = "formulas are read only from .xlsx and .ods. Save the workbook as one of those."
         raise InputError(Fault(file, message))
     book = read_book(content, file, kind, in_full=True)
-    placed = list(islice(_placed_cells(book), MAX_FILLED_CELLS + 1))
-    for what, count, limit in (
-        ("sheets", len(book.sheets), MAX_SHEETS),
-        ("filled cells", len(placed), MAX_FILLED_CELLS),
-        ("formulas", sum(bool(cell.formula) for _, cell in placed), MAX_FORMULAS),
-        ("characters of text", book.text_length, MAX_TEXT_LENGTH),
-    ):
-        if count > limit:
-            raise limits.refusal(file, f"the workbook has more {what}", limit, TRIM)
+    placed = list(islice(_placed_cells(book), FILLED_CELLS.most + 1))
+    SHEETS.check(len(book.sheets), file)
+    FILLED_CELLS.check(len(placed), file)
+    FORMULAS.check(sum(bool(cell.formula) for _, cell in placed), file)
+    TEXT_LENGTH.check(book.text_length, file)
     book.cells = dict(sorted(dict(placed).items()))
     return book
 

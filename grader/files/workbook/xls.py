@@ -3,7 +3,8 @@
 import io
 from typing import Any
 
-from grader.files.workbook.book import Book, ErrorValue, SavedCell, Worksheet, number_cell
+from grader.files.cells import error_value
+from grader.files.workbook.book import Book, SavedCell, Worksheet, number_cell
 from grader.files.workbook.number_formats import PLAIN, format_of
 
 
@@ -29,7 +30,7 @@ def read_xls(content: bytes, book: Book) -> None:
             format = formats.get(cell.xf_index, PLAIN)
             return number_cell(float(cell.value), format, saved.datemode)
         if cell.ctype == xlrd.XL_CELL_ERROR:
-            return SavedCell(ErrorValue(xlrd.error_text_from_code.get(cell.value, "#N/A")))
+            return SavedCell(error_value(xlrd.error_text_from_code.get(cell.value, "#N/A")))
         return SavedCell(bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value)
 
     for found in map(saved.sheet_by_index, range(saved.nsheets)):

@@ -8,11 +8,11 @@ import re
 from string import ascii_letters
 from xml.etree.ElementTree import Element
 
+from grader.files.cells import error_value
 from grader.files.workbook.book import (
     Address,
     Area,
     Book,
-    ErrorValue,
     NamedTable,
     SavedCell,
     Worksheet,
@@ -109,7 +109,7 @@ class _Reader:
         if (inline := cell.find("is")) is not None:
             return SavedCell(_text(inline), format)
         if kind == "e":
-            return SavedCell(ErrorValue(saved or "#N/A"), format)
+            return SavedCell(error_value(saved or "#N/A"), format)
         # A formula whose result is empty text has been calculated.
         if kind == "str" and saved is not None:
             return SavedCell(_unescaped(saved), format)

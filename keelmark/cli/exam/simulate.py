@@ -36,24 +36,29 @@ def simulate(
     seed
         Another seed makes other slips.
     """
-    from grader.authoring.simulation.cohort import simulate_class
+    from grader.authoring.simulation.cohort import hand_in_sheet
     from grader.exams.handouts import refuse_students_folder
     from grader.exams.manifest import load_manifest
     from grader.files.folder_lock import locked
+    from grader.files.workers import share_out
     from grader.scans import extra
 
     manifest = load_manifest(folder)
     refuse_students_folder(out, folder)
-    sit = partial(simulate_class, manifest, out, extension=f".{format}")
+    hand_in, least_jobs = partial(hand_in_sheet, manifest, out, f".{format}", seed), 200
     if scans:
         extra.require()
         if not manifest.issued.exam.handwritten:
             raise KeelmarkError("--scans needs an exam that was built with handwritten = true.")
-        from grader.authoring.simulation.scanned_scripts import simulate_scans
+        from grader.authoring.simulation.scanned_scripts import hand_in_script
 
-        sit = partial(simulate_scans, manifest, folder, out)
+        hand_in, least_jobs = partial(hand_in_script, manifest, folder, out, seed), 4
+    numbers = range(len(manifest.students))
     with locked(out), progress("Simulating") as report:
-        habits = Counter(sit(seed=seed, workers=workers, progress=report))
+        handed_in = share_out(
+            hand_in, numbers, jobs_worth_a_worker=least_jobs, workers=workers, progress=report
+        )
+        habits = Counter(handed_in)
     noun = "simulated script" if scans else "simulated sheet"
     sheets = counted(habits.total() - habits["absent"], noun)
     say(f"Wrote {sheets} to {out}. Students: {tally(habits.elements())}.")

@@ -12,7 +12,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from grader.authoring.simulation.scanned_scripts import fill_in, simulate_scans
+from grader.authoring.simulation.scanned_scripts import fill_in, hand_in_script
 from grader.exams.building import build_exam
 from grader.exams.manifest import load_manifest
 from grader.results.folder import load_results
@@ -233,7 +233,7 @@ def test_a_word_is_corrected_by_any_letters_and_enter_accepts_it(page, tmp_path)
         tmp_path, exam_text("roof-truss.toml", head=HEAD.replace("mock secret", "mock"))
     )
     manifest = build_exam(exam, 1, tmp_path / "exam", pdf=False).manifest
-    list(simulate_scans(manifest, tmp_path / "exam", tmp_path / "in"))
+    hand_in_script(manifest, tmp_path / "exam", tmp_path / "in", 0, 0)
     grade(tmp_path, model=MODEL)
     word = "tie" if manifest.variants(manifest.students[0])[0].key["force"] > 0 else "strut"
     with served(tmp_path) as server:

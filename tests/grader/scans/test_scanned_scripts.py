@@ -11,7 +11,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from grader.authoring.simulation.scanned_scripts import fill_in, scanned_file, simulate_scans
+from grader.authoring.simulation.scanned_scripts import fill_in, hand_in_script, scanned_file
 from grader.exams import blank_pages
 from grader.exams.building import build_exam
 from grader.exams.handouts import sheet_of
@@ -200,7 +200,7 @@ def test_options_words_and_sketches_go_through_the_review_page(tmp_path):
     head = 'title = "Quiz"\nsecret = "mock"\nhandwritten = true\nspares = 0\n'
     text = exam_text("roof-truss.toml", head=f"{head}candidate_numbers = true\n")
     manifest = build_exam(write_exam(tmp_path, text), 1, tmp_path / "exam", pdf=False).manifest
-    assert list(simulate_scans(manifest, tmp_path / "exam", tmp_path / "in")) == ["careful"]
+    assert hand_in_script(manifest, tmp_path / "exam", tmp_path / "in", 0, 0) == "careful"
     grade(tmp_path, model=MODEL, pdf=True)
     with reopened(tmp_path / "out") as marked:
         desk, seen = Desk(marked), []

@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from grader.authoring.workbook.formulas import lookups
-from grader.authoring.workbook.formulas.excel_functions import SINGLE
+from grader.authoring.workbook.formulas.excel_functions import KEYED, OF_RANGES, SINGLE
 from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression
-from grader.authoring.workbook.formulas.range_functions import KEYED, OF_RANGES
 from grader.authoring.workbook.formulas.values import (
     Blank,
     Grid,
@@ -19,16 +18,21 @@ from grader.authoring.workbook.formulas.values import (
     settled,
     value_of,
 )
-from grader.files import limits
-from grader.files.workbook.book import Address, Area, Book, ErrorValue
+from grader.files.entries import Unreadable
+from grader.files.limits import Limit
+from grader.files.workbook.book import Address, Area, Book
 from grader.files.workbook.opening import TRIM
 from problems.formula.functions import FUNCTIONS
 from problems.formula.tree import MAX_LIST, Call, FormulaError, Name, Number, Tree, calls_in
 
-MAX_CELLS_READ = 500_000
+_CELLS_READ = Limit(500_000, "the formulas read more cells", TRIM)
 """By all the formulas together, a cell counting each time that it is ordered, read or used."""
 KNOWN = frozenset({*SINGLE, *OF_RANGES, "{", ";", ":", "OFFSET", "IFERROR", "IFNA", "ROW"})
 _LOOKS_UP = frozenset({*KEYED, "INDEX", "FORECAST", "FORECAST.LINEAR"})
+
+
+class FaultyInputError(Exception):
+    """The formula reads a cell whose own fault is reported."""
 
 
 @dataclass
@@ -52,7 +56,7 @@ class Translation:
     keys: dict[Address, list[tuple[Single, ...]]] = field(default_factory=dict)
     """Each text cell that a formula reads, with any lists that it is looked up in."""
     has_message: set[Address] = field(default_factory=set)
-    unusable: dict[Address, str] = field(default_factory=dict)
+    faults: dict[Address, str] = field(default_factory=dict)
     _read: int = 0
 
     def rows(self, area: Area, is_read: bool) -> list[list[Address]]:
@@ -70,10 +74,7 @@ class Translation:
 
     def spend(self, cells: int) -> None:
         self._read += cells
-        if self._read > MAX_CELLS_READ:
-            raise limits.refusal(
-                self.book.file, "the formulas read more cells", MAX_CELLS_READ, TRIM
-            )
+        _CELLS_READ.check(self._read, self.book.file)
 
 
 class CellTranslator:
@@ -179,11 +180,11 @@ class CellTranslator:
             self.values[name.id] = 0.0
             return Blank(name.id)
         if entry.formula and not isinstance(entry.value, float | bool):
-            raise FormulaError("")
-        if isinstance(entry.value, ErrorValue) or (entry.format.is_date and name.id in self.values):
-            what = "an error" if isinstance(entry.value, ErrorValue) else "a date or a time"
-            self.work.unusable[at] = f"a formula reads {what} here. Make it a plain number."
-            raise FormulaError("")
+            raise FaultyInputError
+        if isinstance(entry.value, Unreadable) or (entry.format.is_date and name.id in self.values):
+            what = "an error" if isinstance(entry.value, Unreadable) else "a date or a time"
+            self.work.faults.setdefault(at, f"a formula reads {what} here. Make it a plain number.")
+            raise FaultyInputError
         return entry.value if isinstance(entry.value, str) else name
 
     def _note_look_up(self, name: str, parts: Sequence[Expression], values: list[Value]) -> None:
@@ -202,9 +203,7 @@ class CellTranslator:
         """The side that the workbook's numbers take. Draws that give an error are not used."""
         try:
             found = self._value(first, in_array)
-        except FormulaError as error:
-            if not str(error):
-                raise
+        except FormulaError:
             return self._value(otherwise, in_array)
         tree = found.position if isinstance(found, Words) else found
         if not isinstance(tree, Tree) or value_of(tree, self.values) is not None:

@@ -1,25 +1,30 @@
-"""The spreadsheet functions of single values, in the template language."""
+"""The spreadsheet functions, in the template language."""
 
 import math
+import re
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 
 from grader.authoring.workbook.formulas import lookups
 from grader.authoring.workbook.formulas.values import (
     HUNDRED,
     ONE,
+    TWO,
     ZERO,
     Blank,
+    Grid,
     Sentence,
     Single,
     Sometimes,
     Value,
     Words,
     arguments,
+    as_grid,
     call,
     either,
     equal,
     is_number,
+    joined,
     negated,
     number,
     settled,
@@ -83,11 +88,9 @@ def _inverse(name: str, *sides: Single) -> Tree:
 
 
 def _text(*pieces: Single) -> Single:
-    words = [
-        "" if isinstance(p, Blank) else show(p.value, 15) if isinstance(p, Number) else p
-        for p in pieces
-    ]
-    return "".join(map(str, words)) if all(isinstance(w, str) for w in words) else Sentence()
+    filled = (piece for piece in pieces if not isinstance(piece, Blank))
+    words = [show(piece.value, 15) if isinstance(piece, Number) else piece for piece in filled]
+    return "".join(map(str, words)) if all(isinstance(word, str) for word in words) else Sentence()
 
 
 def _recased(change: Callable[[str], str], text: Single) -> Single:
@@ -123,12 +126,12 @@ def _ifs(test: Single, then: Single, *rest: Single) -> Single:
     return _if(test, then, _ifs(*rest)) if rest else then
 
 
-def growth(rate: Single, periods: Single) -> Tree:
+def _growth(rate: Single, periods: Single) -> Tree:
     return call("^", call("+", ONE, rate), periods)
 
 
 def _payment(rate: Single, periods: Single, present: Single) -> Tree:
-    paid_off = call("-", ONE, growth(rate, call("neg", periods)))
+    paid_off = call("-", ONE, _growth(rate, call("neg", periods)))
     return call("neg", call("/", call("*", present, rate), paid_off))
 
 
@@ -163,7 +166,7 @@ SINGLE: dict[str, Callable[..., Single]] = {
     "MROUND": partial(_to_multiple, "round"),
     "IF": _if,
     "IFS": _ifs,
-    "CHOOSE": lookups.choose,
+    "CHOOSE": lambda position, *items: lookups.pick(number(position), items),
     "N": lambda x: ZERO if isinstance(x, str) else number(x),
     "ISBLANK": lambda x: Number(float(isinstance(x, Blank))),
     "ISNUMBER": _is_number,
@@ -173,3 +176,122 @@ SINGLE: dict[str, Callable[..., Single]] = {
     "PMT": _payment,
 }
 """These work on single values, and item by item in an array formula."""
+
+
+def _pooled(values: tuple[Value, ...], skips_blanks: bool = False) -> list[Tree]:
+    items = [item for value in values for item in as_grid(value).items if is_number(item)]
+    if not skips_blanks and any(isinstance(item, Sometimes) for item in items):
+        raise FormulaError(
+            "the range has cells that are empty for some numbers and not for others. "
+            'Make them give a number in place of "".'
+        )
+    return list(map(number, items))
+
+
+def _pool(name: str, *values: Value) -> Tree:
+    items = _pooled(values, skips_blanks=name == "sum")
+    if name == "sum":
+        items = [item for item in items if item != ZERO]
+    return Call(name, tuple(items)) if len(items) > 1 else items[0] if items else ZERO
+
+
+def _logic(sign: str, *values: Value) -> Tree:
+    tests, decisive = _pooled(values), sign == "or"
+    if any(settled(test) is not None and bool(settled(test)) == decisive for test in tests):
+        return Number(float(decisive))
+    tests = [test for test in tests if settled(test) is None]
+    return reduce(partial(call, sign), tests) if tests else Number(float(not decisive))
+
+
+def _lined_up(*values: Value) -> list[tuple[Single, ...]]:
+    lists = [as_grid(value).items for value in values]
+    if len(set(map(len, lists))) > 1:
+        raise FormulaError("the ranges differ in size. Make them equally long.")
+    return list(zip(*lists, strict=True))
+
+
+def _sum_of_products(*values: Value) -> Tree:
+    rows = [row for row in _lined_up(*values) if all(map(is_number, row))]
+    return _pool("sum", *(reduce(partial(call, "*"), row) for row in rows))
+
+
+def _meets(item: Single, criterion: Single) -> Tree:
+    if not isinstance(criterion, str):
+        return equal(item, criterion) if is_number(item) or isinstance(criterion, Words) else ZERO
+    if found := re.fullmatch(r"(<=|>=|<>|<|>|=)? *(-?[0-9]{1,15}\.?[0-9]*)", criterion):
+        if not is_number(item):
+            return Number(float(found[1] == "<>"))
+        return number(SINGLE[found[1] or "="](item, Number(float(found[2]))))
+    if criterion.startswith("<>"):
+        return negated(equal(item, criterion[2:]))
+    return equal(item, criterion.removeprefix("="))
+
+
+def _sum_if(tested: Value, criterion: Single, summed: Value | None = None) -> Tree:
+    rows = _lined_up(tested, tested if summed is None else summed)
+    return _pool("sum", *(either(_meets(a, criterion), b, ZERO) for a, b in rows if is_number(b)))
+
+
+def _count_if(tested: Value, criterion: Single) -> Tree:
+    return _pool("sum", *(_meets(item, criterion) for item in as_grid(tested).items))
+
+
+def _count(*values: Value) -> Tree:
+    items = _pooled(values)
+    return call("count", joined(items)) if len(items) > 1 else Number(float(len(items)))
+
+
+def _count_filled(*values: Value) -> Tree:
+    items = (item for value in values for item in as_grid(value).items)
+    return Number(float(sum(not isinstance(item, Blank) for item in items)))
+
+
+def _subtotal(kind: Value, *values: Value) -> Tree:
+    name = {1: "mean", 4: "max", 5: "min", 9: "sum"}.get(lookups.whole(kind, "the kind") % 100)
+    if name is None:
+        raise FormulaError("this kind of SUBTOTAL cannot be imported. Use the function itself.")
+    return _pool(name, *values)
+
+
+def _fit(name: str, known_ys: Value, known_xs: Value) -> Tree:
+    return call(name, *lookups.pairs(known_ys, known_xs))
+
+
+def _present_value(rate: Single, *values: Value) -> Tree:
+    flows = enumerate(_pooled(values), 1)
+    return _pool("sum", *(call("/", x, _growth(rate, Number(float(n)))) for n, x in flows))
+
+
+OF_RANGES: dict[str, Callable[..., Value]] = {
+    **{name.upper(): partial(_pool, name) for name in ("sum", "min", "max", "product", "median")},
+    **dict.fromkeys(("STDEV", "STDEV.S"), partial(_pool, "stdev")),
+    **dict.fromkeys(("STDEVP", "STDEV.P"), partial(_pool, "stdevp")),
+    **dict.fromkeys(("VAR", "VAR.S"), lambda *xs: call("^", _pool("stdev", *xs), TWO)),
+    **dict.fromkeys(("FORECAST", "FORECAST.LINEAR"), lookups.forecast),
+    "AVERAGE": partial(_pool, "mean"),
+    "AND": partial(_logic, "and"),
+    "OR": partial(_logic, "or"),
+    "SUMPRODUCT": _sum_of_products,
+    "SUMSQ": lambda *xs: _pool("sum", *(call("^", x, TWO) for x in _pooled(xs))),
+    "SUMIF": _sum_if,
+    "COUNTIF": _count_if,
+    "COUNT": _count,
+    "COUNTA": _count_filled,
+    "ROWS": lambda block: Number(float(len(as_grid(block).rows))),
+    "SUBTOTAL": _subtotal,
+    "SLOPE": partial(_fit, "slope"),
+    "INTERCEPT": partial(_fit, "intercept"),
+    "CORREL": partial(_fit, "correlation"),
+    "RSQ": lambda ys, xs: call("^", _fit("correlation", ys, xs), TWO),
+    "TREND": lambda ys, xs, x: lookups.forecast(x, ys, xs),
+    "NPV": _present_value,
+    "TRANSPOSE": lambda block: Grid(as_grid(block).columns),
+    "MATCH": lookups.match,
+    "INDEX": lookups.index,
+    "VLOOKUP": lookups.vlookup,
+    "HLOOKUP": lookups.hlookup,
+    "LOOKUP": lookups.lookup,
+    "XLOOKUP": lookups.xlookup,
+}
+KEYED = frozenset({"MATCH", "VLOOKUP", "HLOOKUP", "LOOKUP", "XLOOKUP"})
+"""Their first argument is one key, and their second holds the keys."""

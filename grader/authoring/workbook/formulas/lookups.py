@@ -55,9 +55,10 @@ def pick(position: Tree, items: Sequence[Single]) -> Single:
         if not 1 <= place < len(items) + 1:
             raise FormulaError(_NOT_FOUND)
         return items[int(place) - 1]
-    places = [settled(result) or 0 for result in _results(position)]
+    matched = arguments(position, *LOOKUPS)
+    places = [settled(result) or 0 for result in arguments(matched[2], "join")] if matched else []
     if isinstance(position, Call) and places and all(1 <= at <= len(items) for at in places):
-        function, (key, keys, _) = position.function, position.arguments
+        function, (key, keys, _) = position.function, matched
         found = [items[int(at) - 1] for at in places]
     else:
         # A range may take in its heading, or empty rows below.
@@ -73,11 +74,6 @@ def pick(position: Tree, items: Sequence[Single]) -> Single:
     if function == "lookup_exact" and joined(found) == keys:
         return key
     return call(function, key, keys, joined(found))
-
-
-def _results(position: Tree) -> tuple[Tree, ...]:
-    found = arguments(position, *LOOKUPS)
-    return arguments(found[2], "join") if found else ()
 
 
 def _cell(grid: Grid, row: Tree, column: Tree) -> Single:
@@ -122,10 +118,6 @@ def xlookup(
     """A key that is missing has no value here, so such numbers are never drawn."""
     kind = Number(float(-whole(mode, "the kind of match")))
     return pick(match(key, keys, kind), as_grid(results).items)
-
-
-def choose(position: Single, *items: Single) -> Single:
-    return pick(number(position), items)
 
 
 def plus(position: Tree, count: int) -> Tree:

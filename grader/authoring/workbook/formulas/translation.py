@@ -1,10 +1,16 @@
 """Every formula of a book, translated and tried against the value that was saved."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 
-from grader.authoring.workbook.formulas.cell_translator import KNOWN, CellTranslator, Translation
+from grader.authoring.workbook.formulas.cell_translator import (
+    KNOWN,
+    CellTranslator,
+    FaultyInputError,
+    Translation,
+)
 from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, parse_cell, parts_of
 from grader.authoring.workbook.formulas.values import (
     ZERO,
@@ -18,12 +24,14 @@ from grader.authoring.workbook.formulas.values import (
     number,
     value_of,
 )
-from grader.files.workbook.book import Address, Area, Book, ErrorValue
-from problems.errors import Fault, InputError
+from grader.files.entries import Unreadable
+from grader.files.workbook.book import Address, Area, Book
+from problems.errors import InputError
 from problems.formula.tree import Call, FormulaError, calls_in, names_in
 from problems.numbers import show
 
 _MOST_CIRCLES = 20
+_MOST_WORDS = 30
 
 
 def agree(found: float, saved: float, scale: float = 0.0) -> bool:
@@ -31,10 +39,27 @@ def agree(found: float, saved: float, scale: float = 0.0) -> bool:
     return math.isclose(found, saved, rel_tol=1e-8, abs_tol=1e-11 * scale)
 
 
-def translate(book: Book, drawn_words: Mapping[Address, tuple[str, ...]]) -> Translation:
+def translate(book: Book) -> Translation:
+    """Twice, if a lone text key or drop-down cell may be any of its words."""
+    work, drawn = _translated(book, {}), {}
+    for at, lists in work.keys.items():
+        typed = [tuple(text.split(",")) for area, text in book.lists if area.holds(at)]
+        # A range of keys may take in the table's heading, which has no numbers beside it.
+        words = dict.fromkeys(word for word in (lists or typed or [()])[0] if isinstance(word, str))
+        options = tuple(word for word in words if all(word in keys for keys in lists))
+        is_alone = all(lists != work.keys.get(at.moved(way, 0)) for way in (1, -1))
+        if is_alone and _position(book.text(at), options) and 1 < len(options) <= _MOST_WORDS:
+            drawn[at] = options
+    if drawn:
+        for attempt in (drawn, {at: options[1:] for at, options in drawn.items()}):
+            with suppress(InputError):
+                return _translated(book, attempt)
+    return work
+
+
+def _translated(book: Book, drawn_words: Mapping[Address, tuple[str, ...]]) -> Translation:
     """`drawn_words` are the text cells that are to vary, each with its options."""
     work = Translation(book)
-    faults: dict[Address, str] = {}
     for at, entry in book.cells.items():
         if isinstance(entry.value, float | bool):
             work.values[name_of(at).id] = float(entry.value)
@@ -42,39 +67,29 @@ def translate(book: Book, drawn_words: Mapping[Address, tuple[str, ...]]) -> Tra
             try:
                 work.sources[at] = _known_functions(parse_cell(book, at))
             except FormulaError as error:
-                faults[at] = str(error)
+                work.faults[at] = str(error)
     for at, options in drawn_words.items():
         work.words[at], work.results[at] = options, Words(name_of(at), options)
         work.values[name_of(at).id] = _position(book.text(at), options)
-    for at in _working_order(work, faults):
+    for at in _working_order(work):
         try:
             _record(work, at, CellTranslator(work, at).result(work.sources[at]))
         except FormulaError as error:
-            # An empty message: it only reads a cell whose fault is told already.
-            if str(error):
-                faults[at] = str(error)
-    unsaved = [at for at, entry in book.cells.items() if entry.formula and entry.value is None]
-    found = list(_grouped(book, work.unusable | faults))
-    if unsaved:
+            work.faults[at] = str(error)
+        except FaultyInputError:
+            continue
+    cells_by_message: dict[str, list[Address]] = {}
+    for at, message in sorted(work.faults.items()):
+        cells_by_message.setdefault(message, []).append(at)
+    if unsaved := [at for at, entry in book.cells.items() if entry.formula and entry.value is None]:
         message = (
             "the formulas were saved without their values, so the import cannot be proved. "
             "Open the workbook in Excel or LibreOffice, recalculate it, and save it again."
         )
-        found.append(Fault(book.file, message, _cells(book, unsaved)))
-    if found:
-        raise InputError(*found)
+        cells_by_message[message] = unsaved
+    if cells_by_message:
+        raise InputError(*(book.fault(text, *cells) for text, cells in cells_by_message.items()))
     return work
-
-
-def _cells(book: Book, cells: list[Address]) -> str:
-    return f"{'cells' if len(cells) > 1 else 'cell'} {book.places(cells, most=100)}"
-
-
-def _grouped(book: Book, faults: Mapping[Address, str]) -> Iterator[Fault]:
-    by_message: dict[str, list[Address]] = {}
-    for at in sorted(faults):
-        by_message.setdefault(faults[at], []).append(at)
-    return (Fault(book.file, message, _cells(book, cells)) for message, cells in by_message.items())
 
 
 def _known_functions(source: Expression) -> Expression:
@@ -87,7 +102,7 @@ def _known_functions(source: Expression) -> Expression:
     return source
 
 
-def _working_order(work: Translation, faults: dict[Address, str]) -> list[Address]:
+def _working_order(work: Translation) -> list[Address]:
     needs: dict[Address, list[Address]] = {}
     for at, source in work.sources.items():
         areas = {part for part in parts_of(source) if isinstance(part, Area)}
@@ -100,7 +115,7 @@ def _working_order(work: Translation, faults: dict[Address, str]) -> list[Addres
         except CycleError as error:
             circle = error.args[1][::-1]
         path = " → ".join(map(work.book.place, circle[:30])) + (" → …" if circle[30:] else "")
-        faults[circle[0]] = f"a circular reference: {path}. Work one of them from the givens."
+        work.faults[circle[0]] = f"a circular reference: {path}. Work one of them from the givens."
         for at in circle:
             needs.pop(at, None)
     return []
@@ -113,8 +128,8 @@ def _position(text: str, options: tuple[str, ...]) -> float:
 
 def _record(work: Translation, at: Address, result: Single) -> None:
     name, saved, results = name_of(at), work.book.cells[at].value, work.results
-    if isinstance(saved, ErrorValue):
-        raise FormulaError(f"the workbook itself shows {saved.text[:20]}. Mend or clear the cell.")
+    if isinstance(saved, Unreadable):
+        raise FormulaError(f"the workbook itself shows {saved.shown[:20]}. Mend or clear the cell.")
     if isinstance(result, str | Sentence):
         results[at] = Blank(name.id) if result == "" else result
         if isinstance(result, Sentence):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from grader.files.workbook.book import Address
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.functions import TESTS
-from problems.formula.scalar import compile_cell
+from problems.formula.scalar import Compute, compile_cell
 from problems.formula.tree import Call, FormulaError, Name, Number, Tree, names_in
 
 ZERO, ONE, TWO, HUNDRED = Number(0.0), Number(1.0), Number(2.0), Number(100.0)
@@ -116,11 +116,16 @@ def joined(values: Sequence[Single]) -> Call:
     return Call("join", tuple(map(number, values)))
 
 
-def value_of(tree: Tree, values: Mapping[str, float]) -> float | None:
+def computed(compute: Compute, values: Mapping[str, float]) -> float:
+    """NaN where it has no value."""
     try:
-        found = float(compile_cell(tree)(values))
+        return float(compute(values))
     except (*ARITHMETIC_ERRORS, KeyError):
-        return None
+        return math.nan
+
+
+def value_of(tree: Tree, values: Mapping[str, float]) -> float | None:
+    found = computed(compile_cell(tree), values)
     return found if math.isfinite(found) else None
 
 

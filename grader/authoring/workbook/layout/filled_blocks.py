@@ -32,6 +32,10 @@ class Block:
     def field(self, field: int) -> list[Address]:
         return [self.at(line, field) for line in self.lines]
 
+    def is_headed_by(self, at: Address) -> bool:
+        line, field = (at.column, at.row) if self.is_across else (at.row, at.column)
+        return at.sheet == self.sheet and field in self.fields and line < self.lines[0]
+
     @property
     def cells(self) -> list[Address]:
         return [at for field in self.fields for at in self.field(field)]
@@ -104,10 +108,10 @@ class _Finder:
                     runs.append([above, below])
         for cells in runs:
             # Two formulas in a list of steps may be alike by chance; in a table they read sideways.
-            if self._reads_sideways(cells[0], cells[1]) or (
-                len(cells) > 2 and self._has_heading(cells)
-            ):
-                yield self._run(cells[0], cells[-1], 2 * len(cells))
+            run = self._run(cells[0], cells[-1], 2 * len(cells))
+            is_headed = len(cells) > 2 and self._is_headed(run, run.fields[0], reach=3)
+            if is_headed or self._reads_sideways(cells[0], cells[1]):
+                yield run
                 # What it reads line by line is a table too, if it lies elsewhere.
                 for first, last in self._moved(cells[0], cells[-1]):
                     if self._is_number(first) and self._is_number(last):
@@ -124,16 +128,13 @@ class _Finder:
         return sheet, field, line
 
     def _reads_sideways(self, above: Address, below: Address) -> bool:
-        here = self._turned(above)
-        moved = (first for first, _ in self._moved(above, below))
-        return any(
-            at.sheet != here.sheet or at.column != here.column for at in map(self._turned, moved)
-        )
+        here = self._by_field(above)[:2]
+        return any(self._by_field(first)[:2] != here for first, _ in self._moved(above, below))
 
-    def _has_heading(self, cells: list[Address]) -> bool:
-        run = self._run(cells[0], cells[0])
-        line, field = run.lines[0], run.fields[0]
-        return any(self._is_text(run.at(line - up, field)) for up in (1, 2, 3))
+    def _is_headed(self, block: Block, field: int, reach: int) -> bool:
+        return any(
+            self._is_text(block.at(block.lines[0] - up, field)) for up in range(1, reach + 1)
+        )
 
     def _ranges(self) -> Iterator[Block]:
         parts = (part for at in self.work.trees for part in parts_of(self.work.sources[at]))
@@ -165,10 +166,8 @@ class _Finder:
         def belongs(field: int) -> bool:
             cells = block.field(field)
             count = sum(map(self._is_number, cells))
-            is_headed = any(self._is_text(block.at(block.lines[0] - up, field)) for up in (1, 2))
-            return not any(map(self._is_text, cells)) and (
-                count > len(cells) / 2 or (count > 0 and is_headed)
-            )
+            is_filled = count > len(cells) / 2 or (count > 0 and self._is_headed(block, field, 2))
+            return is_filled and not any(map(self._is_text, cells))
 
         def is_remark(field: int) -> bool:
             words = [self.book.text(at) for at in block.field(field)]
@@ -190,8 +189,9 @@ class _Finder:
         for line in block.lines[:2]:
             for other in range(field + 1, field + 6):
                 tree = self.work.trees.get(block.at(line, other))
-                read = map(self._turned, cells_in(tree)) if tree else ()
-                if any(at.row == line and at.column < field for at in read):
+                if tree and any(
+                    at.row == line and at.column < field for at in map(self._turned, cells_in(tree))
+                ):
                     return True
         return False
 

@@ -87,11 +87,9 @@ def drop_checks(outline: Outline, in_tables: Collection[Address]) -> None:
     for at, tree in outline.trees.items():
         if at not in in_tables and is_check(at, tree):
             nothings.add(at)
-    read = {
-        cell for at, tree in outline.trees.items() if at not in nothings for cell in cells_in(tree)
-    }
-    if not read.isdisjoint(nothings):
-        nothings = nothings - outline.read_cells()
+    others = (tree for at, tree in outline.trees.items() if at not in nothings)
+    if any(nothings.intersection(cells_in(tree)) for tree in others):
+        nothings -= outline.read_cells()
     if nothings and len(nothings) < len(outline.trees):
         outline.trees = {at: tree for at, tree in outline.trees.items() if at not in nothings}
         outline.remarks.append(

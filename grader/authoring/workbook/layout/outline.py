@@ -16,9 +16,6 @@ from grader.authoring.workbook.layout.range_notes import Note
 from grader.files.workbook.book import Address, Book
 from problems.formula.tree import Call, Name, Tree, calls_in, rewritten
 
-TYPED_IN = -1
-"""The sheet of the made-up addresses that numbers typed into formulas are given."""
-
 
 @dataclass(eq=False)
 class Given:
@@ -99,6 +96,9 @@ class Outline:
         sides = (lone_cells(call.arguments) for call in self.calls("-"))
         return ((cells[0], cells[1]) for cells in sides if len(cells) == 2)
 
+    def is_worked(self, *columns: Column) -> bool:
+        return any(at in self.trees for column in columns for at in column.cells)
+
     def gives_a_number(self, at: Address) -> bool:
         """And not words, or a yes or no."""
         return at not in self.words and not is_test(self.trees[at])
@@ -134,10 +134,14 @@ class Outline:
             waiting.remove(order[-1])
         return order
 
+    def owners(self) -> Iterator[tuple[Column | Given | Step, list[Address]]]:
+        """All that has a caption, with its cells."""
+        yield from ((c, [*c.cells, c.total] if c.total else c.cells) for _, c in self.columns())
+        yield from ((given, given.cells) for given in self.givens)
+        yield from ((step, [step.at]) for step in self.steps)
+
     def captions(self) -> dict[Address, Caption]:
-        found = {at: c.caption for _, c in self.columns() for at in (*c.cells, c.total) if at}
-        found |= {at: given.caption for given in self.givens for at in given.cells}
-        return found | {step.at: step.caption for step in self.steps}
+        return {at: owner.caption for owner, cells in self.owners() for at in cells}
 
     def cell_ids(self) -> dict[Address, str]:
         """What the template calls each cell."""

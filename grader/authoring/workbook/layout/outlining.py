@@ -7,7 +7,7 @@ from grader.authoring.workbook.formulas.excel_syntax import parse_name
 from grader.authoring.workbook.formulas.values import arguments, lone_cells
 from grader.authoring.workbook.layout import non_answers
 from grader.authoring.workbook.layout.captions import Caption, Captions, Names
-from grader.authoring.workbook.layout.filled_blocks import Block, find_blocks
+from grader.authoring.workbook.layout.filled_blocks import find_blocks
 from grader.authoring.workbook.layout.outline import Column, Given, Outline, Step, Table
 from grader.authoring.workbook.layout.printed_tables import tables_read_in_part
 from grader.authoring.workbook.layout.range_notes import Note, read_note
@@ -15,14 +15,16 @@ from grader.authoring.workbook.layout.rewording import use_percentages, use_verd
 from grader.authoring.workbook.layout.statement import write_statement
 from grader.authoring.workbook.layout.tables import TableReader, take_copied_data
 from grader.authoring.workbook.layout.typed_numbers import show_typed_numbers
-from grader.files import limits
+from grader.files.limits import Limit
 from grader.files.workbook.book import Address, Area, Book
 from grader.files.workbook.opening import TRIM
 from problems.errors import Fault, InputError
 from problems.formula.tree import MAX_LIST, FormulaError, Number
 
-MAX_USED_CELLS = 3_000
-MOST_TABLES = 20
+_USED_CELLS = Limit(3_000, "the work has more cells", TRIM)
+_GIVENS = Limit(100, "the work has more givens", TRIM)
+_STEPS = Limit(100, "the work has more single answers", TRIM)
+_TABLES = Limit(20, "the work has more tables", TRIM)
 _MOST_COLUMNS = 30
 _MOST_NAMES = 1_000
 _STATISTICS = ("sum", "mean", "min", "max", "median", "stdev", "stdevp")
@@ -36,12 +38,12 @@ def outline_of(work: Translation) -> Outline:
     looked_up = {at for at in in_look_ups if at in book.cells and not book.text(at)}
     live = {at for at in outline.read_cells() if at in book.cells} | work.trees.keys() | looked_up
     live -= {at for at in live if book.cells[at].value == "" and at not in work.trees}
-    if len(live) > MAX_USED_CELLS:
-        raise limits.refusal(book.file, "the work has more cells", MAX_USED_CELLS, TRIM)
+    _USED_CELLS.check(len(live), book.file)
     counters = non_answers.make_constants(outline)
     blocks = find_blocks(work, live)
-    if len(blocks) > 2 * MOST_TABLES:
-        raise limits.refusal(book.file, "the work has more tables", MOST_TABLES, TRIM)
+    # Not every block becomes a table, so only a great excess is refused this early.
+    if len(blocks) > 2 * _TABLES.most:
+        _TABLES.check(len(blocks), book.file)
     in_blocks = {at for block in blocks for at in block.cells}
     copies = non_answers.drop_copies(outline, in_blocks)
     non_answers.drop_checks(outline, in_blocks)
@@ -60,9 +62,11 @@ def outline_of(work: Translation) -> Outline:
             message = (
                 f"a table can have {MAX_LIST} rows and {_MOST_COLUMNS} columns. Shorten this one."
             )
-            raise InputError(book.fault(table.corner, message))
+            raise InputError(book.fault(message, table.corner))
     take_copied_data(outline)
-    captions.in_tables = {at for at in captions.used if _is_in_a_span(at, blocks)}
+    captions.in_tables = {
+        at for at in captions.used if any(block.is_headed_by(at) for block in blocks)
+    }
     # The keys across the top of a two-way table are printed as its headings.
     headings = looked_up & captions.used
     outline.replace_cells({at: Number(outline.value(at)) for at in headings})
@@ -84,17 +88,10 @@ def outline_of(work: Translation) -> Outline:
     use_verdicts(outline)
     show_typed_numbers(outline, names)
     write_statement(outline, captions, set(work.keys))
+    _GIVENS.check(len(outline.givens), book.file)
+    _STEPS.check(len(outline.steps), book.file)
+    _TABLES.check(len(outline.tables), book.file)
     return outline
-
-
-def _is_in_a_span(at: Address, blocks: list[Block]) -> bool:
-    """Whether it heads one of a block's fields."""
-    return any(
-        at.sheet == block.sheet
-        and (at.row if block.is_across else at.column) in block.fields
-        and (at.column if block.is_across else at.row) < block.lines[0]
-        for block in blocks
-    )
 
 
 def _defined_names(book: Book) -> dict[Address, tuple[str, Address]]:
@@ -178,12 +175,12 @@ class _Namer:
 
     def name_columns(self, table: Table) -> None:
         # In a table's formulas, a column would hide a given of the same name.
-        is_worked = any(at in self.outline.trees for c in table.columns for at in c.cells)
-        names = Names(*self.single) if is_worked else Names()
+        names = Names(*self.single) if self.outline.is_worked(*table.columns) else Names()
         for column in table.columns:
             caption = column.caption
             spelling, last = self.defined.get(column.cells[0], ("", None))
-            spelling *= last == column.cells[-1]
+            if last != column.cells[-1]:
+                spelling = ""
             column.id = names.new(
                 spelling,
                 caption.symbol if len(caption.label) > 14 else "",

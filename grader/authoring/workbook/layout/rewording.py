@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grader.authoring.workbook.formulas.lookups import LOOKUPS
 from grader.authoring.workbook.formulas.values import HUNDRED, ONE, TWO, Blank, name_of, negated
-from grader.authoring.workbook.layout.outline import Column, Given, Outline, Step
+from grader.authoring.workbook.layout.outline import Outline
 from grader.files.workbook.book import Address
 from problems.formula.parser import COMPARISONS
 from problems.formula.tree import Call, Name, Number, Tree, rewritten
@@ -17,16 +17,11 @@ _NO = ("", "-", "no", "n", "false", "nein", "non")
 def use_percentages(outline: Outline) -> None:
     """A cell that shows 5% holds 5, with the unit %, and formulas divide it by 100."""
     book = outline.book
-    groups: list[tuple[Column | Given | Step, list]] = [  # type: ignore[type-arg]
-        *((column, [*column.cells, column.total]) for _, column in outline.columns()),
-        *((given, given.cells) for given in outline.givens),
-        *((step, [step.at]) for step in outline.steps),
-    ]
-    for owner, cells in groups:
+    for owner, cells in outline.owners():
         shown = [book.cells[at].format.is_percent for at in cells if at in book.cells]
         if 2 * sum(shown) > len(shown) or outline.percentages.intersection(cells):
             owner.caption = replace(owner.caption, unit="%")
-            outline.percentages.update(at for at in cells if at and at not in outline.words)
+            outline.percentages.update(at for at in cells if at not in outline.words)
     for at in outline.percentages:
         outline.values[name_of(at).id] = round_to_figures(outline.value(at) * 100, 15)
     outline.replace_cells({at: Call("/", (name_of(at), HUNDRED)) for at in outline.percentages})

@@ -4,7 +4,7 @@ import re
 from itertools import takewhile
 
 from grader.authoring.workbook.layout.captions import Captions
-from grader.authoring.workbook.layout.outline import TYPED_IN, Given, Outline
+from grader.authoring.workbook.layout.outline import Given, Outline
 from grader.authoring.workbook.layout.range_notes import NUMBER, read_number
 from grader.files.workbook.book import Address, Book
 from problems.numbers import show_unit
@@ -26,17 +26,12 @@ def plain_text(text: str) -> str:
 
 def write_statement(outline: Outline, captions: Captions, read_text: set[Address]) -> None:
     book = outline.book
-    answers = [at for at in outline.trees if at.sheet != TYPED_IN]
-    first_answer = min(answers)
+    first_answer = min(outline.trees)
     top = min(min(captions.live), first_answer)
     first_rows = {at.sheet: at.row for at in sorted(captions.live, reverse=True)}
-    loose = [
-        at
-        for at in book.cells
-        if captions.text(at) and at not in captions.used and at not in read_text
-    ]
+    loose = [at for at in book.cells if captions.text(at) and at not in captions.used]
     # Text with a number to its right or just below it is a label, if of nothing that is used.
-    loose = [at for at in loose if not _labels_a_number(book, at)]
+    loose = [at for at in loose if at not in read_text and not _labels_a_number(book, at)]
     # A title heads the sheet of the work, or the first sheet.
     heads = [at for at in loose if at[:2] < top[:2] or at.sheet == first_answer.sheet]
     heads = [at for at in heads if at.row < first_rows.get(at.sheet, at.row + 1)]
@@ -65,8 +60,9 @@ def write_statement(outline: Outline, captions: Captions, read_text: set[Address
         outline.statement.append(plain_text(f"{label}: {text}." if label else text))
     if last is None:
         outline.remarks.append("No statement was found above the work. Write one.")
-    _keep_quoted_in_labels(outline)
-    _follow_words(outline)
+    labels = [outline.title, *(caption.label for caption in outline.captions().values())]
+    _keep_quoted_in_labels(outline, labels)
+    _follow_words(outline, " ".join(labels))
 
 
 def _may_be_title(text: str) -> bool:
@@ -88,9 +84,8 @@ def _labels_a_number(book: Book, at: Address) -> bool:
     )
 
 
-def _follow_words(outline: Outline) -> None:
+def _follow_words(outline: Outline, labels: str) -> None:
     """Text that names the workbook's material, say, must name the one that is drawn."""
-    labels = " ".join([outline.title, *(caption.label for caption in outline.captions().values())])
     for given in outline.givens:
         if given.cells[0] in outline.words:
             written = outline.book.text(given.cells[0])
@@ -136,10 +131,8 @@ def _with_placeholders(text: str, outline: Outline) -> str:
     return text
 
 
-def _keep_quoted_in_labels(outline: Outline) -> None:
-    labels = {outline.title, *(caption.label for caption in outline.captions().values())}
-    labels.update(label for table in outline.tables for _, label in table.rows)
-    for label in sorted(labels):
+def _keep_quoted_in_labels(outline: Outline, labels: list[str]) -> None:
+    for label in sorted({*labels, *(label for table in outline.tables for _, label in table.rows)}):
         for found in _QUOTED.finditer(label):
             givens, start, end = _quoting(outline, label, found)
             if (start, end) != found.span():

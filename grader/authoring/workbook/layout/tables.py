@@ -104,10 +104,9 @@ class TableReader:
     def _label_fields(self, read_text: set[Address]) -> Iterator[int]:
         """The names to the left, and any other text that the working depends on."""
         fields = self.block.fields
-        leading = [f for f in range(fields[0] - 2, self.fields[0]) if f > 0]
         leading = [
             f
-            for f in leading
+            for f in range(max(1, fields[0] - 2), self.fields[0])
             if self.live.isdisjoint(self._cells(f))
             and self.captions.used.isdisjoint(self._cells(f))
             and sum(bool(self._shown(at)) for at in self._cells(f)) > len(self.lines) / 2
@@ -147,8 +146,8 @@ class TableReader:
             else:
                 rows.append((str(number), ""))
         title = self._title([*label_fields, *self.block.fields])
-        is_worked = any(at in self.outline.trees for column in columns for at in column.cells)
-        id = names.new(title if len(title) < 20 else "", "working" if is_worked else "data")
+        kind = "working" if self.outline.is_worked(*columns) else "data"
+        id = names.new(title if len(title) < 20 else "", kind)
         corner = self.block.at(self.lines[0], self.fields[0])
         return Table(id, title, row_heading, rows, columns, corner)
 

@@ -7,11 +7,13 @@ from itertools import pairwise
 from grader.authoring.workbook.formulas.lookups import LOOKUPS
 from grader.authoring.workbook.formulas.values import address, name_of
 from grader.authoring.workbook.layout.captions import Caption, Names
-from grader.authoring.workbook.layout.outline import TYPED_IN, Given, Outline
+from grader.authoring.workbook.layout.outline import Given, Outline
 from grader.files.workbook.book import Address
 from problems.formula.parser import INEQUALITIES
 from problems.formula.tree import Call, Name, Number, Tree
 
+_TYPED_IN = -1
+"""The sheet of the made-up addresses that numbers typed into formulas are given."""
 _GRAVITY = Caption("Acceleration of gravity", "g", "m/s^2")
 CONSTANTS = {
     **dict.fromkeys((9.8, 9.81, 9.806, 9.807, 9.80665), _GRAVITY),
@@ -41,7 +43,7 @@ def show_typed_numbers(outline: Outline, names: Names) -> None:
 
     def given(values: tuple[float, ...], caption: Caption, at: Address) -> list[Name]:
         if values not in lifted:
-            cells = [Address(TYPED_IN, len(lifted), n) for n in range(len(values))]
+            cells = [Address(_TYPED_IN, len(lifted), n) for n in range(len(values))]
             outline.values.update((name_of(c).id, v) for c, v in zip(cells, values, strict=True))
             place = f"typed into {outline.book.place(at)}"
             id, why = names.new(caption.label), "a number typed into a formula"

@@ -1,7 +1,6 @@
 """What draws must keep from the workbook: signs, order, look-ups in range, clear verdicts."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
@@ -30,25 +29,10 @@ _ROUNDINGS = 4.5
 _ENOUGH = 0.3
 _MOST_ROWS = 12
 
-
-@dataclass(frozen=True)
-class Condition:
-    tests: tuple[Tree, ...]
-    """One, or one for each of a column's rows."""
-    why: str
-
-
-def conditions_for(outline: Outline, trials: Trials) -> list[Condition]:
-    finder = _Finder(outline, trials)
-    found = [
-        *finder.guards(),
-        *finder.look_ups(),
-        *finder.order(),
-        *finder.signs(),
-        *finder.verdicts(),
-        *finder.clear_rows(),
-    ]
-    return list({condition.tests: condition for condition in found}.values())
+Tests = tuple[Tree, ...]
+"""One, or one for each of a column's rows."""
+Condition = tuple[Tests, str]
+"""With the reason for it."""
 
 
 def _gap(left: Tree, right: Tree) -> Tree:
@@ -59,7 +43,7 @@ def _rough(value: float) -> Number:
     return Number(round_to_figures(value, 2))
 
 
-class _Finder:
+class ConditionFinder:
     def __init__(self, outline: Outline, trials: Trials) -> None:
         self.outline, self.trials = outline, trials
         self.captions = outline.captions()
@@ -74,6 +58,10 @@ class _Finder:
         """What a verdict asks the sign of, so that either sign must be drawn."""
         self.kept_apart: set[Tree] = set()
 
+    def conditions(self) -> dict[Tests, str]:
+        kinds = self.guards, self.look_ups, self.order, self.signs, self.verdicts, self.clear_rows
+        return dict(condition for kind in kinds for condition in kind())
+
     def _own(self, tree: Tree) -> float:
         return value_of(tree, self.outline.values) or 0.0
 
@@ -85,7 +73,7 @@ class _Finder:
             for gap in (_gap(*pair) for pair in pairs):
                 near = 0.25 * way * self._own(gap)
                 if any(way * drawn < near for drawn in self.trials.of(gap)):
-                    yield Condition(tests, why)
+                    yield tests, why
                     return
 
     def _kept_if_broken(
@@ -105,7 +93,7 @@ class _Finder:
 
     def guards(self) -> Iterator[Condition]:
         for at, test in self.outline.guards.items():
-            yield Condition((test,), f"{self.outline.book.place(at)} gives a number")
+            yield (test,), f"{self.outline.book.place(at)} gives a number"
 
     def look_ups(self) -> Iterator[Condition]:
         for _, calls in self._alike_parts("lookup", "lookup_next", "read_table", "forecast"):
@@ -142,10 +130,8 @@ class _Finder:
             related.update(p for p in ranked if outline.value(p[1]) > 1.1 * outline.value(p[0]) > 0)
         for cells in sorted(related):
             if singles.keys() >= set(cells):
-                small, large = map(name_of, sorted(cells, key=outline.value))
-                yield from self._kept_if_broken(
-                    "<", [(small, large)], "the givens keep their order"
-                )
+                low, high = map(name_of, sorted(cells, key=outline.value))
+                yield from self._kept_if_broken("<", [(low, high)], "the givens keep their order")
 
     def signs(self) -> Iterator[Condition]:
         outline = self.outline
@@ -161,7 +147,7 @@ class _Finder:
             why = "the answer stays clear of zero"
             if margin < 0.7 * abs(own) and name not in self.signed:
                 test = Call(">" if own > 0 else "<", (name, _rough(way * margin)))
-                yield Condition((test,), f"{why}, on the same side")
+                yield (test,), f"{why}, on the same side"
             else:
                 typical = (0.2 if name in self.signed else 0.1) * median(map(abs, drawn))
                 self.kept_apart.add(name)
@@ -208,12 +194,12 @@ class _Finder:
                     near = tuple(Call("<", (Call("abs", (gap,)), reach)) for gap in gaps)
                     test = Call("==", (Call("sum", near), ONE))
                     if len(self.trials.passing([test])) >= _ENOUGH * len(self.trials.usable):
-                        yield Condition((test,), why)
+                        yield (test,), why
 
     def _apart(self, gaps: Sequence[Tree], margin: float, why: str) -> Iterator[Condition]:
         """As wide a margin as leaves enough of the draws."""
         for share in (1, 0.6, 0.3, 0.1):
             tests = tuple(Call(">", (Call("abs", (gap,)), _rough(margin * share))) for gap in gaps)
             if len(self.trials.passing(tests)) >= _ENOUGH * len(self.trials.usable):
-                yield Condition(tests, why)
+                yield tests, why
                 return

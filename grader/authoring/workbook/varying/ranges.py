@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from random import Random
 
 from grader.authoring.workbook.formulas.lookups import LOOKUPS
 from grader.authoring.workbook.formulas.values import (
@@ -16,7 +18,6 @@ from grader.authoring.workbook.formulas.values import (
 from grader.authoring.workbook.layout.outline import Given, Outline
 from grader.authoring.workbook.layout.printed_tables import brackets, is_ordered
 from grader.authoring.workbook.layout.range_notes import Note
-from grader.authoring.workbook.varying.draw import Draw
 from grader.authoring.workbook.varying.fixed_givens import why_fixed
 from grader.files.workbook.book import Address
 from problems.errors import InputError
@@ -33,6 +34,40 @@ _COUNTED_UNITS = ("", "units", "pcs", *_PERIODS)
 def decimals_in(value: float) -> int:
     """Negative for the zeros that end a whole number."""
     return -int(Decimal(f"{value:.10g}").normalize().as_tuple().exponent)
+
+
+@dataclass(frozen=True)
+class Draw:
+    """With no ends, options or share, the given is fixed."""
+
+    why: str = ""
+    ends: tuple[float, float] | None = None
+    step: float = 0.0
+    options: tuple[float, ...] = ()
+    share: float = 0.0
+    """How far each item of a list moves by itself."""
+    together: float = 0.0
+    """How far all its items are scaled alike."""
+    scale: str = ""
+    """The hidden given that holds that factor, where lists share one."""
+    anchor: Given | None = None
+    """A given that it lies close to. Its ends are then differences from that."""
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.ends or self.options or self.share or self.together)
+
+    def sample(self, values: list[float], chance: Random, scales: dict[str, float]) -> list[float]:
+        if self.options:
+            return [chance.choice(self.options) for _ in values]
+        if self.ends:
+            low, high = self.ends
+            steps = math.floor((high - low) / self.step + 1e-9)
+            return [low + self.step * chance.randint(0, steps) for _ in values]
+        scale = 1 + chance.uniform(-self.together, self.together)
+        scale = scales.setdefault(self.scale, scale) if self.scale else scale
+        moved = (v * scale * (1 + chance.triangular(-self.share, self.share)) for v in values)
+        return [round_to_step(value, self.step) for value in moved]
 
 
 class Ranges:
@@ -60,7 +95,7 @@ class Ranges:
         self.anchors = dict(self._close_pairs())
         message = 'the range must rise, by a step above 0. Write it as "80 to 140 step 5".'
         if faulty := [given for given in outline.givens if given.note and given.note.falls]:
-            raise InputError(*(outline.book.fault(given.cells[0], message) for given in faulty))
+            raise InputError(*(outline.book.fault(message, given.cells[0]) for given in faulty))
 
     def _close_pairs(self) -> Iterator[tuple[Given, Given]]:
         """Single givens whose difference is small beside them, as two levels: the later first."""

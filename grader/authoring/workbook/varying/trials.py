@@ -7,12 +7,11 @@ from functools import partial
 from random import Random
 
 from grader.authoring.check.longhand import longhand_value
-from grader.authoring.workbook.formulas.values import name_of
+from grader.authoring.workbook.formulas.values import computed, name_of
 from grader.authoring.workbook.layout.outline import Given, Outline
-from grader.authoring.workbook.varying.draw import Draw
+from grader.authoring.workbook.varying.ranges import Draw
 from grader.files.workbook.book import Address
-from problems.formula.evaluate import ARITHMETIC_ERRORS
-from problems.formula.scalar import Compute, compile_cell
+from problems.formula.scalar import compile_cell
 from problems.formula.tree import Call, Tree
 from problems.numbers import round_to_figures
 
@@ -24,17 +23,11 @@ _FIGURES = 3
 Values = dict[str, float]
 
 
-def _run(compute: Compute, values: Values) -> float:
-    try:
-        return float(compute(values))
-    except (*ARITHMETIC_ERRORS, KeyError):
-        return math.nan
-
-
 class Trials:
     def __init__(self, outline: Outline, draws: Mapping[Given, Draw]) -> None:
         cells = [(at, name_of(at).id, compile_cell(tree)) for at, tree in outline.trees.items()]
         size = sum(tree.size if isinstance(tree, Call) else 1 for tree in outline.trees.values())
+        self.draws = draws
         self.count = max(_FEWEST_DRAWS, min(_MOST_DRAWS, _EFFORT // size))
         self.usable: list[Values] = []
         self._rounded: list[Values] = []
@@ -56,11 +49,11 @@ class Trials:
                     values[ids[0]] += values[name_of(draw.anchor.cells[0]).id]
             rounded = dict(values)
             for at, id, compute in cells:
-                values[id] = _run(compute, values)
+                values[id] = computed(compute, values)
                 if not math.isfinite(values[id]):
                     self.undefined[at] += 1
                     break
-                rounded[id] = round_to_figures(_run(compute, rounded), _FIGURES)
+                rounded[id] = round_to_figures(computed(compute, rounded), _FIGURES)
             else:
                 self.usable.append(values)
                 self._rounded.append(rounded)
@@ -68,7 +61,7 @@ class Trials:
     def of(self, tree: Tree) -> list[float]:
         """Its value in each usable draw that gives it one."""
         compute = compile_cell(tree)
-        found = (_run(compute, values) for values in self.usable)
+        found = (computed(compute, values) for values in self.usable)
         return [round_to_figures(value, 10) for value in found if math.isfinite(value)]
 
     def passing(self, tests: Iterable[Tree]) -> set[int]:
@@ -76,15 +69,15 @@ class Trials:
         return {
             index
             for index, values in enumerate(self.usable)
-            if all(_run(compute, values) == 1 for compute in computes)
+            if all(computed(compute, values) == 1 for compute in computes)
         }
 
     def longhand(self, tree: Tree) -> float:
         """The share by which rounding within the formula itself often moves it."""
         compute, shares = compile_cell(tree), [0.0]
         for values in self.usable[:_FEWEST_DRAWS]:
-            full = _run(compute, values)
-            rounded = _run(partial(longhand_value, tree, figures=_FIGURES), values)
+            full = computed(compute, values)
+            rounded = computed(partial(longhand_value, tree, figures=_FIGURES), values)
             if full and math.isfinite(rounded - full):
                 shares.append(abs(rounded / full - 1))
         return sorted(shares)[len(shares) * 95 // 100]
@@ -93,6 +86,8 @@ class Trials:
         """About the most that working to three figures moves it."""
         compute = compile_cell(tree)
         pairs = zip(self.usable, self._rounded, strict=True)
-        moves = (abs(_run(compute, full) - _run(compute, rounded)) for full, rounded in pairs)
+        moves = (
+            abs(computed(compute, full) - computed(compute, rounded)) for full, rounded in pairs
+        )
         errors = sorted(move for move in moves if math.isfinite(move))
         return errors[len(errors) * 97 // 100] if errors else 0.0

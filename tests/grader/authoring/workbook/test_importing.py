@@ -184,7 +184,7 @@ def test_limits_are_stated(monkeypatch):
     assert "read more cells than the limit of 500,000" in refusal(path)
     assert "over 2,000 characters" in refusal(save({"B5": ("1+" * 1000 + "1", 1001)}))
     assert "too intricate" in refusal(save({"B5": ("(" * 500 + "1" + ")" * 500, 1)}))
-    monkeypatch.setattr(limits, "MAX_FILLED_CELLS", 5)
+    monkeypatch.setattr(limits, "FILLED_CELLS", limits.FILLED_CELLS._replace(most=5))
     assert "more filled cells than the limit of 5" in refusal(save(DATA))
 
 
@@ -301,7 +301,7 @@ def test_three_words_make_a_choice_and_in_a_table_a_word():
     assert template.file.table[0].column[-1].heading == "Grade (A, B or C)"
     variant = draw_variant(template, 1)
     stresses = variant.givens["stress"]
-    grades = ["A" if one > 100 else "B" if one > 50 else "C" for one in stresses]
+    grades = ["A" if stress > 100 else "B" if stress > 50 else "C" for stress in stresses]
     mean = sum(stresses) / 3
     verdict = "Too high" if mean > 85 else "It's fine" if mean > 65 else "Too low"
     assert [one for one in variant.answers.values() if isinstance(one, str)] == [*grades, verdict]
