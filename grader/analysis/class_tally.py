@@ -2,7 +2,7 @@
 
 import statistics
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -14,7 +14,9 @@ from grader.exams.manifest import Draw, Manifest, Student
 from grader.results.record import Results, StudentRecord
 from problems.generate import frozen_variant
 from problems.question import Box, Question
+from problems.template.wording import holds, tests_in
 from problems.variant import Variant
+from problems.vetting.one_form import outline_of
 
 FEWEST_TO_CORRELATE = 10
 _MOST_LABELLINGS = 8
@@ -26,13 +28,12 @@ class Attempt(NamedTuple):
 
     record: StudentRecord
     student: Student
-    sheet: StudentSummary
     problem: ProblemSummary
     total: float
     """Of the sheet's problems, before any rounding or override of the total."""
 
     def draw(self, position: int) -> Draw:
-        return (self.sheet.draws or self.student.draws)[position]
+        return self.problem.spare_draw or self.student.draws[position]
 
 
 @dataclass
@@ -87,9 +88,7 @@ class ProblemTally:
     @cached_property
     def forms(self) -> list["ProblemTally"]:
         """In the order of the class list."""
-        groups: dict[str, list[Attempt]] = {}
-        for attempt in self.attempts:
-            groups.setdefault(attempt.problem.form, []).append(attempt)
+        groups = self._grouped(lambda attempt: [_form_key(self.variant(attempt))])
         if len(groups) == 1:
             return [self]
         place = self.slot, self.position, self.alternative
@@ -129,9 +128,8 @@ class ProblemTally:
             if (lost := attempt.problem.lost) is None:
                 continue
             for id, label, out_of in asked[attempt.problem.cells]:
-                if id not in found:
-                    found[id] = label, Marks()
-                found[id][1].add(out_of - lost.get(id, 0), out_of, attempt.total)
+                _, marks = found.setdefault(id, (label, Marks()))
+                marks.add(out_of - lost.get(id, 0), out_of, attempt.total)
         return list(found.values())
 
     @cached_property
@@ -140,18 +138,17 @@ class ProblemTally:
 
     @cached_property
     def by_first_slip(self) -> dict[str, list[Attempt]]:
-        found: dict[str, list[Attempt]] = {}
-        for attempt in self.attempts:
-            if cell := attempt.problem.first_slip:
-                found.setdefault(cell, []).append(attempt)
-        return found
+        return self._grouped(lambda attempt: filter(None, [attempt.problem.first_slip]))
 
     @cached_property
     def by_mistake(self) -> dict[str, list[Attempt]]:
+        return self._grouped(lambda attempt: attempt.problem.mistakes)
+
+    def _grouped(self, keys: Callable[[Attempt], Iterable[str]]) -> dict[str, list[Attempt]]:
         found: dict[str, list[Attempt]] = {}
         for attempt in self.attempts:
-            for mistake in attempt.problem.mistakes:
-                found.setdefault(mistake, []).append(attempt)
+            for key in keys(attempt):
+                found.setdefault(key, []).append(attempt)
         return found
 
     def sentence(self, mistake: str) -> str:
@@ -165,6 +162,18 @@ class ProblemTally:
         for key, count in Counter(attempt.problem.cells for attempt in self.attempts).items():
             asked.update(dict.fromkeys(self.examples[key][0].worksheet.layout.asked, count))
         return asked
+
+
+def _form_key(variant: Variant) -> str:
+    """Equal for students who were asked the same thing in the same words."""
+    template = variant.template
+    if template.wanted_form:
+        return ""
+    givens = variant.scope.givens
+    texts = (template.file.statement, *(part.prompt for part in template.file.part))
+    wording = [holds(test, givens, template.constants) for text in texts for test in tests_in(text)]
+    outline = outline_of(template, givens)
+    return repr((outline.givens, sorted(map(str, outline.entries)), wording))
 
 
 def _parts(question: Question) -> Iterator[tuple[str, str, float]]:
@@ -188,8 +197,8 @@ def tally_class(
     for record in results.students:
         if record.status == "graded":
             sheet = summaries[record.id]
-            total = sum([problem.score for problem in sheet.problems])
-            for position, problem in enumerate(sheet.problems):
-                attempt = Attempt(record, students[record.id], sheet, problem, total)
+            total = sum([problem.score for problem in sheet])
+            for position, problem in enumerate(sheet):
+                attempt = Attempt(record, students[record.id], problem, total)
                 found.setdefault((position, problem.alternative), []).append(attempt)
     return [ProblemTally(manifest.slots[key[0]], *key, found[key]) for key in sorted(found)]

@@ -11,11 +11,10 @@ from grader.analysis.class_tally import Attempt, ProblemTally, tally_class
 from grader.analysis.draws_section import draws_section
 from grader.analysis.mark_scheme import mark_scheme
 from grader.analysis.overrides_section import overrides_section
-from grader.analysis.summary import summarise
+from grader.analysis.summary import StudentSummary
 from grader.exams.handouts import paper_of, refuse_students_folder
 from grader.exams.manifest import Manifest, Student
 from grader.files.atomic_write import write_bytes
-from grader.files.workers import Stage, quietly
 from grader.render import document as doc
 from grader.render.pdf import Paper, paper_pdf, solutions_pdf
 from grader.render.pdf.binding import Section, bound
@@ -41,6 +40,7 @@ class OpenedClass(Protocol):
     folder: Path
     manifest: Manifest
     results: Results
+    summaries: dict[str, StudentSummary]
 
     @property
     def exam_folder(self) -> Path: ...
@@ -48,7 +48,7 @@ class OpenedClass(Protocol):
     def sheet(self, id: str) -> MarkedSheet | None: ...
 
 
-def write_pack(marked: OpenedClass, out: Path, stage: Stage = quietly) -> None:
+def write_pack(marked: OpenedClass, out: Path) -> None:
     if out.suffix.lower() != ".pdf":
         raise InputError(Fault(str(out), "the pack is one PDF. Give a name that ends in .pdf."))
     if out.resolve().is_relative_to((marked.folder / layout.FEEDBACK).resolve()):
@@ -57,7 +57,7 @@ def write_pack(marked: OpenedClass, out: Path, stage: Stage = quietly) -> None:
     if not (sample := sample_scripts(marked.results)):
         message = 'no script is wholly marked yet. Run "keelmark exam review" first.'
         raise InputError(Fault(str(marked.folder), message))
-    exam, sections = marked.manifest.exam, [*_sections(marked, _tally(marked, stage), sample)]
+    exam, sections = marked.manifest.exam, [*_sections(marked, sample)]
     write_bytes(out, bound([*_cover(marked)], sections, exam.title, exam.page_size))
 
 
@@ -78,21 +78,9 @@ def sample_scripts(results: Results) -> dict[str, StudentRecord]:
     return {", ".join(roles[place]): ranked[place] for place in sorted(roles)}
 
 
-def _tally(marked: OpenedClass, stage: Stage) -> list[ProblemTally]:
-    ids = [record.id for record in marked.results.students if record.status == "graded"]
-    summaries = {}
-    with stage("Working out the statistics") as progress:
-        for done, id in enumerate(ids, 1):
-            if sheet := marked.sheet(id):
-                summaries[id] = summarise(marked.manifest, sheet)
-            progress(done, len(ids))
-    return tally_class(marked.manifest, marked.results, summaries)
-
-
-def _sections(
-    marked: OpenedClass, problems: Sequence[ProblemTally], sample: dict[str, StudentRecord]
-) -> Iterator[Section]:
+def _sections(marked: OpenedClass, sample: dict[str, StudentRecord]) -> Iterator[Section]:
     manifest, results = marked.manifest, marked.results
+    problems = tally_class(manifest, results, marked.summaries)
 
     def plain(title: str, blocks: Iterable[doc.Block]) -> Section:
         titled = [doc.Heading(title, level=1), *blocks]

@@ -27,7 +27,7 @@ def overrides_section(manifest: Manifest, results: Results) -> Iterator[doc.Bloc
                 by_person.setdefault(f"Problem {override.problem}: {box.label}", []).append(row)
             else:
                 problem = "Total" if override.problem == TOTAL else override.problem
-                change = change_in_words(override, box.label if box else "")
+                change = change_in_words(override, {box.id: box.label} if box else None)
                 rows = kept if override.ruling == "keep" else changed
                 rows.append((who, problem, change, override.reason))
     if not changed:

@@ -8,16 +8,13 @@ from grader.files.digests import content_digest
 from grader.marking.rules import Verdict
 from grader.render.remarks import is_wrong_word
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
-from problems.template.wording import holds, tests_in
-from problems.variant import Variant
-from problems.vetting.one_form import outline_of
 from problems.worksheet.layout import Layout
 
 
 class ProblemSummary(NamedTuple):
     alternative: int
-    form: str
-    """A key that is equal for students who were asked the same thing in the same words."""
+    spare_draw: Draw | None
+    """Only where a spare paper may have made it differ from the manifest's."""
     cells: str
     """A key for the cells that were asked, and their marks."""
     row_labels: str
@@ -33,34 +30,22 @@ class ProblemSummary(NamedTuple):
     """By part, or else by step or table. None where a person gave the whole problem a mark."""
 
 
-class StudentSummary(NamedTuple):
-    problems: tuple[ProblemSummary, ...]
-    draws: tuple[Draw, ...] = ()
-    """Only where a spare paper has made them differ from the manifest's."""
+StudentSummary = tuple[ProblemSummary, ...]
 
 
 def summarise(manifest: Manifest, sheet: MarkedSheet) -> StudentSummary:
-    draws = sheet.student.draws
-    problems = tuple(map(_problem, sheet.problems, (draw.alternative for draw in draws)))
     is_own_paper = sheet.student in manifest.students_like(sheet.student.id)
-    return StudentSummary(problems, () if is_own_paper else draws)
+    return tuple(_problem(problem, is_own_paper) for problem in sheet.problems)
 
 
-def _problem(problem: GradedProblem, alternative: int) -> ProblemSummary:
-    report = problem.report
-    variant, cells = report.variant, report.cells
+def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
+    report, cells = problem.report, problem.report.cells
+    tables = report.variant.bare_question.tables
     return ProblemSummary(
-        alternative,
-        _form_key(variant),
-        _cells_key(variant.worksheet.layout),
-        _key(
-            [
-                row.label
-                for table in variant.bare_question.tables
-                if table.boxes
-                for row in table.rows
-            ]
-        ),
+        problem.draw.alternative,
+        None if is_own_paper else problem.draw,
+        _cells_key(problem.layout),
+        _key([row.label for table in tables if table.boxes for row in table.rows]),
         problem.score,
         any(cell.verdict is not Verdict.BLANK for cell in cells.values()),
         next((id for id in report.slips if id in cells), None),
@@ -71,27 +56,13 @@ def _problem(problem: GradedProblem, alternative: int) -> ProblemSummary:
 
 
 def _lost(problem: GradedProblem) -> dict[str, float]:
-    by_hand = {
-        change.cell: change.marks for change in problem.overrides if change.marks is not None
-    }
-    asked = problem.report.variant.worksheet.layout.asked
+    by_hand, asked = problem.set_marks, problem.layout.asked
     lost: dict[str, float] = {}
     for id, cell in problem.report.cells.items():
         if (short := cell.out_of - by_hand.get(id, cell.score)) > 1e-6:
             part = asked[id].part or asked[id].table or id
             lost[part] = lost.get(part, 0) + short
     return {part: round(marks, 6) for part, marks in lost.items()}
-
-
-def _form_key(variant: Variant) -> str:
-    template = variant.template
-    if template.wanted_form:
-        return ""
-    givens = variant.scope.givens
-    texts = (template.file.statement, *(part.prompt for part in template.file.part))
-    wording = [holds(test, givens, template.constants) for text in texts for test in tests_in(text)]
-    outline = outline_of(template, givens)
-    return _key((outline.givens, sorted(map(str, outline.entries)), wording))
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,5 @@
 """What the instructor should know of where a run's marks came from."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from grader.exams.manifest import Manifest
@@ -25,9 +24,7 @@ def marks_from_elsewhere(account: Account, files: Mapping[int, Submitted]) -> It
 def marks_of_earlier_marker(
     account: Account, results: Results, earlier: Mapping[str, Scores]
 ) -> Iterator[str]:
-    markers = {id: account.outcomes[number].marker for id, number in account.counted.items()}
-    counts = Counter(markers.values())
-    older = len(markers) - counts["today"]
+    markers = {id: outcome.marker for id, outcome in account.marks.items()}
     shown = {student.id: student.candidate or student.id for student in results.students}
     if differing := [shown[id] for id, marker in markers.items() if marker == "differs"]:
         yield (
@@ -36,8 +33,8 @@ def marks_of_earlier_marker(
             "stand. To mark every sheet with today's marker, add: --regrade"
         )
     todays = [id for id, marker in markers.items() if marker == "today"]
-    has_new = any(earlier.get(id) != account.outcomes[account.counted[id]].scores for id in todays)
-    if older and todays and (differing or has_new):
+    has_new = any(earlier.get(id) != account.marks[id].scores for id in todays)
+    if (older := len(markers) - len(todays)) and todays and (differing or has_new):
         effect = (
             "The class is not marked alike until you regrade."
             if differing

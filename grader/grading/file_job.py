@@ -1,15 +1,17 @@
 """The work on one file, which a worker does alone: read it, mark it, and draft its feedback."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from grader.analysis.summary import summarise
-from grader.exams.manifest import Manifest
+from grader.exams.hand_overrides import HandOverride
+from grader.exams.manifest import Manifest, Student
 from grader.files.atomic_write import write_draft
 from grader.files.control_characters import printable
-from grader.grading.marks_of_files import MarkedFile, MarksOfFiles
 from grader.grading.outcome import Marker, Outcome, Scores, Submitted
+from grader.intake.gathering import UploadReader
 from grader.intake.owners import Owner, Register, Stray
 from grader.render.feedback import feedback_page, feedback_pdf, feedback_text
 from grader.results.attention import ownership_items, sheet_items
@@ -18,20 +20,32 @@ from grader.results.code_version import marker_version
 from grader.results.folder import feedback_paths
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import ReviewItem
-from grader.results.record_files import record_bytes
+from grader.results.record_files import StoredRecords
 from grader.results.returned_script import returned_paper, returned_script
+from grader.results.sheet_marking import mark_sheet
 from grader.results.sheet_outputs import marked_paper
-from grader.results.sheet_record import SheetHeading, SheetRecord
+from grader.results.stored_marks import record_bytes, stored_sheet
+from grader.scans.pile import Pile
 from grader.scans.records import FileReading
 from grader.sheets import SavedSheet
+
+_NO_RECORD = "Its record is missing or damaged. Delete the record, and grade the file again."
 
 
 @dataclass(frozen=True)
 class Examiner:
-    marks: MarksOfFiles
+    """It takes a file's marks from its record if they stand, and otherwise from today's marker."""
+
+    manifest: Manifest
+    overrides: Mapping[str, Sequence[HandOverride]]
+    records: StoredRecords
+    pile: Pile
+    reader: UploadReader
     pdf: bool = False
     drafts: Path | None = None
     """Feedback waits here, under the file's number, until it is known which attempts count."""
+    afresh: bool = False
+    """Whether to take no marks from records, and answers only where a file is not at hand."""
     checks_marker: bool = False
     """Whether to try today's marker on the sheets that an earlier one marked."""
     before: Manifest | None = None
@@ -39,18 +53,42 @@ class Examiner:
 
     @cached_property
     def register(self) -> Register:
-        return Register(self.marks.manifest)
+        return Register(self.manifest)
+
+    def saved(self, file: Submitted) -> SavedSheet | str | None:
+        """Or why there is none. None for a scanned paper, whose answers depend on its owner."""
+        if file.upload in self.pile.papers:
+            return None
+        record = self.records.made_from(file.listed, file.digest)
+        if record and not (self.afresh and file.is_at_hand):
+            return stored_sheet(record)
+        return self.reader.sheet(file.upload) if file.is_at_hand else _NO_RECORD
+
+    def marked(self, file: Submitted, student: Student, saved: SavedSheet | None) -> MarkedSheet:
+        records, name = [] if self.afresh else self.records.standing(student), file.upload.name
+        if saved is None:
+            script = self.pile.script(self.manifest, file.upload, student)
+            record = next((record for record in records if record.file == name), None)
+            saved = script.as_sheet(name)
+        else:
+            own, script = self.records.made_from(file.listed, file.digest), None
+            alike = (r for r in records if self.records.has_answers(r, student, saved))
+            record = own if own in records else next(alike, None)
+            saved = stored_sheet(record) if record else saved
+        overrides = self.overrides.get(student.id, ())
+        return mark_sheet(self.manifest, student, saved, overrides, script, record)
 
     def __call__(self, job: tuple[int, Submitted]) -> Outcome:
         number, file = job
-        upload, manifest, pile = file.upload, self.marks.manifest, self.marks.pile
+        upload, manifest, pile = file.upload, self.manifest, self.pile
         if upload.clutter:
             return Outcome("ignored", reason=upload.clutter)
         named = self.register.named_by(upload.name)
         student = named[0].id if len(named) == 1 else None
-        self.marks.made_from(file)  # A record from a newer Keelmark must stop the whole run.
+        # A record from a newer Keelmark must stop the whole run.
+        self.records.made_from(file.listed, file.digest)
         try:
-            saved = pile.files.get(upload) or self.marks.saved(file)
+            saved = pile.files.get(upload) or self.saved(file)
             if isinstance(saved, str):
                 return _unread(file, student, saved)
             if isinstance(saved, FileReading):
@@ -63,11 +101,12 @@ class Examiner:
             student = owner.student.id
             if not saved and (first := pile.marked_with(manifest, upload, owner.student)):
                 return Outcome("scanned", student, f"Its pages are marked with {first.name}.")
-            marked = self.marks.marked(file, owner.student, saved)
-            outcome, drafts = self._outcome(file, saved, owner, marked), {}
+            sheet = self.marked(file, owner.student, saved)
+            outcome, drafts = self._outcome(file, saved, owner, sheet), {}
             if self.drafts:
-                drafts[".json"] = record_bytes(_head(manifest, file, saved, marked), marked.sheet)
-                drafts |= {} if outcome.awaited else self._feedback(marked)
+                digest = sheet.script.digest if sheet.script else file.digest
+                drafts[".json"] = record_bytes(manifest, sheet, saved, upload.name, digest)
+                drafts |= {} if outcome.awaited else self._feedback(sheet, digest)
         except Exception as error:  # Whatever it is, it must cost no one else their marks.
             reason = (
                 f"Keelmark failed on this file ({type(error).__name__}: {str(error)[:300]}). "
@@ -80,53 +119,54 @@ class Examiner:
         return outcome
 
     def _outcome(
-        self, file: Submitted, saved: SavedSheet | None, owner: Owner, marked: MarkedFile
+        self, file: Submitted, saved: SavedSheet | None, owner: Owner, sheet: MarkedSheet
     ) -> Outcome:
-        manifest, student, sheet = self.marks.manifest, owner.student, marked.sheet
-        cases, doubts = open_cases(sheet), tuple(ownership_items(owner, file.upload.name))
-        notices = (n for n in (marked.record.notices if marked.record else ()) if n not in doubts)
-        outcome = Outcome(
+        manifest, student, name = self.manifest, owner.student, file.upload.name
+        cases, doubts = open_cases(sheet), tuple(ownership_items(owner, name))
+        review, scores_before = list[ReviewItem](), None
+        # While handwriting is in doubt, whatever else seems amiss may be no more than a misreading.
+        if not any(case.kind == HANDWRITING for case in cases):
+            if sheet.record:
+                review += (notice for notice in sheet.record.notices if notice not in doubts)
+            review += sheet_items(manifest, sheet, name)
+            if self.before:
+                earlier = replace(self, manifest=self.before).marked(file, student, saved)
+                scores_before = _scores(earlier)
+        is_named = student.name or manifest.is_anonymous
+        return Outcome(
             "graded",
             student.id,
-            reason=sheet.script.summary if sheet.script else "",
+            reason=sheet.script.summary if sheet.script else saved.encoding_note if saved else "",
             sent_by=owner.sent_by,
+            written_name=printable(saved.name[:200]) if saved and not is_named else "",
             filled=sheet.filled,
             scores=_scores(sheet),
+            scores_before=scores_before,
             marker=self._marker(file, sheet),
             doubts=doubts,
+            review=tuple(review),
             cases=tuple(cases),
             summary=summarise(manifest, sheet),
         )
-        if saved:
-            is_named = student.name or manifest.is_anonymous
-            written_name = "" if is_named else printable(saved.name[:200])
-            outcome = replace(outcome, reason=saved.encoding_note, written_name=written_name)
-        if any(case.kind == HANDWRITING for case in cases):
-            return outcome  # Whatever else seems amiss may be no more than a misreading.
-        if self.before:
-            earlier = replace(self.marks, manifest=self.before).marked(file, student, saved)
-            outcome = replace(outcome, scores_before=_scores(earlier.sheet))
-        return replace(outcome, review=(*notices, *sheet_items(manifest, sheet, file.upload.name)))
 
     def _marker(self, file: Submitted, sheet: MarkedSheet) -> Marker:
-        if all(problem.marking.marker == marker_version() for problem in sheet.problems):
+        if all(problem.marker == marker_version() for problem in sheet.problems):
             return "today"
         if not self.checks_marker:
             return "unchecked"
-        regrade = self._regrader((0, file))
-        return "agrees" if regrade.scores == _scores(sheet) else "differs"
+        return "agrees" if self._regrader((0, file)).scores == _scores(sheet) else "differs"
 
     @cached_property
     def _regrader(self) -> "Examiner":
-        return Examiner(replace(self.marks, afresh=True))
+        return replace(self, afresh=True, drafts=None)
 
-    def _feedback(self, marked: MarkedFile) -> dict[str, bytes]:
+    def _feedback(self, sheet: MarkedSheet, digest: str) -> dict[str, bytes]:
         """What a student may already have is not drawn again, so that it is not sent again."""
-        manifest, sheet, drafts = self.marks.manifest, marked.sheet, {}
+        manifest, is_published, drafts = self.manifest, self.records.is_published(sheet, digest), {}
         wanted = [
             ending
             for ending, path in feedback_paths(sheet.student.folder, self.pdf).items()
-            if not (marked.is_as_published and (self.marks.records.folder / path).exists())
+            if not (is_published and (self.records.folder / path).exists())
         ]
         if not wanted:
             return {}
@@ -150,25 +190,6 @@ def _unread(file: Submitted, student: str | None, reason: str) -> Outcome:
     if listed.status == "graded":
         return Outcome("unreadable", listed.student, reason)
     return Outcome(listed.status, listed.student, listed.reason)
-
-
-def _head(
-    manifest: Manifest, file: Submitted, saved: SavedSheet | None, marked: MarkedFile
-) -> SheetRecord:
-    return SheetRecord(
-        exam=manifest.exam_id,
-        id=marked.sheet.student.id,
-        file=file.upload.name,
-        score=marked.sheet.score,
-        out_of=marked.sheet.out_of,
-        problems={},
-        digest=marked.digest,
-        revision=manifest.revision,
-        heading=saved and SheetHeading(**{k: getattr(saved, k) for k in SheetHeading.model_fields}),
-        notes=marked.sheet.notes,
-        overrides=marked.overrides,
-        notices=marked.record.notices if marked.record else (),
-    )
 
 
 def _scores(sheet: MarkedSheet) -> Scores:

@@ -1,5 +1,6 @@
 """What a results folder knows of the files that it was graded from."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,14 +10,14 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from grader.exams.manifest import Manifest
+from grader.exams.hand_overrides import HandOverride
 from grader.files.digests import content_digest
 from grader.grading.outcome import Outcome, Submitted
 from grader.intake.attempts import is_simulated
 from grader.intake.gathering import Upload, gather
 from grader.results import folder as layout
 from grader.results.code_version import grader_version
-from grader.results.record import FileRecord, Results
+from grader.results.record import FileRecord, Results, StudentRecord
 from grader.results.sources import SOURCES, Sources, load_sources, submission_of, upload_digests
 from grader.scans.pile import Pile
 
@@ -108,12 +109,6 @@ class LastRun:
         # A file that is copied into place may keep its date, but not its ctime.
         return all(max(stat.st_mtime, stat.st_ctime) <= graded_at for stat in stats)
 
-    def changed_overrides(
-        self, manifest: Manifest, overrides: Mapping[str, Sequence[object]]
-    ) -> set[str]:
-        before = {s.id: list(s.overrides) for s in self.results.students} if self.results else {}
-        return {s.id for s in manifest.students if before.get(s.id) != overrides.get(s.id, [])}
-
     @cached_property
     def _by_name(self) -> dict[str, Submitted]:
         return {file.upload.name: file for file in self.files}
@@ -121,6 +116,13 @@ class LastRun:
     @cached_property
     def _by_digest(self) -> dict[str, FileRecord | None]:
         return {file.digest: file.listed for file in self.files if file.digest}
+
+
+def changed_overrides(
+    results: Results | None, overrides: Mapping[str, Sequence[HandOverride]]
+) -> list[StudentRecord]:
+    students = results.students if results else ()
+    return [s for s in students if Counter(s.overrides) != Counter(overrides.get(s.id, ()))]
 
 
 def at_hand_and_absent(files: Sequence[Submitted]) -> tuple[list[Upload], dict[Upload, str]]:

@@ -5,24 +5,18 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from grader.exams.manifest import MANIFEST
-from grader.exams.overrides_file import load_overrides
 from grader.files.atomic_write import gone, never_remade
 from grader.files.digests import content_digest, file_digest
 from grader.files.folder_lock import locked
 from grader.files.workers import Stage, quietly
-from grader.grading.file_job import Examiner
 from grader.grading.last_run import LastRun, at_hand_and_absent
-from grader.grading.marks_of_files import MarksOfFiles
 from grader.grading.staleness import FoundExam, find_exam, refuse_stale
 from grader.grading.statuses import Account
-from grader.grading.updating import Update, class_files, from_records, marks_agree
-from grader.intake.gathering import UploadReader
+from grader.grading.updating import Update, class_files, examiner_of, from_records, marks_agree
 from grader.results import folder as layout
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import Results
-from grader.results.record_files import StoredRecords
 from grader.results.sources import Digests, Sources, manifest_digest, scan_decisions_digest
-from grader.scans.pile import Pile
 from grader.scans.scan_files import kept_pile
 from problems.errors import Fault, InputError, KeelmarkError
 
@@ -86,9 +80,9 @@ class MarkedClass:
             if len(self._sheets) > 100:
                 self._sheets.clear()
             file = self._files[number]
-            if isinstance(saved := self._marks.saved(file), str):
+            if isinstance(saved := self._examiner.saved(file), str):
                 raise InputError(Fault(file.upload.name, saved))
-            self._sheets[id] = self._marks.marked(file, self.students[id], saved).sheet
+            self._sheets[id] = self._examiner.marked(file, self.students[id], saved)
         return self._sheets[id]
 
     @contextmanager
@@ -119,7 +113,7 @@ class MarkedClass:
             for file in self._files
         ]
         with layout.workshop(self.folder, has_results=True) as hidden:
-            examiner = Examiner(self._marks_with(pile, self.results), self._sources.pdf, hidden)
+            examiner = examiner_of(self._last, self.manifest, self._sources, pile, hidden)
             update = Update(examiner, files, self._last)
             for number, now in update.account().outcomes.items():
                 was_sheet = self.account.outcomes[number].status == "graded"
@@ -137,27 +131,22 @@ class MarkedClass:
         self._refuse_other_folders()
         layout.publish(self.folder, hidden, files, changes, is_deciding=is_deciding)
         self._results_digest = content_digest(files[layout.RESULTS_JSON])
-        last = LastRun(self.folder, results, sources, list(account.outcomes.values()))
-        self._take(last)
+        self._take(LastRun(self.folder, results, sources, list(account.outcomes.values())))
 
     def _take(self, last: LastRun) -> None:
         assert last.results
         pile = kept_pile(self.manifest, self.exam_folder, *at_hand_and_absent(last.files))
         self._last, self.results, self.pile = last, last.results, pile
         self.records = {record.id: record for record in self.results.students}
-        self._marks = self._marks_with(pile, self.results)
+        self._examiner = examiner_of(last, self.manifest, self._sources, pile)
         self._files = [*last.files, *last.papers(pile)]
         if [file.upload.name for file in self._files] != [file.file for file in self.results.files]:
             raise self._out_of_date()
         uploads = {number: file.upload for number, file in enumerate(self._files)}
         outcomes = dict(enumerate(last.outcomes))
-        self.account = Account(self.manifest, self._marks.overrides, uploads, outcomes)
+        self.account = Account(self.manifest, self._examiner.overrides, uploads, outcomes)
+        self.summaries = self.account.summaries
         self._sheets: dict[str, MarkedSheet] = {}
-
-    def _marks_with(self, pile: Pile, results: Results) -> MarksOfFiles:
-        overrides = load_overrides(self.exam_folder, self.manifest, self.encoding)
-        records = StoredRecords(self.folder, self.manifest, results)
-        return MarksOfFiles(self.manifest, overrides, records, pile, UploadReader(self.encoding))
 
     def _out_of_date(self) -> InputError:
         message = "the sheets, the exam or its overrides have changed since it was graded."

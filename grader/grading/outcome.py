@@ -32,7 +32,7 @@ class Outcome:
     """Of whose sheet it is. They stand whether or not it counts."""
     review: tuple[ReviewItem, ...] = ()
     cases: tuple[Case, ...] = ()
-    summary: StudentSummary | None = None
+    summary: StudentSummary = ()
 
     @property
     def awaited(self) -> list[Case]:

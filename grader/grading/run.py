@@ -15,7 +15,6 @@ from grader.files.workers import Stage, quietly, seldom_sweeping
 from grader.grading.cautions import change_of_scheme, marks_from_elsewhere, marks_of_earlier_marker
 from grader.grading.file_job import Examiner
 from grader.grading.last_run import LastRun, at_hand_and_absent
-from grader.grading.marks_of_files import MarksOfFiles
 from grader.grading.outcome import Scores, Submitted
 from grader.grading.statuses import Account
 from grader.grading.stored_regrade import regrade_stored
@@ -95,10 +94,18 @@ def grade_exam(
         )
         rereads = bool(encoding and last.sources and encoding != last.sources.encoding)
         files = [_to_examine(file, afresh, rereads) for file in files]
-        records = StoredRecords(out, manifest, last.results)
-        marks = MarksOfFiles(manifest, overrides, records, pile, UploadReader(encoding), afresh)
-        before = stored if is_changed and earlier is None else None
-        examiner = Examiner(marks, pdf, hidden, checks_marker=True, before=before)
+        examiner = Examiner(
+            manifest,
+            overrides,
+            StoredRecords(out, manifest, last.results),
+            pile,
+            UploadReader(encoding),
+            pdf,
+            hidden,
+            afresh,
+            checks_marker=True,
+            before=stored if is_changed and earlier is None else None,
+        )
         update = Update(examiner, [*files, *map(Submitted, pile.papers)], last, stage, workers)
         at_hand = (number for number, file in update.files.items() if file.is_at_hand)
         _refuse_broken_download(update.account(at_hand), named)

@@ -1,15 +1,14 @@
 """Whether results still follow from the exam, its overrides and the submissions."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
 from grader.exams.overrides_file import OVERRIDES, load_overrides
-from grader.grading.last_run import LastRun
+from grader.grading.last_run import LastRun, changed_overrides
 from grader.grading.updating import from_records, marks_agree
 from grader.intake.gathering import Upload, UploadReader, gather
 from grader.intake.owners import Owner, Register
@@ -78,7 +77,11 @@ def refuse_stale(
     if sources and sources.digests:
         # Read in another encoding than at grading, the same overrides would seem changed.
         encoding = sources.encoding
-    _refuse(folder, _exam_changes(results, manifest, exam_folder, encoding))
+    if not _is_same_exam(results, manifest):
+        _refuse(folder, _EXAM_CHANGED)
+    if ruled := changed_overrides(results, load_overrides(exam_folder, manifest, encoding)):
+        students = first_few([student.candidate or student.id for student in ruled])
+        _refuse(folder, f"{exam_folder / OVERRIDES} has changed for {students}")
     if sources is None:
         return [
             "These results do not say which sheets were graded, so the sheets were not checked. "
@@ -87,89 +90,71 @@ def refuse_stale(
     sources = sources._replace(exam_folder=exam_folder, encoding=encoding)
     if digests := sources.digests:
         if digests.manifest != manifest_digest(exam_folder):
-            _refuse(folder, [_EXAM_CHANGED])
+            _refuse(folder, _EXAM_CHANGED)
         if digests.scan_decisions != scan_decisions_digest(exam_folder):
-            _refuse(folder, ["the decisions on its scans have changed"])
+            _refuse(folder, "the decisions on its scans have changed")
     with TemporaryDirectory(prefix="keelmark-", ignore_cleanup_errors=True) as scratch:
         uploads = gather(sources.present, not_submissions(exam_folder, folder), Path(scratch))
-        files = _Files(results, sources, uploads)
-        _refuse(folder, list(files.changes(manifest, exam_folder)))
-        if files.archived:
+        if archived := _check_files(folder, results, sources, manifest, uploads):
             return [
                 "These have gone, or were not named at the last grading, and so were not checked "
-                f"for changes: {first_few(files.archived)}."
+                f"for changes: {first_few(archived)}."
             ]
         last = LastRun(folder, results, sources)
         if not digests and not _marks_stand(last, manifest, sources, Path(scratch)):
-            _refuse(folder, ["the sheets or the exam have changed"])
+            _refuse(folder, "the sheets or the exam have changed")
     return []
 
 
-def _refuse(folder: Path, changes: Iterable[str]) -> None:
-    for change in changes:
-        message = (
-            f"these results are out of date: since they were graded, {change}. "
-            'Run "keelmark exam grade" again first.'
-        )
-        raise InputError(Fault(str(folder), message))
-
-
-def _exam_changes(
-    results: Results, manifest: Manifest, exam_folder: Path, encoding: str | None
-) -> Iterator[str]:
-    """Those that the results' own record shows, whichever release wrote it."""
-    scale, out_of = manifest.exam.grades, manifest.out_of
-    alike = (
-        results.exam == manifest.exam_id,
-        results.regraded == (manifest.regraded is not None),
-        [slot.out_of for slot in results.problems] == [slot.marks for slot in manifest.slots],
-        (results.pass_mark, results.bands) == (scale.pass_line(out_of), scale.band_lines(out_of)),
-        [record.id for record in results.students] == [student.id for student in manifest.students],
+def _refuse(folder: Path, change: str) -> NoReturn:
+    message = (
+        f"these results are out of date: since they were graded, {change}. "
+        'Run "keelmark exam grade" again first.'
     )
-    if not all(alike):
-        yield _EXAM_CHANGED
-    overrides = load_overrides(exam_folder, manifest, encoding)
-    changed = [
-        record.candidate or record.id
-        for record in results.students
-        if Counter(record.overrides) != Counter(overrides.get(record.id, ()))
-    ]
-    if changed:
-        yield f"{exam_folder / OVERRIDES} has changed for {first_few(changed)}"
+    raise InputError(Fault(str(folder), message))
 
 
-class _Files:
-    """The submitted files, then and now. Where no digests were kept, names stand in for them."""
+def _is_same_exam(results: Results, manifest: Manifest) -> bool:
+    """As far as the results' own record shows, whichever release wrote it."""
+    scale, out_of = manifest.exam.grades, manifest.out_of
+    return (
+        results.exam == manifest.exam_id
+        and results.regraded == (manifest.regraded is not None)
+        and [slot.out_of for slot in results.problems] == [slot.marks for slot in manifest.slots]
+        and results.pass_mark == scale.pass_line(out_of)
+        and results.bands == scale.band_lines(out_of)
+        and [s.id for s in results.students] == [s.id for s in manifest.students]
+    )
 
-    def __init__(self, results: Results, sources: Sources, uploads: Sequence[Upload]) -> None:
-        self.encoding = sources.encoding
-        if sources.digests:
-            self.then = {(file.name, file.digest) for file in sources.digests.uploads}
-            self.now = upload_digests(uploads)
-        else:
-            named = {path.name for path in sources.submissions}
-            self.then = {(f.file, f.file) for f in results.files if submission_of(f.file) in named}
-            self.now = {upload: upload.name for upload in uploads if not upload.clutter}
-        self.graded = {file.file for file in results.files if file.status in ("graded", "scanned")}
-        contents = set(self.now.values())
-        graded = [(name, digest) for name, digest in self.then if name in self.graded]
-        gone = {name for name, digest in graded if digest not in contents}
-        kept = {submission_of(name) for name, digest in graded if digest in contents}
-        self.removed = sorted(name for name in gone if submission_of(name) in kept)
-        self.archived = sorted(set(map(submission_of, gone)) - kept)
-        """The submissions that have gone whole. That changes no mark."""
 
-    def changes(self, manifest: Manifest, exam_folder: Path) -> Iterator[str]:
-        """Files that are no student's work, such as a gradebook, may come and go."""
-        contents, register = {digest for _, digest in self.then}, Register(manifest)
-        with closing(UploadReader(self.encoding)) as reader:
-            for upload, digest in self.now.items():
-                if upload.name in self.graded and (upload.name, digest) not in self.then:
-                    yield f"{upload.name} has changed"
-                elif digest not in contents and _is_work(upload, register, reader, exam_folder):
-                    yield f"{upload.name} has been added or changed"
-        if self.removed:
-            yield f"these files have been removed: {first_few(self.removed)}"
+def _check_files(
+    folder: Path, results: Results, sources: Sources, manifest: Manifest, uploads: Sequence[Upload]
+) -> list[str]:
+    """Refuses any change to the students' work; a file such as a gradebook may come and go.
+
+    It gives the submissions that have gone whole, which changes no mark.
+    """
+    if sources.digests:
+        then = {(file.name, file.digest) for file in sources.digests.uploads}
+        now = upload_digests(uploads)
+    else:  # Names stand in for the digests.
+        named = {path.name for path in sources.submissions}
+        then = {(f.file, f.file) for f in results.files if submission_of(f.file) in named}
+        now = {upload: upload.name for upload in uploads if not upload.clutter}
+    graded = {file.file for file in results.files if file.status in ("graded", "scanned")}
+    known, register = {digest for _, digest in then}, Register(manifest)
+    with closing(UploadReader(sources.encoding)) as reader:
+        for upload, digest in now.items():
+            if upload.name in graded and (upload.name, digest) not in then:
+                _refuse(folder, f"{upload.name} has changed")
+            if digest not in known and _is_work(upload, register, reader, sources.exam_folder):
+                _refuse(folder, f"{upload.name} has been added or changed")
+    contents = set(now.values())
+    gone = {name for name, digest in then if name in graded and digest not in contents}
+    kept = {submission_of(name) for name, digest in then if name in graded and digest in contents}
+    if removed := sorted(name for name in gone if submission_of(name) in kept):
+        _refuse(folder, f"these files have been removed: {first_few(removed)}")
+    return sorted(set(map(submission_of, gone)))
 
 
 def _is_work(upload: Upload, register: Register, reader: UploadReader, exam_folder: Path) -> bool:

@@ -1,13 +1,13 @@
 """From what became of each file to a status for every file and every student."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 from grader.exams.hand_overrides import TOTAL, HandOverride
 from grader.exams.handouts import PAPER_ENDINGS
 from grader.exams.manifest import Manifest, Student
 from grader.grading.outcome import Outcome, Scores
-from grader.intake.attempts import Attempt, counting_attempt, why_superseded
+from grader.intake.attempts import Attempt, counting_attempt, is_simulated, why_superseded
 from grader.intake.gathering import Upload
 from grader.render.plurals import counted as so_many
 from grader.results.attention import HEADINGS, is_settled
@@ -45,24 +45,21 @@ class Account:
                 self._failures[outcome.student] = "error"
             elif outcome.student and outcome.status == "unreadable":
                 self._failures.setdefault(outcome.student, "unreadable")
-        self.counted = {
-            id: found[counting_attempt(list(found), self.rule)]
-            for id, found in self._sheets.items()
-        }
+        self.counted: dict[str, int] = {}
         """By student id, the number of the file that counts."""
-        for id, number in list(self.counted.items()):
+        for id, found in self._sheets.items():
+            number = found[counting_attempt(list(found), self.rule)]
             # Beside work that could not be read, a blank sheet must not turn into a zero.
-            if not outcomes[number].filled and id in self._failures:
-                del self.counted[id]
+            if outcomes[number].filled or id not in self._failures:
+                self.counted[id] = number
+        self.marks = {id: outcomes[number] for id, number in self.counted.items()}
+        self.summaries = {id: outcome.summary for id, outcome in self.marks.items()}
 
     def results(self, earlier: Mapping[str, Scores] | None) -> Results:
         manifest = self.manifest
-        students = tuple(self._with_grade(self._student(student)) for student in manifest.students)
+        students = tuple(map(self._student, manifest.students))
         if earlier is None:
-            counted = ((id, self.outcomes[number]) for id, number in self.counted.items())
-            earlier = {
-                id: outcome.scores_before for id, outcome in counted if outcome.scores_before
-            }
+            earlier = {id: o.scores_before for id, o in self.marks.items() if o.scores_before}
         order = list(HEADINGS)
         review = [*self._file_items(), *self._simulated(), *self._override_items(students)]
         review += self._borderline_items(students)
@@ -105,55 +102,37 @@ class Account:
         score = self.manifest.out_of if outcome.awaited else outcome.scores[0] or 0
         return Attempt(self.uploads[number], outcome.filled, score, bool(outcome.sent_by))
 
-    def _with_grade(self, student: StudentRecord) -> StudentRecord:
-        scale = self.manifest.exam.grades
-        if student.score is None or (scale.pass_mark is None and not scale.bands):
-            return student
-        passed, grade = (
-            scale.passes(student.score, student.out_of),
-            scale.grade(student.score, student.out_of),
-        )
-        return student.model_copy(update={"passed": passed, "grade": grade})
-
     def _student(self, student: Student) -> StudentRecord:
-        overrides = tuple(self.overrides.get(student.id, ()))
-        record = partial(
-            StudentRecord,
-            id=student.id,
-            aliases=student.aliases,
-            out_of=self.manifest.out_of,
-            overrides=overrides,
-            candidate=student.folder if self.manifest.is_anonymous else None,
-        )
-        if (number := self.counted.get(student.id)) is not None:
-            outcome = self.outcomes[number]
+        manifest, overrides = self.manifest, tuple(self.overrides.get(student.id, ()))
+        scale, out_of, name, file = manifest.exam.grades, manifest.out_of, student.name, None
+        status: StudentStatus
+        if outcome := self.marks.get(student.id):
+            name, file = name or outcome.written_name, self.uploads[self.counted[student.id]].name
+            status, (score, problems) = "graded", outcome.scores
             if awaited := {case.problem for case in outcome.awaited}:
-                scores = outcome.scores[1].items()
-                return record(
-                    name=student.name or outcome.written_name,
-                    status="incomplete",
-                    score=None,
-                    problems={n: None if awaited & {n, TOTAL} else score for n, score in scores},
-                    file=self.uploads[number].name,
-                )
-            return record(
-                name=student.name or outcome.written_name,
-                status="graded",
-                score=outcome.scores[0],
-                problems=outcome.scores[1],
-                file=self.uploads[number].name,
-                feedback=f"{FEEDBACK}/{student.folder}.html",
-                record=record_path(student.folder),
-            )
-        marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
-        total = self.manifest.exam.grades.rounded(
-            round(sum(marks.values()), 6), self.manifest.out_of
-        )
-        return record(
-            name=student.name,
-            status="by_hand" if marks else self._failures.get(student.id, "missing"),
-            score=marks.get(TOTAL, total) if marks else None,
-            problems={slot.id: marks.get(slot.id) for slot in self.manifest.slots},
+                status, score = "incomplete", None
+                problems = {n: None if awaited & {n, TOTAL} else problems[n] for n in problems}
+        else:
+            marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
+            status = "by_hand" if marks else self._failures.get(student.id, "missing")
+            total = scale.rounded(round(sum(marks.values()), 6), out_of)
+            score = marks.get(TOTAL, total) if marks else None
+            problems = {slot.id: marks.get(slot.id) for slot in manifest.slots}
+        return StudentRecord(
+            id=student.id,
+            name=name,
+            aliases=student.aliases,
+            status=status,
+            score=score,
+            out_of=out_of,
+            problems=problems,
+            file=file,
+            feedback=f"{FEEDBACK}/{student.folder}.html" if status == "graded" else None,
+            record=record_path(student.folder) if status == "graded" else None,
+            overrides=overrides,
+            candidate=student.folder if manifest.is_anonymous else None,
+            passed=None if score is None else scale.passes(score, out_of),
+            grade=None if score is None else scale.grade(score, out_of),
         )
 
     def _file(self, number: int) -> FileRecord:
@@ -202,7 +181,7 @@ class Account:
 
     def _passed_over(self, number: int, counted: int) -> str:
         """What the student loses because this attempt does not count."""
-        if self.outcomes[number].sent_by or self._attempt(number).is_simulated:
+        if self.outcomes[number].sent_by or is_simulated(self.uploads[number]):
             return ""
         score, problems = self.outcomes[number].scores
         standing, counted_problems = self.outcomes[counted].scores
@@ -214,20 +193,17 @@ class Account:
         return ""
 
     def _simulated(self) -> Iterator[ReviewItem]:
-        names = {id: self.uploads[number].name for id, number in self.counted.items()}
-        found = {id: n for id, n in names.items() if self._attempt(self.counted[id]).is_simulated}
-        if len(found) == len(names):
-            return
-        for id, name in found.items():
+        found = [id for id, number in self.counted.items() if is_simulated(self.uploads[number])]
+        if len(found) < len(self.counted):
             detail = "This mark is for a simulated sheet. Delete the file, and grade again."
-            yield ReviewItem(kind="simulated", detail=detail, student=id, file=name)
+            for id in found:
+                file = self.uploads[self.counted[id]].name
+                yield ReviewItem(kind="simulated", detail=detail, student=id, file=file)
 
     def _override_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
         for student in students:
             unmarked = [number for number, score in student.problems.items() if score is None]
-            changed = {
-                override.problem for override in student.overrides if override.ruling != "keep"
-            }
+            changed = {o.problem for o in student.overrides if o.ruling != "keep"}
             if changed and unmarked and TOTAL not in changed and student.status != "incomplete":
                 detail = (
                     f"There is no sheet, and no mark by hand for problem {', '.join(unmarked)}."
@@ -238,12 +214,9 @@ class Account:
         scale, out_of = self.manifest.exam.grades, self.manifest.out_of
         line = show_marks(scale.pass_line(out_of) or 0)
         for student in students:
-            is_set = any(o.problem == TOTAL and not o.ruling for o in student.overrides)
-            if (
-                student.score is not None
-                and not is_set
-                and scale.is_borderline(student.score, out_of)
-            ):
+            if student.score is None or not scale.is_borderline(student.score, out_of):
+                continue
+            if not any(o.problem == TOTAL and not o.ruling for o in student.overrides):
                 verdict = "passes" if student.passed else "fails"
                 detail = f"{show_marks(student.score)} {verdict}: the pass mark is {line}."
                 yield ReviewItem(kind="borderline", detail=detail, student=student.id)

@@ -11,8 +11,7 @@ from grader.exams.overrides_file import load_overrides
 from grader.files.atomic_write import write_draft
 from grader.files.workers import Stage, quietly, share_out
 from grader.grading.file_job import Examiner
-from grader.grading.last_run import LastRun, at_hand_and_absent, outcomes_json
-from grader.grading.marks_of_files import MarksOfFiles
+from grader.grading.last_run import LastRun, at_hand_and_absent, changed_overrides, outcomes_json
 from grader.grading.outcome import Submitted
 from grader.grading.statuses import Account
 from grader.intake.gathering import UploadReader
@@ -21,6 +20,7 @@ from grader.results.grade_tables import files_csv, grades_csv, grades_xlsx
 from grader.results.record import FileRecord, Results
 from grader.results.record_files import StoredRecords
 from grader.results.sources import SOURCES, SourceFile, Sources, sources_json
+from grader.scans.pile import Pile
 from grader.scans.scan_files import kept_pile
 
 
@@ -36,14 +36,14 @@ class Update:
         workers: int | None = None,
     ) -> None:
         self._examiner, self._last, self._stage, self._workers = examiner, last, stage, workers
-        self._manifest, self._overrides = examiner.marks.manifest, examiner.marks.overrides
-        papers = {paper.name for paper in examiner.marks.pile.papers}
+        self._manifest, self._overrides = examiner.manifest, examiner.overrides
+        papers = {paper.name for paper in examiner.pile.papers}
         self.files = dict(
             enumerate(f for f in files if f.is_at_hand or f.upload.name not in papers)
         )
         self._outcomes = {n: file.outcome for n, file in self.files.items() if file.outcome}
         self._examined: set[int] = set()
-        ruled = last.changed_overrides(self._manifest, self._overrides)
+        ruled = {student.id for student in changed_overrides(last.results, self._overrides)}
         self._examine({*self.files.keys() - self._outcomes.keys(), *self._sheets_of(ruled)})
 
     def account(self, numbers: Iterable[int] | None = None) -> Account:
@@ -56,7 +56,7 @@ class Update:
         """A sheet that is not at hand stands only for a student who has no other work here."""
         sheets = {n: self._outcomes[n] for n in self._sheets_of()}
         at_hand = {o.student for n, o in sheets.items() if self.files[n].is_at_hand and o.filled}
-        pile = self._examiner.marks.pile
+        pile = self._examiner.pile
         for number, file in list(self.files.items()):
             outcome = self._outcomes[number]
             is_scanned_again = outcome.status == "scanned" and file.upload not in pile.files
@@ -82,13 +82,13 @@ class Update:
         return account, changes
 
     def source_files(self) -> list[SourceFile]:
-        papers = self._examiner.marks.pile.papers
+        papers = self._examiner.pile.papers
         files = (file for file in self.files.values() if file.upload not in papers)
         return [SourceFile(file.upload.name, file.digest, file.upload.modified) for file in files]
 
     def _examine(self, numbers: Collection[int]) -> None:
         examiner, jobs = self._examiner, [(n, self.files[n]) for n in sorted(numbers)]
-        with self._stage("Grading") as progress, closing(examiner.marks.reader):
+        with self._stage("Grading") as progress, closing(examiner.reader):
             outcomes = share_out(
                 examiner,
                 jobs,
@@ -149,11 +149,18 @@ def from_records(
     """Of results that another version wrote. Files that are still in their places are used too."""
     files = last.gathered(sources.present, sources.exam_folder, scratch, work_only=False)
     pile = kept_pile(manifest, sources.exam_folder, *at_hand_and_absent(files))
+    files += map(Submitted, pile.papers)
+    return Update(examiner_of(last, manifest, sources, pile, scratch), files, last, stage)
+
+
+def examiner_of(
+    last: LastRun, manifest: Manifest, sources: Sources, pile: Pile, drafts: Path | None = None
+) -> Examiner:
+    """With the last run's settings, and the overrides as they are now."""
     overrides = load_overrides(sources.exam_folder, manifest, sources.encoding)
     records = StoredRecords(last.folder, manifest, last.results)
-    marks = MarksOfFiles(manifest, overrides, records, pile, UploadReader(sources.encoding))
-    files += map(Submitted, pile.papers)
-    return Update(Examiner(marks, sources.pdf, scratch), files, last, stage)
+    reader = UploadReader(sources.encoding)
+    return Examiner(manifest, overrides, records, pile, reader, sources.pdf, drafts)
 
 
 def marks_agree(now: Results, before: Results, apart_from: Collection[str] = ()) -> bool:
@@ -170,8 +177,7 @@ def _attempts(files: Iterable[FileRecord]) -> set[tuple[str | None, str, str]]:
 def class_files(
     account: Account, results: Results, sources: Sources, folder: Path
 ) -> dict[str, bytes]:
-    summaries = {id: s for id, n in account.counted.items() if (s := account.outcomes[n].summary)}
-    report = class_report(account.manifest, results, summaries)
+    report = class_report(account.manifest, results, account.summaries)
     files = {
         layout.GRADES_CSV: grades_csv(results),
         layout.GRADES_XLSX: grades_xlsx(results),

@@ -1,13 +1,14 @@
 """What needs a human's eye."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from grader.exams.hand_overrides import TOTAL, HandOverride, fingerprint
 from grader.exams.manifest import Manifest
 from grader.files.control_characters import printable
 from grader.intake.owners import Owner, who
-from grader.marking.report import CellReport, ErrorReport, Report
+from grader.marking.report import CellReport, ErrorReport
 from grader.marking.rules import Verdict
 from grader.render.remarks import short_numbers, shown_key
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
@@ -38,8 +39,7 @@ HEADINGS: dict[ReviewKind, str] = {
 _MOST_NAMED = 3
 
 
-@dataclass(frozen=True)
-class Attention:
+class Attention(NamedTuple):
     """Something for a human to look at."""
 
     kind: str
@@ -63,37 +63,33 @@ def ownership_items(owner: Owner, file: str) -> Iterator[ReviewItem]:
 
 
 def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[ReviewItem]:
-    def item(kind: ReviewKind, detail: str, problem: str | None = None) -> ReviewItem:
-        return ReviewItem(
-            kind=kind, detail=detail, student=sheet.student.id, file=file, problem=problem
-        )
-
+    item = partial(ReviewItem, student=sheet.student.id, file=file)
     if not sheet.filled:
-        yield item("blank_sheet", "Nothing is filled in, so it scores 0. Is it the right file?")
+        detail = "Nothing is filled in, so it scores 0. Is it the right file?"
+        yield item(kind="blank_sheet", detail=detail)
     if sheet.notes:
-        yield item("sheet_note", _first_few(list(sheet.notes)))
+        yield item(kind="sheet_note", detail=_first_few(sheet.notes))
     for problem in sheet.problems:
-        answers, number = problem.answers, problem.slot.id
+        of_problem = partial(item, problem=problem.slot.id)
         if (found := problem.resemblance) and found.source:
-            copying = item("copying", _copying(manifest, problem, found), number)
-            yield copying.model_copy(
-                update={"other_student": found.source, "evidence": found.evidence}
+            detail = _copying(manifest, problem, found)
+            yield of_problem(
+                kind="copying", detail=detail, other_student=found.source, evidence=found.evidence
             )
-        if answers.edited_givens:
-            yield item("edited_givens", _first_few([*map(str, answers.edited_givens)]), number)
-        if answers.notes:
-            yield item("sheet_note", _first_few(list(answers.notes)), number)
+        for kind, sentences in _findings(problem):
+            if sentences:
+                yield of_problem(kind=kind, detail=_first_few(sentences))
         for override in problem.lapsed:
-            label = problem.report.variant.bare_question.labels.get(
-                override.cell or "", override.cell
-            )
+            label = problem.labels.get(override.cell or "", override.cell)
             detail = f"“{label}” has changed since its review, so that decision is not used."
-            yield item("override", detail, number)
-        if unread := unreadable_cells(problem):
-            sentences = [f"{cell.id}: {cell.feedback}" for cell in unread]
-            yield item("unreadable_cells", _first_few(sentences), number)
-        if sentences := list(_unexplained(problem)):
-            yield item("unexplained", _first_few(sentences), number)
+            yield of_problem(kind="override", detail=detail)
+
+
+def _findings(problem: GradedProblem) -> Iterator[tuple[ReviewKind, Sequence[str]]]:
+    yield "edited_givens", [*map(str, problem.answers.edited_givens)]
+    yield "sheet_note", problem.answers.notes
+    yield "unreadable_cells", [f"{cell.id}: {cell.feedback}" for cell in unreadable_cells(problem)]
+    yield "unexplained", [_unexplained(problem, error) for error in unexplained_errors(problem)]
 
 
 def unreadable_cells(problem: GradedProblem) -> list[CellReport]:
@@ -114,24 +110,22 @@ def unexplained_errors(problem: GradedProblem) -> list[ErrorReport]:
         error
         for error in problem.report.errors
         if error.kind == "unexplained" and not problem.is_decided(error.cells[0], "unexplained")
-        if not _is_plainly_wrong(problem.report, error.cells[0])
+        if not _is_plainly_wrong(problem, error.cells[0])
     ]
 
 
-def _is_plainly_wrong(report: Report, id: str) -> bool:
+def _is_plainly_wrong(problem: GradedProblem, id: str) -> bool:
     """A wrong option, or a word that the key knows. Any other word may be a fair synonym."""
-    return report.cells[id].value in report.variant.worksheet.layout.cells[id].kind.texts
+    return problem.report.cells[id].value in problem.layout.cells[id].kind.texts
 
 
-def _unexplained(problem: GradedProblem) -> Iterator[str]:
-    report = problem.report
-    for error in unexplained_errors(problem):
-        cell, labels = report.cells[error.cells[0]], report.variant.bare_question.labels
-        more = f", and so for {len(error.cells) - 1} more" if error.cells[1:] else ""
-        yield (
-            f"“{labels[cell.id]}” is {cell.entered[:30]} (key {shown_key(cell)}){more}, "
-            f"which costs {marks_in_words(error.cost)}."
-        )
+def _unexplained(problem: GradedProblem, error: ErrorReport) -> str:
+    cell = problem.report.cells[error.cells[0]]
+    more = f", and so for {len(error.cells) - 1} more" if error.cells[1:] else ""
+    return (
+        f"“{problem.labels[cell.id]}” is {cell.entered[:30]} (key {shown_key(cell)}){more}, "
+        f"which costs {marks_in_words(error.cost)}."
+    )
 
 
 def item_fingerprint(item: ReviewItem) -> str:
@@ -182,6 +176,6 @@ def _copying(manifest: Manifest, problem: GradedProblem, found: Resemblance) -> 
     )
 
 
-def _first_few(sentences: list[str]) -> str:
+def _first_few(sentences: Sequence[str]) -> str:
     more = f" And {len(sentences) - _MOST_NAMED} more." if sentences[_MOST_NAMED:] else ""
     return short_numbers(printable(" ".join(sentences[:_MOST_NAMED]))) + more

@@ -68,14 +68,13 @@ def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
     if sheet.override:
         return
     for problem in sheet.problems:
-        for id in problem.report.variant.worksheet.layout.by_hand:
+        for id in problem.layout.by_hand:
             if not problem.is_decided(id, PERSON_MARKED):
                 yield _cell_case(PERSON_MARKED, sheet, problem, id)
 
 
 def _cell_case(kind: str, sheet: MarkedSheet, problem: GradedProblem, cell: str) -> Case:
     """Grouped with the same step, or the same column of a table, on others' sheets."""
-    report = problem.report
-    group = f"{problem.heading} · {report.variant.worksheet.layout.cells[cell].heading}"
-    seen = fingerprint(report.cells[cell].entered)
+    group = f"{problem.heading} · {problem.layout.cells[cell].heading}"
+    seen = fingerprint(problem.report.cells[cell].entered)
     return Case(kind, sheet.student.id, problem.slot.id, cell, group, seen)

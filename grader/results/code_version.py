@@ -10,7 +10,7 @@ _ROOT = Path(__file__).parents[2]
 
 def marker_version() -> str:
     """Of all that lies between a student's file and its marks."""
-    reading = ("grader/files/*.py", "grader/sheets/**/*.py")
+    reading = ("grader/files/**/*.py", "grader/sheets/**/*.py")
     marking = ("grader/marking/**/*.py", "grader/results/copying.py", "problems/**/*.py")
     return _source_digest(*reading, *marking)
 

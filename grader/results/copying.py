@@ -8,17 +8,17 @@ marking the sheet against their givens decides.
 from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from itertools import zip_longest
 from operator import itemgetter
 
 from grader.exams.manifest import Manifest, Student
-from grader.files.entries import Entry
 from grader.marking.errors.cause import CHANGED_DIGIT, MISCOPIED
 from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.rules import Verdict
+from grader.results.marked_sheet import GradedProblem
 from grader.results.record import Evidence
 from grader.results.sheet_record import Resemblance
 from grader.sheets import Answers
@@ -41,61 +41,63 @@ _COMMONEST = 400
 _MOST_CANDIDATES = 6
 
 
-@dataclass(frozen=True)
-class OwnMarking:
-    """One problem of one student's sheet, marked against that student's own givens."""
-
-    student: Student
-    position: int
-    alternative: int
-    answers: Answers
-    report: Report
-    decimal_mark: str | None
-
-
-def resemblances(
-    manifest: Manifest, markings: Sequence[OwnMarking], known: Iterable[Resemblance | None]
-) -> list[Resemblance | None]:
-    """For some problems of one sheet. `known` is what was found in its others."""
-    found = [_in_class(manifest, marking) for marking in markings]
-    named = filter(None, (*known, *found))
+def with_resemblances(
+    manifest: Manifest, student: Student, problems: list[GradedProblem], decimal_mark: str | None
+) -> list[GradedProblem]:
+    """Of one sheet's problems, those that have just been marked are searched."""
+    found = {
+        at: _resemblance_to(problem, *_suspects(manifest, student, problem), decimal_mark)
+        for at, problem in enumerate(problems)
+        if not problem.record
+    }
+    named = filter(None, (*(problem.resemblance for problem in problems), *found.values()))
     ids = dict.fromkeys(id for fit in named for id in (fit.source, *fit.others))
-    sources = [student for id in ids for student in manifest.students_with_id(id)]
-    # Once one problem names a student, chance has no class to choose from, and less will do.
-    return [
-        fit or (_resemblance_to(marking, sources, 1) if marking.report.slips else None)
-        for fit, marking in zip(found, markings, strict=True)
-    ]
+    sources = [source for id in ids for source in manifest.students_with_id(id)]
+    searched = list(problems)
+    for at, fit in found.items():
+        # Once one problem names a student, chance has no class to choose from, and less will do.
+        if not fit and problems[at].report.slips:
+            fit = _resemblance_to(problems[at], sources, 1, decimal_mark)
+        if fit:
+            searched[at] = _copied(replace(problems[at], resemblance=fit), decimal_mark)
+    return searched
 
 
-def _in_class(manifest: Manifest, marking: OwnMarking) -> Resemblance | None:
-    needed = FEWEST_CELLS + (len(manifest.students) > LARGE_CLASS)
-    slips, edits = marking.report.slips, len(marking.answers.edited_givens)
-    if not slips or len(slips) + edits < needed:
-        return None
-    if sum(marking.report.cells[id].mistake in _UNTOLD for id in slips) + edits < needed:
-        return None
-    key = ("keys", marking.position, marking.alternative)
-    if key not in manifest.cache:
-        manifest.cache[key] = _KeyIndex(manifest, marking.position, marking.alternative)
-    return _resemblance_to(marking, manifest.cache[key].candidates(marking), needed)
+def _copied(problem: GradedProblem, decimal_mark: str | None) -> GradedProblem:
+    if not problem.is_withheld:
+        return problem
+    variant, rules = problem.report.variant, replace(problem.report.rules, follow_through=0)
+    return replace(problem, report=mark(variant, problem.entries, rules, decimal_mark=decimal_mark))
+
+
+def _suspects(
+    manifest: Manifest, student: Student, problem: GradedProblem
+) -> tuple[list[Student], int]:
+    """Those whose keys are like the wrong values, and how many cells must fit."""
+    needed, report = FEWEST_CELLS + (len(manifest.students) > LARGE_CLASS), problem.report
+    untold = sum(report.cells[id].mistake in _UNTOLD for id in report.slips)
+    if not report.slips or untold + len(problem.answers.edited_givens) < needed:
+        return [], needed
+    position, alternative = int(problem.slot.id) - 1, problem.draw.alternative
+    if (key := ("keys", position, alternative)) not in manifest.cache:
+        manifest.cache[key] = _KeyIndex(manifest, position, alternative)
+    return manifest.cache[key].candidates(report, student), needed
 
 
 def _resemblance_to(
-    marking: OwnMarking, others: Iterable[Student], needed: int
+    problem: GradedProblem, others: Iterable[Student], needed: int, decimal_mark: str | None
 ) -> Resemblance | None:
-    own, fits = marking.report.variant, []
+    own, fits = problem.report.variant, []
     for other in others:
-        draw = other.draws[marking.position]
+        draw = other.draws[int(problem.slot.id) - 1]
         theirs = frozen_variant(own.template, draw.givens)
-        if draw.alternative != marking.alternative or not _are_far_apart(own, theirs):
+        if draw.alternative != problem.draw.alternative or not _are_far_apart(own, theirs):
             continue
         asked = theirs.worksheet.layout.asked
-        entries: Mapping[str, Entry] = marking.answers.entries
-        entries = {id: entry for id, entry in entries.items() if id in asked}
-        rival = mark(theirs, entries, marking.report.rules, decimal_mark=marking.decimal_mark)
-        cells = list(_fitting_cells(marking.report, rival))
-        evidence = (*cells, *_fitting_givens(marking.answers, theirs))
+        entries = {id: entry for id, entry in problem.entries.items() if id in asked}
+        rival = mark(theirs, entries, problem.report.rules, decimal_mark=decimal_mark)
+        cells = list(_fitting_cells(problem.report, rival))
+        evidence = (*cells, *_fitting_givens(problem.answers, theirs))
         # The other student's own slips are copied too, so a few are allowed.
         if cells and len(evidence) >= max(needed, 4 * len(rival.slips)):
             closeness = len(evidence), rival.score, -_distance(rival, cells)
@@ -198,10 +200,10 @@ class _KeyIndex:
                 array("i", map(owners.__getitem__, order)),
             )
 
-    def candidates(self, marking: OwnMarking) -> list[Student]:
+    def candidates(self, report: Report, own: Student) -> list[Student]:
         """Later cells vote too: final answers are the same under every convention."""
         votes: Counter[int] = Counter()
-        for id, cell in marking.report.cells.items():
+        for id, cell in report.cells.items():
             if cell.verdict is not Verdict.CORRECT and (size := _size(cell.value)):
                 values, owners = self.cells[id]
                 first = bisect_left(values, size * (1 - _WINDOW))
@@ -211,4 +213,4 @@ class _KeyIndex:
         leaders = (
             self.students[n] for n, count in votes.most_common(_MOST_CANDIDATES) if count > 1
         )
-        return [student for student in leaders if student.id != marking.student.id]
+        return [student for student in leaders if student.id != own.id]

@@ -46,12 +46,11 @@ def apart_name(box: ScannedBox) -> str:
 
 
 def marked_cell(sheet: MarkedSheet, box: ScannedBox) -> CellReport:
-    return sheet.problems[int(box.place.problem) - 1].report.cells[box.place.cell]
+    return sheet.problem(box.place.problem).report.cells[box.place.cell]
 
 
 def box_label(sheet: MarkedSheet, box: ScannedBox) -> str:
-    question = sheet.problems[int(box.place.problem) - 1].report.variant.bare_question
-    return f"Problem {box.place.problem}: {question.labels[box.place.cell]}"
+    return f"Problem {box.place.problem}: {sheet.problem(box.place.problem).labels[box.place.cell]}"
 
 
 def draft_of(sheet: MarkedSheet, box: ScannedBox) -> str:

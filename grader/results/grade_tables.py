@@ -87,7 +87,8 @@ def _grade_rows(results: Results) -> Rows:
         kinds.setdefault(item.student, {})[item.kind] = None
         if item.kind == "name_mismatch":
             kinds.setdefault(item.other_student, {})[item.kind] = None
-    problems = (f"problem_{slot.problem}" for slot in results.problems)
+    headings = ["id", "name", "status", "score", "out_of"]
+    headings += (f"problem_{slot.problem}" for slot in results.problems)
     extras = {
         "candidate": any(student.candidate for student in results.students),
         "result": results.pass_mark is not None,
@@ -104,19 +105,7 @@ def _grade_rows(results: Results) -> Rows:
         )
         for student in results.students
     )
-    return [
-        (
-            "id",
-            "name",
-            "status",
-            "score",
-            "out_of",
-            *problems,
-            "review",
-            *compress(extras, extras.values()),
-        ),
-        *rows,
-    ]
+    return [(*headings, "review", *compress(extras, extras.values())), *rows]
 
 
 def _file_rows(results: Results) -> Rows:

@@ -1,19 +1,20 @@
 """One student's sheet with its marks, and with those that a person has set."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from grader.exams.edition import Slot
 from grader.exams.grade_scale import GradeScale
-from grader.exams.hand_overrides import HandOverride
-from grader.exams.manifest import Student
+from grader.exams.hand_overrides import TOTAL, HandOverride
+from grader.exams.manifest import Draw, Student
+from grader.files.entries import Entry
 from grader.marking.report import Report
-from grader.results.sheet_record import ProblemRecord, Resemblance
-from grader.results.stored_marks import Marking
+from grader.results.sheet_record import Basis, ProblemRecord, Resemblance, SheetRecord
 from grader.scans.scanned_script import ScannedScript
 from grader.sheets import Answers
 from problems.variant import Variant
+from problems.worksheet.layout import Layout
 
 WITHHELD = (
     "This working starts from numbers other than those on your paper, so it earns no "
@@ -22,28 +23,42 @@ WITHHELD = (
 
 
 @dataclass(frozen=True)
-class GradedProblem:
+class Work:
+    """One problem of a sheet, ready for the marker."""
+
     slot: Slot
+    draw: Draw
     issued: Variant
     answers: Answers
     """As the file has them."""
-    marking: Marking
-    overrides: tuple[HandOverride, ...] = ()
+    entries: Mapping[str, Entry]
+    """With a person's readings in place."""
+    overrides: tuple[HandOverride, ...]
     """Of the problem and of its cells."""
-    lapsed: tuple[HandOverride, ...] = ()
+    lapsed: tuple[HandOverride, ...]
     """Decided in review, on an answer that the sheet no longer has."""
+
+
+@dataclass(frozen=True)
+class GradedProblem(Work):
+    report: Report
+    """In the exam's marks, before any hand override."""
+    basis: Basis
+    marker: str
+    resemblance: Resemblance | None = None
+    """For the instructor's eyes only: it names another student."""
+    record: ProblemRecord | None = None
+    """The one that its marks were read from."""
     stored_score: float | None = None
     """From its record, where nothing has changed since."""
-    earlier: tuple[ProblemRecord, ...] = ()
-    """What an earlier marker gave it, before a person ruled on it."""
 
     @property
-    def report(self) -> Report:
-        return self.marking.report
+    def layout(self) -> Layout:
+        return self.report.variant.worksheet.layout
 
     @property
-    def resemblance(self) -> Resemblance | None:
-        return self.marking.resemblance
+    def labels(self) -> Mapping[str, str]:
+        return self.report.variant.bare_question.labels
 
     @property
     def heading(self) -> str:
@@ -53,14 +68,17 @@ class GradedProblem:
     def out_of(self) -> float:
         return self.slot.marks
 
+    @property
+    def set_marks(self) -> dict[str | None, float]:
+        return marks_by_hand(self.overrides, self.slot.id)
+
     @cached_property
     def score(self) -> float:
         if self.stored_score is not None:
             return self.stored_score
-        by_hand = marks_by_hand(self.overrides, self.slot.id)
+        by_hand, report = self.set_marks, self.report
         if None in by_hand:
             return by_hand[None]
-        report = self.report
         earned = report.score + sum(
             min(marks, report.cells[id].out_of) - report.cells[id].score
             for id, marks in by_hand.items()
@@ -71,11 +89,11 @@ class GradedProblem:
 
     @property
     def is_set_by_hand(self) -> bool:
-        return None in marks_by_hand(self.overrides, self.slot.id)
+        return None in self.set_marks
 
     @property
     def is_withheld(self) -> bool:
-        return self.marking.is_withheld
+        return bool(self.resemblance) and not self.basis.is_restored
 
     def is_decided(self, cell: str, kind: str) -> bool:
         """Whether a person has set the cell's marks, or settled this kind of case about it."""
@@ -101,11 +119,21 @@ class MarkedSheet:
     student: Student
     problems: tuple[GradedProblem, ...]
     notes: tuple[str, ...] = ()
-    override: HandOverride | None = None
-    """Of the total."""
+    overrides: tuple[HandOverride, ...] = ()
+    """All of the student's."""
     scale: GradeScale = field(default_factory=GradeScale)
     script: ScannedScript | None = None
     """The pages that its answers were read from, if it was written with a pen."""
+    record: SheetRecord | None = None
+    """The one whose marks were taken."""
+
+    def problem(self, number: str) -> GradedProblem:
+        return self.problems[int(number) - 1]
+
+    @property
+    def override(self) -> HandOverride | None:
+        """Of the total."""
+        return next((o for o in self.overrides if o.problem == TOTAL and not o.ruling), None)
 
     @property
     def score(self) -> float:

@@ -1,21 +1,20 @@
-"""Writing a sheet's record, and finding a student's records in a results folder."""
+"""Finding a student's records in a results folder."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-from pydantic_core import to_json
-
-from grader.exams.manifest import Draw, Manifest, Student
+from grader.exams.manifest import Manifest, Student
+from grader.marking.answers.typed_answer import entry_text
 from grader.results.folder import attempts_path, record_path
 from grader.results.format_1 import upgraded
-from grader.results.marked_sheet import GradedProblem, MarkedSheet
-from grader.results.record import Results
+from grader.results.marked_sheet import MarkedSheet
+from grader.results.record import FileRecord, Results
 from grader.results.sheet_record import FORMAT, SheetRecord
-from grader.results.stored_marks import answers_json, marking_json
+from grader.sheets import SavedSheet
 from problems.errors import refuse_newer_format
 
 
@@ -26,28 +25,57 @@ class StoredRecords:
     folder: Path
     manifest: Manifest
     results: Results | None
-    _last_read: tuple[str, list[SheetRecord], list[SheetRecord]] = ("", [], [])
+    _last_read: tuple[str, dict[str, list[SheetRecord]]] = ("", {})
 
-    def published(self, student: Student) -> SheetRecord | None:
-        """Of the sheet that gave the student's mark."""
-        return next(iter(self._read(student)[0]), None)
-
-    def of(self, student: Student) -> list[SheetRecord]:
-        published, others = self._read(student)
-        return published + others
+    def made_from(self, listed: FileRecord | None, digest: str) -> SheetRecord | None:
+        """The record of a file, as the last run listed it."""
+        if not (listed and (student := self.manifest.find_student(listed.student or ""))):
+            return None
+        for record in self._of(student):
+            has_digests = record.digest and digest  # Earlier releases kept none.
+            if (record.digest == digest) if has_digests else (record.file == listed.file):
+                return record
+        return None
 
     def standing(self, student: Student) -> list[SheetRecord]:
         """Those whose marks no regrade has overtaken."""
-        return [record for record in self.of(student) if record.revision == self.manifest.revision]
+        return [record for record in self._of(student) if record.revision == self.manifest.revision]
 
-    def _read(self, student: Student) -> tuple[list[SheetRecord], list[SheetRecord]]:
+    def has_answers(self, record: SheetRecord, student: Student, saved: SavedSheet) -> bool:
+        """A file that was saved again, or sent again, is still the same sheet."""
+        issued = self.manifest.variants(student, as_issued=True)
+        for (number, stored), variant in zip(record.answers.items(), issued, strict=True):
+            found = saved.answers(number, variant.bare_question)
+            # Where a person has read a cell, the fingerprint in that decision tells of a change.
+            read = {o.cell for o in record.overrides if (o.problem, o.ruling) == (number, "read")}
+            for id in record.problems[number].cells.keys() - (() if record.digest else read):
+                if entry_text(found.entries.get(id)) != entry_text(stored.entries.get(id)):
+                    return False
+            if record.digest and found.edited_givens != stored.edited_givens:
+                return False
+        return True
+
+    def is_published(self, sheet: MarkedSheet, digest: str) -> bool:
+        """Whether the student's feedback already says all of this."""
+        record, student = sheet.record, sheet.student
+        return (
+            record is not None
+            and any(record is found for found in self._read(student, record_path(student.folder)))
+            and record.digest in ("", digest)
+            and Counter(record.overrides) == Counter(sheet.overrides)
+            and all(p.record is record.problems[p.slot.id] for p in sheet.problems)
+        )
+
+    def _of(self, student: Student) -> list[SheetRecord]:
+        paths = record_path(student.folder), attempts_path(student.folder)
+        return [record for path in paths for record in self._read(student, path)]
+
+    def _read(self, student: Student, path: str) -> list[SheetRecord]:
         if self._last_read[0] != student.id:
-            published, others = (
-                list(self._usable(self.folder / path, student))
-                for path in (record_path(student.folder), attempts_path(student.folder))
-            )
-            self._last_read = student.id, published, others
-        return self._last_read[1:]
+            self._last_read = student.id, {}
+        if path not in (by_path := self._last_read[1]):
+            by_path[path] = list(self._usable(self.folder / path, student))
+        return by_path[path]
 
     def _usable(self, path: Path, student: Student) -> Iterator[SheetRecord]:
         for record in _load(path):
@@ -67,33 +95,3 @@ def _load(path: Path) -> Iterator[SheetRecord]:
             data = json.loads(text)
             refuse_newer_format(str(path), data.get("format"), FORMAT)
             yield SheetRecord.model_validate(data)
-
-
-def record_bytes(head: SheetRecord, sheet: MarkedSheet) -> bytes:
-    """`head` says where the sheet came from, and has no problems."""
-    problems = {problem.slot.id: problem for problem in sheet.problems}
-    draws = dict(zip(problems, sheet.student.draws, strict=True))
-    record = head.model_dump() | {
-        "problems": {id: _problem_json(problem, draws[id]) for id, problem in problems.items()},
-        "answers": {id: answers_json(problem.answers) for id, problem in problems.items()},
-        "earlier": {
-            id: [old.model_dump() for old in problem.earlier]
-            for id, problem in problems.items()
-            if problem.earlier
-        },
-    }
-    try:
-        return to_json(record) + b"\n"
-    except ValueError:  # A JSON sheet can hold half a surrogate pair, which UTF-8 cannot.
-        return json.dumps(record).encode("ascii") + b"\n"
-
-
-def _problem_json(problem: GradedProblem, draw: Draw) -> dict[str, Any]:
-    return {
-        "template": problem.report.variant.problem,
-        "score": problem.score,
-        "out_of": problem.out_of,
-        "notes": (*problem.notes, *problem.report.notes),
-        "givens": draw.givens,
-        **marking_json(problem.marking, problem.issued),
-    }

@@ -61,8 +61,7 @@ def _marked_pages(sheet: MarkedSheet, script: ScannedScript) -> bytes:
     plan, pages = script.papers[0].plan, []
 
     def unmarked(picture: Path, heading: str, turns: int = 0) -> dict[str, Any]:
-        comments = [_comment("", "", heading, "")]
-        return {"scan": _svg(picture, plan, turns), "marks": [], "comments": comments}
+        return {"scan": _svg(picture, plan, turns), "marks": [], "comments": [_comment(heading)]}
 
     for paper in script.papers:
         drawn: dict[tuple[int, str], list[dict[str, Any]]] = defaultdict(list)
@@ -71,7 +70,7 @@ def _marked_pages(sheet: MarkedSheet, script: ScannedScript) -> bytes:
             first = next(iter(paper.pages_of(number)), 0)
             if marked is not paper:
                 elsewhere = f"Problem {number} is marked from {marked.name}."
-                drawn[first, "comments"].append(_comment("", "", elsewhere, ""))
+                drawn[first, "comments"].append(_comment(elsewhere))
                 continue
             is_confirmed = number not in unconfirmed
             for page, kind, what in _drawn(problem, script, first, is_confirmed, counter):
@@ -100,15 +99,13 @@ def _drawn(
     report = problem.report
     found = ((id, script.boxes.get((problem.slot.id, id))) for id in report.cells)
     places = {id: box.place for id, box in found if box and is_confirmed}
-    yield first, "comments", _comment("", "", _heading(problem, is_confirmed), "")
+    yield first, "comments", _comment(_heading(problem, is_confirmed))
     if not is_confirmed:
-        yield first, "comments", _comment("", "", "", _NO_VERDICTS)
+        yield first, "comments", _comment("", _NO_VERDICTS)
     said = remarks(report) if is_confirmed else ()
     notes = [(remark.cells, remark.verdict.value, remark.heading, remark.text) for remark in said]
     for override in (override for override in problem.overrides if override.ruling != "keep"):
-        change = change_in_words(
-            override, report.variant.bare_question.labels.get(override.cell or "", "")
-        )
+        change = change_in_words(override, problem.labels)
         notes.append(([override.cell or ""], _BY_HAND, f"{change}.", override.reason))
     order = {id: at for at, id in enumerate(places)}
     notes.sort(key=lambda note: order.get(note[0][0], -1))
@@ -117,14 +114,9 @@ def _drawn(
         number = next(counter)
         numbers |= dict.fromkeys(cells, number)
         page = places[cells[0]].page if cells[0] in places else first
-        yield page, "comments", _comment(number, verdict, heading, text)
-    given = {
-        override.cell: override.marks
-        for override in problem.overrides
-        if override.marks is not None
-    }
+        yield page, "comments", _comment(heading, text, number, verdict)
     for id, place in places.items():
-        mark = _mark(report.cells[id], given.get(id))
+        mark = _mark(report.cells[id], problem.set_marks.get(id))
         yield place.page, "marks", mark | {"area": place.area, "number": numbers.get(id, "")}
 
 
@@ -148,7 +140,7 @@ def _share(marks: float, out_of: float) -> str:
     return marks_out_of(marks, out_of).replace(" ", "\N{NO-BREAK SPACE}")
 
 
-def _comment(number: str, verdict: str, heading: str, text: str) -> dict[str, str]:
+def _comment(heading: str, text: str = "", number: str = "", verdict: str = "") -> dict[str, str]:
     return {"number": number, "verdict": verdict, "heading": heading, "text": text}
 
 

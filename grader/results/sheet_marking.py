@@ -2,45 +2,24 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
+from functools import cache, partial
 
 from grader.exams.carried_givens import Link
-from grader.exams.edition import Slot
-from grader.exams.hand_overrides import TOTAL, HandOverride, fingerprint
-from grader.exams.manifest import Draw, Manifest, Student
+from grader.exams.hand_overrides import HandOverride, fingerprint
+from grader.exams.manifest import Manifest, Student
 from grader.files.entries import Entry
 from grader.marking.answers.typed_answer import entry_text
 from grader.marking.chains import mark_chained
-from grader.marking.marker import mark
 from grader.marking.report import CellReport
 from grader.marking.script import decimal_mark_of
 from grader.results.code_version import marker_version
-from grader.results.copying import OwnMarking, resemblances
-from grader.results.marked_sheet import GradedProblem, MarkedSheet, marks_by_hand
-from grader.results.sheet_record import Basis, CellRecord, ProblemRecord, Resemblance, SheetRecord
-from grader.results.stored_marks import Marking, stored_marking
+from grader.results.copying import with_resemblances
+from grader.results.marked_sheet import GradedProblem, MarkedSheet, Work, marks_by_hand
+from grader.results.sheet_record import Basis, CellRecord, ProblemRecord, SheetRecord
+from grader.results.stored_marks import stored_report
 from grader.scans.scanned_script import ScannedScript
-from grader.sheets import Answers, SavedSheet
+from grader.sheets import SavedSheet
 from problems.generate import frozen_variant
-from problems.variant import Variant
-
-
-class _Work(NamedTuple):
-    """One problem, ready for the marker."""
-
-    slot: Slot
-    draw: Draw
-    variant: Variant
-    answers: Answers
-    entries: Mapping[str, Entry]
-    """With a person's readings in place."""
-    standing: tuple[HandOverride, ...]
-    lapsed: tuple[HandOverride, ...]
-
-    def basis(self, earlier: Sequence[Marking]) -> Basis:
-        cells = [marking.report.cells for marking in earlier]
-        return basis_of(self.standing, self.slot.links, cells)
 
 
 def mark_sheet(
@@ -61,26 +40,15 @@ def mark_sheet(
         student = Student.of(*names, draws, dealt_to[0].ship)
     works = list(_works(manifest, student, dealt_to, saved, overrides))
     stored = [record.versions_of(slot.id) if record else [] for slot in manifest.slots]
-    markings = _markings(manifest, student, works, stored)
+    problems = _graded(manifest, student, works, stored)
     older = [[old for old in versions if old.marker != marker_version()] for versions in stored]
-    if stored != older and not all(marking.record for marking in markings):
+    if stored != older and not all(problem.record for problem in problems):
         # A change may bear on other problems, and today's marker otherwise repeats its own marks.
-        markings = _markings(manifest, student, works, older)
-    problems = tuple(
-        GradedProblem(
-            work.slot,
-            work.variant,
-            work.answers,
-            marking,
-            work.standing,
-            work.lapsed,
-            _stored_score(record, work.slot.id, marking, overrides),
-            tuple(old for old in versions if old is not marking.record),
-        )
-        for work, marking, versions in zip(works, markings, older, strict=True)
-    )
-    total = next((o for o in overrides if o.problem == TOTAL and not o.ruling), None)
-    return MarkedSheet(student, problems, saved.notes, total, manifest.exam.grades, script)
+        problems = _graded(manifest, student, works, older)
+    if record:
+        problems = [_with_stored_score(problem, record, overrides) for problem in problems]
+    scale = manifest.exam.grades
+    return MarkedSheet(student, (*problems,), saved.notes, (*overrides,), scale, script, record)
 
 
 def basis_of(
@@ -111,7 +79,7 @@ def _works(
     dealt_to: Sequence[Student],
     saved: SavedSheet,
     overrides: Sequence[HandOverride],
-) -> Iterator[_Work]:
+) -> Iterator[Work]:
     booklet = cache(manifest.booklet)
     for slot, issued_slot, draw, holder in zip(
         manifest.slots, manifest.issued_slots, student.draws, dealt_to, strict=True
@@ -127,7 +95,7 @@ def _works(
         if variant.template.extracts:
             variant = replace(variant, ship=booklet(holder))
         by_hand = [override for override in overrides if override.problem == slot.id]
-        yield _Work(slot, draw, variant, answers, *_as_read(entries, by_hand))
+        yield Work(slot, draw, variant, answers, *_as_read(entries, by_hand))
 
 
 def _as_read(
@@ -143,59 +111,46 @@ def _as_read(
     return entries, standing, lapsed
 
 
-def _markings(
+def _graded(
     manifest: Manifest,
     student: Student,
-    works: Sequence[_Work],
+    works: Sequence[Work],
     stored: Sequence[Sequence[ProblemRecord]],
-) -> list[Marking]:
-    markings: list[Marking] = []
-    fresh: list[OwnMarking] = []
+) -> list[GradedProblem]:
+    problems: list[GradedProblem] = []
     decimal_mark = decimal_mark_of(
         {f"{work.slot.id}:{id}": entry for work in works for id, entry in work.entries.items()}
     )
-    for position, (work, versions) in enumerate(zip(works, stored, strict=True)):
-        basis, rules = work.basis(markings), work.slot.rules[work.draw.alternative]
+    for work, versions in zip(works, stored, strict=True):
+        links, rules = work.slot.links, work.slot.rules[work.draw.alternative]
+        basis = basis_of(work.overrides, links, [problem.report.cells for problem in problems])
         if basis.ruled_slips:
             rules = replace(rules, ruled_slips=basis.ruled_slips)
-        if record := next((old for old in versions if _is_record_of(old, work, basis)), None):
-            markings.append(stored_marking(record, work.variant, rules))
-            continue
-        earlier = {k.given: (markings[k.position].report, k.cell) for k in work.slot.links}
-        report = mark_chained(work.variant, work.entries, rules, earlier, decimal_mark)
-        markings.append(Marking(report, basis, marker_version()))
-        answers = replace(work.answers, entries=work.entries)
-        fresh.append(
-            OwnMarking(student, position, work.draw.alternative, answers, report, decimal_mark)
-        )
-    known = [marking.resemblance for marking in markings]
-    for own, resemblance in zip(fresh, resemblances(manifest, fresh, known), strict=True):
-        if resemblance:
-            markings[own.position] = _copied(markings[own.position], own, resemblance)
-    return markings
+        graded = partial(GradedProblem, **vars(work), basis=basis)
+        if old := next((old for old in versions if _is_record_of(old, work, basis)), None):
+            report = stored_report(old, work.issued, rules)
+            made = graded(report=report, marker=old.marker, resemblance=old.resemblance, record=old)
+        else:
+            earlier = {link.given: (problems[link.position].report, link.cell) for link in links}
+            report = mark_chained(work.issued, work.entries, rules, earlier, decimal_mark)
+            made = graded(report=report, marker=marker_version())
+        problems.append(made)
+    return with_resemblances(manifest, student, problems, decimal_mark)
 
 
-def _is_record_of(record: ProblemRecord, work: _Work, basis: Basis) -> bool:
+def _is_record_of(record: ProblemRecord, work: Work, basis: Basis) -> bool:
     """Whether the marker was then given what it would be given now."""
     entered = {id: cell.entered for id, cell in record.cells.items()}
-    asked = work.variant.worksheet.layout.asked
+    asked = work.issued.worksheet.layout.asked
     is_alike = entered == {id: entry_text(work.entries.get(id)) for id in asked}
     return is_alike and record.basis == basis and record.givens in (work.draw.givens, {})
 
 
-def _copied(marking: Marking, own: OwnMarking, resemblance: Resemblance) -> Marking:
-    marking = replace(marking, resemblance=resemblance)
-    if not marking.is_withheld:
-        return marking
-    variant, rules = own.report.variant, replace(own.report.rules, follow_through=0)
-    report = mark(variant, own.answers.entries, rules, decimal_mark=own.decimal_mark)
-    return replace(marking, report=report)
-
-
-def _stored_score(
-    record: SheetRecord | None, number: str, marking: Marking, overrides: Sequence[HandOverride]
-) -> float | None:
-    if record is None or marking.record is not record.problems[number]:
-        return None
+def _with_stored_score(
+    problem: GradedProblem, record: SheetRecord, overrides: Sequence[HandOverride]
+) -> GradedProblem:
+    number = problem.slot.id
     is_alike = marks_by_hand(record.overrides, number) == marks_by_hand(overrides, number)
-    return record.problems[number].score if is_alike else None
+    if is_alike and problem.record is record.problems[number]:
+        return replace(problem, stored_score=record.problems[number].score)
+    return problem

@@ -1,6 +1,6 @@
 """A marked sheet, as its student is shown it."""
 
-from dataclasses import replace
+from collections.abc import Mapping
 
 from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest
@@ -48,8 +48,9 @@ def _standing(sheet: MarkedSheet) -> str:
     return " ".join(words)
 
 
-def change_in_words(override: HandOverride, cell_label: str = "") -> str:
-    label = cell_label or override.cell
+def change_in_words(override: HandOverride, labels: Mapping[str, str] | None = None) -> str:
+    """`labels` are those of the problem's cells, by id."""
+    label = (labels or {}).get(override.cell or "") or override.cell
     if override.ruling == "keep":
         return f"{label} left as marked" if label else "Left as marked"
     if override.ruling == "slip":
@@ -63,23 +64,15 @@ def change_in_words(override: HandOverride, cell_label: str = "") -> str:
 
 
 def _marked_problem(problem: GradedProblem) -> MarkedProblem:
-    report = problem.report
-    by_person = report.variant.worksheet.layout.by_hand
-    plain = MarkedProblem(problem.heading, report, problem.score, problem.out_of)
-    if not problem.overrides and not by_person:
-        return plain
-    labels = report.variant.bare_question.labels
-    marks = {
-        override.cell: override
-        for override in problem.overrides
-        if override.cell and override.marks is not None
-    }
-    return replace(
-        plain,
+    by_person = problem.layout.by_hand
+    marks = {o.cell: o for o in problem.overrides if o.cell and o.marks is not None}
+    return MarkedProblem(
+        problem.heading,
+        problem.report,
+        problem.score,
+        problem.out_of,
         overrides=tuple(
-            ChangeByHand(
-                change_in_words(override, labels.get(override.cell or "", "")), override.reason
-            )
+            ChangeByHand(change_in_words(override, problem.labels), override.reason)
             for override in problem.overrides
             if override.ruling != "keep" and override.cell not in by_person
         ),

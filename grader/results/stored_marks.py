@@ -1,22 +1,22 @@
-"""A problem's marks and answers, to its record and back. No marker runs here."""
+"""A sheet's marks and answers, to its record and back. No marker runs here."""
 
+import json
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
+from pydantic_core import to_json
+
+from grader.exams.manifest import Manifest
 from grader.files.entries import Entry, Unreadable
 from grader.marking.answers.typed_answer import entry_text
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Rules, Verdict
-from grader.results.sheet_record import (
-    Basis,
-    ProblemRecord,
-    Resemblance,
-    SheetHeading,
-    SheetRecord,
-)
+from grader.results.code_version import marker_version
+from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from grader.results.sheet_record import FORMAT, ProblemRecord, SheetHeading, SheetRecord
 from grader.sheets import Answers, SavedSheet
 from problems.question import Question
 from problems.variant import Variant
@@ -24,31 +24,13 @@ from problems.variant import Variant
 _VERDICT_NAMES = {verdict: verdict.value for verdict in Verdict}
 
 
-@dataclass(frozen=True)
-class Marking:
-    """What a marker made of one problem."""
-
-    report: Report
-    """In the exam's marks, before any hand override."""
-    basis: Basis
-    marker: str
-    resemblance: Resemblance | None = None
-    """For the instructor's eyes only: it names another student."""
-    record: ProblemRecord | None = None
-    """The one that it was read from."""
-
-    @property
-    def is_withheld(self) -> bool:
-        return bool(self.resemblance) and not self.basis.is_restored
-
-
-def stored_marking(record: ProblemRecord, variant: Variant, rules: Rules) -> Marking:
+def stored_report(record: ProblemRecord, variant: Variant, rules: Rules) -> Report:
     if record.whole_booklet:
         variant = variant.on_whole_booklet or variant
     if record.start:
         variant = variant.with_givens(record.start)
     cells = {id: CellReport(id, **vars(cell)) for id, cell in record.cells.items()}
-    report = Report(
+    return Report(
         variant,
         replace(rules, follow_through=0) if record.follow_through_withheld else rules,
         record.marker_score,
@@ -59,7 +41,6 @@ def stored_marking(record: ProblemRecord, variant: Variant, rules: Rules) -> Mar
         record.marker_notes,
         MappingProxyType(cells),
     )
-    return Marking(report, record.basis, record.marker, record.resemblance, record)
 
 
 def stored_sheet(record: SheetRecord) -> SavedSheet:
@@ -74,30 +55,68 @@ def stored_sheet(record: SheetRecord) -> SavedSheet:
     return SavedSheet(record.file, slots={}, answers=answers, notes=record.notes, **vars(heading))
 
 
-def marking_json(marking: Marking, issued: Variant) -> dict[str, Any]:
-    """Most of a `ProblemRecord`, in plain dictionaries since a class has millions of cells."""
-    report, variant = marking.report, marking.report.variant
+def record_bytes(
+    manifest: Manifest, sheet: MarkedSheet, saved: SavedSheet | None, file: str, digest: str
+) -> bytes:
+    """A `SheetRecord`, from plain dictionaries since a class has millions of cells."""
+    problems, before = {problem.slot.id: problem for problem in sheet.problems}, sheet.record
+    earlier: dict[str, list[dict[str, Any]]] = {}
+    if before:
+        for id, problem in problems.items():
+            for old in before.versions_of(id):
+                if old.marker != marker_version() and old is not problem.record:
+                    earlier.setdefault(id, []).append(old.model_dump())
     record = {
-        "follow_through_withheld": marking.is_withheld,
+        "format": FORMAT,
+        "exam": manifest.exam_id,
+        "id": sheet.student.id,
+        "file": file,
+        "score": float(sheet.score),
+        "out_of": float(sheet.out_of),
+        "problems": {id: _problem_json(problem) for id, problem in problems.items()},
+        "digest": digest,
+        "revision": manifest.revision,
+        "heading": saved and {name: getattr(saved, name) for name in SheetHeading.model_fields},
+        "notes": sheet.notes,
+        "answers": {id: _answers_json(problem.answers) for id, problem in problems.items()},
+        "overrides": [override.model_dump() for override in sheet.overrides],
+        "earlier": earlier,
+        "notices": [notice.model_dump() for notice in before.notices] if before else [],
+    }
+    try:
+        return to_json(record) + b"\n"
+    except ValueError:  # A JSON sheet can hold half a surrogate pair, which UTF-8 cannot.
+        return json.dumps(record).encode("ascii") + b"\n"
+
+
+def _problem_json(problem: GradedProblem) -> dict[str, Any]:
+    report, variant, issued = problem.report, problem.report.variant, problem.issued
+    record = {
+        "template": variant.problem,
+        "score": problem.score,
+        "out_of": problem.out_of,
+        "notes": (*problem.notes, *report.notes),
+        "givens": problem.draw.givens,
+        "follow_through_withheld": problem.is_withheld,
         "conventions": report.conventions,
         "errors": [error.to_json() for error in report.errors],
         "cells": {id: _cell_json(cell) for id, cell in report.cells.items()},
-        "marker": marking.marker,
+        "marker": problem.marker,
         "marker_score": report.score,
         "marker_notes": report.notes,
         "choices": report.choices,
-        "basis": marking.basis.model_dump(exclude_defaults=True),
+        "basis": problem.basis.model_dump(exclude_defaults=True),
     }
     if any(variant.scope[name] != issued.scope[name] for name in issued.carried):
         record["start"] = {name: variant.scope[name] for name in issued.carried}
     if variant.issued:
         record["whole_booklet"] = True
-    if marking.resemblance:
-        record["resemblance"] = marking.resemblance.model_dump()
+    if problem.resemblance:
+        record["resemblance"] = problem.resemblance.model_dump()
     return record
 
 
-def answers_json(answers: Answers) -> dict[str, Any]:
+def _answers_json(answers: Answers) -> dict[str, Any]:
     entries = answers.entries.items()
     return {
         "entries": {id: _entry_json(entry) for id, entry in entries if entry is not None},

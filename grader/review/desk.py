@@ -24,8 +24,8 @@ class Desk:
 
     def _find_cases(self) -> None:
         marked, order = self.marked, self._group_order
-        numbers = (marked.account.counted.get(id) for id in self.ids)
-        cases = [c for n in numbers if n is not None for c in marked.account.outcomes[n].cases]
+        outcomes = filter(None, map(marked.account.marks.get, self.ids))
+        cases = [case for outcome in outcomes for case in outcome.cases]
         cases += [case for kind in KINDS.values() for case in kind.find_in_class(marked)]
         for case in sorted(cases, key=lambda case: case.problem.zfill(5)):
             order.setdefault((case.kind, case.group), len(order))
@@ -62,12 +62,8 @@ class Desk:
 
     def undo(self, key: str | None = None) -> Case | None:
         """The decision with this key, or else the last. It gives the case that is open again."""
-        if key:
-            cases: Sequence[Case] = [
-                decided.case for decided in self.decided() if decided.case.key == key
-            ]
-        else:
-            cases = self.history[-1] if self.history else ()
+        last = self.history[-1] if self.history else ()
+        cases = [found.case for found in self.decided() if found.case.key == key] if key else last
         if not cases:
             raise KeelmarkError("There is no such decision to undo.")
         total = self.total(cases[0].student)

@@ -77,7 +77,7 @@ def _fields(manifest: Manifest, id: str, override: HandOverride) -> dict[str, st
         marks = override.ruling or file.RESTORE
     tag = ":".join(filter(None, ("review", override.review, override.seen)))
     return {
-        "id": ID_PREFIX * is_unclear + shown,
+        "id": ID_PREFIX + shown if is_unclear else shown,
         "problem": override.problem,
         "cell": override.cell or "",
         "marks": marks,

@@ -23,9 +23,9 @@ from grader.results.sheet_outputs import marked_paper
 from grader.review.cases import KINDS
 from grader.review.cases.any_mark import AnyMark
 from grader.review.cases.case_kind import Decided
-from grader.review.cases.readings import AnyReading
+from grader.review.cases.handwriting import AnyReading
+from grader.review.cases.ownerless import Turning
 from grader.review.cases.scan_kind import ScanKind
-from grader.review.cases.turning import Turning
 from grader.review.desk import Desk
 from grader.review.scan_exhibits import working_exhibits
 from grader.review.scanned_pages import reading_link, scanned_pages, unconfirmed_note
@@ -104,7 +104,7 @@ class Pages:
         marked, kind, cases = self.marked, KINDS[case.kind], list(self.desk.cases.values())
         at, group = cases.index(case), [alike for alike in cases if _are_alike(alike, case)]
         place = group.index(case)
-        paper = self._paper(case.student) if kind.shows_work else None
+        paper = None if isinstance(kind, ScanKind) else self._paper(case.student)
         work = paper.problems if paper else ()
         others = (group[place + 1 :] + group[:place])[:_MOST_ALIKE] if kind.goes_in_groups else []
         return Card(
@@ -124,8 +124,8 @@ class Pages:
     def _form(self, case: Case) -> Form:
         kind = KINDS[case.kind]
         exhibits = self._turnable([*kind.exhibits(self.marked, case), *self._scanned_work(case)])
-        choices = kind.choices(self.marked, case)
-        return Form(case.key, exhibits, choices, case.draft, kind.takes_reason)
+        choices, takes_reason = kind.choices(self.marked, case), not isinstance(kind, ScanKind)
+        return Form(case.key, exhibits, choices, case.draft, takes_reason)
 
     def _turnable(self, exhibits: Iterable[Exhibit]) -> list[Exhibit]:
         keys = {case.detail: case.key for case in Turning().targets(self.marked, "")}

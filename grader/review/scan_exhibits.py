@@ -146,7 +146,7 @@ def _copies(paper: ScannedPaper, page: int, where: str) -> Iterator[Exhibit]:
 
 
 def _rival_papers(sheet: MarkedSheet, script: ScannedScript, problem: str) -> Iterator[Exhibit]:
-    heading = sheet.problems[int(problem) - 1].heading
+    heading = sheet.problem(problem).heading
     yield Exhibit(f"This student used {len(script.papers)} papers", heading, is_main=True)
     rows = []
     for paper in script.papers:

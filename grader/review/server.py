@@ -102,9 +102,8 @@ class ReviewServer(ThreadingTCPServer):
         return page if page in ("scripts", "decided") else address_of(case)
 
     def _student(self, query: dict[str, str]) -> str | None:
-        return {str(place): id for place, id in enumerate(self.desk.ids)}.get(
-            query.get("place", "")
-        )
+        ids = {str(place): id for place, id in enumerate(self.desk.ids)}
+        return ids.get(query.get("place", ""))
 
 
 class _Handler(BaseHTTPRequestHandler):

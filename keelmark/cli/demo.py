@@ -75,7 +75,7 @@ def _run(out: Path) -> None:
     say("3. Grading their zip, named as Moodle would name it.\n")
     say(run_summary(grade_exam(exam, [download], results, stage=progress)))
     with reopened(results, progress) as marked:
-        write_pack(marked, pack, progress)
+        write_pack(marked, pack)
         sheets = [sheet for student in manifest.students if (sheet := marked.sheet(student.id))]
     say("4. Each error is explained, and priced by its kind:\n")
     shown = [_show_first(kind, sheets) for kind in ("slip", "principle")]

@@ -1,17 +1,11 @@
-"""The kinds of case, the most pressing first. A new one is a module, and a line here."""
+"""The kinds of case, the most pressing first. A new one is a class, and a line here."""
 
 from grader.review.cases.any_mark import AnyMark
-from grader.review.cases.borderline import Borderline
 from grader.review.cases.case_kind import CaseKind
-from grader.review.cases.copied import Copied
-from grader.review.cases.file_notices import NOTICES
-from grader.review.cases.handwriting import Handwriting
-from grader.review.cases.ownerless import Ownerless
-from grader.review.cases.person_marked import PersonMarked
-from grader.review.cases.readings import AnyReading
-from grader.review.cases.turning import Turning
-from grader.review.cases.unexplained import Unexplained
-from grader.review.cases.unreadable import Unreadable
+from grader.review.cases.cells import PersonMarked, Unexplained, Unreadable
+from grader.review.cases.handwriting import AnyReading, Handwriting
+from grader.review.cases.listed import NOTICES, Borderline, Copied
+from grader.review.cases.ownerless import Ownerless, Turning
 
 _IN_ORDER = (
     Ownerless(),

@@ -13,9 +13,8 @@ from problems.numbers import show_marks
 class AnyMark(CaseKind):
     name = "mark"
     heading = "Marks changed by hand"
-
-    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
-        return [Choice("marks", "m", "Set", "", box="marks")]
+    goes_in_groups = False
+    options = (Choice("marks", "m", "Set", "", box="marks"),)
 
     def targets(self, marked: MarkedClass, id: str) -> Iterator[Case]:
         """Each problem with its cells, and the total."""
@@ -24,13 +23,8 @@ class AnyMark(CaseKind):
         sheet = marked.sheet(id)
         for position, slot in enumerate(marked.manifest.slots):
             group = f"Problem {slot.id}"
-            yield Case(
-                self.name,
-                id,
-                slot.id,
-                group=group,
-                detail=_of(f"All of {group.lower()}", slot.marks),
-            )
+            whole = _of(f"All of {group.lower()}", slot.marks)
+            yield Case(self.name, id, slot.id, group=group, detail=whole)
             if not sheet:
                 continue
             report = sheet.problems[position].report

@@ -6,12 +6,10 @@ from typing import NamedTuple
 
 from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling
 from grader.grading.marked_class import MarkedClass
-from grader.marking.answers.typed_answer import read_answer
+from grader.marking.answers.typed_answer import Reading, read_answer
 from grader.render.html.review_view import Choice, Exhibit
-from grader.results.attention import item_fingerprint
 from grader.results.cases import Case
 from grader.results.marked_sheet import GradedProblem
-from grader.results.record import ReviewItem
 from grader.results.sheet_outputs import change_in_words
 from grader.review.override_rows import change_overrides
 from problems.errors import KeelmarkError
@@ -39,9 +37,9 @@ class CaseKind:
     """Lower-case letters and underscores. It is stored with each decision."""
     heading: str
     advice: str = ""
-    shows_work: bool = True
-    takes_reason: bool = True
-    goes_in_groups: bool = False
+    options: Sequence[Choice] = ()
+    """The choices, where they are the same for every case."""
+    goes_in_groups: bool = True
     """Whether one decision may settle several. Their main exhibits, in words, must suffice."""
 
     def find_in_class(self, marked: MarkedClass) -> Iterable[Case]:
@@ -53,13 +51,13 @@ class CaseKind:
 
     def choices(self, marked: MarkedClass, case: Case) -> Sequence[Choice]:
         """Enter takes the first, and a digit starts the first box."""
-        raise NotImplementedError
+        return self.options
 
     def advice_on(self, marked: MarkedClass, case: Case) -> str:
         return self.advice
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterable[Exhibit]:
-        return [Exhibit("Found", case.detail)]
+        return ()
 
     def focus(self, marked: MarkedClass, case: Case) -> Sequence[str]:
         """The cells to outline in the student's work."""
@@ -67,82 +65,61 @@ class CaseKind:
 
     def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         """It gives what was decided in words, where the choice's own label says too little."""
-        entries = [
-            (decision.case.student, self.override(marked, decision)) for decision in decisions
-        ]
+        entries = [(made.case.student, self._override(marked, made)) for made in decisions]
         change_overrides(marked.exam_folder, marked.manifest, add=entries, encoding=marked.encoding)
         return ""
 
-    def override(self, marked: MarkedClass, decision: Decision) -> HandOverride:
-        """For the actions keep, slip, read, restore, zero, full and marks."""
-        case, action = decision.case, decision.action
+    def _override(self, marked: MarkedClass, decision: Decision) -> HandOverride:
+        """For the actions keep, slip, read, restore, zero, full, pass and marks."""
+        case, action, typed, reason = decision
         marks = 0.0 if action == "zero" else None
         if action in ("full", "marks"):
             most = _most(marked, case)
-            marks = round(most, 6) if action == "full" else _marks(decision.typed, most)
+            marks = round(most, 6) if action == "full" else _marks(typed, most)
+        elif action == "pass":
+            marks = marked.results.pass_mark
         elif action == "read":
-            _check_reading(problem_of(marked, case), case.cell, decision.typed)
+            reading = reading_of(problem_of(marked, case), case.cell, typed)
+            if reading.state == "unreadable":
+                raise KeelmarkError(f"“{typed[:60]}” cannot be read either. {reading.reason}")
         # A mark for a problem or a total stands whatever else moves, as one typed by hand does.
         can_lapse = case.cell or action == "keep"
         return HandOverride(
             problem=case.problem,
             cell=case.cell or None,
             marks=marks,
-            reason=decision.reason,
+            reason=reason,
             ruling=RULINGS.get(action),
-            reading=decision.typed if action == "read" else None,
+            reading=typed if action == "read" else None,
             review=self.name,
             seen=(case.seen or None) if can_lapse else None,
         )
 
     def decided(self, marked: MarkedClass) -> Iterator[Decided]:
         for case, override in self._overrides(marked):
-            labels = {}
+            labels = None
             if case.cell:
                 variants = marked.manifest.variants(marked.students[case.student])
                 labels = variants[int(case.problem) - 1].bare_question.labels
-            yield Decided(
-                case, change_in_words(override, labels.get(case.cell, "")), override.reason
-            )
+            yield Decided(case, change_in_words(override, labels), override.reason)
 
     def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         """`cases` are as they were when open, or as `decided` gives them."""
         keys = {alike.key for case in cases for alike in (case, case._replace(seen=""))}
-        entries = [
-            (c.student, override) for c, override in self._overrides(marked) if c.key in keys
-        ]
-        change_overrides(
-            marked.exam_folder, marked.manifest, remove=entries, encoding=marked.encoding
-        )
+        gone = [(case.student, row) for case, row in self._overrides(marked) if case.key in keys]
+        change_overrides(marked.exam_folder, marked.manifest, remove=gone, encoding=marked.encoding)
 
     def _overrides(self, marked: MarkedClass) -> Iterator[tuple[Case, HandOverride]]:
         for id, overrides in marked.account.overrides.items():
-            for override in (override for override in overrides if override.review == self.name):
-                yield (
-                    Case(
-                        self.name,
-                        id,
-                        override.problem,
-                        override.cell or "",
-                        seen=override.seen or "",
-                    ),
-                    override,
-                )
-
-
-def cases_of_items(marked: MarkedClass, kind: str) -> Iterator[tuple[Case, ReviewItem]]:
-    """For a kind that the results already list."""
-    for item in marked.results.review:
-        if item.kind == kind and item.student:
-            seen, problem = item_fingerprint(item), item.problem or TOTAL
-            yield Case(kind, item.student, problem, seen=seen, detail=item.detail), item
+            for row in (row for row in overrides if row.review == self.name):
+                yield Case(self.name, id, row.problem, row.cell or "", seen=row.seen or ""), row
 
 
 def problem_of(marked: MarkedClass, case: Case) -> GradedProblem:
     sheet = marked.sheet(case.student)
     if sheet is None:
         raise KeelmarkError("This student has no sheet.")
-    return sheet.problems[int(case.problem) - 1]
+    return sheet.problem(case.problem)
 
 
 def _most(marked: MarkedClass, case: Case) -> float:
@@ -159,9 +136,7 @@ def _marks(typed: str, most: float) -> float:
     return marks
 
 
-def _check_reading(problem: GradedProblem, id: str, typed: str) -> None:
-    report = problem.report
-    cell = report.variant.worksheet.layout.asked[id]
-    reading = read_answer(typed, cell.kind, strict=report.rules.scheme == "cells")
-    if reading.state == "unreadable":
-        raise KeelmarkError(f"“{typed[:60]}” cannot be read either. {reading.reason}")
+def reading_of(problem: GradedProblem, cell: str, typed: str) -> Reading:
+    """As the marker would read it there."""
+    is_strict = problem.report.rules.scheme == "cells"
+    return read_answer(typed, problem.layout.asked[cell].kind, strict=is_strict)

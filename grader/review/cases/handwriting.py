@@ -1,16 +1,17 @@
-"""Boxes on a scanned script that a person must read, and pages that are missing or have rivals."""
+"""What a person must read on a scanned script, and pages that are missing or have rivals."""
 
 from collections.abc import Iterator
 
 from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
 from grader.results.cases import HANDWRITING, Case
-from grader.results.doubts import Doubt, apart_name, doubts
+from grader.results.doubts import Doubt, apart_name, box_label, doubts, draft_of
 from grader.results.marked_sheet import MarkedSheet
-from grader.review.cases.case_kind import SETTLED, Decision
-from grader.review.cases.readings import reading_choices, reading_facts
+from grader.review.cases.case_kind import SETTLED, Decision, reading_of
 from grader.review.cases.scan_kind import SEEN, ScanKind
-from grader.review.scan_exhibits import RIVAL_KEYS, doubt_exhibits, page_label
+from grader.review.scan_exhibits import RIVAL_KEYS, doubt_exhibits, page_label, reading_exhibits
+from grader.scans.records import digest_of
+from grader.scans.scanned_paper import ScannedBox
 from grader.scans.scanned_script import ScannedScript
 from problems.errors import KeelmarkError
 
@@ -30,7 +31,7 @@ class Handwriting(ScanKind):
             papers = sorted(keyed, key=lambda pair: -pair[1].written_boxes(doubt.problem))
             return [Choice(paper.key, key, f"Mark {paper.name}", SEEN) for key, paper in papers]
         if doubt.matter == "box":
-            return reading_choices(doubt.boxes[0], case.draft)
+            return _reading_choices(doubt.boxes[0], case.draft)
         if doubt.matter == "missing":
             return [
                 Choice("apart", "t", "Type its answers from the paper", SEEN),
@@ -57,7 +58,7 @@ class Handwriting(ScanKind):
         sheet, script, doubt = _doubt(marked, decision.case)
         where, action = page_label(script, doubt.paper, doubt.page), decision.action
         if doubt.matter == "box":
-            return reading_facts(sheet, doubt.boxes[0], decision)
+            return _reading_facts(sheet, doubt.boxes[0], decision)
         if doubt.matter == "twice":
             copy = doubt.paper.copies(doubt.page)[RIVAL_KEYS.index(action)]
             return {doubt.name: copy.id}, f"{where}: copy {action.upper()} is marked"
@@ -78,4 +79,70 @@ def _doubt(marked: MarkedClass, case: Case) -> tuple[MarkedSheet, ScannedScript,
         for doubt in doubts(sheet):
             if doubt.name == case.seen:
                 return sheet, sheet.script, doubt
+    raise KeelmarkError(SETTLED)
+
+
+class AnyReading(ScanKind):
+    """A reading that the instructor changes unprompted, from a script's own page."""
+
+    name = "reading"
+    heading = "Readings changed by hand"
+
+    def targets(self, marked: MarkedClass, id: str) -> Iterator[Case]:
+        if not ((sheet := marked.sheet(id)) and sheet.script):
+            return
+        for (problem, cell), box in sheet.script.boxes.items():
+            if box.place.holds != "work" and cell in sheet.problem(problem).report.cells:
+                # Each change has a name of its own, so that Undo goes back one step.
+                seen = digest_of([self.name, box.name, repr(box.confirmed)])
+                yield Case(self.name, id, problem, cell, seen=seen, draft=draft_of(sheet, box))
+
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
+        return _reading_choices(_box(marked, case)[1], case.draft)
+
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
+        return reading_exhibits(*_box(marked, case))
+
+    def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
+        return _reading_facts(*_box(marked, decision.case), decision)
+
+
+def _reading_choices(box: ScannedBox, draft: str) -> list[Choice]:
+    """No letter takes one of these, since it may be the start of what is written."""
+    blank = Choice("blank", "", "The box is blank", SEEN)
+    if box.place.holds != "word":
+        return [Choice("read", "r", "It says", SEEN, "what is written", takes="reading"), blank]
+    typed = Choice("read", "", "It says", SEEN, "another word" if draft else "the word", "words")
+    if draft:
+        return [Choice("accept", "", f"It says “{draft}”", SEEN), typed, blank]
+    return [typed, blank]
+
+
+def _reading_facts(
+    sheet: MarkedSheet, box: ScannedBox, decision: Decision
+) -> tuple[dict[str, str], str]:
+    text = {"blank": "", "accept": decision.case.draft}.get(decision.action, decision.typed.strip())
+    is_typed = decision.action == "read"
+    if is_typed and not text:
+        raise KeelmarkError("Type what is written, or say that the box is blank.")
+    if is_typed and len(text) == 1 and text.islower() and box.place.holds != "ticks":
+        message = f"“{text}” looks like a key that was pressed by mistake, so it was not saved."
+        raise KeelmarkError(f"{message} If only that letter is written, type it as a capital.")
+    if text and box.ticked_side:
+        text = _with_ticked_side(sheet, box, text)
+    change = f"read as {text}" if text else "blank"
+    return {box.name: text}, f"{box_label(sheet, box)}: {change}"
+
+
+def _with_ticked_side(sheet: MarkedSheet, box: ScannedBox, text: str) -> str:
+    """The marker itself says whether the text names a side: `deg` does not, and `P` does."""
+    problem, both = sheet.problem(box.place.problem), f"{text} {box.ticked_side}"
+    alone, with_side = (reading_of(problem, box.place.cell, entry) for entry in (text, both))
+    is_spoilt = alone.state == "number" and with_side.state != "number"
+    return text if alone.has_side or is_spoilt or text.endswith(box.ticked_side) else both
+
+
+def _box(marked: MarkedClass, case: Case) -> tuple[MarkedSheet, ScannedBox]:
+    if (sheet := marked.sheet(case.student)) and sheet.script:
+        return sheet, sheet.script.boxes[case.problem, case.cell]
     raise KeelmarkError(SETTLED)

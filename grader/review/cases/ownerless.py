@@ -11,14 +11,21 @@ from grader.results.cases import Case
 from grader.review.cases.case_kind import Decision
 from grader.review.cases.scan_kind import SEEN, ScanKind
 from grader.review.scan_exhibits import loose_exhibit, page_exhibit
-from grader.scans.pile import joined_name, owner_name
+from grader.scans.pile import joined_name, owner_name, turns_name
+from grader.scans.records import digest_of
 from problems.errors import KeelmarkError
+
+_QUARTERS = {"right": 1, "over": 2, "left": 3}
 
 
 class Ownerless(ScanKind):
     name = "ownerless_pages"
     heading = "Spare papers and loose pages"
     advice = "Type whose it is: an id, a candidate number, or enough of a name."
+    options = (
+        Choice("match", "", "It belongs to", SEEN, box="id or name", takes="words"),
+        Choice("dismiss", "", "It is not a student's work", SEEN),
+    )
 
     def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
         pile, manifest = marked.pile, marked.manifest
@@ -43,12 +50,6 @@ class Ownerless(ScanKind):
                 file = "a scan" if manifest.is_anonymous else upload.name
                 detail = f"Page {page.place_in_file} of {file}"
                 yield Case(self.name, "", seen=page.id, detail=detail)
-
-    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
-        return [
-            Choice("match", "", "It belongs to", SEEN, box="id or name", takes="words"),
-            Choice("dismiss", "", "It is not a student's work", SEEN),
-        ]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         pile = marked.pile
@@ -111,3 +112,24 @@ def _student_named(manifest: Manifest, typed: str) -> Student:
         fits = counted(len(found), "student") + (f": {names}" if found else "")
         raise KeelmarkError(f"“{typed[:60]}” fits {fits}. Type the id.")
     return found[0]
+
+
+class Turning(ScanKind):
+    """Turning a loose page the right way up, for review and for the student."""
+
+    name = "turning"
+    heading = "Loose pages that were turned"
+    options = tuple(Choice(way, "", f"Turn {way}", SEEN) for way in _QUARTERS)
+
+    def targets(self, marked: MarkedClass, id: str) -> Iterator[Case]:
+        """Every loose page, since it may be no one's yet."""
+        pile = marked.pile
+        for _, page in pile.unrecognised:
+            seen = digest_of([self.name, page.id, str(pile.loose_page(page.id).turns)])
+            owner = pile.facts.get(owner_name(page.id), "")
+            yield Case(self.name, owner, seen=seen, detail=page.id)
+
+    def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
+        page = marked.pile.loose_page(decision.case.detail)
+        turns = (page.turns + _QUARTERS[decision.action]) % 4
+        return {turns_name(page.id): str(turns)}, f"A loose page is turned {decision.action}"

@@ -11,7 +11,7 @@ SEEN = "Seen on the scan"
 
 
 class ScanKind(CaseKind):
-    shows_work = takes_reason = False
+    goes_in_groups = False
 
     def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
         """What the decision settles, and that in words."""
@@ -35,9 +35,8 @@ class ScanKind(CaseKind):
 
     def decided(self, marked: MarkedClass) -> Iterator[Decided]:
         for seen, decision in load_decisions(marked.exam_folder).items():
-            if decision.kind == self.name and (
-                not decision.student or decision.student in marked.students
-            ):
+            is_of_the_class = not decision.student or decision.student in marked.students
+            if decision.kind == self.name and is_of_the_class:
                 case = Case(self.name, decision.student, decision.problem, decision.cell, seen=seen)
                 yield Decided(case, decision.change, SEEN)
 

@@ -20,7 +20,7 @@ def pack(results: Path, /, *, out: Path, encoding: Encoding = None) -> None:
     from grader.grading.marked_class import reopened
 
     with reopened(results, progress, encoding) as marked:
-        write_pack(marked, out, progress)
+        write_pack(marked, out)
     say(f"Wrote {out}. It holds answers and marks, so keep it from students.")
     if marked.results.pass_mark is None:
         warn("It has no borderline scripts, since the exam file sets no pass_mark under [grades].")

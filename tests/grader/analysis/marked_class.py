@@ -7,7 +7,6 @@ from grader.exams.hand_overrides import HandOverride
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.record import Results, StudentRecord
 from grader.results.sheet_record import Basis
-from grader.results.stored_marks import Marking
 from grader.sheets import Answers
 from keelmark import mark
 
@@ -17,14 +16,15 @@ STORED = TypeAdapter(StudentSummary)
 def marked_sheet(manifest, student, work):
     """For each problem, `work` has a mark by hand, or a function from the variant to entries."""
     problems = []
-    for slot, variant, done in zip(manifest.slots, manifest.variants(student), work, strict=True):
+    dealt = zip(manifest.slots, student.draws, manifest.variants(student), work, strict=True)
+    for slot, draw, variant, done in dealt:
         entries, overrides = {}, ()
         if callable(done):
             entries = done(variant)
         else:
             overrides = (HandOverride(problem=slot.id, marks=done, reason="Set"),)
-        marking = Marking(mark(variant, entries), Basis(), "")
-        problems.append(GradedProblem(slot, variant, Answers(entries), marking, overrides))
+        written = slot, draw, variant, Answers(entries), entries, overrides, ()
+        problems.append(GradedProblem(*written, mark(variant, entries), Basis(), ""))
     return MarkedSheet(student, tuple(problems))
 
 

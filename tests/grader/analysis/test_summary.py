@@ -27,7 +27,7 @@ def test_a_summary_is_small_and_the_same_in_every_process(tmp_path):
     issue(tmp_path, MIXED, 1)
     here = stored_summary(tmp_path / "exam")
     assert len(here) < 900
-    assert all(problem.form for problem in STORED.validate_json(here).problems)
+    assert all(problem.cells for problem in STORED.validate_json(here))
     program = f"from {__name__} import *; print(stored_summary(sys.argv[1]))"
     there = subprocess.check_output(
         [sys.executable, "-c", program, tmp_path / "exam"],
@@ -43,7 +43,7 @@ def test_a_summary_tells_where_the_marks_were_lost(tmp_path):
     student = manifest.students[0]
 
     def summary(done):
-        return summarise(manifest, marked_sheet(manifest, student, [done])).problems[0]
+        return summarise(manifest, marked_sheet(manifest, student, [done]))[0]
 
     assert summary(lambda variant: {"volume": variant.answers["volume"]}).lost == {"mass": 2}
     assert summary(work).lost == {}

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from grader.exams.handouts import sheet_of
-from grader.grading import marks_of_files
+from grader.grading import file_job
 from grader.grading.run import grade_exam
 from grader.grading.run_summary import run_summary
 from grader.results.record import Results
@@ -172,12 +172,12 @@ def test_a_blank_sheet_beside_a_photograph_is_no_zero(tmp_path):
 
 
 def test_a_fault_in_the_grader_is_that_files_status_alone(tmp_path, monkeypatch):
-    manifest, mark_sheet = issue(tmp_path, students=2), marks_of_files.mark_sheet
+    manifest, mark_sheet = issue(tmp_path, students=2), file_job.mark_sheet
 
     def faulty(manifest, student, *rest):
         return 1 / 0 if student.id == "s001" else mark_sheet(manifest, student, *rest)
 
-    monkeypatch.setattr(marks_of_files, "mark_sheet", faulty)
+    monkeypatch.setattr(file_job, "mark_sheet", faulty)
     results = grade(tmp_path, {f"{n}.csv": box_sheet(manifest, n) for n in range(2)})
     assert standing(results) == [("error", None), ("graded", 4)]
     assert "ZeroDivisionError" in results.files[0].reason

@@ -1,0 +1,115 @@
+"""Cases that the results already list: about a file, a problem or a total."""
+
+from collections.abc import Iterator, Sequence
+
+from grader.exams.hand_overrides import TOTAL
+from grader.grading.marked_class import MarkedClass
+from grader.render.html.review_view import Choice, Exhibit
+from grader.render.remarks import shown_entry
+from grader.results.attention import HEADINGS, item_fingerprint
+from grader.results.cases import Case
+from grader.results.record import ReviewItem, ReviewKind
+from grader.review.cases.case_kind import CaseKind, problem_of
+from problems.numbers import show_marks
+
+_MOST_SHOWN = 6
+_WITH_A_VIEW_OF_THEIR_OWN = ("awaiting", "borderline", "copying", "unexplained", "unreadable_cells")
+
+
+class Notice(CaseKind):
+    """What else the results say of a student's files. Each is noted, or answered with a mark."""
+
+    def __init__(self, kind: ReviewKind) -> None:
+        self.name, self.heading = kind, HEADINGS[kind]
+
+    def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
+        for case, item in _listed(marked, self.name):
+            has_file = item.file and not marked.manifest.is_anonymous
+            yield case._replace(detail=f"{case.detail}\n{item.file if has_file else ''}")
+
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
+        label = "Set the total" if case.problem == TOTAL else "Marks for the problem"
+        return [
+            Choice("keep", "a", "Noted", "Seen, and nothing is to change"),
+            Choice("marks", "m", label, "Marked by your instructor", box="marks"),
+        ]
+
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
+        detail, _, file = case.detail.rpartition("\n")
+        yield Exhibit("Found" if case.problem == TOTAL else f"Problem {case.problem}", detail, True)
+        if file:
+            yield Exhibit("File", file)
+
+
+NOTICES = tuple(Notice(kind) for kind in HEADINGS if kind not in _WITH_A_VIEW_OF_THEIR_OWN)
+
+
+class Copied(CaseKind):
+    name = "copying"
+    heading = HEADINGS["copying"]
+    advice = "Papers can be swapped innocently. Until you restore it, no follow-through is earned."
+    options = (
+        Choice("keep", "a", "Accept the mark", "The working is from another paper's numbers"),
+        Choice("restore", "r", "Restore follow-through", "Your working is taken as your own"),
+        Choice("marks", "m", "Marks for the problem", "Marked by your instructor", box="marks"),
+    )
+
+    def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
+        for case, item in _listed(marked, self.name):
+            overrides = marked.records[case.student].overrides
+            if not any(o.problem == case.problem and not (o.cell or o.ruling) for o in overrides):
+                source = marked.records[item.other_student or ""].shown
+                yield case._replace(group=f"The paper of {source}")
+
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
+        problem = problem_of(marked, case)
+        if not (found := problem.resemblance):
+            return
+        rows = [(e.label, shown_entry(e.entered), e.own, e.other) for e in found.evidence]
+        yield Exhibit("In", problem.heading, is_main=True)
+        yield Exhibit(
+            f"{len(rows)} values fit",
+            table=[("", "Written", "Own key", "The other's"), *rows[:_MOST_SHOWN]],
+        )
+        if found.others:
+            yield Exhibit("They also fit", ", ".join(marked.records[o].shown for o in found.others))
+
+    def focus(self, marked: MarkedClass, case: Case) -> Sequence[str]:
+        found = problem_of(marked, case).resemblance
+        return [fit.cell for fit in found.evidence] if found else []
+
+
+class Borderline(CaseKind):
+    name = "borderline"
+    heading = HEADINGS["borderline"]
+    advice = "Settle these last, since other decisions move totals."
+
+    def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
+        cases = [case for case, _ in _listed(marked, self.name)]
+        for case in sorted(cases, key=lambda case: marked.records[case.student].score or 0):
+            has_passed = marked.records[case.student].passed
+            yield case._replace(group="Just passing" if has_passed else "Just failing")
+
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
+        to_pass = Choice("pass", "p", "Raise to the pass mark", "The script as a whole is a pass")
+        return [
+            Choice("keep", "a", "Accept the mark", "Looked at again, and the mark stands"),
+            *([] if marked.records[case.student].passed else [to_pass]),
+            Choice("marks", "m", "Set the total", "Judged on the script as a whole", box="marks"),
+        ]
+
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
+        scores = marked.records[case.student].problems
+        rows = [
+            (f"{slot.id}. {slot.title}", show_marks(scores[slot.id] or 0), show_marks(slot.marks))
+            for slot in marked.manifest.slots
+        ]
+        yield Exhibit("Total", case.detail, is_main=True)
+        yield Exhibit("Problems", table=[("", "Marks", "Out of"), *rows])
+
+
+def _listed(marked: MarkedClass, kind: str) -> Iterator[tuple[Case, ReviewItem]]:
+    for item in marked.results.review:
+        if item.kind == kind and item.student:
+            seen, problem = item_fingerprint(item), item.problem or TOTAL
+            yield Case(kind, item.student, problem, seen=seen, detail=item.detail), item
