@@ -121,6 +121,8 @@ class Printed:
     id: str
     text: str
     value: float
+    is_carried: bool = False
+    """It only stands in for the student's answer to an earlier problem, and is starred."""
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
-"""The questions that earlier releases packed into sheets, which hold two facts only as words."""
+"""The questions that earlier releases packed into sheets, which hold some facts only as words."""
 
 import re
 from dataclasses import replace
 
-from problems.question import Box, Datum, Precision, Question, Table
+from problems.question import Box, Datum, Precision, Printed, Question, Table
 
 _DIGITS = re.compile(r"(\d{1,2}) (decimal|significant figure)s?")
 
@@ -17,11 +17,14 @@ def with_todays_fields(question: Question) -> Question:
 def _block(block: Table | Box) -> Table | Box:
     if isinstance(block, Box):
         return _box(block)
-    rows = (
-        replace(row, cells=tuple(_box(c) if isinstance(c, Box) else c for c in row.cells))
-        for row in block.rows
-    )
+    rows = (replace(row, cells=tuple(map(_cell, row.cells))) for row in block.rows)
     return replace(block, rows=tuple(rows))
+
+
+def _cell(cell: Box | Printed | None) -> Box | Printed | None:
+    if isinstance(cell, Printed):
+        return replace(cell, is_carried=cell.text.endswith("*"))
+    return cell and _box(cell)
 
 
 def _box(box: Box) -> Box:

@@ -144,9 +144,8 @@ def _table_cell(cell: Cell | None, row_label: str, scope: VariantScope) -> Box |
     name = scope.worksheet.printed_givens[cell.id].partition(".")[0]
     value = scope.cell_values[cell.id]
     text = given_text(value, scope.worksheet.template.file.given.get(name), cell.kind.positive)
-    if name + SOURCE in scope.givens:
-        text += "*"
-    return Printed(cell.id, text, value)
+    is_carried = name + SOURCE in scope.givens
+    return Printed(cell.id, f"{text}*" if is_carried else text, value, is_carried)
 
 
 def _is_left_out(given: schema.Given, value: float | tuple[float, ...]) -> bool:

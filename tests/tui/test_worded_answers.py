@@ -41,6 +41,10 @@ async def test_practice_marks_words_and_choices_and_leaves_the_rest_unmarked(tru
         assert [path.read_bytes() for path in viewed] == [truss.question.pictures[0].content]
         await student.enter(FORMULAS["force"], truss.answers["member"], FORMULAS["usage"])
         await student.click(truss.answers["verdict"])
+        strips = student.app.screen._compositor.render_strips()
+        bold = [piece.text for strip in strips for piece in strip if piece.style.bold]
+        options = next(box.kind.lettered for box in truss.question.boxes if box.id == "verdict")
+        assert [option[3:] for option in options if option in bold] == [truss.answers["verdict"]]
         await student.press("enter", *"= more force", "ctrl+k")
         assert "6 of 6 marks, 4 unmarked" in student.lines[0]
         await student.press("ctrl+o")

@@ -171,7 +171,7 @@ class _Run:
     def _number(self, id: str) -> float:
         cell = self.calculator.places[id].cell
         if isinstance(cell, Printed):
-            if cell.text.endswith("*"):
+            if cell.is_carried:
                 raise AmbiguousNameError(
                     f"which value do you mean for the starred {cell.text}? Type your earlier "
                     "answer in its place, or that number if you have none."

@@ -11,7 +11,7 @@ from textual.strip import Strip
 
 from grader.marking.rules import SYMBOLS, Verdict
 from grader.render.printed_marks import printed_marks
-from problems.question import Printed
+from problems.question import LETTERS, Printed
 from tui.palette import palette_of
 from tui.sheet.editor import Editor
 from tui.sheet.page import CARET, Page, Span
@@ -98,12 +98,14 @@ class Grid(ScrollView, can_focus=False):
         place = editor.places[id]
         is_here = id == editor.cursor
         if span.option:
-            is_picked = editor.work.outcomes[id].reading.text.startswith(f"{span.option}.")
+            # An option is read as its place in the list, from 1.
+            picked = editor.work.outcomes[id].reading.numeral.value
+            is_picked = picked == LETTERS.index(span.option) + 1
             return [(span.text, ("accent" if is_picked else "plain",))]
         if span.is_prose:
             before, caret, after = span.text.partition(CARET)
             roles = ("cursor", "unbold") if is_here else ("box",)
-            return [(before, roles), ("▏" * len(caret), roles), (after, roles)]
+            return [(before, roles), ("▏" if caret else "", roles), (after, roles)]
         if isinstance(place.cell, Printed) or id in editor.places.worked:
             role = "cursor" if is_here else "worked" if id in editor.places.worked else "plain"
             text = place.cell.text if isinstance(place.cell, Printed) else self._shown(id)

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from grader.sheets import open_sheet, read_sheet, sheet_bytes
-from problems.question import Precision
+from grader.sheets.older_questions import with_todays_fields
+from problems.question import Column, Part, Precision, Printed, Question, Row, Table
 
 SAMPLE = Path(__file__).with_name("samples") / "format-2-chained.csv"
 
@@ -19,3 +20,11 @@ def test_a_released_sheet_tells_its_precisions_and_its_carried_givens():
     carried = {datum.name: datum.carried_from for datum in shift.data if datum.carried_from}
     assert carried == {"displacement": "“Final displacement, Δ” in Problem 2"}
     assert read_sheet(sheet_bytes(sheet, ".csv"), "saved.csv").to_sheet() == sheet
+
+
+def test_a_starred_cell_of_an_older_sheet_is_a_carried_given():
+    cells = Printed("t.1.w", "8200*", 8200), Printed("t.1.h", "6.45", 6.45), None
+    columns = tuple(Column(id, id, "") for id in "whm")
+    part = Part("", "", (Table("t", "", "", columns, (Row("1", "Ship", cells),)),))
+    (table,) = with_todays_fields(Question("p", "P", (), (), (part,), None)).tables
+    assert [cell and cell.is_carried for cell in table.rows[0].cells] == [True, False, None]
