@@ -1,6 +1,6 @@
 """A waterplane, from its half breadths at positions along the ship."""
 
-from reference.integration import Array, Values, as_array, centroid, simpson_first
+from reference.integration import Array, Values, as_array, simpson_first
 
 
 def station_positions(length: float, stations: Values) -> Array:
@@ -13,10 +13,6 @@ def station_positions(length: float, stations: Values) -> Array:
 def area(positions: Array, half_breadths: Array) -> float:
     """Both sides, in m²."""
     return 2 * simpson_first(positions, half_breadths)
-
-
-def centre_of_flotation(positions: Array, half_breadths: Array) -> float:
-    return centroid(positions, half_breadths)
 
 
 def transverse_inertia(positions: Array, half_breadths: Array) -> float:

@@ -127,8 +127,8 @@ class KeelmarkApp(App[None]):
         if not (unsaved := max((work.save_error for work in self.works()), default="")):
             self.exit()
         elif not isinstance(self.screen, _UnsavedDialog):
-            dialog = _UnsavedDialog("Not saved", unsaved, ("Stay", "Quit and lose it"))
-            self.push_screen(dialog, lambda button: self.exit() if button == 1 else None)
+            buttons = {"Stay": None, "Quit and lose it": self.exit}
+            self.push_screen(_UnsavedDialog("Not saved", unsaved, buttons))
 
     def settle(self) -> None:
         for screen in self.framed_screens:

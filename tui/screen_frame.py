@@ -1,6 +1,6 @@
 """What every screen has: a title bar, the footer of keys, and the boxes that pop up."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeVar
 
@@ -25,6 +25,7 @@ WIDE = 120
 """The least width at which two panes stand side by side."""
 
 _Result = TypeVar("_Result")
+Buttons = Mapping[str, Callable[[], None] | None]
 
 
 class TitleBar(Widget):
@@ -120,8 +121,8 @@ class ProblemList(OptionList):
         return style + Style(reverse=True) if is_marked else style
 
 
-class Dialog(ModalScreen[int | None]):
-    """Gives the index of the button that was pressed, or None for Esc. The first has the focus."""
+class Dialog(ModalScreen[None]):
+    """Each button closes it, and then runs its action if it has one. The first has the focus."""
 
     AUTO_FOCUS = "Button"
     BINDINGS = [
@@ -148,9 +149,9 @@ class Dialog(ModalScreen[int | None]):
     }
     """
 
-    def __init__(self, heading: str, body: RenderableType, buttons: Sequence[str] = ("Close",)):
+    def __init__(self, heading: str, body: RenderableType, buttons: Buttons | None = None) -> None:
         super().__init__()
-        self.heading, self.buttons = heading, buttons
+        self.heading, self.buttons = heading, buttons or {"Close": None}
         self.body = Text(printable(body)) if isinstance(body, str) else body
 
     def compose(self) -> ComposeResult:
@@ -168,7 +169,9 @@ class Dialog(ModalScreen[int | None]):
             self.query_one(Vertical).border_subtitle = "↑ ↓ for more" if body.max_scroll_y else ""
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
-        self.dismiss(list(self.query(Button)).index(event.button))
+        self.dismiss()
+        if action := list(self.buttons.values())[list(self.query(Button)).index(event.button)]:
+            self.app.call_next(action)
 
     def action_scroll(self, lines: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)

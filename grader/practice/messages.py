@@ -1,6 +1,5 @@
 """What a check and a hint say to the student. A front end adds its own keys or buttons."""
 
-from grader.marking.report import ErrorReport
 from grader.marking.rules import KIND_WORDS, WORDS, Verdict
 from grader.practice.attempt import PracticeAttempt
 from grader.render.plurals import counted
@@ -10,10 +9,6 @@ FOR_A_PERSON = "Only a person can mark this. The solution has a model answer."
 SOLUTION_COST = "Answers that it gives away will not count towards mastering this problem."
 
 _MOST_NAMED = 8
-
-
-def priced(error: ErrorReport) -> str:
-    return f"{KIND_WORDS[error.kind]} (−{marks_in_words(round(error.cost, 2))})."
 
 
 def marks_out_of(score: float, out_of: float) -> str:
@@ -27,8 +22,9 @@ def verdict_message(attempt: PracticeAttempt, id: str) -> str:
         return FOR_A_PERSON
     if cell.verdict is Verdict.BLANK and not cell.score:
         return ""
-    error = next((error for error in attempt.report.errors if id in error.cells), None)
-    said = [priced(error) if error else f"{WORDS[cell.verdict].capitalize()}.", cell.feedback]
+    said = [f"{WORDS[cell.verdict].capitalize()}.", cell.feedback]
+    if error := next((error for error in attempt.report.errors if id in error.cells), None):
+        said[0] = f"{KIND_WORDS[error.kind]} (−{marks_in_words(round(error.cost, 2))})."
     if attempt.is_given_away(id):
         said.append("You were shown this value, so it earns nothing.")
     return " ".join(filter(None, said))

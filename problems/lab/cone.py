@@ -9,14 +9,17 @@ from reference.heeled_cone import HeeledCone, heeled_cone
 
 HEIGHT = 6.0
 
+_heeled = lru_cache(maxsize=8)(heeled_cone)
+
 
 def _scene(settings: Settings) -> Scene:
     heel, diameter, share = settings["heel"], settings["diameter"], settings["density"]
     is_down = not settings["vertex"]
     afloat = (vertex_down if is_down else vertex_up)(diameter, HEIGHT, share)
     upright = HeeledCone(0, afloat.kb, afloat.draft)
-    now = _heeled(diameter, share, is_down, (heel,))[0] if heel else upright
-    states = zip((upright, *_heeled(diameter, share, is_down, HEELS[1:])), HEELS, strict=True)
+    now = _heeled(diameter, HEIGHT, share, is_down, (heel,))[0] if heel else upright
+    heeled = _heeled(diameter, HEIGHT, share, is_down, HEELS[1:])
+    states = zip((upright, *heeled), HEELS, strict=True)
     base, vertex = (HEIGHT, 0.0) if is_down else (0.0, HEIGHT)
     body = Heeled(
         ((-diameter / 2, base), (diameter / 2, base), (0, vertex)),
@@ -29,13 +32,6 @@ def _scene(settings: Settings) -> Scene:
         curve=[lever((cone.across, cone.up), (0, afloat.kg), angle) for cone, angle in states],
     )
     return heeled_scene(body, 7.4, {"KB": afloat.kb, "BM": afloat.bm, "KG": afloat.kg})
-
-
-@lru_cache(maxsize=8)
-def _heeled(
-    diameter: float, share: float, is_down: bool, heels: tuple[float, ...]
-) -> list[HeeledCone]:
-    return heeled_cone(diameter, HEIGHT, share, is_down, heels)
 
 
 CONE = Experiment(

@@ -8,11 +8,10 @@ import numpy as np
 
 from reference.constants import SEA_WATER, SEA_WATER_CUBIC_FEET
 from reference.integration import Array
-from reference.ship.booklet import KINDS, Booklet, Column, CrossCurves, Hydrostatics, Units
+from reference.ship.booklet import KINDS, Booklet, Column, CrossCurves, Hydrostatics, Units, printed
 from reference.ship.hull import Hull, heeled, on_cubic, upright
 from reference.ship.hull_form import PROPORTIONS, Lines, Range, draw_lines
 from reference.ship.maximum_kg import maximum_kg
-from reference.ship.rounding import printed
 from reference.ship.spaces import holds_of, tanks_of
 
 _CUT_HEELS = np.array([5.0, 10, 12, 15, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80])

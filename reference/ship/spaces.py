@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from reference.constants import FRESH_WATER, SEA_WATER
-from reference.ship.booklet import Hold, Tank
+from reference.ship.booklet import Hold, Tank, printed
 from reference.ship.hull_form import Lines, Range
-from reference.ship.rounding import printed
 
 _STRIPS = 12
 _STRUCTURE = 0.02

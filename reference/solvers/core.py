@@ -43,7 +43,7 @@ def waterplane(
 ) -> Results:
     positions, breadths = waterplanes.station_positions(length, stations), as_array(half_ordinates)
     area = waterplanes.area(positions, breadths)
-    lcf = waterplanes.centre_of_flotation(positions, breadths)
+    lcf = integration.centroid(positions, breadths)
     return {
         "area": area,
         "lcf_from_aft": lcf,

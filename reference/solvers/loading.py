@@ -1,28 +1,21 @@
 """Solvers for loading and list. A given that the question does without is None."""
 
 import math
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 
 from reference import weights
 from reference.constants import FRESH_WATER_CUBIC_FEET
-from reference.drafts import read_table
+from reference.drafts import Hydrostatics
 from reference.integration import Values, as_array
 from reference.solvers import Results
 from reference.waterplanes import rectangle_inertia
 
 
-def _read(at: Any, rows: Values | None, column: Values | None, constant: float | None) -> Any:
-    """The constant if there is one, and otherwise from the table if it has the column."""
-    if constant is not None or rows is None or column is None:
-        return constant
-    return read_table(at, rows, column)
-
-
-def _own_offset(initial_list: float | None, km_at: Any, displacement: float, kg: float) -> float:
+def _own_offset(initial_list: float | None, gm: Callable[[], float]) -> float:
     """An upright ship needs no KM, so the table need not reach back to her."""
-    return weights.offset_for_list(initial_list, km_at(displacement) - kg) if initial_list else 0.0
+    return weights.offset_for_list(initial_list, gm()) if initial_list else 0.0
 
 
 def loading_condition(
@@ -41,16 +34,14 @@ def loading_condition(
     table_km: Values | None = None,
     table_max_kg: Values | None = None,
 ) -> Results:
-    def km_at(weight: float) -> Any:
-        return _read(weight, table_displacements, table_km, km)
-
-    initial = _read(draft, table_drafts, table_displacements, displacement)
+    table = Hydrostatics(table_displacements)
+    initial = Hydrostatics(table_drafts).read(draft or 0, displacement, table_displacements)
     aboard = [initial, *masses]
     weight = math.fsum(aboard)
     solid_kg = weights.centre_of_gravity(aboard, [kg, *kgs])
     slack = () if free_surface_moments is None else free_surface_moments
     fluid_kg = solid_kg + math.fsum(moment / weight for moment in slack)
-    gm = km_at(weight) - fluid_kg
+    gm = table.read(weight, km, table_km) - fluid_kg
     results: Results = {
         "final_displacement": weight,
         "final_kg": solid_kg,
@@ -59,11 +50,11 @@ def loading_condition(
     }
     if gm > 0:
         across = [0.0] * len(masses) if offsets is None else offsets
-        own = _own_offset(initial_list, km_at, initial, kg)
+        own = _own_offset(initial_list, lambda: table.read(initial, km, table_km) - kg)
         tcg = weights.centre_of_gravity(aboard, [own, *across])
         results["final_list"] = weights.list_angle(tcg, gm)
-    if (limit := _read(weight, table_displacements, table_max_kg, max_kg)) is not None:
-        results["complies"] = round(limit - fluid_kg, 11) >= 0
+    if max_kg is not None or table_max_kg is not None:
+        results["complies"] = round(table.read(weight, max_kg, table_max_kg) - fluid_kg, 11) >= 0
     return results
 
 
@@ -111,16 +102,14 @@ def heavy_lift_loading(
     table_displacements: Values | None = None,
     table_km: Values | None = None,
 ) -> Results:
-    def km_at(weight: float) -> Any:
-        return _read(weight, table_displacements, table_km, km)
-
-    initial = _read(draft, table_drafts, table_displacements, displacement)
-    own = _own_offset(initial_list, km_at, initial, kg)
+    table = Hydrostatics(table_displacements)
+    initial = Hydrostatics(table_drafts).read(draft or 0, displacement, table_displacements)
+    own = _own_offset(initial_list, lambda: table.read(initial, km, table_km) - kg)
     share = mass / (initial + mass)
 
     def with_lift_at(height: float, offset: float) -> tuple[float, float]:
         """G moves towards the lift by the lift's share of the whole."""
-        gm = km_at(initial + mass) - (kg + share * (height - kg))
+        gm = table.read(initial + mass, km, table_km) - (kg + share * (height - kg))
         return gm, weights.list_angle(own + share * (offset - own), gm)
 
     results: Results = {}

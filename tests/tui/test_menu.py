@@ -5,7 +5,7 @@ from tui import keys
 from tui.exam.app import ExamApp
 from tui.exam.sitting import Sitting
 
-SHORTCUTS = {name: one for name, one in vars(keys).items() if isinstance(one, keys.Shortcut)}
+SHORTCUTS = {name: key for name, key in vars(keys).items() if isinstance(key, keys.Shortcut)}
 
 
 @pytest.mark.parametrize("name", SHORTCUTS)

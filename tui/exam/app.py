@@ -85,8 +85,8 @@ class OverviewScreen(PaperScreen):
     def action_hand_in(self) -> None:
         self.come_to_the_top()
         self.flags_blanks = True
-        dialog = Dialog("Hand in?", Text("\n").join(self._gaps()), ("Hand in", "Keep working"))
-        self.app.push_screen(dialog, self._hand_in)
+        buttons = {"Hand in": self._hand_in, "Keep working": None}
+        self.app.push_screen(Dialog("Hand in?", Text("\n").join(self._gaps()), buttons))
 
     def _line(self, slot: str) -> Text:
         work, facts = self.works[slot], Text()
@@ -128,14 +128,13 @@ class OverviewScreen(PaperScreen):
         name = self.sitting.hand_in_path.name
         yield Text(printable(f"\nThis writes {name}, for you to submit."))
 
-    def _hand_in(self, button: int | None) -> None:
-        if button != 0:
-            return
+    def _hand_in(self) -> None:
         try:
             kept = self.sitting.hand_in()
         except KeelmarkError as error:
             self.app.push_screen(Dialog("Not handed in", str(error)))
             return
+        self.lay_out()
         body = Text.assemble(
             "Submit this file, in the way that your instructor asks:\n\n",
             (printable(str(self.sitting.hand_in_path)), palette_of(self.app)["accent"]),
@@ -143,5 +142,5 @@ class OverviewScreen(PaperScreen):
         )
         if kept:
             body.append(printable(f" The earlier file is kept as {kept.parent.name}/{kept.name}."))
-        dialog = Dialog("Your file is ready", body, ("Quit", "Back to the exam"))
-        self.app.push_screen(dialog, lambda button: self.app.exit() if button == 0 else None)
+        buttons = {"Quit": self.app.exit, "Back to the exam": None}
+        self.app.push_screen(Dialog("Your file is ready", body, buttons))

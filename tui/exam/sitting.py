@@ -80,20 +80,19 @@ class Sitting:
 
     def _save(self, slot: str, changes: Texts) -> None:
         # Read again, so that cells typed in another window are kept.
-        saved = load_work(self.work_path) or self._saved
-        texts = {**saved.texts, slot: saved.texts.get(slot, {}) | changes}
-        self._saved = saved.model_copy(update={"texts": texts})
+        self._saved = load_work(self.work_path) or self._saved
+        self._saved.texts.setdefault(slot, {}).update(changes)
         store_work(self.work_path, self._saved)
 
     def _with_sheet(self, saved: SavedWork | None, found: Found) -> SavedWork:
         """The saved work, with what has been written in the sheet itself since it was last seen."""
         if saved and found.is_hand_in:
             return saved
-        texts = {slot: dict(cells) for slot, cells in saved.texts.items()} if saved else {}
-        seen = {slot: dict(cells) for slot, cells in saved.from_sheet.items()} if saved else {}
+        exam, student = found.sheet.exam, found.sheet.student
+        saved = saved or SavedWork(format=1, exam=exam, student=student, texts={}, from_sheet={})
         taken = clashes = 0
         for slot, cells in found.texts.items():
-            ours, before = texts.setdefault(slot, {}), seen.setdefault(slot, {})
+            ours, before = saved.texts.setdefault(slot, {}), saved.from_sheet.setdefault(slot, {})
             for id, text in cells.items():
                 if text in (before.get(id), ours.get(id)):
                     before[id] = text
@@ -109,10 +108,7 @@ class Sitting:
                 f"{found.path.name} differs from your work here in {counted(clashes, 'cell')}. "
                 "What you typed here is shown, and is what you will hand in."
             )
-        sheet = found.sheet
-        return SavedWork(
-            format=1, exam=sheet.exam, student=sheet.student, texts=texts, from_sheet=seen
-        )
+        return saved
 
 
 def _stamp(path: Path) -> tuple[int, ...]:

@@ -84,9 +84,6 @@ class HomeScreen(LibraryScreen):
     def on_input_changed(self) -> None:
         self._follow_search()
 
-    def on_option_list_option_highlighted(self) -> None:
-        self._describe()
-
     def action_choose(self) -> None:
         self._follow_search()
         self.on_option_list_option_selected()
@@ -118,9 +115,9 @@ class HomeScreen(LibraryScreen):
             entries = self.overview.entries()
         stay_on = self.options.entry.goal
         self.options.show(list(islice(entries, self._most)), self.preview.room_beside, stay_on)
-        self._describe()
+        self.on_option_list_option_highlighted()
 
-    def _describe(self) -> None:
+    def on_option_list_option_highlighted(self) -> None:
         entry, palette = self.options.entry, palette_of(self.app)
         self.preview.show(entry.goal)
         lines = [Text(printable(entry.about))]

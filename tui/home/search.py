@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
-from problems.lessons.glossary import Term, look_up
+from problems.lessons.glossary import Term, glossary, look_up
 from problems.lessons.lesson import Lesson
 from problems.lessons.searching import Search, in_one_spelling
 from tui.practice.home_entries import Entry, Goal
@@ -36,9 +36,10 @@ def search_results(overview: Overview, words: str) -> Iterator[Entry]:
         yield Entry("Nothing matches. Esc clears the search.")
 
 
-def heading_for(term: Term, lesson: Lesson) -> str:
+def heading_for(name: str, lesson: Lesson) -> str:
     """Of the section that is named for a term, or else sets it in bold, or else first uses it."""
-    searches = [Search(words) for words in (term.name, *term.also)]
+    also = next(term.also for term in glossary() if term.name == name)
+    searches = [Search(words) for words in (name, *also)]
     views = (
         [section.heading for section in lesson.sections],
         [" ".join(re.findall(r"\*\*(.+?)\*\*", s.text, re.DOTALL)) for s in lesson.sections],
@@ -52,7 +53,8 @@ def heading_for(term: Term, lesson: Lesson) -> str:
 
 
 def _term(term: Term) -> Entry:
-    return Entry(term.title, Goal("term", term.name), about=f"{term.says} Enter opens its lesson.")
+    goal = Goal("term", term.topic, part=term.name)
+    return Entry(term.title, goal, about=f"{term.says} Enter opens its lesson.")
 
 
 def _parts(lesson: Lesson, search: Search) -> Iterator[Entry]:

@@ -45,8 +45,8 @@ class GlossaryScreen(FramedScreen[None]):
         self.reader.scroll_relative(y=lines, animate=False)
 
     def action_lesson(self) -> None:
-        for term in look_up(self.search.value)[:1]:
-            self.post_message(Chosen(self, Goal("term", term.name)))
+        if terms := look_up(self.search.value):
+            self.post_message(Chosen(self, Goal("term", terms[0].topic, part=terms[0].name)))
 
     def _views(self, width: int, palette: Palette) -> Views:
         terms = look_up(self.search.value)

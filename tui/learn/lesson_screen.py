@@ -24,7 +24,7 @@ class LessonScreen(FramedScreen[None]):
         Binding(",".join(keys.LESSON.keys), "dismiss", show=False),
         Binding("right,tab", "turn(1)", "Part", key_display="←→", tooltip="Next part"),
         Binding("left,shift+tab", "turn(-1)", show=False, tooltip="Previous part"),
-        Binding("space", "page", show=False),
+        Binding("space", "focused.page_down", show=False),
         keys.SOLUTION.does("example", "Show a worked example with fresh numbers", "Example"),
         keys.LAB.does("lab", "Try it in the lab", "Lab"),
     ]
@@ -61,9 +61,6 @@ class LessonScreen(FramedScreen[None]):
 
     def action_turn(self, step: int) -> None:
         self.reader.turn(step)
-
-    def action_page(self) -> None:
-        self.reader.scroll_page_down(animate=False)
 
     def action_example(self) -> None:
         """Of the student's own problem, or else of the one that this part is about."""

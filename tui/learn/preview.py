@@ -65,13 +65,9 @@ class Preview(Widget):
         from problems.catalogue import open_problem
         from problems.generate import draw_variant
         from problems.lab import EXPERIMENTS
-        from problems.lessons.glossary import glossary
         from tui.learn.lesson_text import lab_preview, lesson_preview
 
-        topics = {term.name: term.topic for term in glossary()} if goal.kind == "term" else {}
-        if goal.kind in ("lesson", "term") and (
-            lesson := self.library.lesson(topics.get(goal.key, goal.key))
-        ):
+        if goal.kind in ("lesson", "term") and (lesson := self.library.lesson(goal.key)):
             return lambda width, _, palette: lesson_preview(lesson, width, palette)
         if goal.kind not in ("problem", "drill"):
             body = goal.key if goal.kind == "lab" and goal.key in EXPERIMENTS else "barge"

@@ -99,8 +99,8 @@ class MockScreen(PaperScreen):
         body = "Once it is marked, it cannot be changed."
         if gaps := sum(len(work.blank) + len(work.unreadable) for work in self.works.values()):
             body = f"Blank or unreadable: {counted(gaps, 'cell')}. {body}"
-        dialog = Dialog("Hand in?", body, ("Hand in", "Keep working"))
-        self.app.push_screen(dialog, lambda button: self._finish() if button == 0 else None)
+        buttons = {"Hand in": self._finish, "Keep working": None}
+        self.app.push_screen(Dialog("Hand in?", body, buttons))
 
     def _tick(self) -> None:
         paper, top = self.paper, self.app.screen

@@ -19,11 +19,11 @@ Kind = Literal["problem", "lesson", "term", "drill", "course", "lab", "glossary"
 class Goal(NamedTuple):
     kind: Kind
     key: str = ""
-    """A problem, a topic, a term or an experiment."""
+    """A problem, an experiment, or the topic of a lesson or a term."""
     stage: Stage | None = None
     """Of a problem in the course."""
     part: str = ""
-    """The heading of a lesson's section, or the step to drill."""
+    """The heading of a lesson's section, a term, or the step to drill."""
     is_afresh: bool = False
 
 

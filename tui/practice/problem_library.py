@@ -37,9 +37,14 @@ class Library:
         groups = groupby(self.problems, lambda problem: problem.topic)
         return {topic: list(problems) for topic, problems in groups}
 
+    @property
+    def all_lessons(self) -> list[Lesson]:
+        """The bank's stand in for those that an instructor's lesson or a term refers to."""
+        own = {lesson.topic for lesson in self.lessons}
+        return [*self.lessons, *(lesson for lesson in bank_lessons() if lesson.topic not in own)]
+
     def lesson(self, topic: str) -> Lesson | None:
-        """The bank's stands in for one that an instructor's lesson or a term refers to."""
-        return {lesson.topic: lesson for lesson in bank_lessons() + self.lessons}.get(topic)
+        return next((lesson for lesson in self.all_lessons if lesson.topic == topic), None)
 
 
 def library_for(problem: str | None) -> Library:

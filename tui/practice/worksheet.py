@@ -126,8 +126,8 @@ class PracticeScreen(WorksheetScreen):
             self._show_solution()
             return
         warning = f"{SOLUTION_COST} You can try again with new numbers afterwards."
-        dialog = Dialog("Show the worked solution?", warning, ("Show it", "Keep trying"))
-        self.app.push_screen(dialog, lambda button: self._show_solution() if button == 0 else None)
+        buttons = {"Show it": self._show_solution, "Keep trying": None}
+        self.app.push_screen(Dialog("Show the worked solution?", warning, buttons))
 
     def _show_solution(self) -> None:
         with self._reporting():

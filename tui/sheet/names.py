@@ -53,7 +53,7 @@ class Names:
                 self._add(id, id, place.cell.label, place.cell.symbol)
         for table in self._tables.values():
             self._add_table(table)
-        self.notation = Notation((t for all in self._printed.values() for t in all), functions)
+        self.notation = Notation(chain.from_iterable(self._printed.values()), functions)
 
     def meaning(self, name: str, id: str, is_whole: bool = False) -> str:
         """What a name stands for in this cell. `is_whole`: it is inside `sum(...)`."""

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import TypeVar
 
-from problems.question import Box, Printed, Question, Table
+from grader.render.question_blocks import tables_and_steps
+from problems.question import Box, Part, Printed, Question, Table
 from problems.template.schema import TOTAL
 
 Cell = Box | Printed
@@ -43,28 +44,20 @@ class Place:
         return f"{table.columns[self.column].title}, {table.rows[self.row].label}"
 
 
-def blocks_of(items: tuple[Table | Box, ...]) -> Iterator[Block]:
-    steps: list[tuple[Box]] = []
-    for item in items:
-        if isinstance(item, Box) and not (item.kind.options or item.kind.by_hand):
-            steps.append((item,))
-            continue
-        if steps:
-            yield Block(tuple(steps))
-            steps = []
-        if isinstance(item, Box):
-            yield Block(((item,),))
-        else:
+def _blocks_of(part: Part) -> Iterator[Block]:
+    for item in tables_and_steps(part):
+        if isinstance(item, Table):
             yield Block(tuple(row.cells for row in item.rows), item)
-    if steps:
-        yield Block(tuple(steps))
+            continue
+        runs = groupby(item, lambda box: box.id if box.kind.options or box.kind.by_hand else "")
+        yield from (Block(tuple((box,) for box in run)) for _, run in runs)
 
 
 class Places(dict[str, Place]):
     """By cell id, in reading order."""
 
     def __init__(self, question: Question, worked: Collection[str] = ()) -> None:
-        self.parts = [(part, list(blocks_of(part.blocks))) for part in question.parts]
+        self.parts = [(part, list(_blocks_of(part))) for part in question.parts]
         blocks = [block for _, blocks in self.parts for block in blocks]
         super().__init__(
             (cell.id, Place(cell, block, row, column))
