@@ -5,6 +5,7 @@ import pytest
 from problems.catalogue import bank_ids, open_problem
 from problems.drawing import Drawing, Shape
 from problems.generate import draw_variant
+from tests.tui.driving import driven, practising
 from tui.canvas import is_tick
 from tui.palette import _palette
 from tui.question_text import statement_lines
@@ -45,3 +46,14 @@ def test_a_figure_stands_beside_the_words_only_where_it_cannot_stand_under_them(
         return any("word" in line and "⡇" in line for line in shown(question, height=height))
 
     assert [shares_lines(height) for height in (21, 47)] == [True, False]
+
+
+@driven
+async def test_words_of_the_question_are_selected_with_the_mouse():
+    async with practising(size=(160, 50)) as student:
+        y, line = next((y, line) for y, line in enumerate(student.lines) if "A raft" in line)
+        x = line.index("A raft")
+        await student.pilot.mouse_down(offset=(x, y))
+        await student.pilot.hover(offset=(x + 5, y))
+        await student.pilot.mouse_up(offset=(x + 5, y))
+        assert student.app.screen.get_selected_text() == "A raft"

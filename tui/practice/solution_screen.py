@@ -17,7 +17,7 @@ from tui.palette import Palette
 from tui.practice.attempt import Attempt
 from tui.screen_frame import FramedScreen
 from tui.scrolling_text import Reader, Views
-from tui.sheet.panes import Statement
+from tui.sheet.question_widget import Statement
 
 
 class SolutionScreen(FramedScreen[bool]):

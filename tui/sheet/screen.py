@@ -15,8 +15,9 @@ from tui.palette import palette_of
 from tui.question_text import givens_strip
 from tui.screen_frame import FramedScreen
 from tui.sheet.bar import CellBar, Note
+from tui.sheet.booklet_pane import BookletPane
 from tui.sheet.editor import Editor
-from tui.sheet.panes import BookletPane, Statement
+from tui.sheet.question_widget import Statement
 from tui.sheet.work import Work
 from tui.sheet.worksheet_widget import Grid
 

@@ -1,4 +1,4 @@
-"""What is read beside the worksheet: the question, and the ship's booklet."""
+"""The ship's booklet, beside the worksheet."""
 
 import math
 from collections.abc import Iterator
@@ -8,27 +8,10 @@ from rich.text import Text
 from grader.files.control_characters import printable
 from grader.render.booklet_tables import booklet_blocks, booklet_title
 from grader.render.document import Table
-from problems.question import Question
 from problems.seeded_booklet import Booklet
 from tui.document_text import drawn
 from tui.palette import Palette
-from tui.question_text import statement_lines
 from tui.scrolling_text import Anchor, Reader, Views
-
-
-class Statement(Reader, can_focus=False):
-    def __init__(self, question: Question, footnote: str = "") -> None:
-        super().__init__(self._views, widest=100)
-        self.question, self.footnote = question, footnote
-
-    def on_resize(self) -> None:
-        """The figure's size and place depend on the height too."""
-        self.redraw()
-
-    def _views(self, width: int, palette: Palette) -> Views:
-        yield from statement_lines(self.question, width, self.size.height, palette)
-        if self.footnote:
-            yield from (Text(), Text(self.footnote, palette["muted"]))
 
 
 class BookletPane(Reader, can_focus=False):
