@@ -40,7 +40,7 @@ def chained_variant(
     units: Units | None = None,
 ) -> Variant:
     """Raises InputError if no sensible problem follows from these values."""
-    fixed = {name: round_to_figures(one.value, _FIGURES) for name, one in taken.items()}
+    fixed = {name: round_to_figures(took.value, _FIGURES) for name, took in taken.items()}
     source = f"{template.id}, with {', '.join(taken)} from an earlier problem"
     variant = draw_variant(
         template, seed, fixed, source=source, ship=ship, units=units, strict=True, is_brief=True
@@ -50,7 +50,7 @@ def chained_variant(
         with suppress(UndefinedError):
             other = judged(template, dict(variant.with_givens(fallbacks).scope.givens), {}, False)
             if isinstance(other, Variant) and other.template is variant.template:
-                notes: dict[str, str | float] = {n + SOURCE: one.source for n, one in taken.items()}
+                notes: dict[str, str | float] = {n + SOURCE: taken[n].source for n in taken}
                 notes |= {name + FALLBACK: value for name, value in fallbacks.items()}
                 return replace(variant, _givens={**variant.scope.givens, **notes})
     raise InputError(Fault(source, "no value near these gives a student something to go on with."))

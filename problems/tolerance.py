@@ -66,9 +66,9 @@ class Tolerance(Model):
         if self.exact:
             return "exact"
         if self.figures is not None:
-            return f"{self.figures} significant figure{'s' * (self.figures != 1)}"
+            return f"{self.figures} significant figure{'' if self.figures == 1 else 's'}"
         if self.decimals is not None:
-            return f"{self.decimals} decimal{'s' * (self.decimals != 1)}"
+            return f"{self.decimals} decimal{'' if self.decimals == 1 else 's'}"
         bands = []
         if self.relative is not None:
             bands.append(f"±{show(100 * self.relative)} %")

@@ -50,8 +50,8 @@ class Answers(dict[str, Answer]):
             return self.unasked[name]
         table, _, column = str(name).rpartition(".")
         cells = [(*id.split("."), value) for id, value in self.items() if id.count(".") == 2]
-        found = [one for one in cells if one[2] == column and table in ("", one[0])]
-        if len({one[0] for one in found}) != 1:
+        found = [cell for cell in cells if cell[2] == column and table in ("", cell[0])]
+        if len({cell[0] for cell in found}) != 1:
             raise KeyError(name)
         return [value for _, row, _, value in found if row != TOTAL]
 

@@ -55,7 +55,7 @@ def _between_rows(look_up: Call, values: Mapping[str, float]) -> Tree | None:
     if not (isinstance(xs, Call) and isinstance(ys, Call)):
         return None
     try:
-        rows = rows_around(*(compile_cell(one)(values) for one in (x, xs)))
+        rows = rows_around(*(compile_cell(tree)(values) for tree in (x, xs)))
     except UndefinedError:
         return None
     if rows[0] == rows[1]:

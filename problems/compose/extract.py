@@ -12,7 +12,7 @@ _MOST_DECIMALS = 4
 
 
 def extract_tables(scope: VariantScope) -> Iterator[Table]:
-    template = scope.worksheet.template
+    template = scope.template
     givens, order = template.file.given, list(COLUMNS)
     for number, extract in enumerate(template.whole.extracts):
         names = [name for name in extract if scope.givens.get(name)]
@@ -20,7 +20,7 @@ def extract_tables(scope: VariantScope) -> Iterator[Table]:
         if len(names) < 2:
             continue
         id = f"{EXTRACT}_{number + 1}" if number else EXTRACT
-        (key, labels, _), *columns = (one for name in names for one in _columns(name, scope))
+        (key, labels, _), *columns = (found for name in names for found in _columns(name, scope))
         rows = tuple(
             Row(
                 str(at + 1),
@@ -39,7 +39,7 @@ def _columns(
     name: str, scope: VariantScope
 ) -> Iterator[tuple[Column, list[str], tuple[float, ...]]]:
     """Each with its texts, which all have the same decimals, and its values."""
-    given, values = scope.worksheet.template.file.given[name], scope.givens[name]
+    given, values = scope.template.file.given[name], scope.givens[name]
     decimals = max(COLUMNS[str(given.booklet)].decimals, *map(decimals_of, values))
     stepped = given.model_copy(update={"step": 10.0 ** -min(decimals, _MOST_DECIMALS)})
     headings = {name: given.label}

@@ -28,7 +28,7 @@ class Drawings:
 
     def draw(self, *, solved: bool) -> Drawing | None:
         scope, drawn = self._scope, self._drawn
-        template = scope.worksheet.template
+        template = scope.template
         figure = template.file.figure
         if figure is None:
             return None
@@ -56,7 +56,7 @@ class Drawings:
 
 
 def _shapes(shape: schema.Shape, path: KeyPath, scope: VariantScope) -> Iterator[Shape]:
-    template = scope.worksheet.template
+    template = scope.template
 
     def number(key: str) -> float:
         value = template.run((*path, key), scope)

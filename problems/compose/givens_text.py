@@ -68,23 +68,20 @@ def to_step(value: float, step: float | None) -> str:
     return show(value, 14)
 
 
-def given_phrase(value: Any, given: Given) -> str:
+def _given_phrase(value: Any, given: Given, positive: Direction | None) -> str:
     """With its unit and its direction in words."""
-    has_direction = given.positive and isinstance(value, float) and value
-    text = given_text(abs(value), given) if has_direction else given_text(value, given)
-    text = with_unit(text, unit_of(given))
-    if not (given.fake or given.words) and not isinstance(value, tuple):
-        text = text.replace(" ", _NO_BREAK)
-    if given.positive and has_direction:
-        return f"{text} {_LONG[direction_of(value, given.positive)]}"
-    return text
+    if positive and isinstance(value, float) and value:
+        return f"{_given_phrase(abs(value), given, None)} {_LONG[direction_of(value, positive)]}"
+    text = with_unit(given_text(value, given), unit_of(given))
+    may_break = given.fake or given.words or isinstance(value, tuple)
+    return text if may_break else text.replace(" ", _NO_BREAK)
 
 
 def fill(text: str, scope: VariantScope, item: int | None = None) -> str:
     """Put givens in place of `{name}`. With `item`, a list gives just that item, bare."""
 
     def replacement(match: re.Match[str]) -> str:
-        given = scope.worksheet.template.file.given.get(match[1])
+        given = scope.template.file.given.get(match[1])
         if match[1] not in scope:
             return ""
         value: Any = scope[match[1]]
@@ -96,17 +93,15 @@ def fill(text: str, scope: VariantScope, item: int | None = None) -> str:
             return given_text(value[item], given) if given else show(value[item], 4)
         if given is None:
             return ", ".join(show(v, 4) for v in (value if isinstance(value, tuple) else (value,)))
-        phrase = given_phrase(
-            value, given.model_copy(update={"positive": None}) if is_size else given
-        )
-        return phrase + "*" * (match[1] + SOURCE in scope.givens)
+        phrase = _given_phrase(value, given, None if is_size else given.positive)
+        return f"{phrase}*" if match[1] + SOURCE in scope.givens else phrase
 
     return PLACEHOLDER.sub(replacement, _worded(text, scope, item)) if "{" in text else text
 
 
 def _worded(text: str, scope: VariantScope, item: int | None = None) -> str:
     def holds(test: str) -> bool:
-        result = outcome(test, scope, scope.worksheet.template.constants)
+        result = outcome(test, scope, scope.template.constants)
         if type(result) is not tuple:
             return bool(result)
         return all(result if item is None else result[item : item + 1])

@@ -1,6 +1,5 @@
 """One line of working, in words, symbols and numbers."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 from problems.compose.as_worked import BETWEEN_ROWS, ROWS, as_worked, between_any_rows
@@ -10,7 +9,7 @@ from problems.formula.display import display
 from problems.formula.folding import with_calls
 from problems.formula.functions import FUNCTIONS
 from problems.formula.scalar import compile_cell
-from problems.formula.tree import Call, Name, Number, Tree, walk
+from problems.formula.tree import Call, Name, Number, Tree, functions_in, walk
 from problems.numbers import show, with_unit
 from problems.template.imperial import feet_and_inches
 from problems.template.template import Template, once_per_template
@@ -20,6 +19,7 @@ from problems.worksheet.scope import VariantScope
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LONGEST_FORMULA = 160
+_ON_LISTS = ("arrange", "summary", "column")
 
 
 class Line:
@@ -174,7 +174,7 @@ def _bare(symbols: str) -> str:
 def _is_opaque(tree: Tree) -> bool:
     """A call on whole lists, which would not read as arithmetic."""
     return isinstance(tree, Call) and (
-        FUNCTIONS[tree.function].kind in ("arrange", "summary", "column") or tree.function == "if"
+        FUNCTIONS[tree.function].kind in _ON_LISTS or tree.function == "if"
     )
 
 
@@ -186,15 +186,11 @@ def _in_symbols(_: Template, layout: Layout, id: str, node: Node) -> str:
         spelt_out = with_calls(spelt_out, function, between_any_rows)
     text = display(spelt_out, lambda tree: symbol_of(tree, cell, layout))
     is_long = len(text) > _LONGEST_FORMULA and spelt_out == node.tree
-    has_lists = any(_is_opaque(tree) and tree.function != "if" for tree in _calls(spelt_out))
+    has_lists = any(FUNCTIONS[name].kind in _ON_LISTS for name in functions_in(spelt_out))
     written = layout.template.trees.get((*cell.owner, "formula"))
     if written is None or not (is_long or has_lists):
         return text
     return display(written, lambda tree: _column_symbol(tree, cell, layout), has_lists=True)
-
-
-def _calls(tree: Tree) -> Iterator[Call]:
-    return (branch for branch in walk(tree) if isinstance(branch, Call))
 
 
 def _column_symbol(tree: Tree, within: Cell, layout: Layout) -> str | None:
@@ -230,7 +226,7 @@ def symbol_of(tree: Tree, within: Cell, layout: Layout) -> str | None:
 def _as_printed(id: str, scope: VariantScope) -> str:
     """A given, or a printed cell that shows one, with the digits of its step."""
     name = scope.worksheet.printed_givens.get(id) or id
-    given = scope.worksheet.template.file.given.get(name.partition(".")[0])
+    given = scope.template.file.given.get(name.partition(".")[0])
     return to_step(scope[id], given.step if given else None)
 
 
@@ -239,9 +235,5 @@ def _number(tree: Tree, scope: VariantScope) -> str | None:
         is_worked = tree.id in scope.worksheet.nodes
         text = show(scope[tree.id], 5) if is_worked else _as_printed(tree.id, scope)
         # Twelfths of a foot never end.
-        return (
-            show(scope[tree.id], 6)
-            if len(text) > 14 and scope.worksheet.template.imperial
-            else text
-        )
+        return show(scope[tree.id], 6) if len(text) > 14 and scope.template.imperial else text
     return show(compile_cell(tree)(scope.cell_values)) if _is_opaque(tree) else None

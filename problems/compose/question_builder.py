@@ -27,7 +27,7 @@ _MOST_SHARED_BOXES = 5000
 
 
 def build_question(scope: VariantScope) -> Question:
-    template = scope.worksheet.template
+    template = scope.template
     parts = tuple(_parts(scope))
     tables = [block for part in parts for block in part.blocks if isinstance(block, Table)]
     if parts and (extracts := tuple(extract_tables(scope))):
@@ -46,15 +46,15 @@ def build_question(scope: VariantScope) -> Question:
 
 def pictures(scope: VariantScope, where: str) -> tuple[Picture, ...]:
     """`where` is "question" or "solution"."""
-    template = scope.worksheet.template
+    template = scope.template
     return tuple(
         replace(
-            template.pictures[one.file],
-            alt=fill(" ".join(one.alt.split()), scope),
-            caption=fill(one.caption, scope),
+            template.pictures[picture.file],
+            alt=fill(" ".join(picture.alt.split()), scope),
+            caption=fill(picture.caption, scope),
         )
-        for one in template.file.picture
-        if one.show in ("both", where)
+        for picture in template.file.picture
+        if picture.show in ("both", where)
     )
 
 
@@ -66,8 +66,8 @@ def shown_kind(cell: Cell, givens: Mapping[str, Any]) -> AnswerKind:
 
 
 def _carried_note(scope: VariantScope) -> Iterator[str]:
-    if sources := dict.fromkeys(one.source for one in carried_in(scope.givens).values()):
-        words = scope.worksheet.template.words
+    if sources := dict.fromkeys(carried.source for carried in carried_in(scope.givens).values()):
+        words = scope.template.words
         joint = " / " if words.translates("carried") else " or "
         yield words("carried", source=joint.join(sources))
 
@@ -75,8 +75,8 @@ def _carried_note(scope: VariantScope) -> Iterator[str]:
 def cell_label(cell: Cell, scope: VariantScope) -> str:
     if not cell.table:
         return cell.heading
-    tables = scope.worksheet.template.file.table
-    number, table = next((at, one) for at, one in enumerate(tables, 1) if one.id == cell.table)
+    tables = scope.template.file.table
+    number, table = next((at, own) for at, own in enumerate(tables, 1) if own.id == cell.table)
     row = "total"
     if cell.row_index is not None:
         place = scope.worksheet.layout.rows[cell.table][cell.row_index]
@@ -85,12 +85,12 @@ def cell_label(cell: Cell, scope: VariantScope) -> str:
         # Under the heading "Heel (°)", row 17 is "heel 17°".
         name, _, unit = table.row_heading.removesuffix(")").partition(" (")
         row = f"{name.lower() if name.istitle() else name} {with_unit(row, unit)}"
-    namesakes = sum(column.heading == cell.heading for one in tables for column in one.column)
+    namesakes = sum(column.heading == cell.heading for other in tables for column in other.column)
     return f"{cell.heading}, {row}" + (f" (table {number})" if namesakes > 1 else "")
 
 
 def _parts(scope: VariantScope) -> Iterator[Part]:
-    template = scope.worksheet.template
+    template = scope.template
     prompts = {part.id: part.prompt for part in template.file.part} or {"": ""}
     for id, prompt in prompts.items():
         if not template.parts or id in template.parts:
@@ -143,7 +143,7 @@ def _table_cell(cell: Cell | None, row_label: str, scope: VariantScope) -> Box |
         return _box(cell, scope, row_label) if cell else None
     name = scope.worksheet.printed_givens[cell.id].partition(".")[0]
     value = scope.cell_values[cell.id]
-    text = given_text(value, scope.worksheet.template.file.given.get(name), cell.kind.positive)
+    text = given_text(value, scope.template.file.given.get(name), cell.kind.positive)
     is_carried = name + SOURCE in scope.givens
     return Printed(cell.id, f"{text}*" if is_carried else text, value, is_carried)
 
@@ -166,7 +166,7 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
     as_row_labels = {
         rows.label
         for table in worksheet.template.file.table
-        if any(table.id == one.id for one in tables)
+        if any(table.id == printed.id for printed in tables)
         for rows in table.rows
     }
     for name, given in worksheet.template.file.given.items():

@@ -53,7 +53,7 @@ class WordedLine(Line):
     def working(self) -> str:
         method = self._cell.working.method.rstrip(".")
         reasons = f"Since {self._reasons}: " if self._reasons else ""
-        reasons = reasons or f"{self._scope.worksheet.template.words('answer')}: "
+        reasons = reasons or f"{self._scope.template.words('answer')}: "
         return f"{method}. {reasons}{self.answer}" if method else reasons + self.answer
 
     @property

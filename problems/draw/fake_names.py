@@ -1,4 +1,4 @@
-"""Names that dress a question. No number depends on them."""
+"""Made-up names for a question's ships, ports and cargoes. No number depends on them."""
 
 import re
 from collections.abc import Sequence

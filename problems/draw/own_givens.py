@@ -11,8 +11,8 @@ from problems.draw.written_givens import FALLBACK, SOURCE, Givens, add_if_settle
 from problems.errors import Fault, InputError, did_you_mean
 from problems.formula.dice import Dice
 from problems.formula.functions import flatten
-from problems.formula.generators import GIVEN_FUNCTIONS
-from problems.formula.tree import MAX_LIST, functions_in, names_in
+from problems.formula.generators import is_certain
+from problems.formula.tree import MAX_LIST, names_in
 from problems.template.imperial import UNITS, constants_of
 from problems.template.schema import Given
 from problems.template.template import Template
@@ -43,8 +43,8 @@ def checked(template: Template, own: Mapping[str, Any], sample: Givens, source: 
                 raise ValueError(f"{template.id} has no such given.{advice}")
         except ValueError as error:
             faults.append(Fault(source, str(error), f'given "{name}"'))
-    for name, message in () if faults else _table_faults(template, givens):
-        faults.append(Fault(source, message, f'given "{name}"'))
+    if not faults:
+        faults = [Fault(source, why, f'given "{n}"') for n, why in _table_faults(template, givens)]
     if faults:
         raise InputError(*faults)
     return {name: flatten(v) if type(v) is tuple else v for name, v in givens.items()}
@@ -86,11 +86,11 @@ def completed(template: Template, own: Givens, source: str) -> Givens:
     for name, given in template.file.given.items():
         if name in givens or given.hidden or given.fake or name in template.statement_only:
             continue
-        if _is_certain(template, name, "default"):
+        if is_certain(template.trees.get(("given", name, "default"))):
             add_if_settled(template, ("given", name, "default"), givens)
         if name in givens or name in omissible:
             continue
-        if given.count is None and _is_certain(template, name, "formula"):
+        if given.count is None and is_certain(template.trees.get(("given", name, "formula"))):
             _add_by_formula(template, name, givens)
         if name not in givens:
             missing.append(name)
@@ -98,11 +98,6 @@ def completed(template: Template, own: Givens, source: str) -> Givens:
         message = f"these givens are missing: {', '.join(missing)}."
         raise InputError(Fault(source, f"{message} Add them, or give a seed to draw the rest."))
     return with_derived(template, givens)
-
-
-def _is_certain(template: Template, name: str, key: str) -> bool:
-    tree = template.trees.get(("given", name, key))
-    return tree is not None and all(GIVEN_FUNCTIONS[f].kind != "random" for f in functions_in(tree))
 
 
 def _add_by_formula(template: Template, name: str, givens: Givens) -> None:

@@ -10,7 +10,7 @@ from problems.draw.written_givens import Givens, add_if_settled, with_derived
 from problems.formula.dice import Dice
 from problems.formula.evaluate import ABSENT, DICE
 from problems.formula.functions import flatten
-from problems.formula.tree import MAX_LIST, UndefinedError, names_in
+from problems.formula.tree import MAX_LIST, names_in
 from problems.numbers import round_to_figures, round_to_step
 from problems.seeded_booklet import Booklet
 from problems.source.toml_lines import KeyPath
@@ -169,8 +169,7 @@ def _draw_one(
             return tuple([_as_printed(item, given) for item in value])
         return _as_printed(value, given)
     except OverflowError:
-        fault = template.document.fault(("given", name), "the value is too large for its step.")
-        raise UndefinedError(str(fault)) from None
+        raise template.undefined(("given", name), "the value is too large for its step.") from None
 
 
 def _as_printed(value: float, given: Given) -> float:

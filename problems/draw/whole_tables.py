@@ -18,10 +18,8 @@ def with_whole_tables(form: Template, givens: Givens, ship: Booklet) -> Givens:
     for first, *others in (extract for extract in whole.extracts if extract[0] in givens):
         columns = [name for name in others if name in givens]
         width = max(len(givens[name]) // len(givens[first]) for name in (first, *columns))
-        middle, rows = (
-            givens[first][len(givens[first]) // 2],
-            scope[f"{SHIP}{known[first].booklet}"],
-        )
+        middle = givens[first][len(givens[first]) // 2]
+        rows = scope[f"{SHIP}{known[first].booklet}"]
         at, _ = rows_around(in_metric(middle, known[first]) if form.imperial else middle, rows)
         most = MAX_LIST // width
         start = max(0, min(at - most // 2, len(rows) - most))

@@ -46,7 +46,7 @@ def written(template: Template, givens: Givens) -> dict[str, Any]:
             value = [list(row) for row in in_rows(value, len(givens[given.across]))]
         elif given and given.words:
             is_list = type(value) is tuple
-            value = [word_for(one, given) for one in value] if is_list else word_for(value, given)
+            value = [word_for(item, given) for item in value] if is_list else word_for(value, given)
         outside[name] = list(value) if type(value) is tuple else value
     return outside
 

@@ -75,21 +75,19 @@ def display(tree: Tree, word_for: Callable[[Tree], str | None], has_lists: bool 
 
     With `has_lists`, a name may stand for a whole column, as it does in a template.
     """
-    return _display(tree, word_for, has_lists)[0]
 
+    def shown(tree: Tree) -> tuple[str, int]:
+        """The text, and how tightly it binds."""
+        word = word_for(tree)
+        if word is None:
+            if isinstance(tree, Call):
+                return _display_call(tree, [shown(part) for part in tree.arguments], has_lists)
+            word = tree.id if isinstance(tree, Name) else _number(tree.value)
+        if word.startswith("-"):
+            return "−" + word[1:], 0
+        return word, PRECEDENCE["*"] if " " in word or "/" in word else _ATOM
 
-def _display(
-    tree: Tree, word_for: Callable[[Tree], str | None], has_lists: bool
-) -> tuple[str, int]:
-    """The text, and how tightly it binds."""
-    word = word_for(tree)
-    if word is None:
-        if isinstance(tree, Call):
-            return _display_call(tree, word_for, has_lists)
-        word = tree.id if isinstance(tree, Name) else _number(tree.value)
-    if word.startswith("-"):
-        return "−" + word[1:], 0
-    return word, PRECEDENCE["*"] if " " in word or "/" in word else _ATOM
+    return shown(tree)[0]
 
 
 def _number(value: float) -> str:
@@ -104,11 +102,7 @@ def _number(value: float) -> str:
     return show(value, 6)
 
 
-def _display_call(
-    tree: Call, word_for: Callable[[Tree], str | None], has_lists: bool
-) -> tuple[str, int]:
-    parts = [_display(argument, word_for, has_lists) for argument in tree.arguments]
-
+def _display_call(tree: Call, parts: list[tuple[str, int]], has_lists: bool) -> tuple[str, int]:
     def operand(index: int, needed: int) -> str:
         text, binds = parts[index]
         leads_with_minus = index == 0 and binds == 0 and needed <= PRECEDENCE["*"]

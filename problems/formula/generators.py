@@ -5,7 +5,7 @@ import math
 from problems.formula.dice import Dice
 from problems.formula.functions import FUNCTIONS, flatten, named, total, whole
 from problems.formula.look_up import rows_around
-from problems.formula.tree import MAX_LIST, Numbers, UndefinedError
+from problems.formula.tree import MAX_LIST, Numbers, Tree, UndefinedError, functions_in
 from reference import box
 
 
@@ -77,6 +77,11 @@ def _extract(dice: Dice, column: Numbers, *needed: Numbers | float) -> Numbers:
     if last - first >= MAX_LIST:
         raise UndefinedError(f"the extract would have over {MAX_LIST} rows.")
     return column[max(first, 0) : last + 1]
+
+
+def is_certain(tree: Tree | None) -> bool:
+    """Whether there is a formula, and chance has no part in it."""
+    return tree is not None and all(GIVEN_FUNCTIONS[f].kind != "random" for f in functions_in(tree))
 
 
 GIVEN_FUNCTIONS = {

@@ -1,7 +1,6 @@
 """What people bring to a formula from spreadsheets, and what to write here instead."""
 
 import math
-from collections.abc import Iterator
 
 from problems.formula.tree import Call, FormulaError, Number, Tree, walk
 
@@ -63,15 +62,11 @@ def refuse_radians(tree: Tree) -> None:
 
 def _fraction(tree: Tree) -> tuple[set[float | str], set[float | str]]:
     """The numbers and the functions that a product has above the line, and below it."""
-    factors = list(_factors(tree, is_above=True))
-    return {factor for factor, up in factors if up}, {factor for factor, up in factors if not up}
-
-
-def _factors(tree: Tree, *, is_above: bool) -> Iterator[tuple[float | str, bool]]:
-    if isinstance(tree, Number):
-        yield tree.value, is_above
-    elif isinstance(tree, Call) and tree.function in ("*", "/", "neg"):
-        for index, factor in enumerate(tree.arguments):
-            yield from _factors(factor, is_above=is_above != (index == 1 and tree.function == "/"))
-    elif isinstance(tree, Call):
-        yield tree.function, is_above
+    if not isinstance(tree, Call):
+        return {tree.value} if isinstance(tree, Number) else set(), set()
+    if tree.function == "neg":
+        return _fraction(tree.arguments[0])
+    if tree.function not in ("*", "/"):
+        return {tree.function}, set()
+    (above, below), (up, down) = map(_fraction, tree.arguments)
+    return (above | up, below | down) if tree.function == "*" else (above | down, below | up)

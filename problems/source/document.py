@@ -1,10 +1,10 @@
 """A TOML or JSON file, checked against a model, with every fault placed on its line."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -44,6 +44,8 @@ class Document:
     file: str
     data: dict[str, Any]
     toml_text: str = ""
+    origins: Mapping[KeyPath, KeyPath] = field(default_factory=dict)
+    """For a part of the file, in which entries have moved up: where the file has each."""
 
     @classmethod
     def from_toml(cls, text: str, file: str) -> "Document":
@@ -62,19 +64,21 @@ class Document:
             raise InputError(Fault(file, "the file must hold one JSON object, in braces."))
         return cls(file, _shallow(data, file))
 
-    @cached_property
+    @property
     def lines(self) -> dict[KeyPath, int]:
         """By each key's path, both as it is written and in small letters."""
-        written = key_lines(self.toml_text)
-        return {_folded_path(path): line for path, line in written.items()} | written
+        return _lines(self.toml_text)
+
+    def origin(self, path: KeyPath) -> KeyPath:
+        size = next((size for size in range(len(path), 0, -1) if path[:size] in self.origins), 0)
+        return (*self.origins.get(path[:size], ()), *path[size:])
 
     def fault(self, path: KeyPath, message: str) -> Fault:
         """A fault at a key, or at the nearest enclosing key that the file has."""
+        path, lines = self.origin(path), self.lines
         prefixes = (path[:length] for length in range(len(path), 0, -1))
-        lines = (
-            self.lines.get(prefix) or self.lines.get(_folded_path(prefix)) for prefix in prefixes
-        )
-        return Fault(self.file, message, self._place(path), next(filter(None, lines), None))
+        found = (lines.get(prefix) or lines.get(_folded_path(prefix)) for prefix in prefixes)
+        return Fault(self.file, message, self._place(path), next(filter(None, found), None))
 
     def validate(self, model: type[M]) -> M:
         """The model's keys may be written in any letter case."""
@@ -134,6 +138,12 @@ class Document:
             else:
                 words[-1] += f" {key + 1}"
         return ", ".join(words)
+
+
+@lru_cache(maxsize=64)
+def _lines(toml_text: str) -> dict[KeyPath, int]:
+    written = key_lines(toml_text)
+    return {_folded_path(path): line for path, line in written.items()} | written
 
 
 def _attempt(model: type[M], data: dict[str, Any]) -> tuple[M | None, Sequence[Misfit]]:

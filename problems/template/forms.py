@@ -4,21 +4,19 @@ A form is a template like any other, so that nothing later need know of alternat
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from functools import cached_property, reduce
+from dataclasses import replace
+from functools import reduce
 from operator import getitem
 from string import ascii_lowercase
 from typing import Any
 
-from problems.errors import Fault
 from problems.formula.folding import folded, formula_text
 from problems.formula.parser import parse
 from problems.formula.tree import UndefinedError
 from problems.numbers import round_to_figures
-from problems.source.document import Document
 from problems.source.toml_lines import KeyPath
 from problems.template import wording
-from problems.template.formula_sites import fixed_texts, formula_sites, text_sites
+from problems.template.formula_sites import entries, fixed_texts, formula_sites, text_sites
 from problems.template.imperial import (
     HALF_INCH,
     IMPERIAL,
@@ -27,28 +25,12 @@ from problems.template.imperial import (
     imperial_step,
     in_imperial_words,
 )
-from problems.template.pruning import Entry, Pruner
-from problems.template.schema import TOTAL, TemplateFile
-from problems.template.template import Template, once_per_template, origin_of
+from problems.template.pruning import Entry, Pruner, workings
+from problems.template.schema import TemplateFile
+from problems.template.template import Template, once_per_template
 from problems.units import imperial_unit, metric_size
 
 _ORIGIN = "$origin"
-
-
-@dataclass(frozen=True)
-class _FormDocument(Document):
-    """Places a form's faults where the file has them, though entries have moved up."""
-
-    whole: Document = field(kw_only=True)
-    origins: Mapping[KeyPath, KeyPath] = field(kw_only=True)
-
-    @cached_property
-    def lines(self) -> dict[KeyPath, int]:
-        lines = self.whole.lines
-        return lines | {new: lines.get(old, 0) for new, old in self.origins.items()}
-
-    def fault(self, path: KeyPath, message: str) -> Fault:
-        return self.whole.fault(origin_of(path, self.origins), message)
 
 
 def form_of(template: Template, givens: Mapping[str, Any]) -> Template:
@@ -81,7 +63,10 @@ def _form(
     passed: frozenset[str],
     imperial: bool,
 ) -> Template:
-    data = _noting_origins(whole.file.model_dump(), ())
+    data = whole.file.model_dump(mode="json")
+    for path, _ in entries(whole.file):
+        if path and isinstance(path[-1], int):  # Only the entries of lists can move.
+            _put(data, (*path, _ORIGIN), path)
     _fold(data, whole, names - empty, imperial)
     for path, text in fixed_texts(whole.file):
         _put(data, path, wording.worded(text, passed.__contains__))
@@ -102,38 +87,14 @@ def _form(
         _reletter(data)
     if imperial:
         data["given"][UNITS] = {"formula": 1, "optional": True}
-    origins = dict(_origins(data, ()))
+    document = replace(whole.document, origins=dict(_origins(data, ())))
     file = TemplateFile.model_validate(data)
     trees = {site.path: site.parsed() for site in formula_sites(file)}
-    source = whole.document
-    document = _FormDocument(
-        source.file, source.data, source.toml_text, whole=source, origins=origins
-    )
-    return replace(
-        whole,
-        document=document,
-        file=file,
-        trees=trees,
-        imperial=imperial,
-        of=whole,
-        origins=origins,
-    )
-
-
-def _noting_origins(value: Any, path: KeyPath) -> Any:
-    if isinstance(value, dict):
-        return {key: _noting_origins(item, (*path, key)) for key, item in value.items()}
-    if not isinstance(value, tuple):
-        return value
-    items = [_noting_origins(item, (*path, at)) for at, item in enumerate(value)]
-    return [
-        item | {_ORIGIN: (*path, at)} if isinstance(item, dict) else item
-        for at, item in enumerate(items)
-    ]
+    return replace(whole, document=document, file=file, trees=trees, imperial=imperial, of=whole)
 
 
 def _origins(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, KeyPath]]:
-    """Takes the notes out again."""
+    """Takes out the note of its place in the file that each entry was given."""
     if isinstance(value, dict) and _ORIGIN in value:
         yield path, value.pop(_ORIGIN)
     if isinstance(value, dict | list):
@@ -167,18 +128,9 @@ def _reletter(data: Entry) -> None:
         block["part"] = letters.get(block["part"], "") if data["part"] else ""
 
 
-def _workings(data: Entry) -> Iterator[tuple[Entry, Entry, Entry]]:
-    """Each step, column, total and single cell; what holds its unit; and its table, if any."""
-    yield from ((step, step, {}) for step in data["step"])
-    for table in data["table"]:
-        for column in table["column"]:
-            for working in filter(None, (column[TOTAL], *column["cell"].values(), column)):
-                yield working, column, table
-
-
 def _share_mistakes(data: Entry, whole: Template) -> None:
     """What is said once of a mistake must outlast the step that says it."""
-    mistakes = [mistake for working, _, _ in _workings(data) for mistake in working["mistake"]]
+    mistakes = [mistake for working, _, _ in workings(data) for mistake in working["mistake"]]
     says = {mistake["id"]: mistake["say"] for mistake in reversed(mistakes) if mistake["say"]}
     for mistake in mistakes:
         id = mistake["id"]
@@ -193,7 +145,7 @@ def _make_imperial(data: Any, file: TemplateFile) -> None:
     for given in data["given"].values():
         given["step"] = given["step"] and imperial_step(given["step"], given["unit"])
         given["unit"] = imperial_unit(given["unit"])
-    for working, quantity, table in _workings(data):
+    for working, quantity, table in workings(data):
         wider = working is quantity and (table.get("tolerance") or data["tolerance"])
         if (tolerance := working["tolerance"] or wider) and tolerance["absolute"]:
             allowed = round_to_figures(tolerance["absolute"] / metric_size(quantity["unit"]), 1)

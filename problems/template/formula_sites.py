@@ -1,34 +1,25 @@
-"""Every formula and every text of a template, each with its place in the file."""
+"""Every entry, formula and text of a template, each with its place in the file."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal, TypeVar
+from typing import Any, Literal
 
 from problems.formula.generators import GIVEN_FUNCTIONS
 from problems.formula.parser import parse
 from problems.formula.tree import Tree
+from problems.source.document import Model
 from problems.source.toml_lines import KeyPath
-from problems.template.schema import (
-    TOTAL,
-    Cell,
-    Column,
-    Given,
-    Mistake,
-    Option,
-    Rows,
-    Shape,
-    Step,
-    Table,
-    TemplateFile,
-    Working,
-)
-
-T = TypeVar("T")
+from problems.template import schema
+from problems.template.schema import Cell, Column, Mistake, Step, Table, TemplateFile
 
 PLACEHOLDER = re.compile(r"\{(?:abs\((?=\w+\)))?([A-Za-z][A-Za-z0-9_]*)\)?\}")
 """`{name}`, or `{abs(name)}` for its size alone."""
+TEXTS = ("statement", "prompt", "model_answer", "alt", "caption", "solution_caption")
+"""The keys in which `{name}` prints a given, as it does in the label of a row or a shape."""
+_FIXED_TEXTS = ("label", "heading", "symbol", "title", "row_heading", "hint", "method", "say")
+_AXES = ("x_axis", "y_axis", "solution_y_axis")
 
 Role = Literal[
     "given",
@@ -43,7 +34,33 @@ Role = Literal[
     "possible",
     "figure",
 ]
-_FIXED_TEXTS = ("label", "heading", "symbol", "title", "row_heading", "hint", "method", "say")
+# The keys that hold formulas, by the kind of entry. Any other kind may have the usual ones.
+_ROLES: dict[type, dict[str, Role]] = {
+    TemplateFile: {"possible": "drawn", "form": "drawn", "require": "require"},
+    schema.Given: dict.fromkeys(("formula", "count", "default", "when"), "given"),
+    schema.Validity: {"test": "valid", "when": "form"},
+    schema.Option: {"when": "when"},
+    Mistake: {"formula": "mistake", "when": "when"},
+    schema.Figure: {"let": "figure"},
+    schema.Shape: {"when": "form", **dict.fromkeys(("x", "y", "radius", "rotate"), "figure")},
+}
+_USUAL_ROLES: dict[str, Role] = {
+    "given": "printed",
+    "formula": "worked",
+    "possible": "possible",
+    "also": "worked",
+    "when": "form",
+}
+# The keys that hold further entries.
+_HOLDERS: dict[type, tuple[str, ...]] = {
+    TemplateFile: ("given", "valid", "choice", "part", "step", "table", "picture", "figure"),
+    schema.Choice: ("options",),
+    Step: ("mistake",),
+    Table: ("rows", "column"),
+    Column: ("mistake", "total", "cell"),
+    Cell: ("mistake",),
+    schema.Figure: ("shape",),
+}
 
 
 @dataclass(frozen=True)
@@ -64,123 +81,56 @@ def _parsed_given(text: str) -> Tree:
     return parse(text, GIVEN_FUNCTIONS)
 
 
-def listed(path: KeyPath, entries: Iterable[T]) -> Iterator[tuple[KeyPath, T]]:
-    """Each entry of the list at a path, with its own path."""
-    return (((*path, index), entry) for index, entry in enumerate(entries))
+def entries(entry: Model, path: KeyPath = ()) -> list[tuple[KeyPath, Model]]:
+    """An entry, or a whole file, and then all the entries inside it."""
+    found = [(path, entry)]
+    for key in _HOLDERS.get(type(entry), ()):
+        for place, inner in _items((*path, key), getattr(entry, key)):
+            found += entries(inner, place)
+    return found
 
 
-def blocks(file: TemplateFile) -> Iterator[tuple[KeyPath, Table | Step]]:
-    yield from listed(("table",), file.table)
-    yield from listed(("step",), file.step)
+def named_mistakes(file: TemplateFile) -> list[tuple[KeyPath, Mistake]]:
+    return [(path, entry) for path, entry in entries(file) if type(entry) is Mistake]
 
 
-def workings(file: TemplateFile) -> Iterator[tuple[KeyPath, Step | Column | Cell, Table | None]]:
-    """Every step, column, total and cell that differs from its column."""
-    for index, step in enumerate(file.step):
-        yield ("step", index), step, None
-    for table_index, table in enumerate(file.table):
-        for path, column in listed(("table", table_index, "column"), table.column):
-            yield path, column, table
-            if column.total:
-                yield (*path, TOTAL), column.total, table
-            for row, cell in column.cell.items():
-                yield (*path, "cell", row), cell, table
-
-
-def named_mistakes(file: TemplateFile) -> Iterator[tuple[KeyPath, Mistake]]:
-    for path, working, _ in workings(file):
-        yield from listed((*path, "mistake"), working.mistake)
+def table_at(file: TemplateFile, path: KeyPath) -> Table | None:
+    return file.table[int(path[1])] if path[0] == "table" else None
 
 
 def formula_sites(file: TemplateFile) -> Iterator[Site]:
-    for name, given in file.given.items():
-        yield from _sites(("given", name), given, ("formula", "count", "default", "when"), "given")
-    for index, text in enumerate(file.possible):
-        yield Site(("possible", index), text, "drawn")
-    for name, tests in file.form.items():
-        yield from (Site(("form", name, at), text, "drawn") for at, text in enumerate(tests))
-    for index, text in enumerate(file.require):
-        yield Site(("require", index), text, "require")
-    for index, validity in enumerate(file.valid):
-        yield Site(("valid", index, "test"), validity.test, "valid")
-    for name, choice in file.choice.items():
-        for path, option in listed(("choice", name, "options"), choice.options):
-            yield from _sites(path, option, ("when",), "when")
-    for path, working, table in workings(file):
-        yield from _working_sites(path, working, table)
-    for path, entry in _entries(file):
-        if not isinstance(entry, Given | Mistake | Option):
-            yield from _sites(path, entry, ("when",), "form")
-    if file.figure:
-        for name, text in file.figure.let.items():
-            yield Site(("figure", "let", name), text, "figure")
-        for path, shape in listed(("figure", "shape"), file.figure.shape):
-            yield from _sites(path, shape, ("x", "y", "radius", "rotate"), "figure")
+    for path, entry in entries(file):
+        for key, role in _ROLES.get(type(entry), _USUAL_ROLES).items():
+            if (value := vars(entry).get(key)) is not None:
+                table = table_at(file, path) if role in ("printed", "worked", "mistake") else None
+                for place, text in _items((*path, key), value):
+                    yield Site(place, text, role, table)
 
 
 def text_sites(file: TemplateFile) -> Iterator[tuple[KeyPath, str]]:
     """The texts in which `{name}` prints a given."""
-    yield ("statement",), file.statement
-    for index, part in enumerate(file.part):
-        yield ("part", index, "prompt"), part.prompt
-    for table_index, table in enumerate(file.table):
-        for index, rows in enumerate(table.rows):
-            yield ("table", table_index, "rows", index, "label"), rows.label
-    for index, step in enumerate(file.step):
-        if step.model_answer:
-            yield ("step", index, "model_answer"), step.model_answer
-    for index, picture in enumerate(file.picture):
-        yield ("picture", index, "alt"), picture.alt
-        yield ("picture", index, "caption"), picture.caption
-    if file.figure:
-        yield ("figure", "caption"), file.figure.caption
-        yield ("figure", "solution_caption"), file.figure.solution_caption
-        for index, shape in enumerate(file.figure.shape):
-            yield ("figure", "shape", index, "label"), shape.label
+    return _texts(file, TEXTS, of_rows_and_shapes=("label",))
 
 
 def fixed_texts(file: TemplateFile) -> Iterator[tuple[KeyPath, str]]:
     """The texts that print no given, and so are the same for all the variants of a form."""
-    yield ("title",), file.title
-    if file.figure:
-        for key in ("x_axis", "y_axis", "solution_y_axis"):
-            yield ("figure", key), getattr(file.figure, key)
-    for path, entry in _entries(file):
-        if not isinstance(entry, Rows | Shape):
-            keys = vars(entry)
-            yield from (((*path, key), keys[key]) for key in _FIXED_TEXTS if keys.get(key))
+    return _texts(file, _FIXED_TEXTS + _AXES, of_rows_and_shapes=())
 
 
-def _entries(file: TemplateFile) -> Iterator[tuple[KeyPath, object]]:
-    yield from ((("given", name), given) for name, given in file.given.items())
-    yield from listed(("valid",), file.valid)
-    yield from listed(("part",), file.part)
-    yield from listed(("table",), file.table)
-    yield from listed(("picture",), file.picture)
-    yield from listed(("figure", "shape"), file.figure.shape if file.figure else ())
-    for name, choice in file.choice.items():
-        yield from listed(("choice", name, "options"), choice.options)
-    for index, table in enumerate(file.table):
-        yield from listed(("table", index, "rows"), table.rows)
-    for path, working, _ in workings(file):
-        yield path, working
-        yield from listed((*path, "mistake"), working.mistake)
+def _texts(
+    file: TemplateFile, keys: tuple[str, ...], of_rows_and_shapes: tuple[str, ...]
+) -> Iterator[tuple[KeyPath, str]]:
+    for path, entry in entries(file):
+        values = vars(entry)
+        for key in of_rows_and_shapes if type(entry) in (schema.Rows, schema.Shape) else keys:
+            if values.get(key):
+                yield (*path, key), values[key]
 
 
-def _working_sites(path: KeyPath, working: Working, table: Table | None) -> Iterator[Site]:
-    yield from _sites(path, working, ("given",), "printed", table)
-    yield from _sites(path, working, ("formula",), "worked", table)
-    yield from _sites(path, working, ("possible",), "possible")
-    for index, text in enumerate(working.also):
-        yield Site((*path, "also", index), text, "worked", table)
-    for index, mistake in enumerate(working.mistake):
-        yield Site((*path, "mistake", index, "formula"), mistake.formula, "mistake", table)
-        yield from _sites((*path, "mistake", index), mistake, ("when",), "when")
-
-
-def _sites(
-    path: KeyPath, owner: object, keys: tuple[str, ...], role: Role, table: Table | None = None
-) -> Iterator[Site]:
-    for key in keys:
-        if (text := vars(owner).get(key)) is not None:
-            yield Site((*path, key), text, role, table)
+def _items(path: KeyPath, value: Any) -> Iterator[tuple[KeyPath, Any]]:
+    """A key's one value if it is set, or all that its lists and tables hold."""
+    if type(value) in (tuple, dict):
+        for key, item in value.items() if type(value) is dict else enumerate(value):
+            yield from _items((*path, key), item)
+    elif value is not None:
+        yield path, value

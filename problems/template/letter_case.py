@@ -3,24 +3,22 @@
 from typing import Any
 
 from problems.source.toml_lines import KeyPath
-from problems.template.formula_sites import PLACEHOLDER
+from problems.template.formula_sites import PLACEHOLDER, TEXTS
+from problems.template.usable_names import Flaw
 
 _NAMES_AND_WORDS = {
     *("id", "each", "part", "flipped_by", "results", "solver"),
     *("fake", "positive", "kind", "style", "side", "show", "tolerance", "booklet", "across"),
 }
-_TEXTS = {"statement", "prompt", "label", "caption", "solution_caption", "alt", "model_answer"}
-
-Clash = tuple[KeyPath, str]
 
 
-def in_small_letters(data: dict[str, Any]) -> tuple[dict[str, Any], list[Clash]]:
+def in_small_letters(data: dict[str, Any]) -> tuple[dict[str, Any], list[Flaw]]:
     """Also the keys that then clash. Students still see `GM` where the author wrote that."""
-    clashes: list[Clash] = []
+    clashes: list[Flaw] = []
     return _lowered(data, (), clashes), clashes
 
 
-def _lowered(value: Any, path: KeyPath, clashes: list[Clash]) -> Any:
+def _lowered(value: Any, path: KeyPath, clashes: list[Flaw]) -> Any:
     keys = [key for key in path if isinstance(key, str)]
     if isinstance(value, list):
         return [_lowered(item, (*path, at), clashes) for at, item in enumerate(value)]
@@ -28,12 +26,12 @@ def _lowered(value: Any, path: KeyPath, clashes: list[Clash]) -> Any:
         return value
     if isinstance(value, dict):
         return _spelling(value, keys) | _lowered_table(value, path, clashes)
-    if isinstance(value, str) and keys[-1] in _TEXTS:
+    if isinstance(value, str) and keys[-1] in (*TEXTS, "label"):
         return PLACEHOLDER.sub(lambda name: name[0].lower(), value)
     return value.lower() if isinstance(value, str) and keys[-1] in _NAMES_AND_WORDS else value
 
 
-def _lowered_table(table: dict[str, Any], path: KeyPath, clashes: list[Clash]) -> dict[str, Any]:
+def _lowered_table(table: dict[str, Any], path: KeyPath, clashes: list[Flaw]) -> dict[str, Any]:
     lowered: dict[str, Any] = {}
     for written, value in table.items():
         key = written.lower()

@@ -10,8 +10,18 @@ from typing import Any
 from problems.formula.parser import parse
 from problems.formula.tree import names_in
 from problems.template.schema import RIGHT, TOTAL
+from problems.template.usable_names import unnumbered
 
 Entry = dict[str, Any]
+
+
+def workings(data: Entry) -> Iterator[tuple[Entry, Entry, Entry]]:
+    """Each step, column, total and single cell; what holds its unit; and its table, if any."""
+    yield from ((step, step, {}) for step in data["step"])
+    for table in data["table"]:
+        for column in table["column"]:
+            for working in filter(None, (column[TOTAL], *column["cell"].values(), column)):
+                yield working, column, table
 
 
 class Pruner:
@@ -46,9 +56,7 @@ class Pruner:
 
     def _can_work(self, formula: str | None, table: Entry | None = None) -> bool:
         own = f"{table['id']}." if table else ""
-        return all(
-            {name, own + name} & self._names for name in map(_unnumbered, _names_in(formula))
-        )
+        return all({name, own + name} & self._names for name in map(unnumbered, _names_in(formula)))
 
     def _can_print(self, formula: str | None) -> bool:
         return self._givens.issuperset(name.partition(".")[0] for name in _names_in(formula))
@@ -114,8 +122,6 @@ class Pruner:
 
     def _drop_details(self) -> None:
         data = self._data
-        for step in data["step"]:
-            self._trim(step, None)
         for table in data["table"]:
             rows = {row["id"] for row in table["rows"]}
             for column in table["column"]:
@@ -124,8 +130,8 @@ class Pruner:
                     for row, cell in column["cell"].items()
                     if (row in rows or row.isdigit()) and self._can_fill(cell, table)
                 }
-                for working in filter(None, (column, column[TOTAL], *column["cell"].values())):
-                    self._trim(working, table)
+        for working, _, table in workings(data):
+            self._trim(working, table)
         used = {block["part"] for block in (*data["step"], *data["table"])}
         data["part"] = [part for part in data["part"] if part["id"] in used]
         data["results"] = [name for name in data["results"] if self._is_worked(name)]
@@ -139,9 +145,9 @@ class Pruner:
             self._trim_figure(data["figure"])
 
     def _is_worked(self, name: str) -> bool:
-        return _unnumbered(name) in self._names and name not in self._givens
+        return unnumbered(name) in self._names and name not in self._givens
 
-    def _trim(self, working: Entry, table: Entry | None) -> None:
+    def _trim(self, working: Entry, table: Entry) -> None:
         working["also"] = [way for way in working["also"] if self._can_work(way, table)]
         working["mistake"] = [
             mistake
@@ -181,8 +187,3 @@ def _firsts(entries: list[Entry]) -> list[Entry]:
 
 def _names_in(formula: str | None) -> tuple[str, ...]:
     return names_in(parse(formula)) if formula else ()
-
-
-def _unnumbered(name: str) -> str:
-    """How many numbered rows there are is known only once the givens are drawn."""
-    return ".".join(piece for piece in name.split(".") if not piece.isdigit())

@@ -13,15 +13,25 @@ from problems.source.toml_lines import KeyPath
 from problems.template.formula_sites import (
     PLACEHOLDER,
     Site,
-    blocks,
+    entries,
     fixed_texts,
     formula_sites,
     named_mistakes,
+    table_at,
     text_sites,
-    workings,
 )
 from problems.template.imperial import METRIC, UNITS
-from problems.template.schema import UNNAMED, Column, Quantity, Step, Table, TemplateFile
+from problems.template.schema import (
+    UNNAMED,
+    Column,
+    Given,
+    Mistake,
+    Rows,
+    Shape,
+    Step,
+    Table,
+    TemplateFile,
+)
 from problems.template.stand_ins import names_written
 from problems.template.usable_names import (
     MOST_ALIKE,
@@ -78,7 +88,6 @@ def flaws(
         yield from _unknown(("solver",), "solver", file.solver, SOLVERS)
     if not salvaged_from:
         yield from _omissions(file)
-        yield from _mistakes(file)
 
 
 def _names_kept(file: TemplateFile) -> set[str]:
@@ -98,9 +107,9 @@ def _unknown(path: KeyPath, what: str, word: str, known: Iterable[str]) -> Itera
         yield path, f'there is no {what} "{word}".{advice}'
 
 
-def _repeats(entries: Iterable[tuple[KeyPath, str | None]]) -> Iterator[Flaw]:
+def _repeats(names: Iterable[tuple[KeyPath, str | None]]) -> Iterator[Flaw]:
     seen = set()
-    for path, name in entries:
+    for path, name in names:
         if name is not None and name in seen:
             yield path, f'the name "{name}" is used twice, in any letter case. Rename one.'
         seen.add(name)
@@ -114,10 +123,10 @@ def _repeated_names(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterat
     steps = {step.id for step in file.step}
 
     def last_resorts(
-        path: KeyPath, entries: Sequence[Step | Table | Column]
+        path: KeyPath, listed: Sequence[Step | Table | Column]
     ) -> Iterator[tuple[KeyPath, str]]:
-        last = {entry.id: index for index, entry in enumerate(entries)}
-        for index, entry in enumerate(entries):
+        last = {entry.id: index for index, entry in enumerate(listed)}
+        for index, entry in enumerate(listed):
             if last[entry.id] == index or not (may_lack or entry.when):
                 yield (*path, index), entry.id
 
@@ -141,10 +150,11 @@ def _cycles(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]
     """Among steps and plain columns. Cycles through single cells show once rows are known."""
     needs: dict[str, list[str]] = {}
     paths: dict[str, KeyPath] = {}
-    for path, working, table in workings(file):
+    for path, working in entries(file):
         tree = trees.get((*path, "formula"))
-        if tree is None or not isinstance(working, Quantity) or getattr(working, "cell", None):
+        if tree is None or not isinstance(working, Step | Column) or vars(working).get("cell"):
             continue
+        table = table_at(file, path)
         if sum(other.id == working.id for other in (table.column if table else file.step)) > 1:
             continue
         own = {column.id: f"{table.id}.{column.id}" for column in table.column} if table else {}
@@ -158,12 +168,12 @@ def _cycles(file: TemplateFile, trees: Mapping[KeyPath, Tree]) -> Iterator[Flaw]
             return
         except CycleError as error:
             cycle = error.args[1][::-1]
-        table, _, column = cycle[0].partition(".")
+        owner, _, column = cycle[0].partition(".")
         if len(cycle) == 2 and column in file.given:
-            message = f'in "{table}", "{column}" means this column and not the given. Rename one.'
+            message = f'in "{owner}", "{column}" means this column and not the given. Rename one.'
             yield paths[cycle[0]], message
         elif len(cycle) == 2 and getattr(trees[paths[cycle[0]]], "function", "") == "==":
-            yield paths[cycle[0]], f'write only what follows "{column or table} =".'
+            yield paths[cycle[0]], f'write only what follows "{column or owner} =".'
         else:
             yield paths[cycle[0]], cycle_message(cycle)
         needs = {name: used for name, used in needs.items() if name not in cycle}
@@ -225,31 +235,26 @@ def _wording(file: TemplateFile, trees: Mapping[KeyPath, Tree], lost: set[str]) 
 
 def _references(file: TemplateFile) -> Iterator[tuple[KeyPath, str, str, Iterable[str]]]:
     """Each key that names something: what kind of thing, which one, and those that there are."""
-    for path, block in blocks(file):
-        if block.part:
-            yield (*path, "part"), "part", block.part, [part.id for part in file.part]
     never_asked = {step.id for step in file.step} - {s.id for s in file.step if not s.hidden}
     askable = sorted(worked_names(file) - never_asked)
     for index, result in enumerate(file.results):
         yield ("results", index), "step or column", result, askable
-    for path, working, _ in workings(file):
-        if isinstance(working, Quantity) and working.flipped_by:
-            yield (*path, "flipped_by"), "choice", working.flipped_by, file.choice
     lists = [name for name, given in file.given.items() if not given.hidden]
-    for name, given in file.given.items():
-        if given.across:
-            earlier = takewhile(name.__ne__, lists)
-            yield ("given", name, "across"), "earlier given", given.across, earlier
-    for at, table in enumerate(file.table):
-        for index, rows in enumerate(table.rows):
-            if rows.each:
-                yield ("table", at, "rows", index), "given", rows.each, lists
-        named_rows = [rows.id for rows in table.rows if rows.id]
-        for index, column in enumerate(table.column):
-            path = ("table", at, "column", index)
-            for row in filterfalse(str.isdigit, column.blank):
+    for path, entry in entries(file):
+        if isinstance(entry, Step | Table) and entry.part:
+            yield (*path, "part"), "part", entry.part, [part.id for part in file.part]
+        if isinstance(entry, Step | Column) and entry.flipped_by:
+            yield (*path, "flipped_by"), "choice", entry.flipped_by, file.choice
+        if isinstance(entry, Given) and entry.across:
+            earlier = takewhile(path[1].__ne__, lists)
+            yield (*path, "across"), "earlier given", entry.across, earlier
+        if isinstance(entry, Rows) and entry.each:
+            yield path, "given", entry.each, lists
+        if isinstance(entry, Column):
+            named_rows = [rows.id for rows in file.table[int(path[1])].rows if rows.id]
+            for row in filterfalse(str.isdigit, entry.blank):
                 yield (*path, "blank"), "row", row, named_rows
-            for row in filterfalse(str.isdigit, column.cell):
+            for row in filterfalse(str.isdigit, entry.cell):
                 yield (*path, "cell", row), "row", row, named_rows
 
 
@@ -258,16 +263,18 @@ def _omissions(file: TemplateFile) -> Iterator[Flaw]:
     if first and not file.given[first].formula:
         message = "an extract's first column needs a formula, as extract(ship.drafts, 5)."
         yield ("given", first), message
-    for path, block in blocks(file):
-        if file.part and not block.part and not getattr(block, "hidden", False):
+    explained = {mistake.id for _, mistake in named_mistakes(file) if mistake.say}
+    for path, entry in entries(file):
+        is_partless = isinstance(entry, Step | Table) and not entry.part
+        if file.part and is_partless and not vars(entry).get("hidden"):
             part = file.part[0].id
             yield path, f'the problem has parts, so say which this is in: part = "{part}".'
-    for at, table in enumerate(file.table):
-        if not table.rows and not any(column.given for column in table.column):
-            yield ("table", at), "the table needs rows, or a given column to take its length from."
-    for index, shape in enumerate(file.figure.shape if file.figure else ()):
-        if (shape.kind == "circle") != (shape.radius is not None):
-            yield ("figure", "shape", index), "a circle needs a radius, and no other shape has one."
+        if isinstance(entry, Table) and not (entry.rows or any(c.given for c in entry.column)):
+            yield path, "the table needs rows, or a given column to take its length from."
+        if isinstance(entry, Shape) and (entry.kind == "circle") != (entry.radius is not None):
+            yield path, "a circle needs a radius, and no other shape has one."
+        if isinstance(entry, Mistake) and entry.id not in explained:
+            yield path, 'the mistake has no feedback. Add say = "...".'
     columns = [column for table in file.table for column in table.column if not column.hidden]
     asks = any(not step.hidden for step in file.step) or any(
         column.total or any(cell.formula for cell in (column, *column.cell.values()))
@@ -275,10 +282,3 @@ def _omissions(file: TemplateFile) -> Iterator[Flaw]:
     )
     if not asks:
         yield (), "the problem asks for nothing. Add a [[step]] or a column with a formula."
-
-
-def _mistakes(file: TemplateFile) -> Iterator[Flaw]:
-    explained = {mistake.id for _, mistake in named_mistakes(file) if mistake.say}
-    for path, mistake in named_mistakes(file):
-        if mistake.id not in explained:
-            yield path, 'the mistake has no feedback. Add say = "...".'

@@ -28,12 +28,7 @@ from problems.source.decoding import read_text, read_utf8
 from problems.source.document import MOST_FAULTS, Document
 from problems.source.toml_lines import KeyPath
 from problems.template.booklet_columns import SHIP
-from problems.template.formula_sites import (
-    blocks,
-    fixed_texts,
-    formula_sites,
-    named_mistakes,
-)
+from problems.template.formula_sites import entries, fixed_texts, formula_sites, named_mistakes
 from problems.template.imperial import IMPERIAL, METRIC
 from problems.template.implied_keys import is_misreading, with_look_ups, with_shared_keys
 from problems.template.letter_case import in_small_letters
@@ -74,8 +69,6 @@ class Template:
     """Whether this is a form in feet and long tons."""
     of: "Template | None" = field(default=None, repr=False)
     """The template that this is one form of."""
-    origins: Mapping[KeyPath, KeyPath] = field(default_factory=dict, repr=False)
-    """Where the whole has each of this form's entries."""
     pictures: Mapping[str, Picture] = field(default_factory=dict, repr=False)
     """By their paths in the file."""
     words: FixedWords = field(default=IN_ENGLISH, repr=False)
@@ -104,9 +97,6 @@ class Template:
     def whole(self) -> "Template":
         """As its file has it, with every form."""
         return self.of or self
-
-    def origin(self, path: KeyPath) -> KeyPath:
-        return origin_of(path, self.origins)
 
     @cached_property
     def changed(self) -> frozenset[str]:
@@ -198,9 +188,9 @@ class Template:
     @cached_property
     def blocks(self) -> tuple[tuple[KeyPath, Table | Step], ...]:
         """Tables and steps, in the order that the file has them."""
-        return tuple(
-            sorted(blocks(self.file), key=lambda block: self.document.lines.get(block[0], 0))
-        )
+        lines, origin = self.document.lines, self.document.origin
+        blocks = ((at, item) for at, item in entries(self.file) if isinstance(item, Table | Step))
+        return tuple(sorted(blocks, key=lambda block: lines.get(origin(block[0]), 0)))
 
     @cached_property
     def mistakes(self) -> dict[str, str]:
@@ -236,7 +226,7 @@ class Template:
         try:
             return evaluate(self.runners[path], scope)
         except UndefinedError as error:
-            raise UndefinedError(str(self.document.fault(path, str(error)))) from None
+            raise self.undefined(path, str(error)) from None
         except FormulaError as error:
             raise self.error(path, str(error)) from None
         except KeyError as error:
@@ -250,14 +240,13 @@ class Template:
     def error(self, path: KeyPath, message: str) -> InputError:
         return InputError(self.document.fault(path, message))
 
+    def undefined(self, path: KeyPath, message: str) -> UndefinedError:
+        """For a fault of these numbers alone, which another draw may not have."""
+        return UndefinedError(str(self.document.fault(path, message)))
+
 
 def _tested_with_has(tree: Tree) -> set[str]:
     return {name for test in calls_in(tree, "has") for name in names_in(test)}
-
-
-def origin_of(path: KeyPath, origins: Mapping[KeyPath, KeyPath]) -> KeyPath:
-    size = next((size for size in range(len(path), 0, -1) if path[:size] in origins), 0)
-    return (*origins.get(path[:size], ()), *path[size:])
 
 
 def once_per_template(

@@ -27,6 +27,11 @@ def worked_names(file: TemplateFile) -> set[str]:
     return names
 
 
+def unnumbered(name: str) -> str:
+    """How many numbered rows there are is known only once the givens are drawn."""
+    return re.sub(r"\.[0-9]+\.", ".", name)
+
+
 def usable_names(file: TemplateFile, site: Site) -> set[str]:
     names = _own_names(file, site) | (METRIC.keys() if file.imperial else set())
     if site.role in ("given", "drawn") and site.path[-1] != "default":
@@ -71,8 +76,7 @@ def unknown_names(
     for name in names_in(tree):
         if lost.intersection(name.split(".")):
             continue
-        # How many numbered rows there are is known only once the givens are drawn.
-        if re.sub(r"\.[0-9]+\.", ".", name) not in usable:
+        if unnumbered(name) not in usable:
             yield site.path, f'the formula uses "{name}", {_why_unusable(file, site, name, usable)}'
 
 

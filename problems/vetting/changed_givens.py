@@ -9,8 +9,8 @@ from problems.errors import InputError, KeelmarkError
 from problems.formula.dice import Dice
 from problems.formula.evaluate import ABSENT
 from problems.formula.functions import flatten
-from problems.formula.generators import GIVEN_FUNCTIONS
-from problems.formula.tree import UndefinedError, functions_in, names_in
+from problems.formula.generators import is_certain
+from problems.formula.tree import UndefinedError, names_in
 from problems.source.toml_lines import KeyPath
 from problems.template.booklet_columns import SHIP
 from problems.template.formula_sites import formula_sites
@@ -110,13 +110,12 @@ def _read_from_booklet(template: Template) -> list[str]:
     found: list[str] = []
     from_ship: set[str] = set()
     for name, given in template.file.given.items():
-        tree = template.trees.get(("given", name, "formula"))
-        sources = names_in(tree) if tree else ()
+        sources = _sources(template, name)
         reads_ship = any(source.startswith(SHIP) for source in sources)
         if reads_ship or not from_ship.isdisjoint(sources):
             from_ship.add(name)
-        is_certain = tree and all(GIVEN_FUNCTIONS[f].kind != "random" for f in functions_in(tree))
-        if given.booklet or (is_certain and (reads_ship or (given.hidden and name in from_ship))):
+        is_settled = is_certain(template.trees.get(("given", name, "formula")))
+        if given.booklet or (is_settled and (reads_ship or (given.hidden and name in from_ship))):
             found.append(name)
     return found
 
@@ -186,11 +185,8 @@ def _names_behind(template: Template, path: KeyPath) -> set[str]:
         if path and site.path[: len(path)] == path:
             start += names
         if site.role in ("worked", "printed"):
-            owner = (
-                site.table.column[int(site.path[3])]
-                if site.table
-                else template.file.step[int(site.path[1])]
-            )
+            owners = site.table.column if site.table else template.file.step
+            owner = owners[int(site.path[3 if site.table else 1])]
             uses.setdefault(owner.id, []).extend(names)
     return _reached(start, lambda name: uses.get(name, ()))
 

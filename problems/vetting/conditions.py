@@ -26,13 +26,13 @@ def judged(
     numbers = hidden | givens
     for path, wording in on_givens:
         if not form.holds(path, numbers):
-            return form.origin(path), wording
+            return form.document.origin(path), wording
     variant = Variant(form, None, givens)
     scope = variant.scope
     scope.update(hidden)
     for path, wording in on_answers:
         if not form.holds(path, scope):
-            return form.origin(path), wording
+            return form.document.origin(path), wording
     return variant
 
 

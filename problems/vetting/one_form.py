@@ -28,7 +28,7 @@ def outline_of(template: Template, givens: Mapping[str, Any]) -> Outline:
 
 @once_per_template
 def _kept_entries(form: Template) -> frozenset[KeyPath]:
-    return frozenset(path for path in form.origins.values() if path[-2] in _ASKING)
+    return frozenset(path for path in form.document.origins.values() if path[-2] in _ASKING)
 
 
 def lacks(given: str) -> Rejection:

@@ -2,18 +2,18 @@
 
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.look_up import LOOK_UP
-from problems.formula.tree import Call, Tree, walk
+from problems.formula.tree import Tree, calls_in
 from problems.numbers import half_unit
-from problems.source.toml_lines import KeyPath
 from problems.template.implied_keys import NEAREST
 from problems.variant import Variant
+from problems.vetting.conditions import Rejection
 from problems.worksheet.layout import Cell
 
 
-def confusable_mistake(variant: Variant) -> tuple[KeyPath, str] | None:
+def confusable_mistake(variant: Variant) -> Rejection | None:
     """A mistake must stand clear in each step that names it, and somewhere in each column."""
     key, cells = variant.key, variant.worksheet.layout.cells
-    origin = variant.template.origin
+    origin = variant.template.document.origin
     rivals: dict[str, list[tuple[str, float]]] = {}
     for mistake, nodes in variant.worksheet.mistakes.items():
         if mistake in variant.template.unvetted_mistakes or mistake not in variant.mistakes:
@@ -45,7 +45,7 @@ def confusable_mistake(variant: Variant) -> tuple[KeyPath, str] | None:
     return None
 
 
-def idle_look_up(variant: Variant) -> tuple[KeyPath, str] | None:
+def idle_look_up(variant: Variant) -> Rejection | None:
     """Wherever the table is entered, the nearest row must be wrong in some column that is read."""
     worksheet = variant.worksheet
     if NEAREST not in variant.template.look_up_mistakes:
@@ -53,12 +53,12 @@ def idle_look_up(variant: Variant) -> tuple[KeyPath, str] | None:
     clear = set(worksheet.cells_showing(NEAREST, variant.key))
     entered: dict[Tree, list[str]] = {}
     for id in worksheet.mistakes.get(NEAREST, ()):
-        for tree in walk(worksheet.nodes[id].tree) if worksheet.layout.cells[id].asked else ():
-            if isinstance(tree, Call) and tree.function == LOOK_UP:
-                entered.setdefault(tree.arguments[0], []).append(id)
+        if worksheet.layout.cells[id].asked:
+            for look_up in calls_in(worksheet.nodes[id].tree, LOOK_UP):
+                entered.setdefault(look_up.arguments[0], []).append(id)
     for ids in entered.values():
         if clear.isdisjoint(ids):
-            path = variant.template.origin(worksheet.layout.cells[ids[0]].owner)
+            path = variant.template.document.origin(worksheet.layout.cells[ids[0]].owner)
             return path, "the nearest row lands too near the interpolated figure."
     return None
 

@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -13,7 +13,7 @@ from problems.source.toml_lines import KeyPath
 from problems.variant import Variant
 from problems.worksheet.graph import Worksheet
 from problems.worksheet.scope import VariantScope
-from reference.solvers import SOLVERS, Solver
+from reference.solvers import SOLVERS
 
 RELATIVE = 1e-7
 # Iterative solvers stop near a true zero, not on it.
@@ -37,25 +37,14 @@ def check_agreement(variant: Variant, worksheet: Worksheet | None = None) -> Non
 
 
 @cache
-def _solver(name: str) -> tuple[Solver, dict[str, bool]]:
-    """With each of its parameters, and whether that must be given."""
-    solver = SOLVERS[name]
-    parameters = inspect.signature(solver).parameters.values()
-    return solver, {one.name: one.default is one.empty for one in parameters}
-
-
-def _arguments(scope: VariantScope, parameters: Iterable[str]) -> dict[str, Any]:
-    template = scope.worksheet.template
-    known = {"imperial": template.imperial} | scope
-    arguments = {name: known[name] for name in parameters if name in known}
-    for name, given in template.file.given.items():
-        if given.across and name in arguments:
-            arguments[name] = in_rows(scope[name], len(scope[given.across]))
-    return arguments
+def _parameters(solver: str) -> dict[str, bool]:
+    """Each with whether it must be given."""
+    parameters = inspect.signature(SOLVERS[solver]).parameters.items()
+    return {name: parameter.default is parameter.empty for name, parameter in parameters}
 
 
 def _disagreements(scope: VariantScope) -> Iterator[tuple[KeyPath, str]]:
-    if (solver := scope.worksheet.template.file.solver) is not None:
+    if (solver := scope.template.file.solver) is not None:
         yield from _solver_disagreements(scope, solver)
     key, cells = scope.cell_values, scope.worksheet.layout.cells
     for id, node in scope.worksheet.nodes.items():
@@ -69,22 +58,23 @@ def _disagreements(scope: VariantScope) -> Iterator[tuple[KeyPath, str]]:
                 yield (*cells[id].owner, "also"), f"{message} Mend one of them."
 
 
-def _solver_disagreements(scope: VariantScope, name: str) -> Iterator[tuple[KeyPath, str]]:
-    solver, parameters = _solver(name)
-    layout = scope.worksheet.layout
-    arguments = _arguments(scope, parameters)
-    if missing := [
-        one for one, is_needed in parameters.items() if is_needed and one not in arguments
-    ]:
+def _solver_disagreements(scope: VariantScope, solver: str) -> Iterator[tuple[KeyPath, str]]:
+    template, layout, parameters = scope.template, scope.worksheet.layout, _parameters(solver)
+    known = {"imperial": template.imperial} | scope
+    arguments = {name: known[name] for name in parameters if name in known}
+    for name, given in template.file.given.items():
+        if given.across and name in arguments:
+            arguments[name] = in_rows(scope[name], len(scope[given.across]))
+    if missing := [name for name, needed in parameters.items() if needed and name not in known]:
         yield ("solver",), f'the solver needs the given "{missing[0]}". Add it, or remove solver.'
         return
     try:
-        results = solver(**arguments)
+        results = SOLVERS[solver](**arguments)
     except (ArithmeticError, ValueError, TypeError, IndexError) as error:
         yield ("solver",), f"the solver finds no answer: {error}"
         return
-    tables = scope.worksheet.template.file.table
-    columns = {one.id: f"{table.id}.{one.id}" for table in tables for one in table.column}
+    tables = template.file.table
+    columns = {column.id: f"{table.id}.{column.id}" for table in tables for column in table.column}
     results = {
         columns[result] if _is_list(value) and result in columns else result: value
         for result, value in results.items()

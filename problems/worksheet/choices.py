@@ -5,7 +5,6 @@ from itertools import product
 from typing import Any
 
 from problems.errors import KeelmarkError, did_you_mean
-from problems.formula.tree import UndefinedError
 from problems.numbers import show
 from problems.template.template import Template
 from problems.worksheet.graph import Choices
@@ -21,8 +20,7 @@ def allowed_options(template: Template, givens: Mapping[str, Any]) -> dict[str, 
             or template.holds(("choice", name, "options", index, "when"), givens)
         ]
         if not allowed[name]:
-            message = "none of the options suits these numbers."
-            raise UndefinedError(str(template.document.fault(("choice", name), message)))
+            raise template.undefined(("choice", name), "none of the options suits these numbers.")
     return allowed
 
 

@@ -9,7 +9,7 @@ from typing import Any, cast
 from problems.formula.evaluate import ARITHMETIC_ERRORS, as_tree, undefined
 from problems.formula.functions import TRIGONOMETRY
 from problems.formula.scalar import Compute, compile_cell
-from problems.formula.tree import Call, Name, Tree, UndefinedError, names_in
+from problems.formula.tree import Call, Name, Tree, names_in, rewritten
 from problems.numbers import half_unit, round_to_figures
 from problems.source.toml_lines import KeyPath
 from problems.template.schema import RIGHT, TOTAL
@@ -55,9 +55,10 @@ def _names_by_owner(template: Template) -> dict[KeyPath, set[str]]:
     """For each place in the template, the names in all the formulas under it."""
     names: dict[KeyPath, set[str]] = {}
     for path, tree in template.trees.items():
-        used = names_in(tree) if path[0] in ("step", "table") else ()
-        for size in range(2, len(path)) if used else ():
-            names.setdefault(path[:size], set()).update(used)
+        if path[0] in ("step", "table"):
+            used = names_in(tree)
+            for size in range(2, len(path)):
+                names.setdefault(path[:size], set()).update(used)
     return names
 
 
@@ -65,7 +66,7 @@ def _names_by_owner(template: Template) -> dict[KeyPath, set[str]]:
 def _within_table(_: Template, layout: Layout, table: str) -> dict[str, Any]:
     """Its own columns and cells, by their short names."""
     prefix, symbols = f"{table}.", layout.symbols.items()
-    return {name.removeprefix(prefix): one for name, one in symbols if name.startswith(prefix)}
+    return {name.removeprefix(prefix): cells for name, cells in symbols if name.startswith(prefix)}
 
 
 class Worksheet:
@@ -101,7 +102,7 @@ class Worksheet:
             count = len(cell.kind.options or cell.kind.words)
             if values[cell.id] not in range(1, count + 1):
                 message = f"it gives {values[cell.id]:g}, and its answers are 1 to {count}."
-                raise UndefinedError(str(self.template.document.fault(cell.owner, message)))
+                raise self.template.undefined(cell.owner, message)
         return values
 
     def carry(
@@ -132,10 +133,8 @@ class Worksheet:
                 value = node.compute(key)
             except ARITHMETIC_ERRORS:
                 continue
-            error, allowed = (
-                abs(value - key[id]),
-                self.layout.cells[id].tolerance.allowance(key[id]),
-            )
+            error = abs(value - key[id])
+            allowed = self.layout.cells[id].tolerance.allowance(key[id])
             as_if_rounded = value == round_to_figures(value, 3) and error <= 2 * half_unit(value, 3)
             if error > 2 * allowed and not as_if_rounded:
                 found.append(id)
@@ -208,7 +207,7 @@ class Worksheet:
 
     @cached_property
     def in_radians(self) -> dict[str, Node]:
-        trees = {id: _in_radians(node.tree) for id, node in self.nodes.items()}
+        trees = {id: rewritten(node.tree, _in_radians) for id, node in self.nodes.items()}
         return {id: self._node(tree) for id, tree in trees.items() if tree != self.nodes[id].tree}
 
     @cached_property
@@ -227,8 +226,8 @@ class Worksheet:
                 if not -math.inf < value < math.inf:
                     raise OverflowError
         except ARITHMETIC_ERRORS as error:
-            fault = self.template.document.fault(self.layout.cells[id].owner, str(undefined(error)))
-            raise UndefinedError(str(fault)) from None
+            message = str(undefined(error))
+            raise self.template.undefined(self.layout.cells[id].owner, message) from None
         except TypeError:
             message = "a list and a single number are confused in a function's arguments."
             raise self.template.error(self.layout.cells[id].owner, message) from None
@@ -253,7 +252,7 @@ class Worksheet:
     def _formula(self, cell: Cell, path: KeyPath) -> Node:
         """Traced once for all the combinations that agree in the choices that it names."""
         cache, named = self.template.cache, _names_by_owner(self.template).get(cell.owner, ())
-        key = self.layout, cell.id, path, tuple(one for one in self.choices if one[0] in named)
+        key = self.layout, cell.id, path, tuple(pair for pair in self.choices if pair[0] in named)
         if key not in cache:
             traced = self._tree(cell, path)
             tree = self._with_totals(traced, cell)
@@ -284,7 +283,7 @@ class Worksheet:
             if len(value) < rows:
                 column = self.layout.symbols[f"{cell.table}.{cell.column}"]
                 cells = (self.layout.cells[name.id] for name in column)
-                filled = [one.id for one in cells if one.owner == cell.owner and not one.blank]
+                filled = [own.id for own in cells if own.owner == cell.owner and not own.blank]
                 if len(value) == len(filled):
                     rows, place = len(filled), filled.index(cell.id)
             if len(value) != rows:
@@ -315,7 +314,7 @@ class Worksheet:
             is_plain_sum = total.working.formula is None
             if is_plain_sum or tree.function == "total":
                 return Name(total.id)
-        return Call(tree.function, tuple(self._with_totals(one, within) for one in tree.arguments))
+        return Call(tree.function, tuple(self._with_totals(arg, within) for arg in tree.arguments))
 
     def _working_order(self, nodes: Mapping[str, Node]) -> Iterator[str]:
         """The order of the page, except that a cell comes after all that it reads."""
@@ -342,7 +341,6 @@ class Worksheet:
 
 
 def _in_radians(tree: Tree) -> Tree:
-    if not isinstance(tree, Call):
-        return tree
-    function = f"{tree.function} (radians)" if tree.function in TRIGONOMETRY else tree.function
-    return Call(function, tuple(map(_in_radians, tree.arguments)))
+    if isinstance(tree, Call) and tree.function in TRIGONOMETRY:
+        return Call(f"{tree.function} (radians)", tree.arguments)
+    return tree

@@ -70,7 +70,7 @@ class Layout:
     def __init__(self, template: Template, lengths: Lengths) -> None:
         self.template = template
         self.symbols: dict[str, Any] = {
-            name: Name(name) if length is None else item_names(name, length)
+            name: Name(name) if length is None else _item_names(name, length)
             for name, length in lengths
         }
         """What each name of the template stands for: one cell, or a list of them."""
@@ -128,7 +128,8 @@ class Layout:
 
     def _add(self, cell: Cell) -> None:
         template = self.template
-        self._offered += cell.marks * cell.asked
+        if cell.asked:
+            self._offered += cell.marks
         in_parts = not template.parts or cell.part in template.parts
         is_no_working = (
             self.is_result(cell) or cell.kind.by_hand or (cell.kind.is_worded and not cell.table)
@@ -150,7 +151,8 @@ class Layout:
             kind = AnswerKind(options=step.options, word=bool(step.words), words=step.words)
         elif step.model_answer:
             kind = AnswerKind(lines=step.lines, sketch=step.sketch)
-        never_negative = step.must_be_positive
+        if (positive := step.must_be_positive) is None:
+            positive = kind.unit in _NEVER_NEGATIVE_UNITS
         return Cell(
             step.id,
             path,
@@ -165,9 +167,7 @@ class Layout:
             asked=not step.hidden,
             flipped_by=step.flipped_by,
             feet_inches=step.feet_inches and self.template.imperial,
-            must_be_positive=(
-                kind.unit in _NEVER_NEGATIVE_UNITS if never_negative is None else never_negative
-            ),
+            must_be_positive=positive,
         )
 
     def _add_table(self, path: KeyPath, table: schema.Table) -> None:
@@ -178,9 +178,8 @@ class Layout:
                 message = f"the table has only {len(rows)} rows with these givens."
                 raise self.template.error((*column_path, "cell", row), message)
             cells = list(self._column(column_path, table, column))
-            self.symbols[f"{table.id}.{column.id}"] = tuple(
-                Name(cell.id) for cell in cells[: len(rows)]
-            )
+            body = tuple(Name(cell.id) for cell in cells if cell.row != TOTAL)
+            self.symbols[f"{table.id}.{column.id}"] = body
             for cell in cells:
                 self._add(cell)
 
@@ -208,51 +207,49 @@ class Layout:
 
     def _column(self, path: KeyPath, table: schema.Table, column: schema.Column) -> Iterator[Cell]:
         symbol = column.symbol or column.heading or column.id
+        word_kind = AnswerKind(word=True, words=column.words)
 
-        def cell(row: str, own_path: KeyPath, own: schema.Cell, is_total: bool = False) -> Cell:
+        def cell(row: str, index: int | None, own_path: KeyPath, own: schema.Cell) -> Cell:
+            is_total, is_blank = index is None, row in column.blank
             has_own_formula = is_total or own.formula is not None or own.given is not None
             owner, working = (own_path, own) if has_own_formula else (path, column)
             positive = own.must_be_positive
-            is_word = column.words and working.given is None and row not in column.blank
+            is_word = column.words and working.given is None and not is_blank
             return Cell(
                 f"{table.id}.{row}.{column.id}",
                 owner,
                 working,
                 symbol=f"Σ{symbol}" if is_total and own.formula is None else symbol,
                 heading=column.heading or symbol,
-                kind=AnswerKind(word=True, words=column.words)
-                if is_word
-                else self._kind(owner, column),
+                kind=word_kind if is_word else self._kind(owner, column),
                 tolerance=self._tolerance(own.tolerance or column.tolerance or table.tolerance),
                 hint=own.hint or ("" if is_total else column.hint),
                 part=table.part,
-                asked=working.given is None and not column.hidden,
-                printed=working.given is not None,
+                asked=working.given is None and not (column.hidden or is_blank),
+                printed=working.given is not None and not is_blank,
                 flipped_by=column.flipped_by,
                 feet_inches=column.feet_inches and self.template.imperial,
                 must_be_positive=bool(column.must_be_positive if positive is None else positive),
                 table=table.id,
                 column=column.id,
                 row=row,
+                row_index=index,
+                blank=is_blank,
             )
 
         body = []
-        for row in self.rows[table.id]:
+        for index, row in enumerate(self.rows[table.id]):
             own = column.cell.get(row.id, _PLAIN)
             if own.formula is None and (own.mistake or own.also):
                 message = "a cell with mistakes or other ways of its own needs its own formula."
                 raise self.template.error((*path, "cell", row.id), message)
-            one = cell(row.id, (*path, "cell", row.id), own)
-            if row.id in column.blank:
-                one = replace(one, asked=False, printed=False, blank=True)
-            body.append((one, own.marks))
-        sharing = sum(one.asked and marks is None for one, marks in body)
+            body.append((cell(row.id, index, (*path, "cell", row.id), own), own.marks))
+        sharing = sum(made.asked and marks is None for made, marks in body)
         share = (COLUMN_MARKS if column.marks is None else column.marks) / max(sharing, 1)
-        for index, (one, marks) in enumerate(body):
-            yield replace(one, marks=share if marks is None else marks, row_index=index)
+        yield from (replace(made, marks=share if marks is None else marks) for made, marks in body)
         if column.total:
             marks = TOTAL_MARKS if column.total.marks is None else column.total.marks
-            yield replace(cell(TOTAL, (*path, TOTAL), column.total, is_total=True), marks=marks)
+            yield replace(cell(TOTAL, None, (*path, TOTAL), column.total), marks=marks)
 
     def _tolerance(self, nearest: Tolerance | None) -> Tolerance:
         return nearest or self.template.file.tolerance or self.template.exam_tolerance
@@ -269,7 +266,7 @@ class Layout:
 _PLAIN = schema.Cell()
 
 
-def item_names(given: str, length: int) -> tuple[Name, ...]:
+def _item_names(given: str, length: int) -> tuple[Name, ...]:
     return tuple(Name(f"{given}.{number + 1}") for number in range(length))
 
 

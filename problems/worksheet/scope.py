@@ -13,6 +13,7 @@ class VariantScope(dict[str, Any]):
         super().__init__(givens)
         self.update(worksheet.choices)
         self.worksheet = worksheet
+        self.template = worksheet.template
         self.givens = givens
         self.cell_values = values
 

@@ -143,7 +143,7 @@ class Draws:
             unit = "yes/no" if cell.kind.yes_no else cell.kind.unit
             _widen(self.results, cell.group, [variant.key[cell.id]], unit)
             if cell.kind.is_number and not cell.table:
-                path = variant.template.origin(cell.owner)
+                path = variant.template.document.origin(cell.owner)
                 *_, keys = self._final_answers.setdefault(cell.id, (cell, path, seed, []))
                 keys.append(variant.key[cell.id])
 

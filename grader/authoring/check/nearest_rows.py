@@ -45,7 +45,7 @@ class NearestRows:
             if not mark(variant, {cell.id: show(lazy[cell.id], 9) for cell in numbers}).slips:
                 self._forgiven += not all(c.tolerance.accepts(lazy[c.id], key[c.id]) for c in moved)
                 owner = worksheet.layout.cells[id].owner
-                self._passes.append((seed, variant.template.origin(owner)))
+                self._passes.append((seed, variant.template.document.origin(owner)))
 
     def conclude(self) -> None:
         if len(self._passes) <= _TOO_OFTEN * len(self._errors):

@@ -138,7 +138,7 @@ class Students:
         for id in wrong_cells(variant, typed):
             if not cells[id].tolerance.sets_precision:
                 example = f"{typed[id]} for {show(variant.key[id])}"
-                path = variant.template.origin(cells[id].owner)
+                path = variant.template.document.origin(cells[id].owner)
                 self._longhand_failures.setdefault(path, {})[seed] = example
 
     def _rounders(self, variant: Variant, seed: int, choices: Choices) -> None:
