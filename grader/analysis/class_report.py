@@ -32,10 +32,8 @@ def class_report(
         out_of = f"out of {show_marks(results.out_of)}"
         blocks += [doc.Heading("Spread of marks", out_of), *figures.spread_of_marks()]
     if figures.problems:
-        blocks += [
-            doc.Heading("Facility and discrimination"),
-            *figures.facility_and_discrimination(),
-        ]
+        blocks.append(doc.Heading("Facility and discrimination"))
+        blocks += figures.facility_and_discrimination()
         blocks += [doc.Heading("Commonest mistakes"), *figures.commonest_mistakes()]
         blocks += [doc.Heading("Where the first slips were"), *figures.first_slips()]
     blocks += map(_panel, figures.lists)

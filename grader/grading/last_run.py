@@ -21,7 +21,7 @@ from grader.results.record import FileRecord, Results, StudentRecord
 from grader.results.sources import SOURCES, Sources, load_sources, submission_of, upload_digests
 from grader.scans.pile import Pile
 
-_WORK = ("graded", "superseded", "scanned")
+_WORK = ("graded", "superseded", "scanned", "error")
 
 
 def outcomes_json(outcomes: Sequence[Outcome], files: Mapping[str, bytes]) -> bytes:

@@ -36,21 +36,21 @@ class Account:
         self.manifest, self.overrides = manifest, overrides
         self.uploads, self.outcomes = uploads, {number: outcomes[number] for number in uploads}
         self.rule = manifest.exam.marking.attempt
-        self._failures: dict[str, StudentStatus] = {}
+        self.failures: dict[str, StudentStatus] = {}
         self._sheets: dict[str, dict[Attempt, int]] = {}
         for number, outcome in self.outcomes.items():
             if outcome.student and outcome.status == "graded":
                 self._sheets.setdefault(outcome.student, {})[self._attempt(number)] = number
             elif outcome.student and outcome.status == "error":
-                self._failures[outcome.student] = "error"
+                self.failures[outcome.student] = "error"
             elif outcome.student and outcome.status == "unreadable":
-                self._failures.setdefault(outcome.student, "unreadable")
+                self.failures.setdefault(outcome.student, "unreadable")
         self.counted: dict[str, int] = {}
         """By student id, the number of the file that counts."""
         for id, found in self._sheets.items():
             number = found[counting_attempt(list(found), self.rule)]
             # Beside work that could not be read, a blank sheet must not turn into a zero.
-            if outcomes[number].filled or id not in self._failures:
+            if outcomes[number].filled or id not in self.failures:
                 self.counted[id] = number
         self.marks = {id: outcomes[number] for id, number in self.counted.items()}
         self.summaries = {id: outcome.summary for id, outcome in self.marks.items()}
@@ -114,7 +114,7 @@ class Account:
                 problems = {n: None if awaited & {n, TOTAL} else problems[n] for n in problems}
         else:
             marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
-            status = "by_hand" if marks else self._failures.get(student.id, "missing")
+            status = "by_hand" if marks else self.failures.get(student.id, "missing")
             total = scale.rounded(round(sum(marks.values()), 6), out_of)
             score = marks.get(TOTAL, total) if marks else None
             problems = {slot.id: marks.get(slot.id) for slot in manifest.slots}

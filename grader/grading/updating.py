@@ -116,6 +116,9 @@ class Update:
                 paths.update(layout.feedback_paths(student.folder, self._examiner.pdf).values())
             if account.others(student):
                 paths.add(layout.attempts_path(student.folder))
+            if account.failures.get(student.id) == "error":
+                # The records stay, so that a mark that was given returns once the fault is gone.
+                paths |= {layout.record_path(student.folder), layout.attempts_path(student.folder)}
         return wanted
 
     def _students_files(self) -> set[str]:

@@ -9,12 +9,7 @@ from pathlib import Path
 
 from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import MANIFEST
-from grader.files.atomic_write import (
-    make_folder,
-    remove_leftovers,
-    write_bytes,
-    write_text,
-)
+from grader.files.atomic_write import make_folder, remove_leftovers, write_bytes, write_text
 from grader.files.folder_lock import LOCK
 from grader.files.removal import remove
 from grader.render.feedback import is_feedback_pdf

@@ -16,6 +16,7 @@ from pypdf import PdfReader
 
 from grader.exams.building import build_exam
 from grader.exams.manifest import load_manifest
+from grader.grading import file_job
 from grader.marking import rules
 from grader.results import code_version, sheet_marking
 from grader.results.folder import load_results
@@ -218,6 +219,21 @@ def test_simulated_sheets_stand_only_while_they_are_named():
     run("exam grade exam in trial --out out --no-pdf")
     assert scores() == [*GIVEN[:4], 8]
     run(GRADE)
+    assert scores() == GIVEN
+
+
+@pytest.mark.parametrize("submissions", ["in", "late", ""])
+def test_marks_come_back_after_a_run_in_which_keelmark_failed_on_them(monkeypatch, submissions):
+    run(GRADE)
+    Path("out/feedback/002.html").unlink()
+    with monkeypatch.context() as patch:
+        patch.setattr(file_job, "feedback_page", None)
+        main(GRADE.split())
+    assert load_results(Path("out")).students[1].status == "error"
+    put(Path("late"), {"notes.txt": b"None came."})
+    if submissions != "in":
+        shutil.rmtree("in")
+    run(f"exam grade exam {submissions} --out out --no-pdf")
     assert scores() == GIVEN
 
 
