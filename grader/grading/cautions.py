@@ -1,20 +1,21 @@
 """What the instructor should know of where a run's marks came from."""
 
+import os
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 from grader.exams.manifest import Manifest
 from grader.grading.outcome import Scores, Submitted
 from grader.grading.statuses import Account
 from grader.render.plurals import counted, first_few
 from grader.results.record import Results
-from grader.results.sources import submission_of
 
 
 def marks_from_elsewhere(account: Account, files: Mapping[int, Submitted]) -> Iterator[str]:
-    absent = (
-        files[number].upload.name for number in account.uploads if not files[number].is_at_hand
-    )
-    if places := list(dict.fromkeys(map(submission_of, absent))):
+    absent = (files[n].upload.submission for n in account.uploads if not files[n].is_at_hand)
+    if places := [
+        str(path).removeprefix(f"{Path.cwd()}{os.sep}") for path in dict.fromkeys(absent)
+    ]:
         yield (
             f"These were graded before, and were not named this time: {first_few(places)}. Their "
             "marks stand. To leave them out, grade into a new folder."

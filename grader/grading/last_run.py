@@ -18,7 +18,7 @@ from grader.intake.gathering import Upload, gather
 from grader.results import folder as layout
 from grader.results.code_version import grader_version
 from grader.results.record import FileRecord, Results, StudentRecord
-from grader.results.sources import SOURCES, Sources, load_sources, submission_of, upload_digests
+from grader.results.sources import SOURCES, SourceFile, Sources, load_sources, upload_digests
 from grader.scans.pile import Pile
 
 _WORK = ("graded", "superseded", "scanned", "error")
@@ -62,12 +62,22 @@ class LastRun:
         listed = self.results.files if self.results else ()
         stored = self.sources.digests.uploads if self.sources and self.sources.digests else None
         if stored is None or [f.name for f in stored] != [f.file for f in listed[: len(stored)]]:
-            return [Submitted(Upload(f.file, Path()), listed=f, is_at_hand=False) for f in listed]
+            stored = [SourceFile(f.file, "") for f in listed]
         outcomes: Sequence[Outcome | None] = self.outcomes or [None] * len(stored)
         return [
-            Submitted(Upload(f.name, Path(), modified=f.modified), f.digest, record, outcome, False)
-            for f, record, outcome in zip(stored, listed, outcomes, strict=False)
+            Submitted(self._absent(file), file.digest, record, outcome, is_at_hand=False)
+            for file, record, outcome in zip(stored, listed, outcomes, strict=False)
         ]
+
+    def _absent(self, file: SourceFile) -> Upload:
+        """In the releases' results, only the start of its name tells where a file came from."""
+        start = file.name.partition("/")[0]
+        submission = file.submission or self._named.get(start) or Path(start)
+        return Upload(file.name, Path(), modified=file.modified, submission=submission)
+
+    @cached_property
+    def _named(self) -> dict[str, Path]:
+        return {path.name: path for path in self.sources.submissions} if self.sources else {}
 
     def papers(self, pile: Pile) -> list[Submitted]:
         """They are listed after the files."""
@@ -82,20 +92,20 @@ class LastRun:
         digests = upload_digests(uploads)
         at_hand = [self._recognised(upload, digests.get(upload, "")) for upload in uploads]
         # A file that has left its folder, while others are still there, has been withdrawn.
-        present = {submission_of(upload.name) for upload in uploads if not upload.clutter}
-        contents = set(digests.values())
+        present = {upload.submission for upload in uploads if not upload.clutter}
+        contents, places = set(digests.values()), {upload.place for upload in uploads}
         elsewhere = (
             file
             for file in self.files
-            if submission_of(file.upload.name) not in present and file.digest not in contents
+            if file.digest not in contents and file.upload.place not in places
+            if present.isdisjoint((file.upload.submission, *file.upload.submission.parents))
             if _is_real_work(file) or not work_only
         )
-        by_name = {upload.name for upload in uploads}
-        return [*at_hand, *(file for file in elsewhere if file.upload.name not in by_name)]
+        return [*at_hand, *elsewhere]
 
     def _recognised(self, upload: Upload, digest: str) -> Submitted:
         """With what is known of this file, if it has not changed."""
-        same = self._by_name.get(upload.name)
+        same = self._by_place.get(upload.place)
         if same and digest and same.digest == digest:
             return Submitted(upload, digest, same.listed, same.outcome)
         if same and not same.digest and self.is_newer_than([upload.path]):
@@ -110,8 +120,8 @@ class LastRun:
         return all(max(stat.st_mtime, stat.st_ctime) <= graded_at for stat in stats)
 
     @cached_property
-    def _by_name(self) -> dict[str, Submitted]:
-        return {file.upload.name: file for file in self.files}
+    def _by_place(self) -> dict[tuple[Path, str], Submitted]:
+        return {file.upload.place: file for file in self.files}
 
     @cached_property
     def _by_digest(self) -> dict[str, FileRecord | None]:

@@ -20,7 +20,6 @@ from grader.results.sources import (
     load_sources,
     manifest_digest,
     scan_decisions_digest,
-    submission_of,
     upload_digests,
 )
 from grader.scans.decisions import DECISIONS
@@ -95,12 +94,12 @@ def refuse_stale(
             _refuse(folder, "the decisions on its scans have changed")
     with TemporaryDirectory(prefix="keelmark-", ignore_cleanup_errors=True) as scratch:
         uploads = gather(sources.present, not_submissions(exam_folder, folder), Path(scratch))
-        if archived := _check_files(folder, results, sources, manifest, uploads):
+        last = LastRun(folder, results, sources)
+        if archived := _check_files(last, sources, manifest, uploads):
             return [
                 "These have gone, or were not named at the last grading, and so were not checked "
                 f"for changes: {first_few(archived)}."
             ]
-        last = LastRun(folder, results, sources)
         if not digests and not _marks_stand(last, manifest, sources, Path(scratch)):
             _refuse(folder, "the sheets or the exam have changed")
     return []
@@ -128,33 +127,37 @@ def _is_same_exam(results: Results, manifest: Manifest) -> bool:
 
 
 def _check_files(
-    folder: Path, results: Results, sources: Sources, manifest: Manifest, uploads: Sequence[Upload]
+    last: LastRun, sources: Sources, manifest: Manifest, uploads: Sequence[Upload]
 ) -> list[str]:
     """Refuses any change to the students' work; a file such as a gradebook may come and go.
 
     It gives the submissions that have gone whole, which changes no mark.
     """
     if sources.digests:
-        then = {(file.name, file.digest) for file in sources.digests.uploads}
+        then = [(file, file.digest) for file in last.files]
         now = upload_digests(uploads)
     else:  # Names stand in for the digests.
-        named = {path.name for path in sources.submissions}
-        then = {(f.file, f.file) for f in results.files if submission_of(f.file) in named}
+        named = set(sources.submissions)
+        then = [(file, file.upload.name) for file in last.files if file.upload.submission in named]
         now = {upload: upload.name for upload in uploads if not upload.clutter}
-    graded = {file.file for file in results.files if file.status in ("graded", "scanned")}
-    known, register = {digest for _, digest in then}, Register(manifest)
+    graded = {
+        file.upload.place: digest
+        for file, digest in then
+        if file.listed and file.listed.status in ("graded", "scanned")
+    }
+    folder, known, register = last.folder, {digest for _, digest in then}, Register(manifest)
     with closing(UploadReader(sources.encoding)) as reader:
         for upload, digest in now.items():
-            if upload.name in graded and (upload.name, digest) not in then:
+            if graded.get(upload.place, digest) != digest:
                 _refuse(folder, f"{upload.name} has changed")
             if digest not in known and _is_work(upload, register, reader, sources.exam_folder):
                 _refuse(folder, f"{upload.name} has been added or changed")
     contents = set(now.values())
-    gone = {name for name, digest in then if name in graded and digest not in contents}
-    kept = {submission_of(name) for name, digest in then if name in graded and digest in contents}
-    if removed := sorted(name for name in gone if submission_of(name) in kept):
+    gone = [place for place, digest in graded.items() if digest not in contents]
+    kept = {submission for (submission, _), digest in graded.items() if digest in contents}
+    if removed := sorted(name for submission, name in gone if submission in kept):
         _refuse(folder, f"these files have been removed: {first_few(removed)}")
-    return sorted(set(map(submission_of, gone)))
+    return sorted({submission.name for submission, _ in gone})
 
 
 def _is_work(upload: Upload, register: Register, reader: UploadReader, exam_folder: Path) -> bool:

@@ -84,7 +84,7 @@ class Update:
     def source_files(self) -> list[SourceFile]:
         papers = self._examiner.pile.papers
         files = (file for file in self.files.values() if file.upload not in papers)
-        return [SourceFile(file.upload.name, file.digest, file.upload.modified) for file in files]
+        return [SourceFile(u.name, digest, u.modified, u.submission) for u, digest, *_ in files]
 
     def _examine(self, numbers: Collection[int]) -> None:
         examiner, jobs = self._examiner, [(n, self.files[n]) for n in sorted(numbers)]

@@ -39,6 +39,12 @@ class Upload(NamedTuple):
     clutter: str = ""
     """What it is, if it is no student's work."""
     refusal: str = ""
+    submission: Path = Path()
+    """The whole path of the file, folder or zip that was named. Two may have the same name."""
+
+    @property
+    def place(self) -> tuple[Path, str]:
+        return self.submission, self.name
 
     @property
     def is_file(self) -> bool:
@@ -65,7 +71,9 @@ def gather(
     seen = {path.resolve() for path in skipping} - {path.resolve() for path in paths}
     uploads: list[Upload] = []
     for path in paths:
-        uploads += _on_disk(path, path.resolve(), path.resolve().name, seen, scratch)
+        real = path.resolve()
+        found = _on_disk(path, real, real.name, seen, scratch)
+        uploads += (upload._replace(submission=real) for upload in found)
     return uploads
 
 

@@ -13,6 +13,7 @@ from grader.results.folder import attempts_path, record_path
 from grader.results.format_1 import upgraded
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import FileRecord, Results
+from grader.results.sheet_marking import stands
 from grader.results.sheet_record import FORMAT, SheetRecord
 from grader.sheets import SavedSheet
 from problems.errors import refuse_newer_format
@@ -46,10 +47,16 @@ class StoredRecords:
         issued = self.manifest.variants(student, as_issued=True)
         for (number, stored), variant in zip(record.answers.items(), issued, strict=True):
             found = saved.answers(number, variant.bare_question)
-            # Where a person has read a cell, the fingerprint in that decision tells of a change.
-            read = {o.cell for o in record.overrides if (o.problem, o.ruling) == (number, "read")}
-            for id in record.problems[number].cells.keys() - (() if record.digest else read):
-                if entry_text(found.entries.get(id)) != entry_text(stored.entries.get(id)):
+            # The releases kept a person's reading in place of what was written.
+            readings = {
+                override.cell: override.reading
+                for override in record.overrides
+                if (override.problem, override.ruling) == (number, "read")
+                if stands(override, found.entries)
+            }
+            for id in record.problems[number].cells:
+                written = entry_text(found.entries.get(id))
+                if entry_text(stored.entries.get(id)) not in (written, readings.get(id)):
                     return False
             if record.digest and found.edited_givens != stored.edited_givens:
                 return False

@@ -4,6 +4,7 @@ import json
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import closing, suppress
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ class SourceFile(NamedTuple):
     digest: str
     """Empty for clutter, and for a file that cannot be read."""
     modified: str = ""
+    submission: Path | None = None
 
 
 class Digests(NamedTuple):
@@ -53,6 +55,7 @@ class Sources(NamedTuple):
 def sources_json(sources: Sources, folder: Path) -> bytes:
     """With paths from the results, so that a course's folder can be moved whole."""
 
+    @cache
     def from_here(path: Path) -> str:
         with suppress(ValueError):  # On Windows no path leads from one drive to another.
             return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
@@ -60,36 +63,32 @@ def sources_json(sources: Sources, folder: Path) -> bytes:
 
     record = {
         "format": FORMAT,
-        "exam": from_here(sources.exam_folder),
-        "submissions": list(map(from_here, sources.submissions)),
+        "exam": sources.exam_folder,
+        "submissions": sources.submissions,
         "pdf": sources.pdf,
         "encoding": sources.encoding,
         "digests": sources.digests._asdict() if sources.digests else None,
     }
-    return json.dumps(record).encode("ascii")
+    return json.dumps(record, default=from_here).encode("ascii")
 
 
 def load_sources(folder: Path) -> Sources | None:
     """What the last run graded. It may have moved since; version 0.1 kept no such record."""
+    whole = cache(lambda path: (folder / path).resolve())
     with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
         record = json.loads((folder / SOURCES).read_bytes())
         refuse_newer_format(str(folder / SOURCES), record["format"], FORMAT)
         if digests := record.get("digests"):
-            uploads = [SourceFile(*file) for file in digests["uploads"]]
+            uploads = [SourceFile(*file[:3], *map(whole, file[3:])) for file in digests["uploads"]]
             digests = Digests(digests["manifest"], digests["scan_decisions"], uploads)
         return Sources(
-            (folder / record["exam"]).resolve(),
-            tuple((folder / path).resolve() for path in record["submissions"]),
+            whole(record["exam"]),
+            tuple(map(whole, record["submissions"])),
             bool(record.get("pdf")),
             digests,
             record.get("encoding"),
         )
     return None
-
-
-def submission_of(file: str) -> str:
-    """The name of the file, folder or zip that was named to `exam grade`."""
-    return file.partition("/")[0]
 
 
 def manifest_digest(exam_folder: Path) -> str:

@@ -136,7 +136,17 @@ def test_a_changed_sheet_is_marked_whole_by_todays_marker():
     assert scores() == [*GIVEN[:2], 7.2, *GIVEN[3:]]
 
 
-def test_sheets_that_are_moved_renamed_and_saved_again_have_not_changed():
+def test_a_change_to_a_cell_that_a_person_read_is_marked():
+    answers = Path("in/d.json").read_text("utf-8")
+    Path("in/d.json").write_text(answers.replace("see the margin", ""), "utf-8")
+    run(GRADE)
+    assert scores() == [*GIVEN[:3], 2 + 3.2, None]
+
+
+@pytest.mark.parametrize("is_graded_first", [False, True])
+def test_sheets_that_are_moved_renamed_and_saved_again_have_not_changed(is_graded_first):
+    if is_graded_first:
+        run(GRADE)
     for path in Path("in").iterdir():
         again = json.dumps(json.loads(path.read_bytes()), indent=2).encode()
         put(Path("download"), {f"new-{path.name}": again})
@@ -212,6 +222,22 @@ def test_a_withdrawn_attempt_gives_way_to_the_one_before():
     score = load_results(Path("out")).students[0].score
     assert score in (2.4 + 4, 3.2 + 4)  # The release kept no record of a superseded attempt.
     assert f"{score:g} out of 8" in Path("out/feedback/001.txt").read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["late.json", "a2.json"])
+def test_another_folder_of_the_same_name_withdraws_nothing(name, capsys):
+    put(Path("late/in"), {name: sheet(4, 1, 1)})
+    for _ in range(2):
+        run("exam grade exam late/in --out out --no-pdf")
+        assert scores() == [*GIVEN[:4], 8]
+        assert "not named this time: in." in capsys.readouterr().err
+    run("exam pack out --out pack.pdf")
+    run(GRADE)
+    assert scores() == [*GIVEN[:4], 8]
+    put(Path("late/in"), {"notes.txt": b"Sent by mistake."})
+    Path("late/in", name).unlink()
+    run("exam grade exam late/in --out out --no-pdf")
+    assert scores() == GIVEN
 
 
 def test_simulated_sheets_stand_only_while_they_are_named():
