@@ -24,7 +24,7 @@ class Assessment:
             if id in judgement.script.numbers and not judgement.is_faulted(id)
         }
         """The right cells that rest on a wrong answer to an earlier problem, and which that is."""
-        self._described: set[str] = set()
+        self._described: Causes = {}
         self.dashes = zero_dashes(judgement)
         self.implied = {} if judgement.by_cells else implied_blanks(judgement, self.dashes)
         """The cells that earn marks with no number in them, and the errors that each rests on."""
@@ -32,10 +32,9 @@ class Assessment:
         offered = out_of = judgement.worksheet.layout.keyed_marks
         if len(written) < len(cells):
             offered = math.fsum(cells[id].marks for id in (*written, *self.implied))
-        if judgement.by_cells:
-            lost = judgement.lost
-        else:
-            lost = sum(self.bill.lost.values()) if judgement.wrong else 0.0
+        self.lost = self.bill.lost if judgement.wrong and not judgement.by_cells else {}
+        """By cell, under a scheme that prices each error."""
+        lost = judgement.lost if judgement.by_cells else sum(self.lost.values())
         lost += sum(
             self._kept(cells[id]) * (1 - judgement.rules.follow_through) for id in self.inherited
         )
@@ -56,16 +55,14 @@ class Assessment:
     def plainly_right(self) -> set[str]:
         """The written cells that match the key and keep all their marks, as most do."""
         judgement = self.judgement
-        lost = self.bill.lost if judgement.wrong and not judgement.by_cells else ()
         whole = set(judgement.comparer.written if self._share == 1 else ())
-        return whole.difference(judgement.findings, self.inherited, lost)
+        return whole.difference(judgement.findings, self.inherited, self.lost)
 
     def cause_in_words(self, cell: Cell) -> Cause:
         cause = self.causes[cell.id]
-        if cause.kind == "slip" and not cause.sentence and cell.id not in self._described:
-            self._described.add(cell.id)
-            cause = self.causes[cell.id] = describe_slip(self.judgement, cell) or cause
-        return cause
+        if cause.is_presumed and cell.id not in self._described:
+            self._described[cell.id] = describe_slip(self.judgement, cell) or cause
+        return self._described.get(cell.id, cause)
 
     def earned(self, cell: Cell) -> float:
         share = self.judgement.rules.follow_through if cell.id in self.inherited else 1
@@ -77,5 +74,5 @@ class Assessment:
             return judgement.earned(cell)
         if cell.id not in judgement.comparer.written and cell.id not in self.implied:
             return 0.0
-        lost = self.bill.lost.get(cell.id, 0.0)
+        lost = self.lost.get(cell.id, 0.0)
         return 0.0 if lost > cell.marks - 1e-9 else cell.marks - lost

@@ -25,14 +25,13 @@ def mark_chained(
 ) -> Report:
     """`earlier` gives, for each carried given, the report and the cell that it comes from."""
     best = mark(variant, answers, rules, decimal_mark=decimal_mark)
-    if not earlier:
+    if not (earlier and best.slips):
         return best
     own = {name: value for name, at in earlier.items() if (value := _own_value(*at)) is not None}
-    wrong = {name for name, (report, id) in earlier.items() if _is_wrong(report, id)}
-    for start, other in _other_starts(variant, own) if best.slips else ():
-        sources = {
-            name: variant.carried[name].source for name in wrong if start[name] == own.get(name)
-        }
+    cells = {name: report.cells[id] for name, (report, id) in earlier.items() if name in own}
+    wrong = {name for name, cell in cells.items() if cell.verdict is not Verdict.CORRECT}
+    for start, other in _other_starts(variant, own):
+        sources = {name: variant.carried[name].source for name in wrong if start[name] == own[name]}
         judgement = judge_script(other, answers, rules, decimal_mark)
         report = FreshReport(Assessment(judgement, _resting_on(other, sources)))
         if (len(report.slips), -report.score) < (len(best.slips), -best.score):
@@ -50,10 +49,6 @@ def _own_value(report: Report, id: str) -> float | None:
     return -cell.value if float(cell.expected) * key < 0 else cell.value
 
 
-def _is_wrong(report: Report, id: str) -> bool:
-    return id in report.cells and report.cells[id].verdict is not Verdict.CORRECT
-
-
 def _other_starts(
     variant: Variant, own: Mapping[str, float]
 ) -> Iterator[tuple[dict[str, float], Variant]]:
@@ -65,8 +60,10 @@ def _other_starts(
     ]
     for values in product(*options):
         start = dict(zip(right, values, strict=True))
+        if start == right:
+            continue
         # A value may run off the table, or give a ship that cannot float.
-        for tables in filter(None, (variant, variant.on_whole_booklet)) if start != right else ():
+        for tables in filter(None, (variant, variant.on_whole_booklet)):
             with suppress(KeelmarkError):
                 other = tables.with_givens(start)
                 valid = judged(variant.template.whole, dict(other.scope.givens), {}, is_fussy=False)

@@ -6,7 +6,7 @@ from grader.marking.answers.numerals import Numeral
 from grader.marking.customary_rounding import customary_place
 from grader.marking.rules import Rules
 from grader.marking.script import Script
-from grader.marking.working import Span, Working
+from grader.marking.working import Rounding, Span, Working
 from problems.numbers import half_unit
 from problems.tolerance import FLOAT_NOISE
 from problems.worksheet.graph import Node, Worksheet
@@ -22,7 +22,7 @@ class Comparer:
         """The cells `as_asked` have the question's signs, whatever the rest of the working has."""
         self.script = script
         self.figures = rules.figures
-        self.layout = worksheet.layout
+        self.worksheet = worksheet
         self.cells = worksheet.layout.cells
         self.written = dict(script.numbers)
         self._allows_custom = rules.allows_custom
@@ -34,17 +34,8 @@ class Comparer:
         for id, sign in self.signs.items():
             self.written[id] *= sign
         self._flipped = tuple(id for id, sign in self.signs.items() if sign != 1)
-        self._lineages = worksheet.lineages
-        known = script.variant.known
-        self.working = Working(
-            worksheet.nodes,
-            known,
-            self.written,
-            self.span,
-            self.figures,
-            script.reaches,
-            self._place,
-        )
+        rounding = Rounding(self.figures, self.span, self._place, script.reaches)
+        self.working = Working(worksheet.nodes, script.variant.known, self.written, rounding)
 
     def numeral(self, id: str) -> Numeral:
         return self._second_readings.get(id) or self.script.reading(id).numeral
@@ -92,9 +83,13 @@ class Comparer:
             return True
         return self.lies_in(cell, working.reach(node, centre))
 
+    def follows_any_way(self, cell: Cell, node: Node) -> bool:
+        return any(self.follows(cell, way, self.working) for way in (node, *node.also))
+
     def follows_own(self, cell: Cell, node: Node, without: Sequence[str] = ()) -> bool:
         """From the student's own cells, less some. Most conventions have the same answer."""
-        known, key = self.script.follows, (self._lineages[cell.id], node, self._flipped, *without)
+        known = self.script.follows
+        key = self.worksheet.lineages[cell.id], node, self._flipped, *without
         # A second reading of "1,234" may have been taken since the last look.
         if key not in known or self.script.unsure:
             working = self.working.without(without) if without else self.working

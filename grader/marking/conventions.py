@@ -49,8 +49,7 @@ class Rivals:
             for node, users in varying.get(cell.id, {}).items():
                 if not varying.keys().isdisjoint(comparer.working.skipped(node)):
                     return others
-                ways = () if mends.issuperset(users) else (node, *node.also)
-                if any(comparer.follows(cell, way, comparer.working) for way in ways):
+                if not mends.issuperset(users) and comparer.follows_any_way(cell, node):
                     mends.update(users)
             if len(mends) == len(others):
                 break

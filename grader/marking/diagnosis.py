@@ -8,8 +8,7 @@ from itertools import pairwise
 from grader.marking.comparing import Comparer
 from grader.marking.working import Working
 from problems.numbers import show
-from problems.variant import Variant
-from problems.worksheet.graph import RADIANS, Node, Worksheet
+from problems.worksheet.graph import RADIANS, Node
 from problems.worksheet.layout import Cell
 
 _RADIAN_MODE = "This is what a calculator in radian mode gives. The angles here are in degrees."
@@ -25,24 +24,30 @@ class Diagnosis:
     sentence: str = field(compare=False)
     detail: Hashable = None
     """What tells two cases of one mistake apart, such as the power of ten."""
-    can_repeat: bool = True
 
 
-SWAPPED = Diagnosis(
-    "swapped-digits", "Two neighbouring digits have changed places.", can_repeat=False
-)
+SWAPPED = Diagnosis("swapped-digits", "Two neighbouring digits have changed places.")
+"""The one mistake that is charged again in each cell that has it."""
 
 
 class Diagnoser:
-    def __init__(self, variant: Variant, worksheet: Worksheet, comparer: Comparer) -> None:
-        self.variant = variant
-        self.worksheet = worksheet
+    def __init__(self, comparer: Comparer, wrong: Mapping[str, list[Cell]]) -> None:
+        self.variant = comparer.script.variant
+        self.worksheet = comparer.worksheet
         self.comparer = comparer
+        self._wrong = wrong
         self._mistaken: dict[str, Working] = {}
         self._factors: dict[str, Diagnosis | None] = {}
         self._matches: dict[str, list[str]] = {}
+        self._diagnoses: dict[str, Diagnosis | None] = {}
 
-    def diagnose(self, cell: Cell, wrong_in_column: list[Cell]) -> Diagnosis | None:
+    def diagnosis(self, cell: Cell) -> Diagnosis | None:
+        """Of a wrong cell. It is slow, so it waits until it is asked for."""
+        if cell.id not in self._diagnoses:
+            self._diagnoses[cell.id] = self._diagnose(cell, self._wrong[cell.group])
+        return self._diagnoses[cell.id]
+
+    def _diagnose(self, cell: Cell, wrong_in_column: list[Cell]) -> Diagnosis | None:
         if cell.id in self.comparer.script.wrong_units:
             reading = self.comparer.script.reading(cell.id)
             return Diagnosis("wrong-unit", reading.reason, (reading.wrong_unit, cell.kind.unit))
@@ -58,9 +63,6 @@ class Diagnoser:
         if cell.group not in self._factors:
             self._factors[cell.group] = self._common_factor(cell, wrong_in_column)
         return self._factors[cell.group]
-
-    def common_slip(self, cell: Cell) -> Diagnosis | None:
-        return next(self._common_slips(cell), None)
 
     def named_matches(self, cell: Cell) -> list[str]:
         """The mistakes that give this value: made here, or in cells skipped on the way."""
@@ -109,22 +111,21 @@ class Diagnoser:
         # One stray multiplier is a slip; it takes two to show a second convention.
         if len(column) < 2:
             return False
+        follows, working = self.comparer.follows, self.comparer.working
         others = {other.nodes[cell.id]: other.nodes for other in self.variant.worksheets}
-        for node, nodes in others.items():
-            if node is not self.worksheet.nodes[cell.id] and all(
-                self.comparer.follows(wrong, nodes[wrong.id], self.comparer.working)
-                for wrong in column
-            ):
-                return True
-        return False
+        return any(
+            all(follows(wrong, nodes[wrong.id], working) for wrong in column)
+            for node, nodes in others.items()
+            if node is not self.worksheet.nodes[cell.id]
+        )
 
-    def _common_slips(self, cell: Cell) -> Iterator[Diagnosis]:
+    def common_slip(self, cell: Cell) -> Diagnosis | None:
         comparer, node = self.comparer, self.worksheet.nodes[cell.id]
         value, expected = comparer.written[cell.id], comparer.working.outcome(node)
         if self.made(cell, f"${RADIANS}", self.worksheet.in_radians):
-            yield Diagnosis(RADIANS, _RADIAN_MODE, "mode")
+            return Diagnosis(RADIANS, _RADIAN_MODE, "mode")
         if not value or not expected:
-            return
+            return None
         low, high = comparer.working.reach(node, expected)
         # Where rounding leaves the value this open, nearly any slip would seem to fit.
         if high - low > abs(expected) / 5:
@@ -137,15 +138,15 @@ class Diagnoser:
             return start - half <= value <= end + half
 
         if is_out_by(-1):
-            yield Diagnosis("flipped-sign", "The size is right, but the sign is the wrong way.")
+            return Diagnosis("flipped-sign", "The size is right, but the sign is the wrong way.")
         power = round(math.log10(abs(value)) - math.log10(abs(expected)))
         if 0 < abs(power) <= _LARGEST_POWER and is_out_by(10.0**power):
             too = f"{10 ** abs(power):,} times too {'large' if power > 0 else 'small'}"
             sentence = f"It is {too}. Check the units and the decimal point."
-            yield Diagnosis("power-of-ten", sentence, power)
+            return Diagnosis("power-of-ten", sentence, power)
         is_angle = "°" in cell.kind.unit or "rad" in cell.kind.unit
         if is_angle and (is_out_by(math.pi / 180) or is_out_by(180 / math.pi)):
-            yield Diagnosis(RADIANS, _IN_RADIANS)
+            return Diagnosis(RADIANS, _IN_RADIANS)
         numeral = comparer.numeral(cell.id)
         if numeral.figures and not cell.tolerance.exact:
             figures, half = numeral.figures[0], numeral.last_place / 2
@@ -153,9 +154,10 @@ class Diagnoser:
             # A lone digit is as likely a guess as a rounding, unless it is close.
             if is_short and abs(value - expected) <= min(half * (1 + 1e-9), abs(expected) / 20):
                 wanted = cell.tolerance if cell.tolerance.sets_precision else None
-                yield Diagnosis(TOO_FEW_FIGURES, too_few_figures(cell, comparer.figures), wanted)
+                return Diagnosis(TOO_FEW_FIGURES, too_few_figures(cell, comparer.figures), wanted)
         if any(abs(swap - expected) <= half_place for swap, half_place in swaps(value)):
-            yield SWAPPED
+            return SWAPPED
+        return None
 
     def _common_factor(self, cell: Cell, wrong: list[Cell]) -> Diagnosis | None:
         """A whole column that is out by one factor shows one mistake, whatever it was."""

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from functools import cached_property
 
 from grader.marking.comparing import Comparer
 from problems.formula.tree import names_in
@@ -18,9 +17,20 @@ class EmptyWorking:
     def __init__(self, comparer: Comparer, key: Mapping[str, float]) -> None:
         self.comparer = comparer
         self.key = key
-        numbers = comparer.script.numbers
-        # Nearly every sheet is, and counting its numbers would be most of the work of marking it.
-        self._is_varied = 2 * len(set(numbers.values())) > len(numbers) + 4
+        self._filler: float | None = None
+        """A number that makes up most of the sheet."""
+        self.is_one_number_throughout = False
+        numbers, cells = comparer.script.numbers, comparer.script.cells
+        # Nearly every sheet is varied, and counting its numbers would be most of the work.
+        if 2 * len(set(numbers.values())) > len(numbers) + 4:
+            return
+        counts = Counter(value for id, value in numbers.items() if not cells[id].kind.yes_no)
+        for value, count in counts.most_common(1):
+            if count >= 4 and 2 * count > counts.total():
+                self._filler = value
+            if len(counts) == 1:
+                asked = sum(not cell.kind.yes_no for cell in cells.values())
+                self.is_one_number_throughout = count >= max(2, min(3, asked))
 
     def is_impossible(self, source: Cell) -> bool:
         return (
@@ -28,7 +38,7 @@ class EmptyWorking:
         )
 
     def is_filler(self, source: Cell) -> bool:
-        return not self._is_varied and self.comparer.written[source.id] == self._filler
+        return self.comparer.written[source.id] == self._filler
 
     def makes_trivial(self, source: Cell, cell: Cell, node: Node) -> bool:
         """Whether a wrong value left nothing to work out in the cell that reads it."""
@@ -46,30 +56,8 @@ class EmptyWorking:
         copies = (abs(working.get(name, 0.0)) for name in names_in(node.tree))
         return not result or cell.kind.yes_no or abs(result) in copies
 
-    @property
-    def is_one_number_throughout(self) -> bool:
-        if self._is_varied:
-            return False
-        written = sum(self._counts.values())
-        asked = sum(not cell.kind.yes_no for cell in self.comparer.script.cells.values())
-        return len(self._counts) == 1 and written >= max(2, min(3, asked))
-
-    @cached_property
-    def _counts(self) -> Counter[float]:
-        script = self.comparer.script
-        numbers = script.numbers.items()
-        return Counter(value for id, value in numbers if not script.cells[id].kind.yes_no)
-
-    @cached_property
-    def _filler(self) -> float | None:
-        """A number that makes up most of the sheet."""
-        for value, count in self._counts.most_common(1):
-            if count >= 4 and 2 * count > sum(self._counts.values()):
-                return value
-        return None
-
     def _fills_column(self, source: Cell) -> bool:
         written, column_id = self.comparer.written, f"{source.table}.{source.column}"
-        names = self.comparer.layout.symbols.get(column_id, ())
+        names = self.comparer.worksheet.layout.symbols.get(column_id, ())
         column = [written[name.id] for name in names if name.id in written]
         return len(column) > 2 and len(set(column)) == 1

@@ -7,10 +7,10 @@ from types import MappingProxyType
 from grader.marking.answers.typed_answer import entry_text
 from grader.marking.assessment import Assessment
 from grader.marking.report import CellReport, ErrorReport, Report
-from grader.marking.rules import Rules, Verdict
+from grader.marking.rules import Verdict
 from grader.marking.sentences import cell_feedback, report_notes, why_wrong
 from problems.compose.worded_lines import ModelAnswer
-from problems.variant import Variant, as_answer
+from problems.variant import as_answer
 from problems.worksheet.choices import describe
 from problems.worksheet.layout import Cell
 
@@ -20,19 +20,9 @@ BY_HAND = "A person marks this part."
 class FreshReport(Report):
     def __init__(self, assessment: Assessment) -> None:
         self._assessment = assessment
-        self._judgement = assessment.judgement
-
-    @property
-    def variant(self) -> Variant:
-        return self._judgement.variant
-
-    @property
-    def rules(self) -> Rules:
-        return self._judgement.rules
-
-    @property
-    def score(self) -> float:
-        return self._assessment.score
+        self._judgement = judgement = assessment.judgement
+        # A report is frozen, so its fields cannot be assigned.
+        vars(self).update(variant=judgement.variant, rules=judgement.rules, score=assessment.score)
 
     @cached_property
     def choices(self) -> dict[str, float]:
@@ -44,8 +34,7 @@ class FreshReport(Report):
 
     @cached_property
     def slips(self) -> tuple[str, ...]:
-        findings = self._judgement.findings.items()
-        return tuple(id for id, finding in findings if finding.verdict is Verdict.WRONG)
+        return self._judgement.slips
 
     @cached_property
     def errors(self) -> tuple[ErrorReport, ...]:

@@ -1,6 +1,6 @@
 """Blank cells that the rest of the working shows, and that therefore earn their marks."""
 
-from grader.marking.judging import Judgement
+from grader.marking.judging import RIGHT, Judgement
 from grader.marking.rules import Verdict
 from problems.formula.tree import Call, Name
 from problems.worksheet.layout import Cell
@@ -25,10 +25,10 @@ def implied_blanks(judgement: Judgement, dashes: list[str]) -> dict[str, tuple[s
     ]
     begun = {script.cells[id].table for id in written}
     shown = {*written, *dashes}
-    for cell in blanks:
-        if cell.kind.is_number and _needs_no_work(judgement, cell, shown, begun):
-            shown.add(cell.id)
     skipped = [cell for cell in blanks if cell.kind.is_number]
+    for cell in skipped:
+        if _needs_no_work(judgement, cell, shown, begun):
+            shown.add(cell.id)
     while found := _shown_by_the_next(judgement, skipped, shown):
         shown |= found
         # In a table, one column that its total implies may be the input of another.
@@ -40,8 +40,11 @@ def _shown_by_the_next(judgement: Judgement, skipped: list[Cell], shown: set[str
     """Only where one line was skipped: a bare result implies nothing."""
     one_step_on = {cell.id for cell in skipped if shown.issuperset(judgement.inputs(cell))} - shown
     found: set[str] = set()
-    for cell in judgement.worksheet.asked if one_step_on else ():
-        if cell.id in judgement.comparer.written and _is_right(judgement, cell):
+    if not one_step_on:
+        return found
+    for cell in judgement.worksheet.asked:
+        is_wrong = judgement.findings.get(cell.id, RIGHT).verdict is Verdict.WRONG
+        if cell.id in judgement.comparer.written and cell.kind.is_number and not is_wrong:
             unseen = set(judgement.inputs(cell)) - shown
             if unseen <= one_step_on:
                 found.update(id for id in unseen if _depends(judgement, cell, id))
@@ -59,11 +62,6 @@ def _needs_no_work(judgement: Judgement, cell: Cell, shown: set[str], begun: set
             bool(node.inputs) or cell.table in begun
         )
     return cell.table in begun and judgement.comparer.working.outcome(node) == 0
-
-
-def _is_right(judgement: Judgement, cell: Cell) -> bool:
-    finding = judgement.findings.get(cell.id)
-    return cell.kind.is_number and (finding is None or finding.verdict is not Verdict.WRONG)
 
 
 def _depends(judgement: Judgement, cell: Cell, id: str) -> bool:

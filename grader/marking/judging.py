@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from grader.marking.comparing import Comparer
-from grader.marking.diagnosis import Diagnoser, Diagnosis
+from grader.marking.diagnosis import SWAPPED, Diagnoser, Diagnosis
 from grader.marking.empty_working import EmptyWorking
 from grader.marking.rules import Rules, Verdict
 from grader.marking.script import Script
@@ -35,6 +35,7 @@ class Finding:
     """It follows from earlier cells, but no real case could give it."""
 
 
+RIGHT = Finding(Verdict.CORRECT)
 _WRONG = Finding(Verdict.WRONG)
 _MANY_COLUMNS = 6
 
@@ -55,7 +56,6 @@ class Judgement:
         self.wrong: dict[str, list[Cell]] = {}
         """By step or column."""
         self.wrong_count = 0
-        self._diagnoses: dict[str, Diagnosis | None] = {}
 
     def judge(self, rival: "Judgement | None" = None) -> bool:
         """Go through the cells in working order. Gives up, with False, once a rival is better."""
@@ -69,7 +69,7 @@ class Judgement:
                 continue
             is_key = value == right or cell.tolerance.accepts(value, right)
             if is_key and id not in needs_a_look:
-                if not (not cell.kind.is_number and self._goes_against_own_figures(cell)):
+                if cell.kind.is_number or not self._goes_against_own_figures(cell):
                     continue
                 finding = self.findings[id] = _WRONG
             else:
@@ -91,6 +91,11 @@ class Judgement:
         """So much that any explanation would be chance."""
         return len(self.wrong) >= _MANY_COLUMNS and 2 * self.wrong_count > len(self.script.numbers)
 
+    @property
+    def slips(self) -> tuple[str, ...]:
+        """The ids of the wrong cells, in working order."""
+        return tuple(id for id, found in self.findings.items() if found.verdict is Verdict.WRONG)
+
     def is_faulted(self, id: str) -> bool:
         """Whether a cell is wrong, or follows from one that is."""
         return id in self.findings and self.findings[id].verdict is not Verdict.CORRECT
@@ -109,13 +114,15 @@ class Judgement:
         """Whether the sheet has the cells that it is worked from, bar hidden ones."""
         skipped = self.comparer.working.skipped(self.worksheet.nodes[cell.id])
         unseen = (self.comparer.cells[id] for id in skipped if self.key[id])
-        return all(getattr(one.working, "hidden", False) for one in unseen)
+        return all(getattr(other.working, "hidden", False) for other in unseen)
 
     def origins_behind(self, cell: Cell) -> tuple[str, ...]:
         """The wrong cells that its inputs are, or follow from."""
         sources = self.comparer.working.sources(self.worksheet.nodes[cell.id])
-        wrong = (self.findings[id].origins or (id,) for id in sources if self.is_faulted(id))
-        return tuple(dict.fromkeys(origin for origins in wrong for origin in origins))
+        return self._origins([id for id in sources if self.is_faulted(id)])
+
+    def _origins(self, faulted: list[str]) -> tuple[str, ...]:
+        return tuple({slip: None for id in faulted for slip in self.findings[id].origins or (id,)})
 
     def is_impossible(self, cell: Cell) -> bool:
         if self._empty_working.is_impossible(cell):
@@ -130,10 +137,9 @@ class Judgement:
             return False
 
     def _goes_against_own_figures(self, cell: Cell) -> bool:
-        node, comparer = self.worksheet.nodes[cell.id], self.comparer
-        if self.by_cells or self.findings.keys().isdisjoint(node.inputs):
-            return False
-        return not any(comparer.follows(cell, way, comparer.working) for way in (node, *node.also))
+        node = self.worksheet.nodes[cell.id]
+        has_other_inputs = not self.by_cells and not self.findings.keys().isdisjoint(node.inputs)
+        return has_other_inputs and not self.comparer.follows_any_way(cell, node)
 
     @property
     def named_count(self) -> int:
@@ -143,12 +149,10 @@ class Judgement:
 
     def earned(self, cell: Cell) -> float:
         """Under the scheme `cells`, and before the cap on a sheet of one number."""
-        if cell.id not in self.comparer.written:
+        verdict = self.findings.get(cell.id, RIGHT).verdict
+        if cell.id not in self.comparer.written or verdict is Verdict.WRONG:
             return 0.0
-        finding = self.findings.get(cell.id)
-        if finding is None or finding.verdict is Verdict.CORRECT:
-            return cell.marks
-        return 0.0 if finding.verdict is Verdict.WRONG else cell.marks * self.rules.follow_through
+        return cell.marks if verdict is Verdict.CORRECT else cell.marks * self.rules.follow_through
 
     @property
     def lost(self) -> float:
@@ -160,15 +164,9 @@ class Judgement:
     def is_filler(self) -> bool:
         return bool(self.wrong) and self._empty_working.is_one_number_throughout
 
-    def diagnosis(self, cell: Cell) -> Diagnosis | None:
-        """Of a wrong cell. It is slow, so it waits until it is asked for."""
-        if cell.id not in self._diagnoses:
-            self._diagnoses[cell.id] = self.diagnoser.diagnose(cell, self.wrong[cell.group])
-        return self._diagnoses[cell.id]
-
     @cached_property
     def diagnoser(self) -> Diagnoser:
-        return Diagnoser(self.variant, self.worksheet, self.comparer)
+        return Diagnoser(self.comparer, self.wrong)
 
     @cached_property
     def _empty_working(self) -> EmptyWorking:
@@ -191,7 +189,7 @@ class Judgement:
         if cell.id in self.script.wrong_units:
             return _WRONG
         if cell.tolerance.accepts(self.comparer.written[cell.id], self.key[cell.id]):
-            return Finding(Verdict.CORRECT)
+            return RIGHT
         outcome = _WRONG
         for node, working, accepted in self._ways_followed(cell):
             outcome = self._following(cell, node, working, accepted)
@@ -201,11 +199,8 @@ class Judgement:
 
     def _ways_followed(self, cell: Cell) -> Iterator[tuple[Node, Working, str | None]]:
         """The right ways of working that give what is written, likeliest first."""
-        comparer, node, working = (
-            self.comparer,
-            self.worksheet.nodes[cell.id],
-            self.comparer.working,
-        )
+        comparer, node = self.comparer, self.worksheet.nodes[cell.id]
+        working = comparer.working
         for way in (node, *node.also):
             if comparer.follows_own(cell, way):
                 yield way, working, None
@@ -226,28 +221,20 @@ class Judgement:
         return worksheet.accepting(id for id in worksheet.mistakes if id in self.rules.accept)
 
     def _following(self, cell: Cell, node: Node, working: Working, accepted: str | None) -> Finding:
-        origins: dict[str, None] = {}
-        for id in working.sources(node):
-            finding = self.findings.get(id)
-            if finding is None or finding.verdict is Verdict.CORRECT:
-                continue
-            if self._earns_no_follow_through(self.comparer.cells[id], finding, cell, node):
-                return Finding(Verdict.WRONG, empty_source=id)
-            origins.update(dict.fromkeys(finding.origins or (id,)))
-        if not origins:
+        faulted = [id for id in working.sources(node) if self.is_faulted(id)]
+        if not faulted:
             return Finding(Verdict.CORRECT, accepted=accepted)
-        is_impossible = not self.by_cells and self.is_impossible(cell)
-        return Finding(
-            Verdict.FOLLOW_THROUGH, tuple(origins), accepted, is_impossible=is_impossible
-        )
+        for id in faulted:
+            if self._earns_no_follow_through(self.comparer.cells[id], cell, node):
+                return Finding(Verdict.WRONG, empty_source=id)
+        origins, is_absurd = self._origins(faulted), not self.by_cells and self.is_impossible(cell)
+        return Finding(Verdict.FOLLOW_THROUGH, origins, accepted, is_impossible=is_absurd)
 
-    def _earns_no_follow_through(
-        self, source: Cell, finding: Finding, cell: Cell, node: Node
-    ) -> bool:
+    def _earns_no_follow_through(self, source: Cell, cell: Cell, node: Node) -> bool:
         if self._empty_working.is_filler(source):
             return True
         # A value that follows honestly from an earlier slip has been paid for there.
-        if finding.verdict is not Verdict.WRONG:
+        if self.findings[source.id].verdict is not Verdict.WRONG:
             return False
         if self._empty_working.is_impossible(source):
             return True
@@ -256,25 +243,25 @@ class Judgement:
         return is_trivial and not self.diagnoser.named_matches(source)
 
     def charge_repeats_once(self) -> None:
-        for column in self.wrong.values():
-            charged: dict[Diagnosis, str] = {}
-            for cell in column if len(column) > 1 else ():
-                diagnosis = None if self.findings[cell.id].empty_source else self.diagnosis(cell)
-                if diagnosis and diagnosis.can_repeat:
-                    first = charged.setdefault(diagnosis, cell.id)
-                    if first != cell.id:
-                        self.findings[cell.id] = Finding(Verdict.FOLLOW_THROUGH, repeats=first)
-        charged_at = {id: found.repeats for id, found in self.findings.items() if found.repeats}
-        for id, finding in self.findings.items() if charged_at else ():
-            origins = (charged_at.get(slip, slip) for slip in finding.origins or (id,))
-            if finding.origins or finding.repeats:
-                self.findings[id] = replace(finding, origins=tuple(dict.fromkeys(origins)))
+        charged: dict[tuple[str, Diagnosis], str] = {}
+        charged_at: dict[str, str] = {}
+        for id, finding in self.findings.items():
+            cell, is_wrong = self.script.cells[id], finding.verdict is Verdict.WRONG
+            if is_wrong and len(self.wrong[cell.group]) > 1 and not finding.empty_source:
+                diagnosis = self.diagnoser.diagnosis(cell)
+                if diagnosis and diagnosis is not SWAPPED:
+                    first = charged_at[id] = charged.setdefault((cell.group, diagnosis), id)
+                    if first != id:
+                        self.findings[id] = Finding(Verdict.FOLLOW_THROUGH, (first,), repeats=first)
+            elif charged_at and finding.origins:
+                origins = dict.fromkeys(charged_at.get(slip, slip) for slip in finding.origins)
+                self.findings[id] = replace(finding, origins=tuple(origins))
 
 
 @once_per_template
 def _in_working_order(_: Template, worksheet: Worksheet) -> list[tuple[str, float, Cell]]:
     """Each cell with a share of the key within which it is surely right; none for yes or no."""
     return [
-        (cell.id, math.nan if not cell.kind.is_number else cell.tolerance.relative or 0.0, cell)
+        (cell.id, (cell.tolerance.relative or 0.0) if cell.kind.is_number else math.nan, cell)
         for cell in worksheet.asked
     ]

@@ -12,7 +12,7 @@ from grader.marking.errors.explaining import explain
 from grader.marking.fresh_report import FreshReport
 from grader.marking.judging import Judgement
 from grader.marking.report import Report
-from grader.marking.rules import DEFAULT_RULES, Rules, Verdict
+from grader.marking.rules import DEFAULT_RULES, Rules
 from grader.marking.script import Script
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.variant import Variant
@@ -35,8 +35,7 @@ def mark(
 
 def wrong_cells(variant: Variant, answers: Mapping[str, Entry]) -> tuple[str, ...]:
     """A report's `slips`, without the work of explaining and pricing them."""
-    findings = judge_script(variant, answers, DEFAULT_RULES, None).findings.items()
-    return tuple(id for id, finding in findings if finding.verdict is Verdict.WRONG)
+    return judge_script(variant, answers, DEFAULT_RULES, None).slips
 
 
 def judge_script(
@@ -85,11 +84,10 @@ def _ways_of_signing(usual: Judgement, worksheet: Worksheet) -> Iterator[list[st
     """Working with the other side positive may still give its results as the question asks."""
     yield []
     script, flipped = usual.script, {name for name, value in worksheet.choices if value == -1}
-    results = [
-        cell.id
-        for cell in (worksheet.asked if flipped and not usual.by_cells else ())
-        if cell.flipped_by in flipped and not cell.table and worksheet.layout.is_result(cell)
-    ]
+    if usual.by_cells or not flipped:
+        return
+    signed = (cell for cell in worksheet.asked if cell.flipped_by in flipped and not cell.table)
+    results = (cell.id for cell in signed if worksheet.layout.is_result(cell))
     if bare := [id for id in results if id in script.numbers and id not in script.sided]:
         yield bare
 
@@ -105,7 +103,7 @@ def _suits_better(
             # Guessing at unseen working under every convention would be slow, and fit by chance.
             return other.named_count > best.named_count
         return assumptions(other) < assumptions(best)
-    ours, theirs = ((one.wrong_count, round(one.lost, 9)) for one in (other, best))
+    ours, theirs = ((rival.wrong_count, round(rival.lost, 9)) for rival in (other, best))
     # Diagnosis is slow, and tells little about a sheet that is mostly wrong.
     if ours == theirs and 2 * best.wrong_count < len(best.script.numbers):
         return other.named_count > best.named_count
@@ -117,9 +115,8 @@ def _ask_the_same(first: Judgement, second: Judgement) -> bool:
     if first.wrong != second.wrong or first.comparer.written != second.comparer.written:
         return False
     for cell in (cell for column in first.wrong.values() for cell in column):
-        ours, theirs = (
-            one.comparer.working.outcome(one.worksheet.nodes[cell.id]) for one in (first, second)
-        )
+        ours = first.comparer.working.outcome(first.worksheet.nodes[cell.id])
+        theirs = second.comparer.working.outcome(second.worksheet.nodes[cell.id])
         if ours is None or theirs is None or not math.isclose(ours, theirs):
             return False
     return True

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from grader.marking.errors.cause import JUDGEMENT, Cause
-from grader.marking.judging import Judgement
+from grader.marking.judging import RIGHT, Judgement
 from grader.marking.rules import Verdict
 
 _PRECISION = 0.5
@@ -45,9 +45,7 @@ class Bill:
         charges: dict[Hashable, Charge] = {}
         self.charge_of: dict[str, Charge] = {}
         for id, cause in causes.items():
-            if cause.error not in charges:
-                charges[cause.error] = Charge(cause)
-            self.charge_of[id] = charges[cause.error]
+            self.charge_of[id] = charges.setdefault(cause.error, Charge(cause))
             self.charge_of[id].cells.append(id)
         self.charges = list(charges.values())
         if charges:
@@ -55,11 +53,12 @@ class Bill:
 
     def _price(self) -> None:
         knock_on = self._knock_on()
-        for charge in self.charges:
-            if self.rules.scheme == "cells":
-                earned, cells = self.judgement.earned, self.cells
+        if self.judgement.by_cells:
+            earned, cells = self.judgement.earned, self.cells
+            for charge in self.charges:
                 self._take(charge, {id: cells[id].marks - earned(cells[id]) for id in charge.cells})
-                continue
+            return
+        for charge in self.charges:
             own = {id: self.cells[id].marks for id in charge.cells}
             most, most_with_rest = self._most(charge, sum(own.values()))
             if charge.cause.kind != "unexplained":
@@ -67,11 +66,11 @@ class Bill:
                 most = most_with_rest = most - max(0.0, absurd - _ABSURD * self.out_of)
             spent = self._take(charge, own, most)
             self._take(charge, knock_on.get(charge, {}), most_with_rest - spent)
-        for charge in self.charges if self.rules.scheme != "cells" else ():
-            least = self._least(charge)
-            for ids in self._payers(charge) if least > charge.cost else ():
-                left = {id: self.cells[id].marks - self.lost.get(id, 0.0) for id in ids}
-                self._take(charge, left, least - charge.cost)
+        for charge in self.charges:
+            if (least := self._least(charge)) > charge.cost:
+                for ids in self._payers(charge):
+                    left = {id: self.cells[id].marks - self.lost.get(id, 0.0) for id in ids}
+                    self._take(charge, left, least - charge.cost)
 
     def _knock_on(self) -> dict[Charge, dict[str, float]]:
         """What right working loses for resting on each error. The worst error sets its share."""
@@ -85,11 +84,10 @@ class Bill:
         }
         for id, origins in (following | dict(self.implied)).items():
             charges = list(dict.fromkeys(self.charge_of[origin] for origin in origins))
-            marks, kept = self.cells[id].marks, self.rules.follow_through
-            if self._is_absurd(id):
-                kept = 0.0
-            share = min((shares.get(one.cause.kind, 1.0) for one in charges), default=1.0)
-            worst = [one for one in charges if shares.get(one.cause.kind) == share]
+            marks = self.cells[id].marks
+            kept = 0.0 if self._is_absurd(id) else self.rules.follow_through
+            share = min((shares.get(charge.cause.kind, 1.0) for charge in charges), default=1.0)
+            worst = [charge for charge in charges if shares.get(charge.cause.kind) == share]
             for charge in charges:
                 charge.resting.append(id)
                 if kept < 1:
@@ -99,8 +97,7 @@ class Bill:
         return losses
 
     def _is_absurd(self, id: str) -> bool:
-        finding = self.judgement.findings.get(id)
-        return finding is not None and finding.is_impossible
+        return self.judgement.findings.get(id, RIGHT).is_impossible
 
     def _most(self, charge: Charge, own: float) -> tuple[float, float]:
         """The most that its own cells can lose, and that all can."""
@@ -124,8 +121,7 @@ class Bill:
         if not cell.kind.is_number or judgement.is_impossible(cell):
             return False
         has_right_work = judgement.wrong_count < len(judgement.script.numbers)
-        is_told = bool(cause.sentence)
-        return is_told or (has_right_work and judgement.shows_working(cell))
+        return not cause.is_presumed or (has_right_work and judgement.shows_working(cell))
 
     def _least(self, charge: Charge) -> float:
         cause, prices = charge.cause, self.rules.prices

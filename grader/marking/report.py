@@ -105,7 +105,7 @@ class Report:
     @property
     def unmarked(self) -> float:
         """The marks that await a person. They are in `out_of`, so `score` is not yet a total."""
-        return round(sum(cell.marks for cell in self.variant.worksheet.layout.by_hand.values()), 6)
+        return round(self.variant.worksheet.layout.by_hand_marks, 6)
 
     def with_notes(self, notes: tuple[str, ...]) -> "Report":
         """The same report, with what reading its file brought to light."""

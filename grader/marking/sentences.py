@@ -32,10 +32,8 @@ def cell_feedback(
     if finding.repeats:
         sentence += f" This was charged once, at {_names(judgement, [finding.repeats])}."
     elif leads_to and not finding.empty_source:
-        count = (
-            "1 later cell follows" if len(leads_to) == 1 else f"{len(leads_to)} later cells follow"
-        )
-        sentence += f" {count} from it."
+        cells_follow = "cell follows" if len(leads_to) == 1 else "cells follow"
+        sentence += f" {len(leads_to)} later {cells_follow} from it."
     return mistake, sentence
 
 
@@ -44,9 +42,9 @@ def why_wrong(assessment: Assessment, cell: Cell) -> tuple[str | None, str]:
     if empty_source := judgement.findings[cell.id].empty_source:
         source = _names(judgement, [empty_source])
         return None, f"It follows from {source}, but that value is impossible or leaves no work."
-    found = judgement.diagnosis(cell) if judgement.by_cells else assessment.cause_in_words(cell)
-    if found and found.sentence:
-        return found.mistake, found.sentence
+    explain = judgement.diagnoser.diagnosis if judgement.by_cells else assessment.cause_in_words
+    if found := explain(cell):
+        return found.mistake, found.sentence or _unexplained(judgement, cell)
     return None, _unexplained(judgement, cell)
 
 
@@ -65,9 +63,9 @@ def _unwritten(assessment: Assessment, cell: Cell) -> str:
 
 def _deduction(assessment: Assessment, cell: Cell) -> str:
     """Why a cell that is not wrong has lost marks."""
-    if assessment.judgement.by_cells or cell.id not in assessment.bill.lost:
+    if cell.id not in assessment.lost:
         return ""
-    wrong = [one.cells[0] for one in assessment.bill.charges if cell.id in one.taken]
+    wrong = [charge.cells[0] for charge in assessment.bill.charges if cell.id in charge.taken]
     names = _names(assessment.judgement, wrong)
     finding = assessment.judgement.findings.get(cell.id)
     if finding and finding.is_impossible:
@@ -118,7 +116,8 @@ def _unexplained(judgement: Judgement, cell: Cell) -> str:
     elif rule or len(symbols) > _MOST_NAMED:
         basis = "your earlier cells"
     else:
-        basis = f"the value{'s' * (len(symbols) > 1)} that you gave for {' and '.join(symbols)}"
+        values = "values" if len(symbols) > 1 else "value"
+        basis = f"the {values} that you gave for {' and '.join(symbols)}"
     return f"It does not follow from {basis}. " + (f"Check: {rule}." if rule else "Work it again.")
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from problems.formula.evaluate import ARITHMETIC_ERRORS
@@ -9,6 +10,18 @@ from problems.numbers import round_to_figures
 from problems.worksheet.graph import Node
 
 Span = tuple[float, float]
+
+
+@dataclass(slots=True)
+class Rounding:
+    """How far the cells may have been rounded."""
+
+    figures: int
+    written_span: Callable[[str], Span] = lambda _: (0.0, 0.0)
+    place: Callable[[str], float] = lambda _: 0.0
+    """The last place to which custom rounds a cell, if any."""
+    reaches: dict[Hashable, Span] = field(default_factory=dict)
+    """Shared by all workings of one script, which have most cells in common."""
 
 
 class Values(dict[str, float]):
@@ -32,23 +45,13 @@ class Working(Values):
         nodes: Mapping[str, Node],
         known: Mapping[str, float],
         written: Mapping[str, float],
-        written_span: Callable[[str], Span],
-        figures: int,
-        reaches: dict[Hashable, Span] | None = None,
-        place: Callable[[str], float] = lambda _: 0.0,
+        rounding: Rounding,
     ) -> None:
-        """`reaches` is shared by all workings of one script, which have most cells in common.
-
-        `place` is the last place to which custom rounds a cell, if any.
-        """
         super().__init__(nodes, known)
         self.update(written)
         self._known = known
         self._written = written
-        self._written_span = written_span
-        self._figures = figures
-        self._place = place
-        self._reaches = {} if reaches is None else reaches
+        self._rounding = rounding
         self._spans: dict[str, Span] = {}
         self._behind: dict[Node, tuple[str, ...]] = {}
         self._exact: dict[str, bool] = {}
@@ -65,15 +68,7 @@ class Working(Values):
     def _like(
         self, nodes: Mapping[str, Node], written: Mapping[str, float], changed: Iterable[str]
     ) -> "Working":
-        like = Working(
-            nodes,
-            self._known,
-            written,
-            self._written_span,
-            self._figures,
-            self._reaches,
-            self._place,
-        )
+        like = Working(nodes, self._known, written, self._rounding)
         if len(self._spans) > len(written):
             # Much was skipped, and what the change does not reach need not be worked again.
             moved = set(changed)
@@ -123,10 +118,10 @@ class Working(Values):
 
     def reach(self, node: Node, centre: float) -> Span:
         """The values that a formula can give as its inputs range over what they stand for."""
-        spans = tuple(map(self.span, node.inputs))
-        reach = self._reaches.get((node, centre, spans))
+        spans, reaches = tuple(map(self.span, node.inputs)), self._rounding.reaches
+        reach = reaches.get((node, centre, spans))
         if reach is None:
-            reach = self._reaches[node, centre, spans] = self._extremes(node, centre, spans)
+            reach = reaches[node, centre, spans] = self._extremes(node, centre, spans)
         return reach
 
     def _extremes(self, node: Node, centre: float, spans: tuple[Span, ...]) -> Span:
@@ -163,7 +158,7 @@ class Working(Values):
             elif self._is_exact(id):
                 self._spans[id] = self[id], self[id]
             else:
-                self._spans[id] = self._written_span(id)
+                self._spans[id] = self._rounding.written_span(id)
         return self._spans[id]
 
     def _skipped_span(self, id: str) -> Span:
@@ -172,7 +167,7 @@ class Working(Values):
         if centre is None:
             return 0.0, 0.0
         low, high = self.reach(self.nodes[id], centre)
-        return _or_rounded(low, high, self._figures, self._place(id))
+        return _or_rounded(low, high, self._rounding.figures, self._rounding.place(id))
 
     def _is_exact(self, id: str) -> bool:
         """Nothing was rounded on the way to it, so 33.6 means 33.6 and not 33.55 to 33.65."""

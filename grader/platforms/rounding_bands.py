@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grader.marking.rules import Rules
-from grader.marking.working import Working
+from grader.marking.working import Rounding, Working
 from problems.numbers import magnitude, round_to_figures
 from problems.question import LETTERS, Box
 from problems.variant import Variant
@@ -21,7 +21,7 @@ class Band(NamedTuple):
 
 def on_paper(variant: Variant, nodes: Mapping[str, Node], figures: int) -> Working:
     """Nothing is written, so each cell may have been carried on rounded, or in full."""
-    return Working(nodes, variant.known, {}, lambda id: (0.0, 0.0), figures)
+    return Working(nodes, variant.known, {}, Rounding(figures))
 
 
 def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:

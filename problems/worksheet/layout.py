@@ -90,6 +90,7 @@ class Layout:
         """The questions' boxes so far, by cell id and row label."""
         self.marks = round(sum(cell.marks for cell in self.asked.values()), 6)
         self.by_hand = {id: cell for id, cell in self.asked.items() if cell.kind.by_hand}
+        self.by_hand_marks = sum(cell.marks for cell in self.by_hand.values())
         self.keyed = {id: cell for id, cell in self.asked.items() if id not in self.by_hand}
         """The cells that are asked and have a key: all but those that a person marks."""
         self.keyed_marks = round(sum(cell.marks for cell in self.keyed.values()), 6)

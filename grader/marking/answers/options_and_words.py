@@ -5,7 +5,7 @@ import unicodedata
 from difflib import SequenceMatcher
 
 from grader.marking.answers.numerals import Numeral
-from grader.marking.answers.plain_answer import Reading
+from grader.marking.answers.plain_answer import Reading, unreadable
 from problems.question import LETTERS, AnswerKind
 from problems.template.worded_steps import plain_words
 
@@ -24,13 +24,13 @@ def read_option(typed: str, kind: AnswerKind) -> Reading:
             places = [at]
     if len(places) != 1:
         last = LETTERS[len(options) - 1]
-        return Reading("unreadable", reason=f"Write one letter, from A to {last}.")
+        return unreadable(f"Write one letter, from A to {last}.")
     return Reading("number", Numeral(places[0] + 1.0), text=kind.lettered[places[0]])
 
 
 def _is_same(text: str, option: str) -> bool:
     """A spreadsheet turns 2.50 into 2.5."""
-    are_numbers = all(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", one) for one in (text, option))
+    are_numbers = all(re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", side) for side in (text, option))
     return text == option or (are_numbers and float(text) == float(option))
 
 
@@ -38,7 +38,7 @@ def read_word(typed: str, kind: AnswerKind) -> Reading:
     """The value is the word's number in the template, and 0 for any other word."""
     text = plain_words(typed)
     if not any(map(str.isalnum, text)):
-        return Reading("unreadable", reason="Write one word.")
+        return unreadable("Write one word.")
     known = {plain_words(word): at for at, alike in enumerate(kind.words, 1) for word in alike}
     bare = {_bare(word): number for word, number in known.items()}
     if len(bare) < len(known):
@@ -47,7 +47,7 @@ def read_word(typed: str, kind: AnswerKind) -> Reading:
     core = _bare(_LEAD.sub("", text))
     number = known.get(text) or bare.get(_bare(text)) or bare.get(core) or 0
     if not number and any(_is_near(core, text, word) for word in known):
-        return Reading("unreadable", reason="Write one word alone, and check its spelling.")
+        return unreadable("Write one word alone, and check its spelling.")
     return Reading("number", Numeral(float(number)), text=typed.strip())
 
 

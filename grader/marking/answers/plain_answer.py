@@ -57,9 +57,13 @@ class Reading:
     def is_wrong_unit(self) -> bool:
         return bool(self.wrong_unit)
 
+    @property
+    def is_usable(self) -> bool:
+        return self.state == "number" and not self.wrong_unit
+
     def describe(self, kind: AnswerKind) -> str:
         """How it was read, for someone who is typing."""
-        if self.state != "number" or self.is_wrong_unit:
+        if not self.is_usable:
             return self.reason or "blank"
         if self.text:
             return self.text
@@ -78,6 +82,16 @@ class Reading:
 BLANK = Reading("blank")
 
 
+def unreadable(reason: str) -> Reading:
+    return Reading("unreadable", reason=reason)
+
+
+def side_signs(kind: AnswerKind) -> dict[str, int]:
+    """The two directions that a cell takes, if any, and the sign that each gives."""
+    signs = {kind.positive: 1, OPPOSITE[kind.positive]: -1} if kind.positive else {}
+    return {SAME_SIDE.get(side, side): sign for side, sign in signs.items()}
+
+
 def read_plain_yes_no(text: str, kind: AnswerKind) -> Reading:
     meanings = {
         **dict.fromkeys((*_YES, *map(tidy, kind.yes_words)), True),
@@ -90,23 +104,20 @@ def read_plain_yes_no(text: str, kind: AnswerKind) -> Reading:
     said = {meanings.get(re.sub(r"^(it is|it's) ", "", phrase)) for phrase in phrases if phrase}
     if said in ({True}, {False}):
         return Reading("number", Numeral(float(said == {True})))
-    return Reading("unreadable", reason="Write yes or no.")
+    return unreadable("Write yes or no.")
 
 
 def read_plain_quantity(text: str, kind: AnswerKind) -> Reading:
     text = text.lstrip("=≈~' ")
     side = 0
-    if kind.positive:
-        for sign, direction in ((1, kind.positive), (-1, OPPOSITE[kind.positive])):
-            text, found = _SIDE_PATTERNS[SAME_SIDE.get(direction, direction)].subn(
-                "", text, count=1
-            )
-            if found and side:
-                return Reading("unreadable", reason="It names both directions. Keep one.")
-            side = sign if found else side
+    for direction, sign in side_signs(kind).items():
+        text, found = _SIDE_PATTERNS[direction].subn("", text, count=1)
+        if found and side:
+            return unreadable("It names both directions. Keep one.")
+        side = sign if found else side
     found_number = read_numeral(text)
     if found_number is None:
-        return Reading("unreadable", reason=f"It is not a number. {NUMBER_ADVICE}")
+        return unreadable(f"It is not a number. {NUMBER_ADVICE}")
     numeral, rest = found_number
     if side:
         # In "-6 S" the sign only repeats the word.
@@ -126,9 +137,8 @@ def in_unit(
     written = meanings(unit_text) if unit_text != "1" else ()
     if not written:
         if any(pattern.fullmatch(unit_text) for pattern in _SIDE_PATTERNS.values()):
-            return Reading("unreadable", reason="This cell does not take that direction.")
-        reason = f"What follows the number is not a unit. {NUMBER_ADVICE}"
-        return Reading("unreadable", reason=reason)
+            return unreadable("This cell does not take that direction.")
+        return unreadable(f"What follows the number is not a unit. {NUMBER_ADVICE}")
     if not kind.unit:
         # With no unit set, only a percentage changes what the number means.
         unit = written[0]

@@ -93,6 +93,8 @@ _CHANGES_THE_MEANING = frozenset(
 @dataclass
 class Remarks:
     sides: set[str] = field(default_factory=set)
+    possible_sides: set[str] = field(default_factory=set)
+    """Before an equals sign, A and P are as likely an area and an upthrust."""
     says: set[str] = field(default_factory=set)
     """The names of the other phrases that were found."""
     unknown: list[str] = field(default_factory=list)
@@ -110,11 +112,7 @@ class Remarks:
             ):
                 continue
             if name in SIDE_WORDS:
-                # Before an equals sign, A and P are as likely an area and an upthrust.
-                if is_name and len(word) == 1:
-                    self.says.add(f"perhaps {name}")
-                else:
-                    self.sides.add(name)
+                (self.possible_sides if is_name and len(word) == 1 else self.sides).add(name)
             elif name == "word":
                 is_numbered = is_name and word[-1].isdigit()
                 if not (is_numbered or _is_harmless(word.rstrip("01"), own, is_before, is_name)):

@@ -14,6 +14,7 @@ from grader.marking.answers.plain_answer import (
     Reading,
     read_plain_quantity,
     read_plain_yes_no,
+    unreadable,
 )
 from grader.marking.answers.units import is_imperial
 from grader.marking.answers.worded_quantity import read_worded_quantity
@@ -50,12 +51,12 @@ def read_answer(
     The words of the cell's `label` may be repeated round the number.
     """
     if isinstance(entry, Unreadable):
-        return Reading("unreadable", reason=entry.reason)
+        return unreadable(entry.reason)
     typed = entry_text(entry)
     if kind.by_hand or kind.is_worded:
         return _read_text(typed, kind)
     if len(typed.strip()) > (MAX_LENGTH if strict else MAX_WORDED_LENGTH):
-        return Reading("unreadable", reason=f"It is too long for an answer. {NUMBER_ADVICE}")
+        return unreadable(f"It is too long for an answer. {NUMBER_ADVICE}")
     text = tidy(typed)
     if not text:
         return BLANK
@@ -68,7 +69,7 @@ def read_answer(
     if not strict and isinstance(entry, str) and not _is_settled(reading, text, kind):
         reading = read_worded_quantity(plain_characters(typed), kind, label) or reading
     if reading.state == "number" and not abs(reading.numeral.value) < LARGEST:
-        return Reading("unreadable", reason="The number is too large.")
+        return unreadable("The number is too large.")
     if isinstance(entry, Real | Decimal):
         # A stored number has no spelling to be in doubt about.
         numeral = replace(reading.numeral, other=None, unsure_mark="", decimal_mark=None)
@@ -82,13 +83,13 @@ def _read_text(typed: str, kind: AnswerKind) -> Reading:
     if kind.by_hand:
         return Reading("number", text="for a person to mark")
     if len(typed) > 2 * MAX_WORDED_LENGTH:
-        return Reading("unreadable", reason=f"It is too long. Write {kind.wanted}.")
+        return unreadable(f"It is too long. Write {kind.wanted}.")
     return read_option(typed, kind) if kind.options else read_word(typed, kind)
 
 
 def _is_settled(plain: Reading, text: str, kind: AnswerKind) -> bool:
     """The plain reader takes every ton for a tonne, which it is not among feet, and it
     takes the Spanish 0'861 for 861."""
-    if plain.state != "number" or plain.is_wrong_unit or text.startswith("0'"):
+    if not plain.is_usable or text.startswith("0'"):
         return False
     return "t" not in text or not (is_imperial(kind.unit) or is_imperial(text))

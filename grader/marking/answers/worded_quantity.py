@@ -8,7 +8,13 @@ from dataclasses import replace
 
 from grader.marking.answers.notations import plain_characters, plain_notation, read_measure
 from grader.marking.answers.numerals import Numeral, tidy
-from grader.marking.answers.plain_answer import NUMBER_ADVICE, SAME_SIDE, Reading, in_unit
+from grader.marking.answers.plain_answer import (
+    NUMBER_ADVICE,
+    Reading,
+    in_unit,
+    side_signs,
+    unreadable,
+)
 from grader.marking.answers.surrounding_words import (
     Remarks,
     changes_the_meaning,
@@ -16,7 +22,6 @@ from grader.marking.answers.surrounding_words import (
     names_another_datum,
 )
 from grader.marking.answers.units import meanings_in
-from problems.compose.givens_text import OPPOSITE
 from problems.question import AnswerKind
 from problems.units import ANGLE, LENGTH, MOMENT
 
@@ -51,7 +56,7 @@ def read_worded_quantity(text: str, kind: AnswerKind, label: str) -> Reading | N
         reading = _read_once(_without_own_unit(text, kind), kind, label)
         # Of a unit that we do not know, we cannot say that another is of the wrong kind.
         is_unsure = reading and reading.is_wrong_unit
-        return _unreadable(f"Give it in {kind.unit}, or without a unit.") if is_unsure else reading
+        return unreadable(f"Give it in {kind.unit}, or without a unit.") if is_unsure else reading
     text = plain_notation(_PREPOSITION.sub("", _PRECISION.sub("", text))).lstrip("' ")
     return _restated(text, kind, label) or _read_once(text, kind, label)
 
@@ -72,7 +77,7 @@ def _restated(text: str, kind: AnswerKind, label: str) -> Reading | None:
     """`0.861, say 0.86` or `0.861 m (86.1 cm)`: the finer of two numbers that agree."""
     found = _RESTATED.fullmatch(text)
     halves = [_read_once(half, kind, label) for half in found.groups() if half] if found else []
-    readings = [one for one in halves if one and one.state == "number" and not one.is_wrong_unit]
+    readings = [half for half in halves if half and half.is_usable]
     if len(readings) != 2:
         return None
     fine, coarse = sorted(readings, key=lambda reading: reading.numeral.last_place)
@@ -87,7 +92,7 @@ def _restated(text: str, kind: AnswerKind, label: str) -> Reading | None:
 def _read_once(text: str, kind: AnswerKind, label: str) -> Reading | None:
     # Accountants bracket a negative number, and others bracket any answer.
     if re.fullmatch(r"\([0-9.,]+[^()]*\)", text):
-        return _unreadable("Brackets may mean a minus. Write the sign, or leave them out.")
+        return unreadable("Brackets may mean a minus. Write the sign, or leave them out.")
     *names, answer = (part.strip() for part in _EQUALS.split(text))
     if len(names) == 1 and _NUMBER.search(names[0]) and not _NUMBER.search(answer):
         names, answer = [answer], names[0]
@@ -97,7 +102,7 @@ def _read_once(text: str, kind: AnswerKind, label: str) -> Reading | None:
     before, sign, numeral, unit, after = split
     named = _without_working(names, kind)
     if named is None:
-        return _unreadable(f"It holds more than one answer. {NUMBER_ADVICE}")
+        return unreadable(f"It holds more than one answer. {NUMBER_ADVICE}")
     name, named_unit = named
     readings = []
     for written, rest in [(unit, after)] if unit else _unit_splits(after, kind):
@@ -109,16 +114,12 @@ def _read_once(text: str, kind: AnswerKind, label: str) -> Reading | None:
             remarks.unknown.append("-")
         reading = in_unit(numeral, written or named_unit, kind, meanings_in(kind.unit))
         reading = _signed(reading, sign, remarks, kind, label)
-        if reading.state == "number" and not reading.is_wrong_unit:
+        if reading.is_usable:
             return reading
         # "4 S" names a side, not seconds.
         if not re.search(r"(?<![a-z/])s$", written):
             readings.append(reading)
     return next((reading for reading in readings if reading.state == "number"), readings[0])
-
-
-def _unreadable(reason: str) -> Reading:
-    return Reading("unreadable", reason=reason)
 
 
 def _split(answer: str, kind: AnswerKind) -> tuple[str, str, Numeral, str, str] | None:
@@ -183,29 +184,28 @@ def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind, label:
     if said.unknown:
         word = said.unknown[0]
         if word.isdigit():
-            return _unreadable(f"It holds more than one number. {NUMBER_ADVICE}")
-        return _unreadable(f'It is not clear what "{word}" means here. {NUMBER_ADVICE}')
+            return unreadable(f"It holds more than one number. {NUMBER_ADVICE}")
+        return unreadable(f'It is not clear what "{word}" means here. {NUMBER_ADVICE}')
     if reading.state != "number":
         return reading
     if names_another_datum(said, label):
-        return _unreadable("It is measured from another point than the question asks.")
+        return unreadable("It is measured from another point than the question asks.")
     is_minus = _is_minus(sign, said, kind, label)
     if is_minus is None:
-        return _unreadable("Its sign and its words do not clearly agree. Write the sign alone.")
+        return unreadable("Its sign and its words do not clearly agree. Write the sign alone.")
     if "zero" in said.says and reading.numeral.value and kind.positive:
-        return _unreadable("Its number and its words do not agree. Keep one.")
-    ways = (kind.positive, OPPOSITE[kind.positive]) if kind.positive else ()
-    signs = {SAME_SIDE.get(way, way): sign for way, sign in zip(ways, (1, -1), strict=False)}
-    sides = said.sides | {side for side in signs if f"perhaps {side}" in said.says}
+        return unreadable("Its number and its words do not agree. Keep one.")
+    signs = side_signs(kind)
+    sides = said.sides | (said.possible_sides & signs.keys())
     is_either = sign == "±" or "either" in said.says
     if len(sides) > 1 or (is_either and (signs or sides or not _is_in(ANGLE, kind))):
-        return _unreadable("It names both directions. Keep one.")
+        return unreadable("It names both directions. Keep one.")
     for side in sides:
         if side in signs:
             numeral = reading.numeral.scaled(signs[side])
             return replace(reading, numeral=numeral, has_side=True)
         if signs or not _only_describes(side, kind, label):
-            return _unreadable("This cell does not take that direction.")
+            return unreadable("This cell does not take that direction.")
     return replace(reading, numeral=reading.numeral.scaled(-1 if is_minus else 1))
 
 

@@ -19,6 +19,8 @@ class Cause(NamedTuple):
     """None where the kind is told from the size or the place of the error alone."""
     sentence: str = ""
     is_unit_unconverted: bool = False
+    is_presumed: bool = False
+    """Taken for a slip because it is small or stands in a right column, with no account of it."""
 
 
 def named_cause(kind: ErrorKind, mistake: str, sentence: str) -> Cause:

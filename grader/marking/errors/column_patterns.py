@@ -12,7 +12,7 @@ from problems.numbers import show
 def equal_spacing(column: Sequence[WrittenValue]) -> Cause | None:
     """One error, though it may show in the multipliers, in the levers, and in an interval for
     which the template names a mistake of the same id."""
-    if not _is_for_equal_intervals(sorted(column, key=lambda one: one.cell.row_index or 0)):
+    if not _is_for_equal_intervals(sorted(column, key=lambda entry: entry.cell.row_index or 0)):
         return None
     sentence = "The column is written for equal intervals, but these are not all equal."
     return named_cause("principle", "equal-spacing", sentence)
@@ -22,14 +22,14 @@ def column_pattern(wrong: Sequence[WrittenValue], right: Sequence[WrittenValue])
     """`right` holds the column's other cells."""
     group, first = wrong[0].cell.group, wrong[0]
     offset = first.value - first.expected
-    is_shifted = all(one.fits(one.expected + offset, loosely=True) for one in wrong)
-    if is_shifted and not right and len({one.value for one in wrong}) > 2:
+    is_shifted = all(entry.fits(entry.expected + offset, loosely=True) for entry in wrong)
+    if is_shifted and not right and len({entry.value for entry in wrong}) > 2:
         sentence = "Every value is out by the same amount, as if measured from another origin."
         return Cause("principle", group, "common-offset", sentence)
-    others = {one.value for one in right}
+    others = {entry.value for entry in right}
     # Multipliers: wherever one number belongs, there stands one other.
-    swapped = {one.expected: one.value for one in wrong}
-    is_steady = all(swapped[one.expected] == one.value for one in wrong)
+    swapped = {entry.expected: entry.value for entry in wrong}
+    is_steady = all(swapped[entry.expected] == entry.value for entry in wrong)
     is_repeated = len(swapped) < len(wrong) and swapped.keys().isdisjoint(others)
     is_varied = len({*swapped.values(), *others}) > 1
     is_patterned = (is_steady and is_repeated and is_varied) or _has_a_rhythm([*wrong, *right])
@@ -42,14 +42,16 @@ def column_pattern(wrong: Sequence[WrittenValue], right: Sequence[WrittenValue])
 
 def _has_a_rhythm(column: Sequence[WrittenValue]) -> bool:
     """Between its ends it repeats in twos or threes, as another rule's multipliers do."""
-    inner = [one.value for one in sorted(column, key=lambda one: one.cell.row_index or 0)][1:-1]
+    inner = [entry.value for entry in sorted(column, key=lambda entry: entry.cell.row_index or 0)][
+        1:-1
+    ]
     repeats = (inner[step:] == inner[:-step] for step in (2, 3) if len(inner) > step + 1)
     return len(set(inner)) > 1 and any(repeats)
 
 
 def _is_for_equal_intervals(column: Sequence[WrittenValue]) -> bool:
     """Multipliers or levers that take no account of half intervals."""
-    written, right = [one.value for one in column], [one.expected for one in column]
+    written, right = [entry.value for entry in column], [entry.expected for entry in column]
     if len(column) < 5 or column[-1].cell.row_index != len(column) - 1:
         return False
     if column[0].cell.tolerance.exact:
@@ -63,7 +65,7 @@ def _is_for_equal_intervals(column: Sequence[WrittenValue]) -> bool:
 
 def _are_simpsons(values: list[float]) -> bool:
     pattern = [1, *[4, 2] * (len(values) // 2 - 1), 4, 1]
-    return bool(values[0]) and values == [values[0] * one for one in pattern]
+    return bool(values[0]) and values == [values[0] * factor for factor in pattern]
 
 
 def _rise_evenly(values: list[float]) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
-from grader.marking.diagnosis import TOO_FEW_FIGURES, too_few_figures
+from grader.marking.diagnosis import SWAPPED, TOO_FEW_FIGURES, too_few_figures
 from grader.marking.errors import slips
 from grader.marking.errors.cause import JUDGEMENT, OTHER_FORMULA, Cause, ErrorKind, named_cause
 from grader.marking.errors.column_patterns import column_pattern, equal_spacing
@@ -103,7 +103,7 @@ class _Explainer:
 
     @cached_property
     def _miscopies(self) -> Miscopies:
-        return Miscopies(self.judgement.variant, self.comparer)
+        return Miscopies(self.comparer)
 
     def _plain(self, cell: Cell) -> Cause | None:
         finding, script = self.judgement.findings[cell.id], self.judgement.script
@@ -120,16 +120,11 @@ class _Explainer:
         return None
 
     def _named(self, cells: list[Cell]) -> Causes:
-        judgement = self.judgement
-        named = {
-            cell.id: diagnosis
-            for cell in cells
-            if judgement.diagnoser.named_matches(cell) and (diagnosis := judgement.diagnosis(cell))
-        }
-        counts, causes = Counter(found.mistake for found in named.values()), {}
-        for cell in cells:
-            if (diagnosis := named.get(cell.id)) is None:
-                continue
+        judgement, diagnoser = self.judgement, self.judgement.diagnoser
+        matched = [cell for cell in cells if diagnoser.named_matches(cell)]
+        named = [(cell, found) for cell in matched if (found := diagnoser.diagnosis(cell))]
+        counts, causes = Counter(found.mistake for _, found in named), {}
+        for cell, diagnosis in named:
             mistake, is_lone = diagnosis.mistake, counts[diagnosis.mistake] == 1
             if is_lone and len(cells) > 2 and len(named) == 1:
                 # One fit among many misfits is chance.
@@ -159,7 +154,8 @@ class _Explainer:
         """The cells of its column that share its formula, and are written and not wrong."""
         if cell.row_index is None:
             return []
-        column = _siblings(self.judgement.worksheet.template, self.comparer.layout, cell.id)
+        layout = self.judgement.worksheet.layout
+        column = _siblings(layout.template, layout, cell.id)
         wrong = {other.id for other in self.judgement.wrong[cell.group]}
         return [c for c in column if c.id in self.comparer.written and c.id not in wrong]
 
@@ -171,15 +167,14 @@ class _Explainer:
         if 2 * len(rounded) >= len(wrong):
             for entry in rounded:
                 sentence = too_few_figures(entry.cell, self.comparer.figures)
-                found[entry.cell.id] = Cause(
-                    "precision", TOO_FEW_FIGURES, TOO_FEW_FIGURES, sentence
-                )
+                found[entry.cell.id] = named_cause("precision", TOO_FEW_FIGURES, sentence)
         if len(wrong := self._left(wrong)) > 1:
             found |= self._shared(wrong, right)
         wrong = self._left(wrong)
         is_step = len(self.judgement.wrong[first.group]) == 1 and not right
         if not is_step and (len(wrong) == 1 or len(right) >= _RIGHT_FOR_EACH_SLIP * len(wrong)):
-            found |= {entry.cell.id: Cause("slip", entry.cell.id) for entry in wrong}
+            for entry in wrong:
+                found[entry.cell.id] = Cause("slip", entry.cell.id, is_presumed=True)
             return
         alone = {entry.cell.id: self.alone(entry, is_step) for entry in wrong}
         is_mostly_slips = 2 * sum(cause is None for cause in alone.values()) < len(alone)
@@ -191,11 +186,11 @@ class _Explainer:
 
     def _shared(self, wrong: list[WrittenValue], right: list[Cell]) -> Causes:
         """One cause for several cells of a column."""
-        worksheet, comparer, group = self.judgement.worksheet, self.comparer, wrong[0].cell.group
+        comparer, group = self.comparer, wrong[0].cell.group
         others = [WrittenValue(comparer, cell) for cell in right]
         if spacing := equal_spacing([*wrong, *others]):
             return {entry.cell.id: spacing for entry in wrong}
-        diagnoses = {self.judgement.diagnosis(entry.cell) for entry in wrong}
+        diagnoses = {self.judgement.diagnoser.diagnosis(entry.cell) for entry in wrong}
         common = diagnoses.pop() if len(diagnoses) == 1 else None
         if common and common.mistake == "flipped-sign" and all(entry.value > 0 for entry in wrong):
             sentence = "The signs were ignored: some of these values are negative."
@@ -203,12 +198,12 @@ class _Explainer:
         elif common and common.mistake in (RADIANS, "mixed-conventions", "flipped-sign"):
             cause = Cause("principle", common, common.mistake, common.sentence)
         elif causes := (
-            find_formula(worksheet, comparer, wrong)
+            find_formula(comparer, wrong)
             or self._miscopies.find(wrong)
-            or (len(wrong) > 2 and find_formula(worksheet, comparer, wrong, loosely=True))
+            or (len(wrong) > 2 and find_formula(comparer, wrong, loosely=True))
         ):
             return causes
-        elif common and common.can_repeat:
+        elif common and common is not SWAPPED:
             kind: ErrorKind = "slip" if all(map(slips.is_near_miss, wrong)) else "principle"
             cause = Cause(kind, group, common.mistake, common.sentence)
         else:
@@ -223,21 +218,18 @@ class _Explainer:
             return Cause("principle", diagnosis, RADIANS, diagnosis.sentence)
         if diagnosis and diagnosis.mistake == "flipped-sign" and not slips.is_sign_slip(entry):
             return Cause("principle", id, diagnosis.mistake, diagnosis.sentence)
-        if diagnosis and not (is_step and diagnosis.mistake == "power-of-ten"):
-            return Cause("slip", id, diagnosis.mistake, diagnosis.sentence)
-        if cause := slips.swapped_digits(entry, 3) or slips.slip_in_sum(
-            entry, self.comparer.working
-        ):
+        slip = diagnosis and Cause("slip", id, diagnosis.mistake, diagnosis.sentence)
+        if slip and not (is_step and slip.mistake == "power-of-ten"):
+            return slip
+        if cause := slips.swapped_digits(entry, 3) or slips.slip_in_sum(entry):
             return cause
-        found = find_formula(self.judgement.worksheet, self.comparer, [entry]) if is_step else {}
+        found = find_formula(self.comparer, [entry]) if is_step else {}
         # A factor of ten is a misplaced point, unless the formula has a unit to convert.
-        if found and (not diagnosis or found[id].is_unit_unconverted):
+        if found and (not slip or found[id].is_unit_unconverted):
             return found[id]
-        if diagnosis:
-            return Cause("slip", id, diagnosis.mistake, diagnosis.sentence)
-        cause = slips.swapped_digits(entry) or slips.changed_digit(entry)
+        cause = slip or slips.swapped_digits(entry) or slips.changed_digit(entry)
         cause = cause or self._miscopies.find([entry]).get(id)
-        return cause or (Cause("slip", id) if slips.is_near_miss(entry) else None)
+        return cause or (Cause("slip", id, is_presumed=True) if slips.is_near_miss(entry) else None)
 
 
 @once_per_template

@@ -21,7 +21,7 @@ class WrittenValue:
     def __init__(self, comparer: Comparer, cell: Cell) -> None:
         working = comparer.working
         node = working.nodes[cell.id]
-        self.cell, self.node = cell, node
+        self.cell, self.node, self.working = cell, node, working
         self.value = comparer.written[cell.id]
         centre = working.outcome(node)
         self.expected = centre or 0.0
@@ -57,14 +57,14 @@ def first_fit(
 ) -> tuple[Guess, list[WrittenValue]] | None:
     """The first guess that gives the values, and those that it gives; a long column may hold a
     slip too. `risk` is how often a lone random number may be allowed to fit."""
-    if len({abs(one.value) for one in entries}) < 2:
+    if len({abs(entry.value) for entry in entries}) < 2:
         return _lone_fit(entries, guesses, predict, risk)
     for guess in guesses:
         fitting, spare = [], int(len(entries) > 3)
-        for one in entries:
-            value = predict(guess, one)
-            if value is not None and one.fits(value, loosely=loosely):
-                fitting.append(one)
+        for entry in entries:
+            value = predict(guess, entry)
+            if value is not None and entry.fits(value, loosely=loosely):
+                fitting.append(entry)
             elif (spare := spare - 1) < 0:
                 break
         else:
@@ -80,7 +80,9 @@ def _lone_fit(
 ) -> tuple[Guess, list[WrittenValue]] | None:
     """The guesses so far that land near the value may cover only `risk` of the numbers there."""
     lone, rivals = entries[0], set()
-    for guess in guesses if lone.value else ():
+    if not lone.value:
+        return None
+    for guess in guesses:
         value = predict(guess, lone)
         if value is None or not 1 / _NEAR < value / lone.value < _NEAR or value == lone.expected:
             continue
@@ -90,6 +92,6 @@ def _lone_fit(
             break
         is_close = lone.grain <= room and 2 * abs(value - lone.value) <= room and lone.fits(value)
         if is_close or math.isclose(value, lone.value):
-            others = ((one, predict(guess, one)) for one in entries)
-            return guess, [one for one, its in others if its is not None and one.fits(its)]
+            others = ((entry, predict(guess, entry)) for entry in entries)
+            return guess, [entry for entry, its in others if its is not None and entry.fits(its)]
     return None

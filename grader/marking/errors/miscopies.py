@@ -12,7 +12,6 @@ from grader.marking.errors.fitting import WrittenValue, first_fit
 from problems.compose.question_builder import cell_label
 from problems.formula.tree import names_in
 from problems.numbers import decimals_of, magnitude, show
-from problems.variant import Variant
 from problems.worksheet.graph import Node
 
 _RISK = 0.1
@@ -23,8 +22,8 @@ Miscopy = tuple[str, float]
 
 
 class Miscopies:
-    def __init__(self, variant: Variant, comparer: Comparer) -> None:
-        self.variant = variant
+    def __init__(self, comparer: Comparer) -> None:
+        self.variant = comparer.script.variant
         self.working = comparer.working
         self._names: dict[str, dict[str, None]] = {}
         """What formulas call each given: its own name, and the cells that print it."""
@@ -32,8 +31,10 @@ class Miscopies:
 
     def find(self, entries: Sequence[WrittenValue]) -> dict[str, Cause]:
         """One miscopy that gives these values."""
-        shared = [self._givens(one.node) for one in entries]
-        givens = [id for id in dict.fromkeys(shared[0] + shared[-1]) if _is_in_most(id, shared)]
+        shared = [self._givens(entry.node) for entry in entries]
+        # A long column may hold a slip too, in a cell that does not read the given.
+        candidates, spare = dict.fromkeys(shared[0] + shared[-1]), int(len(entries) > 3)
+        givens = [id for id in candidates if sum(id not in read for read in shared) <= spare]
         if len(givens) > _MOST_GIVENS:
             return {}
         found = first_fit(entries, self._guesses(givens), self._predict, _RISK)
@@ -42,18 +43,17 @@ class Miscopies:
         (id, copy), fitting = found
         given = f"{show(self.variant.known[id], 12)} ({self._label(id)})"
         sentence = f"The question's {given} seems to have been copied as {show(copy, 12)}."
-        return {one.cell.id: Cause("slip", (id, copy), MISCOPIED, sentence) for one in fitting}
+        return {entry.cell.id: Cause("slip", (id, copy), MISCOPIED, sentence) for entry in fitting}
 
     def find_shared(self, entries: Sequence[WrittenValue]) -> dict[str, Cause]:
         """Miscopies that each show in several steps or columns."""
         causes: dict[str, Cause] = {}
-        wrong, tried = Counter(one.cell.group for one in entries), []
-        for id in dict.fromkeys(id for one in entries for id in self._givens(one.node)):
-            users = [
-                one for one in entries if one.cell.id not in causes and id in self._givens(one.node)
-            ]
-            is_telling = len({abs(one.value) for one in users}) > 1
-            groups = Counter(one.cell.group for one in users)
+        wrong, tried = Counter(entry.cell.group for entry in entries), []
+        for id in dict.fromkeys(id for entry in entries for id in self._givens(entry.node)):
+            left = (entry for entry in entries if entry.cell.id not in causes)
+            users = [entry for entry in left if id in self._givens(entry.node)]
+            is_telling = len({abs(entry.value) for entry in users}) > 1
+            groups = Counter(entry.cell.group for entry in users)
             # One row of columns that are wrong throughout: sin 15° is also cos 75°.
             is_a_stray = all(2 * count < wrong[group] for group, count in groups.items())
             if is_telling and len(groups) > 1 and not is_a_stray and users not in tried:
@@ -76,7 +76,7 @@ class Miscopies:
             printed, known = self.variant.worksheet.printed_givens, self.variant.known
             nodes = (node, *(self.working.nodes[id] for id in self.working.skipped(node)))
             found = []
-            for name in (name for one in nodes for name in names_in(one.tree) if name in known):
+            for name in (name for read in nodes for name in names_in(read.tree) if name in known):
                 found.append(printed.get(name) or name)
                 self._names.setdefault(found[-1], {})[name] = None
             self._behind[node] = list(dict.fromkeys(found))
@@ -89,10 +89,6 @@ class Miscopies:
         name = id.partition(".")[0]
         given = self.variant.template.file.given[name]
         return given.label or given.symbol or name
-
-
-def _is_in_most(id: str, lists: list[list[str]]) -> bool:
-    return sum(id not in one for one in lists) <= (len(lists) > 3)
 
 
 @lru_cache(maxsize=4096)
@@ -114,6 +110,6 @@ def _copies(value: float) -> list[list[float]]:
         [value + step for place in places for step in (place, -place)],
         others,
     ):
-        ranks.append([copy for copy in (round(one, 9) for one in copies) if copy not in seen])
+        ranks.append([copy for copy in (round(raw, 9) for raw in copies) if copy not in seen])
         seen.update(ranks[-1])
     return ranks

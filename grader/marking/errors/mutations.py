@@ -65,7 +65,7 @@ class Mutation(NamedTuple):
     change: Change
     parts: tuple[Tree, ...]
     idea: Hashable = None
-    """Equal where the same edits is made to another formula, whatever it works on."""
+    """Equal where the same edit is made to another formula, whatever it works on."""
 
 
 def mutations(tree: Tree, neighbours: Neighbours) -> Iterator[Mutation]:

@@ -24,23 +24,18 @@ Mutants = dict[Hashable, tuple[Mutation, Node]]
 
 
 def find_formula(
-    worksheet: Worksheet,
-    comparer: Comparer,
-    entries: Sequence[WrittenValue],
-    *,
-    loosely: bool = False,
+    comparer: Comparer, entries: Sequence[WrittenValue], *, loosely: bool = False
 ) -> dict[str, Cause]:
     """One change to the formula that gives these values of a step or a column."""
-    working, tried = comparer.working, {}
+    worksheet, working = comparer.worksheet, comparer.working
 
-    def mutants(one: WrittenValue) -> Mutants:
-        if one not in tried:
-            skipped = tuple(working.skipped(one.node))
-            tried[one] = _mutants(worksheet.template, worksheet, one.cell.id, skipped)
-        return tried[one]
+    @cache
+    def mutants(entry: WrittenValue) -> Mutants:
+        skipped = tuple(working.skipped(entry.node))
+        return _mutants(worksheet.template, worksheet, entry.cell.id, skipped)
 
-    def predict(label: Hashable, one: WrittenValue) -> float | None:
-        mutant = mutants(one).get(label)
+    def predict(label: Hashable, entry: WrittenValue) -> float | None:
+        mutant = mutants(entry).get(label)
         return working.outcome(mutant[1]) if mutant else None
 
     found = first_fit(entries, mutants(entries[-1]), predict, _RISK, loosely=loosely)
@@ -52,7 +47,7 @@ def find_formula(
     change, parts = mutation.change, tuple(display(part, symbols) for part in mutation.parts)
     error, sentence = mutation.idea or (change, parts), change.value.format(*parts)
     cause = Cause("principle", error, OTHER_FORMULA, sentence, change in UNCONVERTED.values())
-    return {one.cell.id: cause for one in fitting}
+    return {entry.cell.id: cause for entry in fitting}
 
 
 @once_per_template
@@ -64,8 +59,8 @@ def _mutants(_: Template, worksheet: Worksheet, id: str, skipped: tuple[str, ...
         found = list(mutations(tree, cache(partial(_neighbours, worksheet, cell))))
     except FormulaError:
         return {}
-    compiled = zip(found, compile_cells([one.tree for one in found]), strict=True)
-    return {one.label: (one, Node(one.tree, compute, ())) for one, compute in compiled}
+    compiled = zip(found, compile_cells([edit.tree for edit in found]), strict=True)
+    return {edit.label: (edit, Node(edit.tree, compute, ())) for edit, compute in compiled}
 
 
 def _with_skipped_steps(worksheet: Worksheet, id: str, skipped: tuple[str, ...]) -> Tree:
@@ -86,19 +81,18 @@ def _neighbours(worksheet: Worksheet, within: Cell, id: str) -> dict[str, str]:
     """Quantities in the same unit: of its own row, the givens, and the steps before."""
     cells, givens = worksheet.layout.cells, worksheet.template.file.given
     order = list(worksheet.nodes)
-    earlier = [cells[one] for one in (*worksheet.printed, *order[: order.index(within.id)])]
+    earlier = [cells[name] for name in (*worksheet.printed, *order[: order.index(within.id)])]
     own = cells.get(id)
     unit = own.kind.unit if own else show_unit(givens[id.partition(".")[0]].unit)
     beside = own if own and own.table else within
-    row = (
-        one for one in earlier if one.table and (one.table, one.row) == (beside.table, beside.row)
-    )
+    place = beside.table, beside.row
+    row = (cell for cell in earlier if cell.table and (cell.table, cell.row) == place)
     # A column of products has no unit, so any column may be taken for it.
-    found = {f".{one.column}": one.id for one in row if unit in ("", one.kind.unit)}
+    found = {f".{cell.column}": cell.id for cell in row if unit in ("", cell.kind.unit)}
     if unit:
         symbols = worksheet.layout.symbols
         singles = (name for name in givens if name in symbols and type(symbols[name]) is not tuple)
         found |= {name: name for name in singles if show_unit(givens[name].unit) == unit}
-        steps = (one for one in reversed(earlier) if not one.table and not one.kind.yes_no)
-        found |= {one.id: one.id for one in steps if one.kind.unit == unit}
+        steps = (cell for cell in reversed(earlier) if not cell.table and not cell.kind.yes_no)
+        found |= {cell.id: cell.id for cell in steps if cell.kind.unit == unit}
     return dict([pair for pair in found.items() if pair[1] != id][:_MOST_NEIGHBOURS])

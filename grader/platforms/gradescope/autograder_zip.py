@@ -53,7 +53,7 @@ def by_hand_advice(exam_folder: Path) -> str:
     if not any(step.model_answer for template in templates for step in template.file.step):
         return ""
     layouts = (variant.worksheet.layout for variant in manifest.variants(manifest.students[0]))
-    marks = sum(cell.marks for layout in layouts for cell in layout.by_hand.values())
+    marks = sum(layout.by_hand_marks for layout in layouts)
     return (
         f"A person gives {marks_in_words(marks)} of this exam. Set the autograder's points to "
         f"{show_marks(manifest.out_of - marks)}, enable manual grading, and add questions for the "

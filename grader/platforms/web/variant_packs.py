@@ -67,7 +67,7 @@ def problem_pack(
             }
         )
     layouts = [variant.worksheet.layout for _, variant in drawn]
-    by_hand = max(sum(cell.marks for cell in layout.by_hand.values()) for layout in layouts)
+    by_hand = max(layout.by_hand_marks for layout in layouts)
     if any(layout.by_hand for layout in layouts):
         warnings.append(
             f"{slot.title}: steps that a person marks are left out of the page's score, and "
