@@ -44,22 +44,18 @@ class Assessment:
         self._share = self.score / uncapped if self.score else 0.0
 
     @cached_property
-    def causes(self) -> Causes:
-        return explain(self.judgement)
-
-    @cached_property
     def bill(self) -> Bill:
-        return Bill(self.judgement, self.causes, self.implied)
+        return Bill(self.judgement, explain(self.judgement), self.implied)
 
     @property
     def plainly_right(self) -> set[str]:
         """The written cells that match the key and keep all their marks, as most do."""
-        judgement = self.judgement
-        whole = set(judgement.comparer.written if self._share == 1 else ())
-        return whole.difference(judgement.findings, self.inherited, self.lost)
+        written = self.judgement.comparer.written
+        others = self.judgement.findings, self.inherited, self.lost
+        return set(written).difference(*others) if self._share == 1 else set()
 
     def cause_in_words(self, cell: Cell) -> Cause:
-        cause = self.causes[cell.id]
+        cause = self.bill.causes[cell.id]
         if cause.is_presumed and cell.id not in self._described:
             self._described[cell.id] = describe_slip(self.judgement, cell) or cause
         return self._described.get(cell.id, cause)

@@ -20,7 +20,7 @@ class Rivals:
     def likeliest_first(self) -> list[Worksheet]:
         others = self._usual.variant.worksheets[1:]
         if not self._usual.by_cells:
-            others = self._mending(others)
+            others = self._fitting_a_wrong_cell(others)
         standing = [other for other in others if self.could_beat(other, self._usual)]
         return sorted(standing, key=lambda other: len(self._contradictions(other)))
 
@@ -35,13 +35,13 @@ class Rivals:
                     return False
         return True
 
-    def _mending(self, others: list[Worksheet]) -> list[Worksheet]:
+    def _fitting_a_wrong_cell(self, others: list[Worksheet]) -> list[Worksheet]:
         """Those under which some wrong cell could be right."""
         usual, comparer = self._usual, self._usual.comparer
         if usual.script.sided or usual.script.unsure:
             return others
         varying = _varying(usual.worksheet.template, usual.worksheet, tuple(others))
-        mends: set[Worksheet] = set()
+        fitting: set[Worksheet] = set()
         for cell in (cell for column in usual.wrong.values() for cell in column):
             own = usual.worksheet.nodes[cell.id]
             if not varying.keys().isdisjoint(comparer.working.skipped(own)):
@@ -49,11 +49,11 @@ class Rivals:
             for node, users in varying.get(cell.id, {}).items():
                 if not varying.keys().isdisjoint(comparer.working.skipped(node)):
                     return others
-                if not mends.issuperset(users) and comparer.follows_any_way(cell, node):
-                    mends.update(users)
-            if len(mends) == len(others):
+                if not fitting.issuperset(users) and comparer.follows_any_way(cell, node):
+                    fitting.update(users)
+            if len(fitting) == len(others):
                 break
-        return [other for other in others if other in mends]
+        return [other for other in others if other in fitting]
 
     def _contradictions(self, worksheet: Worksheet) -> list[str]:
         is_out = self._is_out

@@ -17,7 +17,7 @@ class EmptyWorking:
     def __init__(self, comparer: Comparer, key: Mapping[str, float]) -> None:
         self.comparer = comparer
         self.key = key
-        self._filler: float | None = None
+        self.filler: float | None = None
         """A number that makes up most of the sheet."""
         self.is_one_number_throughout = False
         numbers, cells = comparer.script.numbers, comparer.script.cells
@@ -27,7 +27,7 @@ class EmptyWorking:
         counts = Counter(value for id, value in numbers.items() if not cells[id].kind.yes_no)
         for value, count in counts.most_common(1):
             if count >= 4 and 2 * count > counts.total():
-                self._filler = value
+                self.filler = value
             if len(counts) == 1:
                 asked = sum(not cell.kind.yes_no for cell in cells.values())
                 self.is_one_number_throughout = count >= max(2, min(3, asked))
@@ -36,9 +36,6 @@ class EmptyWorking:
         return (
             source.must_be_positive and self.comparer.written[source.id] <= 0 < self.key[source.id]
         )
-
-    def is_filler(self, source: Cell) -> bool:
-        return self.comparer.written[source.id] == self._filler
 
     def makes_trivial(self, source: Cell, cell: Cell, node: Node) -> bool:
         """Whether a wrong value left nothing to work out in the cell that reads it."""

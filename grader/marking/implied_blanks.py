@@ -20,9 +20,8 @@ def implied_blanks(judgement: Judgement, dashes: list[str]) -> dict[str, tuple[s
         return {}
     asked = judgement.worksheet.asked
     last = max((at for at, cell in enumerate(asked) if cell.id in written), default=0)
-    blanks = [
-        c for at, c in enumerate(asked) if script.is_blank(c.id) and (at < last or c.id in dashes)
-    ]
+    passed = (cell for at, cell in enumerate(asked) if at < last or cell.id in dashes)
+    blanks = [cell for cell in passed if script.is_blank(cell.id)]
     begun = {script.cells[id].table for id in written}
     shown = {*written, *dashes}
     skipped = [cell for cell in blanks if cell.kind.is_number]

@@ -68,13 +68,13 @@ class Judgement:
             if abs(value - right) <= share * abs(right) and not needs_a_look:
                 continue
             is_key = value == right or cell.tolerance.accepts(value, right)
-            if is_key and id not in needs_a_look:
-                if cell.kind.is_number or not self._goes_against_own_figures(cell):
-                    continue
-                finding = self.findings[id] = _WRONG
+            if not is_key or id in needs_a_look:
+                self.findings[id] = self._examine_readings(cell)
+            elif not cell.kind.is_number and self._goes_against_own_figures(cell):
+                self.findings[id] = _WRONG
             else:
-                finding = self.findings[id] = self._examine_readings(cell)
-            if finding.verdict is Verdict.WRONG:
+                continue
+            if self.findings[id].verdict is Verdict.WRONG:
                 self.wrong.setdefault(cell.group, []).append(cell)
                 self.wrong_count += 1
                 if rival and rival.beats(self.wrong_count, len(self.wrong)):
@@ -138,8 +138,9 @@ class Judgement:
 
     def _goes_against_own_figures(self, cell: Cell) -> bool:
         node = self.worksheet.nodes[cell.id]
-        has_other_inputs = not self.by_cells and not self.findings.keys().isdisjoint(node.inputs)
-        return has_other_inputs and not self.comparer.follows_any_way(cell, node)
+        if self.by_cells or self.findings.keys().isdisjoint(node.inputs):
+            return False
+        return not self.comparer.follows_any_way(cell, node)
 
     @property
     def named_count(self) -> int:
@@ -160,7 +161,7 @@ class Judgement:
         cells = self.script.cells
         return sum(cells[id].marks - self.earned(cells[id]) for id in self.findings)
 
-    @cached_property
+    @property
     def is_filler(self) -> bool:
         return bool(self.wrong) and self._empty_working.is_one_number_throughout
 
@@ -231,7 +232,7 @@ class Judgement:
         return Finding(Verdict.FOLLOW_THROUGH, origins, accepted, is_impossible=is_absurd)
 
     def _earns_no_follow_through(self, source: Cell, cell: Cell, node: Node) -> bool:
-        if self._empty_working.is_filler(source):
+        if self.comparer.written[source.id] == self._empty_working.filler:
             return True
         # A value that follows honestly from an earlier slip has been paid for there.
         if self.findings[source.id].verdict is not Verdict.WRONG:

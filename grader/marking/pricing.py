@@ -37,7 +37,7 @@ class Bill:
         causes: Mapping[str, Cause],
         implied: Mapping[str, tuple[str, ...]],
     ) -> None:
-        self.judgement, self.implied = judgement, implied
+        self.judgement, self.causes, self.implied = judgement, causes, implied
         self.rules, self.cells = judgement.rules, judgement.script.cells
         self.out_of = judgement.worksheet.layout.keyed_marks
         self.lost: dict[str, float] = {}
@@ -68,7 +68,7 @@ class Bill:
             self._take(charge, knock_on.get(charge, {}), most_with_rest - spent)
         for charge in self.charges:
             if (least := self._least(charge)) > charge.cost:
-                for ids in self._payers(charge):
+                for ids in self._cells_to_charge(charge):
                     left = {id: self.cells[id].marks - self.lost.get(id, 0.0) for id in ids}
                     self._take(charge, left, least - charge.cost)
 
@@ -103,7 +103,7 @@ class Bill:
         """The most that its own cells can lose, and that all can."""
         cause, prices = charge.cause, self.rules.prices
         if cause.kind == "unexplained":
-            is_lone = sum(len(c.cells) for c in self.charges if c.cause.kind == cause.kind) == 1
+            is_lone = sum(other.cause.kind == cause.kind for other in self.charge_of.values()) == 1
             # One stray value is at worst an error of principle that we cannot name.
             return own, self.out_of * (prices.principle_most if is_lone else 1)
         most = self.out_of * (
@@ -134,7 +134,7 @@ class Bill:
             return 0.0
         return self.out_of * prices.slip_least
 
-    def _payers(self, charge: Charge) -> Iterator[Iterable[str]]:
+    def _cells_to_charge(self, charge: Charge) -> Iterator[Iterable[str]]:
         """Where a cell's own marks fall short of the price: the working after it, then before."""
         earning = {**self.judgement.comparer.written, **self.implied}
         yield charge.resting

@@ -49,21 +49,18 @@ class _Explainer:
     def causes(self) -> Causes:
         judgement, found = self.judgement, self.found
         if judgement.is_mostly_wrong:
-            wrong = judgement.wrong.items()
-            return {
-                cell.id: Cause("unexplained", group) for group, cells in wrong for cell in cells
-            }
+            wrong = (cell for cells in judgement.wrong.values() for cell in cells)
+            return {cell.id: Cause("unexplained", cell.group) for cell in wrong}
         columns = []
         for cells in judgement.wrong.values():
             found |= {cell.id: cause for cell in cells if (cause := self._plain(cell))}
             found |= self._named([cell for cell in cells if cell.id not in found])
-            columns.append(
-                [WrittenValue(self.comparer, cell) for cell in cells if cell.id not in found]
-            )
+            left = (cell for cell in cells if cell.id not in found)
+            columns.append([WrittenValue(self.comparer, cell) for cell in left])
         if sum(map(bool, columns)) > 1:
             found |= self._miscopies.find_shared([entry for column in columns for entry in column])
         for column in columns:
-            if column := [entry for entry in column if entry.cell.id not in found]:
+            if column := self._left(column):
                 self._column(column)
         self._join_repeated_factors()
         self._doubt_lone_fits()
@@ -147,8 +144,8 @@ class _Explainer:
     def _is_avoided_elsewhere(self, cell: Cell, mistake: str) -> bool:
         """Whether another cell of its column shows that the student knows better."""
         nodes = self.judgement.worksheet.mistakes[mistake]
-        made = self.judgement.diagnoser.made
-        return any(c.id in nodes and not made(c, mistake, nodes) for c in self._right(cell))
+        at_risk = (other for other in self._right(cell) if other.id in nodes)
+        return not all(self.judgement.diagnoser.made(other, mistake, nodes) for other in at_risk)
 
     def _right(self, cell: Cell) -> list[Cell]:
         """The cells of its column that share its formula, and are written and not wrong."""
@@ -157,7 +154,7 @@ class _Explainer:
         layout = self.judgement.worksheet.layout
         column = _siblings(layout.template, layout, cell.id)
         wrong = {other.id for other in self.judgement.wrong[cell.group]}
-        return [c for c in column if c.id in self.comparer.written and c.id not in wrong]
+        return [row for row in column if row.id in self.comparer.written and row.id not in wrong]
 
     def _column(self, wrong: list[WrittenValue]) -> None:
         """A step is a column of one."""

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 
 from grader.marking.comparing import Comparer
@@ -37,7 +37,9 @@ class Miscopies:
         givens = [id for id in candidates if sum(id not in read for read in shared) <= spare]
         if len(givens) > _MOST_GIVENS:
             return {}
-        found = first_fit(entries, self._guesses(givens), self._predict, _RISK)
+        copies = {id: _copies(self.variant.known[id]) for id in givens}
+        guesses = ((id, copy) for rank in range(3) for id in givens for copy in copies[id][rank])
+        found = first_fit(entries, guesses, self._predict, _RISK)
         if found is None:
             return {}
         (id, copy), fitting = found
@@ -52,19 +54,14 @@ class Miscopies:
         for id in dict.fromkeys(id for entry in entries for id in self._givens(entry.node)):
             left = (entry for entry in entries if entry.cell.id not in causes)
             users = [entry for entry in left if id in self._givens(entry.node)]
-            is_telling = len({abs(entry.value) for entry in users}) > 1
+            is_varied = len({abs(entry.value) for entry in users}) > 1
             groups = Counter(entry.cell.group for entry in users)
             # One row of columns that are wrong throughout: sin 15° is also cos 75°.
-            is_a_stray = all(2 * count < wrong[group] for group, count in groups.items())
-            if is_telling and len(groups) > 1 and not is_a_stray and users not in tried:
+            is_one_row = all(2 * count < wrong[group] for group, count in groups.items())
+            if is_varied and len(groups) > 1 and not is_one_row and users not in tried:
                 tried.append(users)
                 causes |= self.find(users)
         return causes
-
-    def _guesses(self, givens: list[str]) -> Iterator[Miscopy]:
-        for likelihood in range(3):
-            for id in givens:
-                yield from ((id, copy) for copy in _copies(self.variant.known[id])[likelihood])
 
     def _predict(self, miscopy: Miscopy, entry: WrittenValue) -> float | None:
         id, copy = miscopy

@@ -4,12 +4,13 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from enum import Enum
 from itertools import product
 from operator import is_
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from problems.formula.functions import FUNCTIONS
 from problems.formula.tree import Call, Name, Number, Tree, names_in
 
 Path = tuple[int, ...]
+Part = TypeVar("Part", bound=Tree)
 Neighbours = Callable[[str], dict[str, str]]
 """For a name, those that could be taken for it: their ids, by the step, given or column."""
 
@@ -70,15 +71,16 @@ class Mutation(NamedTuple):
 
 def mutations(tree: Tree, neighbours: Neighbours) -> Iterator[Mutation]:
     sites = list(_sites(tree, ()))
+    calls = [(path, part) for path, part in sites if isinstance(part, Call)]
     for edits in (_dropped, _confused):
-        yield from _at_each_site(tree, sites, edits)
+        yield from _at_each_site(tree, calls, edits)
     yield from _other_quantities(tree, sites, neighbours)
     names = {name: Call("abs", (Name(name),)) for name in names_in(tree)}
     yield Mutation("signs", substituted(tree, names), Change.SIGNS_IGNORED, ())
     for factor, change in ((2.0, Change.DOUBLED), (0.5, Change.HALVED)):
         yield Mutation(factor, Call("*", (tree, Number(factor))), change, ())
-    yield from _at_each_site(tree, sites, _far_fetched)
-    for above, below in _across_a_fraction(sites):
+    yield from _at_each_site(tree, sites, _unlikely)
+    for above, below in _across_a_fraction(calls):
         exchanged = substituted(tree, {above.id: below, below.id: above})
         yield Mutation((above, below), exchanged, Change.EXCHANGED, (above, below))
     for path, name in sites:
@@ -102,9 +104,7 @@ def _instead(new: Tree, old: Tree) -> Edit:
     return new, Change.REPLACED, (new, old)
 
 
-def _dropped(tree: Tree) -> Iterator[Edit]:
-    if not isinstance(tree, Call):
-        return
+def _dropped(tree: Call) -> Iterator[Edit]:
     name, first, last = tree.function, tree.arguments[0], tree.arguments[-1]
     if name in _FLIPPED:
         is_unit = isinstance(last, Number) and last.value in _UNIT_FACTORS and name in "*/"
@@ -115,9 +115,7 @@ def _dropped(tree: Tree) -> Iterator[Edit]:
         yield _instead(first, tree)
 
 
-def _confused(tree: Tree) -> Iterator[Edit]:
-    if not isinstance(tree, Call):
-        return
+def _confused(tree: Call) -> Iterator[Edit]:
     name, first, last = tree.function, tree.arguments[0], tree.arguments[-1]
     if name in _FLIPPED:
         yield _instead(Call(_FLIPPED[name], tree.arguments), tree)
@@ -131,7 +129,7 @@ def _confused(tree: Tree) -> Iterator[Edit]:
         yield _instead(Call(other, tree.arguments), tree)
 
 
-def _far_fetched(tree: Tree) -> Iterator[Edit]:
+def _unlikely(tree: Tree) -> Iterator[Edit]:
     if isinstance(tree, Name):
         for power in (2.0, 3.0):
             yield _instead(Call("^", (tree, Number(power))), tree)
@@ -146,7 +144,7 @@ def _far_fetched(tree: Tree) -> Iterator[Edit]:
 
 
 def _at_each_site(
-    tree: Tree, sites: list[tuple[Path, Tree]], edits: Callable[[Tree], Iterator[Edit]]
+    tree: Tree, sites: list[tuple[Path, Part]], edits: Callable[[Part], Iterator[Edit]]
 ) -> Iterator[Mutation]:
     for path, part in sites:
         for number, (new, change, parts) in enumerate(edits(part)):
@@ -183,9 +181,9 @@ def _other_quantities(
             yield Mutation(("once", path, kind), _replaced(tree, path, Name(id)), change, shown)
 
 
-def _across_a_fraction(sites: list[tuple[Path, Tree]]) -> Iterator[tuple[Name, Name]]:
-    for _, part in sites:
-        if isinstance(part, Call) and part.function == "/":
+def _across_a_fraction(calls: list[tuple[Path, Call]]) -> Iterator[tuple[Name, Name]]:
+    for _, part in calls:
+        if part.function == "/":
             above, below = (list(map(Name, names_in(side)))[:3] for side in part.arguments)
             if len(above) + len(below) > 2:
                 yield from product(above, below)

@@ -8,6 +8,7 @@ from statistics import fmean
 import pytest
 
 from grader.authoring.simulation.student import swapped_digits, work
+from grader.marking.errors.explaining import explain
 from keelmark import Rules, generate, mark
 from problems.catalogue import bank_ids
 from problems.numbers import round_to_figures
@@ -24,18 +25,36 @@ def marked(name):
 @pytest.mark.parametrize("name", sorted(path.name for path in SAMPLES.glob("*-scripts.json")))
 def test_marks_agree_with_the_examiners(name):
     scripts = list(marked(name))
-    assert fmean(one["low"] <= percent <= one["high"] for one, _, percent in scripts) >= 0.9
-    assert fmean(abs(one["examiner_percent"] - percent) for one, _, percent in scripts) <= 5
-    assert {percent for one, _, percent in scripts if one["kind"] == "right"} == {100}
+    assert (
+        fmean(script["low"] <= percent <= script["high"] for script, _, percent in scripts) >= 0.9
+    )
+    assert fmean(abs(script["examiner_percent"] - percent) for script, _, percent in scripts) <= 5
+    assert {percent for script, _, percent in scripts if script["kind"] == "right"} == {100}
 
 
 def test_scripts_on_the_whole_bank_are_in_range_but_for_those_that_the_manual_counts():
     scripts = list(marked("whole-bank.json"))
-    out = {one["seed"] for one, _, percent in scripts if not one["low"] <= percent <= one["high"]}
+    out = {
+        script["seed"]
+        for script, _, percent in scripts
+        if not script["low"] <= percent <= script["high"]
+    }
     slips_in_small_cells, others = {3041, 3247, 3584, 3841}, {3024, 3058, 3538, 3904}
     assert out == slips_in_small_cells | others
-    assert fmean(abs(one["examiner_percent"] - percent) for one, _, percent in scripts) <= 5
-    assert {percent for one, _, percent in scripts if one["kind"] == "right"} == {100}
+    assert fmean(abs(script["examiner_percent"] - percent) for script, _, percent in scripts) <= 5
+    assert {percent for script, _, percent in scripts if script["kind"] == "right"} == {100}
+
+
+@pytest.mark.parametrize("sentence", ["", "Any words."])
+def test_no_mark_depends_on_the_wording_of_an_error(monkeypatch, sentence):
+    def reworded(judgement):
+        return {id: cause._replace(sentence=sentence) for id, cause in explain(judgement).items()}
+
+    monkeypatch.setattr("grader.marking.assessment.explain", reworded)
+    variant = generate("bring-upright", seed=1)
+    # The key is 94.17. With no working, swapped digits keep some marks and a close guess none.
+    assert mark(variant, {"transfer": "49.17"}).score > 0
+    assert mark(variant, {"transfer": "97.6589"}).score == 0
 
 
 def test_the_cells_that_the_examiner_rings_are_blamed():
@@ -50,7 +69,7 @@ def test_typed_answers_are_read_as_the_examiner_reads_them():
         for expected, texts in box["typed"].items():
             allowed = ("wrong", "unreadable") if expected == "not correct" else (expected,)
             verdicts = {text: mark(variant, {id: text}).cells[id].verdict for text in texts}
-            misread += [(text, one) for text, one in verdicts.items() if one not in allowed]
+            misread += [(text, got) for text, got in verdicts.items() if got not in allowed]
     # Brackets are a minus to an accountant alone, so a person decides.
     assert misread == [("(1362)", "unreadable")]
 
@@ -66,7 +85,7 @@ def test_every_named_mistake_of_principle_costs_more_than_any_slip(problem):
     for variant in (generate(problem, seed=seed) for seed in range(2)):
         slips = ({id: value} for id in variant.answers if (value := swapped_digits(variant, id)))
         errors = (
-            error for one in slips for error in mark(variant, work(variant, slips=one)).errors
+            error for slip in slips for error in mark(variant, work(variant, slips=slip)).errors
         )
         dearest = max((error.cost for error in errors if error.kind == "slip"), default=0)
         for mistake in variant.mistakes.keys() - variant.template.careless_mistakes:
