@@ -113,7 +113,7 @@ def dry_docking(
     imperial: bool = False,
 ) -> Results:
     """The trim is in m or ft."""
-    upthrust = mctc / (1 / 12 if imperial else 0.01) * trim / lcf_from_aft
+    upthrust = mctc * fine_units(imperial) * trim / lcf_from_aft
     return {"upthrust": upthrust, "gm": _gm_on_the_keel(displacement, km, kg, upthrust, g_rises)}
 
 
