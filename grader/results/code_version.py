@@ -1,5 +1,6 @@
 """Which code gave a mark. A digest of its source needs no one to remember to raise a number."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -21,7 +22,12 @@ def grader_version() -> str:
 
 @cache
 def _source_digest(*patterns: str) -> str:
-    paths = sorted(
-        (path for pattern in patterns for path in _ROOT.glob(pattern)), key=Path.as_posix
-    )
-    return content_digest("".join(path.read_text("utf-8") for path in paths).encode())
+    joined = b"".join(source for _, source in sorted(own_sources(patterns).items()))
+    # The same code has one digest on every system, whatever its line ends.
+    return content_digest(joined.replace(b"\r\n", b"\n"))
+
+
+def own_sources(patterns: Iterable[str]) -> dict[str, bytes]:
+    """Keelmark's files, by their paths from the folder that holds its packages."""
+    paths = sorted({path for pattern in patterns for path in _ROOT.glob(pattern)})
+    return {path.relative_to(_ROOT).as_posix(): path.read_bytes() for path in paths}

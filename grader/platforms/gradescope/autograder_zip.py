@@ -8,13 +8,14 @@ from pathlib import Path
 
 from grader.exams.manifest import Manifest, Student, load_manifest, manifest_text
 from grader.exams.overrides_file import load_overrides
-from grader.platforms.archive import own_sources, zip_bytes
+from grader.platforms.archive import zip_bytes
 from grader.platforms.gradescope.autograder import (
     MANIFEST_FILE,
     SETTINGS_FILE,
     Settings,
     Visibility,
 )
+from grader.results.code_version import own_sources
 from problems.numbers import marks_in_words, show_marks
 
 LIMITS = (

@@ -12,8 +12,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from grader.files.atomic_write import write_bytes
-from grader.platforms.archive import own_sources, zip_bytes
+from grader.platforms.archive import zip_bytes
 from grader.platforms.web.downloads import PYODIDE, WHEELS, cache_folder, downloaded, npm_files
+from grader.results.code_version import own_sources
 from problems.catalogue import BANK, bank_ids
 from problems.errors import KeelmarkError
 

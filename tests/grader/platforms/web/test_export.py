@@ -15,7 +15,7 @@ import pytest
 from PIL import Image
 
 from grader.files.atomic_write import write_bytes
-from grader.platforms.archive import own_sources, zip_bytes
+from grader.platforms.archive import zip_bytes
 from grader.platforms.question_pool import open_pool
 from grader.platforms.web import site_folder, static_site
 from grader.platforms.web.downloads import WHEELS, Pin, downloaded
@@ -23,6 +23,7 @@ from grader.platforms.web.runtime import SOURCES
 from grader.platforms.web.scorm import scorm_zip
 from grader.platforms.web.static_site import Site, build_site
 from grader.platforms.web.variant_packs import booklet_packs, problem_pack
+from grader.results.code_version import own_sources
 from keelmark.cli import main
 from problems.catalogue import bank_ids
 from problems.errors import KeelmarkError
