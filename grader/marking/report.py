@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
-from grader.marking.errors.cause import ErrorKind
-from grader.marking.rules import Rules, Verdict
+from grader.marking.rules import ErrorKind, Rules, Verdict
 from problems.variant import Answer, Variant
 
 

@@ -1,11 +1,11 @@
 """The verdicts, and the settings that an exam may change."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from numbers import Real
-from typing import Literal
+from typing import Literal, get_args
 
 from problems.errors import KeelmarkError
 from problems.fixed_words import IN_ENGLISH, FixedWords
@@ -43,6 +43,8 @@ WORDS = {verdict: verdict.value.replace("_", "-") for verdict in Verdict}
 
 
 Scheme = Literal["examiner", "deck-officer", "cells"]
+ErrorKind = Literal["slip", "principle", "precision", "unexplained"]
+CellRuling = Literal[ErrorKind, "upheld"]
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,11 @@ class Rules:
     after_principle: float | None = None
     after_unexplained: float | None = None
     ruled_slips: Collection[str] = ()
-    """Ids of unexplained cells that a person has ruled to be slips."""
+    """Ids of cells whose errors a person has ruled to be slips."""
+    rulings: Mapping[str, CellRuling] = field(default_factory=dict, hash=False)
+    """By cell id: the kind that a person has given its error, or `upheld` if the cell is right."""
+    half_marks: bool = False
+    """Whether each deduction is rounded to half a mark."""
 
     def __post_init__(self) -> None:
         if self.figures not in range(1, 13):
@@ -106,6 +112,8 @@ class Rules:
         accept = (self.accept,) if isinstance(self.accept, str) else self.accept
         object.__setattr__(self, "accept", tuple(sorted(accept)))
         object.__setattr__(self, "ruled_slips", tuple(sorted(self.ruled_slips)))
+        if not set(self.rulings.values()) <= set(get_args(CellRuling)):
+            raise KeelmarkError(f"a ruling must be one of: {', '.join(get_args(CellRuling))}.")
 
     @cached_property
     def prices(self) -> Prices:

@@ -7,8 +7,7 @@ from grader.exams.edition import Slot
 from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest, Student
 from grader.files.entries import Unreadable
-from grader.marking.errors.cause import ErrorKind
-from grader.marking.rules import Verdict
+from grader.marking.rules import ErrorKind, Verdict
 from grader.marking.script import Script
 from grader.results.marked_sheet import WITHHELD, marks_by_hand
 from grader.results.record import Results, ReviewItem

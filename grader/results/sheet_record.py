@@ -6,8 +6,7 @@ from pydantic import Field
 
 from grader.exams.hand_overrides import HandOverride
 from grader.files.entries import Unreadable
-from grader.marking.errors.cause import ErrorKind
-from grader.marking.rules import Verdict
+from grader.marking.rules import ErrorKind, Verdict
 from grader.results.record import Evidence, ReviewItem
 from grader.sheets.saved import EditedGiven
 from problems.source.document import Model

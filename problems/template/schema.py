@@ -182,6 +182,11 @@ class Working(Model):
     hint: str = Field("", description="What the cell means: the first hint.")
     method: str = Field("", description="Words to show in place of the formula, in hints.")
     mistake: tuple[Mistake, ...] = Field((), description="Named mistakes.")
+    idea: bool = Field(
+        False,
+        description="It is the idea that the problem tests, so an error of principle here costs "
+        "more than one in a side step. If no cell says so, those that most results rest on are.",
+    )
     must_be_positive: bool | None = Field(
         None,
         description="No follow-through flows from a negative value here. Unless set, true of "

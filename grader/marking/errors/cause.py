@@ -1,9 +1,9 @@
 """Why a cell is wrong."""
 
 from collections.abc import Hashable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-ErrorKind = Literal["slip", "principle", "precision", "unexplained"]
+from grader.marking.rules import ErrorKind
 
 MISCOPIED = "miscopied-given"
 CHANGED_DIGIT = "changed-digit"

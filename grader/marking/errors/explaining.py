@@ -6,12 +6,13 @@ from functools import cached_property
 
 from grader.marking.diagnosis import SWAPPED, TOO_FEW_FIGURES, too_few_figures
 from grader.marking.errors import slips
-from grader.marking.errors.cause import JUDGEMENT, OTHER_FORMULA, Cause, ErrorKind, named_cause
+from grader.marking.errors.cause import JUDGEMENT, OTHER_FORMULA, Cause, named_cause
 from grader.marking.errors.column_patterns import column_pattern, equal_spacing
 from grader.marking.errors.fitting import WrittenValue
 from grader.marking.errors.miscopies import Miscopies
 from grader.marking.errors.other_formulas import find_formula
 from grader.marking.judging import Judgement
+from grader.marking.rules import ErrorKind
 from problems.template.template import Template, once_per_template
 from problems.worksheet.graph import RADIANS
 from problems.worksheet.layout import Cell, Layout
