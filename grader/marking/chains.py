@@ -5,9 +5,8 @@ from contextlib import suppress
 from itertools import product
 
 from grader.files.entries import Entry
-from grader.marking.assessment import Assessment
 from grader.marking.fresh_report import FreshReport
-from grader.marking.marker import judge_script, mark
+from grader.marking.marker import mark, search_script
 from grader.marking.report import Report
 from grader.marking.rules import Rules, Verdict
 from problems.errors import KeelmarkError
@@ -32,8 +31,8 @@ def mark_chained(
     wrong = {name for name, cell in cells.items() if cell.verdict is not Verdict.CORRECT}
     for start, other in _other_starts(variant, own):
         sources = {name: variant.carried[name].source for name in wrong if start[name] == own[name]}
-        judgement = judge_script(other, answers, rules, decimal_mark)
-        report = FreshReport(Assessment(judgement, _resting_on(other, sources)))
+        search = search_script(other, answers, rules, decimal_mark)
+        report = FreshReport(search, _resting_on(other, sources))
         if (len(report.slips), -report.score) < (len(best.slips), -best.score):
             best = report
         if not best.slips:

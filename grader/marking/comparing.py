@@ -1,6 +1,6 @@
 """Whether a written number is what a formula gives, allowing for tolerance and for rounding."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from grader.marking.answers.numerals import Numeral
 from grader.marking.customary_rounding import customary_place
@@ -34,7 +34,9 @@ class Comparer:
         for id, sign in self.signs.items():
             self.written[id] *= sign
         self._flipped = tuple(id for id, sign in self.signs.items() if sign != 1)
-        rounding = Rounding(self.figures, self.span, self._place, script.reaches)
+        self.negated: list[str] = []
+        """The sizes that were written with no sign, and are taken as negative."""
+        rounding = Rounding(self.figures, self._carried_span, self._place, script.reaches)
         self.working = Working(worksheet.nodes, script.variant.known, self.written, rounding)
 
     def numeral(self, id: str) -> Numeral:
@@ -49,6 +51,36 @@ class Comparer:
         if self._second_readings.pop(id, None) is None:
             self._second_readings[id] = self.script.unsure[id]
         self.working[id] = self.written[id] = self.numeral(id).value * self.signs.get(id, 1.0)
+
+    def negate(self, id: str) -> None:
+        self.working[id] = self.written[id] = -self.written[id]
+        self.negated.append(id)
+        self._flipped += (id,)
+
+    def is_negative_by_next_lines(self, cell: Cell) -> bool:
+        """Whether it is a size with no sign or side, which later working uses as negative."""
+        working = self.working
+        if not self._is_bare_size(cell.id) or (working.outcome(working.nodes[cell.id]) or 0) >= 0:
+            return False
+        sizes: dict[str, float] = {}
+        asked = self.worksheet.asked
+        for later in asked[asked.index(cell) :]:
+            id, node = later.id, working.nodes[later.id]
+            if id not in self.written or (sizes and sizes.keys().isdisjoint(working.behind(node))):
+                continue
+            signed = working.with_values(sizes)
+            if sizes and (is_signed := self.follows(later, node, signed)) != self.follows(later, node, working):
+                if is_signed or not self._is_bare_size(id):
+                    return is_signed
+            if self._is_bare_size(id) and self.follows(later, node, signed, sign=-1):
+                sizes[id] = -self.written[id]
+            elif not sizes:
+                break
+        return False
+
+    def _is_bare_size(self, id: str) -> bool:
+        is_signed = id in self.script.sided or "+" in str(self.script.entries[id])
+        return self.written[id] > 0 and not is_signed and not self.cells[id].tolerance.exact
 
     def span(self, id: str) -> Span:
         """What rounds to the written figure, but no more than the rules allow."""
@@ -69,19 +101,57 @@ class Comparer:
         outward = min(half, max(customary, half_unit(value, self.figures)))
         return (value - inward, value + outward) if value > 0 else (value - outward, value + inward)
 
+    def _cut_span(self, id: str, value: float) -> Span:
+        """With the values that give the figure when their further digits are cut off."""
+        low, high = self.span(id)
+        if value != self.written[id]:
+            low, high = -high, -low
+        return (low, 2 * high - value) if value > 0 else (2 * low - value, high)
+
+    def _carried_span(self, id: str, worked: float | None) -> Span:
+        """A figure that was cut off may have been carried on in full."""
+        low, high = self.span(id)
+        if worked is None or low <= worked <= high:
+            return low, high
+        lowest, highest = self._cut_span(id, self.written[id])
+        return (min(low, worked), max(high, worked)) if lowest < worked < highest else (low, high)
+
     def _place(self, id: str) -> float:
         places = self.script.places
         if id not in places:
             places[id] = customary_place(self.script.variant, id) if self._allows_custom else 0.0
         return places[id]
 
-    def follows(self, cell: Cell, node: Node, working: Working) -> bool:
-        centre = working.outcome(node)
+    def follows(self, cell: Cell, node: Node, working: Working, sign: int = 1) -> bool:
+        centre, value = working.outcome(node), sign * self.written[cell.id]
         if centre is None:
             return False
-        if cell.tolerance.accepts(self.written[cell.id], centre):
+        if cell.tolerance.accepts(value, centre):
             return True
-        return self.lies_in(cell, working.reach(node, centre))
+        least, most = working.reach(node, centre)
+        nearest = min(max(value, least), most)
+        if cell.tolerance.accepts(value, nearest):
+            return True
+        if cell.tolerance.sets_precision:
+            return False
+        low, high = self._cut_span(cell.id, value)
+        noise = abs(value) * FLOAT_NOISE
+        # 0.05 is not 0.04 cut off, so the far end is outside.
+        if value > 0:
+            return low - noise <= nearest < high - noise
+        return low + noise < nearest <= high + noise
+
+    def made(self, cell: Cell, nodes: Mapping[str, Node]) -> float | None:
+        """What other formulas give, here or in cells that were skipped, if that is written."""
+        working = self.working
+        if not nodes.keys().isdisjoint(working.skipped(working.nodes[cell.id])):
+            working = working.with_formulas(nodes)
+        elif cell.id not in nodes:
+            return None
+        node = nodes.get(cell.id) or working.nodes[cell.id]
+        if not nodes.keys().isdisjoint(working.skipped(node)) and working is self.working:
+            working = working.with_formulas(nodes)
+        return working.outcome(node) if self.follows(cell, node, working) else None
 
     def follows_any_way(self, cell: Cell, node: Node) -> bool:
         return any(self.follows(cell, way, self.working) for way in (node, *node.also))
@@ -95,14 +165,3 @@ class Comparer:
             working = self.working.without(without) if without else self.working
             known[key] = self.follows(cell, node, working)
         return known[key]
-
-    def lies_in(self, cell: Cell, reach: Span) -> bool:
-        value = self.written[cell.id]
-        nearest = min(max(value, reach[0]), reach[1])
-        if cell.tolerance.accepts(value, nearest):
-            return True
-        if cell.tolerance.sets_precision:
-            return False
-        low, high = self.span(cell.id)
-        noise = abs(value) * FLOAT_NOISE
-        return low - noise <= nearest <= high + noise

@@ -1,5 +1,7 @@
 """Finding the combination of choices that a script was worked under, without marking under all."""
 
+import math
+
 from grader.marking.judging import Judgement
 from grader.marking.working import Values
 from problems.template.template import Template, once_per_template
@@ -18,9 +20,7 @@ class Rivals:
         self._against: dict[Worksheet, list[str]] = {}
 
     def likeliest_first(self) -> list[Worksheet]:
-        others = self._usual.variant.worksheets[1:]
-        if not self._usual.by_cells:
-            others = self._fitting_a_wrong_cell(others)
+        others = self._fitting_a_wrong_cell(self._usual.variant.worksheets[1:])
         standing = [other for other in others if self.could_beat(other, self._usual)]
         return sorted(standing, key=lambda other: len(self._contradictions(other)))
 
@@ -92,14 +92,17 @@ def _varying(
 
 
 def is_borne_out(judgement: Judgement) -> bool:
-    """Whether two cells or more show each choice that needs working to show it."""
+    """Whether each unusual choice shows in a cell that is not wrong, or in two cells where it
+    needs working. So a bare result has the rounding of the usual route, and no other's."""
     variant, script, choices = judgement.variant, judgement.script, judgement.worksheet.choices
     for name, value in choices:
         usual = variant.choices[name][0]
-        if value != usual and variant.template.file.choice[name].needs_working:
+        if value != usual:
             without = variant.worksheet_under(tuple({**dict(choices), name: usual}.items()))
             key = Values(without.nodes, variant.known)
             bare = (id for id in script.numbers if id not in judgement.comparer.signs)
-            if sum(key[id] != judgement.key[id] for id in bare) < 2:
+            showing = {id for id in bare if not math.isclose(key[id], judgement.key[id])}
+            least = 2 if variant.template.file.choice[name].needs_working else 1
+            if len(showing) < least or showing.issubset(judgement.slips):
                 return False
     return True

@@ -1,12 +1,11 @@
 """A verdict for each cell, under one combination of choices."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 from grader.marking.comparing import Comparer
-from grader.marking.diagnosis import SWAPPED, Diagnoser, Diagnosis
 from grader.marking.empty_working import EmptyWorking
 from grader.marking.rules import Rules, Verdict
 from grader.marking.script import Script
@@ -33,6 +32,7 @@ class Finding:
     """The cell above where the same mistake was charged."""
     is_impossible: bool = False
     """It follows from earlier cells, but no real case could give it."""
+    is_upheld: bool = False
 
 
 RIGHT = Finding(Verdict.CORRECT)
@@ -48,10 +48,12 @@ class Judgement:
         self.script = script
         self.worksheet = worksheet
         self.rules = rules
+        self._as_asked = as_asked
         is_own_key = worksheet is variant.worksheet
         self.key = variant.key if is_own_key else Values(worksheet.nodes, variant.known)
         self.comparer = Comparer(script, worksheet, rules, as_asked)
-        self.by_cells = rules.scheme == "cells"
+        self.upheld: Collection[str] = ()
+        """The cells that a person has ruled to be right."""
         self.findings: dict[str, Finding] = {}
         self.wrong: dict[str, list[Cell]] = {}
         """By step or column."""
@@ -60,7 +62,7 @@ class Judgement:
     def judge(self, rival: "Judgement | None" = None) -> bool:
         """Go through the cells in working order. Gives up, with False, once a rival is better."""
         written, key, script = self.comparer.written, self.key, self.script
-        needs_a_look = script.wrong_units.union(script.unsure)
+        needs_a_look = script.wrong_units.union(script.unsure, self.upheld)
         for id, share, cell in _in_working_order(self.worksheet.template, self.worksheet):
             if id not in written:
                 continue
@@ -68,6 +70,8 @@ class Judgement:
             if abs(value - right) <= share * abs(right) and not needs_a_look:
                 continue
             is_key = value == right or cell.tolerance.accepts(value, right)
+            if id in self.upheld:
+                continue
             if not is_key or id in needs_a_look:
                 self.findings[id] = self._examine_readings(cell)
             elif not cell.kind.is_number and self._goes_against_own_figures(cell):
@@ -81,10 +85,16 @@ class Judgement:
                     return False
         return True
 
+    def upholding(self, ids: Collection[str]) -> "Judgement":
+        again = Judgement(self.script, self.worksheet, self.rules, self._as_asked)
+        again.upheld = [id for id in self.script.cells if id in ids]
+        again.findings = dict.fromkeys(again.upheld, Finding(Verdict.CORRECT, is_upheld=True))
+        again.judge()
+        return again
+
     def beats(self, wrong_cells: int, wrong_columns: int) -> bool:
         """Whether a reading with so much wrong is surely worse. A column may be one error."""
-        has_as_many_columns = self.by_cells or wrong_columns >= len(self.wrong)
-        return wrong_cells > self.wrong_count and has_as_many_columns
+        return wrong_cells > self.wrong_count and wrong_columns >= len(self.wrong)
 
     @property
     def is_mostly_wrong(self) -> bool:
@@ -124,7 +134,7 @@ class Judgement:
     def _origins(self, faulted: list[str]) -> tuple[str, ...]:
         return tuple({slip: None for id in faulted for slip in self.findings[id].origins or (id,)})
 
-    def is_impossible(self, cell: Cell) -> bool:
+    def _is_impossible(self, cell: Cell) -> bool:
         if self._empty_working.is_impossible(cell):
             return True
         if vars(cell.working).get("possible") is None:
@@ -138,36 +148,17 @@ class Judgement:
 
     def _goes_against_own_figures(self, cell: Cell) -> bool:
         node = self.worksheet.nodes[cell.id]
-        if self.by_cells or self.findings.keys().isdisjoint(node.inputs):
+        if self.findings.keys().isdisjoint(node.inputs):
             return False
         return not self.comparer.follows_any_way(cell, node)
 
-    @property
-    def named_count(self) -> int:
-        """How many wrong cells a named mistake explains."""
-        cells = (cell for column in self.wrong.values() for cell in column)
-        return sum(bool(self.diagnoser.named_matches(cell)) for cell in cells)
-
-    def earned(self, cell: Cell) -> float:
-        """Under the scheme `cells`, and before the cap on a sheet of one number."""
-        verdict = self.findings.get(cell.id, RIGHT).verdict
-        if cell.id not in self.comparer.written or verdict is Verdict.WRONG:
-            return 0.0
-        return cell.marks if verdict is Verdict.CORRECT else cell.marks * self.rules.follow_through
-
-    @property
-    def lost(self) -> float:
-        """On the cells that are written."""
-        cells = self.script.cells
-        return sum(cells[id].marks - self.earned(cells[id]) for id in self.findings)
+    def has_named_mistake(self, cell: Cell) -> bool:
+        named = (nodes for id, nodes in self.worksheet.mistakes.items() if id in self.variant.mistakes)
+        return any(self.comparer.made(cell, nodes) is not None for nodes in named)
 
     @property
     def is_filler(self) -> bool:
         return bool(self.wrong) and self._empty_working.is_one_number_throughout
-
-    @cached_property
-    def diagnoser(self) -> Diagnoser:
-        return Diagnoser(self.comparer, self.wrong)
 
     @cached_property
     def _empty_working(self) -> EmptyWorking:
@@ -184,6 +175,9 @@ class Judgement:
             # Neither is right, so the one of the right order of size is carried on.
             if right * right <= abs(first * second):
                 self.comparer.switch_reading(cell.id)
+        if finding.verdict is Verdict.WRONG and self.comparer.is_negative_by_next_lines(cell):
+            self.comparer.negate(cell.id)
+            return self._examine(cell)
         return finding
 
     def _examine(self, cell: Cell) -> Finding:
@@ -228,7 +222,7 @@ class Judgement:
         for id in faulted:
             if self._earns_no_follow_through(self.comparer.cells[id], cell, node):
                 return Finding(Verdict.WRONG, empty_source=id)
-        origins, is_absurd = self._origins(faulted), not self.by_cells and self.is_impossible(cell)
+        origins, is_absurd = self._origins(faulted), self._is_impossible(cell)
         return Finding(Verdict.FOLLOW_THROUGH, origins, accepted, is_impossible=is_absurd)
 
     def _earns_no_follow_through(self, source: Cell, cell: Cell, node: Node) -> bool:
@@ -241,22 +235,7 @@ class Judgement:
             return True
         # A named mistake that gives a zero, as a weight overlooked, is still real working.
         is_trivial = self._empty_working.makes_trivial(source, cell, node)
-        return is_trivial and not self.diagnoser.named_matches(source)
-
-    def charge_repeats_once(self) -> None:
-        charged: dict[tuple[str, Diagnosis], str] = {}
-        charged_at: dict[str, str] = {}
-        for id, finding in self.findings.items():
-            cell, is_wrong = self.script.cells[id], finding.verdict is Verdict.WRONG
-            if is_wrong and len(self.wrong[cell.group]) > 1 and not finding.empty_source:
-                diagnosis = self.diagnoser.diagnosis(cell)
-                if diagnosis and diagnosis is not SWAPPED:
-                    first = charged_at[id] = charged.setdefault((cell.group, diagnosis), id)
-                    if first != id:
-                        self.findings[id] = Finding(Verdict.FOLLOW_THROUGH, (first,), repeats=first)
-            elif charged_at and finding.origins:
-                origins = dict.fromkeys(charged_at.get(slip, slip) for slip in finding.origins)
-                self.findings[id] = replace(finding, origins=tuple(origins))
+        return is_trivial and not self.has_named_mistake(source)
 
 
 @once_per_template

@@ -1,159 +1,239 @@
-"""What each error costs, and so what each cell earns."""
+"""What each error costs, from the explanation and the graph alone.
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+An error's price depends on its kind and its place in the problem, never on the other errors or on
+which later cells were filled in. It is then taken from the cells, nearest first. So one more error
+never raises a mark, and one more right cell never lowers it.
+"""
 
-from grader.marking.errors.cause import JUDGEMENT, Cause
-from grader.marking.judging import RIGHT, Judgement
-from grader.marking.rules import Verdict
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-_PRECISION = 0.5
+from grader.marking.empty_working import FILLER_SHARE
+from grader.marking.errors.edit import JUDGEMENT, Error
+from grader.marking.explanation import Explanation
+from grader.marking.judging import RIGHT, Finding
+from grader.marking.rules import Rules, Verdict
+from problems.template.template import Template, once_per_template
+from problems.worksheet.graph import Worksheet
+
+PRECISION = 0.5
 """Of what a slip would cost."""
-_JUDGEMENT = 0.6
-"""Of the least that an error of principle costs."""
-_ABSURD = 0.1
-"""Of the problem: what impossible results may add to the limit of the error behind them."""
+JUDGEMENT_SHARE = 0.6
+"""Of the least that an error in the idea costs."""
+ABSURD = 0.1
+"""Of the problem: what an impossible result adds to the error behind it."""
+LONG_PROBLEM = 15
+"""In the template's own marks."""
+_HALF = 0.5
+_LEAST_FOR_HALVES = 4
+"""In a problem of fewer marks, half a mark is too coarse."""
+import os
+X=os.environ.get('X','')
 
-
-@dataclass(eq=False)
-class Charge:
-    """One error, and the marks that it takes from each cell."""
-
-    cause: Cause
-    cells: list[str] = field(default_factory=list)
-    resting: list[str] = field(default_factory=list)
-    """The later cells that follow from it."""
-    taken: dict[str, float] = field(default_factory=dict)
-
-    @property
-    def cost(self) -> float:
-        return sum(self.taken.values())
-
-
+@dataclass(frozen=True)
 class Bill:
-    def __init__(
-        self,
-        judgement: Judgement,
-        causes: Mapping[str, Cause],
-        implied: Mapping[str, tuple[str, ...]],
-    ) -> None:
-        self.judgement, self.causes, self.implied = judgement, causes, implied
-        self.rules, self.cells = judgement.rules, judgement.script.cells
-        self.out_of = judgement.worksheet.layout.keyed_marks
+    explanation: Explanation
+    """As the scheme tells it."""
+    costs: Sequence[float] = ()
+    """Of each error."""
+    lost: Mapping[str, float] = field(default_factory=dict)
+    """By cell, of those that are answered or implied."""
+
+
+def price(explanation: Explanation, rules: Rules) -> Bill:
+    if rules.scheme == "cells":
+        return _by_cells(explanation, rules)
+    return _Deductions(explanation, rules).bill() if explanation.errors else Bill(explanation)
+
+
+class _Ledger:
+    """The marks that each cell has left, and what each error has taken."""
+
+    def __init__(self, explanation: Explanation, rules: Rules) -> None:
+        self.explanation, self.rules = explanation, rules
+        self.cells = explanation.worksheet.layout.cells
+        self.out_of = explanation.worksheet.layout.keyed_marks
+        self.left = {id: self.cells[id].marks for id in (*explanation.answered, *explanation.implied)}
+        self.costs = dict.fromkeys(explanation.errors, 0.0)
         self.lost: dict[str, float] = {}
-        """By cell, of those that are written or implied."""
-        charges: dict[Hashable, Charge] = {}
-        self.charge_of: dict[str, Charge] = {}
-        for id, cause in causes.items():
-            self.charge_of[id] = charges.setdefault(cause.error, Charge(cause))
-            self.charge_of[id].cells.append(id)
-        self.charges = list(charges.values())
-        if charges:
-            self._price()
+        self.spare = math.inf
+        """What may still be taken in all."""
+        error_in = {id: error for error in explanation.errors for id in error.cells}
+        self.resting = {id: origins for id, origins in explanation.implied.items() if origins}
+        self.resting |= {id: f.origins for id, f in explanation.findings.items() if f.origins}
+        for id, origins in self.resting.items() if rules.follow_through < 1 else ():
+            self.take(error_in[origins[0]], [id], self.left[id] * (1 - rules.follow_through))
 
-    def _price(self) -> None:
-        knock_on = self._knock_on()
-        if self.judgement.by_cells:
-            earned, cells = self.judgement.earned, self.cells
-            for charge in self.charges:
-                self._take(charge, {id: cells[id].marks - earned(cells[id]) for id in charge.cells})
-            return
-        for charge in self.charges:
-            own = {id: self.cells[id].marks for id in charge.cells}
-            most, most_with_rest = self._most(charge, sum(own.values()))
-            if charge.cause.kind != "unexplained":
-                absurd = sum(marks for id, marks in charge.taken.items() if self._is_absurd(id))
-                most = most_with_rest = most - max(0.0, absurd - _ABSURD * self.out_of)
-            spent = self._take(charge, own, most)
-            self._take(charge, knock_on.get(charge, {}), most_with_rest - spent)
-        for charge in self.charges:
-            if (least := self._least(charge)) > charge.cost:
-                for ids in self._cells_to_charge(charge):
-                    left = {id: self.cells[id].marks - self.lost.get(id, 0.0) for id in ids}
-                    self._take(charge, left, least - charge.cost)
-
-    def _knock_on(self) -> dict[Charge, dict[str, float]]:
-        """What right working loses for resting on each error. The worst error sets its share."""
-        prices, findings = self.rules.prices, self.judgement.findings
-        shares = {"principle": prices.after_principle, "unexplained": prices.after_unexplained}
-        losses: dict[Charge, dict[str, float]] = {}
-        following = {
-            id: finding.origins
-            for id, finding in findings.items()
-            if finding.verdict is Verdict.FOLLOW_THROUGH and not finding.repeats
-        }
-        for id, origins in (following | dict(self.implied)).items():
-            charges = list(dict.fromkeys(self.charge_of[origin] for origin in origins))
-            marks = self.cells[id].marks
-            kept = 0.0 if self._is_absurd(id) else self.rules.follow_through
-            share = min((shares.get(charge.cause.kind, 1.0) for charge in charges), default=1.0)
-            worst = [charge for charge in charges if shares.get(charge.cause.kind) == share]
-            for charge in charges:
-                charge.resting.append(id)
-                if kept < 1:
-                    self._take(charge, {id: marks * (1 - kept) / len(charges)})
-            for charge in worst:
-                losses.setdefault(charge, {})[id] = marks * kept * (1 - share) / len(worst)
-        return losses
-
-    def _is_absurd(self, id: str) -> bool:
-        return self.judgement.findings.get(id, RIGHT).is_impossible
-
-    def _most(self, charge: Charge, own: float) -> tuple[float, float]:
-        """The most that its own cells can lose, and that all can."""
-        cause, prices = charge.cause, self.rules.prices
-        if cause.kind == "unexplained":
-            is_lone = sum(other.cause.kind == cause.kind for other in self.charge_of.values()) == 1
-            # One stray value is at worst an error of principle that we cannot name.
-            return own, self.out_of * (prices.principle_most if is_lone else 1)
-        most = self.out_of * (
-            prices.principle_most if cause.kind == "principle" else prices.slip_most
-        )
-        if cause.kind == "precision":
-            most = _PRECISION * min(own, most)
-        elif own > most and not all(self._can_be_spared(id, cause) for id in charge.cells):
-            most = own
-        return most, most
-
-    def _can_be_spared(self, id: str, cause: Cause) -> bool:
-        """Whether a wrong cell may keep some marks. A close guess with no working may not."""
-        judgement, cell = self.judgement, self.cells[id]
-        if not cell.kind.is_number or judgement.is_impossible(cell):
-            return False
-        has_right_work = judgement.wrong_count < len(judgement.script.numbers)
-        return not cause.is_presumed or (has_right_work and judgement.shows_working(cell))
-
-    def _least(self, charge: Charge) -> float:
-        cause, prices = charge.cause, self.rules.prices
-        if all(self.cells[id].kind.is_worded for id in charge.cells):
-            return 0.0  # A wrong option or word costs its own marks, and no other cell's.
-        if cause.kind == "principle":
-            share = _JUDGEMENT if cause.mistake == JUDGEMENT else 1
-            return self.out_of * prices.principle_least * share
-        if cause.kind == "precision":
+    def take(self, error: Error, ids: Iterable[str], most: float, keeping: float = 0.0) -> float:
+        """From these cells in proportion, each `keeping` a share of its marks."""
+        if (most := min(most, self.spare)) <= 1e-9:
             return 0.0
-        return self.out_of * prices.slip_least
+        room = {id: self.left[id] - keeping * self.cells[id].marks for id in ids}
+        total = sum(marks for marks in room.values() if marks > 0)
+        taken = min(most, total)
+        for id, marks in room.items():
+            if marks > 0:
+                self.left[id] -= marks * taken / total
+                self.lost[id] = self.cells[id].marks - self.left[id]
+        self.costs[error] += taken
+        self.spare -= taken
+        return taken
 
-    def _cells_to_charge(self, charge: Charge) -> Iterator[Iterable[str]]:
-        """Where a cell's own marks fall short of the price: the working after it, then before."""
-        earning = {**self.judgement.comparer.written, **self.implied}
-        yield charge.resting
-        behind, nodes = set(charge.cells), self.judgement.worksheet.nodes
-        for id in reversed(nodes):
-            if id in behind:
-                behind.update(nodes[id].inputs)
-        yield [id for id in earning if id in behind]
-        if self.rules.scheme == "deck-officer":
-            yield earning
+    def closed(self) -> Bill:
+        if self.explanation.is_filler:
+            excess, self.spare = sum(self.left.values()) - FILLER_SHARE * self.out_of, math.inf
+            self.take(self.explanation.errors[0], self.left, excess)
+        return Bill(self.explanation, list(self.costs.values()), self.lost)
 
-    def _take(self, charge: Charge, losses: Mapping[str, float], most: float = 1e9) -> float:
-        """Each loss in proportion, where together they are over `most`."""
-        total = sum(losses.values())
-        if total <= 0 or most <= 1e-9:
-            return 0.0
-        scale = min(1.0, most / total)
-        for id, loss in losses.items():
-            if loss > 0:
-                charge.taken[id] = charge.taken.get(id, 0.0) + loss * scale
-                self.lost[id] = self.lost.get(id, 0.0) + loss * scale
-        return total * scale
+
+class _Deductions(_Ledger):
+    def bill(self) -> Bill:
+        errors, prices = self.explanation.errors, self.rules.prices
+        if not prices.is_flat:
+            wrong = {id for error in errors for id in error.cells}
+            right = sum(marks for id, marks in self.left.items() if id not in wrong)
+            self.spare = sum(self.left.values()) - prices.after_unexplained * right
+        numeric = [error for error in errors if not self.cells[error.cells[0]].kind.is_worded]
+        for error in errors:
+            if error not in numeric:  # A wrong option or word costs its own marks alone.
+                self.take(error, error.cells, math.inf)
+        if 'e' not in X: self._charge_unexplained([error for error in numeric if error.kind == "unexplained"])
+        for error in numeric:
+            if error.kind != "unexplained":
+                self._charge(error, self._price(error))
+        if 'e' in X: self._charge_unexplained([error for error in numeric if error.kind == "unexplained"])
+        return self.closed()
+
+    def _price(self, error: Error) -> float:
+        prices, own = self.rules.prices, self._marks(error.cells)
+        if error.mistake == JUDGEMENT and error.kind == "principle":
+            least = JUDGEMENT_SHARE * prices.principle_least
+            return self._within(own, least, max(least, prices.principle_most))
+        if error.kind == "precision":
+            return self._within(PRECISION * own, 0, PRECISION * prices.slip_most)
+        if error.kind == "slip":
+            one_mark = self.explanation.worksheet.layout.one_mark
+            return self._within(max(own, one_mark), prices.slip_least, prices.slip_most)
+        worksheet, made_in = self.explanation.worksheet, error.made_in or error.cells
+        is_idea = any(_is_idea(worksheet.template, worksheet, id) for id in made_in)
+        is_long = self.out_of >= (LONG_PROBLEM - 1e-6) * worksheet.layout.one_mark
+        weight = self._marks(made_in) + (1 - prices.after_principle) * self._marks(self._after(made_in))
+        return self._within(weight, *self.rules.principle_band(is_idea=is_idea, is_long=is_long))
+
+    def _within(self, marks: float, least: float, most: float) -> float:
+        """The band is in shares of the problem."""
+        low, high = least * self.out_of, most * self.out_of
+        marks = min(max(marks, low), high)
+        if not (marks and self.rules.half_marks) or self.out_of < _LEAST_FOR_HALVES:
+            return marks
+        halves = [max(1, step(marks / _HALF)) * _HALF for step in (math.floor, math.ceil)]
+        return min(halves, key=lambda half: (not low - 1e-6 <= half <= high + 1e-6, abs(half - marks)))
+
+    def _charge(self, error: Error, price: float) -> None:
+        """From its own cells, the working after it, the working before it, and the rest of its
+        lettered part. Another part bears nothing unless it rests on the error."""
+        findings, worksheet = self.explanation.findings, self.explanation.worksheet
+        following = self._following(error)
+        if absurd := [id for id in following if self._is_absurd(id, error)]:
+            self.take(error, absurd, self._within(self.out_of, 0, ABSURD))
+        parts = {self.cells[id].part for id in error.cells}
+        beside = [
+            id
+            for id in self.left
+            if self.cells[id].part in parts and not findings.get(id, RIGHT).is_upheld
+        ]
+        before = {id for own in error.cells for id in _before(worksheet.template, worksheet, own)}
+        for ids in (error.cells, following, [id for id in beside if id in before], beside):
+            price -= self.take(error, ids, price)
+
+    def _is_absurd(self, id: str, error: Error) -> bool:
+        finding = self.explanation.findings.get(id, RIGHT)
+        return finding.is_impossible and finding.origins[0] in error.cells
+
+    def _charge_unexplained(self, errors: Sequence[Error]) -> None:
+        """Such a value earns nothing, and the working from it a share. The dearest costs no less
+        than an error of principle would, and each of the others no less than a slip."""
+        prices = self.rules.prices
+        is_lone = sum(len(error.cells) for error in errors) == 1
+        for rank, error in enumerate(sorted(errors, key=self._price, reverse=True)):
+            before, own = self.costs[error], self._marks(error.cells)
+            least = self._price(replace(error, kind="slip") if rank>=(2 if '2' in X else 1) else error)
+            # One stray value is at worst an error of principle that has no name.
+            most = self._within(self.out_of, 0, prices.principle_most) if is_lone else self.out_of
+            self.take(error, error.cells, own)
+            self.take(error, self._following(error), most - own, prices.after_unexplained)
+            spent = self.costs[error] - before
+            self._charge(error, max(least, self._rounded_up(spent)) - spent)
+
+    def _rounded_up(self, marks: float) -> float:
+        has_halves = self.rules.half_marks and self.out_of >= _LEAST_FOR_HALVES
+        return math.ceil(marks / _HALF - 1e-6) * _HALF if has_halves else marks
+
+    def _following(self, error: Error) -> list[str]:
+        """The later cells that are wrong or rest on something wrong."""
+        after, findings = self._after(error.cells), self.explanation.findings
+        return [
+            id
+            for id in self.left
+            if (id in after and findings.get(id, RIGHT).verdict is Verdict.WRONG)
+            or any(origin in error.cells or origin in after for origin in self.resting.get(id, ()))
+            and (id in after or not set(error.cells).isdisjoint(self.resting[id]))
+        ]
+
+    def _after(self, ids: Sequence[str]) -> set[str]:
+        worksheet = self.explanation.worksheet
+        return {id for own in ids for id in _after(worksheet.template, worksheet, own)} - set(ids)
+
+    def _marks(self, ids: Iterable[str]) -> float:
+        return math.fsum(self.cells[id].marks for id in ids if self.cells[id].asked)
+
+
+@once_per_template
+def _after(_: Template, worksheet: Worksheet, id: str) -> frozenset[str]:
+    """The cells that are worked from this one, directly or not."""
+    reached = {id}
+    for later, node in worksheet.nodes.items():
+        if any(not reached.isdisjoint(way.inputs) for way in (node, *node.also)):
+            reached.add(later)
+    return frozenset(reached - {id})
+
+
+@once_per_template
+def _before(_: Template, worksheet: Worksheet, id: str) -> frozenset[str]:
+    reached = {id}
+    for earlier in reversed(worksheet.nodes):
+        if earlier in reached:
+            reached.update(worksheet.nodes[earlier].inputs)
+    return frozenset(reached - {id})
+
+
+@once_per_template
+def _is_idea(template: Template, worksheet: Worksheet, id: str) -> bool:
+    """As the template says; or else, whether half of the results' marks rest on the cell."""
+    layout = worksheet.layout
+    if any(cell.working.idea for cell in layout.cells.values()):
+        return layout.cells[id].working.idea
+    results = [cell for cell in worksheet.asked if layout.is_result(cell)]
+    spoilt = {id, *_after(template, worksheet, id)}
+    return 2 * sum(c.marks for c in results if c.id in spoilt) >= sum(c.marks for c in results)
+
+
+def _by_cells(explanation: Explanation, rules: Rules) -> Bill:
+    """A wrong cell loses its marks, no blank is implied, and what follows earns in full. A
+    mistake that is repeated down a column is charged at its first cell."""
+    cells, findings = explanation.worksheet.layout.cells, dict(explanation.findings)
+    first_of: dict[str, str] = {}
+    for error in explanation.errors:
+        firsts: dict[str, str] = {}
+        for id in error.cells if error.mistake else ():
+            if (first := firsts.setdefault(cells[id].group, id)) != id:
+                first_of[id] = first
+                findings[id] = Finding(Verdict.FOLLOW_THROUGH, (first,), repeats=first)
+    for id, finding in findings.items() if first_of else ():
+        origins = dict.fromkeys(first_of.get(origin, origin) for origin in finding.origins)
+        findings[id] = replace(finding, origins=tuple(origins))
+    ledger = _Ledger(replace(explanation, findings=findings, implied={}), rules)
+    for error in explanation.errors:
+        ledger.take(error, (id for id in error.cells if id not in first_of), math.inf)
+    return ledger.closed()

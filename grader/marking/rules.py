@@ -51,20 +51,24 @@ CellRuling = Literal[ErrorKind, "upheld"]
 class Prices:
     """The costs are shares of the problem, and the `after_` ones shares of a cell."""
 
-    slip_least: float = 0.0
+    slip_least: float = 0.05
     slip_most: float = 0.1
     principle_least: float = 0.3
     principle_most: float = 0.4
     after_principle: float = 0.4
     after_unexplained: float = 1 / 3
+    is_flat: bool = False
+    """A side step costs as much as the idea, and the deductions may take every mark."""
 
 
 PRESETS: dict[Scheme, Prices] = {
     "examiner": Prices(),
-    "deck-officer": Prices(0.1, 0.1, 0.5, 0.5),
+    "deck-officer": Prices(0.1, 0.1, 0.5, 0.5, is_flat=True),
     "cells": Prices(),
 }
-SHARES = tuple(Prices.__dataclass_fields__)
+SHARES = tuple(name for name in Prices.__dataclass_fields__ if name != "is_flat")
+_SIDE_STEP = {False: (5 / 8, 3 / 4), True: (1 / 2, 5 / 8)}
+"""Its band as shares of `principle_most`, in a short problem and in a long one."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +121,20 @@ class Rules:
 
     @cached_property
     def prices(self) -> Prices:
-        return replace(PRESETS[self.scheme], **self._own_shares)
+        prices = replace(PRESETS[self.scheme], **self._own_shares)
+        if self.slip_least is None and not prices.is_flat:
+            return replace(prices, slip_least=min(prices.slip_least, prices.slip_most))
+        return prices
+
+    def principle_band(self, *, is_idea: bool, is_long: bool) -> tuple[float, float]:
+        """The least and the most that an error of principle costs, as shares of the problem."""
+        prices = self.prices
+        if is_idea or prices.is_flat:
+            return prices.principle_least, prices.principle_most
+        least, most = (share * prices.principle_most for share in _SIDE_STEP[is_long])
+        if self.principle_least is not None:
+            least = self.principle_least
+        return least, max(least, most)
 
     @property
     def allows_custom(self) -> bool:

@@ -26,14 +26,10 @@ class Script:
         variant: Variant,
         entries: Mapping[str, Entry],
         decimal_mark: str | None = None,
-        *,
-        strict: bool = False,
     ) -> None:
-        """`strict` reads only a number with its unit and side, as the scheme `cells` does."""
         if not isinstance(entries, Mapping):
             raise KeelmarkError("the answers must map each cell's id to what was written there.")
         self.variant = variant
-        self._strict = strict
         self.entries = dict(entries)
         self.cells = variant.worksheet.layout.keyed
         self.numbers: dict[str, float] = {}
@@ -98,7 +94,7 @@ class Script:
             self.readings[id] = (
                 self._option(cell, entry)
                 if cell.kind.options
-                else read_answer(entry, cell.kind, strict=self._strict, label=cell.heading)
+                else read_answer(entry, cell.kind, label=cell.heading)
             )
         return self.readings[id]
 

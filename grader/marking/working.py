@@ -17,7 +17,8 @@ class Rounding:
     """How far the cells may have been rounded."""
 
     figures: int
-    written_span: Callable[[str], Span] = lambda _: (0.0, 0.0)
+    written_span: Callable[[str, float | None], Span] = lambda *_: (0.0, 0.0)
+    """From a cell's id, and what its formula gives."""
     place: Callable[[str], float] = lambda _: 0.0
     """The last place to which custom rounds a cell, if any."""
     reaches: dict[Hashable, Span] = field(default_factory=dict)
@@ -58,6 +59,9 @@ class Working(Values):
 
     def with_formulas(self, nodes: Mapping[str, Node]) -> "Working":
         return self._like({**self.nodes, **nodes}, self._written, nodes)
+
+    def with_values(self, values: Mapping[str, float]) -> "Working":
+        return self._like(self.nodes, {**self._written, **values}, values)
 
     def without(self, cells: Sequence[str]) -> "Working":
         written = dict(self._written)
@@ -158,8 +162,13 @@ class Working(Values):
             elif self._is_exact(id):
                 self._spans[id] = self[id], self[id]
             else:
-                self._spans[id] = self._rounding.written_span(id)
+                self._spans[id] = self._written_span(id)
         return self._spans[id]
+
+    def _written_span(self, id: str) -> Span:
+        low, high = self._rounding.written_span(id, self.outcome(self.nodes[id]))
+        # `with_values` may have changed its sign.
+        return (low, high) if low <= self[id] <= high else (-high, -low)
 
     def _skipped_span(self, id: str) -> Span:
         """It may have been worked, and rounded, on the student's own paper."""

@@ -14,7 +14,7 @@ from itertools import zip_longest
 from operator import itemgetter
 
 from grader.exams.manifest import Manifest, Student
-from grader.marking.errors.cause import CHANGED_DIGIT, MISCOPIED
+from grader.marking.errors.edit import CHANGED_DIGIT, MISCOPIED
 from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.rules import Verdict

@@ -84,6 +84,9 @@ class Layout:
                 self._add_table(path, block)
         if (scale := self._scale()) != 1:
             self.cells = {id: replace(c, marks=c.marks * scale) for id, c in self.cells.items()}
+        own = template.file.marks / self._offered if template.file.marks and self._offered else 1
+        self.one_mark = scale / own
+        """What one of the template's own marks is worth, once an exam has scaled them."""
         self.asked = {id: cell for id, cell in self.cells.items() if cell.asked}
         self.shown = {table.id: self._shown(table) for table in template.file.table}
         self.boxes: dict[tuple[str, str], Box] = {}

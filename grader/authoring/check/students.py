@@ -10,13 +10,10 @@ from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
 from grader.authoring.check.longhand import work_longhand
 from grader.authoring.simulation.student import slip_from, work
-from grader.marking.assessment import Assessment
 from grader.marking.empty_working import FILLER_SHARE
-from grader.marking.fresh_report import FreshReport
-from grader.marking.marker import judge_script, mark, wrong_cells
+from grader.marking.marker import mark, search_script
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES
-from grader.marking.sentences import why_wrong
 from problems.numbers import show
 from problems.source.toml_lines import KeyPath
 from problems.template.formula_sites import named_mistakes
@@ -135,7 +132,7 @@ class Students:
 
     def _longhand(self, variant: Variant, seed: int) -> None:
         cells, typed = variant.worksheet.layout.asked, work_longhand(variant, _FIGURES)
-        for id in wrong_cells(variant, typed):
+        for id in _wrong_cells(variant, typed):
             if not cells[id].tolerance.sets_precision:
                 example = f"{typed[id]} for {show(variant.key[id])}"
                 path = variant.template.document.origin(cells[id].owner)
@@ -152,7 +149,7 @@ class Students:
             steps = {id: text for id, text in carried.items() if not cells[id].table}
             sheets["with the tables left blank"] = steps
         for manner, typed in sheets.items():
-            for id in wrong_cells(variant, typed)[:1]:
+            for id in _wrong_cells(variant, typed)[:1]:
                 tolerance = cells[id].tolerance
                 message = (
                     f"working to {_FIGURES} figures, {manner}{self._under(choices)}, gives "
@@ -179,15 +176,14 @@ class Students:
             return
         cells = variant.worksheet.layout.cells
         in_full = {id: _with_its_zeros(cells[id], text) for id, text in typed.items()}
-        assessment = Assessment(judge_script(variant, in_full, DEFAULT_RULES, None))
-        report = FreshReport(assessment)
-        # As `report.cells` has them, which would word the feedback of every cell.
-        names = {why_wrong(assessment, cells[id])[0] for id in report.slips}
+        search = search_script(variant, in_full)
+        slips, read_as = search.judgement.slips, search.judgement.worksheet.choices
+        names = {error.mistake for error in search.errors} if slips else set()
         others = sorted(name for name in self.template.mistakes if name in names - {mistake})
         it = f"made{self._under(choices)}, it" if choices else "it"
-        if not report.slips:
-            same = report.choices == chosen
-            reason = "" if same else f" (it is read as {', '.join(report.conventions)})"
+        if not slips:
+            conventions = ", ".join(describe(self.template, read_as))
+            reason = "" if read_as == choices else f" (it is read as {conventions})"
             message = f"{it} is accepted as right{reason}."
         elif mistake in self.template.look_up_mistakes:
             # No draw is turned down for these, so two of them may well look alike.
@@ -195,7 +191,7 @@ class Students:
         elif others:
             message = f'{it} is named as "{others[0]}".'
         elif mistake not in names:
-            message = f'{it} is marked wrong in "{report.slips[0]}" but not named.'
+            message = f'{it} is marked wrong in "{slips[0]}" but not named.'
         else:
             return
         advice = "Keep such numbers out with require, tighten the tolerance, or remove it."
@@ -204,7 +200,7 @@ class Students:
 
     def _slipper(self, variant: Variant, seed: int, cell: Cell) -> None:
         def charged(value: float) -> tuple[str, ...]:
-            return wrong_cells(variant, work(variant, slips={cell.id: value}))
+            return _wrong_cells(variant, work(variant, slips={cell.id: value}))
 
         value = slip_from(variant, cell.id)
         if (slips := charged(value)) == (cell.id,):
@@ -235,6 +231,10 @@ class Students:
 
     def _under(self, choices: Choices) -> str:
         return f" with {', '.join(describe(self.template, choices))}" if choices else ""
+
+
+def _wrong_cells(variant: Variant, typed: Mapping[str, str]) -> tuple[str, ...]:
+    return search_script(variant, typed).judgement.slips
 
 
 def _mistake_paths(template: Template) -> dict[str, KeyPath]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from grader.marking.diagnosis import swaps
+from grader.marking.errors.slips import swaps_in
 from problems.compose.line import value_text
 from problems.compose.question_builder import shown_kind
 from problems.numbers import round_to_figures, show
@@ -71,6 +71,8 @@ def slip_from(variant: Variant, cell_id: str, size: float = 0.23) -> float:
 def swapped_digits(variant: Variant, cell_id: str) -> float | None:
     """The right value with two digits exchanged, where that is plainly wrong."""
     cell, right = variant.worksheet.layout.cells[cell_id], variant.key[cell_id]
-    swapped = (value for value, _ in swaps(round_to_figures(right, 4)))
+    text = show(round_to_figures(right, 4), 7)
+    has_digits = "e" not in text and len(text.lstrip("-0.").replace(".", "")) >= 3
+    swapped = swaps_in(text) if has_digits else ()
     clear = [value for value in swapped if abs(value - right) > abs(right) / 25]
     return next((value for value in reversed(clear) if stands_clear(cell, value, right)), None)

@@ -1,112 +1,107 @@
-"""A given that was copied wrongly from the question, found from the cells that use it."""
+"""Edits to a given: one that was copied wrongly from the question."""
 
 import math
-from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 
-from grader.marking.comparing import Comparer
-from grader.marking.diagnosis import swaps
-from grader.marking.errors.cause import MISCOPIED, Cause
-from grader.marking.errors.fitting import WrittenValue, first_fit
+from grader.marking.errors import edit
+from grader.marking.errors.edit import MISCOPIED, Edit
+from grader.marking.errors.slips import swaps_in
+from grader.marking.errors.wrong_values import WrittenValue, WrongColumn
+from problems.compose.givens_text import to_step
 from problems.compose.question_builder import cell_label
 from problems.formula.tree import names_in
-from problems.numbers import decimals_of, magnitude, show
-from problems.worksheet.graph import Node
+from problems.numbers import show
+from problems.template.template import Template, once_per_template
+from problems.variant import Variant
+from problems.worksheet.graph import Node, Worksheet
 
-_RISK = 0.1
-_MOST_GIVENS = 16
+_MOST_GIVENS = 24
 """With more behind one value, some miscopy would always fit."""
 
-Miscopy = tuple[str, float]
+
+def miscopies(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
+    readers: dict[str, list[tuple[WrittenValue, int]]] = {}
+    names: dict[str, dict[str, None]] = {}
+    """What formulas call each given: its own name, and the cells that print it."""
+    for entry in (entry for column in columns for entry in column.wrong):
+        worksheet = entry.comparer.worksheet
+        nodes = (entry.node, *(entry.working.nodes[id] for id in entry.skipped))
+        read = [pair for node in nodes for pair in _givens(worksheet.template, worksheet, node)]
+        givens = dict.fromkeys(given for given, _ in read)
+        if entry.cell.kind.is_number and len(givens) <= _MOST_GIVENS:
+            for given, name in read:
+                names.setdefault(given, {})[name] = None
+            for given in givens:
+                readers.setdefault(given, []).append((entry, len(givens)))
+    for given, users in readers.items():
+        yield from _of_one_given(given, list(names[given]), users)
 
 
-class Miscopies:
-    def __init__(self, comparer: Comparer) -> None:
-        self.variant = comparer.script.variant
-        self.working = comparer.working
-        self._names: dict[str, dict[str, None]] = {}
-        """What formulas call each given: its own name, and the cells that print it."""
-        self._behind: dict[Node, list[str]] = {}
+def _of_one_given(
+    id: str, names: list[str], users: Sequence[tuple[WrittenValue, int]]
+) -> Iterator[Edit]:
+    variant = users[0][0].comparer.script.variant
+    given = variant.template.file.given[id.partition(".")[0]]
+    cells = variant.worksheet.layout.cells
+    has_side = given.positive or any(cells[name].kind.positive for name in names if name in cells)
+    printed = to_step(variant.known[id], given.step)
+    copies = _copies(printed, bool(has_side))
+    entries, values = [entry for entry, _ in users], list(copies)
+    samples = sorted(entries, key=lambda entry: -entry.invention)[:3] if copies else []
+    among = math.log(min(count for _, count in users))
+    for copy in dict.fromkeys(copy for entry in samples for copy in entry.nearest(names, values)):
+        changes = dict.fromkeys(names, copy)
+        misfits = {e.id: e.misfit(e.working.outcome_if(e.node, changes)) for e in entries}
+        if fits := {cell: misfit for cell, misfit in misfits.items() if misfit is not None}:
+            words = partial(_in_words, variant, id, names, printed, copy)
+            cost = edit.MISCOPY + copies[copy] + among
+            yield Edit((id, copy), cost, fits, "slip", MISCOPIED, words)
 
-    def find(self, entries: Sequence[WrittenValue]) -> dict[str, Cause]:
-        """One miscopy that gives these values."""
-        shared = [self._givens(entry.node) for entry in entries]
-        # A long column may hold a slip too, in a cell that does not read the given.
-        candidates, spare = dict.fromkeys(shared[0] + shared[-1]), int(len(entries) > 3)
-        givens = [id for id in candidates if sum(id not in read for read in shared) <= spare]
-        if len(givens) > _MOST_GIVENS:
-            return {}
-        copies = {id: _copies(self.variant.known[id]) for id in givens}
-        guesses = ((id, copy) for rank in range(3) for id in givens for copy in copies[id][rank])
-        found = first_fit(entries, guesses, self._predict, _RISK)
-        if found is None:
-            return {}
-        (id, copy), fitting = found
-        given = f"{show(self.variant.known[id], 12)} ({self._label(id)})"
-        sentence = f"The question's {given} seems to have been copied as {show(copy, 12)}."
-        return {entry.cell.id: Cause("slip", (id, copy), MISCOPIED, sentence) for entry in fitting}
 
-    def find_shared(self, entries: Sequence[WrittenValue]) -> dict[str, Cause]:
-        """Miscopies that each show in several steps or columns."""
-        causes: dict[str, Cause] = {}
-        wrong, tried = Counter(entry.cell.group for entry in entries), []
-        for id in dict.fromkeys(id for entry in entries for id in self._givens(entry.node)):
-            left = (entry for entry in entries if entry.cell.id not in causes)
-            users = [entry for entry in left if id in self._givens(entry.node)]
-            is_varied = len({abs(entry.value) for entry in users}) > 1
-            groups = Counter(entry.cell.group for entry in users)
-            # One row of columns that are wrong throughout: sin 15° is also cos 75°.
-            is_one_row = all(2 * count < wrong[group] for group, count in groups.items())
-            if is_varied and len(groups) > 1 and not is_one_row and users not in tried:
-                tried.append(users)
-                causes |= self.find(users)
-        return causes
+def _in_words(variant: Variant, id: str, names: Sequence[str], printed: str, copy: float) -> str:
+    given, cells = variant.template.file.given[id.partition(".")[0]], variant.worksheet.layout.cells
+    label = given.label or given.symbol or id.partition(".")[0]
+    if shown := [cells[name] for name in names if name in cells]:
+        label = cell_label(shown[0], variant.scope)
+    if copy == -float(printed):
+        return f"The question's {printed.lstrip('-')} ({label}) was taken on the wrong side."
+    return f"The question's {printed} ({label}) seems to have been copied as {show(copy, 12)}."
 
-    def _predict(self, miscopy: Miscopy, entry: WrittenValue) -> float | None:
-        id, copy = miscopy
-        return self.working.outcome_if(entry.node, dict.fromkeys(self._names[id], copy))
 
-    def _givens(self, node: Node) -> list[str]:
-        """Those that a cell reads, itself or through cells that were skipped."""
-        if node not in self._behind:
-            printed, known = self.variant.worksheet.printed_givens, self.variant.known
-            nodes = (node, *(self.working.nodes[id] for id in self.working.skipped(node)))
-            found = []
-            for name in (name for read in nodes for name in names_in(read.tree) if name in known):
-                found.append(printed.get(name) or name)
-                self._names.setdefault(found[-1], {})[name] = None
-            self._behind[node] = list(dict.fromkeys(found))
-        return self._behind[node]
-
-    def _label(self, id: str) -> str:
-        cells = self.variant.worksheet.layout.cells
-        if printed := [cells[name] for name in self._names[id] if name in cells]:
-            return cell_label(printed[0], self.variant.scope)
-        name = id.partition(".")[0]
-        given = self.variant.template.file.given[name]
-        return given.label or given.symbol or name
+@once_per_template
+def _givens(template: Template, worksheet: Worksheet, node: Node) -> list[tuple[str, str]]:
+    """Each given that a formula reads, and its name there. A booklet's rows are not copied."""
+    printed, cells = worksheet.printed_givens, worksheet.layout.cells
+    pairs = ((printed.get(name, name), name) for name in names_in(node.tree))
+    return [
+        (id, name)
+        for id, name in pairs
+        if id not in cells and (given := template.file.given.get(id.partition(".")[0]))
+        if not (given.booklet or given.words)
+    ]
 
 
 @lru_cache(maxsize=4096)
-def _copies(value: float) -> list[list[float]]:
-    """Likeliest first: digits swapped; a digit out by one; any other digit, or the point astray."""
+def _copies(printed: str, has_side: bool) -> dict[float, float]:
+    """What a printed figure may be taken for, in rising order, and the cost of each."""
+    value = float(printed)
     if not 1e-6 < abs(value) < 1e12:
-        return [[], [], []]
-    # The question prints 8 as 8.0.
-    last = min(-decimals_of(abs(value)), magnitude(value) - 1)
-    places = [10.0**power for power in range(last, magnitude(value) + 1)][-6:]
-    others = [value * 10, value / 10]
+        return {}
+    copies: dict[float, float] = {}
+    first = next(at for at, sign in enumerate(printed) if sign in "123456789")
+    places = [at for at, sign in enumerate(printed) if sign.isdigit() and at >= first]
     # A number of one digit with that digit changed is any number at all.
-    for place in places if decimals_of(abs(value) / places[-1]) else places[:-1]:
-        digit = int(abs(value) / place + 1e-9) % 10
-        others += [value + (other - digit) * math.copysign(place, value) for other in range(10)]
-    seen, ranks = {0.0, value}, []
-    for copies in (
-        [swap for swap, _ in swaps(value, fewest_digits=2)],
-        [value + step for place in places for step in (place, -place)],
-        others,
-    ):
-        ranks.append([copy for copy in (round(raw, 9) for raw in copies) if copy not in seen])
-        seen.update(ranks[-1])
-    return ranks
+    for at in places if len(printed.replace(".", "").strip("-0")) > 1 else places[1:]:
+        for digit in range(10):
+            is_next = abs(digit - int(printed[at])) == 1
+            copy = float(f"{printed[:at]}{digit}{printed[at + 1 :]}")
+            copies[copy] = edit.DIGIT_OUT_BY_ONE if is_next else edit.ANY_DIGIT
+    if value % 1 == 0 and abs(value) < 10:
+        # The question prints 8, and a pen may add a decimal to it.
+        copies |= {value + tenths / 10: edit.ANY_DIGIT for tenths in range(1, 10)}
+    copies |= dict.fromkeys((value * 10, value / 10, float(int(value))), edit.DIGIT_OUT_BY_ONE)
+    copies |= dict.fromkeys(swaps_in(printed), edit.SWAPPED_DIGITS)
+    if has_side:
+        copies[-value] = edit.SIGN
+    return {copy: copies[copy] for copy in sorted(copies) if copy not in (0, value)}

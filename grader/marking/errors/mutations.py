@@ -30,7 +30,6 @@ _CONFUSED = {
     "degrees": ("radians",),
 }
 _WHOLE_FACTORS = (2.0, 3.0, 4.0, 6.0, 8.0, 12.0)
-_UNIT_FACTORS = (10.0, 100.0, 1000.0)
 
 
 class Change(Enum):
@@ -43,8 +42,6 @@ class Change(Enum):
     NOT_SUBTRACTED = "You did not take off {}."
     NOT_MULTIPLIED = "You did not multiply by {}."
     NOT_DIVIDED = "You did not divide by {}."
-    UNIT_NOT_MULTIPLIED = "A unit was not converted: you did not multiply by {}."
-    UNIT_NOT_DIVIDED = "A unit was not converted: you did not divide by {}."
     SIGNS_IGNORED = "You ignored the signs."
     DOUBLED = "It is twice what the formula gives."
     HALVED = "It is half what the formula gives."
@@ -56,7 +53,6 @@ _LEFT_OUT = {
     "*": Change.NOT_MULTIPLIED,
     "/": Change.NOT_DIVIDED,
 }
-UNCONVERTED = {"*": Change.UNIT_NOT_MULTIPLIED, "/": Change.UNIT_NOT_DIVIDED}
 
 
 class Mutation(NamedTuple):
@@ -66,7 +62,7 @@ class Mutation(NamedTuple):
     change: Change
     parts: tuple[Tree, ...]
     idea: Hashable = None
-    """Equal where the same edit is made to another formula, whatever it works on."""
+    """Equal where the same change is made to another formula."""
 
 
 def mutations(tree: Tree, neighbours: Neighbours) -> Iterator[Mutation]:
@@ -107,8 +103,7 @@ def _instead(new: Tree, old: Tree) -> Edit:
 def _dropped(tree: Call) -> Iterator[Edit]:
     name, first, last = tree.function, tree.arguments[0], tree.arguments[-1]
     if name in _FLIPPED:
-        is_unit = isinstance(last, Number) and last.value in _UNIT_FACTORS and name in "*/"
-        yield first, UNCONVERTED[name] if is_unit else _LEFT_OUT[name], (last,)
+        yield first, _LEFT_OUT[name], (last,)
         if name in "+*":
             yield last, _LEFT_OUT[name], (first,)
     elif name == "^" or len(tree.arguments) == 1:
@@ -134,9 +129,8 @@ def _unlikely(tree: Tree) -> Iterator[Edit]:
         for power in (2.0, 3.0):
             yield _instead(Call("^", (tree, Number(power))), tree)
     elif isinstance(tree, Number):
-        family = _UNIT_FACTORS if tree.value in _UNIT_FACTORS else _WHOLE_FACTORS
-        if tree.value >= 2 and tree.value % 1 == 0:
-            yield from (_instead(Number(other), tree) for other in family if other != tree.value)
+        if tree.value in _WHOLE_FACTORS:
+            yield from (_instead(Number(n), tree) for n in _WHOLE_FACTORS if n != tree.value)
     elif tree.function in _FLIPPED:
         yield _instead(Call("*" if tree.function in "+-" else "+", tree.arguments), tree)
         if tree.function in "-*":
@@ -149,15 +143,18 @@ def _at_each_site(
     for path, part in sites:
         for number, (new, change, parts) in enumerate(edits(part)):
             label, changed = (edits, path, number), _replaced(tree, path, new)
-            yield Mutation(label, changed, change, parts, _idea(edits, part, new))
+            yield Mutation(label, changed, change, parts, _idea(change, part, new))
 
 
-def _idea(edits: Hashable, old: Tree, new: Tree) -> Hashable:
-    """Sine for cosine and cosine for sine are one confusion."""
-    if not isinstance(old, Call) or (edits is _dropped and isinstance(old.arguments[-1], Number)):
+def _idea(change: Change, old: Tree, new: Tree) -> Hashable:
+    """Sine for cosine and cosine for sine are one confusion; so is KG added in two formulas."""
+    if not isinstance(old, Call):
         return None
-    is_exchange = edits is not _dropped and isinstance(new, Call)
-    return edits, frozenset((old.function, getattr(new, "function", "") if is_exchange else ""))
+    other = new.function if isinstance(new, Call) and change is Change.REPLACED else ""
+    if len(old.arguments) == 1:
+        return frozenset((old.function, other))
+    kept = new.arguments[-1] if isinstance(new, Call) and other else new is old.arguments[0]
+    return old.function, other, old.arguments[-1], kept
 
 
 def _other_quantities(

@@ -1,29 +1,144 @@
-"""Slips of the pen or the keypad, told from one wrong value and the right one."""
+"""Edits to a value: slips of the pen or the keypad, and values that nothing explains."""
 
-from grader.marking.diagnosis import SWAPPED, swaps_in
-from grader.marking.errors.cause import CHANGED_DIGIT, Cause
-from grader.marking.errors.fitting import WrittenValue
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from grader.marking.errors import edit
+from grader.marking.errors.edit import CHANGED_DIGIT, Edit
+from grader.marking.errors.wrong_values import WrittenValue, WrongColumn
+from grader.marking.rules import ErrorKind
 from problems.formula.tree import Call
 from problems.numbers import decimals_of, magnitude
+from problems.worksheet.graph import RADIANS
 
-NEAR_MISS = 0.05
+NEAR = 0.05
 _COARSEST = 0.1
 """A lone digit further out than this is as likely a guess as a rounding."""
+_LARGEST_POWER = 6
+_SUM_SLIPS = (
+    (-1, "term-left-out", "One entry of the column was left out of the sum."),
+    (1, "term-added-twice", "One entry of the column was added twice."),
+    (-2, "term-sign", "One entry of the column was added with the wrong sign."),
+)
 
 
-def is_rounded(entry: WrittenValue) -> bool:
-    if entry.cell.tolerance.exact or entry.cell.kind.yes_no:
-        return False
-    is_short = entry.last_place > 2 * entry.half or entry.cell.tolerance.sets_precision
-    allowed = min(entry.last_place / 2 * (1 + 1e-9) + entry.slack, _COARSEST * abs(entry.expected))
-    return is_short and abs(entry.value - entry.expected) <= allowed
+def unexplained(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
+    """Every wrong cell has one of these, so the search always has an answer."""
+    for column in columns:
+        is_wrong_column = len(column.wrong) > 1 and not column.is_mostly_right
+        cost = edit.UNEXPLAINED_IN_A_WRONG_COLUMN if is_wrong_column else edit.UNEXPLAINED
+        for entry in column.wrong:
+            fits = {entry.id: entry.invention}
+            if column.is_mostly_right and entry.cell.kind.is_number:
+                yield Edit((entry.id, None), edit.STRAY_IN_A_RIGHT_COLUMN, fits, "slip")
+            else:
+                yield Edit((entry.id, None), cost, fits, "unexplained")
+
+
+def slips(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
+    for column in columns:
+        for entry in column.wrong:
+            if entry.cell.kind.is_number and entry.expected:
+                yield from _rounded(entry)
+                yield from _in_a_sum(entry)
+                yield from _in_the_digits(entry)
+                yield from _out_by_a_factor(entry, column)
+                if is_near_miss(entry) and (column.is_step or column.is_mostly_right):
+                    fits = {entry.id: entry.invention + entry.roundness}
+                    yield Edit((entry.id, "near"), edit.NEAR_MISS, fits, "slip")
 
 
 def is_near_miss(entry: WrittenValue) -> bool:
-    return abs(entry.value - entry.expected) <= NEAR_MISS * abs(entry.expected) + entry.slack
+    return abs(entry.value - entry.expected) <= NEAR * abs(entry.expected) + entry.slack
 
 
-def is_sign_slip(entry: WrittenValue) -> bool:
+def _rounded(entry: WrittenValue) -> Iterator[Edit]:
+    tolerance, last_place = entry.cell.tolerance, entry.comparer.last_place(entry.id)
+    is_short = not tolerance.exact and (last_place > 2 * entry.half or tolerance.sets_precision)
+    allowed = min(last_place / 2 * (1 + 1e-9) + entry.slack, _COARSEST * abs(entry.expected))
+    if is_short and abs(entry.value - entry.expected) <= allowed:
+        wanted = f"at least {entry.comparer.figures} significant figures"
+        if tolerance.sets_precision:
+            wanted = tolerance.describe(entry.cell.kind.unit)
+        words = f"It is rounded too far. Give {wanted}."
+        fits = {entry.id: 0.0}
+        yield Edit("rounded", edit.ROUNDED, fits, "precision", "too-few-figures", words, True)
+
+
+def _in_a_sum(entry: WrittenValue) -> Iterator[Edit]:
+    tree = entry.node.tree
+    if not (isinstance(tree, Call) and tree.function in ("sum", "total")):
+        return
+    terms = {entry.working.get(getattr(term, "id", ""), 0.0) for term in tree.arguments} - {0.0}
+    for rank, (factor, mistake, words) in enumerate(_SUM_SLIPS if terms else ()):
+        wanted = (entry.value - entry.expected) / factor
+        term = min(terms, key=lambda term: abs(term - wanted))
+        if (misfit := entry.misfit(entry.expected + factor * term)) is not None:
+            cost = edit.TERM_OF_A_SUM + math.log(len(terms)) + bool(rank)
+            yield Edit((entry.id, mistake), cost, {entry.id: misfit}, "slip", mistake, words)
+
+
+def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
+    value, right, id = entry.value, entry.expected, entry.id
+    if len(entry.digits) < 2 or value * right <= 0 or not 1e-6 < abs(value) < 1e12:
+        return
+    last_place = entry.comparer.last_place(id)
+    written = decimals_of(min(last_place or entry.grain, 1.0))
+    # A number that came as a float has lost any zero at its end, so one is tried.
+    for decimals in (written, written + 1):
+        half = 0.5000001 * max(10.0**-decimals, last_place * (decimals == 0)) + entry.slack
+        miss = min(abs(swap - right) for swap in swaps_in(f"{value:0>2.{decimals}f}"))
+        if miss <= min(half, abs(right) / 100):
+            words = "Two neighbouring digits have changed places."
+            fits = {id: entry.roughness(miss)}
+            yield Edit((id, "swap"), edit.SWAPPED_DIGITS, fits, "slip", "swapped-digits", words, True)
+            return
+    if value == right:
+        return
+    place = 10.0 ** magnitude((value - right) * 1.05)
+    steps = round((value - right) / place)
+    miss = abs(right + steps * place - value)
+    is_inside = 5 * max(entry.grain, 2 * miss) <= place <= min(abs(value), abs(right))
+    if is_inside and miss <= entry.half + entry.slack:
+        cost = edit.DIGIT_OUT_BY_ONE if abs(steps) == 1 else edit.ANY_DIGIT
+        fits = {id: entry.roughness(miss)}
+        words = "One of its digits is wrong."
+        yield Edit((id, "digit"), cost, fits, "slip", CHANGED_DIGIT, words, True)
+
+
+def _out_by_a_factor(entry: WrittenValue, column: WrongColumn) -> Iterator[Edit]:
+    """A slip in one cell, and a misunderstanding down a column."""
+    if not entry.value:
+        return
+    ratio = entry.value / entry.expected
+    power, unit = round(math.log10(abs(ratio))), entry.cell.kind.unit
+    if ratio < 0:
+        factor, cost, mistake = -1.0, edit.SIGN, "flipped-sign"
+        words = "The size is right, but the sign is the wrong way."
+    elif ("°" in unit or "rad" in unit) and 1.7 < abs(math.log10(ratio)) < 1.8:
+        factor, cost, mistake = math.degrees(1) ** math.copysign(1, power), edit.SIGN, RADIANS
+        words = "Degrees and radians are mixed up: the value is out by a factor of 180/π."
+    elif 0 < abs(power) <= _LARGEST_POWER:
+        factor, cost, mistake = 10.0**power, edit.POWER_OF_TEN, "power-of-ten"
+        too = f"{10 ** abs(power):,} times too {'large' if power > 0 else 'small'}"
+        words = f"It is {too}. Check the units and the decimal point."
+    else:
+        return
+    if entry.misfit(factor * entry.expected, loosely=True) is None:
+        return
+    fits = column.fits(lambda other: factor * other.expected, loosely=True)
+    kind: ErrorKind = "slip"
+    if len(fits) > 1:
+        # Rows that are rightly positive show nothing of whether signs are understood.
+        written = column.comparer.written
+        kind = column.kind(len(fits), lambda row: ratio > 0 or written[row.id] < 0)
+    elif column.is_step and (mistake == RADIANS or (ratio < 0 and not _is_sign_slip(entry))):
+        kind = "principle"
+    yield Edit((column.group, factor), cost, fits, kind, mistake, words, True)
+
+
+def _is_sign_slip(entry: WrittenValue) -> bool:
     """A pen may drop a minus or name the wrong side. It adds no minus, and turns no difference."""
     is_difference = isinstance(entry.node.tree, Call) and entry.node.tree.function == "-"
     return bool(entry.cell.kind.positive or entry.cell.table) or not (
@@ -31,45 +146,10 @@ def is_sign_slip(entry: WrittenValue) -> bool:
     )
 
 
-def slip_in_sum(entry: WrittenValue) -> Cause | None:
-    tree = entry.node.tree
-    if not (isinstance(tree, Call) and tree.function in ("sum", "total")):
-        return None
-    terms = [entry.working.get(getattr(term, "id", ""), 0.0) for term in tree.arguments]
-    for factor, mistake, sentence in (
-        (-1, "term-left-out", "One entry of the column was left out of the sum."),
-        (1, "term-added-twice", "One entry of the column was added twice."),
-        (-2, "term-sign", "One entry of the column was added with the wrong sign."),
-    ):
-        if any(term and entry.is_out_by(factor * term) for term in terms):
-            return Cause("slip", entry.cell.id, mistake, sentence)
-    return None
-
-
-def swapped_digits(entry: WrittenValue, fewest_digits: int = 2) -> Cause | None:
-    """A number that came as a float has lost any zero at its end, so one is tried."""
-    if len(entry.digits) < fewest_digits or not 1e-6 < abs(entry.value) < 1e12:
-        return None
-    written = decimals_of(min(entry.last_place or entry.grain, 1.0))
-    for decimals in (written, written + 1):
-        half = 0.5000001 * max(10.0**-decimals, entry.last_place * (decimals == 0)) + entry.slack
-        for swap in swaps_in(f"{entry.value:.{decimals}f}"):
-            if abs(swap - entry.expected) <= min(half, abs(swap) / 100):
-                return Cause("slip", entry.cell.id, SWAPPED.mistake, SWAPPED.sentence)
-    return None
-
-
-def changed_digit(entry: WrittenValue) -> Cause | None:
-    """Out by so many tens or hundreds, and right in two other digits; or by one, as in a carry."""
-    difference = entry.value - entry.expected
-    if len(entry.digits) < 2 or entry.value * entry.expected <= 0 or not difference:
-        return None
-    place = 10.0 ** magnitude(difference * 1.05)
-    steps = round(difference / place)
-    is_clear = place >= 10 * (entry.half + entry.slack) * 0.999 and (
-        abs(steps) == 1 or (len(entry.digits) > 2 and place >= 5 * entry.grain * 0.999)
-    )
-    is_inside = place <= min(abs(entry.value), abs(entry.expected))
-    if is_clear and is_inside and entry.is_out_by(steps * place):
-        return Cause("slip", entry.cell.id, CHANGED_DIGIT, "One of its digits is wrong.")
-    return None
+def swaps_in(text: str) -> Iterator[float]:
+    """The numbers that two neighbouring digits changing places would give."""
+    places = [index for index, sign in enumerate(text) if sign.isdigit()]
+    for first, second in pairwise(places):
+        signs = list(text)
+        signs[first], signs[second] = signs[second], signs[first]
+        yield float("".join(signs))

@@ -1,0 +1,68 @@
+"""An edit to the worksheet: one thing that a student may have done.
+
+A cost is minus the natural logarithm of a probability, so costs add, and 2.3 more is a tenth as
+likely. An edit costs something for being made, and more for each cell that it fits only roughly.
+"""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+
+from grader.marking.rules import ErrorKind
+
+NAMED_MISTAKE = 0.7
+NEAR_MISS = 0.9
+STRAY_IN_A_RIGHT_COLUMN = 1.5
+CONVENTION = 1.5
+UNEXPLAINED = 2.0
+UNEXPLAINED_IN_A_WRONG_COLUMN = 0.3
+ROUNDED = 2.5
+PATTERN = 3.0
+SIGN = 3.2
+SWAPPED_DIGITS = 3.4
+TERM_OF_A_SUM = 2.5
+"""Shared among its terms."""
+OTHER_FORMULA = 3.5
+"""For the likeliest change. The rest cost more."""
+POWER_OF_TEN = 3.5
+DIGIT_OUT_BY_ONE = 4.3
+ANY_DIGIT = 6.2
+MISCOPY = 0.4
+"""On top of the slip in the figure, and shared among the givens."""
+
+CLEAR_LEAD = 2.3
+"""A cause is named only if it is ten times as likely as any other account."""
+
+
+@dataclass(slots=True, eq=False)
+class Edit:
+    key: Hashable
+    """Equal where one edit shows in several steps or columns."""
+    cost: float
+    fits: dict[str, float]
+    """The wrong cells that it accounts for, and the further cost of each."""
+    kind: ErrorKind
+    mistake: str | None = None
+    """None for an edit that does not say what happened."""
+    words: str | Callable[[], str] = ""
+    is_description: bool = False
+    """Its words only describe the value, and so are true whatever the cause was."""
+    made_in: tuple[str, ...] = ()
+    """The cells that were skipped and in which it was made."""
+
+
+@dataclass(frozen=True, slots=True)
+class Error:
+    """An edit that was chosen, as it is priced and told."""
+
+    cells: tuple[str, ...]
+    kind: ErrorKind
+    mistake: str | None = None
+    sentence: str = ""
+    made_in: tuple[str, ...] = ()
+    is_ruled: bool = False
+    """A person gave it its kind."""
+
+
+MISCOPIED = "miscopied-given"
+CHANGED_DIGIT = "changed-digit"
+JUDGEMENT = "against-own-figure"

@@ -1,0 +1,145 @@
+"""The cheapest set of edits that gives all of a student's wrong values."""
+
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from functools import cached_property
+
+from grader.marking.errors import edit as costs
+from grader.marking.errors.columns import column_patterns
+from grader.marking.errors.edit import JUDGEMENT, Edit, Error
+from grader.marking.errors.formulas import changed_formulas, named_mistakes
+from grader.marking.errors.miscopies import miscopies
+from grader.marking.errors.slips import is_near_miss, slips, unexplained
+from grader.marking.errors.wrong_values import WrittenValue, WrongColumn
+from grader.marking.judging import Judgement
+from grader.marking.rules import ErrorKind
+from problems.worksheet.layout import Cell
+
+GENERATORS = (unexplained, named_mistakes, slips, changed_formulas, miscopies, column_patterns)
+"""Each proposes edits for the wrong cells. A new kind of error is one more of these."""
+_MOST_RIVALS = 8
+"""Among more shared edits than this, the best is taken without trying to do without it."""
+
+Choice = dict[str, tuple[float, Edit]]
+"""For each wrong cell, its edit and what that costs there."""
+
+
+class Search:
+    """Of one script, under one combination of choices."""
+
+    def __init__(self, judgement: Judgement) -> None:
+        self.judgement = judgement
+
+    @cached_property
+    def _edits(self) -> list[Edit]:
+        judgement, edits, columns = self.judgement, dict[Hashable, Edit](), []
+        found = []
+        for cells in judgement.wrong.values():
+            certain = {cell.id: edit for cell in cells if (edit := self._certain(cell))}
+            found += certain.values()
+            if left := [cell for cell in cells if cell.id not in certain]:
+                columns.append(WrongColumn(judgement, left))
+        for generate in GENERATORS[:1] if judgement.is_mostly_wrong else GENERATORS:
+            found += generate(columns)
+        for edit in found:
+            if (same := edits.setdefault(edit.key, edit)) is not edit:
+                same.fits |= edit.fits
+                same.made_in += edit.made_in
+                same.cost = min(same.cost, edit.cost)
+        return list(edits.values())
+
+    def _certain(self, cell: Cell) -> Edit | None:
+        """Where the verdict itself says what is wrong."""
+        judgement, fits = self.judgement, {cell.id: 0.0}
+        if source := judgement.findings[cell.id].empty_source:
+            return Edit((source, "empty"), costs.UNEXPLAINED, {cell.id: 1.0}, "unexplained")
+        if cell.id in judgement.script.wrong_units:
+            is_slip = is_near_miss(WrittenValue(judgement.comparer, cell))
+            kind: ErrorKind = "slip" if is_slip else "unexplained"
+            words = judgement.script.reading(cell.id).reason
+            return Edit((cell.group, kind), 0.0, fits, kind, "wrong-unit", words, True)
+        is_judgement = cell.kind.yes_no and not judgement.has_named_mistake(cell)
+        if is_judgement and any(id in judgement.comparer.written for id in judgement.inputs(cell)):
+            words = "It goes against your own figures."
+            return Edit(JUDGEMENT, costs.UNEXPLAINED, fits, "principle", JUDGEMENT, words, True)
+        return None
+
+    @cached_property
+    def _best(self) -> tuple[float, Choice]:
+        return _cheapest(self._edits, self.judgement.slips)
+
+    @cached_property
+    def cost(self) -> float:
+        """With that of each choice that is not the usual one."""
+        usual, choices = self.judgement.variant.worksheet.choices, self.judgement.worksheet.choices
+        return self._best[0] + costs.CONVENTION * len(set(choices) - set(usual))
+
+    @cached_property
+    def errors(self) -> list[Error]:
+        """In working order. The unexplained cells of a column are one error."""
+        covered: dict[Edit, list[str]] = {}
+        for id in self.judgement.slips:
+            covered.setdefault(self._best[1][id][1], []).append(id)
+        errors: dict[Hashable, Error] = {}
+        for edit, cells in covered.items():
+            error, key = self._as_error(edit, cells), edit.key
+            if error.kind == "unexplained" and not error.mistake:
+                key = self.judgement.script.cells[cells[0]].group
+            if key in errors:
+                error = Error(errors[key].cells + error.cells, error.kind)
+            errors[key] = error
+        return list(errors.values())
+
+    def _as_error(self, edit: Edit, cells: list[str]) -> Error:
+        """An edit that does not clearly beat the next best account is not put into words."""
+        kind = edit.kind
+        if edit.mistake:
+            others = [other for other in self._edits if other is not edit]
+            rival_cost, rivals = _cheapest(others, cells)
+            lead = rival_cost - edit.cost - sum(edit.fits[id] for id in cells)
+            if lead >= costs.CLEAR_LEAD or (edit.is_description and self._has_working(cells)):
+                words = edit.words if isinstance(edit.words, str) else edit.words()
+                return Error(tuple(cells), kind, edit.mistake, words, edit.made_in)
+            if kind == "principle" and all(e.kind == "unexplained" for _, e in rivals.values()):
+                kind = "unexplained"
+        if kind == "slip" and not self._has_working(cells):
+            kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
+        return Error(tuple(cells), kind, made_in=edit.made_in)
+
+    def _has_working(self, ids: Sequence[str]) -> bool:
+        judgement = self.judgement
+        has_right_work = judgement.wrong_count < len(judgement.script.numbers)
+        return has_right_work and judgement.shows_working(judgement.script.cells[ids[0]])
+
+
+def _cheapest(edits: Sequence[Edit], cells: Collection[str]) -> tuple[float, Choice]:
+    """Each cell takes its own best edit, unless one that several share saves more than it costs."""
+    alone: Choice = dict.fromkeys(cells, (float("inf"), edits[0])) if edits else {}
+    shared = []
+    for edit in edits:
+        covered = [id for id in edit.fits if id in alone]
+        for id in covered:
+            if edit.cost + edit.fits[id] < alone[id][0]:
+                alone[id] = edit.cost + edit.fits[id], edit
+        if len(covered) > 1:
+            shared.append(edit)
+    return min(_choices(shared, alone, 0.0), key=lambda found: found[0])
+
+
+def _choices(shared: Sequence[Edit], choice: Choice, paid: float) -> Iterator[tuple[float, Choice]]:
+    """With and without each shared edit that would save something, the greatest saving first."""
+    while True:
+        savings = {edit: saving for edit in shared if (saving := _saving(edit, choice)) > 0}
+        if not savings:
+            break
+        best, *shared = sorted(savings, key=savings.__getitem__, reverse=True)
+        has_rivals = any(not other.fits.keys().isdisjoint(best.fits) for other in shared)
+        if has_rivals and len(shared) <= _MOST_RIVALS:
+            yield from _choices(shared, choice, paid)
+        taken = {id: (fit, best) for id, fit in best.fits.items() if id in choice and fit < choice[id][0]}
+        choice, paid = choice | taken, paid + best.cost
+    yield paid + sum(cost for cost, _ in choice.values()), choice
+
+
+def _saving(edit: Edit, choice: Choice) -> float:
+    gains = (choice[id][0] - fit for id, fit in edit.fits.items() if id in choice)
+    return sum(gain for gain in gains if gain > 0) - edit.cost

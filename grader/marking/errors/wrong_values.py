@@ -1,0 +1,126 @@
+"""The wrong cells, as evidence: how well a guess at the student's working gives each of them."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+
+from grader.marking.comparing import Comparer
+from grader.marking.judging import Judgement
+from grader.marking.rules import ErrorKind
+from problems.numbers import half_unit
+from problems.template.template import Template, once_per_template
+from problems.worksheet.layout import Cell, Layout
+
+_MOST_TRIES = 5
+
+
+class WrittenValue:
+    """A written value beside the right one, which is worked on the student's own numbers."""
+
+    def __init__(self, comparer: Comparer, cell: Cell) -> None:
+        self.comparer, self.working = comparer, comparer.working
+        self.cell, self.id, self.node = cell, cell.id, comparer.working.nodes[cell.id]
+        self.value = comparer.written[cell.id]
+        digits, _, exponent = f"{abs(self.value):.6e}".replace(".", "").partition("e")
+        self.digits = digits.rstrip("0")
+        """Without the zeros at its end, which an invented number has as readily as a worked one."""
+        self.grain: float = 10.0 ** (int(exponent) - len(self.digits) + 1)
+        self.invention = math.log(abs(self.value) / self.grain + 3)
+        """The cost of writing these digits with nothing to work them from."""
+
+    @cached_property
+    def expected(self) -> float:
+        return self.working.outcome(self.node) or 0.0
+
+    @cached_property
+    def skipped(self) -> list[str]:
+        return self.working.skipped(self.node)
+
+    @cached_property
+    def slack(self) -> float:
+        """How far the rounding of earlier cells can move the right value."""
+        low, high = self.working.reach(self.node, self.expected)
+        return max(high - self.expected, self.expected - low)
+
+    @cached_property
+    def half(self) -> float:
+        """How far its own rounding can have moved the written value."""
+        low, high = self.comparer.span(self.id)
+        return max(high - self.value, self.value - low, abs(self.value) * 1e-9) * (1 + 1e-9)
+
+    @property
+    def roundness(self) -> float:
+        """The cost of a worked value ending in so many zeros by chance."""
+        worked = 2 * max(self.half, half_unit(self.value, 3))
+        return math.log(max(1.0, self.grain / worked)) if worked else 0.0
+
+    def misfit(self, guess: float | None, *, loosely: bool = False) -> float | None:
+        """None unless the guess gives the digits written; `loosely`, within tolerance will do."""
+        if guess is None:
+            return None
+        miss = abs(guess - self.value)
+        scale = min(max(abs(guess / self.expected), 1.0), 1e3) if self.expected else 1.0
+        if miss <= self.half + self.slack * scale or (
+            loosely and self.cell.tolerance.accepts(self.value, guess)
+        ):
+            return self.roughness(miss)
+        return None
+
+    def roughness(self, miss: float) -> float:
+        """The cost of the digits that a guess this far off leaves to chance."""
+        return min(math.log(max(1.0, 2 * miss / self.grain)), self.invention)
+
+    def nearest(self, names: Sequence[str], values: Sequence[float]) -> Iterator[float]:
+        """Of these rising values for a given or a skipped cell, the few that come nearest to
+        giving what is written. Each try works the skipped cells again, so it homes in."""
+        before, got, tried = self.working[names[0]], self.expected, set()
+        at = min(bisect_left(values, before), len(values) - 1)
+        while at not in tried and len(tried) < _MOST_TRIES:
+            tried.add(at)
+            value = values[at]
+            outcome = self.working.outcome_if(self.node, dict.fromkeys(names, value))
+            if outcome is None or outcome == got:
+                return
+            if self.misfit(outcome) is not None:
+                yield value
+            wanted = value + (self.value - outcome) * (value - before) / (outcome - got)
+            before, got, at = value, outcome, bisect_left(values, wanted, hi=len(values) - 1)
+            if at and wanted - values[at - 1] < values[at] - wanted:
+                at -= 1
+        # The next best is a rival, which keeps a loose fit from being named.
+        yield from (values[near] for near in (at - 1, at + 1) if 0 <= near < len(values))
+
+
+class WrongColumn:
+    """The wrong cells of one column. A step is a column of one."""
+
+    def __init__(self, judgement: Judgement, cells: Sequence[Cell]) -> None:
+        self.judgement, self.comparer, self.group = judgement, judgement.comparer, cells[0].group
+        self.wrong = [WrittenValue(self.comparer, cell) for cell in cells]
+        layout, ids = judgement.worksheet.layout, {cell.id for cell in cells}
+        rows = _rows_alike(layout.template, layout, cells[0].id)
+        self.right = [row for row in rows if row.id in self.comparer.written and row.id not in ids]
+        """The other cells that are written and have the same formula."""
+        self.is_step = len(cells) == 1 and not self.right
+        self.is_mostly_right = len(self.right) >= len(cells)
+
+    def fits(
+        self, guess: Callable[[WrittenValue], float | None], *, loosely: bool = False
+    ) -> dict[str, float]:
+        misfits = ((entry.id, entry.misfit(guess(entry), loosely=loosely)) for entry in self.wrong)
+        return {id: misfit for id, misfit in misfits if misfit is not None}
+
+    def kind(self, count: int, is_avoided: Callable[[Cell], bool]) -> ErrorKind:
+        """A wrong formula is a slip where the rest of the column shows that the student knows
+        better. `count` cells have it."""
+        return "slip" if sum(map(is_avoided, self.right)) >= count else "principle"
+
+
+@once_per_template
+def _rows_alike(_: Template, layout: Layout, id: str) -> list[Cell]:
+    cell = layout.cells[id]
+    if cell.row_index is None:
+        return []
+    column = (layout.cells[name.id] for name in layout.symbols[cell.group])
+    return [row for row in column if row.owner == cell.owner]

@@ -1,0 +1,45 @@
+"""What a student did, with no numbers or marks in it. Pricing sees nothing else."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from grader.marking.errors.edit import Error
+from grader.marking.errors.search import Search
+from grader.marking.implied_blanks import implied_blanks, zero_dashes
+from grader.marking.judging import Finding
+from grader.marking.rules import Rules
+from problems.worksheet.graph import Worksheet
+
+
+@dataclass(frozen=True)
+class Explanation:
+    worksheet: Worksheet
+    errors: Sequence[Error]
+    findings: Mapping[str, Finding]
+    answered: Collection[str]
+    """The cells that hold a number, a dash for a zero, or an answer that a person has upheld."""
+    implied: Mapping[str, tuple[str, ...]]
+    """The blank cells that the working shows, and the wrong cells that each rests on."""
+    is_filler: bool
+
+
+def explain(search: Search) -> Explanation:
+    judgement = search.judgement
+    errors = [_as_ruled(error, judgement.rules) for error in search.errors] if judgement.wrong else []
+    dashes = zero_dashes(judgement)
+    answered: Collection[str] = judgement.comparer.written
+    if dashes or judgement.upheld:
+        answered = dict.fromkeys((*answered, *dashes, *judgement.upheld))
+    blanks = implied_blanks(judgement, dashes)
+    implied = {id: origins for id, origins in blanks.items() if id not in answered}
+    return Explanation(
+        judgement.worksheet, errors, judgement.findings, answered, implied, judgement.is_filler
+    )
+
+
+def _as_ruled(error: Error, rules: Rules) -> Error:
+    for id in error.cells:
+        kind = rules.rulings.get(id, "slip" if id in rules.ruled_slips else None)
+        if kind and kind != "upheld" and kind != error.kind:
+            return replace(error, kind=kind, is_ruled=True)
+    return error
