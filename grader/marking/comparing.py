@@ -69,9 +69,9 @@ class Comparer:
             if id not in self.written or (sizes and sizes.keys().isdisjoint(working.behind(node))):
                 continue
             signed = working.with_values(sizes)
-            if sizes and (is_signed := self.follows(later, node, signed)) != self.follows(later, node, working):
-                if is_signed or not self._is_bare_size(id):
-                    return is_signed
+            is_signed, is_plain = (self.follows(later, node, way) for way in (signed, working))
+            if is_signed != is_plain and (is_signed or not self._is_bare_size(id)):
+                return is_signed
             if self._is_bare_size(id) and self.follows(later, node, signed, sign=-1):
                 sizes[id] = -self.written[id]
             elif not sizes:
@@ -142,16 +142,17 @@ class Comparer:
         return low + noise < nearest <= high + noise
 
     def made(self, cell: Cell, nodes: Mapping[str, Node]) -> float | None:
-        """What other formulas give, here or in cells that were skipped, if that is written."""
+        """If other formulas, here or in skipped cells, give what is written: their nearest value."""
         working = self.working
-        if not nodes.keys().isdisjoint(working.skipped(working.nodes[cell.id])):
+        node = nodes.get(cell.id) or working.nodes[cell.id]
+        if not nodes.keys().isdisjoint(working.skipped(node)):
             working = working.with_formulas(nodes)
         elif cell.id not in nodes:
             return None
-        node = nodes.get(cell.id) or working.nodes[cell.id]
-        if not nodes.keys().isdisjoint(working.skipped(node)) and working is self.working:
-            working = working.with_formulas(nodes)
-        return working.outcome(node) if self.follows(cell, node, working) else None
+        if not self.follows(cell, node, working):
+            return None
+        least, most = working.reach(node, working.outcome(node) or 0.0)
+        return min(max(self.written[cell.id], least), most)
 
     def follows_any_way(self, cell: Cell, node: Node) -> bool:
         return any(self.follows(cell, way, self.working) for way in (node, *node.also))

@@ -25,7 +25,9 @@ class Explanation:
 
 def explain(search: Search) -> Explanation:
     judgement = search.judgement
-    errors = [_as_ruled(error, judgement.rules) for error in search.errors] if judgement.wrong else []
+    errors = (
+        [_as_ruled(error, judgement.rules) for error in search.errors] if judgement.wrong else []
+    )
     dashes = zero_dashes(judgement)
     answered: Collection[str] = judgement.comparer.written
     if dashes or judgement.upheld:

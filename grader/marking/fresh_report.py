@@ -72,7 +72,9 @@ class FreshReport(Report):
                 round(cost, 6),
                 self._wording.why_wrong(error.cells[0]),
                 error.mistake,
-                tuple(id for id, wrong in resting.items() if any(map(error.cells.__contains__, wrong))),
+                tuple(
+                    id for id, wrong in resting.items() if any(map(error.cells.__contains__, wrong))
+                ),
             )
             for error, cost in zip(self._told.errors, self._bill.costs, strict=True)
         )
@@ -109,11 +111,17 @@ class FreshReport(Report):
     def _row(self, cell: Cell, leads_to: tuple[str, ...]) -> tuple[Any, ...]:
         judgement, told, id = self._judgement, self._told, cell.id
         finding, entered = told.findings.get(id), entry_text(judgement.script.entries.get(id))
-        value = judgement.comparer.written.get(id, 0.0 if id in told.answered and not finding else None)
+        value = judgement.comparer.written.get(
+            id, 0.0 if id in told.answered and not finding else None
+        )
         read = None if value is None else as_answer(cell.kind, value)
         score = 0.0
         if id in told.answered or id in told.implied:
-            score = max(0.0, round(cell.marks - self._bill.lost[id], 12)) if id in self._bill.lost else cell.marks
+            score = (
+                max(0.0, round(cell.marks - self._bill.lost[id], 12))
+                if id in self._bill.lost
+                else cell.marks
+            )
         mistake, feedback = self._wording.of_cell(id, len(leads_to))
         if source := self._inherited.get(id):
             verdict, score = Verdict.FOLLOW_THROUGH, score * self.rules.follow_through
@@ -124,6 +132,21 @@ class FreshReport(Report):
             verdict = Verdict.CORRECT
         else:
             verdict = Verdict.BLANK if judgement.script.is_blank(id) else Verdict.UNREADABLE
-        values = entered.strip() if read == "" else read, as_answer(cell.kind, judgement.key[id] + 0.0)
+        values = (
+            entered.strip() if read == "" else read,
+            as_answer(cell.kind, judgement.key[id] + 0.0),
+        )
         origins = finding.origins if finding else told.implied.get(id, ())
-        return id, verdict, score, cell.marks, entered, *values, mistake, feedback, origins, leads_to, False
+        return (
+            id,
+            verdict,
+            score,
+            cell.marks,
+            entered,
+            *values,
+            mistake,
+            feedback,
+            origins,
+            leads_to,
+            False,
+        )

@@ -153,7 +153,9 @@ class Judgement:
         return not self.comparer.follows_any_way(cell, node)
 
     def has_named_mistake(self, cell: Cell) -> bool:
-        named = (nodes for id, nodes in self.worksheet.mistakes.items() if id in self.variant.mistakes)
+        named = (
+            nodes for id, nodes in self.worksheet.mistakes.items() if id in self.variant.mistakes
+        )
         return any(self.comparer.made(cell, nodes) is not None for nodes in named)
 
     @property
@@ -175,7 +177,8 @@ class Judgement:
             # Neither is right, so the one of the right order of size is carried on.
             if right * right <= abs(first * second):
                 self.comparer.switch_reading(cell.id)
-        if finding.verdict is Verdict.WRONG and self.comparer.is_negative_by_next_lines(cell):
+        is_open = finding.verdict is Verdict.WRONG and not self._as_asked
+        if is_open and self.comparer.is_negative_by_next_lines(cell):
             self.comparer.negate(cell.id)
             return self._examine(cell)
         return finding

@@ -15,6 +15,8 @@ from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.variant import Variant
 from problems.worksheet.graph import Worksheet
 
+_MOST_COLUMNS_OF_ONE_ERROR = 3
+
 
 def mark(
     variant: Variant,
@@ -85,5 +87,5 @@ def _ways_of_signing(script: Script, worksheet: Worksheet) -> Iterator[list[str]
 
 def _is_likelier(other: Search, best: Search) -> bool:
     """The reading that explains most is the true one, even if another would earn more."""
-    is_plain = other.judgement.beats(best.judgement.wrong_count, len(best.judgement.wrong))
-    return is_plain or other.cost < best.cost
+    ours, theirs = len(other.judgement.wrong), len(best.judgement.wrong)
+    return not ours or ours + _MOST_COLUMNS_OF_ONE_ERROR < theirs or other.cost < best.cost

@@ -8,6 +8,7 @@ never raises a mark, and one more right cell never lowers it.
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from grader.marking.empty_working import FILLER_SHARE
 from grader.marking.errors.edit import JUDGEMENT, Error
@@ -29,7 +30,9 @@ _HALF = 0.5
 _LEAST_FOR_HALVES = 4
 """In a problem of fewer marks, half a mark is too coarse."""
 import os
-X=os.environ.get('X','')
+
+X = os.environ.get("X", "")
+
 
 @dataclass(frozen=True)
 class Bill:
@@ -54,7 +57,9 @@ class _Ledger:
         self.explanation, self.rules = explanation, rules
         self.cells = explanation.worksheet.layout.cells
         self.out_of = explanation.worksheet.layout.keyed_marks
-        self.left = {id: self.cells[id].marks for id in (*explanation.answered, *explanation.implied)}
+        self.left = {
+            id: self.cells[id].marks for id in (*explanation.answered, *explanation.implied)
+        }
         self.costs = dict.fromkeys(explanation.errors, 0.0)
         self.lost: dict[str, float] = {}
         self.spare = math.inf
@@ -98,11 +103,13 @@ class _Deductions(_Ledger):
         for error in errors:
             if error not in numeric:  # A wrong option or word costs its own marks alone.
                 self.take(error, error.cells, math.inf)
-        if 'e' not in X: self._charge_unexplained([error for error in numeric if error.kind == "unexplained"])
+        if "e" not in X:
+            self._charge_unexplained([error for error in numeric if error.kind == "unexplained"])
         for error in numeric:
             if error.kind != "unexplained":
                 self._charge(error, self._price(error))
-        if 'e' in X: self._charge_unexplained([error for error in numeric if error.kind == "unexplained"])
+        if "e" in X:
+            self._charge_unexplained([error for error in numeric if error.kind == "unexplained"])
         return self.closed()
 
     def _price(self, error: Error) -> float:
@@ -118,7 +125,9 @@ class _Deductions(_Ledger):
         worksheet, made_in = self.explanation.worksheet, error.made_in or error.cells
         is_idea = any(_is_idea(worksheet.template, worksheet, id) for id in made_in)
         is_long = self.out_of >= (LONG_PROBLEM - 1e-6) * worksheet.layout.one_mark
-        weight = self._marks(made_in) + (1 - prices.after_principle) * self._marks(self._after(made_in))
+        weight = self._marks(made_in) + (1 - prices.after_principle) * self._marks(
+            self._after(made_in)
+        )
         return self._within(weight, *self.rules.principle_band(is_idea=is_idea, is_long=is_long))
 
     def _within(self, marks: float, least: float, most: float) -> float:
@@ -128,11 +137,13 @@ class _Deductions(_Ledger):
         if not (marks and self.rules.half_marks) or self.out_of < _LEAST_FOR_HALVES:
             return marks
         halves = [max(1, step(marks / _HALF)) * _HALF for step in (math.floor, math.ceil)]
-        return min(halves, key=lambda half: (not low - 1e-6 <= half <= high + 1e-6, abs(half - marks)))
+        return min(
+            halves, key=lambda half: (not low - 1e-6 <= half <= high + 1e-6, abs(half - marks))
+        )
 
     def _charge(self, error: Error, price: float) -> None:
-        """From its own cells, the working after it, the working before it, and the rest of its
-        lettered part. Another part bears nothing unless it rests on the error."""
+        """From its own cells; then, in its lettered part, from the working after it, the working
+        before it, and the rest. A later part bears what is left, if it rests on the error."""
         findings, worksheet = self.explanation.findings, self.explanation.worksheet
         following = self._following(error)
         if absurd := [id for id in following if self._is_absurd(id, error)]:
@@ -144,7 +155,9 @@ class _Deductions(_Ledger):
             if self.cells[id].part in parts and not findings.get(id, RIGHT).is_upheld
         ]
         before = {id for own in error.cells for id in _before(worksheet.template, worksheet, own)}
-        for ids in (error.cells, following, [id for id in beside if id in before], beside):
+        later = [[*ids] for _, ids in groupby(following, lambda id: self.cells[id].part)]
+        near = [[id for id in beside if id in others] for others in (set(following), before)]
+        for ids in (error.cells, *near, beside, *later):
             price -= self.take(error, ids, price)
 
     def _is_absurd(self, id: str, error: Error) -> bool:
@@ -158,7 +171,9 @@ class _Deductions(_Ledger):
         is_lone = sum(len(error.cells) for error in errors) == 1
         for rank, error in enumerate(sorted(errors, key=self._price, reverse=True)):
             before, own = self.costs[error], self._marks(error.cells)
-            least = self._price(replace(error, kind="slip") if rank>=(2 if '2' in X else 1) else error)
+            least = self._price(
+                replace(error, kind="slip") if rank >= (2 if "2" in X else 1) else error
+            )
             # One stray value is at worst an error of principle that has no name.
             most = self._within(self.out_of, 0, prices.principle_most) if is_lone else self.out_of
             self.take(error, error.cells, own)

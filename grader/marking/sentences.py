@@ -115,7 +115,9 @@ class Wording:
             return f"It does not follow from its row. Check: {cell.heading} = {rule}."
         own = dict.fromkeys(f"“{self._as_printed(id, cell)}”" for id in sources)
         data = dict.fromkeys(
-            f"“{label}”" for name, label in names.items() if label and name in judgement.variant.known
+            f"“{label}”"
+            for name, label in names.items()
+            if label and name in judgement.variant.known
         )
         bases = [f"your {_listed(list(own))}"] if own else []
         if data and set(node.inputs) <= set(sources) and len(data) <= _MOST_NAMED:

@@ -24,7 +24,7 @@ def column_patterns(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
             # The template may name the same mistake in the interval.
             words = "The column is written for equal intervals, but these are not all equal."
             key = "equal-spacing", "principle"
-            yield Edit(key, edit.NAMED_MISTAKE, every, "principle", "equal-spacing", words)
+            yield Edit(key, edit.PATTERN, every, "principle", "equal-spacing", words)
         elif wrong[0].cell.tolerance.exact and _has_another_pattern(rows, wrong):
             used = " and ".join(dict.fromkeys(show(entry.value) for entry in wrong))
             words = f"The column follows another pattern than the rule's. Check each {used}."

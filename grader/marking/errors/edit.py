@@ -9,13 +9,15 @@ from dataclasses import dataclass
 
 from grader.marking.rules import ErrorKind
 
-NAMED_MISTAKE = 0.7
+NAMED_MISTAKE = 0.3
 NEAR_MISS = 0.9
-STRAY_IN_A_RIGHT_COLUMN = 1.5
+STRAY_IN_A_RIGHT_COLUMN = 1.6
 CONVENTION = 1.5
+INVENTED_FORMULA = 1.5
+"""Shared among all that have the right unit."""
 UNEXPLAINED = 2.0
 UNEXPLAINED_IN_A_WRONG_COLUMN = 0.3
-ROUNDED = 2.5
+ROUNDED = 3.0
 PATTERN = 3.0
 SIGN = 3.2
 SWAPPED_DIGITS = 3.4
@@ -23,12 +25,15 @@ TERM_OF_A_SUM = 2.5
 """Shared among its terms."""
 OTHER_FORMULA = 3.5
 """For the likeliest change. The rest cost more."""
-POWER_OF_TEN = 3.5
+UNIT_NOT_CONVERTED = 3.2
+POINT_MISPLACED = 4.7
 DIGIT_OUT_BY_ONE = 4.3
 ANY_DIGIT = 6.2
 MISCOPY = 0.4
 """On top of the slip in the figure, and shared among the givens."""
 
+ONLY_WITHIN_TOLERANCE = 2.4
+"""For a cell that an edit does not give to the digits that are written."""
 CLEAR_LEAD = 2.3
 """A cause is named only if it is ten times as likely as any other account."""
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import cache, partial
+from itertools import permutations
 
 from grader.marking.errors import edit
 from grader.marking.errors.edit import Edit
@@ -12,7 +13,7 @@ from grader.marking.rules import ErrorKind
 from problems.compose.line import symbol_of
 from problems.formula.display import display
 from problems.formula.scalar import compile_cells
-from problems.formula.tree import Call, FormulaError
+from problems.formula.tree import Call, FormulaError, Name
 from problems.numbers import show_unit
 from problems.template.template import Template, once_per_template
 from problems.worksheet.graph import RADIANS, Node
@@ -41,8 +42,12 @@ def named_mistakes(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
             others = {tuple(other.nodes[id] for id in ids) for other in variant.worksheets}
             for formulas in others - {tuple(entry.node for entry in column.wrong)}:
                 nodes = dict(zip(ids, formulas, strict=True))
-                if all(column.comparer.made(entry.cell, nodes) is not None for entry in column.wrong):
-                    yield from _with_formulas(column, nodes, edit.PATTERN, "mixed-conventions", _MIXED)
+                if all(
+                    column.comparer.made(entry.cell, nodes) is not None for entry in column.wrong
+                ):
+                    yield from _with_formulas(
+                        column, nodes, edit.PATTERN, "mixed-conventions", _MIXED
+                    )
                     break
 
 
@@ -52,7 +57,8 @@ def _with_formulas(
     comparer, fits, made_in = column.comparer, {}, []
     for entry in column.wrong:
         if (value := comparer.made(entry.cell, nodes)) is not None:
-            fits[entry.id] = entry.roughness(abs(value - entry.value))
+            misfit = entry.misfit(value)
+            fits[entry.id] = entry.looseness(value) if misfit is None else misfit
             made_in += [id for id in entry.skipped if id in nodes]
     if fits:
         kind: ErrorKind = "slip"
@@ -129,6 +135,32 @@ def _in_skipped_steps(entry: WrittenValue) -> Iterator[Edit]:
                 yield Edit(key, cost, fits, "principle", "other-formula", words, made_in=(step.id,))
 
 
+def invented_formulas(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
+    """A bluff often multiplies and divides the question's figures so that the unit comes out."""
+    for entry in (column.wrong[0] for column in columns if column.is_step):
+        layout, known = entry.comparer.worksheet.layout, entry.working
+        by_unit = _givens_by_unit(layout.template, layout)
+        starts = [known[id] for id in by_unit.get(entry.cell.kind.unit, ())]
+        pairs = (
+            [pair for ids in by_unit.values() for pair in permutations(ids, 2)] if starts else []
+        )
+        values = [start * known[a] / known[b] for start in starts for a, b in pairs if known[b]]
+        value = min(values, key=lambda value: abs(value - entry.value), default=None)
+        if value is not None and abs(value - entry.value) <= entry.half:
+            cost = edit.INVENTED_FORMULA + math.log(len(values))
+            yield Edit((entry.id, "invented"), cost, {entry.id: 0.0}, "unexplained")
+
+
+@once_per_template
+def _givens_by_unit(template: Template, layout: Layout) -> dict[str, list[str]]:
+    """Those that are single numbers."""
+    found: dict[str, list[str]] = {}
+    for name, given in template.file.given.items():
+        if given.unit and isinstance(layout.symbols.get(name), Name) and not given.derived:
+            found.setdefault(show_unit(given.unit), []).append(name)
+    return found
+
+
 def _is_a_slip(ratio: float) -> bool:
     """A wrong sign or a misplaced point has a plainer account than a wrong formula."""
     power = math.log10(ratio) if ratio > 0 else 0.5
@@ -137,8 +169,8 @@ def _is_a_slip(ratio: float) -> bool:
 
 def _whole_factor(ratio: float) -> float | None:
     """Two steps that are both twice too large show one error, however each came about."""
-    is_whole = ratio > 0 and math.isclose(larger := max(ratio, 1 / ratio), round(larger))
-    return round(ratio, 6) if is_whole else None
+    factors = (factor for whole in (2, 3, 4) for factor in (whole, 1 / whole))
+    return next((factor for factor in factors if math.isclose(ratio, factor)), None)
 
 
 def _in_words(mutation: Mutation, cell: Cell, layout: Layout) -> str:
@@ -178,9 +210,7 @@ def _neighbours(layout: Layout, within: Cell, id: str) -> dict[str, str]:
     # A column of products has no unit, so any column may be taken for it.
     found = {f".{cell.column}": cell.id for cell in row if unit in ("", cell.kind.unit)}
     if unit:
-        symbols = layout.symbols
-        singles = (name for name in givens if name in symbols and type(symbols[name]) is not tuple)
-        found |= {name: name for name in singles if show_unit(givens[name].unit) == unit}
+        found |= {name: name for name in _givens_by_unit(layout.template, layout).get(unit, ())}
         steps = (cell for cell in reversed(earlier) if not cell.table and not cell.kind.yes_no)
         found |= {cell.id: cell.id for cell in steps if cell.kind.unit == unit}
     return dict([pair for pair in found.items() if pair[1] != id][:_MOST_NEIGHBOURS])

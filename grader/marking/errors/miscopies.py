@@ -100,7 +100,8 @@ def _copies(printed: str, has_side: bool) -> dict[float, float]:
     if value % 1 == 0 and abs(value) < 10:
         # The question prints 8, and a pen may add a decimal to it.
         copies |= {value + tenths / 10: edit.ANY_DIGIT for tenths in range(1, 10)}
-    copies |= dict.fromkeys((value * 10, value / 10, float(int(value))), edit.DIGIT_OUT_BY_ONE)
+    others = value * 10, value / 10, math.floor(value) + 0.0, math.ceil(value) + 0.0
+    copies |= dict.fromkeys(others, edit.POINT_MISPLACED)
     copies |= dict.fromkeys(swaps_in(printed), edit.SWAPPED_DIGITS)
     if has_side:
         copies[-value] = edit.SIGN

@@ -1,12 +1,13 @@
 """The cheapest set of edits that gives all of a student's wrong values."""
 
+import math
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from functools import cached_property
 
 from grader.marking.errors import edit as costs
 from grader.marking.errors.columns import column_patterns
 from grader.marking.errors.edit import JUDGEMENT, Edit, Error
-from grader.marking.errors.formulas import changed_formulas, named_mistakes
+from grader.marking.errors.formulas import changed_formulas, invented_formulas, named_mistakes
 from grader.marking.errors.miscopies import miscopies
 from grader.marking.errors.slips import is_near_miss, slips, unexplained
 from grader.marking.errors.wrong_values import WrittenValue, WrongColumn
@@ -14,10 +15,19 @@ from grader.marking.judging import Judgement
 from grader.marking.rules import ErrorKind
 from problems.worksheet.layout import Cell
 
-GENERATORS = (unexplained, named_mistakes, slips, changed_formulas, miscopies, column_patterns)
+GENERATORS = (
+    unexplained,
+    named_mistakes,
+    slips,
+    changed_formulas,
+    invented_formulas,
+    miscopies,
+    column_patterns,
+)
 """Each proposes edits for the wrong cells. A new kind of error is one more of these."""
 _MOST_RIVALS = 8
 """Among more shared edits than this, the best is taken without trying to do without it."""
+_NOTHING = Edit(None, math.inf, {}, "unexplained")
 
 Choice = dict[str, tuple[float, Edit]]
 """For each wrong cell, its edit and what that costs there."""
@@ -96,7 +106,8 @@ class Search:
             others = [other for other in self._edits if other is not edit]
             rival_cost, rivals = _cheapest(others, cells)
             lead = rival_cost - edit.cost - sum(edit.fits[id] for id in cells)
-            if lead >= costs.CLEAR_LEAD or (edit.is_description and self._has_working(cells)):
+            is_true = edit.is_description and (kind != "slip" or self._has_working(cells))
+            if is_true or lead >= costs.CLEAR_LEAD - 1e-9:
                 words = edit.words if isinstance(edit.words, str) else edit.words()
                 return Error(tuple(cells), kind, edit.mistake, words, edit.made_in)
             if kind == "principle" and all(e.kind == "unexplained" for _, e in rivals.values()):
@@ -113,7 +124,7 @@ class Search:
 
 def _cheapest(edits: Sequence[Edit], cells: Collection[str]) -> tuple[float, Choice]:
     """Each cell takes its own best edit, unless one that several share saves more than it costs."""
-    alone: Choice = dict.fromkeys(cells, (float("inf"), edits[0])) if edits else {}
+    alone: Choice = dict.fromkeys(cells, (math.inf, _NOTHING))
     shared = []
     for edit in edits:
         covered = [id for id in edit.fits if id in alone]
@@ -135,7 +146,9 @@ def _choices(shared: Sequence[Edit], choice: Choice, paid: float) -> Iterator[tu
         has_rivals = any(not other.fits.keys().isdisjoint(best.fits) for other in shared)
         if has_rivals and len(shared) <= _MOST_RIVALS:
             yield from _choices(shared, choice, paid)
-        taken = {id: (fit, best) for id, fit in best.fits.items() if id in choice and fit < choice[id][0]}
+        taken = {
+            id: (fit, best) for id, fit in best.fits.items() if id in choice and fit < choice[id][0]
+        }
         choice, paid = choice | taken, paid + best.cost
     yield paid + sum(cost for cost, _ in choice.values()), choice
 

@@ -50,7 +50,12 @@ def slips(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
 
 
 def is_near_miss(entry: WrittenValue) -> bool:
-    return abs(entry.value - entry.expected) <= NEAR * abs(entry.expected) + entry.slack
+    """Where the cell only adds a little to another, any guess is within a few per cent of it."""
+    changes = (abs(entry.expected - entry.working[id]) for id in entry.node.inputs)
+    allowed = min(
+        NEAR * abs(entry.expected), *(2 * change for change in changes if change), math.inf
+    )
+    return abs(entry.value - entry.expected) <= allowed + entry.slack
 
 
 def _rounded(entry: WrittenValue) -> Iterator[Edit]:
@@ -92,7 +97,9 @@ def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
         if miss <= min(half, abs(right) / 100):
             words = "Two neighbouring digits have changed places."
             fits = {id: entry.roughness(miss)}
-            yield Edit((id, "swap"), edit.SWAPPED_DIGITS, fits, "slip", "swapped-digits", words, True)
+            yield Edit(
+                (id, "swap"), edit.SWAPPED_DIGITS, fits, "slip", "swapped-digits", words, True
+            )
             return
     if value == right:
         return
@@ -120,7 +127,9 @@ def _out_by_a_factor(entry: WrittenValue, column: WrongColumn) -> Iterator[Edit]
         factor, cost, mistake = math.degrees(1) ** math.copysign(1, power), edit.SIGN, RADIANS
         words = "Degrees and radians are mixed up: the value is out by a factor of 180/π."
     elif 0 < abs(power) <= _LARGEST_POWER:
-        factor, cost, mistake = 10.0**power, edit.POWER_OF_TEN, "power-of-ten"
+        factor, mistake = 10.0**power, "power-of-ten"
+        is_point = abs(power) == 1 and column.is_step
+        cost = edit.POINT_MISPLACED if is_point else edit.UNIT_NOT_CONVERTED
         too = f"{10 ** abs(power):,} times too {'large' if power > 0 else 'small'}"
         words = f"It is {too}. Check the units and the decimal point."
     else:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from grader.marking.comparing import Comparer
+from grader.marking.errors.edit import ONLY_WITHIN_TOLERANCE
 from grader.marking.judging import Judgement
 from grader.marking.rules import ErrorKind
 from problems.numbers import half_unit
@@ -26,8 +27,12 @@ class WrittenValue:
         self.digits = digits.rstrip("0")
         """Without the zeros at its end, which an invented number has as readily as a worked one."""
         self.grain: float = 10.0 ** (int(exponent) - len(self.digits) + 1)
-        self.invention = math.log(abs(self.value) / self.grain + 3)
-        """The cost of writing these digits with nothing to work them from."""
+
+    @cached_property
+    def invention(self) -> float:
+        """The cost of writing these digits with nothing to work them from. Digits that rounding
+        could have moved are no evidence, and count for nothing."""
+        return math.log(abs(self.value) / max(self.grain, 2 * self.slack) + 3)
 
     @cached_property
     def expected(self) -> float:
@@ -61,15 +66,17 @@ class WrittenValue:
             return None
         miss = abs(guess - self.value)
         scale = min(max(abs(guess / self.expected), 1.0), 1e3) if self.expected else 1.0
-        if miss <= self.half + self.slack * scale or (
-            loosely and self.cell.tolerance.accepts(self.value, guess)
-        ):
+        if miss <= self.half + self.slack * scale:
             return self.roughness(miss)
-        return None
+        is_close = loosely and self.cell.tolerance.accepts(self.value, guess)
+        return self.looseness(guess) if is_close else None
 
     def roughness(self, miss: float) -> float:
         """The cost of the digits that a guess this far off leaves to chance."""
-        return min(math.log(max(1.0, 2 * miss / self.grain)), self.invention)
+        return min(math.log(max(1.0, miss / max(self.grain / 2, self.slack))), self.invention)
+
+    def looseness(self, guess: float) -> float:
+        return max(self.roughness(abs(guess - self.value)), ONLY_WITHIN_TOLERANCE)
 
     def nearest(self, names: Sequence[str], values: Sequence[float]) -> Iterator[float]:
         """Of these rising values for a given or a skipped cell, the few that come nearest to

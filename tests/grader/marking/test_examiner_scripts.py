@@ -2,13 +2,14 @@
 
 import json
 import random
+from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
 import pytest
 
 from grader.authoring.simulation.student import swapped_digits, work
-from grader.marking.errors.explaining import explain
+from grader.marking.explanation import explain
 from keelmark import Rules, generate, mark
 from problems.catalogue import bank_ids
 from problems.numbers import round_to_figures
@@ -47,10 +48,11 @@ def test_scripts_on_the_whole_bank_are_in_range_but_for_those_that_the_manual_co
 
 @pytest.mark.parametrize("sentence", ["", "Any words."])
 def test_no_mark_depends_on_the_wording_of_an_error(monkeypatch, sentence):
-    def reworded(judgement):
-        return {id: cause._replace(sentence=sentence) for id, cause in explain(judgement).items()}
+    def reworded(search):
+        told = explain(search)
+        return replace(told, errors=[replace(error, sentence=sentence) for error in told.errors])
 
-    monkeypatch.setattr("grader.marking.assessment.explain", reworded)
+    monkeypatch.setattr("grader.marking.fresh_report.explain", reworded)
     variant = generate("bring-upright", seed=1)
     # The key is 94.17. With no working, swapped digits keep some marks and a close guess none.
     assert mark(variant, {"transfer": "49.17"}).score > 0
