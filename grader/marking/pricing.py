@@ -45,7 +45,7 @@ class Bill:
 
 
 def price(explanation: Explanation, rules: Rules) -> Bill:
-    if rules.scheme == "cells":
+    if not rules.prices_by_kind:
         return _by_cells(explanation, rules)
     return _Deductions(explanation, rules).bill() if explanation.errors else Bill(explanation)
 

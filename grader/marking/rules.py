@@ -105,7 +105,7 @@ class Rules:
             share = getattr(self, name)
             if not (isinstance(share, Real) and 0 <= float(share) <= 1):
                 raise KeelmarkError(f"{name} must be a share from 0 to 1.")
-        if self.scheme == "cells" and self._own_shares:
+        if not self.prices_by_kind and self._own_shares:
             name = next(iter(self._own_shares))
             raise KeelmarkError(f'the scheme "cells" has no use for {name}. Remove one of them.')
         for kind in ("slip", "principle"):
@@ -137,9 +137,14 @@ class Rules:
         return least, max(least, most)
 
     @property
+    def prices_by_kind(self) -> bool:
+        """Under the other scheme, an error's kind changes no mark."""
+        return self.scheme != "cells"
+
+    @property
     def allows_custom(self) -> bool:
         """Whether centimetres and whole tonnes will do: not where more figures are asked for."""
-        return self.scheme != "cells" and self.figures <= Rules.figures
+        return self.prices_by_kind and self.figures <= Rules.figures
 
     @property
     def rounding_rule(self) -> str:
