@@ -36,6 +36,8 @@ class Cell(NamedTuple):
     below: Span | None = None
     """In smaller type."""
     is_outlined: bool = False
+    link: Span | None = None
+    """In HTML, the cell leads to its `link`, which may have a query, and its text names that."""
 
 
 class Meter(NamedTuple):

@@ -3,9 +3,10 @@
 Without the key or the solution, it holds no right value that the student did not write.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
+from typing import TypeAlias
 
 from grader.marking.report import Report
 from grader.marking.rules import SYMBOLS, WORDS, Verdict
@@ -41,9 +42,16 @@ LEGEND = doc.Paragraph(
 _SHORT_ENTRY = 9
 _LONGEST_ANSWER = 10_000
 
+Links: TypeAlias = Callable[[MarkedProblem, str], str]
+"""From a problem and a cell's id to where its box leads in HTML: a relative address, or nothing."""
+
 
 def script_blocks(
-    paper: MarkedPaper, *, show_solution: bool = False, with_key: bool = False
+    paper: MarkedPaper,
+    *,
+    show_solution: bool = False,
+    with_key: bool = False,
+    links: Links | None = None,
 ) -> Iterator[doc.Block]:
     """`with_key` is for the instructor."""
     who = [doc.Span(paper.student_id, "name")]
@@ -63,14 +71,19 @@ def script_blocks(
     if problems:
         yield LEGEND
     for anchor, problem in problems.items():
-        yield from problem_blocks(problem, anchor, with_key=with_key)
+        yield from problem_blocks(problem, anchor, with_key=with_key, links=links)
         if show_solution:
             solution = solve(problem.report.variant, problem.report.choices)
             yield doc.Fold("Worked solution", after_question(solution), is_open=True)
 
 
 def problem_blocks(
-    problem: MarkedProblem, anchor: str = "", *, with_key: bool = False, focus: Collection[str] = ()
+    problem: MarkedProblem,
+    anchor: str = "",
+    *,
+    with_key: bool = False,
+    focus: Collection[str] = (),
+    links: Links | None = None,
 ) -> Iterator[doc.Block]:
     """The `focus` cells are outlined, or else the first slip."""
     report = problem.report
@@ -82,7 +95,7 @@ def problem_blocks(
     yield doc.Fold("The question", statement(question))
     yield from illustrations(question, question.pictures, None)
     outlined = focus or [id for id in report.slips if id in report.cells][:1]
-    yield from _MarkedWork(problem, with_key, outlined).blocks()
+    yield from _MarkedWork(problem, with_key, outlined, links).blocks()
 
 
 def report_blocks(report: Report) -> Iterator[doc.Block]:
@@ -141,6 +154,7 @@ class _MarkedWork:
     problem: MarkedProblem
     with_key: bool = False
     outlined: Collection[str] = ()
+    links: Links | None = None
 
     def blocks(self) -> Iterator[doc.Block]:
         report = self.problem.report
@@ -173,12 +187,17 @@ class _MarkedWork:
         if self.with_key and verdict is not Verdict.CORRECT:
             key = doc.Span(f"key {shown_key(cell)}")
         said = f"{typed}\xa0{SYMBOLS[verdict]}"
-        return doc.Cell(said, TONES[verdict], key, box.id in self.outlined)
+        return doc.Cell(said, TONES[verdict], key, box.id in self.outlined, self._link(box))
+
+    def _link(self, box: Box) -> doc.Span | None:
+        if not (address := self.links and self.links(self.problem, box.id)):
+            return None
+        return doc.Span(self.problem.report.variant.bare_question.labels[box.id], link=address)
 
     def _written(self, box: Box) -> Iterator[doc.Block]:
         """A step that a person marks."""
         problem, cell = self.problem, self.problem.report.cells[box.id]
-        label = doc.Cell(box.label, is_outlined=box.id in self.outlined)
+        label = doc.Cell(box.label, is_outlined=box.id in self.outlined, link=self._link(box))
         yield doc.Table((), [(label, problem.earned([box]))], wide=(0,))
         if answer := cell.entered.strip():
             yield doc.Note("Answer:", answer[:_LONGEST_ANSWER], "quiet")

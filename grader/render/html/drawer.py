@@ -130,10 +130,13 @@ class HtmlDrawer:
     def _entry(self, entry: doc.Entry) -> str:
         """The end of a cell's opening tag, and what is in the cell."""
         if isinstance(entry, doc.Cell):
-            words, tone, below, is_outlined = entry
+            words, tone, below, is_outlined, link = entry
             html = _lines(words) if isinstance(words, str) else _words(words)
             if below:
                 html += f'<br><small class="{below.tone}">{_lines(below.text)}</small>'
+            if link:
+                address = text(quote(link.link, safe="/#?=&%+", errors="replace"))
+                html = f'<a class="cell" href="{address}" title="{text(link.text)}">{html}</a>'
             classes = f"{tone} outlined" if is_outlined else tone
             return f' class="{classes}">{html}' if classes else f">{html}"
         if isinstance(entry, str):

@@ -7,7 +7,9 @@ import pytest
 
 import keelmark
 from grader.render.feedback import feedback_page, feedback_text
+from grader.render.html.drawer import HtmlDrawer
 from grader.render.marked_paper import ChangeByHand, MarkedProblem
+from grader.render.script_blocks import script_blocks
 from problems.catalogue import bank_ids
 from problems.solution import solve
 from tests.grader.render.html.example import barge, marked, paper_of
@@ -38,6 +40,19 @@ def test_the_text_has_the_form_by_which_the_mail_log_knows_it():
     paper = paper_of(problem, student_name="Ann", standing="Fail", notes=("Two sheets.",))
     released = Path(__file__).with_name("feedback-0.2.txt").read_text("utf-8")
     assert feedback_text(paper, show_solution=True) == released
+
+
+def test_every_box_can_be_a_link_and_none_runs_a_script():
+    paper = paper_of(marked(barge()))
+
+    def addresses(start):
+        blocks = script_blocks(paper, links=lambda problem, id: f"{start}?q=1&cell={id}")
+        return re.findall('<a class="cell" href="([^"]*)"', HtmlDrawer().draw(blocks))
+
+    assert sorted(addresses("/rule")) == sorted(
+        f"/rule?q=1&amp;cell={id}" for id in barge().answers
+    )
+    assert not any(":" in address for address in addresses("javascript:x"))
 
 
 def test_a_right_sheet_and_an_empty_one_say_so():
