@@ -104,7 +104,7 @@ def unreadable_cells(problem: GradedProblem) -> list[CellReport]:
 
 def unexplained_errors(problem: GradedProblem) -> list[ErrorReport]:
     """A mis-keyed calculator looks like an invented number, and only a person can tell which."""
-    if problem.resemblance or problem.report.rules.scheme == "cells":
+    if problem.resemblance or not problem.report.rules.prices_by_kind:
         return []
     return [
         error

@@ -138,5 +138,4 @@ def _marks(typed: str, most: float) -> float:
 
 def reading_of(problem: GradedProblem, cell: str, typed: str) -> Reading:
     """As the marker would read it there."""
-    is_strict = problem.report.rules.scheme == "cells"
-    return read_answer(typed, problem.layout.asked[cell].kind, strict=is_strict)
+    return read_answer(typed, problem.layout.asked[cell].kind)
