@@ -175,7 +175,7 @@ class _Deductions(_Ledger):
                 replace(error, kind="slip") if rank >= (2 if "2" in X else 1) else error
             )
             # One stray value is at worst an error of principle that has no name.
-            most = self._within(self.out_of, 0, prices.principle_most) if is_lone else self.out_of
+            most = least if is_lone else self.out_of
             self.take(error, error.cells, own)
             self.take(error, self._following(error), most - own, prices.after_unexplained)
             spent = self.costs[error] - before

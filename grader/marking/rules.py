@@ -67,8 +67,8 @@ PRESETS: dict[Scheme, Prices] = {
     "cells": Prices(),
 }
 SHARES = tuple(name for name in Prices.__dataclass_fields__ if name != "is_flat")
-_SIDE_STEP = {False: (5 / 8, 3 / 4), True: (1 / 2, 5 / 8)}
-"""Its band as shares of `principle_most`, in a short problem and in a long one."""
+_SIDE_STEP = {False: 5 / 8, True: 1 / 2}
+"""Its price as a share of `principle_most`, in a short problem and in a long one."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -131,9 +131,8 @@ class Rules:
         prices = self.prices
         if is_idea or prices.is_flat:
             return prices.principle_least, prices.principle_most
-        least, most = (share * prices.principle_most for share in _SIDE_STEP[is_long])
-        if self.principle_least is not None:
-            least = self.principle_least
+        most = _SIDE_STEP[is_long] * prices.principle_most
+        least = most if self.principle_least is None else self.principle_least
         return least, max(least, most)
 
     @property

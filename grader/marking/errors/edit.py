@@ -27,8 +27,9 @@ OTHER_FORMULA = 3.5
 """For the likeliest change. The rest cost more."""
 UNIT_NOT_CONVERTED = 3.2
 POINT_MISPLACED = 4.7
-DIGIT_OUT_BY_ONE = 4.3
-ANY_DIGIT = 6.2
+DIGIT_OUT_BY_ONE = 3.2
+ANY_DIGIT = 5.1
+"""These two are shared among the digits."""
 MISCOPY = 0.4
 """On top of the slip in the figure, and shared among the givens."""
 

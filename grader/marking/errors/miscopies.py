@@ -91,15 +91,15 @@ def _copies(printed: str, has_side: bool) -> dict[float, float]:
     copies: dict[float, float] = {}
     first = next(at for at, sign in enumerate(printed) if sign in "123456789")
     places = [at for at, sign in enumerate(printed) if sign.isdigit() and at >= first]
-    # A number of one digit with that digit changed is any number at all.
-    for at in places if len(printed.replace(".", "").strip("-0")) > 1 else places[1:]:
+    for at in places:
         for digit in range(10):
             is_next = abs(digit - int(printed[at])) == 1
             copy = float(f"{printed[:at]}{digit}{printed[at + 1 :]}")
-            copies[copy] = edit.DIGIT_OUT_BY_ONE if is_next else edit.ANY_DIGIT
+            cost = edit.DIGIT_OUT_BY_ONE if is_next else edit.ANY_DIGIT
+            copies[copy] = cost + math.log(len(places))
     if value % 1 == 0 and abs(value) < 10:
         # The question prints 8, and a pen may add a decimal to it.
-        copies |= {value + tenths / 10: edit.ANY_DIGIT for tenths in range(1, 10)}
+        copies |= {value + tenths / 10: edit.ANY_DIGIT + 1 for tenths in range(1, 10)}
     others = value * 10, value / 10, math.floor(value) + 0.0, math.ceil(value) + 0.0
     copies |= dict.fromkeys(others, edit.POINT_MISPLACED)
     copies |= dict.fromkeys(swaps_in(printed), edit.SWAPPED_DIGITS)

@@ -30,7 +30,8 @@ def unexplained(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
         cost = edit.UNEXPLAINED_IN_A_WRONG_COLUMN if is_wrong_column else edit.UNEXPLAINED
         for entry in column.wrong:
             fits = {entry.id: entry.invention}
-            if column.is_mostly_right and entry.cell.kind.is_number:
+            is_total = entry.cell.working.formula is None
+            if (column.is_mostly_right or is_total) and entry.cell.kind.is_number:
                 yield Edit((entry.id, None), edit.STRAY_IN_A_RIGHT_COLUMN, fits, "slip")
             else:
                 yield Edit((entry.id, None), cost, fits, "unexplained")
@@ -106,9 +107,10 @@ def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
     place = 10.0 ** magnitude((value - right) * 1.05)
     steps = round((value - right) / place)
     miss = abs(right + steps * place - value)
-    is_inside = 5 * max(entry.grain, 2 * miss) <= place <= min(abs(value), abs(right))
+    is_inside = 10 * max(entry.half, miss) <= 1.001 * place <= 1.001 * min(abs(value), abs(right))
     if is_inside and miss <= entry.half + entry.slack:
         cost = edit.DIGIT_OUT_BY_ONE if abs(steps) == 1 else edit.ANY_DIGIT
+        cost += math.log(min(len(entry.digits), 3))
         fits = {id: entry.roughness(miss)}
         words = "One of its digits is wrong."
         yield Edit((id, "digit"), cost, fits, "slip", CHANGED_DIGIT, words, True)
