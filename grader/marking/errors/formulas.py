@@ -72,8 +72,8 @@ def _with_formulas(
 def changed_formulas(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     for column in columns:
         first = column.wrong[0]
-        # One wrong cell in a right column is a slip, whatever formula gives it.
-        if first.cell.kind.is_number and (column.is_step or len(column.wrong) > 1):
+        # One wrong cell among many right ones is a slip, whatever formula gives it.
+        if first.cell.kind.is_number and len(column.right) <= 2 * len(column.wrong) ** 2:
             yield from _in_own_formula(column)
         if first.cell.kind.is_number and column.is_step:
             yield from _in_skipped_steps(first)

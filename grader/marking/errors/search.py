@@ -110,7 +110,8 @@ class Search:
             if is_true or lead >= costs.CLEAR_LEAD - 1e-9:
                 words = edit.words if isinstance(edit.words, str) else edit.words()
                 return Error(tuple(cells), kind, edit.mistake, words, edit.made_in)
-            if kind == "principle" and all(e.kind == "unexplained" for _, e in rivals.values()):
+            is_open = all(rival.kind == "unexplained" for _, rival in rivals.values())
+            if kind == "principle" and is_open and lead < costs.CLEAR_LEAD / 2:
                 kind = "unexplained"
         if kind == "slip" and not self._has_working(cells):
             kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
