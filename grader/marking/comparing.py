@@ -142,7 +142,7 @@ class Comparer:
         return low + noise < nearest <= high + noise
 
     def made(self, cell: Cell, nodes: Mapping[str, Node]) -> float | None:
-        """If other formulas, here or in skipped cells, give what is written: their nearest value."""
+        """The nearest value of other formulas, here or in skipped cells, if they fit."""
         working = self.working
         node = nodes.get(cell.id) or working.nodes[cell.id]
         if not nodes.keys().isdisjoint(working.skipped(node)):

@@ -18,7 +18,7 @@ class Explanation:
     findings: Mapping[str, Finding]
     answered: Collection[str]
     """The cells that hold a number, a dash for a zero, or an answer that a person has upheld."""
-    implied: Mapping[str, tuple[str, ...]]
+    implied: dict[str, tuple[str, ...]]
     """The blank cells that the working shows, and the wrong cells that each rests on."""
     is_filler: bool
 

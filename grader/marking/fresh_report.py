@@ -9,7 +9,7 @@ from typing import Any
 from grader.marking.answers.typed_answer import entry_text
 from grader.marking.errors.search import Search
 from grader.marking.explanation import explain
-from grader.marking.pricing import price
+from grader.marking.pricing.schemes import price
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
 from grader.marking.sentences import Wording
@@ -23,7 +23,7 @@ BY_HAND = "A person marks this part."
 
 class FreshReport(Report):
     def __init__(self, search: Search, inherited: Mapping[str, str] | None = None) -> None:
-        """`inherited` has the cells that rest on a wrong answer to an earlier problem, and which."""
+        """`inherited` has the cells that rest on a wrong answer to an earlier problem."""
         self._judgement = judgement = search.judgement
         self._bill = bill = price(explain(search), judgement.rules)
         self._told = told = bill.explanation
@@ -35,7 +35,7 @@ class FreshReport(Report):
         cells, offered = judgement.script.cells, judgement.worksheet.layout.keyed_marks
         if len(told.answered) < len(cells):
             offered = math.fsum(cells[id].marks for id in (*told.answered, *told.implied))
-        lost = sum(bill.costs) + sum(
+        lost = sum(bill.costs.values()) + sum(
             (cells[id].marks - bill.lost.get(id, 0.0)) * (1 - judgement.rules.follow_through)
             for id in self._inherited
         )
@@ -76,7 +76,7 @@ class FreshReport(Report):
                     id for id, wrong in resting.items() if any(map(error.cells.__contains__, wrong))
                 ),
             )
-            for error, cost in zip(self._told.errors, self._bill.costs, strict=True)
+            for error, cost in self._bill.costs.items()
         )
 
     @cached_property

@@ -32,7 +32,8 @@ def implied_blanks(judgement: Judgement, dashes: list[str]) -> dict[str, tuple[s
         shown |= found
         # In a table, one column that its total implies may be the input of another.
         skipped = [cell for cell in skipped if cell.table]
-    return {cell.id: judgement.origins_behind(cell) for cell in blanks if cell.id in shown}
+    origins = ((cell, judgement.origins_behind(cell)) for cell in blanks if cell.id in shown)
+    return {cell.id: on for cell, on in origins if not (on and judgement.is_impossible(cell))}
 
 
 def _shown_by_the_next(judgement: Judgement, skipped: list[Cell], shown: set[str]) -> set[str]:

@@ -62,19 +62,19 @@ class Judgement:
     def judge(self, rival: "Judgement | None" = None) -> bool:
         """Go through the cells in working order. Gives up, with False, once a rival is better."""
         written, key, script = self.comparer.written, self.key, self.script
-        needs_a_look = script.wrong_units.union(script.unsure, self.upheld)
+        needs_a_look = script.wrong_units.union(script.unsure)
         for id, share, cell in _in_working_order(self.worksheet.template, self.worksheet):
             if id not in written:
                 continue
             value, right = written[id], key[id]
-            if abs(value - right) <= share * abs(right) and not needs_a_look:
-                continue
-            is_key = value == right or cell.tolerance.accepts(value, right)
+            is_key = abs(value - right) <= share * abs(right) or cell.tolerance.accepts(
+                value, right
+            )
             if id in self.upheld:
                 continue
             if not is_key or id in needs_a_look:
                 self.findings[id] = self._examine_readings(cell)
-            elif not cell.kind.is_number and self._goes_against_own_figures(cell):
+            elif self.findings and self._matches_by_chance(cell):
                 self.findings[id] = _WRONG
             else:
                 continue
@@ -134,29 +134,37 @@ class Judgement:
     def _origins(self, faulted: list[str]) -> tuple[str, ...]:
         return tuple({slip: None for id in faulted for slip in self.findings[id].origins or (id,)})
 
-    def _is_impossible(self, cell: Cell) -> bool:
+    def is_impossible(self, cell: Cell) -> bool:
+        """What is written in it, or else what the student's working gives."""
         if self._empty_working.is_impossible(cell):
             return True
         if vars(cell.working).get("possible") is None:
             return False
         scope = VariantScope(self.worksheet, self.variant.scope.givens, {})
-        scope[cell.id] = self.comparer.written[cell.id]
+        scope[cell.id] = self.comparer.working[cell.id]
         try:
             return not self.worksheet.template.holds((*cell.owner, "possible"), scope)
         except KeelmarkError:
             return False
 
-    def _goes_against_own_figures(self, cell: Cell) -> bool:
-        node = self.worksheet.nodes[cell.id]
-        if self.findings.keys().isdisjoint(node.inputs):
+    def _matches_by_chance(self, cell: Cell) -> bool:
+        """It matches the key, but is a judgement against the student's own figures, or is a named
+        mistake that an earlier error has cancelled."""
+        node, comparer = self.worksheet.nodes[cell.id], self.comparer
+        if self.findings.keys().isdisjoint(node.inputs) or comparer.follows_any_way(cell, node):
             return False
-        return not self.comparer.follows_any_way(cell, node)
+        if not cell.kind.is_number:
+            return True
+        low, high = comparer.span(cell.id)
+        return not low <= self.key[cell.id] <= high and self.has_named_mistake(cell, exactly=True)
 
-    def has_named_mistake(self, cell: Cell) -> bool:
+    def has_named_mistake(self, cell: Cell, *, exactly: bool = False) -> bool:
+        low, high = self.comparer.span(cell.id) if exactly else (-math.inf, math.inf)
         named = (
             nodes for id, nodes in self.worksheet.mistakes.items() if id in self.variant.mistakes
         )
-        return any(self.comparer.made(cell, nodes) is not None for nodes in named)
+        values = (self.comparer.made(cell, nodes) for nodes in named)
+        return any(value is not None and low <= value <= high for value in values)
 
     @property
     def is_filler(self) -> bool:
@@ -225,7 +233,7 @@ class Judgement:
         for id in faulted:
             if self._earns_no_follow_through(self.comparer.cells[id], cell, node):
                 return Finding(Verdict.WRONG, empty_source=id)
-        origins, is_absurd = self._origins(faulted), self._is_impossible(cell)
+        origins, is_absurd = self._origins(faulted), self.is_impossible(cell)
         return Finding(Verdict.FOLLOW_THROUGH, origins, accepted, is_impossible=is_absurd)
 
     def _earns_no_follow_through(self, source: Cell, cell: Cell, node: Node) -> bool:

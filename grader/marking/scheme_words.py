@@ -1,6 +1,6 @@
 """The marking scheme in words, for the examiner's pack."""
 
-from grader.marking.pricing import ABSURD, JUDGEMENT_SHARE, PRECISION
+from grader.marking.pricing.price_list import ABSURD, JUDGEMENT_SHARE, LEAST_FOR_HALVES, PRECISION
 from grader.marking.rules import ErrorKind, Rules
 
 
@@ -64,7 +64,7 @@ def scheme_notes(rules: Rules) -> list[str]:
     if rules.follow_through < 1:
         notes.append(f"{following}, before the deduction.")
     if rules.half_marks:
-        notes.append("Deductions are rounded to half marks, in a problem of 4 marks or more.")
+        notes.append(f"Deductions are in half marks, in a problem of {LEAST_FOR_HALVES} or more.")
     return notes
 
 

@@ -6,7 +6,6 @@ from grader.marking.answers.typed_answer import entry_text
 from grader.marking.empty_working import FILLER_SHARE
 from grader.marking.explanation import Explanation
 from grader.marking.judging import Finding, Judgement
-from grader.marking.rules import Verdict
 from problems.compose.line import Line
 from problems.compose.question_builder import cell_label
 from problems.formula.display import display

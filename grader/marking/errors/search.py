@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from grader.marking.errors import edit as costs
@@ -95,7 +96,7 @@ class Search:
             if error.kind == "unexplained" and not error.mistake:
                 key = self.judgement.script.cells[cells[0]].group
             if key in errors:
-                error = Error(errors[key].cells + error.cells, error.kind)
+                error = replace(error, cells=errors[key].cells + error.cells)
             errors[key] = error
         return list(errors.values())
 

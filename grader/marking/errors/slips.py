@@ -34,7 +34,7 @@ def unexplained(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
             if (column.is_mostly_right or is_total) and entry.cell.kind.is_number:
                 yield Edit((entry.id, None), edit.STRAY_IN_A_RIGHT_COLUMN, fits, "slip")
             else:
-                yield Edit((entry.id, None), cost, fits, "unexplained")
+                yield Edit((entry.id, None), cost, fits, "unexplained", made_in=(*entry.skipped,))
 
 
 def slips(columns: Sequence[WrongColumn]) -> Iterator[Edit]:

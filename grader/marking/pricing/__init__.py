@@ -1,0 +1,1 @@
+"""What each error costs, from the explanation and the graph alone."""
