@@ -350,6 +350,9 @@ class Table(Model):
 class Option(Model):
     value: float = Field(description="The choice's value in formulas.")
     say: str = Field("", description="How a report names it.")
+    quiet: bool = Field(
+        False, description="It goes without saying, so reports and solutions do not name it."
+    )
     when: Formula | None = Field(None, description="A test of the givens: where it is allowed.")
 
 

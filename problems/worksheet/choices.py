@@ -40,8 +40,9 @@ def choose(allowed: Mapping[str, list[float]], wanted: Mapping[str, float]) -> C
 
 
 def describe(template: Template, choices: Choices) -> tuple[str, ...]:
-    return tuple(
-        next(o.say for o in template.file.choice[name].options if o.value == value)
-        or f"{name} = {show(value)}"
-        for name, value in choices
-    )
+    words = []
+    for name, value in choices:
+        option = next(o for o in template.file.choice[name].options if o.value == value)
+        if not option.quiet:
+            words.append(option.say or f"{name} = {show(value)}")
+    return tuple(words)

@@ -22,6 +22,7 @@ def load_line(
     mark_heights: Values = (),
     stores: float = 0,
     seasonal: float | None = None,
+    by_displacement: float = 0,
     imperial: bool = False,
 ) -> Results:
     """Zones and marks count up from summer: tropical is 1, and winter is -1."""
@@ -36,11 +37,15 @@ def load_line(
     # What she may weigh on sailing, over and above her summer displacement.
     surplus = float(np.min(as_array(zones) * spacing * per_length + as_array(burns)))
     max_draft = summer_draft + surplus / per_length + in_dock
+    intake = (max_draft - draft) * per_length / SEA_WATER * dock_density
+    if by_displacement:
+        volume = (summer_displacement - (summer_draft - draft) * per_length) / SEA_WATER
+        intake = summer_displacement + surplus - volume * dock_density
     return {
         "dwa": finest * in_dock,
         "max_draft": max_draft,
         "sinkage": fine_units(imperial) * (max_draft - draft),
-        "cargo": (max_draft - draft) * per_length / SEA_WATER * dock_density - stores,
+        "cargo": intake - stores,
     }
 
 
