@@ -2,21 +2,35 @@
 
 import math
 import statistics
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from textwrap import shorten
 from typing import NamedTuple
 
-from grader.analysis.class_tally import FEWEST_TO_CORRELATE, Attempt, Marks, ProblemTally
+from grader.analysis.class_tally import (
+    FEWEST_TO_CORRELATE,
+    Attempt,
+    Marks,
+    ProblemTally,
+    WrittenStep,
+)
 from grader.analysis.merged_tables import merged_cells
 from grader.render import document as doc
-from grader.results.record import Results, StudentRecord
+from grader.render.marked_paper import marks_out_of
+from grader.results.record import Results, StudentRecord, StudentStatus
 from problems.numbers import show_marks
 
 _MOST_MISTAKES = 15
 _FEWEST_TO_TRUST = 30
 _HEATS: tuple[doc.Tone, ...] = ("heat1", "heat2", "heat3", "heat4")
+_WITHOUT_SCRIPT: dict[StudentStatus, str] = {
+    "by_hand": "Marked by hand, with no sheet",
+    "missing": "No mark: nothing was handed in",
+    "unreadable": "No mark: the file could not be read",
+    "error": "No mark: Keelmark failed on the file",
+    "incomplete": "No mark yet: the script awaits a person",
+}
 
 
 class ScriptList(NamedTuple):
@@ -24,7 +38,7 @@ class ScriptList(NamedTuple):
 
     anchor: str
     title: str
-    scripts: Sequence[tuple[StudentRecord, float]]
+    scripts: Sequence[tuple[StudentRecord, float | None]]
     """With the mark for the paper, or for the problem."""
     place: str
     """The problem's anchor in the feedback."""
@@ -32,7 +46,7 @@ class ScriptList(NamedTuple):
 
 @dataclass
 class ClassFigures:
-    """No block names a student. Figures link to `lists`, which only the class report shows."""
+    """Only `roll` names students. Figures link to `lists`, which only the class report shows."""
 
     results: Results
     problems: Sequence[ProblemTally]
@@ -59,6 +73,38 @@ class ClassFigures:
             records = [record for record in self.marked if record.grade == grade]
             groups.append((f"Grade {grade}", f"from {show_marks(least)}", records))
         return [(name, marks, len(who), self._count(name, who)) for name, marks, who in groups]
+
+    def roll(self, name: Callable[[StudentRecord], str]) -> Iterator[doc.Block]:
+        """Everyone who has no wholly marked script, and whether they are in the figures."""
+        rows = []
+        for status, words in _WITHOUT_SCRIPT.items():
+            names: list[doc.Span] = []
+            for record in (record for record in self.results.students if record.status == status):
+                mark = "" if record.score is None else f" ({show_marks(record.score)})"
+                names += doc.Span(name(record), "name"), doc.Span(f"{mark}; ")
+            if names:
+                names[-1] = doc.Span(names[-1].text.removesuffix("; "))
+                rows.append((f"{words} ({len(names) // 2})", doc.Cell(names)))
+        if rows:
+            yield doc.Table((), rows, wide=(0, 1, 1))
+            counted = "A total that was given by hand counts in the mean. No mark is not a zero."
+            yield doc.Paragraph(counted, "quiet")
+
+    def written_parts(self, steps: Sequence[WrittenStep]) -> doc.Table:
+        rows: list[list[doc.Entry]] = []
+        for step in steps:
+            title, place = f"{step.problem}: {step.box.label}", f"#p{step.position + 1}"
+            marked = self._linked(title, step.marked, place)
+            waiting = self._linked(
+                f"{title} (not marked)", [(r, None) for r in step.unmarked], place
+            )
+            given, mean, spread = [marks for _, marks in step.marked], "–", "–"
+            if given:
+                mean = marks_out_of(statistics.fmean(given), step.box.marks)
+                spread = f"{show_marks(min(given))} to {show_marks(max(given))}"
+            label = doc.Cell(_short(step.box.label), below=doc.Span(step.problem, "quiet"))
+            rows.append([label, doc.Cell([marked]), doc.Cell([waiting]), mean, spread])
+        return doc.Table(("Step", "Marked", "Not marked", "Mean", "Range"), rows, wide=(0,))
 
     def spread_of_marks(self) -> Iterator[doc.Block]:
         scores = [record.score or 0 for record in self.marked]
@@ -93,22 +139,25 @@ class ClassFigures:
         rows: list[list[doc.Entry]] = []
         wholes = []
         for problem in (problem for problem in self.problems if problem.slot.marks):
-            if not by_part:
-                count = doc.Cell([self._count_at(problem, "", problem.attempts)])
-                rows.append([problem.heading, count, *_statistics(problem.marks)])
-                continue
-            for form in problem.forms:
-                wholes.append(len(rows))
-                for label, marks in ((form.heading, form.marks), *form.parts()):
-                    short = shorten(label, 160, placeholder=" …")
-                    rows.append([short, str(len(marks.shares)), *_statistics(marks)])
+            if not by_part or problem.others:
+                scripts = [(a.record, a.problem.score) for a in problem.attempts] + problem.others
+                count = self._linked(problem.heading, scripts, f"#p{problem.position + 1}")
+                wholes += [len(rows)] if by_part else []
+                rows.append([problem.heading, doc.Cell([count]), *_statistics(problem.marks)])
+            for form in problem.forms if by_part else ():
+                parts = form.parts()
+                if form.form_label or not problem.others:
+                    wholes.append(len(rows))
+                    parts.insert(0, (form.heading, form.marks))
+                rows += ([_short(label), str(m.count), *_statistics(m)] for label, m in parts)
         yield doc.Paragraph(
             "Facility is the mean share of the marks: the lower it is, the harder the problem. "
             "Discrimination is the correlation with the marks on the rest of the paper. Above 0.3, "
             "it tells strong students from weak ones; under 0.2, it tells little; near or below 0, "
             f"look at the problem. It is rough for fewer than {_FEWEST_TO_TRUST} students. A dash "
             f"means fewer than {FEWEST_TO_CORRELATE} students, or marks that do not vary, here or "
-            "on the rest of the paper.",
+            "on the rest of the paper. A problem's facility counts everyone who has a mark for it, "
+            "even by hand. Discrimination counts only scripts that are wholly marked.",
             "quiet",
         )
         headings = ("Problem", "Students", "Facility", "", "Discrim\xadination")
@@ -134,7 +183,7 @@ class ClassFigures:
             "Darker is commoner.",
             "quiet",
         )
-        for problem in self.problems:
+        for problem in (problem for problem in self.problems if problem.attempts):
             slips, attempted = sum(map(len, problem.by_first_slip.values())), problem.attempted
             said = f"{slips} of {attempted} made a slip" if attempted else "nobody attempted it"
             yield doc.Heading(f"{problem.heading} ({said})", level=3)
@@ -177,13 +226,17 @@ class ClassFigures:
         return self._linked(title, scripts, f"#p{problem.position + 1}")
 
     def _linked(
-        self, title: str, scripts: Sequence[tuple[StudentRecord, float]], place: str
+        self, title: str, scripts: Sequence[tuple[StudentRecord, float | None]], place: str
     ) -> doc.Span:
         if not scripts:
             return doc.Span("0")
         anchor = f"s{len(self.lists) + 1}"
         self.lists.append(ScriptList(anchor, title, scripts, place))
         return doc.Span(str(len(scripts)), link=f"#{anchor}")
+
+
+def _short(label: str) -> str:
+    return shorten(label, 160, placeholder=" …")
 
 
 def _statistics(marks: Marks) -> tuple[str, doc.Meter, str]:

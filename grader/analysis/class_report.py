@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from grader.analysis.class_figures import ClassFigures, ScriptList
-from grader.analysis.class_tally import tally_class
+from grader.analysis.class_tally import tally_class, tally_written
 from grader.analysis.summary import StudentSummary
 from grader.exams.manifest import Manifest
 from grader.render import document as doc
@@ -21,16 +21,20 @@ _MOST_UNFOLDED = 10
 def class_report(
     manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
 ) -> str:
-    """`summaries` has one for each student whose status is `graded`."""
+    """`summaries` has one for each student whose sheet counts."""
     figures = ClassFigures(results, tally_class(manifest, results, summaries))
     title = f"{results.title}: class report"
     blocks: list[doc.Block] = [doc.Heading(title, level=1), _counts(figures)]
     if manifest.exam.course:
         blocks.insert(0, doc.Paragraph(manifest.exam.course, "quiet"))
     blocks += [doc.Heading("Needs your eye"), *_attention(results)]
+    if roll := [*figures.roll(lambda record: record.shown)]:
+        blocks += [doc.Heading("Students without a marked script"), *roll]
     if figures.marked:
         out_of = f"out of {show_marks(results.out_of)}"
         blocks += [doc.Heading("Spread of marks", out_of), *figures.spread_of_marks()]
+    if written := tally_written(manifest, results, summaries):
+        blocks += [doc.Heading("Parts marked by a person"), figures.written_parts(written)]
     if figures.problems:
         blocks.append(doc.Heading("Facility and discrimination"))
         blocks += figures.facility_and_discrimination()
@@ -68,9 +72,10 @@ def _attention(results: Results) -> Iterator[doc.Block]:
 def _panel(behind: ScriptList) -> doc.Panel:
     """The lowest marks first."""
     rows = []
-    for record, score in sorted(behind.scripts, key=lambda script: script[1])[:_MOST_LINKED]:
+    for record, score in sorted(behind.scripts, key=lambda script: script[1] or 0)[:_MOST_LINKED]:
         page = record.feedback + behind.place if record.feedback else ""
-        rows.append((doc.Cell([doc.Span(record.shown, "name", page)]), show_marks(score)))
+        marks = "–" if score is None else show_marks(score)
+        rows.append((doc.Cell([doc.Span(record.shown, "name", page)]), marks))
     blocks: list[doc.Block] = [doc.Table((), rows, wide=(0,))]
     if more := len(behind.scripts) - len(rows):
         blocks.append(doc.Paragraph(f"And {more} more."))

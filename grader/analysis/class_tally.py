@@ -3,7 +3,7 @@
 import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -43,14 +43,20 @@ class Marks:
     shares: list[float] = field(default_factory=list)
     rest: list[float] = field(default_factory=list)
     """The marks on the rest of the paper."""
+    others: list[float] = field(default_factory=list)
+    """The shares of students who have no wholly marked script to compare them with."""
 
     def add(self, score: float, out_of: float, total: float) -> None:
         self.shares.append(score / out_of)
         self.rest.append(total - score)
 
     @property
+    def count(self) -> int:
+        return len(self.shares) + len(self.others)
+
+    @property
     def facility(self) -> float:
-        return statistics.fmean(self.shares)
+        return statistics.fmean([*self.shares, *self.others])
 
     @property
     def discrimination(self) -> float | None:
@@ -72,6 +78,8 @@ class ProblemTally:
     attempts: list[Attempt]
     form_label: str = ""
     """What follows the title, where the class had several forms."""
+    others: list[tuple[StudentRecord, float]] = field(default_factory=list)
+    """Everyone else who has a mark for it: given by hand, or on a script that is incomplete."""
 
     @property
     def title(self) -> str:
@@ -90,7 +98,7 @@ class ProblemTally:
         """In the order of the class list."""
         groups = self._grouped(lambda attempt: [_form_key(self.variant(attempt))])
         if len(groups) == 1:
-            return [self]
+            return [replace(self, others=[]) if self.others else self]
         place = self.slot, self.position, self.alternative
         return [
             ProblemTally(*place, attempts, f" (form {number} of {len(groups)})")
@@ -118,6 +126,7 @@ class ProblemTally:
         if self.slot.marks:
             for attempt in self.attempts:
                 marks.add(attempt.problem.score, self.slot.marks, attempt.total)
+            marks.others += [score / self.slot.marks for _, score in self.others]
         return marks
 
     def parts(self) -> list[tuple[str, Marks]]:
@@ -191,14 +200,57 @@ def _parts(question: Question) -> Iterator[tuple[str, str, float]]:
 def tally_class(
     manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
 ) -> list[ProblemTally]:
-    """In the paper's order, one for each alternative that a wholly marked script has."""
+    """In the paper's order, one for each alternative for which someone has a mark."""
     students = {student.id: student for student in manifest.students}
-    found: dict[tuple[int, int], list[Attempt]] = {}
+    found: dict[tuple[int, int], ProblemTally] = {}
+
+    def tally(position: int, alternative: int) -> ProblemTally:
+        empty = ProblemTally(manifest.slots[position], position, alternative, [])
+        return found.setdefault((position, alternative), empty)
+
     for record in results.students:
+        student, sheet = students[record.id], summaries.get(record.id, ())
         if record.status == "graded":
-            sheet = summaries[record.id]
             total = sum([problem.score for problem in sheet])
             for position, problem in enumerate(sheet):
-                attempt = Attempt(record, students[record.id], problem, total)
-                found.setdefault((position, problem.alternative), []).append(attempt)
-    return [ProblemTally(manifest.slots[key[0]], *key, found[key]) for key in sorted(found)]
+                attempt = Attempt(record, student, problem, total)
+                tally(position, problem.alternative).attempts.append(attempt)
+            continue
+        for position, slot in enumerate(manifest.slots):
+            if (score := record.problems.get(slot.id)) is not None:
+                alternative = (sheet or student.draws)[position].alternative
+                tally(position, alternative).others.append((record, score))
+    return [found[key] for key in sorted(found)]
+
+
+@dataclass
+class WrittenStep:
+    """A step that a person marks, across the class."""
+
+    problem: str
+    position: int
+    box: Box
+    marked: list[tuple[StudentRecord, float]] = field(default_factory=list)
+    unmarked: list[StudentRecord] = field(default_factory=list)
+
+
+def tally_written(
+    manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
+) -> list[WrittenStep]:
+    """Of every script that counts, whether or not it is wholly marked yet."""
+    students = {student.id: student for student in manifest.students}
+    found: dict[tuple[int, int, str], WrittenStep] = {}
+    for record in results.students:
+        for position, problem in enumerate(summaries.get(record.id, ())):
+            for id, marks in problem.written:
+                if (key := (position, problem.alternative, id)) not in found:
+                    tally = ProblemTally(manifest.slots[position], *key[:2], [])
+                    variant = tally.variant(Attempt(record, students[record.id], problem, 0))
+                    box = next(box for box in variant.bare_question.boxes if box.id == id)
+                    found[key] = WrittenStep(tally.heading, position, box)
+                step = found[key]
+                if marks is not None:
+                    step.marked.append((record, min(marks, step.box.marks)))
+                elif problem.lost is not None:
+                    step.unmarked.append(record)
+    return [found[key] for key in sorted(found, key=lambda key: key[:2])]

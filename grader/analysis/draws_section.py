@@ -52,6 +52,8 @@ def _comparisons(problems: Sequence[ProblemTally]) -> Iterator[_Comparison]:
         forms = [
             form for problem in problems if problem.position == position for form in problem.forms
         ]
+        if not forms:
+            continue
         slot = forms[0].slot
         if forms[1:]:
             together, kinds = Marks(), []

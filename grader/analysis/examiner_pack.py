@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Protocol
 
 from grader.analysis.class_figures import ClassFigures
-from grader.analysis.class_tally import Attempt, ProblemTally, tally_class
+from grader.analysis.class_tally import Attempt, ProblemTally, tally_class, tally_written
 from grader.analysis.draws_section import draws_section
 from grader.analysis.mark_scheme import mark_scheme
 from grader.analysis.overrides_section import overrides_section
@@ -99,7 +99,10 @@ def _sections(marked: OpenedClass, sample: dict[str, StudentRecord]) -> Iterator
     yield Section("Worked solutions to the specimen", solutions, is_minor=True)
     yield from (Section("Solutions to the alternatives", pdf, is_minor=True) for _, pdf in others)
     figures = ClassFigures(results, problems)
-    yield plain("Spread of marks", figures.spread_of_marks())
+    roll = figures.roll(lambda record: record.candidate or record.id)
+    yield plain("Spread of marks", (*figures.spread_of_marks(), *roll))
+    if written := tally_written(manifest, results, marked.summaries):
+        yield plain("Parts marked by a person", [figures.written_parts(written)])
     yield plain("Facility and discrimination", figures.facility_and_discrimination(by_part=True))
     yield plain("Commonest mistakes", figures.commonest_mistakes())
     yield plain("Where the first slips were", figures.first_slips())
@@ -172,9 +175,7 @@ def _cover(marked: OpenedClass) -> Iterator[doc.Block]:
     }
     yield doc.Table((), [*facts.items()], wide=(1,))
     if waiting := statuses.count("incomplete"):
-        left_out = (
-            f"{counted(waiting, 'script')} not yet wholly marked, and left out of every figure."
-        )
+        left_out = f"{counted(waiting, 'script')} not yet wholly marked, and left out of the mean."
         yield doc.Note("Provisional.", left_out, "unreadable")
     if kinds := Counter(HEADINGS[i.kind] for i in results.review if i.kind != "awaiting"):
         yield doc.Note("Not yet reviewed.", "".join(f"\n{kind} ({n})" for kind, n in kinds.items()))

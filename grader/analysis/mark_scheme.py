@@ -7,6 +7,7 @@ from grader.analysis.class_figures import percent
 from grader.analysis.class_tally import Attempt, ProblemTally
 from grader.exams.manifest import Manifest
 from grader.marking.rules import KIND_WORDS, Rules
+from grader.marking.scheme_words import price_table, scheme_notes
 from grader.render import document as doc
 from grader.render.plurals import counted
 from problems.numbers import marks_in_words, show_marks
@@ -14,13 +15,6 @@ from problems.question import Box, Part, Table
 from problems.solution import Solution, solve
 from problems.template.schema import TOTAL
 from problems.template.template import Template
-
-_MEANINGS = {
-    "precision": "A right value, rounded further than the paper allows",
-    "slip": "A miscopied given, a wrong digit, a misplaced point, a term left out of a sum",
-    "principle": "The values fit another formula",
-    "unexplained": "Far out, and nothing fits. It is listed for a person to look at.",
-}
 
 
 def mark_scheme(
@@ -62,29 +56,8 @@ def mark_scheme(
 
 
 def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[doc.Block]:
-    prices, kept = rules.prices, rules.follow_through
-    if rules.scheme == "cells":
-        yield doc.Paragraph(
-            "A wrong cell loses its own marks, whatever the error. Right working from it earns "
-            f"{percent(kept)} of its marks. A mistake repeated down a column is charged once."
-        )
-        return
-    unexplained = f"{percent(prices.slip_least)} or more" if prices.slip_least else "no limit"
-    stray = percent(prices.principle_most)
-    terms = {
-        "precision": ("half a slip's cost at most", kept),
-        "slip": (_range(prices.slip_least, prices.slip_most), kept),
-        "principle": (
-            _range(prices.principle_least, prices.principle_most),
-            kept * prices.after_principle,
-        ),
-        "unexplained": (
-            f"{unexplained}; for one stray value, {stray} or its own marks",
-            kept * prices.after_unexplained,
-        ),
-    }
     rows = []
-    for kind, (price, after) in terms.items():
+    for kind, meaning, price in price_table(rules):
         made = [
             cost / form.slot.marks
             for form in forms
@@ -93,30 +66,11 @@ def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[doc.Block]:
             if error == kind and form.slot.marks
         ]
         seen = f"{len(made)}, at {percent(fmean(made))}" if made else "none"
-        rows.append((KIND_WORDS[kind], _MEANINGS[kind], price, percent(after), seen))
-    headings = (
-        "Error",
-        "What it is",
-        "Costs, of the problem",
-        "Later work\nearns",
-        "Made, at a\nmean cost",
-    )
-    yield doc.Table(headings, rows, wide=(1, 2))
-    yield doc.Paragraph(
-        "The cost prevails over the share for later work: other cells make it up, or get marks "
-        "back. "
-        "An impossible result earns nothing, and nor does a judgement against the candidate's own "
-        "figure. A wrong answer with no working keeps none of its own marks, even past the limit. "
-        "A wrong option or word costs its own marks. Honest rounding and any valid convention "
-        "cost nothing; a blank loses its own marks, unless the next line implies it.",
-        "quiet",
-    )
-
-
-def _range(least: float, most: float) -> str:
-    if least == most:
-        return percent(most)
-    return f"{percent(least)} to {percent(most)}" if least else f"up to {percent(most)}"
+        rows.append((KIND_WORDS[kind], meaning, price, seen))
+    if rows:
+        headings = ("Error", "What it is", "Costs, of the problem", "Made, at a\nmean cost")
+        yield doc.Table(headings, rows, wide=(1, 2))
+    yield doc.Bullets(scheme_notes(rules))
 
 
 def _part_rows(part: Part, solution: Solution) -> Iterator[tuple[str, ...]]:

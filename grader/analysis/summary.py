@@ -28,6 +28,8 @@ class ProblemSummary(NamedTuple):
     """The kind and cost of each."""
     lost: dict[str, float] | None
     """By part, or else by step or table. None where a person gave the whole problem a mark."""
+    written: tuple[tuple[str, float | None], ...]
+    """Each step that a person marks, by its id, with its marks once they are given."""
 
 
 StudentSummary = tuple[ProblemSummary, ...]
@@ -52,6 +54,7 @@ def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
         tuple(dict.fromkeys([cell.mistake for cell in cells.values() if cell.mistake])),
         tuple((e.kind, e.cost) for e in report.errors if not is_wrong_word(report, e)),
         None if problem.is_set_by_hand else _lost(problem),
+        tuple((id, problem.set_marks.get(id)) for id in problem.layout.by_hand),
     )
 
 

@@ -1,3 +1,4 @@
+import csv
 import re
 
 import pytest
@@ -6,9 +7,10 @@ from scipy.stats import pearsonr
 
 from grader.exams.handouts import sheet_of
 from grader.exams.overrides_file import OVERRIDES
+from grader.results.folder import CLASS_REPORT
 from grader.sheets import sheet_bytes
 from keelmark.cli import main
-from tests.grader.exams.mock_exam import BOX_EXAM, box_answers, grade, issue
+from tests.grader.exams.mock_exam import BOX_EXAM, box_answers, box_sheet, grade, issue
 from tests.grader.review.mock_class import cases, desk_of, essay_class
 
 MARKUP = "#panic() *not bold* <b>"
@@ -77,7 +79,7 @@ def test_the_scripts_are_the_top_middle_borderline_and_bottom_without_names(pack
 
 def test_the_scheme_has_this_exams_prices_and_tolerances(pack):
     scheme = pack[1]["Mark scheme"][1]
-    for words in ("up to 15 %", "30 % to 40 %", "stray value, 40 % or its own", "±2 %", "no wedge"):
+    for words in ("to 15 %", "in the idea that is tested", "lettered part", "±2 %", "no wedge"):
         assert words in scheme
     assert "Specimen" in pack[1]["Specimen paper"][1]
 
@@ -113,4 +115,31 @@ def test_scripts_that_are_not_wholly_marked_are_left_out_and_said_to_be(tmp_path
     sections = sections_of(tmp_path / "pack.pdf")
     assert "2 scripts not yet wholly marked" in sections["Cover"][1]
     assert "too small to tell" in sections["Were some draws harder?"][1]
+    assert "Problem 1: A box 1 2 2 / 3 2 to 2" in sections["Parts marked by a person"][1]
     assert "s1 2 / 3 Nearly" in sections["Overrides, and their reasons"][1]
+
+
+def test_the_report_the_pack_and_the_grades_agree_on_marks_given_by_hand(tmp_path):
+    manifest = issue(tmp_path, BOX_EXAM, 4)
+    rows = "id,problem,marks,reason\ns003,1,1,Oral\n"
+    (tmp_path / "exam" / OVERRIDES).write_text(rows, encoding="utf-8")
+    grade(tmp_path, {f"{n}.csv": box_sheet(manifest, n) for n in (0, 1)})
+    assert main(["exam", "pack", str(tmp_path / "out"), "--out", str(tmp_path / "pack.pdf")]) == 0
+    with (tmp_path / "out" / "grades.csv").open(encoding="utf-8") as file:
+        assert [row["problem_1"] for row in csv.DictReader(file)] == ["4", "4", "1", ""]
+    page = (tmp_path / "out" / CLASS_REPORT).read_text("utf-8")
+    report = " ".join(re.sub("<[^>]*>", " ", page).split())
+    pack = " ".join(text for _, text in sections_of(tmp_path / "pack.pdf").values())
+    for shown in (report, pack):
+        assert "3 mean" in shown
+        assert "Problem 1: A box 3 75 %" in shown
+        assert re.search(r"by hand, with no sheet \(1\) \W?s003", shown)
+        assert re.search(r"nothing was handed in \(1\) \W?s004", shown)
+    assert manifest.students[3].name in report and manifest.students[3].name not in pack
+
+
+def test_the_report_shows_written_parts_before_any_script_is_wholly_marked(tmp_path):
+    essay_class(tmp_path)
+    page = (tmp_path / "out" / CLASS_REPORT).read_text("utf-8")
+    section = page.partition("Parts marked by a person")[2].partition("</table>")[0]
+    assert " ".join(re.sub("<[^>]*>", " ", section).split()).endswith("A box 0 3 – –")
