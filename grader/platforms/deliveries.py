@@ -1,7 +1,8 @@
 """What each student is to be given: a paper from an exam's folder, or feedback from results."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from hashlib import sha256
 from pathlib import Path
 from typing import Literal
 
@@ -9,6 +10,7 @@ from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import MANIFEST, load_manifest
 from grader.platforms.gradebook.student_lookup import Person, people_in
 from grader.platforms.outgoing_results import finished_results
+from grader.render.feedback_gist import gist_digest
 from grader.results.folder import FEEDBACK, RESULTS_JSON, UNFINISHED, is_ours
 from grader.results.record import Results
 from problems.errors import Fault, InputError
@@ -32,12 +34,19 @@ class Delivery(Person):
     """The exam's id, if this is feedback."""
 
     def substance(self) -> list[bytes]:
-        """What makes it new to the student. Keelmark's page and PDF say what its text says."""
+        """Digests of what makes it new to the student. Keelmark's page and PDF say what its text
+        says."""
         if not self.feedback_on:
-            return [path.read_bytes() for path in self.files]
-        has_text = any(path.suffix == ".txt" for path in self.files)
-        files = (p for p in self.files if p.suffix == ".txt" or not (has_text and is_ours(p)))
-        return [self.feedback_on.encode("utf-8"), *(path.read_bytes() for path in files)]
+            return file_digests(self.files)
+        digests = [sha256(self.feedback_on.encode("utf-8")).digest()]
+        texts = [path for path in self.files if path.suffix == ".txt"]
+        digests += file_digests(p for p in self.files if not (texts and is_ours(p)))
+        page = b"".join(path.read_bytes() for path in self.files if path.suffix == ".html")
+        return digests + [gist_digest(path.read_bytes(), page) for path in texts]
+
+
+def file_digests(paths: Iterable[Path]) -> list[bytes]:
+    return [sha256(path.read_bytes()).digest() for path in paths]
 
 
 @dataclass(frozen=True)

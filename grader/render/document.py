@@ -94,6 +94,8 @@ class Note(NamedTuple):
     tone: Tone = ""
     after: str = ""
     """What follows from it."""
+    marks: str = ""
+    """What it takes or gives, with its sign."""
 
 
 class Bullets(NamedTuple):
@@ -173,6 +175,8 @@ class Part(NamedTuple):
     prompt: str
     blocks: Sequence["Block"] = ()
     marks: str = ""
+    earned: str = ""
+    """On a marked script: `2.5 / 4`."""
 
 
 class Fold(NamedTuple):

@@ -1,25 +1,30 @@
 """A student's feedback as a page, a PDF and plain text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from grader.render import document as doc
+from grader.render.deduction_blocks import MarksByPart
+from grader.render.feedback_gist import gist, stamp
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.html.frame import whole_page
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
 from grader.render.pdf.drawer import document_pdf
 from grader.render.pdf.paper import PageSize
-from grader.render.script_blocks import findings, script_blocks
+from grader.render.script_blocks import script_blocks
 from grader.render.solution_blocks import cell_by_cell
 from grader.render.text_drawer import as_message
 from problems.numbers import show_marks
 from problems.solution import solve
 
 _KEYWORD = "keelmark-feedback"
+_Findings = Callable[[MarkedProblem], Iterable[doc.Block]]
 
 
 def feedback_page(paper: MarkedPaper, *, show_solution: bool = False) -> str:
     body = HtmlDrawer().draw(_titled(paper, show_solution))
-    return whole_page(f"{paper.title}: {paper.student_id}", body)
+    solutions = [_solution_text(problem, show_solution) for problem in paper.problems]
+    texts = _text(paper, _marks, solutions), _text(paper, lambda p: gist(p.report), solutions)
+    return whole_page(f"{paper.title}: {paper.student_id}", body) + stamp(*texts)
 
 
 def feedback_pdf(paper: MarkedPaper, size: PageSize, *, show_solution: bool = False) -> bytes:
@@ -32,10 +37,16 @@ def is_feedback_pdf(content: bytes) -> bool:
 
 
 def feedback_text(paper: MarkedPaper, *, show_solution: bool) -> str:
-    """For an email or a platform's comment box: each error, why, and what it cost.
+    """For an email or a platform's comment box: each part's marks, and each deduction."""
+    solutions = [_solution_text(problem, show_solution) for problem in paper.problems]
+    return _text(paper, _marks, solutions)
 
-    The mail's log knows feedback by this text, so a change of its form would send it all again.
-    """
+
+def problem_text(problem: MarkedProblem) -> str:
+    return _problem_text(problem, _marks)
+
+
+def _text(paper: MarkedPaper, findings: _Findings, solutions: Sequence[str]) -> str:
     front = (
         paper.title,
         f"{paper.student_name} ({paper.student_id})" if paper.student_name else paper.student_id,
@@ -44,18 +55,28 @@ def feedback_text(paper: MarkedPaper, *, show_solution: bool) -> str:
         *paper.notes,
         *map(_change, paper.overrides),
     )
-    problems = (problem_text(problem, show_solution) for problem in paper.problems)
+    problems = (
+        _problem_text(problem, findings) + solution
+        for problem, solution in zip(paper.problems, solutions, strict=True)
+    )
     return "\n".join((as_message(map(doc.Paragraph, front)), *problems))
 
 
-def problem_text(problem: MarkedProblem, show_solution: bool = False) -> str:
+def _problem_text(problem: MarkedProblem, findings: _Findings) -> str:
     score = f"{show_marks(problem.score)} out of {show_marks(problem.weight)}"
-    report = problem.report
-    text = as_message([doc.Heading(problem.heading, score)]) + as_message(_in_brief(problem), 2)
-    if show_solution:
-        solution = solve(report.variant, report.choices)
-        text += "  Worked solution:\n" + as_message(cell_by_cell(solution, report.cells), 4)
-    return text
+    heading = as_message([doc.Heading(problem.heading, score)])
+    return heading + as_message(_in_brief(problem, findings), 2)
+
+
+def _solution_text(problem: MarkedProblem, is_shown: bool) -> str:
+    if not is_shown:
+        return ""
+    solution = solve(problem.report.variant, problem.report.choices)
+    return "  Worked solution:\n" + as_message(cell_by_cell(solution, problem.report.cells), 4)
+
+
+def _marks(problem: MarkedProblem) -> Iterator[doc.Block]:
+    return MarksByPart(problem).blocks()
 
 
 def _titled(paper: MarkedPaper, show_solution: bool) -> Iterator[doc.Block]:
@@ -69,9 +90,9 @@ def _change(override: ChangeByHand) -> str:
     return f"{override.change} by hand: {override.reason}"
 
 
-def _in_brief(problem: MarkedProblem) -> Iterator[doc.Block]:
+def _in_brief(problem: MarkedProblem, findings: _Findings) -> Iterator[doc.Block]:
     yield from (doc.Paragraph(_change(override)) for override in problem.overrides)
-    yield from findings(problem.report)
+    yield from findings(problem)
     if problem.comments:
         for box in problem.report.variant.bare_question.boxes:
             if box.id in problem.comments:

@@ -12,6 +12,8 @@ from problems.question import Box
 _MOST_NAMED = 6
 _LONG_NUMBER = re.compile(r"[0-9]+[.,][0-9]{4,}|[0-9]{13,}")
 _MOST_FIGURES = 7
+_IMPOSSIBLE = "no real case could give"
+"""A stored record keeps this finding only in a cell's words."""
 
 
 class Remark(NamedTuple):
@@ -59,49 +61,27 @@ def shown_key(cell: CellReport) -> str:
 
 
 def remarks(report: Report) -> Iterator[Remark]:
-    """Each error with its kind and its cost, and then whatever else needs a word."""
-    cells = report.cells
-    others = [
-        cell
-        for cell in cells.values()
-        if cell.feedback
-        and not cell.by_hand
-        and cell.verdict is not Verdict.WRONG
-        and (
-            cell.verdict is Verdict.UNREADABLE
-            or _was_accepted(report, cell.id)
-            or _is_docked(report, cell.id)
-        )
-    ]
-    if not others and not report.errors:
-        return
+    """Each error with its kind and its whole cost, and then whatever else needs a word."""
     labels = report.variant.bare_question.labels
-    yield from (_error(report, error, labels) for error in report.errors)
+    for error in report.errors:
+        heading = f"{error_name(report, error)} (costs {marks_in_words(round(error.cost, 2))})."
+        followers = named(error.leads_to, labels)
+        yield Remark(Verdict.WRONG, heading, error_text(report, error), followers, error.cells)
+    yield from other_remarks(report)
+
+
+def other_remarks(report: Report) -> Iterator[Remark]:
+    """Of the cells that are unreadable, impossible, or accepted in this course."""
     alike: dict[tuple[Verdict, str], list[str]] = {}
-    paying: list[CellReport] = []
-    for cell in others:
-        if cell.verdict is Verdict.CORRECT and report.errors and not _was_accepted(report, cell.id):
-            paying.append(cell)
-        else:
+    for cell in report.cells.values():
+        if cell.by_hand or cell.verdict is Verdict.WRONG or not cell.feedback:
+            continue
+        is_accepted = cell.mistake in report.rules.accept
+        if cell.verdict is Verdict.UNREADABLE or is_accepted or _IMPOSSIBLE in cell.feedback:
             alike.setdefault((cell.verdict, cell.feedback), []).append(cell.id)
     for (verdict, feedback), ids in alike.items():
-        yield Remark(verdict, f"{_named(ids, labels)}:", short_numbers(feedback), cells=ids)
-    if paying:
-        yield _paid_by_right_cells(paying)
-
-
-def blanks_remark(report: Report) -> str:
-    """Of the cells that Keelmark marks."""
-    cells = [cell for cell in report.cells.values() if not cell.by_hand]
-    blank = [cell for cell in cells if cell.verdict is Verdict.BLANK]
-    if len(blank) == len(report.cells):
-        return "Nothing was entered for this problem."
-    if not blank:
-        return "" if report.errors or report.score < report.out_of else "Every cell is right."
-    sentence = f"{len(blank)} of the {len(cells)} cells {_was(len(blank))} blank."
-    if implied := sum(cell.score > 0 for cell in blank):
-        sentence += f" {implied} {_was(implied)} credited from your other working."
-    return sentence
+        heading = f"{named(ids, report.variant.bare_question.labels)}:"
+        yield Remark(verdict, heading, short_numbers(feedback), cells=ids)
 
 
 def is_wrong_word(report: Report, error: ErrorReport) -> bool:
@@ -109,48 +89,17 @@ def is_wrong_word(report: Report, error: ErrorReport) -> bool:
     return error.kind == "unexplained" and isinstance(report.cells[error.cells[0]].expected, str)
 
 
-def _error(report: Report, error: ErrorReport, labels: Mapping[str, str]) -> Remark:
-    cost = f"costs {marks_in_words(round(error.cost, 2))}"
+def error_name(report: Report, error: ErrorReport) -> str:
     kind = "Wrong answer" if is_wrong_word(report, error) else KIND_WORDS[error.kind]
-    heading = f"{kind}, in {_named(error.cells, labels)} ({cost})."
+    return f"{kind}, in {named(error.cells, report.variant.bare_question.labels)}"
+
+
+def error_text(report: Report, error: ErrorReport) -> str:
     typed = " ".join(shown_entry(report.cells[error.cells[0]].entered, 60).split())
     wrote = f"You wrote “{typed}”. " if len(error.cells) == 1 else ""
-    return Remark(
-        Verdict.WRONG,
-        heading,
-        wrote + short_numbers(error.sentence),
-        _named(error.leads_to, labels),
-        error.cells,
-    )
+    return wrote + short_numbers(error.sentence)
 
 
-def _paid_by_right_cells(cells: Sequence[CellReport]) -> Remark:
-    lost = marks_in_words(round(sum(cell.out_of - cell.score for cell in cells), 2))
-    return Remark(
-        Verdict.CORRECT,
-        f"Right cells bear {lost} of the cost above.",
-        "The marking scheme sets the least that an error costs, even where its own cells are "
-        "worth less.",
-        cells=[cell.id for cell in cells],
-    )
-
-
-def _was_accepted(report: Report, id: str) -> bool:
-    return report.cells[id].mistake in report.rules.accept
-
-
-def _is_docked(report: Report, id: str) -> bool:
-    """It has lost more than following from an error would explain."""
-    cell = report.cells[id]
-    if cell.verdict is Verdict.FOLLOW_THROUGH:
-        return not cell.score and bool(cell.out_of and report.rules.follow_through)
-    return cell.verdict is Verdict.CORRECT and cell.score < cell.out_of
-
-
-def _named(ids: Sequence[str], labels: Mapping[str, str]) -> str:
+def named(ids: Sequence[str], labels: Mapping[str, str]) -> str:
     more = f"; and {len(ids) - _MOST_NAMED} more" if len(ids) > _MOST_NAMED else ""
     return "; ".join(labels[id] for id in ids[:_MOST_NAMED]) + more
-
-
-def _was(count: int) -> str:
-    return "was" if count == 1 else "were"

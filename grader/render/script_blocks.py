@@ -11,19 +11,16 @@ from typing import TypeAlias
 from grader.marking.report import Report
 from grader.marking.rules import SYMBOLS, WORDS, Verdict
 from grader.render import document as doc
+from grader.render.deduction_blocks import MarksByPart
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem, marks_out_of
-from grader.render.printed_marks import NO_MARKS
 from grader.render.question_blocks import (
     illustrations,
-    lettered,
     statement,
     tables_and_steps,
     tabulated,
 )
 from grader.render.remarks import (
-    blanks_remark,
     remarks,
-    short_numbers,
     shown_answer,
     shown_entry,
     shown_key,
@@ -91,7 +88,6 @@ def problem_blocks(
     score = f"{score} so far" if problem.is_incomplete else score
     yield doc.Heading(problem.heading, score, anchor=anchor)
     yield from _changes(problem.overrides)
-    yield from findings(report)
     yield doc.Fold("The question", statement(question))
     yield from illustrations(question, question.pictures, None)
     outlined = focus or [id for id in report.slips if id in report.cells][:1]
@@ -103,21 +99,19 @@ def report_blocks(report: Report) -> Iterator[doc.Block]:
     score = f"{show_marks(report.score)} out of {show_marks(report.out_of - report.unmarked)}"
     if report.unmarked:
         score += f" so far, and {marks_in_words(report.unmarked)} for a person to give"
-    problem = MarkedProblem(report.variant.bare_question.title, report, report.score, report.out_of)
+    problem = on_its_own(report)
     yield doc.Heading(problem.heading, score)
     yield from _MarkedWork(problem).blocks()
     yield LEGEND
-    yield from findings(report)
+
+
+def on_its_own(report: Report) -> MarkedProblem:
+    return MarkedProblem(report.variant.bare_question.title, report, report.score, report.out_of)
 
 
 def findings(report: Report) -> Iterator[doc.Block]:
-    """Each error with its cost, and whatever else needs a word."""
-    yield from (doc.Note("", short_numbers(note)) for note in report.notes)
-    for remark in remarks(report):
-        followers = remark.followers and f"What followed: {remark.followers}."
-        yield doc.Note(remark.heading, remark.text, TONES[remark.verdict], followers)
-    if blanks := blanks_remark(report):
-        yield doc.Paragraph(blanks)
+    """The marks of each part and its deductions, outside any exam and without the work."""
+    return MarksByPart(on_its_own(report)).blocks()
 
 
 def conventions(report: Report) -> Iterator[doc.Block]:
@@ -157,25 +151,24 @@ class _MarkedWork:
     links: Links | None = None
 
     def blocks(self) -> Iterator[doc.Block]:
-        report = self.problem.report
-        for part in report.variant.bare_question.parts:
-            yield lettered(part, self._part(part), NO_MARKS)
-        yield from conventions(report)
+        by_part = MarksByPart(self.problem)
+        yield from by_part.opening()
+        for marks in by_part.parts:
+            yield by_part.heading(marks, (*by_part.lines(marks), *self._part(marks.part)))
+        yield from by_part.closing()
+        yield from conventions(self.problem.report)
 
     def _part(self, part: Part) -> Iterator[doc.Block]:
-        earned = self.problem.earned
         for block in tables_and_steps(part):
             if isinstance(block, Table):
-                marks = earned(block.boxes)
-                notes = [doc.Span(f"Marks for this table: {marks}")] if marks else []
-                yield tabulated(block, self._entry, notes=notes)
+                yield tabulated(block, self._entry)
                 continue
             for by_hand, run in groupby(block, lambda box: box.kind.by_hand):
                 boxes = list(run)
                 if by_hand:
                     yield from (said for box in boxes for said in self._written(box))
                     continue
-                rows = [(_label(box), self._entry(box), earned([box])) for box in boxes]
+                rows = [(_label(box), self._entry(box)) for box in boxes]
                 has_options = any(box.kind.options for box in boxes)
                 yield doc.Table((), rows, wide=(0, 0, 1) if has_options else (0,))
 

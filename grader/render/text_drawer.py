@@ -82,8 +82,11 @@ class TextDrawer:
         match block:
             case doc.Paragraph(words, tone):
                 yield from self._set(pieces(words, tone))
-            case doc.Note(lead, text, tone, after):
-                said = [(lead and f"{lead} ", "strong"), (text, "")]
+            case doc.Note(lead, text, tone, after, marks):
+                said = [
+                    (f"{words} ", "strong") for words in (marks and f"[{marks}]", lead) if words
+                ]
+                said.append((text, ""))
                 symbol = f"{_SYMBOLS[tone]} " if tone in _SYMBOLS else ""
                 yield from self._set(said, (symbol, tone))
                 if after:
@@ -93,7 +96,8 @@ class TextDrawer:
                 yield from self._said(title, "strong section")
             case doc.Table():
                 yield from self._table(block)
-            case doc.Part(letter, prompt, blocks, marks):
+            case doc.Part(letter, prompt, blocks, marks, earned):
+                marks = marks or earned
                 if letter:
                     prompt = f"({letter}) {prompt}" + (marks and f"  [{marks}]")
                     yield from (*self._said(prompt, "section"), [])

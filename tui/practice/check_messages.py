@@ -11,6 +11,9 @@ from grader.practice.messages import (
     verdict_message,
 )
 from grader.practice.records import COURSE, Stage
+from grader.render.deduction_blocks import earned
+from grader.render.deductions import marks_by_part
+from grader.render.script_blocks import on_its_own
 from problems.numbers import marks_in_words, show_marks
 from tui import keys
 from tui.practice.attempt import Attempt
@@ -54,13 +57,19 @@ def summary(attempt: Attempt, checked: Sequence[CellReport], is_in_course: bool)
         return tally
     said = [_praise(attempt, is_in_course) if attempt.is_complete else tally]
     if not attempt.is_complete and attempt.stage in (Stage.BLANK, Stage.RESULTS):
-        said.append(mastery_message(attempt))
+        said += _marks_of_parts(attempt), mastery_message(attempt)
     if attempt.unmarked:
         said.append(
             f"That leaves out {marks_in_words(attempt.unmarked)} that a person would give: "
             f"{keys.SOLUTION} shows the model answer."
         )
     return " ".join(filter(None, (*said, *attempt.report.notes)))
+
+
+def _marks_of_parts(attempt: Attempt) -> str:
+    parts = marks_by_part(on_its_own(attempt.report))
+    each = (f"({marks.part.id}) {earned(marks)}".replace(" ", "\xa0") for marks in parts)
+    return f"Marks: {', '.join(each)}." if parts[1:] else ""
 
 
 def _praise(attempt: Attempt, is_in_course: bool) -> str:

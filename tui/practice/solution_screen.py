@@ -6,9 +6,11 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 
+from grader.practice.records import Stage
+from grader.render.document import Heading
 from grader.render.printed_marks import NO_MARKS
 from grader.render.question_blocks import illustrations, statement
-from grader.render.script_blocks import own_work
+from grader.render.script_blocks import findings, own_work
 from grader.render.solution_blocks import OwnWork, working
 from problems.solution import Solution
 from tui import keys
@@ -18,6 +20,9 @@ from tui.practice.attempt import Attempt
 from tui.screen_frame import FramedScreen
 from tui.scrolling_text import Reader, Views
 from tui.sheet.question_widget import Statement
+
+_WHOLE = (Stage.BLANK, Stage.RESULTS)
+"""The stages at which the student works every part."""
 
 
 class SolutionScreen(FramedScreen[bool]):
@@ -53,6 +58,8 @@ class SolutionScreen(FramedScreen[bool]):
         blocks = working(solution, NO_MARKS, self._own_work())
         if is_alone and not self.attempt:
             blocks = statement(solution.question) + blocks
+        if self.attempt and self.attempt.is_all_checked and self.attempt.stage in _WHOLE:
+            blocks += [Heading("Your marks"), *findings(self.attempt.report)]
         if is_alone:
             blocks += illustrations(solution.question, self.pictures, solution.figure)
         return drawn(blocks, width, palette, self.app.size.height - 4)

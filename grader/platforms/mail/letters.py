@@ -88,11 +88,8 @@ class Letter:
         return message.as_bytes()
 
 
-def fingerprint_of(address: str, contents: Iterable[bytes]) -> str:
-    digest = sha256(address.lower().encode("utf-8"))
-    for content in contents:
-        digest.update(sha256(content).digest())
-    return digest.hexdigest()
+def fingerprint_of(address: str, digests: Iterable[bytes]) -> str:
+    return sha256(b"".join((address.lower().encode("utf-8"), *digests))).hexdigest()
 
 
 def wording_for(

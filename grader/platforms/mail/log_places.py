@@ -9,7 +9,7 @@ from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import never_remade, write_bytes
 from grader.files.folder_lock import locked
 from grader.grading.staleness import neighbours
-from grader.platforms.deliveries import Deliveries, feedback_of
+from grader.platforms.deliveries import Deliveries, feedback_of, file_digests
 from grader.platforms.mail.letters import fingerprint_of
 from grader.platforms.mail.sent_log import SENT_LOG, LogFile, SentLog, Step
 from grader.results.folder import FEEDBACK, MAIL, load_results
@@ -62,9 +62,9 @@ def _translated(log: LogFile, folder: Path, results: Results) -> Iterator[Step]:
     today: dict[str, str] = {}
     for id, address in {(step.id, step.to) for step in log.steps if step.id in students}:
         student = students[id]
-        contents = [path.read_bytes() for path in student.files]
+        digests = file_digests(student.files)
         # The PDFs may have been made only after the message went.
-        for sent in (contents, contents[1:]):
+        for sent in (digests, digests[1:]):
             today[fingerprint_of(address, sent)] = fingerprint_of(address, student.substance())
     for step in log.steps:
         yield step._replace(letter=today.get(step.letter, step.letter))

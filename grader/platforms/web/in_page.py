@@ -16,6 +16,7 @@ from grader.practice.attempt import PracticeAttempt
 from grader.practice.progress import progress_of, suggest
 from grader.practice.records import Record
 from grader.render.document import Paragraph
+from grader.render.html.drawer import HtmlDrawer
 from grader.render.script_blocks import conventions, findings, own_work
 from grader.render.solution_blocks import after_question
 from problems.generate import frozen_variant
@@ -122,7 +123,7 @@ def _feedback(report: Report) -> str:
     if report.unmarked:
         marks = marks_in_words(report.unmarked)
         blocks.append(Paragraph(f"Left out: {marks} for what a person would mark."))
-    return PageDrawer().draw(blocks)
+    return HtmlDrawer().draw(blocks)
 
 
 def _hint(attempt: PracticeAttempt, asked: Json) -> Json:

@@ -42,7 +42,8 @@ class HtmlDrawer:
         return "".join([self.step(step) for step in block.steps])
 
     def part(self, part: doc.Part) -> str:
-        return (part.letter and f"<p>{prompt_html(part)}</p>") + self.draw(part.blocks)
+        start = f'<p class="marked-part">{_in_margin(part.earned)}' if part.earned else "<p>"
+        return (part.letter and f"{start}{prompt_html(part)}</p>") + self.draw(part.blocks)
 
     def address(self, picture: Picture) -> str:
         return picture.data_uri
@@ -70,10 +71,10 @@ class HtmlDrawer:
                 return _working(block)
             case doc.Steps():
                 return self.steps(block)
-            case doc.Note(lead, words, tone, after):
+            case doc.Note(lead, words, tone, after, marks):
                 said = (lead and f"<b>{text(lead)}</b> ") + _lines(words)
                 after = after and f"<br><small>{_lines(after)}</small>"
-                return f'<p class="note {tone}">{said}{after}</p>'
+                return f'<p class="note {tone}">{_in_margin(marks)}{said}{after}</p>'
             case doc.Heading(words, beside, level, anchor, marks):
                 beside = beside or (marks and f"[{marks}]")
                 inside = text(words) + (beside and f" <span>{text(beside)}</span>")
@@ -151,6 +152,10 @@ class HtmlDrawer:
 def prompt_html(part: doc.Part) -> str:
     worth = part.marks and f' <small class="worth">{text(part.marks)}</small>'
     return f"<b>({text(part.letter)})</b> {text(part.prompt)}{worth}"
+
+
+def _in_margin(marks: str) -> str:
+    return marks and f'<b class="marks">{text(marks)}</b> '
 
 
 def _heading(heading: str | Column, is_wide: bool) -> str:

@@ -14,6 +14,10 @@
 
 #let in-margin(marks) = if marks != "" { place(right + top, dx: overhang, text(size: 10pt, marks)) }
 
+#let with-marks(body, marks) = if marks == "" { body } else {
+  grid(columns: (1fr, auto), column-gutter: 6mm, body, strong(marks))
+}
+
 #let titled(it) = block(
   above: if it.level == 1 { 0.6em } else { 1.5em }, sticky: true, width: 100% + overhang,
   ..if not is-paper and it.level < 3 { (inset: (bottom: 5pt), stroke: (bottom: if it.level == 2 { 0.8pt })) },
@@ -118,10 +122,12 @@
     if for-pen { it.steps.map(pen-step).join() } else { block(width: 100%, it.steps.map(plain-step).join()) }
   } else if kind == "Part" {
     if it.letter != "" {
-      block(above: 1.3em, sticky: true, grid(
+      let heading = grid(
         columns: (auto, 1fr), column-gutter: 2.5mm, strong("(" + it.letter + ")"),
         [#it.prompt #if it.marks != "" { box(emph("(" + it.marks + ")")) }],
-      ))
+      )
+      let ruled-off = if it.earned != "" { (stroke: (top: rule), inset: (top: 7pt, right: 7pt)) }
+      block(above: 1.3em, sticky: true, ..ruled-off, with-marks(heading, it.earned))
     }
     draw(it.blocks)
   } else if kind == "Givens" {
@@ -134,7 +140,7 @@
     block(
       width: 100%, inset: 7pt, spacing: 0.6em, breakable: it.text.len() > 1000,
       fill: (fills + (quiet: fills.blank)).at(it.tone, default: rgb("#f2f7fb")), stroke: (left: 2pt + inks.at(it.tone, default: blue)),
-      [#strong(it.lead) #it.text] + if it.after != "" { linebreak(); toned(it.after, "quiet") },
+      with-marks([#strong(it.lead) #it.text] + if it.after != "" { linebreak(); toned(it.after, "quiet") }, it.marks),
     )
   } else if kind in ("Fold", "Panel") {
     titled((text: it.title, level: 3, beside: "", marks: ""))

@@ -103,7 +103,8 @@ def test_the_script_gives_the_marks_of_exam_grade_with_the_listed_libraries(exam
     assert 9 < results["score"] == graded["score"] < 10
     assert [test["score"] for test in scored] == list(graded["problems"].values())
     assert [test["max_score"] for test in scored] == [6, 4]
-    assert "✗ Slip, in Displaced volume" in scored[0]["output"]
+    lost = round(scored[0]["max_score"] - scored[0]["score"], 2)
+    assert f"✗ [−{lost:g}] Slip, in Displaced volume" in scored[0]["output"]
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in imports.splitlines()}
     assert "pydantic" in imported
     unlisted = {"cyclopts", "faker", "jinja2", "keelmark", "openpyxl", "pypdf", "rich", "typst"}

@@ -137,8 +137,8 @@ def test_a_slip_is_priced_and_help_puts_off_mastery(student):
     (error,) = keelmark.mark(variant, sheet).errors
     student.go("box-stability")
     student.check(sheet)
-    assert f"costs {round(error.cost, 2):g} mark" in student.text("#feedback")
-    assert student.text("#feedback b").startswith("Slip") and "Slip" in student.text("#note")
+    assert student.text("#feedback .wrong").startswith(f"−{round(error.cost, 2):g} Slip")
+    assert "Slip" in student.text("#note")
     for level, name in enumerate(("Meaning", "Formula", "Numbers", "Value"), 1):
         student.click("hint")
         assert student.count("#note b") == level and f"{name}: " in student.text("#note")

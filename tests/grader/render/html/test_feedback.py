@@ -1,12 +1,15 @@
 import html
 import re
 from dataclasses import replace
+from hashlib import sha256
 from pathlib import Path
 
 import pytest
 
 import keelmark
+from grader.marking.report import Report
 from grader.render.feedback import feedback_page, feedback_text
+from grader.render.feedback_gist import gist_digest
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.marked_paper import ChangeByHand, MarkedProblem
 from grader.render.script_blocks import script_blocks
@@ -25,21 +28,27 @@ def numbers_in(text):
 
 def test_an_error_is_named_with_what_followed():
     words = words_of(feedback_page(paper_of(marked(barge(), slips={"volume": 1873}))))
-    assert "Unexplained value, in Displaced volume, ∇ (costs " in words
+    assert re.search(r"−[\d.]+ Unexplained value, in Displaced volume, ∇\. ", words)
     assert "You wrote “1873”." in words
     assert "What followed: Volume, Initial (table 1);" in words
     assert "1873 ✗" in words
     assert "1873 →" in words
 
 
-def test_the_text_has_the_form_by_which_the_mail_log_knows_it():
-    """As release 0.2 wrote it. Any other bytes would be sent again as new feedback."""
-    variant = barge()
-    entries = {"volume": "1873", "bm": "[b]x"}
-    problem = replace(marked(variant, entries), overrides=(ChangeByHand("Set to 4", "Appeal"),))
+def test_the_mail_log_knows_feedback_by_the_text_that_version_0_2_wrote():
+    """Any other digest would be sent again as new feedback. The marks are that version's."""
+    fresh = marked(barge(), {"volume": "1873", "bm": "[b]x"}).report
+    released = Path(__file__).with_name("feedback-0.2.txt").read_bytes()
+    sentence = "It does not follow from the data in the question. Work it again."
+    error = replace(fresh.errors[0], cost=1, sentence=sentence)
+    report = Report(fresh.variant, fresh.rules, 0, fresh.choices, (), (), (error,), (), fresh.cells)
+    problem = MarkedProblem(barge().title, report, 0, 10, (ChangeByHand("Set to 4", "Appeal"),))
     paper = paper_of(problem, student_name="Ann", standing="Fail", notes=("Two sheets.",))
-    released = Path(__file__).with_name("feedback-0.2.txt").read_text("utf-8")
-    assert feedback_text(paper, show_solution=True) == released
+    text, page = (
+        form(paper, show_solution=True).encode() for form in (feedback_text, feedback_page)
+    )
+    assert gist_digest(text, page) == sha256(released).digest()
+    assert gist_digest(text + b"See me.", page) == sha256(text + b"See me.").digest()
 
 
 def test_every_box_can_be_a_link_and_none_runs_a_script():
@@ -58,12 +67,6 @@ def test_every_box_can_be_a_link_and_none_runs_a_script():
 def test_a_right_sheet_and_an_empty_one_say_so():
     assert "Every cell is right." in feedback_page(paper_of(marked(barge())))
     assert "Nothing was entered" in feedback_page(paper_of(marked(barge(), {})))
-
-
-def test_marks_are_scaled_to_the_weight():
-    problem = marked(barge(), weight=3 * barge().out_of)
-    marks = 3 * problem.report.cells["volume"].out_of
-    assert f"1500 ✓ {marks:g} / {marks:g}" in words_of(feedback_page(paper_of(problem)))
 
 
 def test_notes_and_overrides_are_shown_with_reasons():
@@ -98,12 +101,11 @@ def test_the_solution_follows_the_students_conventions():
     assert re.search("Worked with [^<]*levers from amidships", page)
 
 
-def test_what_right_cells_pay_towards_an_error_is_said_once():
+def test_a_dear_error_is_one_deduction_and_right_cells_show_no_share_of_it():
     variant = barge()
     last = [*variant.question.boxes][-1]
     rules = keelmark.Rules(scheme="deck-officer", slip_least=0.5, slip_most=0.5)
     report = keelmark.mark(variant, {**variant.answers, last.id: 10 * variant.key[last.id]}, rules)
-    words = words_of(feedback_page(paper_of(MarkedProblem("Barge", report, 0, variant.out_of))))
-    (borne,) = re.findall(r"Right cells bear ([\d.]+) marks? of the cost above", words)
-    assert float(borne) == pytest.approx(variant.out_of / 2 - last.marks, abs=0.005)
-    assert "Right, but" not in words
+    words = words_of(feedback_page(paper_of(MarkedProblem("Barge", report, 5, 10))))
+    assert "−5 Slip, in " in words
+    assert set(re.findall(r"[\d.]+ / [\d.]+", words)) == {"5 / 10"}

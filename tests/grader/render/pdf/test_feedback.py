@@ -34,7 +34,8 @@ def test_a_spreadsheets_fifteen_digits_are_shortened_and_the_error_is_priced(sho
     (error,) = problem.report.errors
     text = shown(paper_of(problem))
     assert not re.findall(r"[\d.]{11,}", text)
-    assert re.search(r"Slip, in Displaced volume.{1,6}\(costs [\d.]+ marks?\)", text)
+    assert "Slip, in Displaced volume" in text
+    assert f"−{round(10 - problem.score, 2):g} " in text
     assert error.sentence in text
     assert "2.777778" in text
 
@@ -48,8 +49,9 @@ def test_options_words_and_written_parts_are_shown_without_the_key(shown):
     problem = replace(
         marked(variant, entries), set_marks={"flatter": 1.5}, comments={"flatter": "Say why"}
     )
+    problem = replace(problem, score=problem.score + 1.5)
     text = shown(paper_of(problem))
-    assert "Wrong answer, in The bar AC is (costs 1 mark)" in text
+    assert "Wrong answer, in The bar AC is." in text and "−1 " in text
     assert re.search(f"{re.escape(wrong)} ?✗", text)
     assert re.search(f"{variant.answers['member']} ?✓", text)
     for words in ("#panic() *It grows*", "Comment: Say why", "1.5 / 2", "– / 2", "not to scale"):

@@ -1,0 +1,148 @@
+"""A problem's marks as an examiner sets them out: each part's, and a line for each deduction."""
+
+from collections.abc import Iterable, Iterator
+
+from grader.marking.report import ErrorReport
+from grader.marking.rules import Verdict
+from grader.render import document as doc
+from grader.render.deductions import Cause, Deduction, PartMarks, marks_by_part
+from grader.render.marked_paper import MarkedProblem, marks_out_of
+from grader.render.plurals import counted
+from grader.render.remarks import (
+    error_name,
+    error_text,
+    named,
+    other_remarks,
+    short_numbers,
+)
+from problems.numbers import marks_in_words, show_marks
+
+
+class MarksByPart:
+    def __init__(self, problem: MarkedProblem) -> None:
+        self._problem, self._report = problem, problem.report
+        self._labels = problem.report.variant.bare_question.labels
+        self._remarks = [*other_remarks(problem.report)]
+        self.parts = marks_by_part(problem)
+
+    def blocks(self) -> Iterator[doc.Block]:
+        """Without the student's work."""
+        yield from self.opening()
+        for marks in self.parts:
+            if marks.part.id:
+                yield self.heading(marks)
+            yield from self.lines(marks)
+        yield from self.closing()
+
+    def opening(self) -> Iterator[doc.Block]:
+        report = self._report
+        yield from (doc.Note("", short_numbers(note)) for note in report.notes)
+        verdicts = {cell.verdict for cell in report.cells.values()}
+        if verdicts == {Verdict.BLANK}:
+            yield doc.Paragraph("Nothing was entered for this problem.")
+        elif verdicts == {Verdict.CORRECT}:
+            yield doc.Paragraph("Every cell is right.")
+
+    def heading(self, marks: PartMarks, work: Iterable[doc.Block] = ()) -> doc.Part:
+        return doc.Part(marks.part.id, marks.part.prompt, [*work], earned=earned(marks))
+
+    def lines(self, marks: PartMarks) -> Iterator[doc.Note]:
+        for deduction in marks.deductions:
+            if deduction.marks or deduction.cause is not Cause.WRITTEN:
+                yield self._line(deduction)
+        own = {box.id for box in marks.part.boxes}
+        for remark in self._remarks:
+            if remark.cells[0] in own and remark.verdict is not Verdict.UNREADABLE:
+                yield doc.Note(remark.heading, remark.text, remark.verdict.value)
+
+    def closing(self) -> Iterator[doc.Block]:
+        """The sum of the parts, and whatever lies between that and the problem's mark."""
+        problem = self._problem
+        rest = round(round(problem.score, 2) - sum(marks.earned for marks in self.parts), 2)
+        if rest:
+            is_rounding = abs(rest) < 0.005 * (2 + sum(len(m.deductions) for m in self.parts))
+            set_to = f"The problem's mark was set to {show_marks(problem.score)}."
+            if problem.overrides and not is_rounding:
+                yield doc.Note("Changed by hand.", set_to, marks=signed(rest))
+            else:
+                why = "Rounding." if is_rounding else "As recorded."
+                yield doc.Note(why, "", "quiet", marks=signed(rest))
+        if len(self.parts) > 1:
+            terms = " + ".join(f"({m.part.id})\xa0{show_marks(m.earned)}" for m in self.parts)
+            if rest:
+                terms += f" {'+' if rest > 0 else '−'}\xa0{show_marks(abs(rest))}"
+            total = marks_out_of(problem.score, problem.weight)
+            so_far = " so far" if any(map(_unmarked, self.parts)) and not rest else ""
+            yield doc.Paragraph(
+                [doc.Span(f"Total: {terms} = "), doc.Span(total + so_far, "strong")]
+            )
+
+    def _line(self, deduction: Deduction) -> doc.Note:
+        cells, marks = [self._report.cells[id] for id in deduction.cells], signed(-deduction.marks)
+        names = named(deduction.cells, self._labels)
+        if error := deduction.error:
+            name = error_name(self._report, error)
+            if deduction.cause is Cause.EARLIER_ERROR:
+                said = f"{name}. The rest of its cost is taken here."
+                return doc.Note(
+                    f"From part ({self._home(error)}).", said, "follow_through", "", marks
+                )
+            followed = error.leads_to and f"What followed: {named(error.leads_to, self._labels)}."
+            said = error_text(self._report, error) + self._spill(error)
+            return doc.Note(f"{name}.", said, "wrong", followed or "", marks)
+        match deduction.cause:
+            case Cause.BLANK:
+                said = f"{counted(len(cells), 'cell')} left blank."
+                if implied := sum(bool(cell.score or cell.follows_from) for cell in cells):
+                    said += f" Your other working shows {implied} of them, which costs nothing."
+                return doc.Note("", said, "blank", marks=marks)
+            case Cause.UNREADABLE:
+                said = "\n".join(
+                    f"{remark.heading} {remark.text}"
+                    for remark in self._remarks
+                    if not set(remark.cells).isdisjoint(deduction.cells)
+                )
+                lead = f"{counted(len(cells), 'cell')} could not be read."
+                return doc.Note(lead, said, "unreadable", marks=marks)
+            case Cause.UNMARKED:
+                said = f"{names} ({marks_in_words(deduction.marks)})"
+                return doc.Note("For a person to mark:", said, "quiet")
+            case Cause.WRITTEN:
+                return doc.Note("Marked by a person:", names, marks=marks)
+            case Cause.CHANGED:
+                return doc.Note("Changed by hand:", f"the marks for {names}", marks=marks)
+        said = (
+            f"These follow from an earlier wrong value, and do not earn all their marks: {names}."
+        )
+        return doc.Note("", said, "follow_through", marks=marks)
+
+    def _shares(self, error: ErrorReport) -> Iterator[tuple[str, Deduction]]:
+        return ((m.part.id, d) for m in self.parts for d in m.deductions if d.error is error)
+
+    def _home(self, error: ErrorReport) -> str:
+        return next(part for part, share in self._shares(error) if share.cause is Cause.ERROR)
+
+    def _spill(self, error: ErrorReport) -> str:
+        shares = [(part, share.marks) for part, share in self._shares(error)]
+        if len(shares) == 1:
+            return "" if shares[0][1] else " No more is taken for it."
+        cost = marks_in_words(round(sum(marks for _, marks in shares), 2))
+        each = ", ".join(f"{show_marks(marks)} in part ({part})" for part, marks in shares)
+        return f" It costs {cost} in all: {each}."
+
+
+def earned(marks: PartMarks) -> str:
+    """What no one has marked is never shown as zero."""
+    if not (unmarked := _unmarked(marks)):
+        return marks_out_of(marks.earned, marks.out_of)
+    if unmarked == len(marks.part.boxes):
+        return f"– / {show_marks(marks.out_of)}"
+    return f"{marks_out_of(marks.earned, marks.out_of)} so far"
+
+
+def _unmarked(marks: PartMarks) -> int:
+    return sum(deduction.cause is Cause.UNMARKED for deduction in marks.deductions)
+
+
+def signed(marks: float) -> str:
+    return ("+" if marks > 0 else "−" if marks else "") + show_marks(abs(marks))
