@@ -40,6 +40,8 @@ class AnswerKind:
     """The room for an answer that a person marks."""
     sketch: bool = False
     """That answer is drawn, on paper."""
+    label: str = ""
+    """The step's label or the column's heading, whose words an answer may repeat (`7.1 m max`)."""
 
     @cached_property
     def by_hand(self) -> bool:

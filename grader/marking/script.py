@@ -92,9 +92,7 @@ class Script:
         if id not in self.readings:
             cell, entry = self.cells[id], self.entries.get(id)
             self.readings[id] = (
-                self._option(cell, entry)
-                if cell.kind.options
-                else read_answer(entry, cell.kind, label=cell.heading)
+                self._option(cell, entry) if cell.kind.options else read_answer(entry, cell.kind)
             )
         return self.readings[id]
 

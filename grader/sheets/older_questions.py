@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from problems.question import Box, Datum, Precision, Printed, Question, Table
+from problems.question import Box, Column, Datum, Precision, Printed, Question, Table
 
 _DIGITS = re.compile(r"(\d{1,2}) (decimal|significant figure)s?")
 
@@ -16,18 +16,19 @@ def with_todays_fields(question: Question) -> Question:
 
 def _block(block: Table | Box) -> Table | Box:
     if isinstance(block, Box):
-        return _box(block)
-    rows = (replace(row, cells=tuple(map(_cell, row.cells))) for row in block.rows)
+        return _box(block, block.label)
+    rows = (replace(row, cells=tuple(map(_cell, row.cells, block.columns))) for row in block.rows)
     return replace(block, rows=tuple(rows))
 
 
-def _cell(cell: Box | Printed | None) -> Box | Printed | None:
+def _cell(cell: Box | Printed | None, column: Column) -> Box | Printed | None:
     if isinstance(cell, Printed):
         return replace(cell, is_carried=cell.text.endswith("*"))
-    return cell and _box(cell)
+    return cell and _box(cell, column.heading)
 
 
-def _box(box: Box) -> Box:
+def _box(box: Box, heading: str) -> Box:
+    box = replace(box, kind=replace(box.kind, label=heading))
     if found := _DIGITS.fullmatch(box.tolerance):
         digits = Precision("decimals" if found[2] == "decimal" else "figures", int(found[1]))
         return replace(box, precision=digits)

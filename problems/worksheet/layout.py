@@ -150,11 +150,15 @@ class Layout:
         self.symbols[cell.id] = Name(cell.id)
 
     def _step(self, path: KeyPath, step: schema.Step) -> Cell:
-        kind = replace(self._kind(path, step), yes_words=step.yes_words, no_words=step.no_words)
+        heading = step.label or step.symbol or step.id
+        kind = self._kind(path, step, heading)
+        kind = replace(kind, yes_words=step.yes_words, no_words=step.no_words)
         if step.options or step.words:
-            kind = AnswerKind(options=step.options, word=bool(step.words), words=step.words)
+            kind = AnswerKind(
+                options=step.options, word=bool(step.words), words=step.words, label=heading
+            )
         elif step.model_answer:
-            kind = AnswerKind(lines=step.lines, sketch=step.sketch)
+            kind = AnswerKind(lines=step.lines, sketch=step.sketch, label=heading)
         if (positive := step.must_be_positive) is None:
             positive = kind.unit in _NEVER_NEGATIVE_UNITS
         return Cell(
@@ -162,7 +166,7 @@ class Layout:
             path,
             step,
             symbol=step.symbol or step.id,
-            heading=step.label or step.symbol or step.id,
+            heading=heading,
             kind=kind,
             tolerance=self._tolerance(step.tolerance),
             hint=step.hint,
@@ -211,7 +215,8 @@ class Layout:
 
     def _column(self, path: KeyPath, table: schema.Table, column: schema.Column) -> Iterator[Cell]:
         symbol = column.symbol or column.heading or column.id
-        word_kind = AnswerKind(word=True, words=column.words)
+        heading = column.heading or symbol
+        word_kind = AnswerKind(word=True, words=column.words, label=heading)
 
         def cell(row: str, index: int | None, own_path: KeyPath, own: schema.Cell) -> Cell:
             is_total, is_blank = index is None, row in column.blank
@@ -224,8 +229,8 @@ class Layout:
                 owner,
                 working,
                 symbol=f"Σ{symbol}" if is_total and own.formula is None else symbol,
-                heading=column.heading or symbol,
-                kind=word_kind if is_word else self._kind(owner, column),
+                heading=heading,
+                kind=word_kind if is_word else self._kind(owner, column, heading),
                 tolerance=self._tolerance(own.tolerance or column.tolerance or table.tolerance),
                 hint=own.hint or ("" if is_total else column.hint),
                 part=table.part,
@@ -258,12 +263,13 @@ class Layout:
     def _tolerance(self, nearest: Tolerance | None) -> Tolerance:
         return nearest or self.template.file.tolerance or self.template.exam_tolerance
 
-    def _kind(self, owner: KeyPath, quantity: schema.Quantity) -> AnswerKind:
+    def _kind(self, owner: KeyPath, quantity: schema.Quantity, label: str) -> AnswerKind:
         return AnswerKind(
             unit=show_unit(quantity.unit),
             other_units=tuple(map(show_unit, quantity.other_units)),
             positive=quantity.positive,
             yes_no=_is_test(self.template.trees.get((*owner, "formula"))),
+            label=label,
         )
 
 

@@ -10,6 +10,8 @@ from tests.fuzz.rounds import ODD_TEXT, chances, code_run, result_or_refusal
 KINDS = (
     AnswerKind(),
     AnswerKind(unit="1"),
+    AnswerKind(positive="forward", label="Greatest lever (a) from amidships"),
+    AnswerKind(unit="£", positive="hogging"),
     AnswerKind(unit="m", positive="port"),
     AnswerKind(unit="°", positive="forward"),
     AnswerKind(unit="t/cm", other_units=("t",)),
@@ -21,6 +23,7 @@ ANSWERS = (
     *("1234.5", "1,234.5", "1 234,5", "1.234,5", ".5", "−3", "1.2e3", "1.2×10^3", "3/2", "½"),
     *("1 1/2", "4.5 P", "6 stbd", "2°30'15\"", "47 cm", "3 m^4", "2 t·m/cm²", "5%", "yes", ""),
     *("6.4° list to port", "GM (cm) = 86.1 +ve", "22'-06 1/2\"", "20,07,046 MT", "No - GM < 0"),
+    *("( +)1500tm", "(15 x200)s", "-3h/2", "145. 29 cubic-meter", "١١٬٢٠١٫٥", "S - 6", "£ 3 max"),
 )
 PIECES = (
     *"0123456789.,-+ /^°'\"eE×*%()=⁻³¼",

@@ -24,7 +24,8 @@ CALCULATOR_FUNCTIONS = {
 _WHOLE = "@"
 """Marks a name inside `sum(...)`, where a column's name means all of it and not this row."""
 
-_NUMBER_AND_WORDS = re.compile(r"=\s*[-+−]?[\d.,][^*×/^+−=()-]*")
+_USES_A_NAME = re.compile(r"^=\W*[^\W\d]|[\d)]\s*[*×/^+−-]\s*(?!ve\b)[^\W\d]")
+"""In `=kb +2` and `=2*t` the letters are not a remark or a unit."""
 
 _read = lru_cache(maxsize=4096)(read_answer)
 
@@ -138,7 +139,7 @@ class _Run:
                 raise
             # "=47 cm" is no expression, but it is an answer, and will be marked as one.
             reading = _read(text, kind)
-            if reading.state == "number" and _NUMBER_AND_WORDS.fullmatch(text):
+            if reading.state == "number" and not _USES_A_NAME.search(text):
                 return Outcome(text, reading)
             is_ambiguous = isinstance(error, AmbiguousNameError)
             return replace(_failed(text, error.args[0]), is_ambiguous=is_ambiguous)

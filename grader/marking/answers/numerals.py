@@ -3,17 +3,29 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal
 
 DecimalMark = Literal[".", ","]
 
-_FRACTION_SIGNS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
-_LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_LOOKALIKES = {
+    "-": "−➖˗₋ー─", "+": "➕", "×": "⨯✕", "/": "⁄∕", "·": "⋅∙•‧・･⸱", "≈": "≃≅≒∼", "δ": "∆",
+    ".": "。٫", ",": "،٬", "%": "٪", "°": "ᵒ∘º˚", "'": "’‘′´`ʹʼ‵", '"': "”“″ʺ‶", "": "\ufe0e\ufe0f",
+}  # fmt: skip
+_PLAIN_SIGNS = {sign: plain for plain, signs in _LOOKALIKES.items() for sign in signs}
+_SMALL_DIGITS = (
+    (r"(?<=[0-9])(?<![x×*·]10)(?<![x×*·] 10)⁰(?![⁰¹²³⁴-⁹])", "°"),
+    (r"(?<=[^\W\d])[₀-₉]+", ""),
+    (r"⁻(?=[0-9])", "-"),
+    (r"(?<=10)[⁺⁻⁰¹²³⁴-⁹]+", lambda power: f"^{_spelt_out(power[0])}"),
+    (r"(?<=[0-9])(?=[¼-¾⅓-⅞])", " "),
+    (r"[¼-¾⅓-⅞]", lambda fraction: _spelt_out(fraction[0])),
+)
 _DIGITS = r"(?:[0-9]{1,3}(?:[ '][0-9]{3})+(?![0-9])(?:[.,][0-9]*)?|[.,]?[0-9][0-9.,]*)"
 _ANGLE = re.compile(
-    r"""([0-9]+) ?[°º˚] ?([0-9]+(?:[.,][0-9]+)?) ?'(?!')(?: ?([0-9]+(?:[.,][0-9]+)?) ?(?:"|''))?"""
+    r"""([0-9]+) ?° ?([0-9]+(?:[.,][0-9]+)?) ?'(?!')(?: ?([0-9]+(?:[.,][0-9]+)?) ?(?:"|''))?"""
 )
 _FRACTION = re.compile(r"(?:([0-9]+) +(?=[0-9]+ ?/ ?[0-9]+(?![.,0-9])))?([0-9.]+) ?/ ?([0-9.]+)")
 _DECIMAL = re.compile(
@@ -46,29 +58,28 @@ class Numeral:
 
 def tidy(text: str) -> str:
     """Lower case, with plain spaces, signs, digits and fractions."""
-    text = " ".join(text.lower().split())
-    if text.isascii():
-        return text
-    text = re.sub(r"(?<=10)[⁺⁻⁰¹²³⁴-⁹]+", lambda power: "^" + power[0].translate(_LOWERED), text)
-    text = re.sub(f"(?<=[0-9])(?=[{_FRACTION_SIGNS}])", " ", text)
-    text = re.sub(r"[^\x00-\x7f°º˚·×⁰¹²³⁴-⁻]", lambda sign: _plain(sign[0]), text)
-    return text.strip()
+    if not text.isascii():
+        # Unlike a comma, the Arabic separator only ever marks thousands.
+        text = re.sub(r"(?<=\d)٬(?=\d{3}(?!\d))", "", text)
+        text = re.sub(r"[^\x00-\x7f]", lambda sign: _plain(sign[0]), text)
+        for pattern, replacement in _SMALL_DIGITS:
+            text = re.sub(pattern, replacement, text)
+    return " ".join(text.lower().split())
 
 
 def _plain(sign: str) -> str:
-    if sign in "−–—‐‑‒":
-        return "-"
-    if sign in "’‘′´":
-        return "'"
-    if sign in "”“″":
-        return '"'
-    if unicodedata.category(sign) == "Cf":
-        return ""
-    if sign.isdecimal():
+    category = unicodedata.category(sign)
+    if category == "Nd":
         return str(unicodedata.decimal(sign))
-    if sign in _FRACTION_SIGNS or "！" <= sign <= "～":
-        return unicodedata.normalize("NFKC", sign).replace("⁄", "/")
-    return {"⁄": "/", "⋅": "·", "٫": "."}.get(sign, sign)
+    # Powers and fractions would run into the digits before them.
+    plain = sign if category == "No" or sign in "⁺⁻" else _spelt_out(sign)
+    return _PLAIN_SIGNS.get(sign, {"Pd": "-", "Cf": ""}.get(category, plain))
+
+
+def _spelt_out(signs: str) -> str:
+    return (
+        unicodedata.normalize("NFKC", signs).replace("⁄", "/").replace("∕", "/").replace("−", "-")
+    )
 
 
 def read_numeral(text: str) -> tuple[Numeral, str] | None:
@@ -77,22 +88,17 @@ def read_numeral(text: str) -> tuple[Numeral, str] | None:
     text = text[1:].lstrip() if text[:1] in ("-", "+") else text
     for pattern, read in ((_ANGLE, _angle), (_FRACTION, _fraction), (_DECIMAL, _decimal)):
         if found := pattern.match(text):
-            try:
-                numeral = read(*found.groups())
-            except (ValueError, ArithmeticError):
-                return None
-            if numeral is None or not math.isfinite(numeral.value):
-                return None
-            return numeral.scaled(sign), text[found.end() :].strip()
+            with suppress(ValueError, ArithmeticError):
+                if (numeral := read(*found.groups())) and math.isfinite(numeral.value):
+                    return numeral.scaled(sign), text[found.end() :].strip()
+            break
     return None
 
 
 def _angle(degrees: str, minutes: str, seconds: str | None) -> Numeral | None:
     parts = [float(part.replace(",", ".")) for part in (degrees, minutes, seconds or "0")]
-    if max(parts[1:]) >= 60:
-        return None
-    value = parts[0] + parts[1] / 60 + parts[2] / 3600
-    return Numeral(value, 1 / 3600 if seconds else 1 / 60, is_angle=True)
+    value, last_place = parts[0] + parts[1] / 60 + parts[2] / 3600, 1 / (3600 if seconds else 60)
+    return Numeral(value, last_place, is_angle=True) if max(parts[1:]) < 60 else None
 
 
 def _fraction(whole: str | None, numerator: str, denominator: str) -> Numeral:

@@ -5,7 +5,7 @@ import unicodedata
 from difflib import SequenceMatcher
 
 from grader.marking.answers.numerals import Numeral
-from grader.marking.answers.plain_answer import Reading, unreadable
+from grader.marking.answers.reading import Reading, unreadable
 from problems.question import LETTERS, AnswerKind
 from problems.template.worded_steps import plain_words
 
@@ -23,8 +23,7 @@ def read_option(typed: str, kind: AnswerKind) -> Reading:
         if at < len(options) and options[at] in (rest or options[at], rest.strip("()")):
             places = [at]
     if len(places) != 1:
-        last = LETTERS[len(options) - 1]
-        return unreadable(f"Write one letter, from A to {last}.")
+        return unreadable(f"Write one letter, from A to {LETTERS[len(options) - 1]}.")
     return Reading("number", Numeral(places[0] + 1.0), text=kind.lettered[places[0]])
 
 

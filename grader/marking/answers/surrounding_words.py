@@ -1,11 +1,11 @@
 """The words round a number. Each is understood, or the answer is left for a person to read."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from grader.marking.answers.notations import plain_characters
-from grader.marking.answers.plain_answer import SIDE_WORDS
+from grader.marking.answers.numerals import tidy
 from grader.marking.answers.units import is_unit_word
 
 _HARMLESS = frozenset(
@@ -31,6 +31,7 @@ _HARMLESS = frozenset(
     discharging shifting lifting docking blocks critical instant horizontal horizontally vertical
     vertically across transversely sideways athwartships longitudinally free surface static statical
     length breadth beam depth distance interval spacing ratio coefficient equivalent respectively
+    load discharge discharged disch dish
     """.split()  # noqa: SIM905
 )
 _AMIDSHIPS = r"(?:a?midships?|mid-ships?|⊗)"
@@ -38,11 +39,13 @@ _MIDDLE = rf"{_AMIDSHIPS}|cent(?:re|er) ?line|c/?l|origin|lcf|cf|cof|f|lcb"
 _AFT_END = r"a\.?p|aft(?:er)? (?:perp(?:endicular)?|end)|stern|transom"
 _FORE_END = r"f\.?p|(?:forward|fore|fwd) perp(?:endicular)?|bow|stem"
 _KEEL = r"keel|k|base ?line|base|b/?l|bottom"
-_MORE_SIDE_WORDS = {
-    "port": "portside|portwards?|prt",
-    "starboard": "s'board|st'?b'?d|stboard|starbd|starb|sbd",
-    "forward": "for'?d|for'ard|f'?w'?d|frwd|forwd|ahead|bows|bth|b/h",
-    "aft": "aftward|aftwards|bts|b/s",
+SIDES = {
+    "port": "portside|portwards?|prt|p|ps|pt|port",
+    "starboard": "s'board|st'?b'?d|stboard|starbd|starb|sbd|s|sb|stb|starboard",
+    "forward": "for'?d|for'ard|f'?w'?d|frwd|forwd|ahead|bows?|bth|b/h|f|forwards?|fore|head|foap",
+    "aft": "aftwards?|bts|b/s|a|aft|abaft|astern|stern",
+    "hogging": "hog(?:s|ged|ging)?",
+    "sagging": "sag(?:s|ged|ging)?",
 }
 # What each phrase says. The first that fits is taken, so longer ones come first.
 _PHRASES = {
@@ -73,16 +76,15 @@ _PHRASES = {
     "rises": r"increased?|increases|gain|deeper|more(?=[ .)]*$)",
     "greatest": r"max(?:imum)?|at (?:the )?most|greatest|highest",
     "least": r"min(?:imum)?|at (?:the )?least|least|lowest|smallest",
-    **{side: f"{_MORE_SIDE_WORDS[side]}|{SIDE_WORDS[side]}" for side in _MORE_SIDE_WORDS},
-    "hogging": r"hog(?:s|ged|ging)?",
-    "sagging": r"sag(?:s|ged|ging)?",
+    **SIDES,
 }
 _DATUMS = frozenset(("from_middle", "from_aft", "from_forward"))
 _TOKEN = re.compile(
     "|".join(rf"(?P<{name}>(?:{words})(?!\w))" for name, words in _PHRASES.items())
     + r"|(?P<word>∇|[^\W\d_]+[01]?(?![\w]))|(?P<stop>[ .,;:!()\[\]{}~≈∴→⇒✓✔-])|(?P<odd>.)"
 )
-_CHANGES_THE_MEANING = frozenset(
+# These change the meaning of a number.
+QUALIFIERS = frozenset(
     """
     not no non never nor or either neither isn wrong maybe perhaps possibly if unless between except
     half twice double times less more than under over below above beneath least most
@@ -92,16 +94,16 @@ _CHANGES_THE_MEANING = frozenset(
 
 @dataclass
 class Remarks:
+    label: str = ""
+    asked_sides: Collection[str] = ()
     sides: set[str] = field(default_factory=set)
-    possible_sides: set[str] = field(default_factory=set)
-    """Before an equals sign, A and P are as likely an area and an upthrust."""
     says: set[str] = field(default_factory=set)
     """The names of the other phrases that were found."""
     unknown: list[str] = field(default_factory=list)
 
-    def add(self, text: str, label: str, *, is_before: bool = False, is_name: bool = False) -> None:
+    def add(self, text: str, *, is_before: bool = False, is_name: bool = False) -> "Remarks":
         """A name stands before an equals sign, and may be any symbol or word of the writer's."""
-        own = label_words(label)
+        label, own = self.label, label_words(self.label)
         # "Below" and its like pass only with the datum that the label gives them.
         for phrase in re.findall(r"\b(?:above|below|under|over|from) (?:the )?\w+", label.lower()):
             text = re.sub(rf"\b{phrase.replace(' the ', ' (?:the )?')}\b(?! perp)", " ", text)
@@ -111,8 +113,10 @@ class Remarks:
                 name in ("falls", "rises", "up", "down") or (is_before and len(word) == 1)
             ):
                 continue
-            if name in SIDE_WORDS:
-                (self.possible_sides if is_name and len(word) == 1 else self.sides).add(name)
+            if name in SIDES:
+                # Before an equals sign, A and P are as likely an area and an upthrust.
+                if name in self.asked_sides or not (is_name and len(word) == 1):
+                    self.sides.add(name)
             elif name == "word":
                 is_numbered = is_name and word[-1].isdigit()
                 if not (is_numbered or _is_harmless(word.rstrip("01"), own, is_before, is_name)):
@@ -126,6 +130,12 @@ class Remarks:
                     self.unknown.append(word)
             elif name != "stop":
                 self.says.add(name)
+        return self
+
+    def names_another_datum(self) -> bool:
+        """As `aft of amidships` does, where the distance from the aft end is asked."""
+        asked = _DATUMS & _phrases_in(self.label)
+        return bool(asked and _DATUMS & self.says - asked)
 
 
 def _is_harmless(word: str, own: frozenset[str], is_before: bool, is_name: bool) -> bool:
@@ -133,26 +143,16 @@ def _is_harmless(word: str, own: frozenset[str], is_before: bool, is_name: bool)
         # KG and KM are heights before a number, and units after one.
         is_symbol = len(word) == 1 or word in ("tf", "tm", "mt", "in", "second") or word in own
         return is_before and (word in ("kg", "km", "kn") or (is_name and is_symbol))
-    if word in _CHANGES_THE_MEANING:
+    if word in QUALIFIERS:
         return word in own and word in ("half", "least", "between")
     return is_name or word in _HARMLESS or (word in own and len(word) > 1 and word != "from")
 
 
-def names_another_datum(said: Remarks, label: str) -> bool:
-    """As `aft of amidships` does, where the distance from the aft end is asked."""
-    asked = _DATUMS & _phrases_in(label)
-    return bool(asked and _DATUMS & said.says - asked)
-
-
 @lru_cache(maxsize=256)
 def _phrases_in(label: str) -> frozenset[str]:
-    return frozenset(str(token.lastgroup) for token in _TOKEN.finditer(plain_characters(label)))
+    return frozenset(str(token.lastgroup) for token in _TOKEN.finditer(tidy(label)))
 
 
 @lru_cache(maxsize=256)
 def label_words(label: str) -> frozenset[str]:
-    return frozenset(re.findall(r"∇|[^\W\d_]+", plain_characters(label)))
-
-
-def changes_the_meaning(working: str) -> bool:
-    return any(word in _CHANGES_THE_MEANING for word in re.findall("[a-z]+", working))
+    return frozenset(re.findall(r"∇|[^\W\d_]+", tidy(label)))

@@ -6,31 +6,28 @@ from functools import lru_cache, partial
 
 from problems.units import PLAIN, PRODUCTS, PURE, SECOND_MEANINGS, WIDER, Powers, Unit
 
-UnitReader = Callable[[str], tuple[Unit, ...]]
-"""All that a text may mean, the likeliest first. Nothing if it is no unit that we know."""
-
 
 def _by_word(units: Iterable[Unit]) -> dict[str, Unit]:
     return {word: unit for unit in units for word in f"{unit.names} {unit.typed}".lower().split()}
 
 
-_PLAIN, _WIDER, _SECOND_MEANINGS = map(_by_word, (PLAIN, PLAIN + WIDER, SECOND_MEANINGS))
+_WORDS, _SECOND_MEANINGS = _by_word(PLAIN + WIDER), _by_word(SECOND_MEANINGS)
 _JOINED = {word.lower(): parts.lower() for word, parts in PRODUCTS.items()} | {"mrad": "m rad"}
 _BARE_TONS = ("t", "ton", "tons", "tn", "tns")
 _PHRASES = (
+    (r"\b(sq|square|cu|cub|cubic|per|nautical)(?:\.? ?- ?|\.(?=[a-z]))", r"\1 "),
     (r"\b(?:metric[ -]?(?:tonne|ton|t)s?|m[/.]ts?|m\.? ?tons?)\b", "mt"),
     (r"\b(?:(?:long|imperial|uk)[ -]?(?:ton|t)s?|l[/. ] ?(?:ton|t)s?|tons? \(?long)\b\)?", "lt"),
     (r"\b(?:(?:short|us)[ -]?(?:ton|t)s?|s[/.] ?(?:ton|t)s?|tons? \(?short)\b\)?", "st"),
     (r"\b(?:nautical miles?)\b", "nmi"),
-    ("^[м米]", "m"),
-    ("^[т吨]$", "mt"),
+    ("^(?:متر|[м米م])", "m"),
+    ("^(?:[т吨]|طن)$", "mt"),
     (r"\bper ?cent\b", "%"),
     (r"(?<=[a-z])[ -]force\b", ""),
-    (r" ?squared\b", "2"),
-    (r" ?cubed\b", "3"),
+    (r"[ .-]?(?:squared\b|(?<=[a-z][ .-])(?:square|sq)$)", "2"),
+    (r"[ .-]?(?:cubed?\b|(?<=[a-z][ .-])(?:cubic|cu)$)", "3"),
     (r"\^[({](-?[1-9])[)}]", r"^\1"),
     (r"(?<=[a-z])\. ?(?=/)| x ", " "),
-    (r"\b(sq|cu)\.(?=[a-z])", r"\1 "),
     (r"\bcub\.? ", "cu "),
     (r"\bft(lt|tons?|lbs?)\b|\b(lt|ton|lb)ft\b", r"ft \1\2"),
     (r"\btpc\b", "t/cm"),
@@ -51,31 +48,26 @@ def is_imperial(unit: str) -> bool:
 
 
 def is_unit_word(word: str) -> bool:
-    return word in _WIDER or word in _JOINED
+    return word in _WORDS or word in _JOINED
 
 
-@lru_cache(maxsize=512)
-def plain_meanings(text: str) -> tuple[Unit, ...]:
-    unit = _read_unit(text, _PLAIN)
-    return (unit,) if unit else ()
-
-
-def meanings_in(cell_unit: str) -> UnitReader:
+def meanings_in(cell_unit: str) -> Callable[[str], tuple[Unit, ...]]:
     """Reads units as someone who is filling a cell of this unit means them."""
-    return partial(_wider_meanings, cell_unit=cell_unit.lower())
+    return partial(meanings, cell_unit=cell_unit)
 
 
 @lru_cache(maxsize=2048)
-def _wider_meanings(text: str, cell_unit: str) -> tuple[Unit, ...]:
-    text = text.lower()
-    as_written = _read_unit(text, _WIDER)
+def meanings(text: str, cell_unit: str) -> tuple[Unit, ...]:
+    """All that a text may mean, the likeliest first. Nothing if it is no unit that we know."""
+    text, cell_unit = text.lower(), cell_unit.lower()
+    as_written = _read_unit(text, _WORDS)
     if cell_unit == "°":
         text = {"'": "min", "*": "°", "o": "°", "d": "°"}.get(text, text)
     for phrase, word in _PHRASES:
         text = re.sub(phrase, word, text)
-    words = _WIDER
+    words = _WORDS
     if is_imperial(cell_unit) or is_imperial(text):
-        ton = _WIDER["st" if re.search(r"\bst\b", cell_unit) else "lt"]
+        ton = _WORDS["st" if re.search(r"\bst\b", cell_unit) else "lt"]
         words = words | dict.fromkeys(_BARE_TONS, ton)
     found = (_read_unit(text, words), _read_unit(text, words | _SECOND_MEANINGS), as_written)
     return tuple(filter(None, found))
@@ -84,7 +76,7 @@ def _wider_meanings(text: str, cell_unit: str) -> tuple[Unit, ...]:
 def _read_unit(text: str, words: Mapping[str, Unit]) -> Unit | None:
     if text == "1":
         return Unit(PURE, 1.0)
-    text = text.lower().translate(_LOWERED).strip(" .")
+    text = text.translate(_LOWERED).strip(" .")
     text = re.sub(r"[a-z]+", lambda word: _JOINED.get(word[0], word[0]), text)
     powers: Powers = PURE
     size, position, is_below = 1.0, 0, False

@@ -18,15 +18,15 @@ from problems.question import (
 )
 
 
-def box(cell_id, label, unit="1", **kind):
-    return Box(cell_id, label, AnswerKind(unit, **kind), 1.0, "±0.5 %")
+def box(cell_id, label, unit="1", heading="", **kind):
+    return Box(cell_id, label, AnswerKind(unit, label=heading or label, **kind), 1.0, "±0.5 %")
 
 
 def station(row, label, ordinate):
     cells = (
         Printed(f"areas.{row}.y", ordinate, float(ordinate)),
-        box(f"areas.{row}.sm", f"SM, station {label}"),
-        box(f"areas.{row}.f_area", f"f(A), station {label}", "m"),
+        box(f"areas.{row}.sm", f"SM, station {label}", heading="SM"),
+        box(f"areas.{row}.f_area", f"f(A), station {label}", "m", "Σ f(A)"),
     )
     return Row(row, label, cells)
 

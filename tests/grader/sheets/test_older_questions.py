@@ -17,6 +17,8 @@ def test_a_released_sheet_tells_its_precisions_and_its_carried_givens():
     assert precisions["h"] == Precision("figures", 3)
     assert precisions["areas.1.sm"] == Precision("exact")
     assert precisions["areas.1.f_area"] is None
+    labels = {box.id: box.kind.label for box in area.boxes}
+    assert (labels["area"], labels["areas.1.sm"]) == (area.labels["area"], "Multiplier")
     carried = {datum.name: datum.carried_from for datum in shift.data if datum.carried_from}
     assert carried == {"displacement": "“Final displacement, Δ” in Problem 2"}
     assert read_sheet(sheet_bytes(sheet, ".csv"), "saved.csv").to_sheet() == sheet

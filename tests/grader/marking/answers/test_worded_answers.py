@@ -9,6 +9,9 @@ LIST = AnswerKind("°", positive="port")
 MOMENT = AnswerKind("t·m", positive="port")
 LCF = AnswerKind("m", positive="forward")
 TRIM = AnswerKind("cm", positive="forward")
+BENDING = AnswerKind("t·m", positive="hogging")
+LEVER = AnswerKind(positive="forward", label="Lever")
+TIE = AnswerKind(yes_no=True, yes_words=("in tension",), no_words=("in compression",))
 STABLE = AnswerKind(yes_no=True, yes_words=("stable",), no_words=("unstable",))
 MET = AnswerKind(
     yes_no=True,
@@ -76,6 +79,25 @@ READ = cases(
     (AnswerKind("s"), 15, "15 sec|15 seconds|T = 15 s|0.25 min"),
     (AnswerKind("£"), 113.28, "£113.28|cost = £ 113.28|113.28 £"),
     (AnswerKind("W/(m²·K)"), 0.25, "0.25 W/m2K|U = 0.25 W/(m^2*K)|0.25 W/m² K"),
+    (MOMENT, 1500, "( +)1500tm|(+ ) 1500 tm|( + )1500|[+] 1500|(+ve) 1500|(+) 1500 (load)"),
+    (MOMENT, -3000, "( -)3000|3000 ( - )|(15 x200)s|15 × 200 S|-15*200|( 3 ⨯ 5 ⨯ 200 ) tm stbd"),
+    (MOMENT, -3000, "S-3000|stbd. 3000|s - 3,000.0 tm|3000,S|15 x 200 = 3000 S|3 x 10^3 S"),
+    (BENDING, -900, "900 s|900 tm (S)|S 900|900 sagging|-900"),
+    (BENDING, 900, "900h|H 900|900 tm hog"),
+    (AnswerKind("m³"), 11748, "11748 cubic-meter|11748 cu-m|11748 cub.m|11748 metre cube"),
+    (AnswerKind("m²"), 64.8, "64.8 square-metres|64.8 sq-m|64.8 metre-squared|64.8 meter square"),
+    (AnswerKind("t/cm"), 20, "20 tonnes-per-cm|20 t per-cm"),
+    (TONNES, 145.29, "145. 29 t|145 .29|145 . 29 tonnes|١٤٥٫٢٩|١٤٥،٢٩|١٤٥٫٢٩ طن"),
+    (M, -0.861, "-0'861|-0. 861|-٠٫٨٦١ م"),
+    (LEVER, 1, "h|+h|1h|H|h fwd|1 CI"),
+    (LEVER, -3, "-3h|−3 h|3h aft|-3 x h|(-) 3h|3 (a)"),
+    (LEVER, -0.5, "-h/2|-½h|-0.5h|h/2 A"),
+    (AnswerKind("1", label="Lever"), 2, "2h|h = 2"),
+    (LCF, -2, "2 m aft of F|-2.00 to 3 s.f.|A 2 (2.0)"),
+    (LIST, -6.4, "-6.4 to 1 d.p.|6.4 S (1 d.p)"),
+    (LCF, 58, "58 m foap|F-58|fwd.58"),
+    (TIE, 1, "in tension|It is in tension.|yes, she is in tension|1|(y)"),
+    (TIE, 0, "no in compression|not in tension|she is in compression|0"),
     (STABLE, 1, "She is stable|Stable (GM > 0)|GM>0 so stable|✓|Yes because GM is positive|T"),
     (STABLE, 0, "the ship is unstable as GM < 0|No, GM is -0.1|✗|it isn't stable|no GM negative"),
     (MET, 1, "Yes (GM > 0.15)|yes 0.86 > 0.15|Yes, not less than 0.15 m|criterion met|OK ✔️"),
@@ -92,6 +114,11 @@ REFUSED = cases(
     (M, "not nil|n/a|nil or 2|5₂|①|0.861?|0.861 m to port|not GM = 0.861"),
     (LIST, "I think port|6.4 furlongs P|±6.4°|6.4° P or S|6.4° not port|6.4° aft|6°75 P"),
     (LIST, "port list 6.4° S|3° upright|6.4° away from port"),
+    (M, "h|15 x|15 x 200 or 300|15 x 200 + 3|1.2 x 103|1,500 x 2|(15 x 200|not 15 x 200|39, 600"),
+    (M, "0.86. 0.9|0.86 . 0.9|1. 0.861|( - ) 0.1 +ve"),
+    (LEVER, "h or 2h|not h|h + 1|h 2h|h?"),
+    (AnswerKind("1"), "h|5 1"),
+    (TIE, "in tension, in compression|true - in compression|1, 0|1 - 0.5|2"),
     (AnswerKind("mol/L"), "0.85 M|0.85 mol/L2"),
     (AnswerKind("£"), "$113.28"),
     (FT, "22'-13\"|22-23|22' 6\" or 23'"),
@@ -158,7 +185,7 @@ def test_a_dash_is_a_zero_that_says_it_was_a_dash(text):
     ],
 )
 def test_the_label_of_the_cell_says_which_words_only_repeat_it(text, label, value):
-    reading = read_answer(text, M, label=label)
+    reading = read_answer(text, AnswerKind("m", label=label))
     assert (reading.numeral.value if reading.state == "number" else None) == value
 
 
@@ -177,23 +204,12 @@ def test_the_last_place_is_converted_with_the_number(text, kind, last_place):
     assert read_answer(text, kind).numeral.last_place == pytest.approx(last_place)
 
 
-@pytest.mark.parametrize(
-    ("text", "kind", "value"),
-    [
-        *((text, M, None) for text in ("GM = 0.861", "nil", "-", "0·861", "8 in", "7.7 m F")),
-        *((text, LIST, None) for text in ("6.4° list to port", "6°24 P", "6.4 furlongs P")),
-        ("20,07,046", M, None),
-        ("11201 MT", TONNES, None),
-        ("Yes (GM > 0.15)", MET, None),
-        ("1000 ft-tons", MOMENT, 304.8),
-        ("47 cm", M, 0.47),
-        ("2°30' S", LIST, -2.5),
-        ("Yes, stable", STABLE, 1),
-    ],
-)
-def test_strict_reading_is_that_of_version_0_1(text, kind, value):
-    reading = read_answer(text, kind, strict=True)
-    if value is None:
-        assert (reading.state, reading.has_side) == ("unreadable", False)
-    else:
-        assert reading.numeral.value == pytest.approx(value)
+@pytest.mark.parametrize("text", ["11٬201", "١١٬٢٠١", "11٬201 t"])
+def test_the_arabic_thousands_separator_leaves_no_doubt(text):
+    numeral = read_answer(text, TONNES).numeral
+    assert (numeral.value, numeral.other) == (11201, None)
+
+
+@pytest.mark.parametrize("text", ["120 mt", "120 m.t", "120 tm", "120 t·m/cm"])
+def test_the_mt_of_a_moment_to_change_trim_is_not_a_mass(text):
+    assert read_answer(text, AnswerKind("t·m/cm", ("t·m",))).numeral.value == 120

@@ -1,30 +1,26 @@
-"""A number with words round it: `GM = 0.861 m (positive)`, `say 6°24 list to port`, `nil`."""
+"""A number and its words: `GM = 0.861 m (positive)`, `say 6°24 list to port`, `nil`."""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
-from grader.marking.answers.notations import plain_characters, plain_notation, read_measure
-from grader.marking.answers.numerals import Numeral, tidy
-from grader.marking.answers.plain_answer import (
-    NUMBER_ADVICE,
-    Reading,
-    in_unit,
-    side_signs,
-    unreadable,
-)
-from grader.marking.answers.surrounding_words import (
-    Remarks,
-    changes_the_meaning,
-    label_words,
-    names_another_datum,
-)
-from grader.marking.answers.units import meanings_in
+from grader.marking.answers.notations import plain_notation, read_measure
+from grader.marking.answers.numerals import Numeral, read_numeral, tidy
+from grader.marking.answers.reading import SAME_SIDE, Reading, unreadable
+from grader.marking.answers.surrounding_words import QUALIFIERS, SIDES, Remarks, label_words
+from grader.marking.answers.units import meanings
+from problems.compose.givens_text import OPPOSITE
 from problems.question import AnswerKind
 from problems.units import ANGLE, LENGTH, MOMENT
 
+_ADVICE = "Write one number, as 12.5, with its unit if you like."
+_BARE = re.compile(r"(-?[0-9]+(?:[.,][0-9]+)?) ?([^0-9]*)")
+_INTERVALS = re.compile(
+    r"^([-+= ]*)(?:([0-9.,/ ]*[0-9]) ?[x×*·]? ?)?(?:h|c\.?i)\b(/[1-9])?(?!.*[0-9=:])"
+)
 _NUMBER = re.compile(r"(?<![\w.,])(?:([-+±]) ?)?(?=[.,]?[0-9])|(?<=[a-z]{2}\.)(?=[0-9]+[.,][0-9])")
 _ZERO = re.compile(r"\b(?:nil|zero|none|nought|naught|no(?= (?:list|heel|trim|change)\b))\b")
 _PRECISION = re.compile(
@@ -39,45 +35,55 @@ _EQUALS = re.compile(r"=>|-+>|:- |(?<![<>!/])=|[:≈→⇒]")
 _RESTATED = re.compile(r"([^0-9]*[0-9].*?)(?:(?:\bsay\b|[=≈]|\bi\.e\.)([^=]+)|\((.+)\))")
 _UNIT_IN_NAME = re.compile(r"(?<=[(\[])[^()\[\]]+(?=[)\]] ?$)|(?<= )[^ ()\[\]]+$")
 _WORD_EDGES = re.compile(r"(?<![a-z])|(?![a-z])")
-_UNIT_PUNCTUATION = r"[ ()·*^.]"
-_RAISED = dict(zip("1234", "¹²³⁴", strict=True))
 _MOST_EDGES = 24
 _MAGNITUDES = frozenset(("shift", "distance", "deflection", "trim", "trimming", "moment"))
 _UPWARDS = frozenset(("height", "upthrust", "rise", "kb", "kg", "km"))
 
 
-def read_worded_quantity(text: str, kind: AnswerKind, label: str) -> Reading | None:
-    """None where there is nothing to add to what the plain reader said."""
+def read_quantity(text: str, kind: AnswerKind) -> Reading:
+    # Most answers are digits, alone or with the printed unit, and need none of what follows.
+    bare = _BARE.fullmatch(text)
+    if bare and bare[2] in ("", kind.unit) and (number := read_numeral(bare[1])):
+        return Reading("number", number[0])
     if re.fullmatch(r"'?-(?: ?-){0,4}", text):
         return Reading("number", is_dash=True)
-    if " " in (own := plain_characters(label.partition(",")[0])):
+    if " " in (own := tidy(kind.label.partition(",")[0])):
         text = re.sub(rf"^{re.escape(own)}(?![\w.]| ?- )", "", text)
-    if kind.unit not in ("", "1") and not meanings_in(kind.unit)(kind.unit):
-        reading = _read_once(_without_own_unit(text, kind), kind, label)
-        # Of a unit that we do not know, we cannot say that another is of the wrong kind.
-        is_unsure = reading and reading.is_wrong_unit
-        return unreadable(f"Give it in {kind.unit}, or without a unit.") if is_unsure else reading
+    if any(unicodedata.category(sign) == "Sc" for sign in kind.unit[-1:]):
+        # A currency sign may come first.
+        text = re.sub(rf"{re.escape(tidy(kind.unit))} ?(?=[-+.0-9])", "", text)
+    for side in (signs := _side_signs(kind)):
+        # A side that is asked gives the sign (S-6), and at the end S is not seconds nor H hours.
+        first = rf"^[=≈~' ]*(?:to )?(?:{SIDES[side]}|{side[0]})\b\.? ?[-+]? ?(?=[.,]?[0-9][^=]*$)"
+        last = rf"(?<![a-z/'·])(?![fp]){side[0]}(?=(?: side)?\.?\)?$)"
+        text = re.sub(f"{first}|{last}", f" {side} ", text)
     text = plain_notation(_PREPOSITION.sub("", _PRECISION.sub("", text))).lstrip("' ")
-    return _restated(text, kind, label) or _read_once(text, kind, label)
+    if kind.label and kind.unit in ("", "1") and "hogging" not in signs:
+        # Simpson's levers are counted in intervals: h, 2h, h/2.
+        text = _INTERVALS.sub(lambda found: f"{found[1]}{found[2] or 1}{found[3] or ''}", text)
+    return _restated(text, kind) or _read_once(text, kind)
 
 
-def _without_own_unit(text: str, kind: AnswerKind) -> str:
-    """However its brackets and powers are typed. A currency sign may come first."""
-    signs = re.sub(_UNIT_PUNCTUATION, "", unicodedata.normalize("NFKC", kind.unit).lower())
-    spellings = (f"[{re.escape(sign)}{_RAISED.get(sign, '')}]" for sign in signs)
-    own = f"{_UNIT_PUNCTUATION}*".join(spellings)
-    if signs and unicodedata.category(signs[-1]) == "Sc":
-        text = re.sub(rf"{own} ?(?=[-+.0-9])", "", text)
-    return plain_notation(
-        re.sub(rf"(?<=[0-9]) ?{own}\)?(?![\w/^²³])", " ", text) if signs else text
+def _is_own_unit(text: str, kind: AnswerKind) -> bool:
+    """However its brackets, points and powers are typed."""
+    written, *own = (
+        re.sub(r"(?<=.)[ )·*^.]|\(", "", unicodedata.normalize("NFKC", tidy(unit)))
+        for unit in (text, kind.unit, *kind.other_units)
     )
+    return written in own and written != "1"
 
 
-def _restated(text: str, kind: AnswerKind, label: str) -> Reading | None:
+def _side_signs(kind: AnswerKind) -> dict[str, int]:
+    """The two directions that a cell takes, if any, and the sign that each gives."""
+    signs = {kind.positive: 1, OPPOSITE[kind.positive]: -1} if kind.positive else {}
+    return {SAME_SIDE.get(side, side): sign for side, sign in signs.items()}
+
+
+def _restated(text: str, kind: AnswerKind) -> Reading | None:
     """`0.861, say 0.86` or `0.861 m (86.1 cm)`: the finer of two numbers that agree."""
     found = _RESTATED.fullmatch(text)
-    halves = [_read_once(half, kind, label) for half in found.groups() if half] if found else []
-    readings = [half for half in halves if half and half.is_usable]
+    halves = [_read_once(half, kind) for half in found.groups() if half] if found else []
+    readings = [half for half in halves if half.is_usable]
     if len(readings) != 2:
         return None
     fine, coarse = sorted(readings, key=lambda reading: reading.numeral.last_place)
@@ -89,31 +95,25 @@ def _restated(text: str, kind: AnswerKind, label: str) -> Reading | None:
     return fine if gap <= allowed else None
 
 
-def _read_once(text: str, kind: AnswerKind, label: str) -> Reading | None:
+def _read_once(text: str, kind: AnswerKind) -> Reading:
     # Accountants bracket a negative number, and others bracket any answer.
     if re.fullmatch(r"\([0-9.,]+[^()]*\)", text):
         return unreadable("Brackets may mean a minus. Write the sign, or leave them out.")
     *names, answer = (part.strip() for part in _EQUALS.split(text))
     if len(names) == 1 and _NUMBER.search(names[0]) and not _NUMBER.search(answer):
         names, answer = [answer], names[0]
-    split = _split(answer, kind)
-    if split is None:
-        return None
-    before, sign, numeral, unit, after = split
-    named = _without_working(names, kind)
-    if named is None:
-        return unreadable(f"It holds more than one answer. {NUMBER_ADVICE}")
-    name, named_unit = named
+    if not (split := _split(answer, kind)):
+        return unreadable(f"It is not a number. {_ADVICE}")
+    if not (named := _without_working(names, kind)):
+        return unreadable(f"It holds more than one answer. {_ADVICE}")
+    (before, sign, numeral, unit, after), (name, named_unit) = split, named
     readings = []
     for written, rest in [(unit, after)] if unit else _unit_splits(after, kind):
-        remarks = Remarks()
-        remarks.add(name, label, is_before=True, is_name=True)
-        remarks.add(before, label, is_before=True)
-        remarks.add(rest, label)
+        said = Remarks(kind.label, _side_signs(kind).keys())
+        said.add(name, is_before=True, is_name=True).add(before, is_before=True).add(rest)
         if re.search(r"-[ .\]]*$", rest):
-            remarks.unknown.append("-")
-        reading = in_unit(numeral, written or named_unit, kind, meanings_in(kind.unit))
-        reading = _signed(reading, sign, remarks, kind, label)
+            said.unknown.append("-")
+        reading = _signed(_in_unit(numeral, written or named_unit, kind), sign, said, kind)
         if reading.is_usable:
             return reading
         # "4 S" names a side, not seconds.
@@ -134,9 +134,8 @@ def _split(answer: str, kind: AnswerKind) -> tuple[str, str, Numeral, str, str] 
         return before, found[1] or "", *measure
     if found := _ZERO.search(answer):
         return answer[: found.start()], "", Numeral(0.0), "", answer[found.end() :]
-    remarks = Remarks()
-    remarks.add(answer, "")
-    return (answer, "", Numeral(0.0), "", "") if "zero" in remarks.says and kind.positive else None
+    is_zero = kind.positive and "zero" in Remarks().add(answer).says
+    return (answer, "", Numeral(0.0), "", "") if is_zero else None
 
 
 def _without_working(parts: list[str], kind: AnswerKind) -> tuple[str, str] | None:
@@ -145,7 +144,8 @@ def _without_working(parts: list[str], kind: AnswerKind) -> tuple[str, str] | No
     for part in parts:
         if _NUMBER.search(part):
             is_sum = re.search(r"[\w)°²³] ?[-+*/×÷·^(] ?[\w(.-]|[0-9] ?x ?[0-9]|tan|√|sqrt", part)
-            if not is_sum or changes_the_meaning(part) or re.search(r"[,;] |[<>≠]", part):
+            hedges = QUALIFIERS.intersection(re.findall("[a-z]+", part))
+            if not is_sum or hedges or re.search(r"[,;] |[<>≠]", part):
                 return None
             continue
         if part.startswith("-") or part.endswith(("!", "/")):
@@ -154,10 +154,9 @@ def _without_working(parts: list[str], kind: AnswerKind) -> tuple[str, str] | No
         # A last word such as KG or T is a symbol, unless it is in brackets.
         symbols = r"k[gmn]|[^m]|mt|tm" if _is_in(MOMENT, kind) else r"k[gmn]|[^m]"
         is_symbol = found and found.end() == len(part) and re.fullmatch(symbols, found[0])
-        if found and not is_symbol and meanings_in(kind.unit)(found[0]):
-            reading = in_unit(Numeral(1.0), found[0], kind, meanings_in(kind.unit))
-            if not reading.is_wrong_unit:
-                part, unit = part[: found.start()], found[0]
+        is_unit = found and not is_symbol and meanings(found[0], kind.unit)
+        if found and is_unit and _in_unit(Numeral(1.0), found[0], kind).is_usable:
+            part, unit = part[: found.start()], found[0]
         names.append(part)
     return " ".join(names), unit
 
@@ -166,52 +165,65 @@ def _unit_splits(after: str, kind: AnswerKind) -> Iterator[tuple[str, str]]:
     """Each way to take a unit from what follows the number, the longest first; lastly none."""
     if kind.unit == "1":
         after = after.replace("[-]", "")
-    meanings = meanings_in(kind.unit)
-    own = [tidy(unit) for unit in (kind.unit, *kind.other_units) if unit not in ("", "1")]
     edges = [edge.start() for edge in _WORD_EDGES.finditer(after)][:_MOST_EDGES]
-    for start in edges:
-        if start < len(after) and (
-            after[start] not in " ([-.,/*·×" or kind.unit + after[start] == "°*"
-        ):
-            for end in reversed(edges):
-                unit = after[start:end]
-                if unit and unit == unit.strip() and (unit in own or meanings(unit)):
-                    yield unit, f"{after[:start]} {after[end:]}"
+    for start in (edge for edge in edges if after[edge : edge + 1] not in " ([-.,"):
+        for unit in (after[start:end] for end in reversed(edges) if end > start):
+            if unit == unit.strip() and (meanings(unit, kind.unit) or _is_own_unit(unit, kind)):
+                yield unit, f"{after[:start]} {after[start + len(unit) :]}"
     yield "", after
 
 
-def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind, label: str) -> Reading:
+def _in_unit(numeral: Numeral, text: str, kind: AnswerKind) -> Reading:
+    """A number in the unit that was written, converted to the cell's."""
+    if not text or _is_own_unit(text, kind):
+        return Reading("number", numeral)
+    if text == "1" or not (written := meanings(text, kind.unit)):
+        return unreadable(f"What follows the number is not a unit. {_ADVICE}")
+    if not kind.unit:
+        # With no unit set, only a percentage changes what the number means.
+        return Reading("number", numeral.scaled(1 if any(written[0].powers) else written[0].size))
+    for spelling in (*kind.other_units, kind.unit):
+        for wanted, unit in product(meanings(spelling, kind.unit)[:1], written):
+            if wanted.powers == unit.powers:
+                return Reading("number", numeral.scaled(unit.size / wanted.size))
+    if not meanings(kind.unit, kind.unit):
+        # Of a unit that we do not know, we cannot say that another is of the wrong kind.
+        return unreadable(f"Give it in {kind.unit}, or without a unit.")
+    asked = "a pure number" if kind.unit == "1" else f"in {kind.unit.replace('°', 'degrees')}"
+    reason = f'The unit "{text}" measures the wrong kind of quantity: this answer is {asked}.'
+    return Reading("number", numeral, wrong_unit=text, reason=reason)
+
+
+def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind) -> Reading:
     if said.unknown:
         word = said.unknown[0]
         if word.isdigit():
-            return unreadable(f"It holds more than one number. {NUMBER_ADVICE}")
-        return unreadable(f'It is not clear what "{word}" means here. {NUMBER_ADVICE}')
+            return unreadable(f"It holds more than one number. {_ADVICE}")
+        return unreadable(f'It is not clear what "{word}" means here. {_ADVICE}')
     if reading.state != "number":
         return reading
-    if names_another_datum(said, label):
+    if said.names_another_datum():
         return unreadable("It is measured from another point than the question asks.")
-    is_minus = _is_minus(sign, said, kind, label)
+    is_minus = _is_minus(sign, said, kind)
     if is_minus is None:
         return unreadable("Its sign and its words do not clearly agree. Write the sign alone.")
     if "zero" in said.says and reading.numeral.value and kind.positive:
         return unreadable("Its number and its words do not agree. Keep one.")
-    signs = side_signs(kind)
-    sides = said.sides | (said.possible_sides & signs.keys())
+    signs, sides = _side_signs(kind), said.sides
     is_either = sign == "±" or "either" in said.says
     if len(sides) > 1 or (is_either and (signs or sides or not _is_in(ANGLE, kind))):
         return unreadable("It names both directions. Keep one.")
     for side in sides:
         if side in signs:
-            numeral = reading.numeral.scaled(signs[side])
-            return replace(reading, numeral=numeral, has_side=True)
-        if signs or not _only_describes(side, kind, label):
+            return replace(reading, numeral=reading.numeral.scaled(signs[side]), has_side=True)
+        if signs or not _only_describes(side, kind):
             return unreadable("This cell does not take that direction.")
     return replace(reading, numeral=reading.numeral.scaled(-1 if is_minus else 1))
 
 
-def _is_minus(sign: str, said: Remarks, kind: AnswerKind, label: str) -> bool | None:
+def _is_minus(sign: str, said: Remarks, kind: AnswerKind) -> bool | None:
     """None where the sign and the words disagree, or the words could mean either."""
-    words, says = label_words(label), set(said.says)
+    words, says = label_words(kind.label), set(said.says)
     is_immersion = "sinkage" in words or {"change", "draft"} <= words
     for way, meaning in (("up", "falls"), ("down", "rises")):
         if way in says and is_immersion:
@@ -226,21 +238,19 @@ def _is_minus(sign: str, said: Remarks, kind: AnswerKind, label: str) -> bool | 
 
 
 def _is_in(powers: tuple[int, ...], kind: AnswerKind) -> bool:
-    return any(unit.powers == powers for unit in meanings_in(kind.unit)(kind.unit)[:1])
+    return any(unit.powers == powers for unit in meanings(kind.unit, kind.unit)[:1])
 
 
-def _only_describes(side: str, kind: AnswerKind, label: str) -> bool:
+def _only_describes(side: str, kind: AnswerKind) -> bool:
     """In a cell that asks for no direction: a heel `to port`, or the `F` of a forward draft."""
-    if re.search(r"from (the )?(ap|aft|stern)", label.lower()):
+    if re.search(r"from (the )?(ap|aft|stern)", kind.label.lower()):
         return side == "forward"
-    words = label_words(label)
-    in_label = Remarks()
-    in_label.add(re.sub(r"\b\w\b", "", label.lower()), "")
-    if in_label.sides:
-        return side in in_label.sides
+    words = label_words(kind.label)
+    if in_label := Remarks().add(re.sub(r"\b\w\b", "", kind.label.lower())).sides:
+        return side in in_label
     if side in ("hogging", "sagging"):
         return False
     if side in ("port", "starboard"):
         is_sideways = not words.isdisjoint(_MAGNITUDES | {"side", "righting"})
         return _is_in(ANGLE, kind) or _is_in(MOMENT, kind) or is_sideways
-    return not words.isdisjoint(_MAGNITUDES) if label else _is_in(LENGTH, kind)
+    return not words.isdisjoint(_MAGNITUDES) if kind.label else _is_in(LENGTH, kind)

@@ -4,12 +4,13 @@ import re
 from functools import lru_cache
 
 from grader.marking.answers.numerals import Numeral, tidy
-from grader.marking.answers.plain_answer import Reading
+from grader.marking.answers.reading import Reading, unreadable
 from problems.question import AnswerKind
 
 _YES = ("yes", "true", "yeah", "yep", "yup", "aye", "ja", "oui", "sí", "sim", "evet", "да", "是")
 _NO = ("no", "false", "nope", "nein", "nee", "non", "não", "hayır", "нет", "否")
 _LETTERS = {"y": True, "t": True, "n": False, "f": False}
+_SHORT = {"y": True, "1": True, "n": False, "0": False}
 # Where a cell takes one word of a family, it takes the others.
 _FAMILIES = (
     ("pass", "passes", "passed", "ok", "okay", "o.k", "satisfactory", "acceptable"),
@@ -40,17 +41,26 @@ _COMPARISON = re.compile(
 _REASON_AFTER_NO = r"it|she|the|they|gm|gz|kg|area|angle|not|only|too|does|fails?|less|below"
 
 
-def read_worded_yes_no(text: str, kind: AnswerKind) -> Reading | None:
+def read_yes_no(text: str, kind: AnswerKind) -> Reading:
+    meanings = _meanings(kind.yes_words, kind.no_words)
+    verdict = meanings.get(re.sub("^it(?: is|'s) ", "", text.strip("().!")))
+    if verdict is None and (verdict := _verdict(text, meanings)) is None:
+        return unreadable("Write yes or no.")
+    return Reading("number", Numeral(float(verdict)))
+
+
+def _verdict(text: str, meanings: dict[str, bool]) -> bool | None:
     """One clause must give the verdict, and the others may neither hedge nor contradict it."""
     text = re.sub("[✓✔☑✅🗸]|^√|√$", ";yes;", re.sub("[✗✘❌❎]", ";no;", text))
     text = re.sub(r"\b(?:can|won)'t|cannot|n't\b", " not", text).replace("o.k", "ok")
+    if meanings.get(_without_fillers(text.removeprefix("no ").rstrip(".!)"))) is False:
+        return False
     if _HEDGE.search(text):
         return None
     text = re.sub(rf"^(yes(?= )|no(?= (?:(?:{_REASON_AFTER_NO})\b|[-0-9])))", r"\1;", text)
-    meanings = _meanings(kind)
-    verdicts, reasons = set(), []
+    verdicts, reasons = set[bool | None](), []
     for index, clause in enumerate(_CLAUSES.split(text)):
-        words = " ".join(_FILLERS.sub(" ", clause).split())
+        words = _without_fillers(clause)
         verdict = meanings.get(words, _LETTERS.get(words) if index == 0 else None)
         # To fail one thing is to fail; to pass one thing says nothing.
         if re.match(r"fail\w* (?!no)", words) and meanings.get("fails") is False:
@@ -59,21 +69,24 @@ def read_worded_yes_no(text: str, kind: AnswerKind) -> Reading | None:
             reasons.append(words)
         else:
             verdicts.add(verdict)
-    if len(verdicts) != 1:
+    # A digit or an initial is a verdict only where nothing else is said.
+    verdicts = verdicts or {_SHORT.get(reason) for reason in reasons if reason}
+    if len(verdicts) != 1 or (verdict := verdicts.pop()) is None:
         return None
-    verdict = verdicts.pop()
     implied = {meaning for reason in reasons for meaning in _implied(reason, meanings)}
     # One failure among passes explains a no. Nothing like it explains a yes.
     is_contradicted = (False in implied) if verdict else (implied == {True} and " but " not in text)
-    return None if is_contradicted else Reading("number", Numeral(float(verdict)))
+    return None if is_contradicted else verdict
+
+
+def _without_fillers(clause: str) -> str:
+    return " ".join(_FILLERS.sub(" ", clause).split())
 
 
 @lru_cache(maxsize=64)
-def _meanings(kind: AnswerKind) -> dict[str, bool]:
-    own = {
-        **dict.fromkeys(map(tidy, kind.yes_words), True),
-        **dict.fromkeys(map(tidy, kind.no_words), False),
-    }
+def _meanings(yes_words: tuple[str, ...], no_words: tuple[str, ...]) -> dict[str, bool]:
+    own = dict.fromkeys(map(tidy, yes_words), True) | dict.fromkeys(map(tidy, no_words), False)
+    own = {_without_fillers(word) or word: is_yes for word, is_yes in own.items()} | own
     for family in _FAMILIES:
         for word in own.keys() & family:
             own = dict.fromkeys(family, own[word]) | own
