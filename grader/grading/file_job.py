@@ -1,13 +1,12 @@
 """The work on one file, which a worker does alone: read it, mark it, and draft its feedback."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from grader.analysis.summary import summarise
-from grader.exams.hand_overrides import HandOverride
 from grader.exams.manifest import Manifest, Student
+from grader.exams.overrides_file import Overrides
 from grader.files.atomic_write import write_draft
 from grader.files.control_characters import printable
 from grader.grading.outcome import Marker, Outcome, Scores, Submitted
@@ -37,7 +36,7 @@ class Examiner:
     """It takes a file's marks from its record if they stand, and otherwise from today's marker."""
 
     manifest: Manifest
-    overrides: Mapping[str, Sequence[HandOverride]]
+    overrides: Overrides
     records: StoredRecords
     pile: Pile
     reader: UploadReader

@@ -3,16 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
-from grader.exams.hand_overrides import TOTAL, HandOverride
+from grader.exams.hand_overrides import TOTAL, final_total, total_by_hand
 from grader.exams.handouts import PAPER_ENDINGS
 from grader.exams.manifest import Manifest, Student
+from grader.exams.overrides_file import Overrides
 from grader.grading.outcome import Outcome, Scores
 from grader.intake.attempts import Attempt, counting_attempt, is_simulated, why_superseded
 from grader.intake.gathering import Upload
 from grader.render.plurals import counted as so_many
-from grader.results.attention import HEADINGS, is_settled
+from grader.results.attention import HEADINGS, is_settled, misfit_item
 from grader.results.folder import FEEDBACK, record_path
 from grader.results.record import (
+    FORMAT_1_RULINGS,
     FileRecord,
     Move,
     Results,
@@ -28,7 +30,7 @@ class Account:
     def __init__(
         self,
         manifest: Manifest,
-        overrides: Mapping[str, Sequence[HandOverride]],
+        overrides: Overrides,
         uploads: Mapping[int, Upload],
         outcomes: Mapping[int, Outcome],
     ) -> None:
@@ -63,9 +65,11 @@ class Account:
         order = list(HEADINGS)
         review = [*self._file_items(), *self._simulated(), *self._override_items(students)]
         review += self._borderline_items(students)
-        review = [i for i in review if not is_settled(i, self.overrides.get(i.student or "", ()))]
+        review = [item for item in review if not self._is_settled(item)]
+        rulings = {override.ruling for student in students for override in student.overrides}
         scale = manifest.exam.grades
         return Results(
+            format=1 if rulings.issubset(FORMAT_1_RULINGS) else 2,
             exam=manifest.exam_id,
             title=manifest.exam.title,
             out_of=manifest.out_of,
@@ -81,6 +85,11 @@ class Account:
             review=tuple(sorted(review, key=lambda item: order.index(item.kind))),
             moved=tuple(_moves(earlier, students)),
         )
+
+    def _is_settled(self, item: ReviewItem) -> bool:
+        """A decision that a later one has replaced has still settled its case."""
+        rows = self.overrides.history.get(item.student or "", ())
+        return is_settled(item, (row.override for row in rows))
 
     @cached_property
     def files(self) -> tuple[FileRecord, ...]:
@@ -115,9 +124,9 @@ class Account:
         else:
             marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
             status = "by_hand" if marks else self.failures.get(student.id, "missing")
-            total = scale.rounded(round(sum(marks.values()), 6), out_of)
-            score = marks.get(TOTAL, total) if marks else None
             problems = {slot.id: marks.get(slot.id) for slot in manifest.slots}
+            earned = scale.rounded(round(sum(filter(None, problems.values())), 6), out_of)
+            score = final_total(earned, total_by_hand(overrides)) if marks else None
         return StudentRecord(
             id=student.id,
             name=name,
@@ -202,6 +211,10 @@ class Account:
 
     def _override_items(self, students: Sequence[StudentRecord]) -> Iterator[ReviewItem]:
         for student in students:
+            rows = self.overrides.latest.get(student.id, ())
+            yield from (misfit_item(row) for row in rows if row.misfit)
+            if any(row.may_be_old_raise and not row.misfit for row in rows):
+                yield from _capped_total(student)
             unmarked = [number for number, score in student.problems.items() if score is None]
             changed = {o.problem for o in student.overrides if o.ruling != "keep"}
             if changed and unmarked and TOTAL not in changed and student.status != "incomplete":
@@ -216,10 +229,20 @@ class Account:
         for student in students:
             if student.score is None or not scale.is_borderline(student.score, out_of):
                 continue
-            if not any(o.problem == TOTAL and not o.ruling for o in student.overrides):
+            if not total_by_hand(student.overrides):
                 verdict = "passes" if student.passed else "fails"
                 detail = f"{show_marks(student.score)} {verdict}: the pass mark is {line}."
                 yield ReviewItem(kind="borderline", detail=detail, student=student.id)
+
+
+def _capped_total(student: StudentRecord) -> Iterator[ReviewItem]:
+    score, earned = student.score or 0, round(sum(filter(None, student.problems.values())), 6)
+    if earned > score:
+        detail = (
+            f"The total is set to {show_marks(score)}, but the problems add up to "
+            f"{show_marks(earned)}."
+        )
+        yield ReviewItem(kind="override", detail=detail, student=student.id)
 
 
 def _moves(earlier: Mapping[str, Scores], students: Sequence[StudentRecord]) -> Iterator[Move]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grader.exams.hand_overrides import TOTAL, HandOverride, fingerprint
 from grader.exams.manifest import Manifest
+from grader.exams.overrides_file import OverrideRow
 from grader.files.control_characters import printable
 from grader.intake.owners import Owner, who
 from grader.marking.report import CellReport, ErrorReport
@@ -83,6 +84,21 @@ def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[R
             label = problem.labels.get(override.cell or "", override.cell)
             detail = f"“{label}” has changed since its review, so that decision is not used."
             yield of_problem(kind="override", detail=detail)
+        if sheet.override and (unmarked := [f"“{problem.labels[id]}”" for id in problem.unmarked]):
+            detail = (
+                f"The total is set by hand, but there is no mark yet for {', '.join(unmarked)}."
+            )
+            yield of_problem(kind="override", detail=detail)
+
+
+def misfit_item(row: OverrideRow) -> ReviewItem:
+    problem = row.override.problem
+    return ReviewItem(
+        kind="override",
+        detail=f"“{row.label}”: {row.misfit}" if row.label else row.misfit,
+        student=row.student_id,
+        problem=None if problem == TOTAL else problem,
+    )
 
 
 def _findings(problem: GradedProblem) -> Iterator[tuple[ReviewKind, Sequence[str]]]:
@@ -110,6 +126,7 @@ def unexplained_errors(problem: GradedProblem) -> list[ErrorReport]:
         error
         for error in problem.report.errors
         if error.kind == "unexplained" and not problem.is_decided(error.cells[0], "unexplained")
+        if problem.basis.rulings.keys().isdisjoint(error.cells)
         if not _is_plainly_wrong(problem, error.cells[0])
     ]
 
@@ -134,10 +151,12 @@ def item_fingerprint(item: ReviewItem) -> str:
 
 def is_settled(item: ReviewItem, overrides: Iterable[HandOverride]) -> bool:
     """`overrides` are those of the item's student."""
+    # A mark settles its case however the wording changes, but not a later doubt of that mark.
+    seen = {item_fingerprint(item)} if item.kind == "override" else {item_fingerprint(item), None}
     return any(
         (override.review, override.problem, override.cell)
         == (item.kind, item.problem or TOTAL, None)
-        and override.seen in (None, item_fingerprint(item))
+        and override.seen in seen
         for override in overrides
     )
 

@@ -26,6 +26,8 @@ class Case(NamedTuple):
     detail: str = ""
     draft: str = ""
     """What its box holds at first."""
+    has_total: bool = False
+    """Whether a person has set its student's total, which then waits for nothing."""
 
     @property
     def key(self) -> str:
@@ -35,7 +37,7 @@ class Case(NamedTuple):
     @property
     def holds_marks(self) -> bool:
         """Whether its student has no total until it is decided."""
-        return self.kind in (HANDWRITING, PERSON_MARKED)
+        return self.kind in (HANDWRITING, PERSON_MARKED) and not self.has_total
 
 
 def open_cases(sheet: MarkedSheet) -> list[Case]:
@@ -65,12 +67,10 @@ def _handwriting(sheet: MarkedSheet) -> Iterator[Case]:
 
 
 def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
-    if sheet.override:
-        return
     for problem in sheet.problems:
-        for id in problem.layout.by_hand:
-            if not problem.is_decided(id, PERSON_MARKED):
-                yield _cell_case(PERSON_MARKED, sheet, problem, id)
+        for id in problem.unmarked:
+            case = _cell_case(PERSON_MARKED, sheet, problem, id)
+            yield case._replace(has_total=bool(sheet.override))
 
 
 def _cell_case(kind: str, sheet: MarkedSheet, problem: GradedProblem, cell: str) -> Case:

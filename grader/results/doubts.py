@@ -64,7 +64,7 @@ def draft_of(sheet: MarkedSheet, box: ScannedBox) -> str:
 
 def doubts(sheet: MarkedSheet) -> Iterator[Doubt]:
     """Marks that are set by hand rest on no reading."""
-    if not (script := sheet.script) or (sheet.override and sheet.override.marks is not None):
+    if not (script := sheet.script) or sheet.override:
         return
     if rivals := _rivals(sheet, script):
         yield from rivals

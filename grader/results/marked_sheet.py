@@ -6,10 +6,11 @@ from functools import cached_property
 
 from grader.exams.edition import Slot
 from grader.exams.grade_scale import GradeScale
-from grader.exams.hand_overrides import TOTAL, HandOverride
+from grader.exams.hand_overrides import HandOverride, final_total, total_by_hand
 from grader.exams.manifest import Draw, Student
 from grader.files.entries import Entry
 from grader.marking.report import Report
+from grader.results.remaining_costs import with_remaining_costs
 from grader.results.sheet_record import Basis, ProblemRecord, Resemblance, SheetRecord
 from grader.scans.scanned_script import ScannedScript
 from grader.sheets import Answers
@@ -87,6 +88,14 @@ class GradedProblem(Work):
         share = earned / report.out_of if report.out_of else 0
         return min(round(share * self.out_of + 1e-9, 2), self.out_of)
 
+    @cached_property
+    def final_report(self) -> Report:
+        """With the costs that remain after the marks that are set by hand."""
+        if not (by_hand := self.set_marks):
+            return self.report
+        cells = {id: marks for id, marks in by_hand.items() if id}
+        return with_remaining_costs(self.report, cells, by_hand.get(None))
+
     @property
     def is_set_by_hand(self) -> bool:
         return None in self.set_marks
@@ -103,6 +112,13 @@ class GradedProblem(Work):
             else (override.cell, override.review) == (cell, kind)
             for override in self.overrides
         )
+
+    @property
+    def unmarked(self) -> list[str]:
+        """The ids of the parts that a person has yet to mark."""
+        if self.is_set_by_hand:
+            return []
+        return [id for id in self.layout.by_hand if id not in self.set_marks]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -132,13 +148,17 @@ class MarkedSheet:
 
     @property
     def override(self) -> HandOverride | None:
-        """Of the total."""
-        return next((o for o in self.overrides if o.problem == TOTAL and not o.ruling), None)
+        """The one that fixes the total, whatever the problems earn."""
+        total = total_by_hand(self.overrides)
+        return None if total is None or total.ruling == "at_least" else total
 
     @property
     def score(self) -> float:
-        if self.override and self.override.marks is not None:
-            return self.override.marks
+        return final_total(self.earned, total_by_hand(self.overrides))
+
+    @property
+    def earned(self) -> float:
+        """The total, but for any that is set by hand."""
         return self.scale.rounded(self.unrounded, self.out_of)
 
     @property

@@ -7,7 +7,8 @@ from pydantic import Field
 from grader.exams.hand_overrides import HandOverride
 from problems.source.document import Model
 
-FORMAT = 1
+FORMAT = 2
+FORMAT_1_RULINGS = (None, "slip", "read", "keep")
 
 StudentStatus = Literal["graded", "by_hand", "incomplete", "missing", "unreadable", "error"]
 FileStatus = Literal[
@@ -112,7 +113,9 @@ class Move(Model):
 class Results(Model):
     """`results.json`, which `keelmark exam grade --json` prints."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = Field(
+        1, description="2 only where an override has a ruling other than slip, read or keep."
+    )
     exam: str = Field(description="The id that the exam's sheets carry.")
     title: str
     out_of: float

@@ -96,7 +96,7 @@ def _drawn(
     is_confirmed: bool,
     counter: Iterator[str],
 ) -> Iterator[_Drawn]:
-    report = problem.report
+    report = problem.final_report
     found = ((id, script.boxes.get((problem.slot.id, id))) for id in report.cells)
     places = {id: box.place for id, box in found if box and is_confirmed}
     yield first, "comments", _comment(_heading(problem, is_confirmed))

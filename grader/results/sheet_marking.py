@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from grader.exams.carried_givens import Link
-from grader.exams.hand_overrides import HandOverride, fingerprint
+from grader.exams.hand_overrides import CELL_RULINGS, HandOverride, fingerprint
 from grader.exams.manifest import Manifest, Student
 from grader.files.entries import Entry
 from grader.marking.answers.typed_answer import entry_text
@@ -58,8 +58,12 @@ def basis_of(
 ) -> Basis:
     """`earlier` holds the cells of each problem before this one."""
     carried = (earlier[link.position].get(link.cell) for link in sorted(links))
+    ruled = {
+        o.cell: CELL_RULINGS[o.ruling] for o in standing if o.cell and o.ruling in CELL_RULINGS
+    }
     return Basis(
-        ruled_slips=tuple(sorted(o.cell for o in standing if o.cell and o.ruling == "slip")),
+        ruled_slips=tuple(sorted(id for id, ruling in ruled.items() if ruling == "slip")),
+        rulings={id: ruled[id] for id in sorted(ruled) if ruled[id] != "slip"},
         is_restored=any(override.is_restore for override in standing),
         carried=tuple((cell.entered, cell.verdict) for cell in carried if cell),
     )
@@ -124,8 +128,8 @@ def _graded(
     for work, versions in zip(works, stored, strict=True):
         links, rules = work.slot.links, work.slot.rules[work.draw.alternative]
         basis = basis_of(work.overrides, links, [problem.report.cells for problem in problems])
-        if basis.ruled_slips:
-            rules = replace(rules, ruled_slips=basis.ruled_slips)
+        if basis.ruled_slips or basis.rulings:
+            rules = replace(rules, ruled_slips=basis.ruled_slips, rulings=basis.rulings)
         graded = partial(GradedProblem, **vars(work), basis=basis)
         if old := next((old for old in versions if _is_record_of(old, work, basis)), None):
             report = stored_report(old, work.issued, rules)

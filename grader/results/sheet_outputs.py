@@ -1,14 +1,21 @@
 """A marked sheet, as its student is shown it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
-from grader.exams.hand_overrides import HandOverride
+from grader.exams.hand_overrides import HandOverride, total_by_hand
 from grader.exams.manifest import Manifest
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
 from grader.render.remarks import short_numbers
 from grader.results.folder import FEEDBACK
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from problems.numbers import show_marks
+
+_AS_KIND: dict[str | None, str] = {
+    "slip": "a slip",
+    "principle": "an error of principle",
+    "precision": "rounded too far",
+    "unexplained": "an unexplained value",
+}
 
 
 def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
@@ -20,7 +27,6 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
         f"{'Problems' if found[1:] else 'Problem'} {', '.join(found)}: {note}"
         for note, found in numbers.items()
     ]
-    total = sheet.override
     return MarkedPaper(
         title=manifest.exam.title,
         course=manifest.exam.course,
@@ -32,8 +38,20 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
         out_of=sheet.out_of,
         problems=tuple(map(_marked_problem, sheet.problems)),
         notes=tuple(map(short_numbers, (*sheet.notes, *notes))),
-        overrides=(ChangeByHand(change_in_words(total), total.reason),) if total else (),
+        overrides=tuple(_change_of_total(sheet)),
     )
+
+
+def _change_of_total(sheet: MarkedSheet) -> Iterator[ChangeByHand]:
+    """From what the problems add up to. A least total that they reach anyway changes nothing."""
+    if (total := total_by_hand(sheet.overrides)) and _is_total_by_hand(sheet):
+        before, after = show_marks(sheet.unrounded), show_marks(sheet.score)
+        change = f"changed from {before} to {after}" if before != after else f"set to {after}"
+        yield ChangeByHand(f"Total {change}", total.reason)
+
+
+def _is_total_by_hand(sheet: MarkedSheet) -> bool:
+    return bool(sheet.override) or sheet.score != sheet.earned
 
 
 def _standing(sheet: MarkedSheet) -> str:
@@ -43,7 +61,7 @@ def _standing(sheet: MarkedSheet) -> str:
         words.append(f"{verdict} (the pass mark is {show_marks(line)}).")
     if grade := scale.grade(sheet.score, sheet.out_of):
         words.append(f"Grade {grade}.")
-    if not sheet.override and sheet.score != sheet.unrounded:
+    if not _is_total_by_hand(sheet) and sheet.score != sheet.unrounded:
         words.append(f"The total is rounded from {show_marks(sheet.unrounded)}.")
     return " ".join(words)
 
@@ -53,8 +71,13 @@ def change_in_words(override: HandOverride, labels: Mapping[str, str] | None = N
     label = (labels or {}).get(override.cell or "") or override.cell
     if override.ruling == "keep":
         return f"{label} left as marked" if label else "Left as marked"
-    if override.ruling == "slip":
-        return f"{label} counted as a slip"
+    if override.ruling == "upheld":
+        return f"{label} upheld as correct"
+    if override.ruling in _AS_KIND:
+        return f"{label} counted as {_AS_KIND[override.ruling]}"
+    if override.ruling == "at_least":
+        least = "the pass mark" if override.marks is None else show_marks(override.marks)
+        return f"Total raised to at least {least}"
     if override.ruling == "read":
         return f"{label} read as {override.reading or 'blank'}"
     if override.marks is None:
@@ -68,7 +91,7 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
     marks = {o.cell: o for o in problem.overrides if o.cell and o.marks is not None}
     return MarkedProblem(
         problem.heading,
-        problem.report,
+        problem.final_report,
         problem.score,
         problem.out_of,
         overrides=tuple(
@@ -78,5 +101,5 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
         ),
         set_marks={id: override.marks or 0 for id, override in marks.items()},
         comments={id: override.reason for id, override in marks.items() if id in by_person},
-        is_incomplete=not all(problem.is_decided(id, "") for id in by_person),
+        is_incomplete=bool(problem.unmarked),
     )

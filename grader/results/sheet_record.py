@@ -6,7 +6,7 @@ from pydantic import Field
 
 from grader.exams.hand_overrides import HandOverride
 from grader.files.entries import Unreadable
-from grader.marking.rules import ErrorKind, Verdict
+from grader.marking.rules import CellRuling, ErrorKind, Verdict
 from grader.results.record import Evidence, ReviewItem
 from grader.sheets.saved import EditedGiven
 from problems.source.document import Model
@@ -32,7 +32,9 @@ class CellRecord(Model):
 class ErrorRecord(Model):
     cells: tuple[str, ...] = Field(description="The ids of the cells in which it was made.")
     kind: ErrorKind
-    cost: float = Field(description="In marks, with what it takes from other cells.")
+    cost: float = Field(
+        description="In marks, with what it takes from other cells, before any marks set by hand."
+    )
     sentence: str
     mistake: str | None = Field(description="The id of the mistake, where it can be told.")
     leads_to: tuple[str, ...] = Field(description="The cells that rest on it.")
@@ -50,6 +52,7 @@ class Basis(Model):
     """What the marker was told, apart from the givens and the entries."""
 
     ruled_slips: tuple[str, ...] = Field((), description="The cells that a person counts as slips.")
+    rulings: dict[str, CellRuling] = Field({}, description="A person's other rulings, by cell id.")
     is_restored: bool = Field(False, description="Whether a person has restored follow-through.")
     carried: tuple[tuple[str, Verdict], ...] = Field(
         (), description="Each earlier answer that the problem starts from, with its verdict."

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from grader.exams.hand_overrides import TOTAL
 from grader.files.control_characters import printable
 from grader.grading.marked_class import MarkedClass
 from grader.render.marked_paper import marks_out_of
@@ -18,7 +19,8 @@ class Desk:
         # With candidate numbers, the order of the roster would give names away.
         self.ids = sorted(marked.records, key=lambda id: marked.records[id].candidate or "")
         self.news = ""
-        self.history: list[Sequence[Case]] = []
+        self.history: list[list[Decided]] = []
+        """What each step of this sitting has decided, and is not undone."""
         self._group_order: dict[tuple[str, str], int] = {}
         self._find_cases()
 
@@ -54,26 +56,32 @@ class Desk:
             decisions.append(Decision(case, action, _one_line(typed), why))
             done = f"{choice.label} {_one_line(typed) if choice.box else ''}".strip()
         earlier, total = list(self.cases), self.total(cases[0].student)
+        known = {decided.key for decided in kind.decided(self.marked)}
         with self.marked.deciding({case.student for case in cases}):
             done = kind.record(self.marked, decisions) or done
-            self.history.append(cases)
+        if made := [decided for decided in kind.decided(self.marked) if decided.key not in known]:
+            self.history.append(made)
         self._tell(cases, done, total)
         return self._next_after(cases[0], earlier)
 
-    def undo(self, key: str | None = None) -> Case | None:
-        """The decision with this key, or else the last. It gives the case that is open again."""
-        last = self.history[-1] if self.history else ()
-        cases = [found.case for found in self.decided() if found.case.key == key] if key else last
-        if not cases:
-            raise KeelmarkError("There is no such decision to undo.")
-        total = self.total(cases[0].student)
-        gone = {case[:4] for case in cases} if key else set()
-        kept = self.history if key else self.history[:-1]
+    def undo(self, *keys: str) -> Case | None:
+        """These decisions, and no others. It gives a case that is open again."""
+        named = [decided for decided in self.decided() if decided.key in keys]
+        if len({decided.case.kind for decided in named}) != 1:
+            raise KeelmarkError("That decision has been undone already. Load the page again.")
+        cases = [decided.case for decided in named]
+        earlier, total = set(self.cases), self.total(cases[0].student)
         with self.marked.deciding({case.student for case in cases}):
             KINDS[cases[0].kind].withdraw(self.marked, cases)
-            self.history = [left for old in kept if (left := [c for c in old if c[:4] not in gone])]
-        self._tell(cases, "Undone", total)
-        return self.cases.get(cases[0].key)
+        left = {decided.key for decided in self.decided()}
+        self.history = [
+            kept for step in self.history if (kept := [d for d in step if d.key in left])
+        ]
+        self._tell(cases, "Undone" if cases[1:] else f"Undone: {named[0].change}", total)
+        reopened = (case for key, case in self.cases.items() if key not in earlier)
+        return self.cases.get(cases[0].key) or min(
+            reopened, key=lambda case: case[:4] != cases[0][:4], default=None
+        )
 
     def total(self, id: str) -> str:
         if (record := self.marked.records.get(id)) is None:
@@ -91,9 +99,18 @@ class Desk:
             self.news = f"{done}."
         elif total == total_before:
             stays = "stays" if record.score is None else "stays at"
-            self.news = f"{done}. {record.shown} {stays} {total}."
+            self.news = f"{done}. {record.shown} {stays} {total}{self._why_it_stays(cases[0])}."
         else:
             self.news = f"{done}. {record.shown} goes from {total_before} to {total}."
+
+    def _why_it_stays(self, case: Case) -> str:
+        overrides = self.marked.records[case.student].overrides
+        by_hand = {o.problem for o in overrides if o.marks is not None and not o.cell}
+        if case.cell and case.problem in by_hand:
+            return f", because the marks of problem {case.problem} are set by hand"
+        if case.problem != TOTAL and TOTAL in by_hand:
+            return ", because the total is set by hand"
+        return ""
 
     def _next_after(self, case: Case, earlier: list[str]) -> Case | None:
         """What the decision has brought to light comes first."""

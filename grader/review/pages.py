@@ -15,8 +15,8 @@ from grader.render.html.review_view import (
     Link,
     ScriptView,
     Surround,
+    Work,
 )
-from grader.render.marked_paper import MarkedPaper
 from grader.results.attention import HEADINGS
 from grader.results.cases import Case
 from grader.results.sheet_outputs import marked_paper
@@ -57,28 +57,34 @@ class Pages:
         ]
         return review_page.done_page(self._surround(), strays)
 
-    def script(self, id: str, box: str = "") -> str:
-        """With a `box`, its reading can be changed, and otherwise any mark."""
+    def script(self, id: str, box: str = "", mark: str = "") -> str:
+        """With a `box`, its reading can be changed. `mark` is the key of the mark to rule on."""
         marked, who = self.marked, self._who(id)
-        targets: dict[str, list[tuple[str, str]]] = {}
-        for case in AnyMark().targets(marked, id):
-            targets.setdefault(case.group, []).append((case.key, case.detail))
+        cases = {case.key: case for case in AnyMark().targets(marked, id)}
+        targets: dict[str, list[Link]] = {}
+        for key, case in cases.items():
+            link = Link(case.detail, f"{who.address}&mark={key}", is_current=key == mark)
+            targets.setdefault(case.group, []).append(link)
         rows = self._rows(decided for decided in self.desk.decided() if decided.case.student == id)
-        view = ScriptView(who, self._paper(id), targets, rows)
-        if (sheet := marked.sheet(id)) and (script := sheet.script):
-            kind, links, form = AnyReading(), {}, None
+        chosen = cases.get(mark) or next(iter(cases.values()))
+        view = ScriptView(who, self._work(id, chosen), targets, rows, self._mark_form(chosen))
+        if sheet := marked.sheet(id):
+            paper = marked_paper(marked.manifest, sheet)
+            changes = (f"{change.change}: {change.reason}" for change in paper.overrides)
+            view = view._replace(notes=[*paper.notes, *changes])
+        if sheet and (script := sheet.script):
+            kind, links = AnyReading(), {}
             for case in kind.targets(marked, id):
                 scanned = script.boxes[case.problem, case.cell]
                 is_chosen = scanned.place.key == box
                 address = f"{who.address}&box={quote(scanned.place.key)}"
                 links[case.problem, case.cell] = reading_link(sheet, scanned, address, is_chosen)
                 if is_chosen:
-                    form = self._form(case)
+                    view = view._replace(form=self._form(case), is_reading=True)
             view = view._replace(
-                notes=[*unconfirmed_note(sheet)],
+                notes=[*view.notes, *unconfirmed_note(sheet)],
                 pages=self._turnable(scanned_pages(sheet, script, links)),
                 readings=[*links.values()],
-                form=form,
             )
         return review_page.script_page(self._surround(), view)
 
@@ -97,15 +103,14 @@ class Pages:
                 is_current = current is not None and _are_alike(case, current)
                 link = Link(case.group or "All", address_of(case), str(count), is_current)
                 contents.setdefault(KINDS[case.kind].heading, []).append(link)
-        title, desk = self.marked.results.title, self.desk
-        return Surround(title, len(cases), contents, desk.news, bool(desk.history))
+        last = self._rows(self.desk.history[-1]) if self.desk.history else []
+        return Surround(self.marked.results.title, len(cases), contents, self.desk.news, last)
 
     def _card(self, case: Case) -> Card:
         marked, kind, cases = self.marked, KINDS[case.kind], list(self.desk.cases.values())
         at, group = cases.index(case), [alike for alike in cases if _are_alike(alike, case)]
         place = group.index(case)
-        paper = None if isinstance(kind, ScanKind) else self._paper(case.student)
-        work = paper.problems if paper else ()
+        work = [] if isinstance(kind, ScanKind) else self._work(case.student, case)
         others = (group[place + 1 :] + group[:place])[:_MOST_ALIKE] if kind.goes_in_groups else []
         return Card(
             form=self._form(case),
@@ -118,8 +123,28 @@ class Pages:
             before=address_of(cases[at - 1]),
             after=address_of(cases[(at + 1) % len(cases)]),
             work=work if case.problem == TOTAL else work[int(case.problem) - 1 : int(case.problem)],
-            focus=kind.focus(marked, case),
         )
+
+    def _work(self, id: str, case: Case) -> list[Work]:
+        """Each problem, with the cells of the case outlined and every cell a link to rule on it."""
+        if not (sheet := self.marked.sheet(id)):
+            return []
+        focus, script = KINDS[case.kind].focus(self.marked, case), self._who(id).address
+        links: dict[str, dict[str, str]] = {}
+        for target in AnyMark().targets(self.marked, id):
+            links.setdefault(target.problem, {})[target.cell] = f"{script}&mark={target.key}"
+        numbers = (problem.slot.id for problem in sheet.problems)
+        shown = marked_paper(self.marked.manifest, sheet).problems
+        return [
+            Work(problem, focus if number == case.problem else (), links[number])
+            for number, problem in zip(numbers, shown, strict=True)
+        ]
+
+    def _mark_form(self, case: Case) -> Form:
+        """Without the scanned work, which a script's page shows whole."""
+        kind = AnyMark()
+        exhibits, choices = [*kind.exhibits(self.marked, case)], kind.choices(self.marked, case)
+        return Form(case.key, exhibits, choices, draft="", takes_reason=True)
 
     def _form(self, case: Case) -> Form:
         kind = KINDS[case.kind]
@@ -149,13 +174,14 @@ class Pages:
     def _rows(self, decisions: Iterable[Decided]) -> list[DecisionRow]:
         return [
             DecisionRow(
-                case.key,
-                self._who(case.student) if case.student else Link("", ""),
-                _problem_prefix(case),
-                change,
-                reason,
+                decided.key,
+                self._who(decided.case.student) if decided.case.student else Link("", ""),
+                _problem_prefix(decided.case),
+                decided.change,
+                decided.reason,
+                decided.is_replaced,
             )
-            for case, change, reason in decisions
+            for decided in decisions
         ]
 
     def _who(self, id: str) -> Link:
@@ -163,10 +189,6 @@ class Pages:
             return Link("Not matched to a student", "")
         address = f"script?place={self._places[id]}"
         return Link(self.marked.records[id].shown, address, self.desk.total(id))
-
-    def _paper(self, id: str) -> MarkedPaper | None:
-        sheet = self.marked.sheet(id)
-        return marked_paper(self.marked.manifest, sheet) if sheet else None
 
 
 def _problem_prefix(case: Case) -> str:

@@ -77,7 +77,7 @@ class ReviewServer(ThreadingTCPServer):
 
     def page(self, name: str, query: dict[str, str]) -> str | None:
         if name == "script" and (id := self._student(query)):
-            return self.pages.script(id, query.get("box", ""))
+            return self.pages.script(id, query.get("box", ""), query.get("mark", ""))
         if name in ("scripts", "decided"):
             return self.pages.scripts() if name == "scripts" else self.pages.decided()
         return None if name else self.pages.case(query.get("case", ""))
@@ -86,7 +86,7 @@ class ReviewServer(ThreadingTCPServer):
         """It gives the address to go to."""
         desk, (page, query) = self.desk, _parts(request.page)[1:]
         if name == "undo":
-            case = desk.undo(*request.cases[:1])
+            case = desk.undo(*request.cases)
         else:
             id = self._student(query) if page == "script" else None
             cases = desk.targets(id) if id else desk.cases | desk.targets("")

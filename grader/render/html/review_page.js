@@ -70,7 +70,7 @@ function decide(button) {
 function press(button) {
   const { post: address, shows, action, case: key } = button.dataset;
   if (address === "decide" && !key) decide(button);
-  else if (address) post(address, { cases: key ? [key] : [], action });
+  else if (address) post(address, { cases: key?.split(" ") ?? [], action });
   else if (shows) {
     const pictures = all(`[data-shown-by="${shows}"]`);
     for (const picture of pictures) picture.hidden = !picture.hidden;
@@ -142,11 +142,21 @@ document.addEventListener("keydown", (event) => {
   else if (!(event.target instanceof HTMLSelectElement)) keyOnPage(event);
 });
 
+for (const list of fields("#target")) {
+  list.addEventListener("change", () => {
+    document.body.classList.add("is-busy");
+    location.assign(list.value);
+  });
+}
+
 // The Back button must not bring back a case that has been settled.
 window.addEventListener("pageshow", (event) => event.persisted && location.reload());
 
 if (matchMedia("(width > 55rem)").matches) {
+  const address = `script${location.search}`;
   all("nav ~ #work .outlined")[0]?.scrollIntoView({ block: "center" });
+  const chosen = all("#work .outlined a").find((link) => link.getAttribute("href") === address);
+  chosen?.scrollIntoView({ block: "center" });
   all(".picture [aria-current]")[0]?.scrollIntoView({ block: "center" });
   all("nav [aria-current]")[0]?.scrollIntoView({ block: "nearest" });
 }

@@ -1,10 +1,11 @@
 """The pages of a review. Their addresses are relative, so that each keeps the token."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from grader.render.document import Block
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.html.frame import filled_layout, whole_page
 from grader.render.html.review_view import (
@@ -15,8 +16,8 @@ from grader.render.html.review_view import (
     Link,
     ScriptView,
     Surround,
+    Work,
 )
-from grader.render.marked_paper import MarkedProblem
 from grader.render.script_blocks import LEGEND, problem_blocks
 
 SCRIPT = Path(__file__).with_name("review_page.js")
@@ -24,12 +25,11 @@ SCRIPT = Path(__file__).with_name("review_page.js")
 
 def case_page(surround: Surround, card: Card) -> str:
     pictures = [shown for shown in card.form.exhibits if shown.image and not shown.is_main]
-    return _page("case", surround, _work(card.work, card.focus), card.form, pictures, card=card)
+    return _page("case", surround, _work(card.work), card.form, pictures, card=card)
 
 
 def script_page(surround: Surround, script: ScriptView) -> str:
-    work = _work(script.paper.problems) if script.paper else ""
-    return _page("script", surround, work, script.form, script.pages, script=script)
+    return _page("script", surround, _work(script.work), script.form, script.pages, script=script)
 
 
 def scripts_page(surround: Surround, scripts: Sequence[Link]) -> str:
@@ -45,9 +45,16 @@ def done_page(surround: Surround, strays: Sequence[tuple[str, str]]) -> str:
     return _page("done", surround, strays=strays)
 
 
-def _work(problems: Sequence[MarkedProblem], focus: Sequence[str] = ()) -> str:
-    blocks = [b for shown in problems for b in problem_blocks(shown, with_key=True, focus=focus)]
+def _work(problems: Sequence[Work]) -> str:
+    blocks = [block for work in problems for block in _blocks(work)]
     return HtmlDrawer().draw([*blocks, LEGEND]) if blocks else ""
+
+
+def _blocks(work: Work) -> Iterator[Block]:
+    def address(_: object, cell: str) -> str:
+        return work.links[cell]
+
+    return problem_blocks(work.problem, with_key=True, focus=work.focus, links=address)
 
 
 def _page(

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from grader.render.marked_paper import MarkedPaper, MarkedProblem
+from grader.render.marked_paper import MarkedProblem
 
 
 class Choice(NamedTuple):
@@ -71,6 +71,16 @@ class LikeCase(NamedTuple):
     facts: Sequence[Exhibit]
 
 
+class Work(NamedTuple):
+    """One problem of a script."""
+
+    problem: MarkedProblem
+    focus: Sequence[str]
+    """The cells to outline."""
+    links: Mapping[str, str]
+    """By cell id, the address at which it is ruled on."""
+
+
 class Card(NamedTuple):
     """One case."""
 
@@ -84,8 +94,7 @@ class Card(NamedTuple):
     before: str
     after: str
     """The addresses of its neighbours."""
-    work: Sequence[MarkedProblem]
-    focus: Sequence[str]
+    work: Sequence[Work]
 
 
 class DecisionRow(NamedTuple):
@@ -94,19 +103,21 @@ class DecisionRow(NamedTuple):
     problem: str
     change: str
     reason: str
+    is_replaced: bool
 
 
 class ScriptView(NamedTuple):
     who: Link
-    paper: MarkedPaper | None
-    targets: Mapping[str, Sequence[tuple[str, str]]]
-    """The keys and names of the marks that can be set, under their headings."""
+    work: Sequence[Work]
+    targets: Mapping[str, Sequence[Link]]
+    """The marks that can be set, under their headings."""
     decisions: Sequence[DecisionRow]
+    form: Form
     notes: Sequence[str] = ()
     pages: Sequence[Exhibit] = ()
     readings: Sequence[Link] = ()
-    form: Form | None = None
-    """For the reading that is being changed."""
+    is_reading: bool = False
+    """Whether the form changes a reading of the scan, and not a mark."""
 
 
 class Surround(NamedTuple):
@@ -118,4 +129,5 @@ class Surround(NamedTuple):
     """Each kind's groups."""
     news: str
     """What was done last."""
-    can_undo: bool
+    last: Sequence[DecisionRow]
+    """The decisions that the page's Undo names."""

@@ -1,20 +1,28 @@
 """A mark that the instructor changes unprompted, from a script's own page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from grader.exams.hand_overrides import fingerprint
+from grader.exams.hand_overrides import TOTAL, fingerprint
 from grader.grading.marked_class import MarkedClass
-from grader.render.html.review_view import Choice
+from grader.marking.report import ErrorReport
+from grader.marking.rules import KIND_WORDS, Verdict
+from grader.render.html.review_view import Choice, Exhibit
+from grader.render.remarks import is_wrong_word, short_numbers
 from grader.results.cases import Case
-from grader.review.cases.case_kind import CaseKind
-from problems.numbers import show_marks
+from grader.results.marked_sheet import GradedProblem
+from grader.review.cases.case_kind import CaseKind, Decision, most_marks, problem_of
+from grader.review.cases.cells import AS_KIND, UPHOLD, PersonMarked, beside_the_key
+from grader.review.cases.listed import raising_to_pass
+from grader.review.override_rows import NewRow
+from problems.numbers import marks_in_words, show_marks
+
+_RIGHT = (Verdict.CORRECT, Verdict.FOLLOW_THROUGH)
 
 
 class AnyMark(CaseKind):
     name = "mark"
     heading = "Marks changed by hand"
     goes_in_groups = False
-    options = (Choice("marks", "m", "Set", "", box="marks"),)
 
     def targets(self, marked: MarkedClass, id: str) -> Iterator[Case]:
         """Each problem with its cells, and the total."""
@@ -32,6 +40,58 @@ class AnyMark(CaseKind):
                 seen = fingerprint(report.cells[box.id].entered)
                 yield Case(self.name, id, slot.id, box.id, group, seen, _of(box.label, box.marks))
         yield Case(self.name, id, group="Total", detail=_of("The total", marked.manifest.out_of))
+
+    def choices(self, marked: MarkedClass, case: Case) -> Sequence[Choice]:
+        most = show_marks(most_marks(marked, case))
+        marks = Choice("marks", "m", "Set the marks to", "", box=f"0 to {most}")
+        if case.problem == TOTAL:
+            return [marks, *raising_to_pass(marked, case.student)]
+        if not case.cell:
+            return [marks]
+        problem = problem_of(marked, case)
+        report, cell = problem.report, problem.report.cells[case.cell]
+        if cell.by_hand:
+            return PersonMarked().choices(marked, case)
+        error, kinds = _error_in(problem, case.cell), []
+        if error and report.rules.prices_by_kind and not is_wrong_word(report, error):
+            kinds = [choice for kind, choice in AS_KIND.items() if kind != error.kind]
+        return [*([] if cell.verdict in _RIGHT and not error else [UPHOLD]), *kinds, marks]
+
+    def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
+        if not case.cell:
+            return
+        problem = problem_of(marked, case)
+        cell, label = problem.final_report.cells[case.cell], problem.labels[case.cell]
+        if cell.by_hand:
+            yield Exhibit("Part", label)
+            yield from PersonMarked().exhibits(marked, case)
+            return
+        yield from beside_the_key(f"{case.group}: {label}", cell)
+        if problem.is_set_by_hand:
+            yield Exhibit(
+                "Marks", "The whole problem's are set by hand, and stand over this cell's."
+            )
+        elif error := _error_in(problem, case.cell):
+            heading = (
+                f"{KIND_WORDS[error.kind]}, which costs {marks_in_words(round(error.cost, 2))}"
+            )
+            yield Exhibit(heading, short_numbers(error.sentence))
+        else:
+            yield Exhibit("Marks", f"{show_marks(cell.score)} of {show_marks(cell.out_of)}")
+
+    def _row(self, marked: MarkedClass, decision: Decision) -> NewRow:
+        """An error's kind is ruled at its first cell, so that a new ruling replaces the old."""
+        case = decision.case
+        if decision.action in AS_KIND:
+            problem = problem_of(marked, case)
+            error = _error_in(problem, case.cell)
+            first = problem.report.cells[error.cells[0] if error else case.cell]
+            case = case._replace(cell=first.id, seen=fingerprint(first.entered))
+        return super()._row(marked, decision._replace(case=case))
+
+
+def _error_in(problem: GradedProblem, cell: str) -> ErrorReport | None:
+    return next((error for error in problem.final_report.errors if cell in error.cells), None)
 
 
 def _of(label: str, marks: float) -> str:

@@ -1,21 +1,22 @@
 """What a kind of case must say of itself. By default, its decisions are rows of the overrides."""
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from grader.exams.hand_overrides import TOTAL, HandOverride, Ruling
+from grader.exams.hand_overrides import TOTAL
+from grader.exams.meant_marks import MeantMarks
+from grader.exams.overrides_file import AT_LEAST, PASS_MARK, READ
 from grader.grading.marked_class import MarkedClass
 from grader.marking.answers.typed_answer import Reading, read_answer
 from grader.render.html.review_view import Choice, Exhibit
 from grader.results.cases import Case
+from grader.results.doubts import unconfirmed_problems
 from grader.results.marked_sheet import GradedProblem
 from grader.results.sheet_outputs import change_in_words
-from grader.review.override_rows import change_overrides
+from grader.review.override_rows import NewRow, change_overrides, name_of
 from problems.errors import KeelmarkError
 from problems.numbers import show_marks
 
-RULINGS: dict[str, Ruling] = {"keep": "keep", "slip": "slip", "read": "read"}
 SETTLED = "This has been settled since the page was shown. Load it again."
 
 
@@ -27,9 +28,13 @@ class Decision(NamedTuple):
 
 
 class Decided(NamedTuple):
+    key: str
+    """Of this decision, and of no other on the same case."""
     case: Case
     change: str
     reason: str
+    is_replaced: bool = False
+    """By a later decision. It stands again if that is undone."""
 
 
 class CaseKind:
@@ -65,54 +70,38 @@ class CaseKind:
 
     def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         """It gives what was decided in words, where the choice's own label says too little."""
-        entries = [(made.case.student, self._override(marked, made)) for made in decisions]
-        change_overrides(marked.exam_folder, marked.manifest, add=entries, encoding=marked.encoding)
+        rows = [self._row(marked, decision) for decision in decisions]
+        change_overrides(marked.exam_folder, marked.manifest, add=rows, encoding=marked.encoding)
         return ""
 
-    def _override(self, marked: MarkedClass, decision: Decision) -> HandOverride:
-        """For the actions keep, slip, read, restore, zero, full, pass and marks."""
+    def _row(self, marked: MarkedClass, decision: Decision) -> NewRow:
+        """Any action but zero, pass, marks and read is itself a word of the overrides file."""
         case, action, typed, reason = decision
-        marks = 0.0 if action == "zero" else None
-        if action in ("full", "marks"):
-            most = _most(marked, case)
-            marks = round(most, 6) if action == "full" else _marks(typed, most)
-        elif action == "pass":
-            marks = marked.results.pass_mark
+        marks = {"zero": "0", "pass": AT_LEAST + PASS_MARK}.get(action, action)
+        if action == "marks":
+            marks = _meant_marks(marked, case, typed)
         elif action == "read":
             reading = reading_of(problem_of(marked, case), case.cell, typed)
             if reading.state == "unreadable":
                 raise KeelmarkError(f"“{typed[:60]}” cannot be read either. {reading.reason}")
+            marks = f"{READ} {typed}"
         # A mark for a problem or a total stands whatever else moves, as one typed by hand does.
         can_lapse = case.cell or action == "keep"
-        return HandOverride(
-            problem=case.problem,
-            cell=case.cell or None,
-            marks=marks,
-            reason=reason,
-            ruling=RULINGS.get(action),
-            reading=typed if action == "read" else None,
-            review=self.name,
-            seen=(case.seen or None) if can_lapse else None,
-        )
+        return NewRow(case if can_lapse else case._replace(seen=""), marks, reason)
 
     def decided(self, marked: MarkedClass) -> Iterator[Decided]:
-        for case, override in self._overrides(marked):
-            labels = None
-            if case.cell:
-                variants = marked.manifest.variants(marked.students[case.student])
-                labels = variants[int(case.problem) - 1].bare_question.labels
-            yield Decided(case, change_in_words(override, labels), override.reason)
+        overrides = marked.account.overrides
+        for id, rows in overrides.history.items():
+            for row in (row for row in rows if row.override.review == self.name):
+                made, cell = row.override, row.override.cell or ""
+                case = Case(self.name, id, made.problem, cell, seen=name_of(row))
+                change = change_in_words(made, {cell: row.label})
+                yield Decided(case.key, case, change, made.reason, row not in overrides.latest[id])
 
     def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
-        """`cases` are as they were when open, or as `decided` gives them."""
-        keys = {alike.key for case in cases for alike in (case, case._replace(seen=""))}
-        gone = [(case.student, row) for case, row in self._overrides(marked) if case.key in keys]
+        """`cases` are as `decided` gives them."""
+        gone = {case.seen for case in cases}
         change_overrides(marked.exam_folder, marked.manifest, remove=gone, encoding=marked.encoding)
-
-    def _overrides(self, marked: MarkedClass) -> Iterator[tuple[Case, HandOverride]]:
-        for id, overrides in marked.account.overrides.items():
-            for row in (row for row in overrides if row.review == self.name):
-                yield Case(self.name, id, row.problem, row.cell or "", seen=row.seen or ""), row
 
 
 def problem_of(marked: MarkedClass, case: Case) -> GradedProblem:
@@ -122,18 +111,30 @@ def problem_of(marked: MarkedClass, case: Case) -> GradedProblem:
     return sheet.problem(case.problem)
 
 
-def _most(marked: MarkedClass, case: Case) -> float:
-    if case.cell:
-        return problem_of(marked, case).report.cells[case.cell].out_of
+def most_marks(marked: MarkedClass, case: Case) -> float:
     manifest = marked.manifest
-    return manifest.out_of if case.problem == TOTAL else manifest.slots[int(case.problem) - 1].marks
+    if case.problem == TOTAL:
+        return manifest.out_of
+    position = int(case.problem) - 1
+    if case.cell:
+        variant = manifest.variants(marked.students[case.student])[position]
+        return variant.worksheet.layout.cells[case.cell].marks
+    return manifest.slots[position].marks
 
 
-def _marks(typed: str, most: float) -> float:
-    is_number = re.fullmatch(r"[0-9]{1,6}([.,][0-9]{0,4})?|[.,][0-9]{1,4}", typed)
-    if not is_number or (marks := float(typed.replace(",", "."))) > max(most, round(most, 2)):
-        raise KeelmarkError(f"Type the marks as a number from 0 to {show_marks(most)}.")
-    return marks
+def _meant_marks(marked: MarkedClass, case: Case, typed: str) -> str:
+    """A share, which follows the weights. A total that is raised is not also held down."""
+    most, meant = most_marks(marked, case), MeantMarks.read(typed)
+    if meant is None or meant.exceeds(most):
+        message = f"Type the marks as a number from 0 to {show_marks(most)}, or as a share: 50%."
+        raise KeelmarkError(message)
+    sheet = marked.sheet(case.student) if case.problem == TOTAL else None
+    # Until a script is wholly marked, there is no total to raise.
+    is_marked = sheet and not (
+        unconfirmed_problems(sheet) or any(p.unmarked for p in sheet.problems)
+    )
+    is_raised = sheet and is_marked and meant.marks(most) > sheet.earned
+    return (AT_LEAST if is_raised else "") + meant.as_share(most)
 
 
 def reading_of(problem: GradedProblem, cell: str, typed: str) -> Reading:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from grader.grading.marked_class import MarkedClass
 from grader.marking.report import CellReport, ErrorReport
+from grader.marking.rules import ErrorKind
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.plurals import counted
 from grader.render.remarks import shown_entry, shown_key
@@ -12,6 +13,16 @@ from grader.results.cases import PERSON_MARKED, Case
 from grader.review.cases.case_kind import CaseKind, problem_of
 from problems.numbers import marks_in_words, show_marks
 from problems.solution import solve
+
+UPHOLD = Choice("upheld", "c", "Uphold it as correct", "Your answer is acceptable")
+AS_KIND: dict[ErrorKind, Choice] = {
+    "slip": Choice("slip", "s", "Count it as a slip", "A slip in otherwise sound working"),
+    "principle": Choice("principle", "e", "Error of principle", "The method is wrong here"),
+    "precision": Choice("precision", "d", "Rounded too far", "Too few figures were kept"),
+    "unexplained": Choice(
+        "unexplained", "x", "Unexplained value", "No working leads to this value"
+    ),
+}
 
 
 class PersonMarked(CaseKind):
@@ -44,14 +55,14 @@ class Unreadable(CaseKind):
     advice = "Type what the student meant, and it is marked like any answer, with all that follows."
     options = (
         Choice("read", "r", "Read as", "Read by your instructor", box="the value"),
-        Choice("full", "f", "Full marks for the cell", "Your answer is acceptable"),
+        UPHOLD,
         Choice("keep", "a", "Accept the mark", "No single value can be read"),
     )
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         problem = problem_of(marked, case)
         cell = problem.report.cells[case.cell]
-        yield from _beside_the_key(problem.labels[cell.id], cell)
+        yield from beside_the_key(problem.labels[cell.id], cell)
         yield Exhibit("Marks", f"{show_marks(cell.score)} of {show_marks(cell.out_of)}")
         yield Exhibit("The student is told", cell.feedback)
 
@@ -61,10 +72,13 @@ class Unexplained(CaseKind):
 
     name = "unexplained"
     heading = HEADINGS["unexplained"]
-    advice = "Called a slip, it costs what a slip does, and the work after it earns its marks."
+    advice = (
+        "Upheld, the error goes with all that it cost. As another kind, it costs what that does."
+    )
     options = (
+        UPHOLD,
         Choice("keep", "a", "Accept the mark", "The working does not lead to this value"),
-        Choice("slip", "s", "Count it as a slip", "A slip in otherwise sound working"),
+        *(choice for kind, choice in AS_KIND.items() if kind != "unexplained"),
         Choice("marks", "m", "Marks for the cell", "Marked by your instructor", box="marks"),
     )
 
@@ -72,7 +86,7 @@ class Unexplained(CaseKind):
         problem, error = problem_of(marked, case), _error(marked, case)
         more = f", and {counted(len(error.cells) - 1, 'more cell')}" if error.cells[1:] else ""
         report = problem.report
-        yield from _beside_the_key(problem.labels[case.cell] + more, report.cells[case.cell])
+        yield from beside_the_key(problem.labels[case.cell] + more, report.cells[case.cell])
         solution = solve(report.variant, report.choices)
         yield Exhibit("The key's working", solution.lines[case.cell].working)
         after = f", with {counted(len(error.leads_to), 'cell')} after it" if error.leads_to else ""
@@ -82,12 +96,12 @@ class Unexplained(CaseKind):
         return _error(marked, case).cells
 
 
-def _beside_the_key(label: str, cell: CellReport) -> Iterator[Exhibit]:
+def beside_the_key(label: str, cell: CellReport) -> Iterator[Exhibit]:
     yield Exhibit("Cell", label)
     yield Exhibit("Written", shown_entry(cell.entered, 300), is_main=True)
     yield Exhibit("Key", shown_key(cell), is_main=True)
 
 
 def _error(marked: MarkedClass, case: Case) -> ErrorReport:
-    errors = problem_of(marked, case).report.errors
+    errors = problem_of(marked, case).final_report.errors
     return next(error for error in errors if case.cell in error.cells)

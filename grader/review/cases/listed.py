@@ -2,18 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.exams.hand_overrides import TOTAL
+from grader.exams.hand_overrides import TOTAL, fingerprint
 from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.remarks import shown_entry
-from grader.results.attention import HEADINGS, item_fingerprint
+from grader.results.attention import HEADINGS, item_fingerprint, misfit_item
 from grader.results.cases import Case
 from grader.results.record import ReviewItem, ReviewKind
-from grader.review.cases.case_kind import CaseKind, problem_of
+from grader.review.cases.case_kind import CaseKind, Decision, most_marks, problem_of
+from grader.review.override_rows import NewRow
 from problems.numbers import show_marks
 
 _MOST_SHOWN = 6
 _WITH_A_VIEW_OF_THEIR_OWN = ("awaiting", "borderline", "copying", "unexplained", "unreadable_cells")
+TO_PASS = Choice("pass", "p", "Raise to the pass mark", "The script as a whole is a pass")
+
+
+def raising_to_pass(marked: MarkedClass, id: str) -> list[Choice]:
+    """Not where a person has lowered the total, which this would take back altogether."""
+    sheet, rows = marked.sheet(id), marked.account.overrides.latest.get(id, ())
+    is_lowered = sheet and sheet.score < sheet.earned and not any(r.may_be_old_raise for r in rows)
+    return [] if marked.results.pass_mark is None or is_lowered else [TO_PASS]
 
 
 class Notice(CaseKind):
@@ -41,7 +50,44 @@ class Notice(CaseKind):
             yield Exhibit("File", file)
 
 
-NOTICES = tuple(Notice(kind) for kind in HEADINGS if kind not in _WITH_A_VIEW_OF_THEIR_OWN)
+class DoubtedOverride(Notice):
+    """Among these are the rows that a regrade has overtaken. Each is decided again in its place."""
+
+    def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
+        for case in super().find_in_class(marked):
+            rows = (
+                row for row in marked.account.overrides.latest.get(case.student, ()) if row.misfit
+            )
+            cells = {item_fingerprint(misfit_item(row)): row.override.cell for row in rows}
+            yield case._replace(cell=cells.get(case.seen) or "")
+
+    def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
+        noted, marks = super().choices(marked, case)
+        marks = marks._replace(box=f"0 to {show_marks(most_marks(marked, case))}")
+        if case.problem == TOTAL:
+            return [noted, marks, *raising_to_pass(marked, case.student)]
+        if case.cell:
+            marks = marks._replace(label="Marks for the cell")
+        return [noted, marks, Choice("full", "f", "Full marks", "Marked by your instructor")]
+
+    def _row(self, marked: MarkedClass, decision: Decision) -> NewRow:
+        row, case = super()._row(marked, decision), decision.case
+        if decision.action == "keep" or not case.cell:
+            return row._replace(case=case._replace(cell=""))
+        sheet = marked.sheet(case.student)
+        seen = (
+            fingerprint(sheet.problem(case.problem).report.cells[case.cell].entered)
+            if sheet
+            else ""
+        )
+        return row._replace(case=case._replace(seen=seen))
+
+
+NOTICES = tuple(
+    DoubtedOverride(kind) if kind == "override" else Notice(kind)
+    for kind in HEADINGS
+    if kind not in _WITH_A_VIEW_OF_THEIR_OWN
+)
 
 
 class Copied(CaseKind):
@@ -91,10 +137,9 @@ class Borderline(CaseKind):
             yield case._replace(group="Just passing" if has_passed else "Just failing")
 
     def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
-        to_pass = Choice("pass", "p", "Raise to the pass mark", "The script as a whole is a pass")
         return [
             Choice("keep", "a", "Accept the mark", "Looked at again, and the mark stands"),
-            *([] if marked.records[case.student].passed else [to_pass]),
+            *([] if marked.records[case.student].passed else [TO_PASS]),
             Choice("marks", "m", "Set the total", "Judged on the script as a whole", box="marks"),
         ]
 

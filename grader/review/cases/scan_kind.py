@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from grader.exams.hand_overrides import fingerprint
 from grader.grading.marked_class import MarkedClass
 from grader.results.cases import Case
 from grader.review.cases.case_kind import CaseKind, Decided, Decision
@@ -38,7 +39,7 @@ class ScanKind(CaseKind):
             is_of_the_class = not decision.student or decision.student in marked.students
             if decision.kind == self.name and is_of_the_class:
                 case = Case(self.name, decision.student, decision.problem, decision.cell, seen=seen)
-                yield Decided(case, decision.change, SEEN)
+                yield Decided(case.key + fingerprint(decision.change), case, decision.change, SEEN)
 
     def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         kept = load_decisions(marked.exam_folder)

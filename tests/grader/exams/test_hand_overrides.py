@@ -37,6 +37,12 @@ def test_one_cells_marks_can_be_set_by_its_id_or_its_label(tmp_path):
     [
         ("s001,1,volme,1,a", 'Did you mean "[Vv]olume"'),
         ("s001,1,mass,3,a", "more than the 2 marks"),
+        ("s001,1,mass,101%,a", "more than full marks"),
+        ("s001,1,,5 of 4,a", "more than full marks"),
+        ("s001,1,,1 of 0,a", "does not fit under marks"),
+        ("s001,1,,upheld,a", "is said of one cell"),
+        ("s001,1,,at least 2,a", "is said of the total"),
+        ("s001,total,,at least the pass mark,a", "the exam has no pass mark"),
         ("s001,total,mass,1,a", "the total has no cells"),
         ("s001,1,mass,restore,a", "a whole problem"),
         ("s001,1,,3,5", "a decimal comma seems to have split the marks"),
@@ -85,7 +91,7 @@ def test_every_fault_of_the_overrides_is_named_before_anything_is_graded(tmp_pat
         grade(tmp_path, {"a.csv": box_sheet(manifest, 0)})
     assert [fault.line for fault in caught.value.faults] == [2, 3, 4, 5, 6, 8, 9]
     assert not (tmp_path / "out").exists()
-    (tmp_path / "exam" / OVERRIDES).write_text("[keelmark:3]\n" + text, encoding="utf-8")
+    (tmp_path / "exam" / OVERRIDES).write_text("[keelmark:4]\n" + text, encoding="utf-8")
     with pytest.raises(InputError, match="Upgrade Keelmark"):
         grade(tmp_path)
 
@@ -117,12 +123,14 @@ def test_a_workbooks_overrides_are_those_of_every_tab_that_can_be_seen(tmp_path)
     assert found[:3] == [("missing", None), ("by_hand", 3.5), ("by_hand", 2)]
 
 
-@pytest.mark.parametrize(
-    ("marks", "number_format", "said"),
-    [(0.75, "0%", '"75%" does not fit under marks'), (2.5, "0", "show as 3, but are 2.5")],
-)
-def test_marks_that_a_workbook_shows_otherwise_are_refused(tmp_path, marks, number_format, said):
+def test_marks_that_a_workbook_shows_otherwise_are_refused(tmp_path):
     issue(tmp_path)
-    overrides_workbook(tmp_path, marks, number_format)
-    with pytest.raises(InputError, match=said):
+    overrides_workbook(tmp_path, 2.5, "0")
+    with pytest.raises(InputError, match=r"show as 3, but are 2\.5"):
         grade(tmp_path, {"a.csv": b""})
+
+
+def test_a_workbooks_percentage_is_a_share(tmp_path):
+    issue(tmp_path)
+    overrides_workbook(tmp_path, 0.75, "0%")
+    assert standing(grade(tmp_path, {"a.csv": b""}))[1] == ("by_hand", 3)

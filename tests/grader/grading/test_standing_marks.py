@@ -194,7 +194,7 @@ def test_a_ruling_marks_its_own_problem_again_and_undoing_it_brings_the_old_mark
     assert scores() == [*GIVEN[:2], 3.6 + 2.4, *GIVEN[3:]]
     with desk_of(Path()) as desk:
         (ruling,) = (found for found in desk.decided() if found.case.student == "003")
-        desk.undo(ruling.case.key)
+        desk.undo(ruling.key)
         assert len(cases(desk, "unexplained")) == 1
     assert scores() == GIVEN
 

@@ -162,7 +162,7 @@ def test_copied_working_earns_no_follow_through_until_it_is_restored_by_hand(tmp
     assert source.id not in " ".join(withheld.notes)
     row = f"id,problem,marks,reason\n{copier.id},1,{RESTORE},Papers were swapped"
     rows = read_overrides(row.encode(), "overrides.csv", manifest)
-    overrides = [override for _, id, override in rows if id == copier.id]
+    overrides = [row.override for row in rows if row.student_id == copier.id]
     (restored,) = mark_sheet(manifest, copier, saved, overrides).problems
     regained = sum(cell.out_of for cell in following)
     assert restored.score == pytest.approx(withheld.score + regained, abs=0.011)

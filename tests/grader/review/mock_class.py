@@ -56,6 +56,17 @@ def cases(desk, kind):
     return [case for case in desk.cases.values() if case.kind == kind]
 
 
+def undo_last(desk):
+    """As the page's own Undo does."""
+    return desk.undo(*(decided.key for decided in desk.history[-1]))
+
+
+def target(desk, id, problem="total", cell=""):
+    """As a script's page offers it."""
+    found = desk.targets(id).values()
+    return next(case for case in found if case[:4] == ("mark", id, problem, cell))
+
+
 @contextmanager
 def served(folder):
     with desk_of(folder) as desk, ReviewServer(desk) as server:

@@ -14,7 +14,6 @@ from grader.exams.manifest import load_manifest
 from grader.exams.overrides_file import OVERRIDES
 from grader.results.folder import finished, load_results
 from grader.results.sheet_record import SheetRecord
-from grader.review.cases.any_mark import AnyMark
 from grader.review.pages import Pages
 from grader.sheets import sheet_bytes
 from keelmark.cli import main
@@ -35,7 +34,9 @@ from tests.grader.review.mock_class import (
     desk_of,
     essay_class,
     sheet,
+    target,
     troubled_class,
+    undo_last,
 )
 
 SAMPLES = Path(__file__).parents[1] / "exams" / "samples"
@@ -92,14 +93,14 @@ def test_undoing_restores_the_marks_and_keeps_the_instructors_own_rows(tmp_path)
     with desk_of(tmp_path) as desk:
         alike = cases(desk, "unexplained")
         desk.decide(alike, "marks", "1", "")
-        desk.decide(cases(desk, "unreadable_cells"), "full", "", "")
+        desk.decide(cases(desk, "unreadable_cells"), "upheld", "", "")
         assert scores(tmp_path) == [3.5, 3, 3, 4]
-        assert desk.undo().student == "s4"
-        typed = next(AnyMark().targets(desk.marked, "s1"))
-        with pytest.raises(KeelmarkError, match="A row that you typed"):
-            desk.decide([typed], "marks", "1", "Why not")
+        assert undo_last(desk).student == "s4"
+        desk.decide([target(desk, "s1", "1")], "marks", "1", "Why not")
+        assert scores(tmp_path)[0] == 1
+        undo_last(desk)
     with desk_of(tmp_path) as desk:
-        assert desk.undo(alike[0].key) == alike[0]
+        assert desk.undo(next(desk.decided()).key) == alike[0]
     assert scores(tmp_path) == [3.5, 2, 3, 2]
     assert "s1;;1;3,5;Late;me" in path.read_text(encoding="utf-8")
 
@@ -107,7 +108,7 @@ def test_undoing_restores_the_marks_and_keeps_the_instructors_own_rows(tmp_path)
 def test_a_decision_lapses_when_the_answer_is_sent_again_changed(tmp_path):
     manifest = troubled_class(tmp_path)
     with desk_of(tmp_path) as desk:
-        desk.decide(cases(desk, "unreadable_cells"), "full", "", "")
+        desk.decide(cases(desk, "unreadable_cells"), "upheld", "", "")
     results = grade(tmp_path, {"3.csv": sheet(manifest, 3, mass="see overleaf")})
     assert results.students[3].score == 2
     assert {i.kind for i in results.review if i.student == "s4"} == {"override", "unreadable_cells"}
@@ -191,7 +192,7 @@ def test_undoing_a_persons_mark_takes_the_feedback_back(tmp_path):
     with desk_of(tmp_path) as desk:
         desk.decide(cases(desk, "person_marked"), "zero", "", "")
         assert scores(tmp_path) == [4, 4, 4, None]
-        desk.undo()
+        undo_last(desk)
     assert scores(tmp_path) == [None] * 4
     assert not any((tmp_path / "out/feedback").iterdir())
 

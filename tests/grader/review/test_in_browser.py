@@ -129,6 +129,57 @@ def test_any_mark_is_changed_from_its_script_and_only_with_a_reason(page, tmp_pa
     assert "Review has stopped" in page.text("#fault")
 
 
+def test_a_cell_is_clicked_and_upheld(page, tmp_path):
+    troubled_class(tmp_path)
+    with served(tmp_path) as server:
+        page.driver.get(server.url)
+        page.click("All scripts")
+        page.click("Bohdan")
+        page.click("→", within="//*[@id='work']//td")
+        assert "Problem 1: mass" in page.text("main dl")
+        assert "Uphold" not in page.text("main")
+        page.click("✗", within="//*[@id='work']//td")
+        assert "Unexplained value, which costs 2 marks" in page.text("main dl")
+        page.press("\n")
+        assert "s2 Bohdan goes from 2 / 4 to 4 / 4" in page.text("#news")
+        assert "✓" in page.text("#work td.outlined")
+        assert "Unexplained" not in page.text("#work")
+        page.driver.find_element("xpath", "//option[contains(., 'The total')]").click()
+        page.click("Set the marks to")
+        page.press("75%\nHanded in late\n")
+        assert "Total changed from 4 to 3: Handed in late" in page.text("main")
+
+
+def test_undo_in_a_stale_window_takes_back_its_own_decision_and_no_other(page, tmp_path):
+    essay_class(tmp_path, ("It is light.", "It displaces its weight."))
+    with served(tmp_path) as server:
+        driver = page.driver
+        driver.get(server.url)
+        page.press("nName the principle\n1\n")
+        page.click("All scripts")
+        page.click("Annika")
+        page.click("Why does it float?", within="//*[@id='work']")
+        page.press("nOn appeal\n2\n")
+        assert "(replaced by a later decision)" in page.text(".decisions")
+        first, address = driver.current_window_handle, driver.current_url
+        driver.switch_to.new_window("tab")
+        driver.get(server.url)
+        page.press("f")
+        assert scores(tmp_path)[:2] == [6, 7]
+        driver.get(address)
+        second = driver.current_window_handle
+        driver.switch_to.window(first)
+        page.press("u")
+        assert scores(tmp_path)[:2] == [5, 7]
+        assert "Name the principle" in page.text("#work")
+        assert "On appeal" not in page.text("#work")
+        driver.close()
+        driver.switch_to.window(second)
+        page.click("Undo", within="//tr[contains(., 'On appeal')]")
+        assert "undone already" in page.text("#fault")
+        assert scores(tmp_path)[:2] == [5, 7]
+
+
 def test_the_class_reports_figures_lead_to_the_scripts_behind_them(page, tmp_path):
     troubled_class(tmp_path)
     page.driver.get((tmp_path / "out/report.html").as_uri())
