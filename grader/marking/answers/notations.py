@@ -7,6 +7,7 @@ from decimal import Decimal
 from grader.marking.answers.numerals import Numeral, read_numeral
 
 _FACTOR = r"[0-9]*\.?[0-9]+"
+_DEGREES = r" ?(?:°|o|d|degs?\.?|degrees?)"
 # Only where it is the whole answer. "1.2 x 103" may be a power of ten that has lost its place.
 _PRODUCT = (
     rf"^([-+= ]*)(\( ?)?(?!0x|[0-9]\.[0-9]+ ?. ?10[1-9]\b)({_FACTOR}(?: ?[x×*] ?{_FACTOR})+)"
@@ -26,7 +27,7 @@ _REWRITES = (
     (r"(?<=[0-9]) ?million\b", "e6"),
     (r"(?<=[0-9]) ?thousand\b", "e3"),
     (r"\bmc?t ?1 ?(?:cm|in|\")(?![a-z])", "mctc"),
-    (r"(?<=[0-9])-(?=(?:ft|in)\b)", " "),
+    (r"(?<=[0-9])-(?=(?:ft|in|ton(?:ne)?s?|met(?:re|er)s?)\b)|(?<=tonne)\(s\)", " "),
     (_PRODUCT, lambda found: f"{found[1]}{_product(found[3])} "),
     (r"(?<![0-9.,])([0-9]+)m([0-9]{2})(?![0-9]|[.,][0-9]| ?cm)", r"\1.\2 m"),
     # Lakhs and crores.
@@ -41,11 +42,13 @@ _REWRITES = (
     ),
     # A navigator puts the degree sign over the point.
     (r"(?<![0-9.,])([0-9]+)°([.,][0-9]+)", r"\1\2°"),
+    (rf"(?<=[0-9]){_DEGREES}(?:,| and|-)? ?(?=[0-9.]+ ?(?:'|min))", "°"),
     (
-        r"(?<![0-9.,])([0-9]+) ?(?:°|d|degs?\.?|degrees?)[ -]?([0-9]{1,2}(?:[.,][0-9]+)?)"
+        rf"(?<![0-9.,])([0-9]+){_DEGREES}[ -]?([0-9][0-9]?(?:[.,][0-9]+)?)"
         r"(?![0-9]|[.,][0-9]| ?['\"°])(?: ?(?:minutes?|mins?|m)\b)?",
         r"\1°\2'",
     ),
+    (r"(°[0-9]+)(?: ?'| ?min\w*) ?([0-9.]+) ?sec(?:ond)?s?\b", r"\1'\2''"),
     (r"(?<![0-9.,/])([0-9]+)-(?=[0-9]{1,2}/[0-9]{1,2} ?(?:\"|''|in))", r"\1 "),
     # The stop that ends a sentence.
     (r"(?<=[0-9])([.,][0-9]+)[.,](?![0-9])", r"\1 "),

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 from itertools import product
 
 from grader.marking.answers.notations import plain_notation, read_measure
@@ -17,7 +18,7 @@ from problems.question import AnswerKind
 from problems.units import ANGLE, LENGTH, MOMENT
 
 _ADVICE = "Write one number, as 12.5, with its unit if you like."
-_BARE = re.compile(r"(-?[0-9]+(?:[.,][0-9]+)?) ?([^0-9]*)")
+_BARE = re.compile(r"(-?[0-9][0-9.,]*)(?<!,) ?([^0-9]*)")
 _INTERVALS = re.compile(
     r"^([-+= ]*)(?:([0-9.,/ ]*[0-9]) ?[x×*·]? ?)?(?:h|c\.?i)\b(/[1-9])?(?!.*[0-9=:])"
 )
@@ -28,7 +29,7 @@ _PRECISION = re.compile(
     r"(?:d\.? ?p|s\.? ?f|sig\.? ?figs?|decimals?(?: places?)?|significant figures?)\b\.?"
 )
 _PREPOSITION = re.compile(
-    r"\bin (?=(?:salt|sea|fresh|dock) ?water|(?:sw|fw|dw|total|c?m|mm|met(?:re|er)s|feet|ft"
+    r"\bin (?=(?:salt|sea|fresh|dock) ?water|(?:[sfd]\.?w|total|c?m|mm|met(?:re|er)s|feet|ft"
     r"|inches|degrees|tonnes|tons)\b)"
 )
 _EQUALS = re.compile(r"=>|-+>|:- |(?<![<>!/])=|[:≈→⇒]")
@@ -37,7 +38,7 @@ _UNIT_IN_NAME = re.compile(r"(?<=[(\[])[^()\[\]]+(?=[)\]] ?$)|(?<= )[^ ()\[\]]+$
 _WORD_EDGES = re.compile(r"(?<![a-z])|(?![a-z])")
 _MOST_EDGES = 24
 _MAGNITUDES = frozenset(("shift", "distance", "deflection", "trim", "trimming", "moment"))
-_UPWARDS = frozenset(("height", "upthrust", "rise", "kb", "kg", "km"))
+_UPWARDS = frozenset(("height", "upthrust", "rise", "allowance", "kb", "kg", "km"))
 
 
 def read_quantity(text: str, kind: AnswerKind) -> Reading:
@@ -64,6 +65,7 @@ def read_quantity(text: str, kind: AnswerKind) -> Reading:
     return _restated(text, kind) or _read_once(text, kind)
 
 
+@lru_cache(maxsize=1024)
 def _is_own_unit(text: str, kind: AnswerKind) -> bool:
     """However its brackets, points and powers are typed."""
     written, *own = (

@@ -31,7 +31,7 @@ _HARMLESS = frozenset(
     discharging shifting lifting docking blocks critical instant horizontal horizontally vertical
     vertically across transversely sideways athwartships longitudinally free surface static statical
     length breadth beam depth distance interval spacing ratio coefficient equivalent respectively
-    load discharge discharged disch dish
+    load discharge discharged disch dish can ballast immersion app
     """.split()  # noqa: SIM905
 )
 _AMIDSHIPS = r"(?:a?midships?|mid-ships?|⊗)"
@@ -55,7 +55,7 @@ _PHRASES = {
     "nothing": rf"(?:of|from|off|about) (?:the )?(?:{_MIDDLE}|{_AFT_END})"
     rf"|(?:above|abv?\.?|(?:up )?from|over|about) (?:the )?(?:{_KEEL})|a\.?b\.?l"
     r"|from (?:the )?(?:upright|vertical|tables?|curves?|graph)|rounded (?:off|up|down)|a(?= \w{4})"
-    r"|<-+"
+    r"|<-+|[sfd]\.w"
     rf"|(?:(?<=aft )|(?<=fwd )|(?<=forward ))(?:the )?lcf"
     rf"|at (?:the )?(?:{_AFT_END}|{_FORE_END})|(?:(?<=bow )|(?<=head )|(?<=stern ))down"
     r"|^c(?=\.)|^\(?[a-e](?=\))|g\.m|k\.[bgm]|b\.m|\((?:(?:k[bgm]|[bg]m|fsc)[-+ ]*){2,}\)"
@@ -70,7 +70,8 @@ _PHRASES = {
     "stable": r"stable|m (?:is )?above g|g (?:is )?below m|> ?0(?![.,]?[0-9])",
     "up": r"up(?:wards?)?|rises?|lighter|high",
     "down": r"down(?:wards?)?|sinks?",
-    "zero": r"upright|even keel|no (?:waterplane|list|heel|trim)"
+    "zero": r"upright|even keel|e/k|f(?:wd|orward)? ?(?:&|and) ?a(?:ft)?"
+    r"|no (?:waterplane|list|heel|trim)"
     r"|(?:on|at) (?:the )?(?:a?midships?|cent(?:re|er) ?line|c/?l)",
     "falls": r"decreased?|decreases|reduction|loss|fall|drop|shallower|less(?=[ .)]*$)",
     "rises": r"increased?|increases|gain|deeper|more(?=[ .)]*$)",

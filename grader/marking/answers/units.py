@@ -12,10 +12,12 @@ def _by_word(units: Iterable[Unit]) -> dict[str, Unit]:
 
 
 _WORDS, _SECOND_MEANINGS = _by_word(PLAIN + WIDER), _by_word(SECOND_MEANINGS)
-_JOINED = {word.lower(): parts.lower() for word, parts in PRODUCTS.items()} | {"mrad": "m rad"}
+_JOINED = {word.lower(): parts.lower() for word, parts in PRODUCTS.items()} | {
+    "mrad": "m rad", "tcm": "t cm", "tmcm": "t m cm",
+}  # fmt: skip
 _BARE_TONS = ("t", "ton", "tons", "tn", "tns")
 _PHRASES = (
-    (r"\b(sq|square|cu|cub|cubic|per|nautical)(?:\.? ?- ?|\.(?=[a-z]))", r"\1 "),
+    (r"\b(sq|square|cu|cub|cubic|per|nautical)(?:\.? ?- ?|\.(?=[a-z])|(?=met|f[eo]))", r"\1 "),
     (r"\b(?:metric[ -]?(?:tonne|ton|t)s?|m[/.]ts?|m\.? ?tons?)\b", "mt"),
     (r"\b(?:(?:long|imperial|uk)[ -]?(?:ton|t)s?|l[/. ] ?(?:ton|t)s?|tons? \(?long)\b\)?", "lt"),
     (r"\b(?:(?:short|us)[ -]?(?:ton|t)s?|s[/.] ?(?:ton|t)s?|tons? \(?short)\b\)?", "st"),
@@ -32,7 +34,7 @@ _PHRASES = (
     (r"\bft(lt|tons?|lbs?)\b|\b(lt|ton|lb)ft\b", r"ft \1\2"),
     (r"\btpc\b", "t/cm"),
     (r"\btpi\b", "lt/in"),
-    (r"\b(?:mr|mrads)\b", "m rad"),
+    (r"\b(?:m\.?r|mrads)\b", "m rad"),
     (r"\btms\b", "t m"),
     ("\"|''", "in"),
     ("'", "ft"),
