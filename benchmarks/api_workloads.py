@@ -20,13 +20,18 @@ _WARMING = 60
 """Enough to meet every length of table, with a slip and without."""
 
 
-def slips(seed: int) -> Callable[[], object]:
+def slips(seed: int) -> Callable[[], keelmark.Report]:
     """Typed to four figures. Every other sheet has a slip, carried on."""
     variant = keelmark.generate("waterplane", seed=seed)
     cell, right = random.Random(seed).choice(list(variant.answers.items()))
     worked = variant.rework({cell: right * 1.23 or 2.3} if seed % 2 else {})
     typed = {id: f"{float(f'{value:.4g}'):.12g}" for id, value in worked.items()}
-    return lambda: keelmark.mark(variant, typed).score
+    return lambda: keelmark.mark(variant, typed)
+
+
+def full_reports(seed: int) -> Callable[[], object]:
+    marked = slips(seed)
+    return lambda: marked().to_json()
 
 
 def guesses(seed: int) -> Callable[[], object]:
@@ -41,6 +46,16 @@ def bare_results(seed: int) -> Callable[[], object]:
     results = list(variant.answers.items())[-2:]
     typed = {id: f"{right * dice.uniform(1.1, 1.6):.4g}" for id, right in results}
     return lambda: keelmark.mark(variant, typed).score
+
+
+def slowest_sheet() -> float:
+    """The first time that it is marked, as a class's one such sheet would be."""
+    variant = keelmark.generate("heavy-lift-loading", seed=2)
+    results = list(variant.answers.items())[-2:]
+    typed = {id: f"{right * 1.3:.4g}" for id, right in results}
+    start = process_time()
+    keelmark.mark(variant, typed).to_json()
+    return process_time() - start
 
 
 def drawing(seed: int) -> Callable[[], object]:
@@ -61,6 +76,8 @@ def seconds_each(prepare: Callable[[int], Callable[[], object]], size: int) -> f
 if __name__ == "__main__":
     if sys.argv[1] == "problems":
         print(*(problem["id"] for problem in keelmark.list_problems()))
+    elif sys.argv[1] == "slowest_sheet":
+        print(slowest_sheet())
     else:
-        work = {job.__name__: job for job in (slips, guesses, bare_results, drawing)}[sys.argv[1]]
-        print(seconds_each(work, int(sys.argv[2])))
+        jobs = slips, full_reports, guesses, bare_results, drawing
+        print(seconds_each({job.__name__: job for job in jobs}[sys.argv[1]], int(sys.argv[2])))

@@ -10,7 +10,7 @@ def compare(bench: Bench) -> Iterator[Comparison]:
     problems = bench.release.api("problems").split()[:: 27 if bench.quick else 6]
     now, then = bench.command("check", *problems, runs=1)
     work = f"`keelmark check`, each of {len(problems)} problems"
-    yield Comparison(work, now / len(problems), then / len(problems), "s")
+    yield Comparison(work, now / len(problems), then / len(problems), "s", "2×")
 
     variants = 40 if bench.quick else 200
     words = "export", "moodle", *CORE, "--variants", variants, "--out", "bank.xml"

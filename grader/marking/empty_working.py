@@ -34,7 +34,7 @@ class EmptyWorking:
 
     def is_impossible(self, source: Cell) -> bool:
         return (
-            source.must_be_positive and self.comparer.working[source.id] <= 0 < self.key[source.id]
+            source.must_be_positive and self.comparer.written[source.id] <= 0 < self.key[source.id]
         )
 
     def makes_trivial(self, source: Cell, cell: Cell, node: Node) -> bool:

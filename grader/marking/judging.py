@@ -67,11 +67,10 @@ class Judgement:
             if id not in written:
                 continue
             value, right = written[id], key[id]
-            is_key = abs(value - right) <= share * abs(right) or cell.tolerance.accepts(
-                value, right
-            )
-            if id in self.upheld:
+            is_close = abs(value - right) <= share * abs(right)
+            if (is_close and not (needs_a_look or self.findings)) or id in self.upheld:
                 continue
+            is_key = is_close or cell.tolerance.accepts(value, right)
             if not is_key or id in needs_a_look:
                 self.findings[id] = self._examine_readings(cell)
             elif self.findings and self._matches_by_chance(cell):
@@ -136,12 +135,16 @@ class Judgement:
 
     def is_impossible(self, cell: Cell) -> bool:
         """What is written in it, or else what the student's working gives."""
-        if self._empty_working.is_impossible(cell):
+        comparer = self.comparer
+        value = comparer.written.get(
+            cell.id, comparer.working.outcome(comparer.worksheet.nodes[cell.id])
+        )
+        if value is None or (cell.must_be_positive and value <= 0 < self.key[cell.id]):
             return True
         if vars(cell.working).get("possible") is None:
             return False
         scope = VariantScope(self.worksheet, self.variant.scope.givens, {})
-        scope[cell.id] = self.comparer.working[cell.id]
+        scope[cell.id] = value
         try:
             return not self.worksheet.template.holds((*cell.owner, "possible"), scope)
         except KeelmarkError:

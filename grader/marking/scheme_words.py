@@ -58,8 +58,8 @@ def scheme_notes(rules: Rules) -> list[str]:
         f"An impossible result adds up to {_percent(ABSURD)}, and a judgement against the "
         f"candidate's own figure costs {judgement}.",
         "A wrong option or word costs its own marks.",
-        "Honest rounding and any valid convention cost nothing. A blank loses its own marks, unless "
-        "the next line implies it.",
+        "Honest rounding and any valid convention cost nothing. A blank loses its own marks, "
+        "unless the next line implies it.",
     ]
     if rules.follow_through < 1:
         notes.append(f"{following}, before the deduction.")

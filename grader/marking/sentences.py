@@ -68,7 +68,7 @@ class Wording:
                     f"does not settle which. It was read as {show(value, 10)}, which fits better."
                 )
         if self.explanation.is_filler:
-            yield f"Every cell holds one number, which earns at most {FILLER_SHARE:.0%} of the marks."
+            yield f"One number in every cell earns at most {FILLER_SHARE:.0%} of the marks."
 
     def _unwritten(self, id: str) -> str:
         if id in self.explanation.answered:
