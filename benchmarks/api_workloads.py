@@ -49,12 +49,11 @@ def bare_results(seed: int) -> Callable[[], object]:
 
 
 def slowest_sheet() -> float:
-    """The first time that it is marked, as a class's one such sheet would be."""
+    """Its two lists alone, both wrong. It is marked once, as a class's one such sheet would be."""
     variant = keelmark.generate("heavy-lift-loading", seed=2)
-    results = list(variant.answers.items())[-2:]
-    typed = {id: f"{right * 1.3:.4g}" for id, right in results}
-    start = process_time()
-    keelmark.mark(variant, typed).to_json()
+    typed = {id: f"{variant.answers[id] * 1.3:.4g}" for id in ("list_plumbed", "final_list")}
+    mark, start = keelmark.mark, process_time()
+    mark(variant, typed).to_json()
     return process_time() - start
 
 

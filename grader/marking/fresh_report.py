@@ -1,7 +1,6 @@
 """The report on a script that has just been marked. Its words wait until they are asked for."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -9,14 +8,16 @@ from typing import Any
 from grader.marking.answers.typed_answer import entry_text
 from grader.marking.errors.search import Search
 from grader.marking.explanation import explain
+from grader.marking.judging import RIGHT
 from grader.marking.pricing.schemes import price
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
 from grader.marking.sentences import Wording
 from problems.compose.worded_lines import ModelAnswer
+from problems.template.template import Template, once_per_template
 from problems.variant import as_answer
 from problems.worksheet.choices import describe
-from problems.worksheet.layout import Cell
+from problems.worksheet.graph import Worksheet
 
 BY_HAND = "A person marks this part."
 
@@ -26,20 +27,14 @@ class FreshReport(Report):
         """`inherited` has the cells that rest on a wrong answer to an earlier problem."""
         self._judgement = judgement = search.judgement
         self._bill = bill = price(explain(search), judgement.rules)
-        self._told = told = bill.explanation
+        self._told = bill.explanation
         self._inherited = {
             id: source
             for id, source in (inherited or {}).items()
             if id in judgement.script.numbers and not judgement.is_faulted(id)
         }
-        cells, offered = judgement.script.cells, judgement.worksheet.layout.keyed_marks
-        if len(told.answered) < len(cells):
-            offered = math.fsum(cells[id].marks for id in (*told.answered, *told.implied))
-        lost = sum(bill.costs.values()) + sum(
-            (cells[id].marks - bill.lost.get(id, 0.0)) * (1 - judgement.rules.follow_through)
-            for id in self._inherited
-        )
-        score = max(0.0, round(offered - lost, 6))
+        withheld = bill.left(self._inherited) * (1 - judgement.rules.follow_through)
+        score = max(0.0, round(bill.total - withheld, 6))
         # A report is frozen, so its fields cannot be assigned.
         vars(self).update(variant=judgement.variant, rules=judgement.rules, score=score)
 
@@ -85,68 +80,83 @@ class FreshReport(Report):
 
     @cached_property
     def cells(self) -> Mapping[str, CellReport]:
-        return MappingProxyType({row[0]: CellReport(*row) for row in self.cell_rows()})
+        return MappingProxyType({id: self._cell(id) for id in self._order})
 
-    def cell_rows(self) -> Iterator[tuple[Any, ...]]:
-        judgement, told, lost = self._judgement, self._told, self._bill.lost
-        leads_to: dict[str, list[str]] = {}
-        for id, finding in told.findings.items():
-            for origin in finding.origins:
-                leads_to.setdefault(origin, []).append(id)
+    def cells_json(self) -> dict[str, dict[str, Any]]:
+        """Most cells are plainly right, and need no `CellReport` on the way."""
+        judgement, told = self._judgement, self._told
         entries, written, key = judgement.script.entries, judgement.comparer.written, judgement.key
-        plain, right = written.keys() - told.findings - self._inherited.keys(), Verdict.CORRECT
-        for cell in self.variant.worksheet.asked:
-            id, marks = cell.id, cell.marks
-            if id in plain and id not in lost and cell.kind.is_number:
-                values = entry_text(entries[id]), written[id], key[id] + 0.0
-                yield id, right, marks, marks, *values, None, "", (), (), False
+        others = {*told.findings, *self._inherited, *self._bill.lost}
+        cells = {}
+        for id, plain in _plain_json(self.variant.template, self.variant.worksheet).items():
+            if plain and id in written and id not in others:
+                entry, cell = entries[id], plain.copy()
+                cell["entered"] = entry if type(entry) is str else entry_text(entry)
+                cell["value"], cell["expected"] = written[id], key[id] + 0.0
+                cell["follows_from"], cell["leads_to"] = [], []
+                cells[id] = cell
             else:
-                yield self._row(cell, tuple(leads_to.get(id, ())))
-        for id, cell in judgement.worksheet.layout.by_hand.items():
-            entered = entry_text(entries.get(id))
+                cells[id] = self._cell(id).to_json()
+        return cells
+
+    @property
+    def _order(self) -> Iterable[str]:
+        return _plain_json(self.variant.template, self.variant.worksheet)
+
+    @cached_property
+    def _leads_to(self) -> dict[str, tuple[str, ...]]:
+        later: dict[str, tuple[str, ...]] = {}
+        for id, finding in self._told.findings.items():
+            for origin in finding.origins:
+                later[origin] = (*later.get(origin, ()), id)
+        return later
+
+    def _cell(self, id: str) -> CellReport:
+        judgement, told = self._judgement, self._told
+        cell, finding = judgement.comparer.cells[id], told.findings.get(id)
+        entered = entry_text(judgement.script.entries.get(id))
+        if cell.kind.by_hand:
             verdict = Verdict.UNREADABLE if entered.strip() else Verdict.BLANK
             model = ModelAnswer(cell, judgement.variant.scope).text
-            yield id, verdict, 0.0, cell.marks, entered, None, model, None, BY_HAND, (), (), True
-
-    def _row(self, cell: Cell, leads_to: tuple[str, ...]) -> tuple[Any, ...]:
-        judgement, told, id = self._judgement, self._told, cell.id
-        finding, entered = told.findings.get(id), entry_text(judgement.script.entries.get(id))
-        value = judgement.comparer.written.get(
-            id, 0.0 if id in told.answered and not finding else None
-        )
-        read = None if value is None else as_answer(cell.kind, value)
-        score = 0.0
-        if id in told.answered or id in told.implied:
-            score = (
-                max(0.0, round(cell.marks - self._bill.lost[id], 12))
-                if id in self._bill.lost
-                else cell.marks
+            return CellReport(
+                id, verdict, 0.0, cell.marks, entered, None, model, None, BY_HAND, by_hand=True
             )
+        is_dash = id in told.answered and not finding
+        value = judgement.comparer.written.get(id, 0.0 if is_dash else None)
+        read = None if value is None else as_answer(cell.kind, value)
+        score = cell.marks if id in told.answered or id in told.implied else 0.0
+        if lost := self._bill.lost.get(id):
+            score = max(0.0, round(score - lost, 12))
+        leads_to = self._leads_to.get(id, ())
         mistake, feedback = self._wording.of_cell(id, len(leads_to))
         if source := self._inherited.get(id):
             verdict, score = Verdict.FOLLOW_THROUGH, score * self.rules.follow_through
             mistake, feedback = None, f"Right working from your answer to {source}."
-        elif finding:
-            verdict = finding.verdict
-        elif value is not None:
-            verdict = Verdict.CORRECT
+        elif finding or value is not None:
+            verdict = (finding or RIGHT).verdict
         else:
             verdict = Verdict.BLANK if judgement.script.is_blank(id) else Verdict.UNREADABLE
-        values = (
-            entered.strip() if read == "" else read,
-            as_answer(cell.kind, judgement.key[id] + 0.0),
-        )
-        origins = finding.origins if finding else told.implied.get(id, ())
-        return (
+        return CellReport(
             id,
             verdict,
             score,
             cell.marks,
             entered,
-            *values,
+            entered.strip() if read == "" else read,
+            as_answer(cell.kind, judgement.key[id] + 0.0),
             mistake,
             feedback,
-            origins,
+            finding.origins if finding else told.implied.get(id, ()),
             leads_to,
-            False,
         )
+
+
+@once_per_template
+def _plain_json(_: Template, worksheet: Worksheet) -> dict[str, dict[str, Any] | None]:
+    """Every cell in working order, with the JSON of a right answer where it takes a number."""
+    return {
+        cell.id: CellReport(cell.id, Verdict.CORRECT, cell.marks, cell.marks, "", 0, 0).to_json()
+        if cell.kind.is_number
+        else None
+        for cell in (*worksheet.asked, *worksheet.layout.by_hand.values())
+    }

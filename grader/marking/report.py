@@ -1,9 +1,7 @@
 """The result of marking one problem, which every view draws."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from functools import lru_cache
-from operator import attrgetter
 from typing import Any
 
 from grader.marking.rules import ErrorKind, Rules, Verdict
@@ -35,28 +33,19 @@ class CellReport:
     """A person marks it. Its verdict only tells `blank` from written, which is `unreadable`."""
 
     def to_json(self) -> dict[str, Any]:
-        return _cell_json(*_CELL_FIELDS(self)[1:])
-
-
-_CELL_FIELDS = attrgetter(*(field.name for field in fields(CellReport)))
-_six_places = lru_cache(maxsize=4096)(lambda marks: round(marks, 6))
-
-
-def _cell_json(verdict: Verdict, score: float, out_of: float, *others: Any) -> dict[str, Any]:
-    entered, value, expected, mistake, feedback, follows_from, leads_to, by_hand = others
-    cell = {
-        "verdict": verdict._value_,
-        "score": _six_places(score),
-        "out_of": _six_places(out_of),
-        "entered": entered,
-        "value": value,
-        "expected": expected,
-        "mistake": mistake,
-        "feedback": feedback,
-        "follows_from": list(follows_from),
-        "leads_to": list(leads_to),
-    }
-    return cell | {"by_hand": True} if by_hand else cell
+        return {
+            "verdict": self.verdict.value,
+            "score": round(self.score, 6),
+            "out_of": round(self.out_of, 6),
+            "entered": self.entered,
+            "value": self.value,
+            "expected": self.expected,
+            "mistake": self.mistake,
+            "feedback": self.feedback,
+            "follows_from": list(self.follows_from),
+            "leads_to": list(self.leads_to),
+            **({"by_hand": True} if self.by_hand else {}),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,9 +123,8 @@ class Report:
             "slips": list(self.slips),
             "errors": [error.to_json() for error in self.errors],
             "notes": list(self.notes),
-            "cells": {row[0]: _cell_json(*row[1:]) for row in self.cell_rows()},
+            "cells": self.cells_json(),
         }
 
-    def cell_rows(self) -> Iterator[tuple[Any, ...]]:
-        """The fields of each of `cells`, which a fresh report gives without building them."""
-        return map(_CELL_FIELDS, self.cells.values())
+    def cells_json(self) -> dict[str, dict[str, Any]]:
+        return {id: cell.to_json() for id, cell in self.cells.items()}

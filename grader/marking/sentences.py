@@ -11,6 +11,8 @@ from problems.compose.question_builder import cell_label
 from problems.formula.display import display
 from problems.formula.tree import Name, Tree, names_in
 from problems.numbers import show
+from problems.template.template import Template, once_per_template
+from problems.worksheet.graph import Worksheet
 from problems.worksheet.layout import Cell
 from problems.worksheet.scope import VariantScope
 
@@ -29,6 +31,7 @@ class Wording:
         self.script, self.cells = judgement.script, judgement.comparer.cells
         self._errors = {id: error for error in explanation.errors for id in error.cells}
         self._labels: dict[Sequence[str], str] = {}
+        self._reasons: dict[str, str] = {}
 
     def of_cell(self, id: str, followers: int) -> tuple[str | None, str]:
         """The id of the cell's mistake, if it has one, and its feedback."""
@@ -46,6 +49,8 @@ class Wording:
         return self._errors[id].mistake, sentence
 
     def why_wrong(self, id: str) -> str:
+        if id in self._reasons:
+            return self._reasons[id]
         cell, error, mistakes = self.cells[id], self._errors[id], self.judgement.variant.mistakes
         if empty_source := self.judgement.findings[id].empty_source:
             source = self._names((empty_source,))
@@ -57,6 +62,7 @@ class Wording:
             sentence = error.sentence or self._what_it_follows_from(cell)
         if error.is_ruled:
             sentence += f" Your instructor takes it for {_RULED[error.kind]}."
+        self._reasons[id] = sentence
         return sentence
 
     def notes(self) -> Iterator[str]:
@@ -106,11 +112,14 @@ class Wording:
         sources = judgement.comparer.working.sources(node)
         if cell.working.formula is None and sources:
             return "It is not the sum of your column. Add it again, with the signs."
-        scope = VariantScope(judgement.worksheet, judgement.variant.scope.givens, judgement.key)
         names = {name: self._as_printed(name, cell) for name in names_in(node.tree)}
         # A column's rule is arithmetic. A step's is what the question tests, so it stays unsaid.
-        if cell.table and all(names.values()) and Line(cell, scope).general_rule:
-            rule = display(node.tree, lambda part: _name_of(part, names))
+        template, worksheet = judgement.variant.template, judgement.worksheet
+        if (
+            cell.table
+            and all(names.values())
+            and (rule := _rule(template, worksheet, cell.id, *names.values()))
+        ):
             return f"It does not follow from its row. Check: {cell.heading} = {rule}."
         own = dict.fromkeys(f"“{self._as_printed(id, cell)}”" for id in sources)
         data = dict.fromkeys(
@@ -145,8 +154,16 @@ class Wording:
         return self._labels[ids]
 
 
-def _name_of(tree: Tree, names: dict[str, str]) -> str | None:
-    return names[tree.id].replace(" ", "\xa0") if isinstance(tree, Name) else None
+@once_per_template
+def _rule(_: Template, worksheet: Worksheet, id: str, *names: str) -> str:
+    """A cell's formula with these words for its names, if it is plain arithmetic."""
+    tree, cell = worksheet.nodes[id].tree, worksheet.layout.cells[id]
+    words: dict[Tree, str] = {
+        Name(name): word.replace(" ", "\xa0")
+        for name, word in zip(names_in(tree), names, strict=True)
+    }
+    is_plain = Line(cell, VariantScope(worksheet, {}, {})).general_rule
+    return display(tree, words.get).replace("\xa0", " ") if is_plain else ""
 
 
 def _listed(names: list[str]) -> str:

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 
 from grader.marking.comparing import Comparer
 from grader.marking.errors.edit import ONLY_WITHIN_TOLERANCE
@@ -27,32 +26,17 @@ class WrittenValue:
         self.digits = digits.rstrip("0")
         """Without the zeros at its end, which an invented number has as readily as a worked one."""
         self.grain: float = 10.0 ** (int(exponent) - len(self.digits) + 1)
-
-    @cached_property
-    def invention(self) -> float:
+        self.skipped = self.working.skipped(self.node)
+        self.expected = self.working.outcome(self.node) or 0.0
+        low, high = self.working.reach(self.node, self.expected)
+        self.slack = max(high - self.expected, self.expected - low)
+        """How far the rounding of earlier cells can move the right value."""
+        low, high = comparer.span(cell.id)
+        self.half = max(high - self.value, self.value - low) + abs(self.value) * 1e-9
+        """How far its own rounding can have moved the written value."""
+        self.invention = math.log(abs(self.value) / max(self.grain, 2 * self.slack) + 3)
         """The cost of writing these digits with nothing to work them from. Digits that rounding
         could have moved are no evidence, and count for nothing."""
-        return math.log(abs(self.value) / max(self.grain, 2 * self.slack) + 3)
-
-    @cached_property
-    def expected(self) -> float:
-        return self.working.outcome(self.node) or 0.0
-
-    @cached_property
-    def skipped(self) -> list[str]:
-        return self.working.skipped(self.node)
-
-    @cached_property
-    def slack(self) -> float:
-        """How far the rounding of earlier cells can move the right value."""
-        low, high = self.working.reach(self.node, self.expected)
-        return max(high - self.expected, self.expected - low)
-
-    @cached_property
-    def half(self) -> float:
-        """How far its own rounding can have moved the written value."""
-        low, high = self.comparer.span(self.id)
-        return max(high - self.value, self.value - low, abs(self.value) * 1e-9) * (1 + 1e-9)
 
     @property
     def roundness(self) -> float:

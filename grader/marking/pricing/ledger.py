@@ -18,9 +18,12 @@ class Ledger:
         self.explanation = explanation
         """As the scheme tells it."""
         self.cells = explanation.worksheet.layout.cells
-        self.costs = dict.fromkeys(explanation.errors, 0.0)
+        layout = explanation.worksheet.layout
+        is_full = len(explanation.answered) == len(layout.keyed)
         self.lost: dict[str, float] = {}
         """By cell, of those that are answered or implied."""
+        self.offered = layout.keyed_marks if is_full else self.left(self.earning)
+        self.costs = dict.fromkeys(explanation.errors, 0.0)
         self.spare = math.inf
         """What may still be taken in all."""
         self.resting = {id: found.origins for id, found in explanation.findings.items()}
@@ -34,6 +37,10 @@ class Ledger:
     @property
     def earning(self) -> list[str]:
         return [*self.explanation.answered, *self.explanation.implied]
+
+    @property
+    def total(self) -> float:
+        return self.offered - sum(self.costs.values())
 
     def left(self, ids: Iterable[str]) -> float:
         return math.fsum(self.cells[id].marks - self.lost.get(id, 0.0) for id in ids)
@@ -58,5 +65,5 @@ class Ledger:
         """One number written in every cell is right somewhere by chance."""
         if self.explanation.is_filler:
             most = FILLER_SHARE * self.explanation.worksheet.layout.keyed_marks
-            self.spare = self.left(self.earning) - most
+            self.spare = self.total - most
             self.take(self.explanation.errors[0], self.earning)

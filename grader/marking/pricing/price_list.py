@@ -70,6 +70,14 @@ class PriceList:
         later = (_after(self.layout.template, self.worksheet, id) for id in ids)
         return set[str]().union(*later).difference(ids)
 
+    def before(self, ids: Collection[str]) -> set[str]:
+        """The cells that these are worked from."""
+        reached, nodes = set(ids), self.worksheet.nodes
+        for id in reversed(nodes):
+            if id in reached:
+                reached.update(nodes[id].inputs)
+        return reached
+
 
 @once_per_template
 def _after(_: Template, worksheet: Worksheet, id: str) -> frozenset[str]:

@@ -25,9 +25,8 @@ def _by_kind(explanation: Explanation, rules: Rules) -> Ledger:
     prices, errors = PriceList(explanation.worksheet, rules), []
     if not rules.prices.is_flat:
         # However many errors there are, right working keeps what it would after invented values.
-        wrong = {id for error in explanation.errors for id in error.cells}
-        right = prices.marks(id for id in ledger.earning if id not in wrong)
-        ledger.spare = ledger.left(ledger.earning) - rules.prices.after_unexplained * right
+        right = ledger.offered - sum(prices.marks(error.cells) for error in explanation.errors)
+        ledger.spare = ledger.total - rules.prices.after_unexplained * right
     for error in explanation.errors:
         if ledger.cells[error.cells[0]].kind.is_worded:
             ledger.take(error, error.cells)
@@ -71,9 +70,10 @@ def _nearest_first(
     parts = {cells[id].part for id in error.cells}
     yield error.cells
     yield [id for id in following if cells[id].part in parts]
-    in_part = (id for id in ledger.earning if cells[id].part in parts)
-    beside = [id for id in in_part if not findings.get(id, RIGHT).is_upheld]
-    yield [id for id in beside if not prices.after([id]).isdisjoint(error.cells)]
+    upheld = {id for id, finding in findings.items() if finding.is_upheld}
+    beside = [id for id in ledger.earning if cells[id].part in parts and id not in upheld]
+    before = prices.before(error.cells)
+    yield [id for id in beside if id in before]
     yield beside
     yield from ([*ids] for _, ids in groupby(following, lambda id: cells[id].part))
 
