@@ -70,6 +70,8 @@ def open_exam(
         raise InputError(*check.faults)
     if as_in and as_in.exam.marking.scheme == "cells" and "scheme" not in marking.model_fields_set:
         exam = exam.marked_by("cells")
+    if as_in and not as_in.exam.marking.half_marks:
+        exam = exam.before_half_marks()
     was_mixed = was_mixed or bool(as_in and as_in.exam.mix_forms)
     keeps_mixed_forms = exam.predates_forms and (was_mixed or exam.secret is not None)
     if keeps_mixed_forms:

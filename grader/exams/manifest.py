@@ -266,7 +266,8 @@ def _migrated(edition: Edition, format: int) -> Edition:
     if format == FORMAT:
         return edition
     exam = edition.exam.marked_by("cells") if format == 1 else edition.exam
-    return edition.model_copy(update={"exam": exam.with_mixed_forms(), "is_lenient": True})
+    exam = exam.with_mixed_forms().before_half_marks()
+    return edition.model_copy(update={"exam": exam, "is_lenient": True})
 
 
 def _student(line: str, head: _Head) -> Student:

@@ -18,6 +18,8 @@ def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -
     edition = open_exam(
         exam_file, was_mixed=was_mixed, to_deal=False, kept_booklet=kept, encoding=encoding
     ).edition
+    if manifest.issued.is_lenient:
+        edition = edition.model_copy(update={"exam": edition.exam.before_half_marks()})
     if edition == manifest.issued:
         return replace(manifest, regraded=None).following(manifest)
     if [*map(len, edition.own_marks)] != [*map(len, manifest.issued.own_marks)]:

@@ -52,6 +52,7 @@ class Marking(Model):
     after_unexplained: Share | None = Field(
         None, description="The share that a cell earns which rests on an unexplained value."
     )
+    half_marks: bool = Field(True, description="Whether deductions are rounded to half marks.")
     figures: int = Field(
         3, ge=1, le=12, description="Working rounded to so many significant figures loses nothing."
     )
@@ -77,7 +78,7 @@ class Marking(Model):
         return self
 
     def rules(self, also_accept: tuple[str, ...] = ()) -> Rules:
-        names = ("scheme", "figures", "follow_through", *SHARES)
+        names = ("scheme", "figures", "follow_through", "half_marks", *SHARES)
         return Rules(accept={*self.accept, *also_accept}, **{n: getattr(self, n) for n in names})
 
 
@@ -234,4 +235,11 @@ class ExamFile(Model):
 
     def marked_by(self, scheme: Scheme) -> "ExamFile":
         marking = self.marking.model_copy(update={"scheme": scheme})
+        return self.model_copy(update={"marking": marking})
+
+    def before_half_marks(self) -> "ExamFile":
+        """An exam that an earlier release built has none, unless its file asks for them."""
+        if "half_marks" in self.marking.model_fields_set:
+            return self
+        marking = self.marking.model_copy(update={"half_marks": False})
         return self.model_copy(update={"marking": marking})

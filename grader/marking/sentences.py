@@ -115,11 +115,8 @@ class Wording:
         names = {name: self._as_printed(name, cell) for name in names_in(node.tree)}
         # A column's rule is arithmetic. A step's is what the question tests, so it stays unsaid.
         template, worksheet = judgement.variant.template, judgement.worksheet
-        if (
-            cell.table
-            and all(names.values())
-            and (rule := _rule(template, worksheet, cell.id, *names.values()))
-        ):
+        is_printed = cell.table and all(names.values())
+        if is_printed and (rule := _rule(template, worksheet, cell.id, *names.values())):
             return f"It does not follow from its row. Check: {cell.heading} = {rule}."
         own = dict.fromkeys(f"“{self._as_printed(id, cell)}”" for id in sources)
         data = dict.fromkeys(
@@ -158,10 +155,9 @@ class Wording:
 def _rule(_: Template, worksheet: Worksheet, id: str, *names: str) -> str:
     """A cell's formula with these words for its names, if it is plain arithmetic."""
     tree, cell = worksheet.nodes[id].tree, worksheet.layout.cells[id]
-    words: dict[Tree, str] = {
-        Name(name): word.replace(" ", "\xa0")
-        for name, word in zip(names_in(tree), names, strict=True)
-    }
+    # A space would make a name look like a product, which is bracketed.
+    unbroken = (name.replace(" ", "\xa0") for name in names)
+    words: dict[Tree, str] = dict(zip(map(Name, names_in(tree)), unbroken, strict=True))
     is_plain = Line(cell, VariantScope(worksheet, {}, {})).general_rule
     return display(tree, words.get).replace("\xa0", " ") if is_plain else ""
 
