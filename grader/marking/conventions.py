@@ -1,6 +1,7 @@
 """Finding the combination of choices that a script was worked under, without marking under all."""
 
 import math
+from itertools import islice
 
 from grader.marking.judging import Judgement
 from grader.marking.working import Values
@@ -11,18 +12,16 @@ from problems.worksheet.graph import Node, Worksheet
 _CLEARLY_OUT = 0.2
 
 
-class Rivals:
-    """The other combinations, screened on the few cells whose formulas depend on the choices."""
+class Screen:
+    """Tries each combination on the few cells whose formulas depend on the choices."""
 
     def __init__(self, usual: Judgement) -> None:
         self._usual = usual
         self._is_out: dict[Node, bool] = {}
         self._against: dict[Worksheet, list[str]] = {}
 
-    def likeliest_first(self) -> list[Worksheet]:
-        others = self._fitting_a_wrong_cell(self._usual.variant.worksheets[1:])
-        standing = [other for other in others if self.could_beat(other, self._usual)]
-        return sorted(standing, key=lambda other: len(self._contradictions(other)))
+    def likeliest(self, worksheets: list[Worksheet]) -> list[Worksheet]:
+        return sorted(worksheets, key=lambda other: len(self._contradictions(other)))
 
     def could_beat(self, worksheet: Worksheet, best: Judgement) -> bool:
         """Not if it would spoil more right cells than `best` has wrong ones."""
@@ -34,26 +33,6 @@ class Rivals:
                 if best.beats(spoilt, len(columns)):
                     return False
         return True
-
-    def _fitting_a_wrong_cell(self, others: list[Worksheet]) -> list[Worksheet]:
-        """Those under which some wrong cell could be right."""
-        usual, comparer = self._usual, self._usual.comparer
-        if usual.script.sided or usual.script.unsure:
-            return others
-        varying = _varying(usual.worksheet.template, usual.worksheet, tuple(others))
-        fitting: set[Worksheet] = set()
-        for cell in (cell for column in usual.wrong.values() for cell in column):
-            own = usual.worksheet.nodes[cell.id]
-            if not varying.keys().isdisjoint(comparer.working.skipped(own)):
-                return others
-            for node, users in varying.get(cell.id, {}).items():
-                if not varying.keys().isdisjoint(comparer.working.skipped(node)):
-                    return others
-                if not fitting.issuperset(users) and comparer.follows_any_way(cell, node):
-                    fitting.update(users)
-            if len(fitting) == len(others):
-                break
-        return [other for other in others if other in fitting]
 
     def _contradictions(self, worksheet: Worksheet) -> list[str]:
         is_out = self._is_out
@@ -78,15 +57,38 @@ class Rivals:
         return abs(value - expected) > _CLEARLY_OUT * max(abs(value), abs(expected))
 
 
+def rivals_of(first: Judgement) -> list[Worksheet]:
+    """The other combinations under which one of its wrong cells could be right."""
+    comparer, varying = first.comparer, varying_cells(first)
+    others = [other for other in first.variant.worksheets if other is not first.worksheet]
+    if first.script.sided or first.script.unsure:
+        return others
+    fitting: set[Worksheet] = set()
+    for cell in (cell for column in first.wrong.values() for cell in column):
+        formulas = varying.get(cell.id, {})
+        for node in (first.worksheet.nodes[cell.id], *formulas):
+            if not varying.keys().isdisjoint(comparer.working.skipped(node)):
+                return others
+        for node, users in formulas.items():
+            if not fitting.issuperset(users) and comparer.follows_any_way(cell, node):
+                fitting.update(users)
+    return [other for other in others if other in fitting]
+
+
+def varying_cells(judgement: Judgement) -> dict[str, dict[Node, list[Worksheet]]]:
+    """The cells that have another formula in other combinations, and which have each formula."""
+    variant = judgement.variant
+    return _varying(variant.template, judgement.worksheet, *variant.worksheets)
+
+
 @once_per_template
 def _varying(
-    _: Template, usual: Worksheet, others: tuple[Worksheet, ...]
+    _: Template, own: Worksheet, *others: Worksheet
 ) -> dict[str, dict[Node, list[Worksheet]]]:
-    """The cells whose formulas differ between the combinations, and which have each formula."""
     varying: dict[str, dict[Node, list[Worksheet]]] = {}
-    for id, own in usual.nodes.items():
+    for id, node in own.nodes.items():
         for other in others:
-            if other.nodes[id] is not own:
+            if other.nodes[id] is not node:
                 varying.setdefault(id, {}).setdefault(other.nodes[id], []).append(other)
     return varying
 
@@ -99,10 +101,11 @@ def is_borne_out(judgement: Judgement) -> bool:
         usual = variant.choices[name][0]
         if value != usual:
             without = variant.worksheet_under(tuple({**dict(choices), name: usual}.items()))
-            key = Values(without.nodes, variant.known)
+            key, wrong = Values(without.nodes, variant.known), judgement.slips
             bare = (id for id in script.numbers if id not in judgement.comparer.signs)
-            showing = {id for id in bare if not math.isclose(key[id], judgement.key[id])}
+            showing = (id for id in bare if not math.isclose(key[id], judgement.key[id]))
+            shown = [*islice(showing, len(wrong) + 2)]
             least = 2 if variant.template.file.choice[name].needs_working else 1
-            if len(showing) < least or showing.issubset(judgement.slips):
+            if len(shown) < least or set(shown) <= set(wrong):
                 return False
     return True

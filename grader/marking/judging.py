@@ -1,7 +1,7 @@
 """A verdict for each cell, under one combination of choices."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -58,12 +58,14 @@ class Judgement:
         self.wrong: dict[str, list[Cell]] = {}
         """By step or column."""
         self.wrong_count = 0
+        self._waiting = iter(_in_working_order(worksheet.template, worksheet))
 
-    def judge(self, rival: "Judgement | None" = None) -> bool:
-        """Go through the cells in working order. Gives up, with False, once a rival is better."""
+    def judge(self, gives_up: Callable[[Cell], bool] | None = None) -> bool:
+        """Go through the cells in working order. False if it `gives_up` at a wrong cell, from
+        where it can go on later."""
         written, key, script = self.comparer.written, self.key, self.script
         needs_a_look = script.wrong_units.union(script.unsure)
-        for id, share, cell in _in_working_order(self.worksheet.template, self.worksheet):
+        for id, share, cell in self._waiting:
             if id not in written:
                 continue
             value, right = written[id], key[id]
@@ -80,7 +82,7 @@ class Judgement:
             if self.findings[id].verdict is Verdict.WRONG:
                 self.wrong.setdefault(cell.group, []).append(cell)
                 self.wrong_count += 1
-                if rival and rival.beats(self.wrong_count, len(self.wrong)):
+                if gives_up and gives_up(cell):
                     return False
         return True
 

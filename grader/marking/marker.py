@@ -4,16 +4,18 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from grader.files.entries import Entry
-from grader.marking.conventions import Rivals, is_borne_out
+from grader.marking.conventions import Screen, is_borne_out, rivals_of, varying_cells
 from grader.marking.errors.search import Search
 from grader.marking.fresh_report import FreshReport
 from grader.marking.judging import Judgement
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES, Rules
 from grader.marking.script import Script
+from problems.errors import KeelmarkError
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.variant import Variant
 from problems.worksheet.graph import Worksheet
+from problems.worksheet.layout import Cell
 
 _MOST_COLUMNS_OF_ONE_ERROR = 3
 
@@ -54,25 +56,43 @@ def search_script(
 
 def _best_convention(script: Script, rules: Rules) -> Search:
     usual = Judgement(script, script.variant.worksheet, rules)
-    usual.judge()
-    best = Search(usual)
-    if not usual.wrong or len(script.variant.worksheets) == 1:
+    screen, best = Screen(usual), None
+    # Under the wrong convention most cells need a close look, so the likeliest is tried first.
+    if not usual.judge(lambda cell: usual.wrong_count == 1 and cell.id in varying_cells(usual)):
+        first = screen.likeliest(script.variant.worksheets)[0]
+        if first is not usual.worksheet:
+            best = _judged(Judgement(script, first, rules), None)
+        if best is None:
+            usual.judge()
+    best = best or Search(usual)
+    start = best.judgement
+    if not start.wrong or start.is_mostly_wrong or start.is_filler:
         return best
-    rivals = Rivals(usual)
-    for worksheet in rivals.likeliest_first():
-        if best.judgement is not usual and not rivals.could_beat(worksheet, best.judgement):
-            continue
+    rivals = [other for other in rivals_of(start) if screen.could_beat(other, start)]
+    if start is not usual:
+        rivals.append(start.worksheet)  # Its results may have the question's signs.
+    for worksheet in screen.likeliest(rivals):
         for as_asked in _ways_of_signing(script, worksheet):
-            other = Search(Judgement(script, worksheet, rules, as_asked))
-            # A method may have no answer for these givens.
-            with suppress(*ARITHMETIC_ERRORS):
-                is_a_rival = other.judgement.judge(best.judgement) and is_borne_out(other.judgement)
-                if is_a_rival and _is_likelier(other, best):
-                    worksheet.solve(script.variant.known)
-                    best = other
-        if not best.judgement.wrong:
-            break
+            is_new = as_asked or worksheet is not start.worksheet
+            if is_new and best.judgement.wrong and screen.could_beat(worksheet, best.judgement):
+                best = _judged(Judgement(script, worksheet, rules, as_asked), best) or best
     return best
+
+
+def _judged(judgement: Judgement, best: Search | None) -> Search | None:
+    """Unless the script does not bear its choices out, or `best` is likelier."""
+
+    def is_beaten(_: Cell) -> bool:
+        return bool(best and best.judgement.beats(judgement.wrong_count, len(judgement.wrong)))
+
+    search = Search(judgement)
+    # A method may have no answer for these givens.
+    with suppress(*ARITHMETIC_ERRORS, KeelmarkError):
+        is_a_rival = judgement.judge(is_beaten) and is_borne_out(judgement)
+        if is_a_rival and (best is None or _is_likelier(search, best)):
+            judgement.worksheet.solve(judgement.variant.known)
+            return search
+    return None
 
 
 def _ways_of_signing(script: Script, worksheet: Worksheet) -> Iterator[list[str]]:

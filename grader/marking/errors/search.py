@@ -16,15 +16,7 @@ from grader.marking.judging import Judgement
 from grader.marking.rules import ErrorKind
 from problems.worksheet.layout import Cell
 
-GENERATORS = (
-    unexplained,
-    named_mistakes,
-    slips,
-    changed_formulas,
-    invented_formulas,
-    miscopies,
-    column_patterns,
-)
+GENERATORS = (slips, changed_formulas, invented_formulas, miscopies, column_patterns)
 """Each proposes edits for the wrong cells. A new kind of error is one more of these."""
 _MOST_RIVALS = 8
 """Among more shared edits than this, the best is taken without trying to do without it."""
@@ -49,8 +41,19 @@ class Search:
             found += certain.values()
             if left := [cell for cell in cells if cell.id not in certain]:
                 columns.append(WrongColumn(judgement, left))
-        for generate in GENERATORS[:1] if judgement.is_mostly_wrong else GENERATORS:
-            found += generate(columns)
+        found += unexplained(columns)
+        if not judgement.is_mostly_wrong:
+            found += (named := list(named_mistakes(columns)))
+            # Nothing else could come near a named mistake that gives every digit.
+            settled = {
+                id
+                for edit in named
+                if edit.cost <= costs.NAMED_MISTAKE
+                for id, fit in edit.fits.items()
+                if not fit
+            }
+            columns = [it for it in columns if not settled.issuperset(e.id for e in it.wrong)]
+            found += (edit for generate in GENERATORS for edit in generate(columns))
         for edit in found:
             if (same := edits.setdefault(edit.key, edit)) is not edit:
                 same.fits |= edit.fits
