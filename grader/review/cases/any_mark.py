@@ -68,9 +68,7 @@ class AnyMark(CaseKind):
             return
         yield from beside_the_key(f"{case.group}: {label}", cell)
         if problem.is_set_by_hand:
-            yield Exhibit(
-                "Marks", "The whole problem's are set by hand, and stand over this cell's."
-            )
+            yield Exhibit("Marks", "The marks of the whole problem are set by hand.")
         elif error := _error_in(problem, case.cell):
             heading = (
                 f"{KIND_WORDS[error.kind]}, which costs {marks_in_words(round(error.cost, 2))}"

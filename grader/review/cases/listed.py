@@ -58,7 +58,8 @@ class DoubtedOverride(Notice):
             rows = (
                 row for row in marked.account.overrides.latest.get(case.student, ()) if row.misfit
             )
-            cells = {item_fingerprint(misfit_item(row)): row.override.cell for row in rows}
+            own = (row for row in rows if row.override.problem == case.problem)
+            cells = {item_fingerprint(misfit_item(row)): row.override.cell for row in own}
             yield case._replace(cell=cells.get(case.seen) or "")
 
     def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:

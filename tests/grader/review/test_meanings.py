@@ -97,7 +97,8 @@ def test_an_error_is_said_to_cost_only_what_it_still_does(tmp_path, row, score, 
     assert grade(tmp_path).students[0].score == score
     with desk_of(tmp_path) as desk:
         assert stated_costs(desk, "s1") == [cost]
-    assert not re.search("(costs |−)10", feedback(tmp_path, "s1"))
+    lines = re.findall(r"([−+])(\d+)", feedback(tmp_path, "s1"))
+    assert lines == ([("−", str(20 - score))] if score < 20 else [])
 
 
 def test_a_total_by_hand_says_what_the_problems_came_to(tmp_path):
