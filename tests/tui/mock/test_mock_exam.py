@@ -31,6 +31,7 @@ async def test_nothing_is_checked_until_the_end_and_then_it_is_marked_as_an_exam
         assert 0 < report.score < report.out_of
         assert f"{round(report.score, 2):g} of 5.5 marks" in student.sees
         assert "Count the intervals" in student.sees
+        assert f"✗ [−{round(report.errors[0].cost, 2):g}] " in student.sees
         await student.press("enter")
         assert "= 6 m yours: 4 ✗" in student.sees.replace("\u00a0", " ")
 

@@ -1,5 +1,8 @@
+from pathlib import Path
+
 import pytest
 
+from keelmark import generate
 from tests.tui.driving import RAFT, RAFT_ANSWERS, driven, practising
 
 
@@ -207,3 +210,18 @@ async def test_a_tiny_terminal_breaks_nothing():
         await student.pilot.resize_terminal(160, 50)
         await student.wait()
         assert "A box-shaped barge" in student.sees
+
+
+@driven
+async def test_a_check_gives_each_parts_marks_and_the_solution_ends_with_the_deductions():
+    truss = Path(__file__).parents[3] / "examples" / "roof-truss" / "roof-truss.toml"
+    force = generate(truss, seed=1).answers["force"]
+    async with practising(truss, 1, size=(160, 200)) as student:
+        await student.enter(f"{force:.5g}")
+        await student.press("ctrl+k")
+        assert "Marks: (a) 2 / 3, (b) 0 / 3, (c) – / 4." in student.sees.replace("\xa0", " ")
+        await student.press("ctrl+o")
+        await student.click("Show it")
+        marks = student.sees.replace("\xa0", " ").partition("Your marks")[2]
+        assert "[−1] 1 cell left blank." in marks
+        assert "Total: (a) 2 + (b) 0 + (c) 0 = 2 / 10 so far" in marks
