@@ -68,7 +68,7 @@ class MarksByPart:
                 why = "Rounding." if is_rounding else "As recorded."
                 yield doc.Note(why, "", "quiet", marks=signed(rest))
         if len(self.parts) > 1:
-            terms = " + ".join(f"({m.part.id})\xa0{show_marks(m.earned)}" for m in self.parts)
+            terms = " + ".join(f"({m.part.id})\xa0{_so_far(m)}" for m in self.parts)
             if rest:
                 terms += f" {'+' if rest > 0 else '−'}\xa0{show_marks(abs(rest))}"
             total = marks_out_of(problem.score, problem.weight)
@@ -132,12 +132,13 @@ class MarksByPart:
 
 
 def earned(marks: PartMarks) -> str:
+    is_partly_marked = 0 < _unmarked(marks) < len(marks.part.boxes)
+    return f"{_so_far(marks)} / {show_marks(marks.out_of)}{' so far' if is_partly_marked else ''}"
+
+
+def _so_far(marks: PartMarks) -> str:
     """What no one has marked is never shown as zero."""
-    if not (unmarked := _unmarked(marks)):
-        return marks_out_of(marks.earned, marks.out_of)
-    if unmarked == len(marks.part.boxes):
-        return f"– / {show_marks(marks.out_of)}"
-    return f"{marks_out_of(marks.earned, marks.out_of)} so far"
+    return "–" if 0 < _unmarked(marks) == len(marks.part.boxes) else show_marks(marks.earned)
 
 
 def _unmarked(marks: PartMarks) -> int:

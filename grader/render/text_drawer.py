@@ -97,7 +97,8 @@ class TextDrawer:
             case doc.Table():
                 yield from self._table(block)
             case doc.Part(letter, prompt, blocks, marks, earned):
-                marks = marks or earned
+                # A wrapped line must not part the marks earned from the marks in all.
+                marks = marks or (earned.replace(" ", "\xa0") if self.width else earned)
                 if letter:
                     prompt = f"({letter}) {prompt}" + (marks and f"  [{marks}]")
                     yield from (*self._said(prompt, "section"), [])

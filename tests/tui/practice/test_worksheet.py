@@ -224,4 +224,4 @@ async def test_a_check_gives_each_parts_marks_and_the_solution_ends_with_the_ded
         await student.click("Show it")
         marks = student.sees.replace("\xa0", " ").partition("Your marks")[2]
         assert "[−1] 1 cell left blank." in marks
-        assert "Total: (a) 2 + (b) 0 + (c) 0 = 2 / 10 so far" in marks
+        assert "Total: (a) 2 + (b) 0 + (c) – = 2 / 10 so far" in marks
