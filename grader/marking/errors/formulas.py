@@ -140,11 +140,14 @@ def invented_formulas(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     for entry in (column.wrong[0] for column in columns if column.is_step):
         layout, known = entry.comparer.worksheet.layout, entry.working
         by_unit = _givens_by_unit(layout.template, layout)
-        starts = [known[id] for id in by_unit.get(entry.cell.kind.unit, ())]
-        pairs = (
-            [pair for ids in by_unit.values() for pair in permutations(ids, 2)] if starts else []
-        )
-        values = [start * known[a] / known[b] for start in starts for a, b in pairs if known[b]]
+        starts = by_unit.get(entry.cell.kind.unit, ())
+        ratios = [pair for ids in by_unit.values() for pair in permutations(ids, 2) if starts]
+        values = [
+            known[start] * known[above] / known[below]
+            for start in starts
+            for above, below in ratios
+            if below != start and known[below]
+        ]
         value = min(values, key=lambda value: abs(value - entry.value), default=None)
         if value is not None and abs(value - entry.value) <= entry.half:
             cost = edit.INVENTED_FORMULA + math.log(len(values))

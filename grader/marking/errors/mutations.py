@@ -81,8 +81,8 @@ def mutations(tree: Tree, neighbours: Neighbours) -> Iterator[Mutation]:
         yield Mutation((above, below), exchanged, Change.EXCHANGED, (above, below))
     for path, name in sites:
         if isinstance(name, Name):
-            yield Mutation(("bare", path, 0), name, Change.COPIED, (name,))
-            yield Mutation(("bare", path, 1), Call("neg", (name,)), Change.COPIED, (name,))
+            yield Mutation(("bare", path, 0), name, Change.COPIED, (name,), name)
+            yield Mutation(("bare", path, 1), Call("neg", (name,)), Change.COPIED, (name,), name)
 
 
 def substituted(tree: Tree, names: Mapping[str, Tree]) -> Tree:

@@ -44,16 +44,8 @@ class Search:
         found += unexplained(columns)
         if not judgement.is_mostly_wrong:
             found += (named := list(named_mistakes(columns)))
-            # Nothing else could come near a named mistake that gives every digit.
-            settled = {
-                id
-                for edit in named
-                if edit.cost <= costs.NAMED_MISTAKE
-                for id, fit in edit.fits.items()
-                if not fit
-            }
-            columns = [it for it in columns if not settled.issuperset(e.id for e in it.wrong)]
-            found += (edit for generate in GENERATORS for edit in generate(columns))
+            if not any(_is_beyond_doubt(edit, judgement) for edit in named):
+                found += (edit for generate in GENERATORS for edit in generate(columns))
         for edit in found:
             if (same := edits.setdefault(edit.key, edit)) is not edit:
                 same.fits |= edit.fits
@@ -107,7 +99,12 @@ class Search:
         """An edit that does not clearly beat the next best account is not put into words."""
         kind = edit.kind
         if edit.mistake:
-            others = [other for other in self._edits if other is not edit]
+            # A pattern in a column may be the very mark of this cause, and so is no rival to it.
+            others = [
+                other
+                for other in self._edits
+                if other is not edit and not (other.is_description and other.kind == "principle")
+            ]
             rival_cost, rivals = _cheapest(others, cells)
             lead = rival_cost - edit.cost - sum(edit.fits[id] for id in cells)
             is_true = edit.is_description and (kind != "slip" or self._has_working(cells))
@@ -125,6 +122,12 @@ class Search:
         judgement = self.judgement
         has_right_work = judgement.wrong_count < len(judgement.script.numbers)
         return has_right_work and judgement.shows_working(judgement.script.cells[ids[0]])
+
+
+def _is_beyond_doubt(edit: Edit, judgement: Judgement) -> bool:
+    """Nothing could come near a named mistake that gives every digit of every wrong cell."""
+    is_exact = edit.cost <= costs.NAMED_MISTAKE and not any(edit.fits.values())
+    return is_exact and len(edit.fits) == judgement.wrong_count
 
 
 def _cheapest(edits: Sequence[Edit], cells: Collection[str]) -> tuple[float, Choice]:

@@ -90,11 +90,12 @@ def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
     if len(entry.digits) < 2 or value * right <= 0 or not 1e-6 < abs(value) < 1e12:
         return
     last_place = entry.comparer.last_place(id)
-    written = decimals_of(min(last_place or entry.grain, 1.0))
+    written = decimals_of(min(max(last_place, entry.grain / 10), 1.0))
     # A number that came as a float has lost any zero at its end, so one is tried.
     for decimals in (written, written + 1):
         half = 0.5000001 * max(10.0**-decimals, last_place * (decimals == 0)) + entry.slack
-        miss = min(abs(swap - right) for swap in swaps_in(f"{value:0>2.{decimals}f}"))
+        swaps = swaps_in(f"{value:.{decimals}f}")
+        miss = min((abs(swap - right) for swap in swaps), default=math.inf)
         if miss <= min(half, abs(right) / 100):
             words = "Two neighbouring digits have changed places."
             fits = {id: entry.roughness(miss)}

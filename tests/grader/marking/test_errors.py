@@ -9,7 +9,7 @@ from keelmark import KeelmarkError, Rules, generate, mark
 from tests.small_templates import variant
 
 # ∇ = 40 × 12.5 × 3 = 1500; BM = 40 × 12.5³ / (12 × 1500) = 4.3403; GM = 1.5 + BM − 4.2 = 1.6403.
-BOX = variant("""
+BOX_TEXT = """
 [given]
 length = { formula = 40, unit = "m", symbol = "L" }
 beam = { formula = 12.5, unit = "m", symbol = "B", label = "Beam" }
@@ -42,7 +42,8 @@ id = "area"
 formula = "length * beam"
 unit = "m^2"
 marks = 2
-""")
+"""
+BOX = variant(BOX_TEXT)
 # h = 20; products 0.4, 24.8, 16.2, 28.4, 0, which sum to 69.8; the area is 2 × 20/3 × 69.8.
 ORDINATES = [0.4, 6.2, 8.1, 7.1, 0]
 AREA = generate(
@@ -91,7 +92,7 @@ def test_a_term_left_out_of_a_sum_is_a_slip():
 
 def test_one_wild_cell_in_a_right_column_is_a_slip():
     error = only_error(AREA, {"areas.2.f_area": 91.37})
-    assert (error.kind, error.cost) == ("slip", 2.75 / 5)
+    assert (error.kind, error.cost) == ("slip", 8 / 10)
 
 
 @pytest.mark.parametrize(
@@ -108,16 +109,21 @@ def test_another_formula_is_found_unaided_and_said_in_symbols(changes, sentence)
     assert (error.kind, error.sentence) == ("principle", sentence)
 
 
-def test_work_that_rests_on_an_error_of_principle_earns_four_tenths():
-    report = mark(BOX, typed(BOX, {"bm": 12.5 * 40**3 / 18000}))
-    assert [cell.score for cell in report.cells.values()] == pytest.approx([2, 1, 0, 0.8, 1, 2])
+def test_the_idea_costs_its_own_marks_and_six_tenths_of_what_is_worked_from_it():
+    # BM's 2 marks, and 0.6 of the 2 of GM and the 1 of the verdict.
+    assert only_error(BOX, {"bm": 12.5 * 40**3 / 18000}).cost == pytest.approx(3.8)
 
 
-def test_an_error_of_principle_costs_three_tenths_but_spares_independent_work():
+def test_a_side_step_costs_a_quarter_and_spares_independent_work():
     report = mark(BOX, typed(BOX, {"gm": 1.5 + 4.3403 + 4.2}))
-    assert report.score == pytest.approx(7)
+    assert report.score == pytest.approx(7.5)
     assert report.cells["area"].score == 2
-    assert "bears part of the cost" in report.cells["bm"].feedback
+
+
+def test_a_template_may_say_which_step_is_the_idea():
+    marked = variant(BOX_TEXT.replace('id = "gm"', 'id = "gm"\nidea = true'))
+    assert only_error(marked, {"gm": 1.5 + 4.3403 + 4.2}).cost == pytest.approx(3)
+    assert only_error(marked, {"bm": 12.5 * 40**3 / 18000}).cost == pytest.approx(2.5)
 
 
 def test_a_misunderstood_column_earns_nothing_and_costs_four_tenths_at_most():
@@ -145,9 +151,10 @@ def test_a_judgement_against_ones_own_figure_earns_nothing_though_it_matches_the
     assert report.errors[-1].mistake == "against-own-figure"
 
 
-def test_an_impossible_result_earns_nothing_though_it_follows():
-    cell = mark(AREA, typed(AREA, {"areas.2.f_area": -248})).cells["area"]
-    assert (cell.verdict, cell.score) == ("follow_through", 0)
+def test_an_impossible_result_adds_a_tenth_to_the_error_behind_it():
+    report = mark(AREA, typed(AREA, {"areas.2.f_area": -248}))
+    assert [(error.kind, error.cost) for error in report.errors] == [("slip", 0.8 + 0.8)]
+    assert "no real case" in report.cells["area"].feedback
 
 
 def test_a_close_guess_with_no_working_keeps_no_marks():

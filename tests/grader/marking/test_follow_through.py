@@ -40,12 +40,12 @@ def test_a_slip_in_one_product_is_charged_once(area):
     assert cells_with(report, "follow_through") == ["areas.total.f_area", "area"]
     assert report.cells["areas.3.f_area"].leads_to == ("areas.total.f_area", "area")
     assert report.cells["area"].follows_from == ("areas.3.f_area",)
-    assert report.score == pytest.approx(8 - 2.75 / 5)
+    assert report.score == pytest.approx(8 - 0.8)
 
 
 def test_the_share_for_follow_through_is_a_setting(area):
     report = mark(area, SLIP, Rules(follow_through=0.5))
-    assert report.score == pytest.approx(8 - 2.75 / 5 - (1 + 2.5) / 2)
+    assert report.score == pytest.approx(8 - 0.8 - (1 + 2.5) / 2)
 
 
 def test_a_second_slip_is_charged_too(area):
@@ -137,7 +137,7 @@ def test_another_rule_is_marked_on_its_own_terms_and_named(area):
 def test_a_slip_under_another_convention_is_still_one_slip(area):
     report = mark(area, area_sheet((0.5, 2, 1, 2, 0.5), (0.2, 12, 11, 14, 0), 37.2, 992))
     assert report.slips == ("areas.3.f_area",)
-    assert report.choices == {"rule": 1, "scale": 0.5}
+    assert report.choices == {"rule": 1, "scale": 0.5, "sides": 1}
 
 
 def test_mixing_conventions_is_an_error(area):
@@ -210,7 +210,8 @@ def test_two_mistakes_that_fit_equally_give_no_diagnosis():
 
 
 def test_an_unexplained_slip_is_told_the_rule_to_check(area):
-    assert "Check: f(A) = y × SM." in mark(area, SLIP).cells["areas.3.f_area"].feedback
+    feedback = mark(area, SLIP).cells["areas.3.f_area"].feedback
+    assert "Check: f(A) = Half ordinate × Multiplier." in feedback
 
 
 def test_feedback_does_not_give_the_value_away(area):
