@@ -71,6 +71,11 @@ def _best_convention(script: Script, rules: Rules) -> Search:
     rivals = [other for other in rivals_of(start) if screen.could_beat(other, start)]
     if start is not usual:
         rivals.append(start.worksheet)  # Its results may have the question's signs.
+        # One named mistake may spoil many cells, and so pass for a convention with a slip.
+        if any(error.mistake not in script.variant.mistakes for error in best.errors):
+            is_close = usual.judge(lambda _: _is_far_worse(usual, start))
+            if is_close and (search := Search(usual)).cost <= best.cost:
+                best = search
     for worksheet in screen.likeliest(rivals):
         for as_asked in _ways_of_signing(script, worksheet):
             is_new = as_asked or worksheet is not start.worksheet
@@ -107,5 +112,9 @@ def _ways_of_signing(script: Script, worksheet: Worksheet) -> Iterator[list[str]
 
 def _is_likelier(other: Search, best: Search) -> bool:
     """The reading that explains most is the true one, even if another would earn more."""
-    ours, theirs = len(other.judgement.wrong), len(best.judgement.wrong)
-    return not ours or ours + _MOST_COLUMNS_OF_ONE_ERROR < theirs or other.cost < best.cost
+    is_plain = not other.judgement.wrong or _is_far_worse(best.judgement, other.judgement)
+    return is_plain or other.cost < best.cost
+
+
+def _is_far_worse(judgement: Judgement, other: Judgement) -> bool:
+    return len(judgement.wrong) > len(other.wrong) + _MOST_COLUMNS_OF_ONE_ERROR

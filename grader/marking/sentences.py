@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from grader.marking.answers.typed_answer import entry_text
 from grader.marking.empty_working import FILLER_SHARE
+from grader.marking.errors.edit import IMPOSSIBLE
 from grader.marking.explanation import Explanation
 from grader.marking.judging import Finding, Judgement
 from problems.compose.line import Line
@@ -18,7 +19,7 @@ from problems.worksheet.scope import VariantScope
 
 _MOST_NAMED = 3
 _RULED = {
-    "slip": "a slip of the pen or the keypad",
+    "slip": "a slip",
     "principle": "an error of principle",
     "precision": "rounding too far",
     "unexplained": "a value with no working behind it",
@@ -39,7 +40,9 @@ class Wording:
         if finding is None:
             return None, self._unwritten(id)
         if id not in self._errors:
-            return finding.accepted, self._credit(id, finding)
+            return IMPOSSIBLE if finding.is_impossible else finding.accepted, self._credit(
+                id, finding
+            )
         sentence = self.why_wrong(id)
         if finding.repeats:
             sentence += f" This was charged once, at {self._names((finding.repeats,))}."
@@ -61,7 +64,7 @@ class Wording:
         else:
             sentence = error.sentence or self._what_it_follows_from(cell)
         if error.is_ruled:
-            sentence += f" Your instructor takes it for {_RULED[error.kind]}."
+            sentence += f" Your instructor has ruled that it counts as {_RULED[error.kind]}."
         self._reasons[id] = sentence
         return sentence
 

@@ -37,6 +37,8 @@ ONLY_WITHIN_TOLERANCE = 2.4
 """For a cell that an edit does not give to the digits that are written."""
 CLEAR_LEAD = 2.3
 """A cause is named only if it is ten times as likely as any other account."""
+FAIR_LEAD = 1.6
+"""A wrong formula that is not five times as likely as a guess is left unexplained."""
 
 
 @dataclass(slots=True, eq=False)
@@ -72,3 +74,4 @@ class Error:
 MISCOPIED = "miscopied-given"
 CHANGED_DIGIT = "changed-digit"
 JUDGEMENT = "against-own-figure"
+IMPOSSIBLE = "impossible-result"

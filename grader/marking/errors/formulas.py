@@ -36,19 +36,21 @@ def named_mistakes(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
             if id in variant.mistakes:
                 yield from _with_formulas(column, nodes, edit.NAMED_MISTAKE, id, "")
         yield from _with_formulas(column, worksheet.in_radians, edit.PATTERN, RADIANS, _RADIAN_MODE)
-        # One stray multiplier is a slip; it takes two to show a second convention.
-        if len(column.wrong) > 1:
-            ids = [entry.id for entry in column.wrong]
-            others = {tuple(other.nodes[id] for id in ids) for other in variant.worksheets}
-            for formulas in others - {tuple(entry.node for entry in column.wrong)}:
-                nodes = dict(zip(ids, formulas, strict=True))
-                if all(
-                    column.comparer.made(entry.cell, nodes) is not None for entry in column.wrong
-                ):
-                    yield from _with_formulas(
-                        column, nodes, edit.PATTERN, "mixed-conventions", _MIXED
-                    )
-                    break
+        yield from _in_another_convention(column)
+
+
+def _in_another_convention(column: WrongColumn) -> Iterator[Edit]:
+    """One stray multiplier is a slip, so it takes two. Wrong signs have a plainer account."""
+    wrong, ids = column.wrong, [entry.id for entry in column.wrong]
+    if len(wrong) < 2 or all(entry.value * entry.expected < 0 for entry in wrong):
+        return
+    worksheets = column.judgement.variant.worksheets
+    for formulas in dict.fromkeys(tuple(other.nodes[id] for id in ids) for other in worksheets):
+        nodes = dict(zip(ids, formulas, strict=True))
+        if all(column.comparer.made(entry.cell, nodes) is not None for entry in wrong):
+            fits, mistake = dict.fromkeys(ids, 0.0), "mixed-conventions"
+            yield Edit(mistake, edit.PATTERN, fits, "principle", mistake, _MIXED, True)
+            return
 
 
 def _with_formulas(

@@ -112,7 +112,7 @@ class Search:
                 words = edit.words if isinstance(edit.words, str) else edit.words()
                 return Error(tuple(cells), kind, edit.mistake, words, edit.made_in)
             is_open = all(rival.kind == "unexplained" for _, rival in rivals.values())
-            if kind == "principle" and is_open and lead < costs.CLEAR_LEAD / 2:
+            if kind == "principle" and is_open and lead < costs.FAIR_LEAD:
                 kind = "unexplained"
         if kind == "slip" and not self._has_working(cells):
             kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.

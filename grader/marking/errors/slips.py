@@ -46,8 +46,10 @@ def slips(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
                 yield from _in_the_digits(entry)
                 yield from _out_by_a_factor(entry, column)
                 if is_near_miss(entry) and (column.is_step or column.is_mostly_right):
-                    fits = {entry.id: entry.invention + entry.roundness}
-                    yield Edit((entry.id, "near"), edit.NEAR_MISS, fits, "slip")
+                    # Each digit is as likely to slip as the next, so small errors lie closer.
+                    error = max(abs(entry.value / entry.expected - 1), NEAR / 5)
+                    cost = entry.invention + entry.roundness + min(0.0, math.log(error / NEAR))
+                    yield Edit((entry.id, "near"), edit.NEAR_MISS, {entry.id: cost}, "slip")
 
 
 def is_near_miss(entry: WrittenValue) -> bool:
@@ -145,6 +147,8 @@ def _out_by_a_factor(entry: WrittenValue, column: WrongColumn) -> Iterator[Edit]
         # Rows that are rightly positive show nothing of whether signs are understood.
         written = column.comparer.written
         kind = column.kind(len(fits), lambda row: ratio > 0 or written[row.id] < 0)
+        if ratio < 0 and min(written[id] for id in fits) > 0:
+            words = "These values have no sign, but they are negative."
     elif column.is_step and (mistake == RADIANS or (ratio < 0 and not _is_sign_slip(entry))):
         kind = "principle"
     yield Edit((column.group, factor), cost, fits, kind, mistake, words, True)

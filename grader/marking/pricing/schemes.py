@@ -11,6 +11,8 @@ from grader.marking.pricing.ledger import Ledger
 from grader.marking.pricing.price_list import PriceList
 from grader.marking.rules import Rules, Verdict
 
+_NO_ONE_MISTAKE = (None, "wrong-pattern", "common-offset")
+
 
 def price(explanation: Explanation, rules: Rules) -> Ledger:
     ledger = (_by_kind if rules.prices_by_kind else _by_cells)(explanation, rules)
@@ -91,7 +93,7 @@ def _by_cells(explanation: Explanation, rules: Rules) -> Ledger:
     mistake that is repeated down a column is charged at its first cell."""
     cells, findings = explanation.worksheet.layout.cells, dict(explanation.findings)
     first_of: dict[str, str] = {}
-    for error in (error for error in explanation.errors if error.mistake):
+    for error in (error for error in explanation.errors if error.mistake not in _NO_ONE_MISTAKE):
         firsts: dict[str, str] = {}
         for id in error.cells:
             if (first := firsts.setdefault(cells[id].group, id)) != id:

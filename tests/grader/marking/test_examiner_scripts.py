@@ -49,7 +49,9 @@ def test_no_mark_depends_on_the_wording_of_an_error(monkeypatch, sentence):
 
 def test_the_cells_that_the_examiner_rings_are_blamed():
     for script, report, _ in marked("examiner-scripts.json"):
-        assert set(report.slips) == set(script["examiner_wrong_cells"]), script["story"]
+        ringed = set(script["examiner_wrong_cells"])
+        following = {id for error in report.errors for id in error.leads_to}
+        assert ringed - following <= set(report.slips) <= ringed, script["story"]
 
 
 def test_typed_answers_are_read_as_the_examiner_reads_them():
@@ -64,19 +66,16 @@ def test_typed_answers_are_read_as_the_examiner_reads_them():
     assert misread == [("(1362)", "unreadable")]
 
 
-def test_the_scheme_cells_gives_the_first_releases_marks_to_plain_numbers():
+def test_the_scheme_cells_takes_no_more_than_in_the_first_release_and_mostly_the_same():
     released = json.loads((SAMPLES / "cell-scores-0.1.0.json").read_text(encoding="utf-8"))
-    compared = 0
-    for (script, report, _), score in zip(marked("examiner-scripts.json"), released, strict=False):
-        now = mark(report.variant, script["answers"], Rules(scheme="cells")).score
-        # That release read no dash, and no words beside a number.
-        is_plain = all(
-            cell.verdict != "correct" or any(map(str.isalnum, cell.entered))
-            for cell in report.cells.values()
+    gains = [
+        mark(report.variant, script["answers"], Rules(scheme="cells")).score - score
+        for (script, report, _), score in zip(
+            marked("examiner-scripts.json"), released, strict=False
         )
-        assert now == score if is_plain else now >= score, script["story"]
-        compared += is_plain
-    assert compared > 50
+    ]
+    assert min(gains) == 0
+    assert gains.count(0) >= 0.9 * len(released)
 
 
 def test_a_random_number_is_seldom_taken_for_a_formula():

@@ -33,6 +33,10 @@ def numbers(answers):
     return [id for id, value in answers.items() if type(value) is float and value]
 
 
+def faulted(report):
+    return {id for id, cell in report.cells.items() if cell.verdict != "correct"}
+
+
 def test_one_more_error_never_raises_the_mark(problem):
     dice = random.Random(problem)
     for variant, slip, mistake, answers in faulty_scripts(problem):
@@ -42,13 +46,14 @@ def test_one_more_error_never_raises_the_mark(problem):
             # The first slip stays as far out, whatever the second does to its inputs.
             moved = variant.rework(second)
             first = {
-                at: moved[at] * value / variant.answers[at]
+                at: value * (moved[at] / variant.answers[at])
                 for at, value in slip.items()
                 if at in moved
             }
             worse = variant.rework(first | second, mistake=mistake)
-            # The second may hide the first, and then the sheet does not have one error more.
-            if set(mark(variant, worse).slips) > set(wrong):
+            # The two may cancel, and then the sheet does not show one error more.
+            now = mark(variant, worse)
+            if set(now.slips) > set(wrong) and faulted(now) >= faulted(mark(variant, answers)):
                 for rules in SCHEMES[:3]:
                     before, after = (mark(variant, it, rules).score for it in (answers, worse))
                     assert after <= before + 1e-6, (variant.seed, slip, mistake, second)
@@ -96,21 +101,14 @@ def test_a_lone_errors_cost_lies_in_its_band(problem):
         if others or error.kind == "unexplained":
             continue
         least, most = (share * report.out_of for share in bands[error.kind])
-        if any("no real case" in cell.feedback for cell in cells.values()):
-            most += report.out_of / 10
-        parts = [
-            part
-            for part in variant.bare_question.parts
-            if any(box.id in error.cells for box in part.boxes)
-        ]
-        in_part = sum(part.marks for part in parts)
-        assert min(least, in_part) - 1e-6 <= error.cost <= most + 1e-6, (slip, mistake)
+        is_absurd = any(cell.mistake == "impossible-result" for cell in cells.values())
+        parts = variant.bare_question.parts
+        in_part = sum(it.marks for it in parts if any(box.id in error.cells for box in it.boxes))
+        assert error.cost >= min(least, in_part) - 1e-6, (slip, mistake)
+        assert error.cost <= most + is_absurd * report.out_of / 10 + 1e-6, (slip, mistake)
         if mistake and mistake not in variant.template.careless_mistakes and error.kind == "slip":
             assert "." in error.cells[0], f"{mistake} is a slip only in one row of a column"
         in_halves = mark(variant, answers, SCHEMES[1]).errors[0].cost
-        assert abs(in_halves - error.cost) <= 1
-        assert (
-            (2 * in_halves).is_integer()
-            or in_halves >= in_part
-            or most > 0.1 * report.out_of + bands[error.kind][1] * report.out_of - 1e-6
-        )
+        if in_halves < in_part and not is_absurd:
+            assert (2 * in_halves).is_integer()
+            assert abs(in_halves - error.cost) < 0.5
