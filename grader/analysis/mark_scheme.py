@@ -7,7 +7,7 @@ from grader.analysis.class_figures import percent
 from grader.analysis.class_tally import Attempt, ProblemTally
 from grader.exams.manifest import Manifest
 from grader.marking.rules import KIND_WORDS, Rules
-from grader.marking.scheme_words import price_table, scheme_notes
+from grader.analysis.scheme_words import price_table, scheme_notes
 from grader.render import document as doc
 from grader.render.plurals import counted
 from problems.numbers import marks_in_words, show_marks

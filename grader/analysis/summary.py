@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from grader.exams.manifest import Draw, Manifest
 from grader.files.digests import content_digest
+from grader.marking.errors.edit import IMPOSSIBLE
 from grader.marking.rules import Verdict
 from grader.render.remarks import is_wrong_word
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
@@ -41,7 +42,7 @@ def summarise(manifest: Manifest, sheet: MarkedSheet) -> StudentSummary:
 
 
 def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
-    report, cells = problem.report, problem.report.cells
+    report, cells = problem.final_report, problem.report.cells
     tables = report.variant.bare_question.tables
     return ProblemSummary(
         problem.draw.alternative,
@@ -51,7 +52,7 @@ def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
         problem.score,
         any(cell.verdict is not Verdict.BLANK for cell in cells.values()),
         next((id for id in report.slips if id in cells), None),
-        tuple(dict.fromkeys([cell.mistake for cell in cells.values() if cell.mistake])),
+        tuple({c.mistake: 0 for c in cells.values() if c.mistake not in (None, IMPOSSIBLE)}),
         tuple((e.kind, e.cost) for e in report.errors if not is_wrong_word(report, e)),
         None if problem.is_set_by_hand else _lost(problem),
         tuple((id, problem.set_marks.get(id)) for id in problem.layout.by_hand),

@@ -50,12 +50,16 @@ class Comparer:
         """Between the two readings of `1,234`."""
         if self._second_readings.pop(id, None) is None:
             self._second_readings[id] = self.script.unsure[id]
-        self.working[id] = self.written[id] = self.numeral(id).value * self.signs.get(id, 1.0)
+        self._reread(id, self.numeral(id).value * self.signs.get(id, 1.0))
 
     def negate(self, id: str) -> None:
-        self.working[id] = self.written[id] = -self.written[id]
+        self._reread(id, -self.written[id])
         self.negated.append(id)
         self._flipped += (id,)
+
+    def _reread(self, id: str, value: float) -> None:
+        self.written[id] = value
+        self.working = self.working.with_values({id: value})
 
     def is_negative_by_next_lines(self, cell: Cell) -> bool:
         """Whether it is a size with no sign or side, which later working uses as negative."""
@@ -106,7 +110,7 @@ class Comparer:
         low, high = self.span(id)
         if value != self.written[id]:
             low, high = -high, -low
-        return (low, 2 * high - value) if value > 0 else (2 * low - value, high)
+        return 2 * low - value if value < 0 else low, 2 * high - value if value > 0 else high
 
     def _carried_span(self, id: str, worked: float | None) -> Span:
         """A figure that was cut off may have been carried on in full."""

@@ -1,6 +1,7 @@
 """Finding the combination of choices that a script was worked under, without marking under all."""
 
 import math
+from collections.abc import Iterator
 from itertools import islice
 
 from grader.marking.judging import Judgement
@@ -22,6 +23,13 @@ class Screen:
 
     def likeliest(self, worksheets: list[Worksheet]) -> list[Worksheet]:
         return sorted(worksheets, key=lambda other: len(self._contradictions(other)))
+
+    def favourite(self) -> Worksheet | None:
+        """The combination that has half the usual one's contradictions or fewer, if any."""
+        if usual := len(self._contradictions(self._usual.worksheet)):
+            first = self.likeliest(self._usual.variant.worksheets)[0]
+            return first if 2 * len(self._contradictions(first)) <= usual else None
+        return None
 
     def could_beat(self, worksheet: Worksheet, best: Judgement) -> bool:
         """Not if it would spoil more right cells than `best` has wrong ones."""
@@ -96,16 +104,27 @@ def _varying(
 def is_borne_out(judgement: Judgement) -> bool:
     """Whether each unusual choice shows in a cell that is not wrong, or in two cells where it
     needs working. So a bare result has the rounding of the usual route, and no other's."""
-    variant, script, choices = judgement.variant, judgement.script, judgement.worksheet.choices
-    for name, value in choices:
-        usual = variant.choices[name][0]
-        if value != usual:
-            without = variant.worksheet_under(tuple({**dict(choices), name: usual}.items()))
-            key, wrong = Values(without.nodes, variant.known), judgement.slips
-            bare = (id for id in script.numbers if id not in judgement.comparer.signs)
-            showing = (id for id in bare if not math.isclose(key[id], judgement.key[id]))
-            shown = [*islice(showing, len(wrong) + 2)]
-            least = 2 if variant.template.file.choice[name].needs_working else 1
-            if len(shown) < least or set(shown) <= set(wrong):
-                return False
+    variant, worksheet = judgement.variant, judgement.worksheet
+    for name, _ in set(worksheet.choices) - set(variant.worksheet.choices):
+        without = variant.worksheet_under(
+            tuple({**dict(worksheet.choices), name: variant.choices[name][0]}.items())
+        )
+        shown = [*islice(_showing(judgement, name, without), judgement.wrong_count + 2)]
+        least = 2 if variant.template.file.choice[name].needs_working else 1
+        if len(shown) < least or set(shown) <= set(judgement.slips):
+            return False
     return True
+
+
+def _showing(judgement: Judgement, name: str, without: Worksheet) -> Iterator[str]:
+    """The cells that the choice changes, and those that it makes read such a cell otherwise."""
+    key, changed = Values(without.nodes, judgement.variant.known), set()
+    for cell in judgement.worksheet.asked:
+        id, node = cell.id, judgement.worksheet.nodes[cell.id]
+        is_fixed = id in judgement.comparer.signs and cell.flipped_by == name
+        if id in judgement.script.numbers and not is_fixed:
+            if not math.isclose(key[id], judgement.key[id]):
+                changed.add(id)
+                yield id
+            elif node is not without.nodes[id] and not changed.isdisjoint(node.inputs):
+                yield id

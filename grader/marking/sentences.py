@@ -40,9 +40,8 @@ class Wording:
         if finding is None:
             return None, self._unwritten(id)
         if id not in self._errors:
-            return IMPOSSIBLE if finding.is_impossible else finding.accepted, self._credit(
-                id, finding
-            )
+            mistake = finding.accepted or (IMPOSSIBLE if finding.is_impossible else None)
+            return mistake, self._credit(id, finding)
         sentence = self.why_wrong(id)
         if finding.repeats:
             sentence += f" This was charged once, at {self._names((finding.repeats,))}."
@@ -128,7 +127,8 @@ class Wording:
             if label and name in judgement.variant.known
         )
         bases = [f"your {_listed(list(own))}"] if own else []
-        if data and set(node.inputs) <= set(sources) and len(data) <= _MOST_NAMED:
+        is_all = all(names.values()) and set(node.inputs) <= set(sources)
+        if data and is_all and len(data) <= _MOST_NAMED:
             bases.append(f"the question's {_listed(list(data))}")
         elif data or not own:
             bases.append("the data in the question")

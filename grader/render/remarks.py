@@ -13,7 +13,7 @@ _MOST_NAMED = 6
 _LONG_NUMBER = re.compile(r"[0-9]+[.,][0-9]{4,}|[0-9]{13,}")
 _MOST_FIGURES = 7
 _IMPOSSIBLE = "no real case could give"
-"""A stored record keeps this finding only in a cell's words."""
+"""An older record keeps this finding only in a cell's words."""
 
 
 class Remark(NamedTuple):

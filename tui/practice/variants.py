@@ -123,4 +123,4 @@ def as_issued(history: History, record: Record) -> Variant:
 def _shape(variant: Variant) -> tuple[object, ...]:
     question = variant.question
     givens = {name: given.unit for name, given in variant.template.file.given.items()}
-    return givens, {box.id: box.kind for box in question.boxes}
+    return givens, {box.id: replace(box.kind, label="") for box in question.boxes}

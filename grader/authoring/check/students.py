@@ -9,7 +9,7 @@ from typing import TypeVar
 from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
 from grader.authoring.check.longhand import work_longhand
-from grader.authoring.simulation.student import slip_from, work
+from grader.authoring.simulation.student import slip_from, with_their_zeros, work
 from grader.marking.empty_working import FILLER_SHARE
 from grader.marking.marker import mark, search_script
 from grader.marking.report import Report
@@ -27,7 +27,6 @@ from problems.worksheet.layout import Cell
 T = TypeVar("T")
 
 _FIGURES = DEFAULT_RULES.figures
-_FULL_FIGURES = 5
 _SMALL_SLIP = 0.02
 _FILLER_SEEDS = 40
 _LONGHAND_SEEDS = 100
@@ -174,9 +173,7 @@ class Students:
         self._made.add(mistake)
         if _differs_by_convention(variant, typed, right):
             return
-        cells = variant.worksheet.layout.cells
-        in_full = {id: _with_its_zeros(cells[id], text) for id, text in typed.items()}
-        search = search_script(variant, in_full)
+        search = search_script(variant, with_their_zeros(variant, typed))
         slips, read_as = search.judgement.slips, search.judgement.worksheet.choices
         names = {error.mistake for error in search.errors} if slips else set()
         others = sorted(name for name in self.template.mistakes if name in names - {mistake})
@@ -243,13 +240,6 @@ def _mistake_paths(template: Template) -> dict[str, KeyPath]:
     for path, mistake in named_mistakes(template.file):
         paths.setdefault(mistake.id, path)
     return paths
-
-
-def _with_its_zeros(cell: Cell, text: str) -> str:
-    """A mistake may come to 0.06 exactly. Written so, it is also the key, 0.0604, rounded."""
-    if not cell.kind.is_number or cell.tolerance.sets_precision or "." not in text or "e" in text:
-        return text
-    return text + "0" * (_FULL_FIGURES - len(text.replace(".", "").lstrip("-0")))
 
 
 def _differs_by_convention(variant: Variant, typed: dict[str, str], right: dict[str, str]) -> bool:

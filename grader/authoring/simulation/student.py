@@ -48,6 +48,18 @@ def work(
     return typed
 
 
+def with_their_zeros(
+    variant: Variant, typed: Mapping[str, str], figures: int = 5
+) -> dict[str, str]:
+    """A mistake may come to 0.06 exactly. Written so, it is also the key, 0.0604, rounded."""
+    cells, padded = variant.worksheet.layout.cells, dict(typed)
+    for id, text in typed.items():
+        if cells[id].kind.is_number and not cells[id].tolerance.sets_precision and "e" not in text:
+            zeros = "0" * (figures - len(text.replace(".", "").lstrip("-0")))
+            padded[id] = text + "." * (bool(zeros) and "." not in text) + zeros
+    return padded
+
+
 def _in_words(variant: Variant, cell: Cell, number: float) -> str:
     """An option by its letter on this paper."""
     text, options = cell.kind.text_of(number), shown_kind(cell, variant.scope.givens).options

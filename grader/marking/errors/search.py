@@ -75,9 +75,10 @@ class Search:
 
     @cached_property
     def cost(self) -> float:
-        """With that of each choice that is not the usual one."""
-        usual, choices = self.judgement.variant.worksheet.choices, self.judgement.worksheet.choices
-        return self._best[0] + costs.CONVENTION * len(set(choices) - set(usual))
+        cost, choice = self._best
+        is_unusual = self.judgement.worksheet is not self.judgement.variant.worksheet
+        edits = {edit for _, edit in choice.values()}
+        return cost + costs.AN_ERROR * len(edits) + costs.CONVENTION * is_unusual
 
     @cached_property
     def errors(self) -> list[Error]:

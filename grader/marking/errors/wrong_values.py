@@ -12,8 +12,6 @@ from problems.numbers import half_unit
 from problems.template.template import Template, once_per_template
 from problems.worksheet.layout import Cell, Layout
 
-_MOST_TRIES = 5
-
 
 class WrittenValue:
     """A written value beside the right one, which is worked on the student's own numbers."""
@@ -63,24 +61,18 @@ class WrittenValue:
         return max(self.roughness(abs(guess - self.value)), ONLY_WITHIN_TOLERANCE)
 
     def nearest(self, names: Sequence[str], values: Sequence[float]) -> Iterator[float]:
-        """Of these rising values for a given or a skipped cell, the few that come nearest to
-        giving what is written. Each try works the skipped cells again, so it homes in."""
-        before, got, tried = self.working[names[0]], self.expected, set()
-        at = min(bisect_left(values, before), len(values) - 1)
-        while at not in tried and len(tried) < _MOST_TRIES:
-            tried.add(at)
-            value = values[at]
-            outcome = self.working.outcome_if(self.node, dict.fromkeys(names, value))
-            if outcome is None or outcome == got:
-                return
-            if self.misfit(outcome) is not None:
-                yield value
-            wanted = value + (self.value - outcome) * (value - before) / (outcome - got)
-            before, got, at = value, outcome, bisect_left(values, wanted, hi=len(values) - 1)
-            if at and wanted - values[at - 1] < values[at] - wanted:
-                at -= 1
-        # The next best is a rival, which keeps a loose fit from being named.
-        yield from (values[near] for near in (at - 1, at + 1) if 0 <= near < len(values))
+        """Of these rising values for a given or a skipped cell, those either side of what would
+        give the written value. Each try works the skipped cells again, so it takes few."""
+
+        def outcome(value: float) -> float:
+            return self.working.outcome_if(self.node, dict.fromkeys(names, value)) or 0.0
+
+        # A formula may divide by it, and so is monotonic only on each side of zero.
+        zero = bisect_left(values, 0.0)
+        for side in filter(None, (values[:zero], values[zero:])):
+            sign = 1 if outcome(side[0]) <= outcome(side[-1]) else -1
+            at = bisect_left(side, sign * self.value, key=lambda value: sign * outcome(value))  # noqa: B023
+            yield from side[max(at - 1, 0) : at + 1]
 
 
 class WrongColumn:

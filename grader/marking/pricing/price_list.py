@@ -1,5 +1,4 @@
-"""An error's price, by its kind and its weight in the problem. It never depends on the other
-errors, or on which cells were filled in."""
+"""An error's price, by its kind and its weight in the problem, whichever cells were filled in."""
 
 import math
 from collections.abc import Collection, Iterable
@@ -27,8 +26,12 @@ class PriceList:
         self.out_of = worksheet.layout.keyed_marks
         self._has_halves = rules.half_marks and self.out_of >= LEAST_FOR_HALVES
 
-    def of(self, error: Error) -> float:
-        """For an unexplained value, the least that it costs."""
+    def of(self, error: Error, *, is_further: bool = False) -> float:
+        """For an unexplained value, the least that it costs. A further error of principle spoils
+        results that a dearer one has spoilt, and costs the least that any does."""
+        if is_further:
+            band = self.rules.principle_band(is_idea=False, is_long=True)
+            return min(self.of(error), self._within(0, *band))
         prices, own = self.rules.prices, self.marks(error.cells)
         if error.kind == "precision":
             return self._within(PRECISION * own, 0, PRECISION * prices.slip_most)

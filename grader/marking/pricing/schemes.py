@@ -35,9 +35,11 @@ def _by_kind(explanation: Explanation, rules: Rules) -> Ledger:
         else:
             errors.append(error)
     _deduct_unexplained(ledger, prices, [error for error in errors if error.kind == "unexplained"])
-    for error in errors:
-        if error.kind != "unexplained":
-            _deduct(ledger, prices, error, prices.of(error))
+    of_principle = (error for error in errors if error.kind == "principle")
+    dearest = max(of_principle, key=prices.of, default=None)
+    for error in (error for error in errors if error.kind != "unexplained"):
+        is_further = error.kind == "principle" and error is not dearest
+        _deduct(ledger, prices, error, prices.of(error, is_further=is_further))
     return ledger
 
 

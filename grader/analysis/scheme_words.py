@@ -14,7 +14,8 @@ def price_table(rules: Rules) -> list[tuple[ErrorKind, str, str]]:
         for is_idea, is_long in ((True, False), (False, False), (False, True))
     )
     principle = (
-        f"{idea} in the idea that is tested; {side} in a side step, or {long} in a long problem"
+        f"{idea} in the idea that is tested; {side} in a side step; "
+        f"{long} in a side step of a long problem, or beside a dearer one"
     )
     return [
         (
