@@ -58,7 +58,7 @@ def _best_convention(script: Script, rules: Rules) -> Search:
     usual = Judgement(script, script.variant.worksheet, rules)
     screen, best = Screen(usual), None
     # Under the wrong convention most cells need a close look, so the likeliest is tried first.
-    if not usual.judge(lambda cell: cell.id in varying_cells(usual)):
+    if not usual.judge(lambda cell: usual.wrong_count > 1 and cell.id in varying_cells(usual)):
         if first := screen.favourite():
             best = _judged(Judgement(script, first, rules), None)
         if best is None:

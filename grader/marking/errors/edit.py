@@ -26,7 +26,7 @@ SIGN = 3.2
 SWAPPED_DIGITS = 3.4
 TERM_OF_A_SUM = 2.5
 """Shared among its terms."""
-OTHER_FORMULA = 3.5
+OTHER_FORMULA = 3.7
 """For the likeliest change. The rest cost more."""
 UNIT_NOT_CONVERTED = 3.2
 POINT_MISPLACED = 4.7

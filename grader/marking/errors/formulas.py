@@ -59,8 +59,8 @@ def _with_formulas(
     comparer, fits, made_in = column.comparer, {}, []
     for entry in column.wrong:
         if (value := comparer.made(entry.cell, nodes)) is not None:
-            misfit = entry.misfit(value)
-            fits[entry.id] = entry.looseness(value) if misfit is None else misfit
+            miss = abs(value - entry.value)
+            fits[entry.id] = entry.roughness(miss) if miss <= entry.half else entry.looseness(value)
             made_in += [id for id in entry.skipped if id in nodes]
     if fits:
         kind: ErrorKind = "slip"

@@ -104,7 +104,8 @@ def _dropped(tree: Call) -> Iterator[Edit]:
     name, first, last = tree.function, tree.arguments[0], tree.arguments[-1]
     if name in _FLIPPED:
         yield first, _LEFT_OUT[name], (last,)
-        if name in "+*":
+        # In a × b × c, each may be forgotten, but hardly a and b together.
+        if name in "+*" and getattr(first, "function", "") != name:
             yield last, _LEFT_OUT[name], (first,)
     elif name == "^" or len(tree.arguments) == 1:
         yield _instead(first, tree)

@@ -98,7 +98,8 @@ class Search:
 
     def _as_error(self, edit: Edit, cells: list[str]) -> Error:
         """An edit that does not clearly beat the next best account is not put into words."""
-        kind = edit.kind
+        judgement, kind = self.judgement, edit.kind
+        shows_working = judgement.shows_working(judgement.script.cells[cells[0]])
         if edit.mistake:
             # A pattern in a column may be the very mark of this cause, and so is no rival to it.
             others = [
@@ -108,21 +109,17 @@ class Search:
             ]
             rival_cost, rivals = _cheapest(others, cells)
             lead = rival_cost - edit.cost - sum(edit.fits[id] for id in cells)
-            is_true = edit.is_description and (kind != "slip" or self._has_working(cells))
+            is_true = edit.is_description and (kind != "slip" or shows_working)
             if is_true or lead >= costs.CLEAR_LEAD - 1e-9:
                 words = edit.words if isinstance(edit.words, str) else edit.words()
                 return Error(tuple(cells), kind, edit.mistake, words, edit.made_in)
             is_open = all(rival.kind == "unexplained" for _, rival in rivals.values())
             if kind == "principle" and is_open and lead < costs.FAIR_LEAD:
                 kind = "unexplained"
-        if kind == "slip" and not self._has_working(cells):
+        has_right_work = judgement.wrong_count < len(judgement.script.numbers)
+        if kind == "slip" and not (shows_working and has_right_work):
             kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
         return Error(tuple(cells), kind, made_in=edit.made_in)
-
-    def _has_working(self, ids: Sequence[str]) -> bool:
-        judgement = self.judgement
-        has_right_work = judgement.wrong_count < len(judgement.script.numbers)
-        return has_right_work and judgement.shows_working(judgement.script.cells[ids[0]])
 
 
 def _is_beyond_doubt(edit: Edit, judgement: Judgement) -> bool:

@@ -15,6 +15,8 @@ from problems.worksheet.graph import RADIANS
 NEAR = 0.05
 _COARSEST = 0.1
 """A lone digit further out than this is as likely a guess as a rounding."""
+_WILD = 5
+"""A guess is seldom so many times out."""
 _LARGEST_POWER = 6
 _SUM_SLIPS = (
     (-1, "term-left-out", "One entry of the column was left out of the sum."),
@@ -29,7 +31,8 @@ def unexplained(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
         is_wrong_column = len(column.wrong) > 1 and not column.is_mostly_right
         cost = edit.UNEXPLAINED_IN_A_WRONG_COLUMN if is_wrong_column else edit.UNEXPLAINED
         for entry in column.wrong:
-            fits = {entry.id: entry.invention}
+            ratio = abs(entry.value / entry.expected) if entry.value and entry.expected else 1
+            fits = {entry.id: entry.invention + (not 1 / _WILD < ratio < _WILD)}
             is_total = entry.cell.working.formula is None
             if (column.is_mostly_right or is_total) and entry.cell.kind.is_number:
                 yield Edit((entry.id, None), edit.STRAY_IN_A_RIGHT_COLUMN, fits, "slip")

@@ -89,7 +89,8 @@ def test_files_that_are_not_of_this_class_are_accounted_for(tmp_path):
     assert standing(results) == [("graded", 4), ("missing", None), ("graded", 4)]
 
 
-@pytest.mark.parametrize(("rule", "score"), [("first", 2), ("best", 4), ("last", 0)])
+# A negative volume of the right size loses 1.5 of its 2 marks, and no mass follows from it.
+@pytest.mark.parametrize(("rule", "score"), [("first", 2), ("best", 4), ("last", 0.5)])
 def test_the_exam_says_which_attempt_counts_and_a_blank_sheet_never_does(tmp_path, rule, score):
     manifest = issue(tmp_path, BOX_EXAM + f'[marking]\nattempt = "{rule}"', students=1)
     sheets = [box_sheet(manifest, 0, factor) for factor in (None, 1.3, 1, -1, None)]
@@ -192,8 +193,8 @@ def test_the_decimal_mark_of_one_problem_settles_another(tmp_path):
     ]
     sheet = {"format": 1, "exam": manifest.exam_id, "student": "s001", "problems": problems}
     text = json.dumps(sheet)
-    # Read as 1200, it is a misplaced point, which costs a tenth of the four marks.
-    for typed, score in (("12.5", 2 - 0.4), ("12,5", 2)):
+    # Read as 1200, it is a misplaced point, which costs half a mark.
+    for typed, score in (("12.5", 2 - 0.5), ("12,5", 2)):
         results = grade(tmp_path, {"a.json": text.replace("12.5", typed).encode()})
         assert results.students[0].problems["1"] == score
 
@@ -248,21 +249,22 @@ def test_folders_of_others_and_results_of_another_exam_are_not_replaced(tmp_path
 @pytest.mark.parametrize(
     ("change", "after"),
     [
-        ('accept = ["halved"]', [4, 4, 3.6]),
-        ('tolerance = "3%"', [4, 2.4, 4]),
+        ('accept = ["halved"]', [4, 4, 3.5]),
+        ('tolerance = "3%"', [4, 2.5, 4]),
         ("marks = 10", [10, 6, 9]),
         ("marks = 0", [0, 0, 0]),
-        ("[marking]\nfollow_through = 0.5", [4, 1.4, 2.6]),
+        ("[marking]\nfollow_through = 0.5", [4, 1.5, 2.5]),
+        ("[marking]\nhalf_marks = false", [4, 2.4, 3.6]),
         ('[marking]\nscheme = "cells"', [4, 2, 2]),
-        ('[marking]\nscheme = "deck-officer"', [4, 2, 3.6]),
+        ('[marking]\nscheme = "deck-officer"', [4, 2, 3.5]),
     ],
 )
 def test_a_regrade_is_taken_when_asked_for_and_then_remembered(tmp_path, change, after):
     manifest = issue(tmp_path, students=3)
     files = {f"{n}.csv": box_sheet(manifest, n, f) for n, f in enumerate((1, 0.5, 1.02))}
     exam_file = write_exam(tmp_path, BOX_EXAM + change)
-    # The error of principle costs four tenths, and the near miss one.
-    before = [4, 2.4, 3.6]
+    # The error of principle costs four tenths, and the near miss one, each to the half mark.
+    before = [4, 2.5, 3.5]
     assert [student.score for student in grade(tmp_path, files).students] == before
     moved = [row for row in zip(("s001", "s002", "s003"), before, after) if row[1] != row[2]]  # noqa: B905
     assert moves(grade(tmp_path, regrade=exam_file)) == moved

@@ -173,7 +173,8 @@ def test_a_late_student_moves_no_mark_but_a_reissue_with_another_key_does():
     write_exam(Path(), EXAM, BOX.replace("A box is no wedge.", "It has no slope."))
     build_exam(exam, 6, Path("exam"), pdf=False, reissue=True)
     run(GRADE)
-    assert scores() == [*REGRADED, None]
+    # It is now a new exam, so the two tenths of four marks are rounded to a whole mark.
+    assert scores() == [8, 3 + 3, 2 + 3, 4 + 3, None, None]
 
 
 def test_review_and_the_pack_need_neither_the_sheets_nor_a_marker(marked):

@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import keelmark
-from grader.authoring.simulation.student import slip_from, work
+from grader.authoring.simulation.student import slip_from, with_their_zeros, work
 from problems.catalogue import bank_ids, open_problem
 from problems.numbers import round_to_figures
 from problems.vetting.solver_agreement import check_agreement
@@ -120,12 +120,16 @@ def test_every_named_mistake_is_named_and_costs_marks(problem, figures):
     seen, misreadings = set(), open_problem(problem).look_up_mistakes
     for variant in variants(problem, 30):
         for mistake in variant.mistakes:
-            report = keelmark.mark(variant, work(variant, mistake=mistake, figures=figures))
+            typed = work(variant, mistake=mistake, figures=figures)
+            report = keelmark.mark(variant, with_their_zeros(variant, typed, figures or 5))
             assert report.score < report.out_of, (variant.seed, mistake)
-            named = [report.cells[id].mistake for id in report.slips]
-            # A table can be misread in two ways that give one figure; either name is then right.
-            assert any(named) if mistake in misreadings else named[0] == mistake, variant.seed
-            seen.add(mistake)
+            first = report.slips[0]
+            if report.cells[first].mistake == mistake:
+                seen.add(mistake)
+                continue
+            # Two mistakes may give one figure, and then the marker must not pick one blindly.
+            others = (work(variant, mistake=it, figures=figures) for it in variant.mistakes)
+            assert sum(it.get(first) == typed[first] for it in others) > 1, (variant.seed, mistake)
     assert seen >= variant.template.mistakes.keys() - misreadings
 
 

@@ -41,7 +41,8 @@ def test_one_more_error_never_raises_the_mark(problem):
     dice = random.Random(problem)
     for variant, slip, mistake, answers in faulty_scripts(problem):
         wrong = mark(variant, answers).slips
-        for id in dice.choices([id for id in numbers(answers) if id not in wrong], k=2):
+        others = [id for id in numbers(answers) if id not in wrong]
+        for id in dice.sample(others, min(2, len(others))):
             second = {id: answers[id] * dice.choice([1.03, 0.97, 1.4, 10])}
             # The first slip stays as far out, whatever the second does to its inputs.
             moved = variant.rework(second)
@@ -103,12 +104,13 @@ def test_a_lone_errors_cost_lies_in_its_band(problem):
         least, most = (share * report.out_of for share in bands[error.kind])
         is_absurd = any(cell.mistake == "impossible-result" for cell in cells.values())
         parts = variant.bare_question.parts
-        in_part = sum(it.marks for it in parts if any(box.id in error.cells for box in it.boxes))
+        own = (it.boxes for it in parts if any(box.id in error.cells for box in it.boxes))
+        in_part = sum(box.marks for boxes in own for box in boxes if box.id in answers)
         assert error.cost >= min(least, in_part) - 1e-6, (slip, mistake)
         assert error.cost <= most + is_absurd * report.out_of / 10 + 1e-6, (slip, mistake)
         if mistake and mistake not in variant.template.careless_mistakes and error.kind == "slip":
             assert "." in error.cells[0], f"{mistake} is a slip only in one row of a column"
         in_halves = mark(variant, answers, SCHEMES[1]).errors[0].cost
-        if in_halves < in_part and not is_absurd:
+        if in_halves < in_part - 1e-6 and not is_absurd:
             assert (2 * in_halves).is_integer()
             assert abs(in_halves - error.cost) < 0.5
