@@ -10,7 +10,6 @@ from grader.marking.marker import mark, search_script
 from grader.marking.report import Report
 from grader.marking.rules import Rules, Verdict
 from problems.errors import KeelmarkError
-from problems.formula.tree import names_in
 from problems.variant import Variant
 from problems.vetting.conditions import judged
 
@@ -75,6 +74,6 @@ def _resting_on(variant: Variant, sources: Mapping[str, str]) -> dict[str, str]:
     """For each cell that a wrong carried value reaches, where that value came from."""
     reached, worksheet = dict(sources), variant.worksheet
     for id, node in (worksheet.printed | worksheet.nodes).items():
-        if source := next((reached[name] for name in names_in(node.tree) if name in reached), ""):
+        if source := next((reached[name] for name in node.names if name in reached), ""):
             reached[id] = source
     return {id: source for id, source in reached.items() if id in worksheet.layout.asked}

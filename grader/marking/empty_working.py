@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Mapping
 
 from grader.marking.comparing import Comparer
-from problems.formula.tree import names_in
 from problems.worksheet.graph import Node
 from problems.worksheet.layout import Cell
 
@@ -50,7 +49,7 @@ class EmptyWorking:
         if value != 0 and not is_one:
             return False
         result = working.outcome(node)
-        copies = (abs(working.get(name, 0.0)) for name in names_in(node.tree))
+        copies = (abs(working.get(name, 0.0)) for name in node.names)
         return not result or cell.kind.yes_no or abs(result) in copies
 
     def _fills_column(self, source: Cell) -> bool:

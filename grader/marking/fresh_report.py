@@ -86,7 +86,7 @@ class FreshReport(Report):
         """Most cells are plainly right, and need no `CellReport` on the way."""
         judgement, told = self._judgement, self._told
         entries, written, key = judgement.script.entries, judgement.comparer.written, judgement.key
-        others = {*told.findings, *self._inherited, *self._bill.lost}
+        others, lost = {*told.findings, *self._inherited}, self._bill.lost
         cells = {}
         for id, plain in _plain_json(self.variant.template, self.variant.worksheet).items():
             if plain and id in written and id not in others:
@@ -95,6 +95,8 @@ class FreshReport(Report):
                 cell["value"], cell["expected"] = written[id], key[id] + 0.0
                 cell["follows_from"], cell["leads_to"] = [], []
                 cells[id] = cell
+                if id in lost:
+                    cell["score"] = round(self._bill.left((id,)), 6) + 0.0
             else:
                 cells[id] = self._cell(id).to_json()
         return cells

@@ -70,4 +70,4 @@ def _depends(judgement: Judgement, cell: Cell, id: str) -> bool:
     value, result = working.outcome(nodes[id]), working.outcome(nodes[cell.id])
     if value is None or not result:
         return value is not None
-    return working.outcome_if(nodes[cell.id], {id: value * 1.001 + 1e-6}) != result
+    return working.varying(nodes[cell.id], [id])(value * 1.001 + 1e-6) != result

@@ -15,9 +15,8 @@ from problems.variant import Variant
 from problems.worksheet.layout import Cell, Layout
 
 # Most answers look like this, and need none of the reader's care.
-_PLAIN = r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?"
-_is_plain = re.compile(_PLAIN).fullmatch
-_are_plain = re.compile(f"{_PLAIN}(?:\\0{_PLAIN})*").fullmatch
+_is_plain = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?").fullmatch
+_has_only_digits = re.compile(r"[-0-9.]*").fullmatch
 
 
 class Script:
@@ -59,7 +58,7 @@ class Script:
             return False
         try:
             texts = cast("Collection[str]", entries.values())
-            if _are_plain("\0".join(texts)):
+            if _has_only_digits("".join(texts)) and max(map(len, texts)) <= 30:
                 self.numbers.update(zip(entries, map(float, texts), strict=True))
         except (TypeError, ValueError):
             self.numbers.clear()

@@ -114,7 +114,7 @@ class Wording:
         sources = judgement.comparer.working.sources(node)
         if cell.working.formula is None and sources:
             return "It is not the sum of your column. Add it again, with the signs."
-        names = {name: self._as_printed(name, cell) for name in names_in(node.tree)}
+        names = {name: self._as_printed(name, cell) for name in node.names}
         # A column's rule is arithmetic. A step's is what the question tests, so it stays unsaid.
         template, worksheet = judgement.variant.template, judgement.worksheet
         is_printed = cell.table and all(names.values())

@@ -37,6 +37,14 @@ class Values(dict[str, float]):
         self[id] = value
         return value
 
+    def outcome(self, node: Node) -> float | None:
+        """What a formula gives on these numbers, if anything."""
+        try:
+            value: float = node.compute(self)
+        except ARITHMETIC_ERRORS:
+            return None
+        return value if math.isfinite(value) else None
+
 
 class Working(Values):
     """Written cells stand as written; a skipped one is worked out from them."""
@@ -75,20 +83,9 @@ class Working(Values):
         like = Working(nodes, self._known, written, self._rounding)
         if len(self._spans) > len(written):
             # Much was skipped, and what the change does not reach need not be worked again.
-            moved = set(changed)
-            for id, node in nodes.items():
-                if not moved.isdisjoint(node.inputs):
-                    moved.add(id)
+            moved = self._reached_from(changed)
             like._spans = {id: span for id, span in self._spans.items() if id not in moved}
         return like
-
-    def outcome(self, node: Node) -> float | None:
-        """What a formula gives on these numbers, if anything."""
-        try:
-            value: float = node.compute(self)
-        except ARITHMETIC_ERRORS:
-            return None
-        return value if math.isfinite(value) else None
 
     def behind(self, node: Node) -> tuple[str, ...]:
         """The cells that a formula reads, and those behind the ones that were skipped."""
@@ -109,16 +106,27 @@ class Working(Values):
         """The cells that a formula rests on and that are not on the sheet."""
         return [id for id in self.behind(node) if id not in self._written]
 
-    def outcome_if(self, node: Node, changes: Mapping[str, float]) -> float | None:
-        """What a formula would give if some givens or cells were otherwise."""
-        stale = {id: self.pop(id, None) for id in self.skipped(node)}
-        before = {id: self[id] for id in changes if id not in stale}
-        self.update(changes)
-        value = self.outcome(node)
-        for id in stale:
-            self.pop(id, None)
-        self.update(before)
-        return value
+    def varying(self, node: Node, names: Sequence[str]) -> Callable[[float], float | None]:
+        """What a formula would give for another value of a given or a cell, by all its names."""
+        trial, stale = Values(self.nodes, self), []
+        if skipped := set(self.skipped(node)).difference(names):
+            stale = [id for id in self._reached_from(names) if id in skipped]
+
+        def outcome(value: float) -> float | None:
+            for id in stale:
+                trial.pop(id, None)
+            for name in names:
+                trial[name] = value
+            return trial.outcome(node)
+
+        return outcome
+
+    def _reached_from(self, names: Iterable[str]) -> set[str]:
+        reached = set(names)
+        for id, node in self.nodes.items():
+            if not reached.isdisjoint(node.names):
+                reached.add(id)
+        return reached
 
     def reach(self, node: Node, centre: float) -> Span:
         """The values that a formula can give as its inputs range over what they stand for."""

@@ -39,6 +39,11 @@ class Node:
     """The cells that it reads and that are worked out, not printed."""
     also: tuple["Node", ...] = ()
 
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """All that it reads: givens and printed cells too."""
+        return names_in(self.tree)
+
 
 @once_per_template
 def worksheet_for(template: Template, lengths: Lengths, choices: Choices) -> "Worksheet":

@@ -127,9 +127,9 @@ def _in_skipped_steps(entry: WrittenValue) -> Iterator[Edit]:
         for cost, mutation, node in reversed(mutants.values()):
             if (value := working.outcome(node)) is not None and not math.isclose(value, right):
                 giving[float(f"{value:.12g}")] = cost, mutation
-        for value in entry.nearest([step.id], sorted(giving)) if giving else ():
-            misfit = entry.misfit(working.outcome_if(entry.node, {step.id: value}))
-            if misfit is not None:
+        outcome = working.varying(entry.node, [step.id])
+        for value in entry.nearest(outcome, sorted(giving)):
+            if (misfit := entry.misfit(outcome(value))) is not None:
                 cost, mutation = giving[value]
                 cost += math.log(1 + len(steps))
                 words = partial(_in_words, mutation, step, layout)

@@ -10,7 +10,6 @@ from grader.marking.errors.slips import swaps_in
 from grader.marking.errors.wrong_values import WrittenValue, WrongColumn
 from problems.compose.givens_text import to_step
 from problems.compose.question_builder import cell_label
-from problems.formula.tree import names_in
 from problems.numbers import show
 from problems.template.template import Template, once_per_template
 from problems.variant import Variant
@@ -47,12 +46,11 @@ def _of_one_given(
     has_side = given.positive or any(cells[name].kind.positive for name in names if name in cells)
     printed = to_step(variant.known[id], given.step)
     copies = _copies(printed, bool(has_side))
-    entries, values = [entry for entry, _ in users], list(copies)
-    samples = sorted(entries, key=lambda entry: -entry.invention)[:3] if copies else []
+    outcomes = {entry: entry.working.varying(entry.node, names) for entry, _ in users}
+    samples, values = sorted(outcomes, key=lambda entry: -entry.invention)[:3], list(copies)
     among = math.log(min(count for _, count in users))
-    for copy in dict.fromkeys(copy for entry in samples for copy in entry.nearest(names, values)):
-        changes = dict.fromkeys(names, copy)
-        misfits = {e.id: e.misfit(e.working.outcome_if(e.node, changes)) for e in entries}
+    for copy in {copy: 0 for entry in samples for copy in entry.nearest(outcomes[entry], values)}:
+        misfits = {entry.id: entry.misfit(outcome(copy)) for entry, outcome in outcomes.items()}
         if fits := {cell: misfit for cell, misfit in misfits.items() if misfit is not None}:
             words = partial(_in_words, variant, id, names, printed, copy)
             cost = edit.MISCOPY + copies[copy] + among
@@ -73,7 +71,7 @@ def _in_words(variant: Variant, id: str, names: Sequence[str], printed: str, cop
 def _givens(template: Template, worksheet: Worksheet, node: Node) -> list[tuple[str, str]]:
     """Each given that a formula reads, and its name there. A booklet's rows are not copied."""
     printed, cells = worksheet.printed_givens, worksheet.layout.cells
-    pairs = ((printed.get(name, name), name) for name in names_in(node.tree))
+    pairs = ((printed.get(name, name), name) for name in node.names)
     return [
         (id, name)
         for id, name in pairs

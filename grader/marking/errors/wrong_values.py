@@ -60,18 +60,13 @@ class WrittenValue:
     def looseness(self, guess: float) -> float:
         return max(self.roughness(abs(guess - self.value)), ONLY_WITHIN_TOLERANCE)
 
-    def nearest(self, names: Sequence[str], values: Sequence[float]) -> Iterator[float]:
-        """Of these rising values for a given or a skipped cell, those either side of what would
-        give the written value. Each try works the skipped cells again, so it takes few."""
-
-        def outcome(value: float) -> float:
-            return self.working.outcome_if(self.node, dict.fromkeys(names, value)) or 0.0
-
+    def nearest(self, outcome: Callable[[float], float | None], values: Sequence[float]) -> Iterator[float]:
+        """Of these rising values, those either side of what would give the written one."""
         # A formula may divide by it, and so is monotonic only on each side of zero.
         zero = bisect_left(values, 0.0)
         for side in filter(None, (values[:zero], values[zero:])):
-            sign = 1 if outcome(side[0]) <= outcome(side[-1]) else -1
-            at = bisect_left(side, sign * self.value, key=lambda value: sign * outcome(value))  # noqa: B023
+            sign = 1 if (outcome(side[0]) or 0) <= (outcome(side[-1]) or 0) else -1
+            at = bisect_left(side, sign * self.value, key=lambda it: sign * (outcome(it) or 0))  # noqa: B023
             yield from side[max(at - 1, 0) : at + 1]
 
 
