@@ -7,10 +7,13 @@ along the length by Simpson's first rule. Any one unit of length will do.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reference.integration import Array
 
 _LEVELS = 40
+_OTHER_THREE = np.array([[1, 2, 3], [0, 2, 3], [0, 1, 3], [0, 1, 2]])
+Indices = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -78,8 +81,9 @@ def heeled(hull: Hull, volumes: Array, heels: Array) -> tuple[Array, Array]:
         shares = (1 - np.cos(np.linspace(0.03, np.pi - 0.15, _LEVELS))) / 2
         levels = up.min() + np.ptp(up) * shares
         cut_volumes, moments = _cut(across, up, lengths, levels)
-        levers.append(on_cubic(cut_volumes, moments, volumes) / volumes)
-        depths.append(on_cubic(cut_volumes, levels, volumes))
+        moment, depth = on_cubic(cut_volumes, np.array([moments, levels]), volumes)
+        levers.append(moment / volumes)
+        depths.append(depth)
     return np.transpose(levers), np.transpose(depths)
 
 
@@ -90,21 +94,26 @@ def _cut(across: Array, up: Array, lengths: Array, levels: Array) -> tuple[Array
     start = np.where(rising, across[:, :-1].ravel(), across[:, 1:].ravel())
     run = np.where(rising, 1, -1) * np.diff(across).ravel()
     foot = np.minimum(up[:, :-1], up[:, 1:]).ravel()
-    wet = np.clip((levels[:, None] - foot) / np.maximum(np.abs(rise), 1e-12), 0, 1)
-    squared, weight = wet * wet, lengths * rise
-    volumes = wet @ (weight * start) + squared @ (weight * run / 2)
-    moments = wet @ (weight * start**2) + squared @ (weight * start * run)
-    return volumes, (moments + (squared * wet) @ (weight * run**2 / 3)) / 2
+    dry, under = np.searchsorted(levels, (foot, foot + np.abs(rise)), side="right")
+
+    def summed(edge: Indices, wet: Array | float, level: Indices) -> Array:
+        weight, near, far = lengths[edge] * rise[edge] * wet, start[edge], run[edge] * wet
+        terms = near + far / 2, (near * (near + far) + far * far / 3) / 2
+        return np.array([np.bincount(level, weight * term, len(levels) + 1)[:-1] for term in terms])
+
+    # An edge counts whole at every level above it, and in part at the few that cross it.
+    every, crossings = np.arange(len(rise)), under - dry
+    edge = np.repeat(every, crossings)
+    level = np.arange(len(edge)) + (under - np.cumsum(crossings))[edge]
+    in_part = summed(edge, (levels[level] - foot[edge]) / np.abs(rise[edge]), level)
+    volumes, moments = in_part + np.cumsum(summed(every, 1.0, under), axis=1)
+    return volumes, moments
 
 
 def on_cubic(xs: Array, ys: Array, at: Array) -> Array:
     """Read a smooth curve on the cubic through the four nearest points, along the last axis."""
-    first = np.clip(np.searchsorted(xs, at) - 2, 0, len(xs) - 4)
-    total = np.zeros((*ys.shape[:-1], len(at)))
-    for own in range(4):
-        term = ys[..., first + own]
-        for other in range(4):
-            if other != own:
-                term = term * (at - xs[first + other]) / (xs[first + own] - xs[first + other])
-        total += term
-    return total
+    nearest = np.clip(np.searchsorted(xs, at) - 2, 0, len(xs) - 4) + np.arange(4)[:, None]
+    own = xs[nearest]
+    others = own[_OTHER_THREE]
+    weights = np.prod((at - others) / (own[:, None] - others), axis=1)
+    return np.asarray(np.sum(ys[..., nearest] * weights, axis=-2))

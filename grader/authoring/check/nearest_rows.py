@@ -6,7 +6,7 @@ from functools import cache
 
 from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
-from grader.marking.marker import mark
+from grader.marking.marker import search_script
 from problems.formula.folding import with_calls
 from problems.formula.look_up import LOOK_UP, NEAREST_ROW
 from problems.formula.scalar import compile_cell
@@ -42,7 +42,8 @@ class NearestRows:
             look_ups = [cell for cell in moved if cell.id in nodes] or moved
             error, id = max((abs(lazy[cell.id] / key[cell.id] - 1), cell.id) for cell in look_ups)
             self._errors.append(error)
-            if not mark(variant, {cell.id: show(lazy[cell.id], 9) for cell in numbers}).slips:
+            typed = {cell.id: show(lazy[cell.id], 9) for cell in numbers}
+            if not search_script(variant, typed).judgement.wrong:
                 self._forgiven += not all(c.tolerance.accepts(lazy[c.id], key[c.id]) for c in moved)
                 owner = worksheet.layout.cells[id].owner
                 self._passes.append((seed, variant.template.document.origin(owner)))
