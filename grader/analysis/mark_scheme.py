@@ -5,11 +5,12 @@ from statistics import fmean
 
 from grader.analysis.class_figures import percent
 from grader.analysis.class_tally import Attempt, ProblemTally
-from grader.exams.manifest import Manifest
-from grader.marking.rules import KIND_WORDS, Rules
 from grader.analysis.scheme_words import price_table, scheme_notes
+from grader.exams.manifest import Manifest
+from grader.marking.rules import Rules
 from grader.render import document as doc
 from grader.render.plurals import counted
+from grader.render.verdict_words import KIND_WORDS
 from problems.numbers import marks_in_words, show_marks
 from problems.question import Box, Part, Table
 from problems.solution import Solution, solve

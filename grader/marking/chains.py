@@ -27,11 +27,12 @@ def mark_chained(
         return best
     own = {name: value for name, at in earlier.items() if (value := _own_value(*at)) is not None}
     cells = {name: report.cells[id] for name, (report, id) in earlier.items() if name in own}
-    wrong = {name for name, cell in cells.items() if cell.verdict is not Verdict.CORRECT}
+    wrong = [name for name, cell in cells.items() if cell.verdict is not Verdict.CORRECT]
     for start, other in _other_starts(variant, own):
-        sources = {name: variant.carried[name].source for name in wrong if start[name] == own[name]}
-        search = search_script(other, answers, rules, decimal_mark)
-        report = FreshReport(search, _resting_on(other, sources))
+        used = (name for name in wrong if start[name] == own[name])
+        after = other.worksheet.after
+        inherited = {id: variant.carried[name].source for name in used for id in after([name])}
+        report = FreshReport(search_script(other, answers, rules, decimal_mark), inherited)
         if (len(report.slips), -report.score) < (len(best.slips), -best.score):
             best = report
         if not best.slips:
@@ -68,12 +69,3 @@ def _other_starts(
                 if isinstance(valid, Variant):
                     yield start, other
                     break
-
-
-def _resting_on(variant: Variant, sources: Mapping[str, str]) -> dict[str, str]:
-    """For each cell that a wrong carried value reaches, where that value came from."""
-    reached, worksheet = dict(sources), variant.worksheet
-    for id, node in (worksheet.printed | worksheet.nodes).items():
-        if source := next((reached[name] for name in node.names if name in reached), ""):
-            reached[id] = source
-    return {id: source for id, source in reached.items() if id in worksheet.layout.asked}

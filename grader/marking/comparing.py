@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from grader.marking.answers.numerals import Numeral
 from grader.marking.customary_rounding import customary_place
 from grader.marking.rules import Rules
 from grader.marking.script import Script
@@ -26,36 +25,35 @@ class Comparer:
         self.cells = worksheet.layout.cells
         self.written = dict(script.numbers)
         self._allows_custom = rules.allows_custom
-        self._second_readings: dict[str, Numeral] = {}
+        self._second_readings: set[str] = set()
         # "4.5 P" is +4.5 to one student and -4.5 to another who takes starboard as positive.
         fixed = (*script.sided, *as_asked)
         choices = dict(worksheet.choices) if fixed else {}
         self.signs = {id: choices.get(self.cells[id].flipped_by or "", 1.0) for id in fixed}
         for id, sign in self.signs.items():
             self.written[id] *= sign
-        self._flipped = tuple(id for id, sign in self.signs.items() if sign != 1)
         self.negated: list[str] = []
         """The sizes that were written with no sign, and are taken as negative."""
-        rounding = Rounding(self.figures, self._carried_span, self._place, script.reaches)
-        self.working = Working(worksheet.nodes, script.variant.known, self.written, rounding)
-
-    def numeral(self, id: str) -> Numeral:
-        return self._second_readings.get(id) or self.script.reading(id).numeral
+        rounding, known = (
+            Rounding(self.figures, self._carried_span, self._place),
+            script.variant.known,
+        )
+        self.working = Working(worksheet, worksheet.nodes, known, self.written, rounding)
 
     def last_place(self, id: str) -> float:
-        second = self._second_readings.get(id)
-        return second.last_place if second else self.script.last_place(id)
+        is_second = id in self._second_readings
+        return self.script.unsure[id].last_place if is_second else self.script.last_place(id)
 
     def switch_reading(self, id: str) -> None:
         """Between the two readings of `1,234`."""
-        if self._second_readings.pop(id, None) is None:
-            self._second_readings[id] = self.script.unsure[id]
-        self._reread(id, self.numeral(id).value * self.signs.get(id, 1.0))
+        self._second_readings ^= {id}
+        is_second, script = id in self._second_readings, self.script
+        value = script.unsure[id].value if is_second else script.numbers[id]
+        self._reread(id, value * self.signs.get(id, 1.0))
 
     def negate(self, id: str) -> None:
         self._reread(id, -self.written[id])
         self.negated.append(id)
-        self._flipped += (id,)
 
     def _reread(self, id: str, value: float) -> None:
         self.written[id] = value
@@ -88,13 +86,6 @@ class Comparer:
 
     def span(self, id: str) -> Span:
         """What rounds to the written figure, but no more than the rules allow."""
-        key = id, self.written[id], id in self._second_readings
-        span = self.script.spans.get(key)
-        if span is None:
-            span = self.script.spans[key] = self._span(id)
-        return span
-
-    def _span(self, id: str) -> Span:
         value, cell = self.written[id], self.cells[id]
         if cell.tolerance.exact:
             return value, value
@@ -121,10 +112,7 @@ class Comparer:
         return (min(low, worked), max(high, worked)) if lowest < worked < highest else (low, high)
 
     def _place(self, id: str) -> float:
-        places = self.script.places
-        if id not in places:
-            places[id] = customary_place(self.script.variant, id) if self._allows_custom else 0.0
-        return places[id]
+        return customary_place(self.script.variant, id) if self._allows_custom else 0.0
 
     def follows(self, cell: Cell, node: Node, working: Working, sign: int = 1) -> bool:
         centre, value = working.outcome(node), sign * self.written[cell.id]
@@ -160,13 +148,3 @@ class Comparer:
 
     def follows_any_way(self, cell: Cell, node: Node) -> bool:
         return any(self.follows(cell, way, self.working) for way in (node, *node.also))
-
-    def follows_own(self, cell: Cell, node: Node, without: Sequence[str] = ()) -> bool:
-        """From the student's own cells, less some. Most conventions have the same answer."""
-        known = self.script.follows
-        key = self.worksheet.lineages[cell.id], node, self._flipped, *without
-        # A second reading of "1,234" may have been taken since the last look.
-        if key not in known or self.script.unsure:
-            working = self.working.without(without) if without else self.working
-            known[key] = self.follows(cell, node, working)
-        return known[key]

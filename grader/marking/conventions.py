@@ -74,9 +74,9 @@ def rivals_of(first: Judgement) -> list[Worksheet]:
     fitting: set[Worksheet] = set()
     for cell in (cell for column in first.wrong.values() for cell in column):
         formulas = varying.get(cell.id, {})
-        for node in (first.worksheet.nodes[cell.id], *formulas):
-            if not varying.keys().isdisjoint(comparer.working.skipped(node)):
-                return others
+        nodes = (first.worksheet.nodes[cell.id], *formulas)
+        if any(id in varying for node in nodes for id in comparer.working.skipped(node)):
+            return others
         for node, users in formulas.items():
             if not fitting.issuperset(users) and comparer.follows_any_way(cell, node):
                 fitting.update(users)

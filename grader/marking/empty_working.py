@@ -31,11 +31,6 @@ class EmptyWorking:
                 asked = sum(not cell.kind.yes_no for cell in cells.values())
                 self.is_one_number_throughout = count >= max(2, min(3, asked))
 
-    def is_impossible(self, source: Cell) -> bool:
-        return (
-            source.must_be_positive and self.comparer.written[source.id] <= 0 < self.key[source.id]
-        )
-
     def makes_trivial(self, source: Cell, cell: Cell, node: Node) -> bool:
         """Whether a wrong value left nothing to work out in the cell that reads it."""
         written, working = self.comparer.written, self.comparer.working

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from grader.marking.errors.edit import Error
 from grader.marking.errors.search import Search
-from grader.marking.implied_blanks import implied_blanks, zero_dashes
+from grader.marking.implied_blanks import implied_blanks
 from grader.marking.judging import Finding
 from grader.marking.rules import Rules
 from problems.worksheet.graph import Worksheet
@@ -24,11 +24,10 @@ class Explanation:
 
 
 def explain(search: Search) -> Explanation:
-    judgement = search.judgement
-    errors = (
-        [_as_ruled(error, judgement.rules) for error in search.errors] if judgement.wrong else []
-    )
-    dashes = zero_dashes(judgement)
+    judgement, rules = search.judgement, search.judgement.rules
+    errors = [_as_ruled(error, rules) for error in search.errors] if judgement.wrong else []
+    working, readings = judgement.comparer.working, judgement.script.readings.items()
+    dashes = [id for id, it in readings if it.is_dash and working.outcome(working.nodes[id]) == 0]
     answered: Collection[str] = judgement.comparer.written
     if dashes or judgement.upheld:
         answered = dict.fromkeys((*answered, *dashes, *judgement.upheld))

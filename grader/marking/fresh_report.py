@@ -1,11 +1,13 @@
 """The report on a script that has just been marked. Its words wait until they are asked for."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
+from itertools import starmap
 from types import MappingProxyType
 from typing import Any
 
-from grader.marking.answers.typed_answer import entry_text
+from grader.files.entries import entry_text
+from grader.marking.errors.edit import Error
 from grader.marking.errors.search import Search
 from grader.marking.explanation import explain
 from grader.marking.judging import RIGHT
@@ -28,51 +30,36 @@ class FreshReport(Report):
         self._judgement = judgement = search.judgement
         self._bill = bill = price(explain(search), judgement.rules)
         self._told = bill.explanation
+        self._wording = Wording(judgement, self._told)
         self._inherited = {
             id: source
             for id, source in (inherited or {}).items()
             if id in judgement.script.numbers and not judgement.is_faulted(id)
         }
         withheld = bill.left(self._inherited) * (1 - judgement.rules.follow_through)
-        score = max(0.0, round(bill.total - withheld, 6))
+        findings, choices = self._told.findings.items(), judgement.worksheet.choices
         # A report is frozen, so its fields cannot be assigned.
-        vars(self).update(variant=judgement.variant, rules=judgement.rules, score=score)
-
-    @cached_property
-    def _wording(self) -> Wording:
-        return Wording(self._judgement, self._told)
-
-    @cached_property
-    def choices(self) -> dict[str, float]:
-        return dict(self._judgement.worksheet.choices)
-
-    @cached_property
-    def conventions(self) -> tuple[str, ...]:
-        return describe(self.variant.template, self._judgement.worksheet.choices)
-
-    @cached_property
-    def slips(self) -> tuple[str, ...]:
-        findings = self._told.findings.items()
-        return tuple(id for id, finding in findings if finding.verdict is Verdict.WRONG)
+        vars(self).update(
+            variant=judgement.variant,
+            rules=judgement.rules,
+            score=max(0.0, round(bill.total - withheld, 6)),
+            choices=dict(choices),
+            conventions=describe(judgement.variant.template, choices),
+            slips=tuple(id for id, finding in findings if finding.verdict is Verdict.WRONG),
+        )
 
     @cached_property
     def errors(self) -> tuple[ErrorReport, ...]:
         findings = self._told.findings.items()
         resting = {id: found.origins for id, found in findings if not found.repeats}
         resting |= self._told.implied
-        return tuple(
-            ErrorReport(
-                error.cells,
-                error.kind,
-                round(cost, 6),
-                self._wording.why_wrong(error.cells[0]),
-                error.mistake,
-                tuple(
-                    id for id, wrong in resting.items() if any(map(error.cells.__contains__, wrong))
-                ),
-            )
-            for error, cost in self._bill.costs.items()
-        )
+
+        def told(error: Error, cost: float) -> ErrorReport:
+            own, why = set(error.cells), self._wording.why_wrong(error.cells[0])
+            later = tuple(id for id, origins in resting.items() if not own.isdisjoint(origins))
+            return ErrorReport(error.cells, error.kind, round(cost, 6), why, error.mistake, later)
+
+        return tuple(starmap(told, self._bill.costs.items()))
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
@@ -80,7 +67,8 @@ class FreshReport(Report):
 
     @cached_property
     def cells(self) -> Mapping[str, CellReport]:
-        return MappingProxyType({id: self._cell(id) for id in self._order})
+        order = _plain_json(self.variant.template, self.variant.worksheet)
+        return MappingProxyType({id: self._cell(id) for id in order})
 
     def cells_json(self) -> dict[str, dict[str, Any]]:
         """Most cells are plainly right, and need no `CellReport` on the way."""
@@ -96,14 +84,10 @@ class FreshReport(Report):
                 cell["follows_from"], cell["leads_to"] = [], []
                 cells[id] = cell
                 if id in lost:
-                    cell["score"] = round(self._bill.left((id,)), 6) + 0.0
+                    cell["score"] = max(0.0, round(cell["score"] - lost[id], 6))
             else:
                 cells[id] = self._cell(id).to_json()
         return cells
-
-    @property
-    def _order(self) -> Iterable[str]:
-        return _plain_json(self.variant.template, self.variant.worksheet)
 
     @cached_property
     def _leads_to(self) -> dict[str, tuple[str, ...]]:

@@ -6,15 +6,8 @@ from problems.formula.tree import Call, Name
 from problems.worksheet.layout import Cell
 
 
-def zero_dashes(judgement: Judgement) -> list[str]:
-    """The cells that hold a dash where zero belongs."""
-    working = judgement.comparer.working
-    dashes = (id for id, reading in judgement.script.readings.items() if reading.is_dash)
-    return [id for id in dashes if working.outcome(working.nodes[id]) == 0]
-
-
 def implied_blanks(judgement: Judgement, dashes: list[str]) -> dict[str, tuple[str, ...]]:
-    """By cell id, the wrong cells that each rests on."""
+    """By cell id, the wrong cells that each rests on. `dashes` stand where zero belongs."""
     written, script = judgement.comparer.written, judgement.script
     if len(written) == len(script.cells) or judgement.is_filler or judgement.is_mostly_wrong:
         return {}
@@ -38,14 +31,15 @@ def implied_blanks(judgement: Judgement, dashes: list[str]) -> dict[str, tuple[s
 
 def _shown_by_the_next(judgement: Judgement, skipped: list[Cell], shown: set[str]) -> set[str]:
     """Only where one line was skipped: a bare result implies nothing."""
-    one_step_on = {cell.id for cell in skipped if shown.issuperset(judgement.inputs(cell))} - shown
+    inputs = judgement.worksheet.asked_inputs
+    one_step_on = {cell.id for cell in skipped if shown.issuperset(inputs(cell.id))} - shown
     found: set[str] = set()
     if not one_step_on:
         return found
     for cell in judgement.worksheet.asked:
         is_wrong = judgement.findings.get(cell.id, RIGHT).verdict is Verdict.WRONG
         if cell.id in judgement.comparer.written and cell.kind.is_number and not is_wrong:
-            unseen = set(judgement.inputs(cell)) - shown
+            unseen = set(inputs(cell.id)) - shown
             if unseen <= one_step_on:
                 found.update(id for id in unseen if _depends(judgement, cell, id))
     return found
@@ -58,9 +52,8 @@ def _needs_no_work(judgement: Judgement, cell: Cell, shown: set[str], begun: set
     if isinstance(tree, Call) and tree.function == "neg":
         tree = tree.arguments[0]
     if isinstance(tree, Name):
-        return shown.issuperset(judgement.inputs(cell)) and (
-            bool(node.inputs) or cell.table in begun
-        )
+        is_on_sheet = shown.issuperset(judgement.worksheet.asked_inputs(cell.id))
+        return is_on_sheet and (bool(node.inputs) or cell.table in begun)
     return cell.table in begun and judgement.comparer.working.outcome(node) == 0
 
 

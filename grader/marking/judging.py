@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from grader.marking.comparing import Comparer
 from grader.marking.empty_working import EmptyWorking
@@ -17,8 +17,7 @@ from problems.worksheet.layout import Cell
 from problems.worksheet.scope import VariantScope
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(NamedTuple):
     """About a written cell that does not simply match the key."""
 
     verdict: Verdict
@@ -65,6 +64,7 @@ class Judgement:
         where it can go on later."""
         written, key, script = self.comparer.written, self.key, self.script
         needs_a_look = script.wrong_units.union(script.unsure)
+        touched, nodes = self.findings.keys(), self.worksheet.nodes
         for id, share, cell in self._waiting:
             if id not in written:
                 continue
@@ -75,7 +75,7 @@ class Judgement:
             is_key = is_close or cell.tolerance.accepts(value, right)
             if not is_key or id in needs_a_look:
                 self.findings[id] = self._examine_readings(cell)
-            elif self.findings and self._matches_by_chance(cell):
+            elif not touched.isdisjoint(nodes[id].inputs) and self._matches_by_chance(cell):
                 self.findings[id] = _WRONG
             else:
                 continue
@@ -111,16 +111,6 @@ class Judgement:
         """Whether a cell is wrong, or follows from one that is."""
         return id in self.findings and self.findings[id].verdict is not Verdict.CORRECT
 
-    def inputs(self, cell: Cell) -> list[str]:
-        """The cells that it reads, seen through those that are not asked for."""
-        found, waiting = {}, [cell.id]
-        while waiting:
-            for id in self.worksheet.nodes[waiting.pop()].inputs:
-                if id not in found and id not in self.script.cells:
-                    waiting.append(id)
-                found[id] = id in self.script.cells
-        return [id for id, is_asked in found.items() if is_asked]
-
     def shows_working(self, cell: Cell) -> bool:
         """Whether the sheet has the cells that it is worked from, bar hidden ones."""
         skipped = self.comparer.working.skipped(self.worksheet.nodes[cell.id])
@@ -137,10 +127,8 @@ class Judgement:
 
     def is_impossible(self, cell: Cell) -> bool:
         """What is written in it, or else what the student's working gives."""
-        comparer = self.comparer
-        value = comparer.written.get(
-            cell.id, comparer.working.outcome(comparer.worksheet.nodes[cell.id])
-        )
+        working, written = self.comparer.working, self.comparer.written
+        value = written[cell.id] if cell.id in written else working.outcome(working.nodes[cell.id])
         if value is None or (cell.must_be_positive and value <= 0 < self.key[cell.id]):
             return True
         if vars(cell.working).get("possible") is None:
@@ -156,7 +144,7 @@ class Judgement:
         """It matches the key, but is a judgement against the student's own figures, or is a named
         mistake that an earlier error has cancelled."""
         node, comparer = self.worksheet.nodes[cell.id], self.comparer
-        if self.findings.keys().isdisjoint(node.inputs) or comparer.follows_any_way(cell, node):
+        if comparer.follows_any_way(cell, node):
             return False
         if not cell.kind.is_number:
             return True
@@ -213,23 +201,16 @@ class Judgement:
         comparer, node = self.comparer, self.worksheet.nodes[cell.id]
         working = comparer.working
         for way in (node, *node.also):
-            if comparer.follows_own(cell, way):
+            if comparer.follows(cell, way, working):
                 yield way, working, None
-        for mistake, nodes in self._accepted:
+        for mistake, nodes in self.worksheet.accepting(self.rules.accept):
             mistaken = working.with_formulas(nodes)
             if comparer.follows(cell, mistaken.nodes[cell.id], mistaken):
                 yield mistaken.nodes[cell.id], mistaken, mistake
         # A value that was miscopied onto the sheet, while the right one was used.
         miscopied = [id for id in working.behind(node) if self.findings.get(id) is _WRONG]
-        if miscopied and comparer.follows_own(cell, node, miscopied):
-            yield node, working.without(miscopied), None
-
-    @cached_property
-    def _accepted(self) -> list[tuple[str, dict[str, Node]]]:
-        if not self.rules.accept:
-            return []
-        worksheet = self.worksheet
-        return worksheet.accepting(id for id in worksheet.mistakes if id in self.rules.accept)
+        if miscopied and comparer.follows(cell, node, as_used := working.without(miscopied)):
+            yield node, as_used, None
 
     def _following(self, cell: Cell, node: Node, working: Working, accepted: str | None) -> Finding:
         faulted = [id for id in working.sources(node) if self.is_faulted(id)]
@@ -247,7 +228,7 @@ class Judgement:
         # A value that follows honestly from an earlier slip has been paid for there.
         if self.findings[source.id].verdict is not Verdict.WRONG:
             return False
-        if self._empty_working.is_impossible(source):
+        if source.must_be_positive and self.comparer.written[source.id] <= 0 < self.key[source.id]:
             return True
         # A named mistake that gives a zero, as a weight overlooked, is still real working.
         is_trivial = self._empty_working.makes_trivial(source, cell, node)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import cached_property
 from numbers import Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from problems.errors import KeelmarkError
 from problems.fixed_words import IN_ENGLISH, FixedWords
@@ -22,24 +22,6 @@ class Verdict(str, Enum):
 
     def __str__(self) -> str:
         return self.value
-
-
-SYMBOLS = {
-    Verdict.CORRECT: "✓",
-    Verdict.FOLLOW_THROUGH: "→",
-    Verdict.WRONG: "✗",
-    Verdict.BLANK: "·",
-    Verdict.UNREADABLE: "?",
-}
-"""So that every view can show a verdict without colour."""
-
-KIND_WORDS = {
-    "slip": "Slip",
-    "principle": "Error of principle",
-    "precision": "Rounded too far",
-    "unexplained": "Unexplained value",
-}
-WORDS = {verdict: verdict.value.replace("_", "-") for verdict in Verdict}
 
 
 Scheme = Literal["examiner", "deck-officer", "cells"]
@@ -155,7 +137,7 @@ class Rules:
         return f"{rule} {words('customary_rounding')}" if self.allows_custom else rule
 
     @property
-    def _own_shares(self) -> dict[str, float]:
+    def _own_shares(self) -> dict[str, Any]:
         return {name: share for name in SHARES if (share := getattr(self, name)) is not None}
 
 

@@ -1,13 +1,14 @@
 """All that a student wrote for one problem, read into numbers."""
 
 import re
-from collections.abc import Collection, Hashable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import cast
 
 from grader.files.entries import Entry
 from grader.marking.answers.numerals import Numeral
-from grader.marking.answers.typed_answer import BLANK, Reading, read_answer
+from grader.marking.answers.reading import BLANK, Reading
+from grader.marking.answers.typed_answer import read_answer
 from problems.compose.question_builder import shown_kind
 from problems.errors import KeelmarkError
 from problems.template.template import Template, once_per_template
@@ -37,13 +38,6 @@ class Script:
         """The cells that took the full reader."""
         self.unsure: dict[str, Numeral] = {}
         """The second reading of numbers that the sheet's own habits do not settle."""
-        self.reaches: dict[Hashable, tuple[float, float]] = {}
-        """What `Working.reach` has found so far."""
-        self.spans: dict[Hashable, tuple[float, float]] = {}
-        """And `Comparer.span`, which is the same under every convention."""
-        self.follows: dict[Hashable, bool] = {}
-        """And `Comparer.follows_own`."""
-        self.places: dict[str, float] = {}
         if not self._read_plain_sheet():
             self._read_each_cell()
         self.sided = [id for id, reading in self.readings.items() if reading.has_side]

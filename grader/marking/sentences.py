@@ -1,8 +1,8 @@
 """Verdicts in words. They say what went wrong, and never what the right value is."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from grader.marking.answers.typed_answer import entry_text
+from grader.files.entries import entry_text
 from grader.marking.empty_working import FILLER_SHARE
 from grader.marking.errors.edit import IMPOSSIBLE
 from grader.marking.explanation import Explanation
@@ -31,7 +31,7 @@ class Wording:
         self.judgement, self.explanation = judgement, explanation
         self.script, self.cells = judgement.script, judgement.comparer.cells
         self._errors = {id: error for error in explanation.errors for id in error.cells}
-        self._labels: dict[Sequence[str], str] = {}
+        self._labels: dict[tuple[str, ...], str] = {}
         self._reasons: dict[str, str] = {}
 
     def of_cell(self, id: str, followers: int) -> tuple[str | None, str]:
@@ -121,11 +121,8 @@ class Wording:
         if is_printed and (rule := _rule(template, worksheet, cell.id, *names.values())):
             return f"It does not follow from its row. Check: {cell.heading} = {rule}."
         own = dict.fromkeys(f"“{self._as_printed(id, cell)}”" for id in sources)
-        data = dict.fromkeys(
-            f"“{label}”"
-            for name, label in names.items()
-            if label and name in judgement.variant.known
-        )
+        known = judgement.variant.known
+        data = dict.fromkeys(f"“{label}”" for id, label in names.items() if label and id in known)
         bases = [f"your {_listed(list(own))}"] if own else []
         is_all = all(names.values()) and set(node.inputs) <= set(sources)
         if data and is_all and len(data) <= _MOST_NAMED:

@@ -1,13 +1,13 @@
 """A student's own numbers carried through the worksheet, and how far rounding can move them."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.numbers import round_to_figures
-from problems.worksheet.graph import Node
+from problems.worksheet.graph import Node, Worksheet
 
 Span = tuple[float, float]
 
@@ -21,8 +21,6 @@ class Rounding:
     """From a cell's id, and what its formula gives."""
     place: Callable[[str], float] = lambda _: 0.0
     """The last place to which custom rounds a cell, if any."""
-    reaches: dict[Hashable, Span] = field(default_factory=dict)
-    """Shared by all workings of one script, which have most cells in common."""
 
 
 class Values(dict[str, float]):
@@ -51,6 +49,7 @@ class Working(Values):
 
     def __init__(
         self,
+        worksheet: Worksheet,
         nodes: Mapping[str, Node],
         known: Mapping[str, float],
         written: Mapping[str, float],
@@ -58,6 +57,7 @@ class Working(Values):
     ) -> None:
         super().__init__(nodes, known)
         self.update(written)
+        self._worksheet = worksheet
         self._known = known
         self._written = written
         self._rounding = rounding
@@ -72,19 +72,15 @@ class Working(Values):
         return self._like(self.nodes, {**self._written, **values}, values)
 
     def without(self, cells: Sequence[str]) -> "Working":
-        written = dict(self._written)
-        for id in cells:
-            written.pop(id, None)
+        written = {id: value for id, value in self._written.items() if id not in cells}
         return self._like(self.nodes, written, cells)
 
     def _like(
         self, nodes: Mapping[str, Node], written: Mapping[str, float], changed: Iterable[str]
     ) -> "Working":
-        like = Working(nodes, self._known, written, self._rounding)
-        if len(self._spans) > len(written):
-            # Much was skipped, and what the change does not reach need not be worked again.
-            moved = self._reached_from(changed)
-            like._spans = {id: span for id, span in self._spans.items() if id not in moved}
+        like = Working(self._worksheet, nodes, self._known, written, self._rounding)
+        moved = self._worksheet.after(changed).union(changed)
+        like._spans = {id: span for id, span in self._spans.items() if id not in moved}
         return like
 
     def behind(self, node: Node) -> tuple[str, ...]:
@@ -108,9 +104,8 @@ class Working(Values):
 
     def varying(self, node: Node, names: Sequence[str]) -> Callable[[float], float | None]:
         """What a formula would give for another value of a given or a cell, by all its names."""
-        trial, stale = Values(self.nodes, self), []
-        if skipped := set(self.skipped(node)).difference(names):
-            stale = [id for id in self._reached_from(names) if id in skipped]
+        trial = Values(self.nodes, self)
+        stale = self._worksheet.after(names).intersection(self.skipped(node))
 
         def outcome(value: float) -> float | None:
             for id in stale:
@@ -121,23 +116,9 @@ class Working(Values):
 
         return outcome
 
-    def _reached_from(self, names: Iterable[str]) -> set[str]:
-        reached = set(names)
-        for id, node in self.nodes.items():
-            if not reached.isdisjoint(node.names):
-                reached.add(id)
-        return reached
-
     def reach(self, node: Node, centre: float) -> Span:
         """The values that a formula can give as its inputs range over what they stand for."""
-        spans, reaches = tuple(map(self.span, node.inputs)), self._rounding.reaches
-        reach = reaches.get((node, centre, spans))
-        if reach is None:
-            reach = reaches[node, centre, spans] = self._extremes(node, centre, spans)
-        return reach
-
-    def _extremes(self, node: Node, centre: float, spans: tuple[Span, ...]) -> Span:
-        results = [centre]
+        results, spans = [centre], tuple(map(self.span, node.inputs))
         before: dict[str, float] = {}
         lowering: dict[str, float] = {}
         raising: dict[str, float] = {}

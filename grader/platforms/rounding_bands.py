@@ -21,7 +21,7 @@ class Band(NamedTuple):
 
 def on_paper(variant: Variant, nodes: Mapping[str, Node], figures: int) -> Working:
     """Nothing is written, so each cell may have been carried on rounded, or in full."""
-    return Working(nodes, variant.known, {}, Rounding(figures))
+    return Working(variant.worksheet, nodes, variant.known, {}, Rounding(figures))
 
 
 def right_bands(variant: Variant, rules: Rules) -> dict[str, list[Band]]:

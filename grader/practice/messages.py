@@ -1,8 +1,9 @@
 """What a check and a hint say to the student. A front end adds its own keys or buttons."""
 
-from grader.marking.rules import KIND_WORDS, WORDS, Verdict
+from grader.marking.rules import Verdict
 from grader.practice.attempt import PracticeAttempt
 from grader.render.plurals import counted
+from grader.render.verdict_words import KIND_WORDS, WORDS
 from problems.numbers import marks_in_words, show_marks
 
 FOR_A_PERSON = "Only a person can mark this. The solution has a model answer."

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from grader.marking.report import CellReport, ErrorReport, Report
-from grader.marking.rules import KIND_WORDS, Verdict
+from grader.marking.rules import Verdict
+from grader.render.verdict_words import KIND_WORDS
 from problems.numbers import marks_in_words, show
 from problems.question import Box
 

@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import TypeAlias
 
 from grader.marking.report import Report
-from grader.marking.rules import SYMBOLS, WORDS, Verdict
+from grader.marking.rules import Verdict
 from grader.render import document as doc
 from grader.render.deduction_blocks import MarksByPart
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem, marks_out_of
@@ -26,6 +26,7 @@ from grader.render.remarks import (
     shown_key,
 )
 from grader.render.solution_blocks import OwnWork, after_question
+from grader.render.verdict_words import SYMBOLS, WORDS
 from problems.numbers import marks_in_words, show_marks
 from problems.question import Box, Part, Table
 from problems.solution import solve

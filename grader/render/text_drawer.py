@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from grader.marking.rules import SYMBOLS
 from grader.render import document as doc
 from grader.render.text_lines import Line, broken, pieces, plain_text, wrapped
 from grader.render.text_table import table_lines
+from grader.render.verdict_words import SYMBOLS
 
 if TYPE_CHECKING:
     from rich.console import Console, ConsoleOptions

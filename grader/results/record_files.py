@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.exams.manifest import Manifest, Student
-from grader.marking.answers.typed_answer import entry_text
+from grader.files.entries import entry_text
 from grader.results.folder import attempts_path, record_path
 from grader.results.format_1 import upgraded
 from grader.results.marked_sheet import MarkedSheet

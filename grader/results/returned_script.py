@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from grader.marking.report import CellReport
-from grader.marking.rules import SYMBOLS, Verdict
+from grader.marking.rules import Verdict
 from grader.render.marked_paper import MarkedPaper, marks_out_of
 from grader.render.pdf.handwritten import Plan
 from grader.render.pdf.typesetting import typeset
 from grader.render.remarks import remarks
+from grader.render.verdict_words import SYMBOLS
 from grader.results.doubts import unconfirmed_problems
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.sheet_outputs import change_in_words

@@ -7,8 +7,7 @@ from functools import cache, partial
 from grader.exams.carried_givens import Link
 from grader.exams.hand_overrides import CELL_RULINGS, HandOverride, fingerprint
 from grader.exams.manifest import Manifest, Student
-from grader.files.entries import Entry
-from grader.marking.answers.typed_answer import entry_text
+from grader.files.entries import Entry, entry_text
 from grader.marking.chains import mark_chained
 from grader.marking.report import CellReport
 from grader.marking.script import decimal_mark_of

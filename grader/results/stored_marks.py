@@ -10,8 +10,7 @@ from typing import Any
 from pydantic_core import to_json
 
 from grader.exams.manifest import Manifest
-from grader.files.entries import Entry, Unreadable
-from grader.marking.answers.typed_answer import entry_text
+from grader.files.entries import Entry, Unreadable, entry_text
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Rules, Verdict
 from grader.results.code_version import marker_version

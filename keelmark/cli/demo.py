@@ -17,8 +17,9 @@ from grader.files.removal import remove
 from grader.grading.marked_class import reopened
 from grader.grading.run import grade_exam
 from grader.grading.run_summary import run_summary
-from grader.marking.rules import SYMBOLS, Verdict
+from grader.marking.rules import Verdict
 from grader.render.remarks import remarks
+from grader.render.verdict_words import SYMBOLS
 from grader.results import folder as layout
 from grader.results.marked_sheet import MarkedSheet
 from keelmark.cli.output import list_files, progress, quoted, say

@@ -6,7 +6,7 @@ from typing import Any
 
 from problems.errors import KeelmarkError, did_you_mean
 from problems.numbers import show
-from problems.template.template import Template
+from problems.template.template import Template, once_per_template
 from problems.worksheet.graph import Choices
 
 
@@ -39,6 +39,7 @@ def choose(allowed: Mapping[str, list[float]], wanted: Mapping[str, float]) -> C
     return tuple((name, float(wanted.get(name, values[0]))) for name, values in allowed.items())
 
 
+@once_per_template
 def describe(template: Template, choices: Choices) -> tuple[str, ...]:
     words = []
     for name, value in choices:

@@ -201,14 +201,17 @@ class Worksheet:
                 moved.add(id)
         return found
 
-    @cached_property
-    def lineages(self) -> dict[str, object]:
-        """A token for each cell, which two worksheets share if all formulas behind it are alike."""
-        tokens: dict[str, object] = {}
-        for id, node in self.nodes.items():
-            behind = tuple(tokens[used] for way in (node, *node.also) for used in way.inputs)
-            tokens[id] = self.template.cache.setdefault(("lineage", node, behind), object())
-        return tokens
+    def after(self, names: Iterable[str]) -> set[str]:
+        """The cells that are worked from these cells or givens, directly or not."""
+        return set[str]().union(*(_after(self.template, self, name) for name in names))
+
+    def before(self, ids: Iterable[str]) -> set[str]:
+        """These cells, and all that they are worked from."""
+        return set[str]().union(*(_before(self.template, self, id) for id in ids))
+
+    def asked_inputs(self, id: str) -> tuple[str, ...]:
+        """The cells that it reads, seen through those that are not asked for."""
+        return _asked_inputs(self.template, self, id)
 
     @cached_property
     def in_radians(self) -> dict[str, Node]:
@@ -343,6 +346,27 @@ class Worksheet:
 
         for id in nodes:
             yield from visit(id, ())
+
+
+@once_per_template
+def _after(_: Template, worksheet: Worksheet, name: str) -> frozenset[str]:
+    reached = {name}
+    for id, node in (worksheet.printed | worksheet.nodes).items():
+        if any(not reached.isdisjoint(way.names) for way in (node, *node.also)):
+            reached.add(id)
+    return frozenset(reached - {name})
+
+
+@once_per_template
+def _before(_: Template, worksheet: Worksheet, id: str) -> frozenset[str]:
+    return frozenset({id} | worksheet.before(worksheet.nodes[id].inputs))
+
+
+@once_per_template
+def _asked_inputs(_: Template, worksheet: Worksheet, id: str) -> tuple[str, ...]:
+    inputs, asked = worksheet.nodes[id].inputs, worksheet.layout.asked
+    groups = ((used,) if used in asked else worksheet.asked_inputs(used) for used in inputs)
+    return tuple({used: None for group in groups for used in group})
 
 
 def _in_radians(tree: Tree) -> Tree:

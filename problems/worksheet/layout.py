@@ -123,6 +123,25 @@ class Layout:
         rows = zip(places, zip(*grid, strict=True), strict=False)
         return tuple(columns), [(place, cells) for place, cells in rows if any(cells)]
 
+    @cached_property
+    def rows_alike(self) -> dict[str, list[Cell]]:
+        """For each cell, the rows of its column that have its formula. None for a step or total."""
+        rows: dict[KeyPath, list[Cell]] = {}
+        for cell in self.cells.values():
+            if cell.row_index is not None:
+                rows.setdefault(cell.owner, []).append(cell)
+        cells = self.cells.items()
+        return {id: [] if cell.row_index is None else rows[cell.owner] for id, cell in cells}
+
+    @cached_property
+    def givens_by_unit(self) -> dict[str, list[str]]:
+        """Those that are single numbers, and are printed."""
+        found: dict[str, list[str]] = {}
+        for name, given in self.template.file.given.items():
+            if given.unit and isinstance(self.symbols.get(name), Name) and not given.derived:
+                found.setdefault(show_unit(given.unit), []).append(name)
+        return found
+
     def is_result(self, cell: Cell) -> bool:
         """A final answer. Unless the template names them: every step, or else every cell."""
         file = self.template.file

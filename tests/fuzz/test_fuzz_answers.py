@@ -6,6 +6,7 @@ from grader.marking.answers.typed_answer import read_answer
 from problems.question import AnswerKind
 from tests.fuzz.formulas import damaged
 from tests.fuzz.rounds import ODD_TEXT, chances, code_run, result_or_refusal
+from tui.sheet.read_as import read_as
 
 KINDS = (
     AnswerKind(),
@@ -36,7 +37,7 @@ STORED = (None, True, 0, 10**5000, -0.0, 1e308, 5e-324, math.nan, math.inf, Deci
 
 def check(entry, kind):
     reading = read_answer(entry, kind)
-    assert reading.describe(kind)
+    assert read_as(reading, kind)
     if reading.state == "number":
         numerals = filter(None, (reading.numeral, reading.numeral.other))
         assert all(math.isfinite(one.value) and math.isfinite(one.last_place) for one in numerals)

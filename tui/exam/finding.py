@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grader.files.entries import Entry, Unreadable
-from grader.marking.answers.typed_answer import entry_text
+from grader.files.entries import Entry, Unreadable, entry_text
 from grader.render.plurals import first_few
 from grader.sheets import EXTENSIONS, Sheet, open_sheet
 from problems.errors import Fault, InputError

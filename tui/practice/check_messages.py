@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grader.marking.report import CellReport
-from grader.marking.rules import SYMBOLS, WORDS, Verdict
+from grader.marking.rules import Verdict
 from grader.practice.messages import (
     marks_out_of,
     mastery_message,
@@ -14,6 +14,7 @@ from grader.practice.records import COURSE, Stage
 from grader.render.deduction_blocks import earned
 from grader.render.deductions import marks_by_part
 from grader.render.script_blocks import on_its_own
+from grader.render.verdict_words import SYMBOLS, WORDS
 from problems.numbers import marks_in_words, show_marks
 from tui import keys
 from tui.practice.attempt import Attempt

@@ -11,6 +11,7 @@ from problems.question import Printed
 from tui.palette import palette_of
 from tui.sheet.calculator import Outcome
 from tui.sheet.editor import Editor
+from tui.sheet.read_as import read_as
 from tui.text_fitting import cut, wrap
 
 Note = tuple[str, str]
@@ -88,7 +89,7 @@ class CellBar(Widget):
             facts = f" · {box.kind.wanted if box.kind.is_worded else box.tolerance}"
         read = ""
         if box and outcome and outcome.reading.state == "number" and not box.kind.by_hand:
-            read = "" if outcome.reading.is_wrong_unit else outcome.reading.describe(box.kind)
+            read = "" if outcome.reading.is_wrong_unit else read_as(outcome.reading, box.kind)
         read = cut(f" · read as {read}", width // 2) if read else ""
         label = self.editor.places[self.editor.cursor].label
         label = cut(label, max(12, width - cell_len(facts + read)))
@@ -129,7 +130,7 @@ class CellBar(Widget):
         has_operator = any(sign in self.editor.text[1:] for sign in "*+^(")
         is_calculation = box.kind.is_number and not outcome.error and has_operator
         advice = " To calculate, start with =." if is_calculation else ""
-        return [(outcome.reading.describe(box.kind) + advice, "unreadable")]
+        return [(read_as(outcome.reading, box.kind) + advice, "unreadable")]
 
     def _tip(self) -> list[Note]:
         editor = self.editor

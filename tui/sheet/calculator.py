@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from grader.marking.answers.typed_answer import Reading, read_answer
+from grader.marking.answers.reading import Reading
+from grader.marking.answers.typed_answer import read_answer
 from grader.marking.script import decimal_mark_of
 from problems.formula.evaluate import Runner, compile_formula, evaluate
 from problems.formula.functions import FUNCTIONS
@@ -16,6 +17,7 @@ from problems.numbers import round_to_figures, show
 from problems.question import AnswerKind, Box, Printed, Question
 from tui.sheet.names import AmbiguousNameError, Names
 from tui.sheet.places import Places
+from tui.sheet.read_as import read_as
 
 # Left out are the functions that would do the exercise, such as Simpson's multipliers.
 CALCULATOR_FUNCTIONS = {
@@ -195,7 +197,7 @@ class _Run:
         mark = decimal_mark_of(plain)
         if mark is None:
             raise FormulaError(
-                f"it uses {id}, which could be {outcome.reading.describe(cell.kind)}."
+                f"it uses {id}, which could be {read_as(outcome.reading, cell.kind)}."
             )
         return float(numeral.value if mark == "," else numeral.other.value)
 

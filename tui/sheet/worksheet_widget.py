@@ -9,8 +9,9 @@ from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from grader.marking.rules import SYMBOLS, Verdict
+from grader.marking.rules import Verdict
 from grader.render.printed_marks import printed_marks
+from grader.render.verdict_words import SYMBOLS
 from problems.question import LETTERS, Printed
 from tui.palette import palette_of
 from tui.sheet.editor import Editor

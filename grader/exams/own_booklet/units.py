@@ -2,9 +2,10 @@
 
 import math
 import re
+from functools import partial
 
 from grader.exams.own_booklet.vocabulary import COLUMNS, PARTICULARS
-from grader.marking.answers.units import is_imperial, meanings_in
+from grader.marking.answers.units import is_imperial, meanings
 from problems.seeded_booklet import Units
 from problems.units import imperial_unit
 
@@ -15,7 +16,7 @@ _METRIC = re.compile(r"(?<![a-z])([cdm]?m|tm|mt|kg|l|\w*(met|lit)(re|er)s?|tonne
 
 
 def is_unit(text: str) -> bool:
-    return bool(meanings_in("m")(text))
+    return bool(meanings(text, "m"))
 
 
 def system_of(written: str, unit: str) -> Units | None:
@@ -42,7 +43,7 @@ def factor(written: str, kept: str, per: str | None = None) -> float | None:
     _, slash, below = kept.partition("/")
     if slash and kept != _DENSITY and not re.search(r"/|\bper\b|\btp[ci]\b", written):
         written = f"{written} / {per or below}"
-    read = meanings_in(kept)
+    read = partial(meanings, cell_unit=kept)
     wanted = read(kept)[0]
     size = next((unit.size for unit in read(written) if unit.powers == wanted.powers), None)
     if size is None:

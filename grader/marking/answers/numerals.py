@@ -38,8 +38,6 @@ class Numeral:
     value: float
     last_place: float = 0.0
     """The worth of the last digit that surely counts; zero for an exact fraction."""
-    figures: tuple[int, int] | None = None
-    """The fewest and the most significant figures that it can be said to have."""
     decimal_mark: DecimalMark | None = None
     """Where its spelling leaves no doubt which mark the writer uses."""
     other: "Numeral | None" = None
@@ -136,8 +134,6 @@ def _is_thousands(digits: str, mark: str) -> bool:
 
 def _exactly(digits: str, scale: int) -> Numeral:
     number = Decimal(f"{digits}e{scale}")
-    _, kept, exponent = number.as_tuple()
-    most = len(kept)
     # The zeros that end a whole number may only be holding places.
-    fewest = most if "." in digits else len("".join(map(str, kept)).rstrip("0")) or 1
-    return Numeral(float(number), 10.0 ** (int(exponent) + most - fewest), (fewest, most))
+    zeros = len(digits) - len(digits.rstrip("0")) if number and "." not in digits else 0
+    return Numeral(float(number), 10.0 ** (int(number.as_tuple().exponent) + zeros))

@@ -10,7 +10,7 @@ from itertools import product
 
 from grader.marking.answers.notations import plain_notation, read_measure
 from grader.marking.answers.numerals import Numeral, read_numeral, tidy
-from grader.marking.answers.reading import SAME_SIDE, Reading, unreadable
+from grader.marking.answers.reading import Reading, unreadable
 from grader.marking.answers.surrounding_words import QUALIFIERS, SIDES, Remarks, label_words
 from grader.marking.answers.units import meanings
 from problems.compose.givens_text import OPPOSITE
@@ -37,6 +37,7 @@ _RESTATED = re.compile(r"([^0-9]*[0-9].*?)(?:(?:\bsay\b|[=≈]|\bi\.e\.)([^=]+)|
 _UNIT_IN_NAME = re.compile(r"(?<=[(\[])[^()\[\]]+(?=[)\]] ?$)|(?<= )[^ ()\[\]]+$")
 _WORD_EDGES = re.compile(r"(?<![a-z])|(?![a-z])")
 _MOST_EDGES = 24
+_OF_TRIM = {"head": "forward", "stern": "aft"}
 _MAGNITUDES = frozenset(("shift", "distance", "deflection", "trim", "trimming", "moment"))
 _UPWARDS = frozenset(("height", "upthrust", "rise", "allowance", "kb", "kg", "km"))
 
@@ -78,7 +79,7 @@ def _is_own_unit(text: str, kind: AnswerKind) -> bool:
 def _side_signs(kind: AnswerKind) -> dict[str, int]:
     """The two directions that a cell takes, if any, and the sign that each gives."""
     signs = {kind.positive: 1, OPPOSITE[kind.positive]: -1} if kind.positive else {}
-    return {SAME_SIDE.get(side, side): sign for side, sign in signs.items()}
+    return {_OF_TRIM.get(side, side): sign for side, sign in signs.items()}
 
 
 def _restated(text: str, kind: AnswerKind) -> Reading | None:
@@ -193,7 +194,7 @@ def _in_unit(numeral: Numeral, text: str, kind: AnswerKind) -> Reading:
         return unreadable(f"Give it in {kind.unit}, or without a unit.")
     asked = "a pure number" if kind.unit == "1" else f"in {kind.unit.replace('°', 'degrees')}"
     reason = f'The unit "{text}" measures the wrong kind of quantity: this answer is {asked}.'
-    return Reading("number", numeral, wrong_unit=text, reason=reason)
+    return Reading("number", numeral, is_wrong_unit=True, reason=reason)
 
 
 def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind) -> Reading:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from numbers import Real
 
-from grader.files.entries import Entry, Unreadable
+from grader.files.entries import Entry, Unreadable, entry_text
 from grader.marking.answers.numerals import tidy
 from grader.marking.answers.options_and_words import read_option, read_word
 from grader.marking.answers.quantity import read_quantity
@@ -12,25 +12,8 @@ from grader.marking.answers.reading import BLANK, Reading, unreadable
 from grader.marking.answers.yes_no import read_yes_no
 from problems.question import AnswerKind
 
-__all__ = ["BLANK", "Reading", "entry_text", "read_answer"]
-
 MAX_LENGTH = 200
 LARGEST = 1e100
-
-
-def entry_text(entry: Entry) -> str:
-    """An entry as it was typed."""
-    if isinstance(entry, str):
-        return entry
-    if isinstance(entry, Unreadable):
-        return entry.shown
-    if isinstance(entry, bool):
-        return "yes" if entry else "no"
-    if isinstance(entry, float):
-        return repr(float(entry) + 0.0).removesuffix(".0")
-    if isinstance(entry, int) and abs(entry) > LARGEST:
-        return f"{Decimal(entry):.3e}"
-    return "" if entry is None else str(entry)
 
 
 def read_answer(entry: Entry, kind: AnswerKind) -> Reading:

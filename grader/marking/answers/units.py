@@ -1,8 +1,8 @@
 """Reading the unit that an answer carries."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache, partial
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 from problems.units import PLAIN, PRODUCTS, PURE, SECOND_MEANINGS, WIDER, Powers, Unit
 
@@ -51,11 +51,6 @@ def is_imperial(unit: str) -> bool:
 
 def is_unit_word(word: str) -> bool:
     return word in _WORDS or word in _JOINED
-
-
-def meanings_in(cell_unit: str) -> Callable[[str], tuple[Unit, ...]]:
-    """Reads units as someone who is filling a cell of this unit means them."""
-    return partial(meanings, cell_unit=cell_unit)
 
 
 @lru_cache(maxsize=2048)

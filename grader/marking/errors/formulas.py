@@ -13,7 +13,7 @@ from grader.marking.rules import ErrorKind
 from problems.compose.line import symbol_of
 from problems.formula.display import display
 from problems.formula.scalar import compile_cells
-from problems.formula.tree import Call, FormulaError, Name
+from problems.formula.tree import Call, FormulaError
 from problems.numbers import show_unit
 from problems.template.template import Template, once_per_template
 from problems.worksheet.graph import RADIANS, Node
@@ -140,8 +140,7 @@ def _in_skipped_steps(entry: WrittenValue) -> Iterator[Edit]:
 def invented_formulas(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     """A bluff often multiplies and divides the question's figures so that the unit comes out."""
     for entry in (column.wrong[0] for column in columns if column.is_step):
-        layout, known = entry.comparer.worksheet.layout, entry.working
-        by_unit = _givens_by_unit(layout.template, layout)
+        by_unit, known = entry.comparer.worksheet.layout.givens_by_unit, entry.working
         starts = by_unit.get(entry.cell.kind.unit, ())
         ratios = [pair for ids in by_unit.values() for pair in permutations(ids, 2) if starts]
         values = [
@@ -154,16 +153,6 @@ def invented_formulas(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
         if value is not None and abs(value - entry.value) <= entry.half:
             cost = edit.INVENTED_FORMULA + math.log(len(values))
             yield Edit((entry.id, "invented"), cost, {entry.id: 0.0}, "unexplained")
-
-
-@once_per_template
-def _givens_by_unit(template: Template, layout: Layout) -> dict[str, list[str]]:
-    """Those that are single numbers."""
-    found: dict[str, list[str]] = {}
-    for name, given in template.file.given.items():
-        if given.unit and isinstance(layout.symbols.get(name), Name) and not given.derived:
-            found.setdefault(show_unit(given.unit), []).append(name)
-    return found
 
 
 def _is_a_slip(ratio: float) -> bool:
@@ -215,7 +204,7 @@ def _neighbours(layout: Layout, within: Cell, id: str) -> dict[str, str]:
     # A column of products has no unit, so any column may be taken for it.
     found = {f".{cell.column}": cell.id for cell in row if unit in ("", cell.kind.unit)}
     if unit:
-        found |= {name: name for name in _givens_by_unit(layout.template, layout).get(unit, ())}
+        found |= {name: name for name in layout.givens_by_unit.get(unit, ())}
         steps = (cell for cell in reversed(earlier) if not cell.table and not cell.kind.yes_no)
         found |= {cell.id: cell.id for cell in steps if cell.kind.unit == unit}
     return dict([pair for pair in found.items() if pair[1] != id][:_MOST_NEIGHBOURS])

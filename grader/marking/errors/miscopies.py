@@ -24,7 +24,7 @@ def miscopies(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     names: dict[str, dict[str, None]] = {}
     """What formulas call each given: its own name, and the cells that print it."""
     for entry in (entry for column in columns for entry in column.wrong):
-        worksheet = entry.comparer.worksheet
+        worksheet, written = entry.comparer.worksheet, entry.comparer.written.keys()
         nodes = (entry.node, *(entry.working.nodes[id] for id in entry.skipped))
         read = [pair for node in nodes for pair in _givens(worksheet.template, worksheet, node)]
         givens = dict.fromkeys(given for given, _ in read)
@@ -34,7 +34,9 @@ def miscopies(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
             for given in givens:
                 readers.setdefault(given, []).append((entry, len(givens)))
     for given, users in readers.items():
-        yield from _of_one_given(given, list(names[given]), users)
+        # One that a whole column has used rightly was not miscopied.
+        if len(_readers(worksheet.template, worksheet)[given] & written) <= 2 * len(users) + 3:
+            yield from _of_one_given(given, list(names[given]), users)
 
 
 def _of_one_given(
@@ -78,6 +80,15 @@ def _givens(template: Template, worksheet: Worksheet, node: Node) -> list[tuple[
         if id not in cells and (given := template.file.given.get(id.partition(".")[0]))
         if not (given.booklet or given.words)
     ]
+
+
+@once_per_template
+def _readers(template: Template, worksheet: Worksheet) -> dict[str, set[str]]:
+    found: dict[str, set[str]] = {}
+    for id, node in worksheet.nodes.items():
+        for given, _ in _givens(template, worksheet, node):
+            found.setdefault(given, set()).add(id)
+    return found
 
 
 @lru_cache(maxsize=4096)

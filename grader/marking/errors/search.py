@@ -34,8 +34,7 @@ class Search:
 
     @cached_property
     def _edits(self) -> list[Edit]:
-        judgement, edits, columns = self.judgement, dict[Hashable, Edit](), []
-        found = []
+        judgement, found, columns = self.judgement, list[Edit](), []
         for cells in judgement.wrong.values():
             certain = {cell.id: edit for cell in cells if (edit := self._certain(cell))}
             found += certain.values()
@@ -46,6 +45,7 @@ class Search:
             found += (named := list(named_mistakes(columns)))
             if not any(_is_beyond_doubt(edit, judgement) for edit in named):
                 found += (edit for generate in GENERATORS for edit in generate(columns))
+        edits: dict[Hashable, Edit] = {}
         for edit in found:
             if (same := edits.setdefault(edit.key, edit)) is not edit:
                 same.fits |= edit.fits
@@ -64,7 +64,9 @@ class Search:
             words = judgement.script.reading(cell.id).reason
             return Edit((cell.group, kind), 0.0, fits, kind, "wrong-unit", words, True)
         is_judgement = cell.kind.yes_no and not judgement.has_named_mistake(cell)
-        if is_judgement and any(id in judgement.comparer.written for id in judgement.inputs(cell)):
+        if is_judgement and any(
+            id in judgement.comparer.written for id in judgement.worksheet.asked_inputs(cell.id)
+        ):
             words = "It goes against your own figures."
             return Edit(JUDGEMENT, costs.UNEXPLAINED, fits, "principle", JUDGEMENT, words, True)
         return None

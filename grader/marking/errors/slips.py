@@ -58,9 +58,7 @@ def slips(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
 def is_near_miss(entry: WrittenValue) -> bool:
     """Where the cell only adds a little to another, any guess is within a few per cent of it."""
     changes = (abs(entry.expected - entry.working[id]) for id in entry.node.inputs)
-    allowed = min(
-        NEAR * abs(entry.expected), *(2 * change for change in changes if change), math.inf
-    )
+    allowed = min([NEAR * abs(entry.expected), *(2 * change for change in changes if change)])
     return abs(entry.value - entry.expected) <= allowed + entry.slack
 
 
@@ -103,10 +101,8 @@ def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
         miss = min((abs(swap - right) for swap in swaps), default=math.inf)
         if miss <= min(half, abs(right) / 100):
             words = "Two neighbouring digits have changed places."
-            fits = {id: entry.roughness(miss)}
-            yield Edit(
-                (id, "swap"), edit.SWAPPED_DIGITS, fits, "slip", "swapped-digits", words, True
-            )
+            cost, fits = edit.SWAPPED_DIGITS, {id: entry.roughness(miss)}
+            yield Edit((id, "swap"), cost, fits, "slip", "swapped-digits", words, True)
             return
     if value == right:
         return
@@ -160,9 +156,8 @@ def _out_by_a_factor(entry: WrittenValue, column: WrongColumn) -> Iterator[Edit]
 def _is_sign_slip(entry: WrittenValue) -> bool:
     """A pen may drop a minus or name the wrong side. It adds no minus, and turns no difference."""
     is_difference = isinstance(entry.node.tree, Call) and entry.node.tree.function == "-"
-    return bool(entry.cell.kind.positive or entry.cell.table) or not (
-        entry.value < 0 or is_difference
-    )
+    has_side = bool(entry.cell.kind.positive or entry.cell.table)
+    return has_side or not (entry.value < 0 or is_difference)
 
 
 def swaps_in(text: str) -> Iterator[float]:

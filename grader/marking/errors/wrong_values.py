@@ -9,8 +9,7 @@ from grader.marking.errors.edit import ONLY_WITHIN_TOLERANCE
 from grader.marking.judging import Judgement
 from grader.marking.rules import ErrorKind
 from problems.numbers import half_unit
-from problems.template.template import Template, once_per_template
-from problems.worksheet.layout import Cell, Layout
+from problems.worksheet.layout import Cell
 
 
 class WrittenValue:
@@ -60,13 +59,15 @@ class WrittenValue:
     def looseness(self, guess: float) -> float:
         return max(self.roughness(abs(guess - self.value)), ONLY_WITHIN_TOLERANCE)
 
-    def nearest(self, outcome: Callable[[float], float | None], values: Sequence[float]) -> Iterator[float]:
+    def nearest(
+        self, outcome: Callable[[float], float | None], values: Sequence[float]
+    ) -> Iterator[float]:
         """Of these rising values, those either side of what would give the written one."""
         # A formula may divide by it, and so is monotonic only on each side of zero.
         zero = bisect_left(values, 0.0)
         for side in filter(None, (values[:zero], values[zero:])):
             sign = 1 if (outcome(side[0]) or 0) <= (outcome(side[-1]) or 0) else -1
-            at = bisect_left(side, sign * self.value, key=lambda it: sign * (outcome(it) or 0))  # noqa: B023
+            at = bisect_left(side, sign * self.value, key=lambda it: sign * (outcome(it) or 0))
             yield from side[max(at - 1, 0) : at + 1]
 
 
@@ -76,8 +77,7 @@ class WrongColumn:
     def __init__(self, judgement: Judgement, cells: Sequence[Cell]) -> None:
         self.judgement, self.comparer, self.group = judgement, judgement.comparer, cells[0].group
         self.wrong = [WrittenValue(self.comparer, cell) for cell in cells]
-        layout, ids = judgement.worksheet.layout, {cell.id for cell in cells}
-        rows = _rows_alike(layout.template, layout, cells[0].id)
+        rows, ids = judgement.worksheet.layout.rows_alike[cells[0].id], {cell.id for cell in cells}
         self.right = [row for row in rows if row.id in self.comparer.written and row.id not in ids]
         """The other cells that are written and have the same formula."""
         self.is_step = len(cells) == 1 and not self.right
@@ -93,12 +93,3 @@ class WrongColumn:
         """A wrong formula is a slip where the rest of the column shows that the student knows
         better. `count` cells have it."""
         return "slip" if sum(map(is_avoided, self.right)) >= count else "principle"
-
-
-@once_per_template
-def _rows_alike(_: Template, layout: Layout, id: str) -> list[Cell]:
-    cell = layout.cells[id]
-    if cell.row_index is None:
-        return []
-    column = (layout.cells[name.id] for name in layout.symbols[cell.group])
-    return [row for row in column if row.owner == cell.owner]

@@ -6,6 +6,7 @@ and one more cell that earns never lowers it.
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 
 from grader.marking.empty_working import FILLER_SHARE
 from grader.marking.errors.edit import Error
@@ -37,6 +38,12 @@ class Ledger:
     @property
     def earning(self) -> list[str]:
         return [*self.explanation.answered, *self.explanation.implied]
+
+    @cached_property
+    def faulted(self) -> list[str]:
+        """The cells that are wrong or rest on a wrong one, by lettered part."""
+        wrong = (id for error in self.explanation.errors for id in error.cells)
+        return sorted((*wrong, *self.resting), key=lambda id: self.cells[id].part)
 
     @property
     def total(self) -> float:

@@ -1,7 +1,7 @@
 """An error's price, by its kind and its weight in the problem, whichever cells were filled in."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from grader.marking.errors.edit import JUDGEMENT, Error
 from grader.marking.rules import Rules
@@ -25,6 +25,7 @@ class PriceList:
         self.worksheet, self.layout, self.rules = worksheet, worksheet.layout, rules
         self.out_of = worksheet.layout.keyed_marks
         self._has_halves = rules.half_marks and self.out_of >= LEAST_FOR_HALVES
+        self.of_absurdity = self._within(self.out_of, 0, ABSURD)
 
     def of(self, error: Error, *, is_further: bool = False) -> float:
         """For an unexplained value, the least that it costs. A further error of principle spoils
@@ -41,16 +42,13 @@ class PriceList:
             least = JUDGEMENT_SHARE * prices.principle_least
             return self._within(own, least, prices.principle_most)
         cells = {*error.cells, *error.made_in}
-        weight = self.marks(cells) + (1 - prices.after_principle) * self.marks(self.after(cells))
+        later = self.marks(self.worksheet.after(cells) - cells)
+        weight = self.marks(cells) + (1 - prices.after_principle) * later
         band = self.rules.principle_band(
             is_idea=any(_is_idea(self.layout.template, self.worksheet, id) for id in cells),
             is_long=self.out_of >= (LONG_PROBLEM - 1e-6) * self.layout.one_mark,
         )
         return self._within(weight, *band)
-
-    @property
-    def of_absurdity(self) -> float:
-        return self._within(self.out_of, 0, ABSURD)
 
     def rounded_up(self, marks: float) -> float:
         return math.ceil(2 * marks - 1e-6) / 2 if self._has_halves else marks
@@ -68,35 +66,13 @@ class PriceList:
         asked = self.layout.asked
         return math.fsum(asked[id].marks for id in ids if id in asked)
 
-    def after(self, ids: Collection[str]) -> set[str]:
-        """The cells that are worked from these, directly or not."""
-        later = (_after(self.layout.template, self.worksheet, id) for id in ids)
-        return set[str]().union(*later).difference(ids)
-
-    def before(self, ids: Collection[str]) -> set[str]:
-        """The cells that these are worked from."""
-        reached, nodes = set(ids), self.worksheet.nodes
-        for id in reversed(nodes):
-            if id in reached:
-                reached.update(nodes[id].inputs)
-        return reached
-
 
 @once_per_template
-def _after(_: Template, worksheet: Worksheet, id: str) -> frozenset[str]:
-    reached = {id}
-    for later, node in worksheet.nodes.items():
-        if any(not reached.isdisjoint(way.inputs) for way in (node, *node.also)):
-            reached.add(later)
-    return frozenset(reached)
-
-
-@once_per_template
-def _is_idea(template: Template, worksheet: Worksheet, id: str) -> bool:
+def _is_idea(_: Template, worksheet: Worksheet, id: str) -> bool:
     """As the template says; or else, whether half of the results' marks rest on the cell."""
     layout = worksheet.layout
     if any(cell.working.idea for cell in layout.cells.values()):
         return layout.cells[id].working.idea
     results = [cell for cell in worksheet.asked if layout.is_result(cell)]
-    spoilt = (cell for cell in results if cell.id in _after(template, worksheet, id))
+    spoilt = (cell for cell in results if cell.id in {id, *worksheet.after([id])})
     return 2 * sum(cell.marks for cell in spoilt) >= sum(cell.marks for cell in results)

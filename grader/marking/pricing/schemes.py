@@ -51,12 +51,12 @@ def _deduct_unexplained(ledger: Ledger, prices: PriceList, errors: Sequence[Erro
         least = prices.of(replace(error, kind="slip") if rank else error)
         spent = ledger.take(error, error.cells)
         most, share = least if is_lone else prices.out_of, prices.rules.prices.after_unexplained
-        spent += ledger.take(error, _following(ledger, prices, error), most - spent, share)
+        spent += ledger.take(error, _following(ledger, error), most - spent, share)
         _deduct(ledger, prices, error, max(least, prices.rounded_up(spent)) - spent)
 
 
 def _deduct(ledger: Ledger, prices: PriceList, error: Error, marks: float) -> None:
-    following, findings = _following(ledger, prices, error), ledger.explanation.findings
+    following, findings = _following(ledger, error), ledger.explanation.findings
     if absurd := [id for id in following if findings.get(id, RIGHT).is_impossible]:
         own = (id for id in absurd if findings[id].origins[0] in error.cells)
         ledger.take(error, own, prices.of_absurdity)
@@ -76,18 +76,16 @@ def _nearest_first(
     yield [id for id in following if cells[id].part in parts]
     upheld = {id for id, finding in findings.items() if finding.is_upheld}
     beside = [id for id in ledger.earning if cells[id].part in parts and id not in upheld]
-    before = prices.before(error.cells)
+    before = prices.worksheet.before(error.cells)
     yield [id for id in beside if id in before]
     yield beside
     yield from ([*ids] for _, ids in groupby(following, lambda id: cells[id].part))
 
 
-def _following(ledger: Ledger, prices: PriceList, error: Error) -> list[str]:
+def _following(ledger: Ledger, error: Error) -> list[str]:
     """The later cells that are wrong, or rest on something wrong."""
-    after, findings = prices.after(error.cells), ledger.explanation.findings
-    wrong = (id for id, finding in findings.items() if finding.verdict is Verdict.WRONG)
-    later = [id for id in (*wrong, *ledger.resting) if id in after]
-    return sorted(later, key=lambda id: ledger.cells[id].part)
+    after = ledger.explanation.worksheet.after(error.cells).difference(error.cells)
+    return [id for id in ledger.faulted if id in after]
 
 
 def _by_cells(explanation: Explanation, rules: Rules) -> Ledger:
@@ -103,7 +101,7 @@ def _by_cells(explanation: Explanation, rules: Rules) -> Ledger:
                 findings[id] = Finding(Verdict.FOLLOW_THROUGH, (first,), repeats=first)
     for id, finding in findings.items():
         origins = dict.fromkeys(first_of.get(origin, origin) for origin in finding.origins)
-        findings[id] = replace(finding, origins=tuple(origins))
+        findings[id] = finding._replace(origins=tuple(origins))
     ledger = Ledger(replace(explanation, findings=findings, implied={}), rules)
     for error in explanation.errors:
         ledger.take(error, (id for id in error.cells if id not in first_of))

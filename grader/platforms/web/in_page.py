@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from grader.marking.report import Report
-from grader.marking.rules import DEFAULT_RULES, SYMBOLS, Rules, Verdict
+from grader.marking.rules import DEFAULT_RULES, Rules, Verdict
 from grader.platforms.web.question_form import PageDrawer, figure_html
 from grader.practice import messages
 from grader.practice.attempt import PracticeAttempt
@@ -19,6 +19,7 @@ from grader.render.document import Paragraph
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.script_blocks import conventions, findings, own_work
 from grader.render.solution_blocks import after_question
+from grader.render.verdict_words import SYMBOLS
 from problems.generate import frozen_variant
 from problems.numbers import marks_in_words
 from problems.seeded_booklet import Booklet

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from grader.exams.hand_overrides import TOTAL, fingerprint
 from grader.grading.marked_class import MarkedClass
 from grader.marking.report import ErrorReport
-from grader.marking.rules import KIND_WORDS, Verdict
+from grader.marking.rules import Verdict
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.remarks import is_wrong_word, short_numbers
+from grader.render.verdict_words import KIND_WORDS
 from grader.results.cases import Case
 from grader.results.marked_sheet import GradedProblem
 from grader.review.cases.case_kind import CaseKind, Decision, most_marks, problem_of

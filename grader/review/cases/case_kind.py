@@ -7,7 +7,8 @@ from grader.exams.hand_overrides import TOTAL
 from grader.exams.meant_marks import MeantMarks
 from grader.exams.overrides_file import AT_LEAST, PASS_MARK, READ
 from grader.grading.marked_class import MarkedClass
-from grader.marking.answers.typed_answer import Reading, read_answer
+from grader.marking.answers.reading import Reading
+from grader.marking.answers.typed_answer import read_answer
 from grader.render.html.review_view import Choice, Exhibit
 from grader.results.cases import Case
 from grader.results.doubts import unconfirmed_problems

@@ -7,6 +7,7 @@ import pytest
 from grader.files.entries import Unreadable
 from grader.marking.answers.typed_answer import read_answer
 from problems.question import AnswerKind
+from tui.sheet.read_as import read_as
 
 OPEN = AnswerKind()
 METRES = AnswerKind("m")
@@ -118,11 +119,11 @@ def test_nothing_is_blank(entry):
 
 
 @pytest.mark.parametrize(
-    ("text", "figures"),
-    [("1.05", (3, 3)), ("0.0500", (3, 3)), ("1200", (2, 4)), ("1.20e3", (3, 3)), ("1200.", (4, 4))],
+    ("text", "place"),
+    [("1.05", 0.01), ("0.0500", 1e-4), ("1200", 100), ("1.20e3", 10), ("1200.", 1), ("0", 1)],
 )
-def test_significant_figures_are_counted_from_the_digits(text, figures):
-    assert read_answer(text, OPEN).numeral.figures == figures
+def test_the_last_place_that_counts_is_read_from_the_digits(text, place):
+    assert read_answer(text, OPEN).numeral.last_place == pytest.approx(place)
 
 
 def test_a_lone_comma_before_three_digits_has_two_readings():
@@ -147,5 +148,5 @@ def test_a_hedge_is_neither_yes_nor_no(text):
 
 
 def test_a_reading_describes_itself():
-    assert read_answer("450 cm stbd", OFFSET).describe(OFFSET) == "4.5 m starboard"
-    assert read_answer("1,234", METRES).describe(METRES) == "1.234 or 1234 m"
+    assert read_as(read_answer("450 cm stbd", OFFSET), OFFSET) == "4.5 m starboard"
+    assert read_as(read_answer("1,234", METRES), METRES) == "1.234 or 1234 m"
