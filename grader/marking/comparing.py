@@ -90,7 +90,8 @@ class Comparer:
         if cell.tolerance.exact:
             return value, value
         half = self.last_place(id) / 2
-        customary = self._place(id) / 2
+        # Custom matters only to a figure that is shorter than the rules ask.
+        customary = self._place(id) / 2 if half > half_unit(value * 0.999, self.figures) else 0.0
         # Below 1000 the third figure is worth a tenth of what it is above.
         inward = min(half, max(customary, half_unit(value * (1 - 1e-9), self.figures)))
         outward = min(half, max(customary, half_unit(value, self.figures)))

@@ -37,6 +37,7 @@ class Finding(NamedTuple):
 RIGHT = Finding(Verdict.CORRECT)
 _WRONG = Finding(Verdict.WRONG)
 _MANY_COLUMNS = 6
+_FEW = 2
 
 
 class Judgement:
@@ -208,7 +209,8 @@ class Judgement:
             if comparer.follows(cell, mistaken.nodes[cell.id], mistaken):
                 yield mistaken.nodes[cell.id], mistaken, mistake
         # A value that was miscopied onto the sheet, while the right one was used.
-        miscopied = [id for id in working.behind(node) if self.findings.get(id) is _WRONG]
+        wrong = (id for id in working.behind(node) if self.findings.get(id) is _WRONG)
+        miscopied = [id for id in wrong if len(self.wrong[comparer.cells[id].group]) <= _FEW]
         if miscopied and comparer.follows(cell, node, as_used := working.without(miscopied)):
             yield node, as_used, None
 
