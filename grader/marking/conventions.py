@@ -11,6 +11,7 @@ from problems.worksheet.graph import Node, Worksheet
 
 # Far more than tolerance or rounding explain, so a cell this far out contradicts a convention.
 _CLEARLY_OUT = 0.2
+_FEW = 3
 
 
 class Screen:
@@ -66,10 +67,10 @@ class Screen:
 
 
 def rivals_of(first: Judgement) -> list[Worksheet]:
-    """The other combinations under which one of its wrong cells could be right."""
+    """The other combinations; of many, those under which one of its wrong cells could be right."""
     comparer, varying = first.comparer, varying_cells(first)
     others = [other for other in first.variant.worksheets if other is not first.worksheet]
-    if first.script.sided or first.script.unsure:
+    if len(others) <= _FEW or first.script.sided or first.script.unsure:
         return others
     fitting: set[Worksheet] = set()
     for cell in (cell for column in first.wrong.values() for cell in column):
@@ -118,11 +119,12 @@ def is_borne_out(judgement: Judgement) -> bool:
 
 def _showing(judgement: Judgement, name: str, without: Worksheet) -> Iterator[str]:
     """The cells that the choice changes, and those that it makes read such a cell otherwise."""
+    comparer = judgement.comparer
     key, changed = Values(without.nodes, judgement.variant.known), set()
     for cell in judgement.worksheet.asked:
         id, node = cell.id, judgement.worksheet.nodes[cell.id]
-        is_fixed = id in judgement.comparer.signs and cell.flipped_by == name
-        if id in judgement.script.numbers and not is_fixed:
+        is_fixed = id in comparer.signs and cell.flipped_by == name
+        if id in comparer.written and not is_fixed and id not in comparer.negated:
             if not math.isclose(key[id], judgement.key[id]):
                 changed.add(id)
                 yield id

@@ -92,9 +92,9 @@ def _judged(judgement: Judgement, best: Search | None) -> Search | None:
     search = Search(judgement)
     # A method may have no answer for these givens.
     with suppress(*ARITHMETIC_ERRORS, KeelmarkError):
-        # Before judging, which is slow, and again once it is known which cells are wrong.
+        # Before judging, which is slow, and again once wrong and unsigned cells are known.
         is_a_rival = is_borne_out(judgement) and judgement.judge(is_beaten)
-        is_a_rival = is_a_rival and (not judgement.wrong or is_borne_out(judgement))
+        is_a_rival = is_a_rival and (not judgement.findings or is_borne_out(judgement))
         if is_a_rival and (best is None or _is_likelier(search, best)):
             judgement.worksheet.solve(judgement.variant.known)
             return search

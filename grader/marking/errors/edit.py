@@ -14,6 +14,7 @@ NEAR_MISS = 0.9
 STRAY_IN_A_RIGHT_COLUMN = 1.6
 CONVENTION = 1.5
 """For any combination but the usual one, since one textbook teaches all its choices together."""
+SIGN_LEFT_OUT = 2.0
 AN_ERROR = 2.0
 """For making one at all. It decides only between conventions, which differ in what is wrong."""
 INVENTED_FORMULA = 1.5

@@ -42,6 +42,7 @@ class Change(Enum):
     NOT_SUBTRACTED = "You did not take off {}."
     NOT_MULTIPLIED = "You did not multiply by {}."
     NOT_DIVIDED = "You did not divide by {}."
+    CONSTANT = "You have the right quantities, but one of the formula's constants is wrong."
     SIGNS_IGNORED = "You ignored the signs."
     DOUBLED = "It is twice what the formula gives."
     HALVED = "It is half what the formula gives."
@@ -131,7 +132,7 @@ def _unlikely(tree: Tree) -> Iterator[Edit]:
             yield _instead(Call("^", (tree, Number(power))), tree)
     elif isinstance(tree, Number):
         if tree.value in _WHOLE_FACTORS:
-            yield from (_instead(Number(n), tree) for n in _WHOLE_FACTORS if n != tree.value)
+            yield from ((Number(n), Change.CONSTANT, ()) for n in _WHOLE_FACTORS if n != tree.value)
     elif tree.function in _FLIPPED:
         yield _instead(Call("*" if tree.function in "+-" else "+", tree.arguments), tree)
         if tree.function in "-*":

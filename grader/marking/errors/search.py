@@ -79,8 +79,9 @@ class Search:
     def cost(self) -> float:
         cost, choice = self._best
         is_unusual = self.judgement.worksheet is not self.judgement.variant.worksheet
-        edits = {edit for _, edit in choice.values()}
-        return cost + costs.AN_ERROR * len(edits) + costs.CONVENTION * is_unusual
+        cost += costs.AN_ERROR * len({edit for _, edit in choice.values()})
+        cost += costs.SIGN_LEFT_OUT * bool(self.judgement.comparer.negated)
+        return cost + costs.CONVENTION * is_unusual
 
     @cached_property
     def errors(self) -> list[Error]:
@@ -102,6 +103,9 @@ class Search:
         """An edit that does not clearly beat the next best account is not put into words."""
         judgement, kind = self.judgement, edit.kind
         shows_working = judgement.shows_working(judgement.script.cells[cells[0]])
+        has_right_work = judgement.wrong_count < len(judgement.script.numbers)
+        if kind == "slip" and not (shows_working and has_right_work):
+            kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
         if edit.mistake:
             # A pattern in a column may be the very mark of this cause, and so is no rival to it.
             others = [
@@ -111,16 +115,14 @@ class Search:
             ]
             rival_cost, rivals = _cheapest(others, cells)
             lead = rival_cost - edit.cost - sum(edit.fits[id] for id in cells)
-            is_true = edit.is_description and (kind != "slip" or shows_working)
-            if is_true or lead >= costs.CLEAR_LEAD - 1e-9:
+            is_clear = lead >= costs.CLEAR_LEAD - 1e-9
+            if is_clear or (edit.is_description and (edit.kind != "slip" or shows_working)):
                 words = edit.words if isinstance(edit.words, str) else edit.words()
+                kind = edit.kind if is_clear else kind
                 return Error(tuple(cells), kind, edit.mistake, words, edit.made_in)
             is_open = all(rival.kind == "unexplained" for _, rival in rivals.values())
             if kind == "principle" and is_open and lead < costs.FAIR_LEAD:
                 kind = "unexplained"
-        has_right_work = judgement.wrong_count < len(judgement.script.numbers)
-        if kind == "slip" and not (shows_working and has_right_work):
-            kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
         return Error(tuple(cells), kind, made_in=edit.made_in)
 
 

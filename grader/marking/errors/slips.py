@@ -102,7 +102,8 @@ def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
         if miss <= min(half, abs(right) / 100):
             words = "Two neighbouring digits have changed places."
             cost, fits = edit.SWAPPED_DIGITS, {id: entry.roughness(miss)}
-            yield Edit((id, "swap"), cost, fits, "slip", "swapped-digits", words, True)
+            is_seen = decimals == written
+            yield Edit((id, "swap"), cost, fits, "slip", "swapped-digits", words, is_seen)
             return
     if value == right:
         return

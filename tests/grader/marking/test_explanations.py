@@ -162,3 +162,47 @@ def test_deductions_may_be_rounded_to_half_marks():
     assert only_error(BOX, {"bm": 12.5 * 40**3 / 18000}, rules).cost == 4
     # A tenth of 8 marks is 0.8, and 1 would be over the limit.
     assert only_error(AREA, {"areas.2.f_area": 91.37}, rules).cost == 0.5
+
+
+def test_nothing_is_cut_down_to_zero():
+    assert mark(one_step("0.0098", 'unit = "m"'), {"x": "0"}).cells["x"].verdict == "wrong"
+
+
+def test_a_size_that_was_taken_as_negative_gives_later_lines_no_latitude():
+    # 6 + 29.44 / 200 is 6.147, and 6 − 29.44 / 200 is 5.853. Nothing between them follows.
+    report = mark(TRIM, RIGHT | {"moment": "3680", "aft": "6.05"})
+    assert report.cells["moment"].verdict == "correct"
+    assert report.slips == ("aft",)
+
+
+def test_a_miscopied_divisor_is_found():
+    # 17800 × 1.32 × tan 4.4° is 1807.9, and 1807.9 / 3.9 is 463.6.
+    givens = {"displacement": 17800, "kg": 9.11, "km": 10.43, "initial_list": -4.4, "offset": 9.3}
+    answers = {"gm": "1.32", "listing_moment": "1807.9 stbd", "mass": "463.6"}
+    (error,) = mark(generate("bring-upright", givens=givens), answers).errors
+    assert error.sentence.endswith("seems to have been copied as 3.9.")
+
+
+def test_a_swap_that_needs_an_unwritten_zero_is_not_claimed():
+    verdicts = (mark(one_step("0.2052"), {"x": text}).cells["x"] for text in ("0.250", "0.25"))
+    assert [cell.mistake for cell in verdicts] == ["swapped-digits", None]
+
+
+def test_a_further_error_of_principle_costs_a_fifth():
+    ruled = Rules(rulings={"gm": "principle", "offset": "principle"})
+
+    def shares(wrong):
+        report = mark(TRIM, RIGHT | wrong, ruled)
+        return [error.cost / report.out_of for error in report.errors]
+
+    # Each alone is a side step, at a quarter.
+    assert shares({"gm": "3"}) == shares({"offset": "-70"}) == pytest.approx([0.25])
+    assert shares({"gm": "3", "offset": "-70"}) == pytest.approx([0.25, 0.2])
+
+
+@pytest.mark.parametrize("choices", [{"scale": 0.5}, {"scale": 2, "sides": 2, "metres": 1}])
+def test_a_mistake_before_the_table_does_not_hide_its_convention(choices):
+    plane, mistake = generate("waterplane", seed=162), "ordinates-for-intervals"
+    report = mark(plane, plane.rework(choices=choices, mistake=mistake))
+    assert choices.items() <= report.choices.items()
+    assert [error.mistake for error in report.errors] == [mistake]
