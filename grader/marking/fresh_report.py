@@ -84,7 +84,7 @@ class FreshReport(Report):
                 cell["follows_from"], cell["leads_to"] = [], []
                 cells[id] = cell
                 if id in lost:
-                    cell["score"] = max(0.0, round(cell["score"] - lost[id], 6))
+                    cell["score"] = max(0.0, round(self._bill.cells[id].marks - lost[id], 6))
             else:
                 cells[id] = self._cell(id).to_json()
         return cells
@@ -112,7 +112,7 @@ class FreshReport(Report):
         read = None if value is None else as_answer(cell.kind, value)
         score = cell.marks if id in told.answered or id in told.implied else 0.0
         if lost := self._bill.lost.get(id):
-            score = max(0.0, round(score - lost, 12))
+            score = score - lost if score - lost > 1e-12 else 0.0
         leads_to = self._leads_to.get(id, ())
         mistake, feedback = self._wording.of_cell(id, len(leads_to))
         if source := self._inherited.get(id):

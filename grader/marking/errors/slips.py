@@ -57,7 +57,7 @@ def slips(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
 
 def is_near_miss(entry: WrittenValue) -> bool:
     """Where the cell only adds a little to another, any guess is within a few per cent of it."""
-    changes = (abs(entry.expected - entry.working[id]) for id in entry.node.inputs)
+    changes = (abs(entry.expected - entry.working.get(id, 0.0)) for id in entry.node.inputs)
     allowed = min([NEAR * abs(entry.expected), *(2 * change for change in changes if change)])
     return abs(entry.value - entry.expected) <= allowed + entry.slack
 
