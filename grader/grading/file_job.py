@@ -172,11 +172,12 @@ class Examiner:
         paper, show_solution = marked_paper(manifest, sheet), manifest.exam.marking.show_solution
         if sheet.script:
             paper = returned_paper(sheet, sheet.script, paper)
+        text = feedback_text(paper, show_solution=show_solution)
         if ".html" in wanted:
-            page = feedback_page(paper, show_solution=show_solution)
+            page = feedback_page(paper, show_solution=show_solution, text=text)
             drafts[".html"] = page.encode("utf-8", "replace")
         if ".txt" in wanted:
-            drafts[".txt"] = feedback_text(paper, show_solution=show_solution).encode("utf-8")
+            drafts[".txt"] = text.encode("utf-8")
         if ".pdf" in wanted:
             pdf = feedback_pdf(paper, manifest.issued.exam.page_size, show_solution=show_solution)
             drafts[".pdf"] = returned_script(sheet, sheet.script, pdf) if sheet.script else pdf

@@ -125,7 +125,7 @@ class Comparer:
         nearest = min(max(value, least), most)
         if cell.tolerance.accepts(value, nearest):
             return True
-        if cell.tolerance.sets_precision:
+        if cell.tolerance.sets_precision or abs(nearest - value) > self.last_place(cell.id):
             return False
         low, high = self._cut_span(cell.id, value)
         noise = abs(value) * FLOAT_NOISE

@@ -69,7 +69,8 @@ class Screen:
 def rivals_of(first: Judgement) -> list[Worksheet]:
     """The other combinations; of many, those under which one of its wrong cells could be right."""
     comparer, varying = first.comparer, varying_cells(first)
-    others = [other for other in first.variant.worksheets if other is not first.worksheet]
+    others = first.variant.worksheets.copy()
+    others.remove(first.worksheet)
     if len(others) <= _FEW or first.script.sided or first.script.unsure:
         return others
     fitting: set[Worksheet] = set()
@@ -81,7 +82,7 @@ def rivals_of(first: Judgement) -> list[Worksheet]:
         for node, users in formulas.items():
             if not fitting.issuperset(users) and comparer.follows_any_way(cell, node):
                 fitting.update(users)
-    return [other for other in others if other in fitting]
+    return [other for other in others if other in fitting] if fitting else []
 
 
 def varying_cells(judgement: Judgement) -> dict[str, dict[Node, list[Worksheet]]]:

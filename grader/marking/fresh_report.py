@@ -78,11 +78,11 @@ class FreshReport(Report):
         cells = {}
         for id, plain in _plain_json(self.variant.template, self.variant.worksheet).items():
             if plain and id in written and id not in others:
-                entry, cell = entries[id], plain.copy()
+                entry = entries[id]
+                cells[id] = cell = plain.copy()
                 cell["entered"] = entry if type(entry) is str else entry_text(entry)
                 cell["value"], cell["expected"] = written[id], key[id] + 0.0
                 cell["follows_from"], cell["leads_to"] = [], []
-                cells[id] = cell
                 if id in lost:
                     cell["score"] = max(0.0, round(self._bill.cells[id].marks - lost[id], 6))
             else:

@@ -145,12 +145,11 @@ class Judgement:
         """It matches the key, but is a judgement against the student's own figures, or is a named
         mistake that an earlier error has cancelled."""
         node, comparer = self.worksheet.nodes[cell.id], self.comparer
-        if comparer.follows_any_way(cell, node):
-            return False
         if not cell.kind.is_number:
-            return True
+            return not comparer.follows_any_way(cell, node)
         low, high = comparer.span(cell.id)
-        return not low <= self.key[cell.id] <= high and self.has_named_mistake(cell, exactly=True)
+        is_plain = low <= self.key[cell.id] <= high or comparer.follows_any_way(cell, node)
+        return not is_plain and self.has_named_mistake(cell, exactly=True)
 
     def has_named_mistake(self, cell: Cell, *, exactly: bool = False) -> bool:
         low, high = self.comparer.span(cell.id) if exactly else (-math.inf, math.inf)

@@ -4,9 +4,10 @@ A report says what each error cost and what each cell kept. Which part paid for 
 worked out from those alone, so it is the same for every scheme and for a stored record.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import lru_cache
 
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
@@ -54,8 +55,9 @@ class PartMarks:
         return round(self.out_of - sum(deduction.marks for deduction in self.deductions), 2) + 0.0
 
 
-def marks_by_part(problem: MarkedProblem) -> list[PartMarks]:
-    """In the exam's marks, to two decimals."""
+@lru_cache(maxsize=32)
+def marks_by_part(problem: MarkedProblem) -> Sequence[PartMarks]:
+    """In the exam's marks, to two decimals. A paper's page, text and PDF all ask for them."""
     report = problem.report
     parts = report.variant.bare_question.parts
     cells = {part.id: [report.cells[box.id] for box in part.boxes] for part in parts}
@@ -104,10 +106,9 @@ class _Losses:
             elif paid.get(part, 0.0) > _NOISE:
                 yield Deduction(Cause.EARLIER_ERROR, paid[part], error.cells, error)
         causes = {Verdict.BLANK: Cause.BLANK, Verdict.UNREADABLE: Cause.UNREADABLE}
-        for cause in (Cause.UNREADABLE, Cause.BLANK, Cause.FOLLOW_THROUGH):
-            alike = [
-                c for c in self._cells[part] if causes.get(c.verdict, Cause.FOLLOW_THROUGH) is cause
-            ]
+        cells = [c for c in self._cells[part] if c.id in self._lost or c.verdict in causes]
+        for cause in (Cause.UNREADABLE, Cause.BLANK, Cause.FOLLOW_THROUGH) if cells else ():
+            alike = [c for c in cells if causes.get(c.verdict, Cause.FOLLOW_THROUGH) is cause]
             lost = {c.id: marks for c in alike if (marks := self._lost.get(c.id, 0.0)) > _NOISE}
             if cause is not Cause.FOLLOW_THROUGH:
                 lost = {cell.id: lost.get(cell.id, 0.0) for cell in alike}
@@ -137,7 +138,7 @@ class _Losses:
     def _pay(self, claims: Callable[[ErrorReport, CellReport], bool], share: float = 1.0) -> None:
         """Each cell pays at most this `share` of its marks."""
         for at, error in enumerate(self._report.errors):
-            for id in self._lost:
+            for id in self._lost if self._owed[at] > 0 else ():
                 if self._owed[at] > 0 and claims(error, cell := self._report.cells[id]):
                     marks = min(self._owed[at], self._lost[id], share * cell.out_of)
                     part, paid = self._part_of[id], self._paid[at]

@@ -20,11 +20,13 @@ _KEYWORD = "keelmark-feedback"
 _Findings = Callable[[MarkedProblem], Iterable[doc.Block]]
 
 
-def feedback_page(paper: MarkedPaper, *, show_solution: bool = False) -> str:
+def feedback_page(paper: MarkedPaper, *, show_solution: bool = False, text: str = "") -> str:
+    """`text` is its `feedback_text`, where that has been made already."""
     body = HtmlDrawer().draw(_titled(paper, show_solution))
     solutions = [_solution_text(problem, show_solution) for problem in paper.problems]
-    texts = _text(paper, _marks, solutions), _text(paper, lambda p: gist(p.report), solutions)
-    return whole_page(f"{paper.title}: {paper.student_id}", body) + stamp(*texts)
+    said = _text(paper, lambda problem: gist(problem.report), solutions)
+    ending = stamp(text or _text(paper, _marks, solutions), said)
+    return whole_page(f"{paper.title}: {paper.student_id}", body) + ending
 
 
 def feedback_pdf(paper: MarkedPaper, size: PageSize, *, show_solution: bool = False) -> bytes:

@@ -16,7 +16,7 @@ class ChangeByHand:
     reason: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MarkedProblem:
     heading: str
     """Shown as it is: `Question 2. Heel of a barge`."""

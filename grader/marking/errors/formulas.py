@@ -32,8 +32,9 @@ def named_mistakes(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     """The template's own, and the two that any template has."""
     for column in columns:
         variant, worksheet = column.judgement.variant, column.judgement.worksheet
+        suspects = {id for entry in column.wrong for id in (entry.id, *entry.skipped)}
         for id, nodes in worksheet.mistakes.items():
-            if id in variant.mistakes:
+            if not suspects.isdisjoint(nodes) and id in variant.mistakes:
                 yield from _with_formulas(column, nodes, edit.NAMED_MISTAKE, id, "")
         yield from _with_formulas(column, worksheet.in_radians, edit.PATTERN, RADIANS, _RADIAN_MODE)
         yield from _in_another_convention(column)
