@@ -1,5 +1,6 @@
 """The marking scheme in words, for the examiner's pack."""
 
+from grader.analysis.class_figures import percent
 from grader.marking.pricing.price_list import ABSURD, JUDGEMENT_SHARE, LEAST_FOR_HALVES, PRECISION
 from grader.marking.rules import ErrorKind, Rules
 
@@ -36,7 +37,7 @@ def price_table(rules: Rules) -> list[tuple[ErrorKind, str, str]]:
         (
             "unexplained",
             "Far out, and nothing fits. It is listed for a person to look at.",
-            f"its own marks, and later work earns {_percent(prices.after_unexplained)}; "
+            f"its own marks, and later work earns {percent(prices.after_unexplained)}; "
             "no less than an error of principle",
         ),
     ]
@@ -44,7 +45,7 @@ def price_table(rules: Rules) -> list[tuple[ErrorKind, str, str]]:
 
 def scheme_notes(rules: Rules) -> list[str]:
     following = (
-        f"Right working from a wrong value earns {_percent(rules.follow_through)} of its marks"
+        f"Right working from a wrong value earns {percent(rules.follow_through)} of its marks"
     )
     if not rules.prices_by_kind:
         return [
@@ -52,11 +53,11 @@ def scheme_notes(rules: Rules) -> list[str]:
             f"{following}.",
             "A mistake repeated down a column is charged once.",
         ]
-    judgement = _percent(JUDGEMENT_SHARE * rules.prices.principle_least)
+    judgement = percent(JUDGEMENT_SHARE * rules.prices.principle_least)
     notes = [
         "A deduction comes from the lettered part in which the error was made, and then from later "
         "parts that rest on it. Any other part keeps its marks.",
-        f"An impossible result adds up to {_percent(ABSURD)}, and a judgement against the "
+        f"An impossible result adds up to {percent(ABSURD)}, and a judgement against the "
         f"candidate's own figure costs {judgement}.",
         "A wrong option or word costs its own marks.",
         "Honest rounding and any valid convention cost nothing. A blank loses its own marks, "
@@ -71,9 +72,5 @@ def scheme_notes(rules: Rules) -> list[str]:
 
 def _band(least: float, most: float) -> str:
     if least == most:
-        return _percent(most)
-    return f"{_percent(least)} to {_percent(most)}" if least else f"up to {_percent(most)}"
-
-
-def _percent(share: float) -> str:
-    return f"{100 * share:.0f}\xa0%"
+        return percent(most)
+    return f"{percent(least)} to {percent(most)}" if least else f"up to {percent(most)}"

@@ -214,12 +214,13 @@ class _RowReader:
 
     def _boxes(self, student: Student) -> tuple[Box | None, Box | None]:
         """The row's cell as it is marked now, and as it was issued."""
-        now, issued = (
-            list(variants[int(self.problem) - 1].bare_question.boxes)
-            for variants in (
-                self.manifest.variants(student, as_issued=was) for was in (False, True)
-            )
-        )
+
+        def boxes_of(*, as_issued: bool) -> list[Box]:
+            variants = self.manifest.variants(student, as_issued=as_issued)
+            return list(variants[int(self.problem) - 1].bare_question.boxes)
+
+        now = boxes_of(as_issued=False)
+        issued = boxes_of(as_issued=True) if self.manifest.regraded else now
         typed = self.row["cell"]
         found = _named(typed, now) or _named(typed, issued)
         if len(found) != 1:

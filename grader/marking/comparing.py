@@ -34,10 +34,8 @@ class Comparer:
             self.written[id] *= sign
         self.negated: list[str] = []
         """The sizes that were written with no sign, and are taken as negative."""
-        rounding, known = (
-            Rounding(self.figures, self._carried_span, self._place),
-            script.variant.known,
-        )
+        known = script.variant.known
+        rounding = Rounding(self.figures, self._carried_span, self._place)
         self.working = Working(worksheet, worksheet.nodes, known, self.written, rounding)
 
     def last_place(self, id: str) -> float:

@@ -11,7 +11,7 @@ from problems.worksheet.graph import Node, Worksheet
 
 # Far more than tolerance or rounding explain, so a cell this far out contradicts a convention.
 _CLEARLY_OUT = 0.2
-_FEW = 3
+_FEW_ENOUGH_TO_TRY_ALL = 3
 
 
 class Screen:
@@ -71,7 +71,7 @@ def rivals_of(first: Judgement) -> list[Worksheet]:
     comparer, varying = first.comparer, varying_cells(first)
     others = first.variant.worksheets.copy()
     others.remove(first.worksheet)
-    if len(others) <= _FEW or first.script.sided or first.script.unsure:
+    if len(others) <= _FEW_ENOUGH_TO_TRY_ALL or first.script.sided or first.script.unsure:
         return others
     fitting: set[Worksheet] = set()
     for cell in (cell for column in first.wrong.values() for cell in column):

@@ -37,7 +37,7 @@ class Finding(NamedTuple):
 RIGHT = Finding(Verdict.CORRECT)
 _WRONG = Finding(Verdict.WRONG)
 _MANY_COLUMNS = 6
-_FEW = 2
+_STRAYS = 2  # More wrong cells than this in a column are not miscopies.
 
 
 class Judgement:
@@ -209,7 +209,7 @@ class Judgement:
                 yield mistaken.nodes[cell.id], mistaken, mistake
         # A value that was miscopied onto the sheet, while the right one was used.
         wrong = (id for id in working.behind(node) if self.findings.get(id) is _WRONG)
-        miscopied = [id for id in wrong if len(self.wrong[comparer.cells[id].group]) <= _FEW]
+        miscopied = [id for id in wrong if len(self.wrong[comparer.cells[id].group]) <= _STRAYS]
         if miscopied and comparer.follows(cell, node, as_used := working.without(miscopied)):
             yield node, as_used, None
 

@@ -108,9 +108,7 @@ class Report:
 
     def with_notes(self, notes: tuple[str, ...]) -> "Report":
         """The same report, with what reading its file brought to light."""
-        parts: dict[str, Any] = {part.name: getattr(self, part.name) for part in fields(self)}
-        parts["notes"] = (*notes, *self.notes)
-        return Report(**parts)
+        return changed(self, notes=(*notes, *self.notes))
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -128,3 +126,8 @@ class Report:
 
     def cells_json(self) -> dict[str, dict[str, Any]]:
         return {id: cell.to_json() for id, cell in self.cells.items()}
+
+
+def changed(report: Report, **parts: Any) -> Report:
+    """`dataclasses.replace` would call a fresh report's own constructor."""
+    return Report(**{part.name: getattr(report, part.name) for part in fields(report)} | parts)

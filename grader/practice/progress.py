@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.practice.records import ALL, Record, Stage
+from grader.practice.records import ALL, UNAIDED, Record, Stage
 
 DAY = 86_400
 GAPS = 2, 5, 12, 30, 75, 180
@@ -23,8 +23,7 @@ class Progress:
         return [
             record
             for record in self.records
-            if record.stage in (Stage.BLANK, Stage.RESULTS)
-            or (record.stage is Stage.MOCK and record.out_of)
+            if record.stage in UNAIDED or (record.stage is Stage.MOCK and record.out_of)
         ]
 
     @property

@@ -24,6 +24,8 @@ COURSE = {
     Stage.BLANK: "all blank",
     Stage.RESULTS: "results only",
 }
+UNAIDED = (Stage.BLANK, Stage.RESULTS)
+"""The stages at which the student works every part."""
 
 
 class Record(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from grader.marking.report import ErrorReport
 from grader.marking.rules import Verdict
 from grader.render import document as doc
-from grader.render.deductions import Cause, Deduction, PartMarks, marks_by_part
+from grader.render.deductions import Cause, Deduction, PartMarks, can_pay, marks_by_part
 from grader.render.marked_paper import MarkedProblem, marks_out_of
 from grader.render.plurals import counted
 from grader.render.remarks import (
@@ -93,7 +93,7 @@ class MarksByPart:
         match deduction.cause:
             case Cause.BLANK:
                 said = f"{counted(len(cells), 'cell')} left blank."
-                if implied := sum(bool(cell.score or cell.follows_from) for cell in cells):
+                if implied := sum(map(can_pay, cells)):
                     said += f" Your other working shows {implied} of them, which costs nothing."
                 return doc.Note("", said, "blank", marks=marks)
             case Cause.UNREADABLE:

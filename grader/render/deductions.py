@@ -83,6 +83,12 @@ def _evened(parts: list[PartMarks], score: float) -> list[PartMarks]:
     return parts
 
 
+def can_pay(cell: CellReport) -> bool:
+    """Whether an error may have taken its marks. An empty cell earned none to take."""
+    is_empty = cell.verdict in (Verdict.BLANK, Verdict.UNREADABLE)
+    return not cell.by_hand and (not is_empty or bool(cell.score or cell.follows_from))
+
+
 class _Losses:
     """Each cell's lost marks, set against the errors' costs until both are used up."""
 
@@ -119,18 +125,14 @@ class _Losses:
         """The surest claims go first, so that no error takes a loss that is plainly another's."""
         withheld = 1 - self._report.rules.follow_through
 
-        def is_credited(cell: CellReport) -> bool:
-            is_missing = cell.verdict in (Verdict.BLANK, Verdict.UNREADABLE)
-            return not is_missing or bool(cell.score or cell.follows_from)
-
         def is_beside(error: ErrorReport, cell: CellReport) -> bool:
             return any(self._part_of[id] == self._part_of[cell.id] for id in error.cells)
 
         self._pay(lambda error, cell: cell.id in error.cells)
         self._pay(lambda e, c: bool(c.follows_from) and c.follows_from[0] in e.cells, withheld)
-        self._pay(lambda error, cell: is_beside(error, cell) and is_credited(cell))
+        self._pay(lambda error, cell: is_beside(error, cell) and can_pay(cell))
         self._pay(lambda error, cell: cell.id in error.leads_to)
-        self._pay(lambda error, cell: is_credited(cell))
+        self._pay(lambda error, cell: can_pay(cell))
         # A blank that was credited, and then paid all that it had, looks like any other blank.
         self._pay(is_beside)
         self._pay(lambda error, cell: True)
@@ -138,8 +140,10 @@ class _Losses:
     def _pay(self, claims: Callable[[ErrorReport, CellReport], bool], share: float = 1.0) -> None:
         """Each cell pays at most this `share` of its marks."""
         for at, error in enumerate(self._report.errors):
-            for id in self._lost if self._owed[at] > 0 else ():
-                if self._owed[at] > 0 and claims(error, cell := self._report.cells[id]):
+            for id in self._lost:
+                if self._owed[at] <= 0:
+                    break
+                if claims(error, cell := self._report.cells[id]):
                     marks = min(self._owed[at], self._lost[id], share * cell.out_of)
                     part, paid = self._part_of[id], self._paid[at]
                     paid[part] = paid.get(part, 0.0) + marks

@@ -1,6 +1,7 @@
 """A student's feedback as a page, a PDF and plain text."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 
 from grader.render import document as doc
 from grader.render.deduction_blocks import MarksByPart
@@ -23,9 +24,8 @@ _Findings = Callable[[MarkedProblem], Iterable[doc.Block]]
 def feedback_page(paper: MarkedPaper, *, show_solution: bool = False, text: str = "") -> str:
     """`text` is its `feedback_text`, where that has been made already."""
     body = HtmlDrawer().draw(_titled(paper, show_solution))
-    solutions = [_solution_text(problem, show_solution) for problem in paper.problems]
-    said = _text(paper, lambda problem: gist(problem.report), solutions)
-    ending = stamp(text or _text(paper, _marks, solutions), said)
+    said = _text(paper, lambda problem: gist(problem.report), show_solution)
+    ending = stamp(text or feedback_text(paper, show_solution=show_solution), said)
     return whole_page(f"{paper.title}: {paper.student_id}", body) + ending
 
 
@@ -40,15 +40,14 @@ def is_feedback_pdf(content: bytes) -> bool:
 
 def feedback_text(paper: MarkedPaper, *, show_solution: bool) -> str:
     """For an email or a platform's comment box: each part's marks, and each deduction."""
-    solutions = [_solution_text(problem, show_solution) for problem in paper.problems]
-    return _text(paper, _marks, solutions)
+    return _text(paper, _marks, show_solution)
 
 
 def problem_text(problem: MarkedProblem) -> str:
     return _problem_text(problem, _marks)
 
 
-def _text(paper: MarkedPaper, findings: _Findings, solutions: Sequence[str]) -> str:
+def _text(paper: MarkedPaper, findings: _Findings, show_solution: bool) -> str:
     front = (
         paper.title,
         f"{paper.student_name} ({paper.student_id})" if paper.student_name else paper.student_id,
@@ -58,8 +57,8 @@ def _text(paper: MarkedPaper, findings: _Findings, solutions: Sequence[str]) -> 
         *map(_change, paper.overrides),
     )
     problems = (
-        _problem_text(problem, findings) + solution
-        for problem, solution in zip(paper.problems, solutions, strict=True)
+        _problem_text(problem, findings) + (_solution_text(problem) if show_solution else "")
+        for problem in paper.problems
     )
     return "\n".join((as_message(map(doc.Paragraph, front)), *problems))
 
@@ -70,9 +69,9 @@ def _problem_text(problem: MarkedProblem, findings: _Findings) -> str:
     return heading + as_message(_in_brief(problem, findings), 2)
 
 
-def _solution_text(problem: MarkedProblem, is_shown: bool) -> str:
-    if not is_shown:
-        return ""
+@lru_cache(maxsize=32)
+def _solution_text(problem: MarkedProblem) -> str:
+    """A paper's text and its gist both have it."""
     solution = solve(problem.report.variant, problem.report.choices)
     return "  Worked solution:\n" + as_message(cell_by_cell(solution, problem.report.cells), 4)
 

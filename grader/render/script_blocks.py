@@ -3,10 +3,9 @@
 Without the key or the solution, it holds no right value that the student did not write.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
-from typing import TypeAlias
 
 from grader.marking.report import Report
 from grader.marking.rules import Verdict
@@ -40,16 +39,9 @@ LEGEND = doc.Paragraph(
 _SHORT_ENTRY = 9
 _LONGEST_ANSWER = 10_000
 
-Links: TypeAlias = Callable[[MarkedProblem, str], str]
-"""From a problem and a cell's id to where its box leads in HTML: a relative address, or nothing."""
-
 
 def script_blocks(
-    paper: MarkedPaper,
-    *,
-    show_solution: bool = False,
-    with_key: bool = False,
-    links: Links | None = None,
+    paper: MarkedPaper, *, show_solution: bool = False, with_key: bool = False
 ) -> Iterator[doc.Block]:
     """`with_key` is for the instructor."""
     who = [doc.Span(paper.student_id, "name")]
@@ -69,7 +61,7 @@ def script_blocks(
     if problems:
         yield LEGEND
     for anchor, problem in problems.items():
-        yield from problem_blocks(problem, anchor, with_key=with_key, links=links)
+        yield from problem_blocks(problem, anchor, with_key=with_key)
         if show_solution:
             solution = solve(problem.report.variant, problem.report.choices)
             yield doc.Fold("Worked solution", after_question(solution), is_open=True)
@@ -81,9 +73,10 @@ def problem_blocks(
     *,
     with_key: bool = False,
     focus: Collection[str] = (),
-    links: Links | None = None,
+    links: Mapping[str, str] | None = None,
 ) -> Iterator[doc.Block]:
-    """The `focus` cells are outlined, or else the first slip."""
+    """The `focus` cells are outlined, or else the first slip. In HTML, `links` has the address
+    that each cell leads to."""
     report = problem.report
     question, score = report.variant.bare_question, marks_out_of(problem.score, problem.weight)
     score = f"{score} so far" if problem.is_incomplete else score
@@ -149,7 +142,7 @@ class _MarkedWork:
     problem: MarkedProblem
     with_key: bool = False
     outlined: Collection[str] = ()
-    links: Links | None = None
+    links: Mapping[str, str] | None = None
 
     def blocks(self) -> Iterator[doc.Block]:
         by_part = MarksByPart(self.problem)
@@ -184,7 +177,7 @@ class _MarkedWork:
         return doc.Cell(said, TONES[verdict], key, box.id in self.outlined, self._link(box))
 
     def _link(self, box: Box) -> doc.Span | None:
-        if not (address := self.links and self.links(self.problem, box.id)):
+        if not (address := self.links and self.links.get(box.id)):
             return None
         return doc.Span(self.problem.report.variant.bare_question.labels[box.id], link=address)
 

@@ -10,7 +10,7 @@ from grader.practice.messages import (
     next_hint_message,
     verdict_message,
 )
-from grader.practice.records import COURSE, Stage
+from grader.practice.records import COURSE, UNAIDED, Stage
 from grader.render.deduction_blocks import earned
 from grader.render.deductions import marks_by_part
 from grader.render.script_blocks import on_its_own
@@ -57,7 +57,7 @@ def summary(attempt: Attempt, checked: Sequence[CellReport], is_in_course: bool)
     if len(checked) < len(attempt.asked):
         return tally
     said = [_praise(attempt, is_in_course) if attempt.is_complete else tally]
-    if not attempt.is_complete and attempt.stage in (Stage.BLANK, Stage.RESULTS):
+    if not attempt.is_complete and attempt.stage in UNAIDED:
         said += _marks_of_parts(attempt), mastery_message(attempt)
     if attempt.unmarked:
         said.append(

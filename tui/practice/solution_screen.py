@@ -6,7 +6,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal
 
-from grader.practice.records import Stage
+from grader.practice.records import UNAIDED
 from grader.render.document import Heading
 from grader.render.printed_marks import NO_MARKS
 from grader.render.question_blocks import illustrations, statement
@@ -20,9 +20,6 @@ from tui.practice.attempt import Attempt
 from tui.screen_frame import FramedScreen
 from tui.scrolling_text import Reader, Views
 from tui.sheet.question_widget import Statement
-
-_WHOLE = (Stage.BLANK, Stage.RESULTS)
-"""The stages at which the student works every part."""
 
 
 class SolutionScreen(FramedScreen[bool]):
@@ -58,7 +55,7 @@ class SolutionScreen(FramedScreen[bool]):
         blocks = working(solution, NO_MARKS, self._own_work())
         if is_alone and not self.attempt:
             blocks = statement(solution.question) + blocks
-        if self.attempt and self.attempt.is_all_checked and self.attempt.stage in _WHOLE:
+        if self.attempt and self.attempt.is_all_checked and self.attempt.stage in UNAIDED:
             blocks += [Heading("Your marks"), *findings(self.attempt.report)]
         if is_alone:
             blocks += illustrations(solution.question, self.pictures, solution.figure)

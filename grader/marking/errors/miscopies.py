@@ -24,7 +24,7 @@ def miscopies(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     names: dict[str, dict[str, None]] = {}
     """What formulas call each given: its own name, and the cells that print it."""
     for entry in (entry for column in columns for entry in column.wrong):
-        worksheet, written = entry.comparer.worksheet, entry.comparer.written.keys()
+        worksheet = entry.comparer.worksheet
         nodes = (entry.node, *(entry.working.nodes[id] for id in entry.skipped))
         read = [pair for node in nodes for pair in _givens(worksheet.template, worksheet, node)]
         givens = dict.fromkeys(given for given, _ in read)
@@ -34,6 +34,7 @@ def miscopies(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
             for given in givens:
                 readers.setdefault(given, []).append((entry, len(givens)))
     for given, users in readers.items():
+        worksheet, written = columns[0].comparer.worksheet, columns[0].comparer.written.keys()
         # One that a whole column has used rightly was not miscopied.
         if len(_readers(worksheet.template, worksheet)[given] & written) <= 2 * len(users) + 3:
             yield from _of_one_given(given, list(names[given]), users)

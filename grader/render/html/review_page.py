@@ -1,11 +1,10 @@
 """The pages of a review. Their addresses are relative, so that each keeps the token."""
 
 from base64 import b64encode
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from grader.render.document import Block
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.html.frame import filled_layout, whole_page
 from grader.render.html.review_view import (
@@ -46,15 +45,12 @@ def done_page(surround: Surround, strays: Sequence[tuple[str, str]]) -> str:
 
 
 def _work(problems: Sequence[Work]) -> str:
-    blocks = [block for work in problems for block in _blocks(work)]
+    blocks = [
+        block
+        for problem, focus, links in problems
+        for block in problem_blocks(problem, with_key=True, focus=focus, links=links)
+    ]
     return HtmlDrawer().draw([*blocks, LEGEND]) if blocks else ""
-
-
-def _blocks(work: Work) -> Iterator[Block]:
-    def address(_: object, cell: str) -> str:
-        return work.links[cell]
-
-    return problem_blocks(work.problem, with_key=True, focus=work.focus, links=address)
 
 
 def _page(

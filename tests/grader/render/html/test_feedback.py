@@ -12,7 +12,7 @@ from grader.render.feedback import feedback_page, feedback_text
 from grader.render.feedback_gist import gist_digest
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.marked_paper import ChangeByHand, MarkedProblem
-from grader.render.script_blocks import script_blocks
+from grader.render.script_blocks import problem_blocks
 from problems.catalogue import bank_ids
 from problems.solution import solve
 from tests.grader.render.html.example import barge, marked, paper_of
@@ -52,10 +52,11 @@ def test_the_mail_log_knows_feedback_by_the_text_that_version_0_2_wrote():
 
 
 def test_every_box_can_be_a_link_and_none_runs_a_script():
-    paper = paper_of(marked(barge()))
+    problem = marked(barge())
 
     def addresses(start):
-        blocks = script_blocks(paper, links=lambda problem, id: f"{start}?q=1&cell={id}")
+        links = {id: f"{start}?q=1&cell={id}" for id in problem.report.cells}
+        blocks = problem_blocks(problem, links=links)
         return re.findall('<a class="cell" href="([^"]*)"', HtmlDrawer().draw(blocks))
 
     assert sorted(addresses("/rule")) == sorted(
