@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from grader.marking.marker import mark
-    from grader.marking.report import CellReport, ErrorReport, Report
+    from grader.marking.report import CellReport, ErrorReport, FoundValue, LineReport, Report
     from grader.marking.rules import Rules, Verdict
     from keelmark.api import generate, list_problems, mark_file
     from problems.errors import KeelmarkError
@@ -21,7 +21,9 @@ __version__ = "0.3.0"
 __all__ = [
     "CellReport",
     "ErrorReport",
+    "FoundValue",
     "KeelmarkError",
+    "LineReport",
     "Report",
     "Rules",
     "Variant",

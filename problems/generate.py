@@ -21,7 +21,7 @@ from problems.seeded_booklet import Booklet, Units
 from problems.seeded_draw import SeededDraw
 from problems.template.forms import form_of
 from problems.template.imperial import UNITS
-from problems.template.template import Template, template_from
+from problems.template.template import Template, once_per_template, template_from
 from problems.turning.answering import could_be_asked, is_turned, issued_variant, turned_variant
 from problems.turning.asking import asking
 from problems.turning.doubts import doubts_about
@@ -210,6 +210,17 @@ def frozen_variant(template: Template, givens: Mapping[str, Any]) -> Variant:
     if is_turned(template.whole, used):
         return issued_variant(template.whole, used)
     return Variant(form_of(template, used), None, used)
+
+
+def with_free_working(variant: Variant) -> Variant:
+    """The same numbers, with boxes for the results alone."""
+    free = frozen_variant(_for_free_working(variant.template.whole), variant.givens)
+    return replace(free, seed=variant.seed, ship=variant.ship, form=variant.form)
+
+
+@once_per_template
+def _for_free_working(whole: Template) -> Template:
+    return replace(whole, tables=False, free_working=True)
 
 
 def if_possible(variant: Variant) -> Variant | None:

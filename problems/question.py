@@ -13,6 +13,8 @@ from problems.picture import Picture
 Direction = Literal["port", "starboard", "forward", "aft", "stern", "head", "hogging", "sagging"]
 LETTERS = "ABCDEFGHIJKL"
 """Of a choice's options."""
+WORKING = "own-working"
+"""Among a problem's entries, the key of the student's own lines. No cell can have this id."""
 EXTRACT = "booklet"
 """Begins the id of a table that is an extract of the ship's booklet."""
 
@@ -177,6 +179,8 @@ class Part:
     id: str
     prompt: str
     blocks: tuple[Table | Box, ...]
+    working_marks: float = 0.0
+    """With free working, what the student's own lines earn beside the boxes."""
 
     @cached_property
     def boxes(self) -> tuple[Box, ...]:
@@ -185,7 +189,7 @@ class Part:
 
     @property
     def marks(self) -> float:
-        return round(sum([box.marks for box in self.boxes]), 6)
+        return round(sum([box.marks for box in self.boxes]) + self.working_marks, 6)
 
 
 @dataclass(frozen=True)
@@ -213,6 +217,8 @@ class Question:
     figure: Drawing | None
     pictures: tuple[Picture, ...] = ()
     words: FixedWords = IN_ENGLISH
+    free_working: bool = False
+    """Only the results have boxes, and the student's own lines are marked."""
 
     @cached_property
     def boxes(self) -> tuple[Box, ...]:
@@ -234,4 +240,5 @@ class Question:
 
     @property
     def marks(self) -> float:
-        return round(sum([box.marks for box in self.boxes]), 6)
+        working = sum([part.working_marks for part in self.parts])
+        return round(sum([box.marks for box in self.boxes]) + working, 6)

@@ -63,6 +63,7 @@ class Solution:
 
 def solve(variant: Variant, choices: Mapping[str, float] | None = None) -> Solution:
     """Pass a report's `choices` to follow that student's own conventions."""
+    variant = variant.with_every_box
     worksheet = variant.worksheet_under(choose(variant.choices, choices or {}))
     values = variant.key if worksheet is variant.worksheet else worksheet.solve(variant.known)
     scope = VariantScope(worksheet, variant.scope.givens, values)

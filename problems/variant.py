@@ -10,7 +10,7 @@ from types import MappingProxyType
 from typing import Any
 
 from problems.compose.figure import Drawings
-from problems.compose.question_builder import build_question
+from problems.compose.question_builder import build_question, cell_label
 from problems.draw.whole_tables import with_whole_tables
 from problems.draw.written_givens import Carried, Givens, carried_in, with_derived, written
 from problems.errors import KeelmarkError, did_you_mean
@@ -164,6 +164,21 @@ class Variant:
         return build_question(self._as_printed.scope)
 
     @cached_property
+    def labels(self) -> dict[str, str]:
+        """By cell id, with the cells that are looked for in free working."""
+        cells = self.worksheet.layout.asked.values()
+        unboxed = {cell.id: cell_label(cell, self.scope) for cell in cells if cell.in_working}
+        return self.bare_question.labels | unboxed
+
+    @cached_property
+    def with_every_box(self) -> "Variant":
+        """A question of free working in its own words, with a box for each cell that has marks."""
+        if not self.template.free_working:
+            return self
+        issued = self.issued and self.issued.with_every_box
+        return replace(self, template=_with_every_box(self.template), issued=issued)
+
+    @cached_property
     def choices(self) -> dict[str, list[float]]:
         """Each choice's options that suit these givens. The key uses the first."""
         return allowed_options(self.template, self._givens)
@@ -256,6 +271,11 @@ class Variant:
             for cell in self.worksheet.asked
             if cell.id in values
         )
+
+
+@once_per_template
+def _with_every_box(template: Template) -> Template:
+    return replace(template, tables=True, free_working=False)
 
 
 @once_per_template

@@ -3,6 +3,7 @@
 from pydantic import BaseModel, Field
 
 from grader.authoring.check.findings import Checkup
+from grader.marking.report import LineReport
 from grader.marking.rules import Verdict
 from grader.results.sheet_record import ErrorRecord
 
@@ -21,6 +22,7 @@ class MarkedCell(BaseModel):
     follows_from: list[str] = Field(description="The slips behind a follow-through cell.")
     leads_to: list[str] = Field(description="The follow-through cells after a slip.")
     by_hand: bool = Field(False, description="A person marks it, so its score is not a mark.")
+    line: int | None = Field(None, description="The line of free working on which it was found.")
 
 
 class MarkOutput(BaseModel):
@@ -35,6 +37,8 @@ class MarkOutput(BaseModel):
     errors: list[ErrorRecord] = Field(description="The wrong cells, grouped by what went wrong.")
     notes: list[str] = Field(description="About the sheet as a whole.")
     cells: dict[str, MarkedCell] = Field(description="By cell id, in working order.")
+    lines: list[LineReport] | None = Field(None, description="The student's own, of free working.")
+    needs_review: bool = Field(False, description="Whether the free working could not be followed.")
 
 
 CheckOutput = list[Checkup]

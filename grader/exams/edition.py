@@ -80,11 +80,9 @@ class Edition(Model):
         own_marks: float,
         file: str,
     ) -> Template:
-        tolerance, tables = self.exam.marking.tolerance, self.exam.marking.tables
-        in_feet = self.exam.has_imperial_pins(problem, changes)
-        template = as_set(
-            template, changes, lambda _, why: Fault(file, why), tolerance, tables, in_feet
-        )
+        marking, in_feet = self.exam.marking, self.exam.has_imperial_pins(problem, changes)
+        overrides, tolerance = marking.beneath(changes), marking.tolerance
+        template = as_set(template, overrides, lambda _, why: Fault(file, why), tolerance, in_feet)
         if not (template.wanted_form or self.exam.mix_forms):
             any_named = WantedForm(tuple(template.file.form), is_preference=True)
             template = replace(template, wanted_form=any_named)

@@ -271,7 +271,7 @@ class _Check:
         in_feet = bool(exam and exam.has_imperial_pins(problem, alternative))
         try:
             changed = as_set(
-                template, alternative, fault, marking.tolerance, marking.tables, in_feet
+                template, marking.beneath(alternative), fault, marking.tolerance, in_feet
             )
         except InputError as error:
             self.faults += error.faults

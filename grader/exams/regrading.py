@@ -42,6 +42,12 @@ def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -
         if (slot.units, set(slot.links)) != (issued.units, set(issued.links)):
             message = 'a regrade must keep "units" and "carry" as they were on the papers.'
             raise InputError(Fault(str(exam_file), message, f"problem {slot.id}"))
+        if [t.free_working for t in slot.templates] != [t.free_working for t in issued.templates]:
+            message = (
+                'a regrade must keep "working" as it was on the papers. To let right results earn '
+                "every mark, set working_required = false under [marking]."
+            )
+            raise InputError(Fault(str(exam_file), message, f"problem {slot.id}"))
     if edition != manifest.regraded and (faults := list(_faults(changed, str(exam_file)))):
         raise InputError(*faults)
     return changed

@@ -12,7 +12,7 @@ from problems.errors import KeelmarkError
 from problems.fixed_words import FixedWords
 from problems.seeded_booklet import Units
 from problems.source.document import Model
-from problems.template.overrides import Listed, Overrides
+from problems.template.overrides import Listed, Overrides, WorkingKind
 from problems.tolerance import WrittenTolerance
 
 FORMAT = 2
@@ -63,6 +63,13 @@ class Marking(Model):
     tables: bool = Field(
         True, description="False: students build their own tables and hand in results only."
     )
+    working: WorkingKind = Field(
+        "tables",
+        description='"free": only the results have boxes, and students write their own lines.',
+    )
+    working_required: bool = Field(
+        True, description="False: with free working, a right result alone earns every mark for it."
+    )
     show_solution: bool = Field(False, description="Whether feedback shows the worked solution.")
     attempt: AttemptRule = Field("last", description="Which of a student's sheets counts.")
 
@@ -75,8 +82,16 @@ class Marking(Model):
         return self
 
     def rules(self, also_accept: tuple[str, ...] = ()) -> Rules:
-        names = ("scheme", "figures", "follow_through", "half_marks", *SHARES)
+        names = ("scheme", "figures", "follow_through", "half_marks", "working_required", *SHARES)
         return Rules(accept={*self.accept, *also_accept}, **{n: getattr(self, n) for n in names})
+
+    def beneath(self, changes: Overrides) -> Overrides:
+        """A problem's changes, with the exam's settings where it has none. A problem that says
+        whether it has tables does not take up the exam's free working."""
+        if changes.tables is None:
+            own = {"tables": self.tables, "working": changes.working or self.working}
+            return changes.model_copy(update=own)
+        return changes
 
 
 class Ship(Model):
@@ -169,6 +184,7 @@ class Problem(Changes):
                 title=own.title or self.title,
                 statement=own.statement or self.statement,
                 tables=self.tables if own.tables is None else own.tables,
+                working=own.working or self.working,
                 tolerance=own.tolerance or self.tolerance,
                 given=self.given | own.given,
                 cell=self.cell | own.cell,

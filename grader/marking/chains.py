@@ -5,8 +5,7 @@ from contextlib import suppress
 from itertools import product
 
 from grader.files.entries import Entry
-from grader.marking.fresh_report import FreshReport
-from grader.marking.marker import mark, search_script
+from grader.marking.marker import mark, report_on
 from grader.marking.report import Report
 from grader.marking.rules import Rules, Verdict
 from problems.errors import KeelmarkError
@@ -32,7 +31,7 @@ def mark_chained(
         used = (name for name in wrong if start[name] == own[name])
         after = other.worksheet.after
         inherited = {id: variant.carried[name].source for name in used for id in after([name])}
-        report = FreshReport(search_script(other, answers, rules, decimal_mark), inherited)
+        report = report_on(other, answers, rules, decimal_mark, inherited)
         if (len(report.slips), -report.score) < (len(best.slips), -best.score):
             best = report
         if not best.slips:

@@ -1,7 +1,7 @@
 """The result of marking one problem, which every view draws."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from grader.marking.rules import ErrorKind, Rules, Verdict
@@ -31,6 +31,8 @@ class CellReport:
     """The follow-through cells after a slip."""
     by_hand: bool = False
     """A person marks it. Its verdict only tells `blank` from written, which is `unreadable`."""
+    line: int | None = None
+    """The number of the line of free working on which its value was found, from 1."""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -45,6 +47,7 @@ class CellReport:
             "follows_from": list(self.follows_from),
             "leads_to": list(self.leads_to),
             **({"by_hand": True} if self.by_hand else {}),
+            **({"line": self.line} if self.line else {}),
         }
 
 
@@ -62,6 +65,8 @@ class ErrorReport:
     mistake: str | None = None
     leads_to: tuple[str, ...] = ()
     """The cells that rest on it."""
+    line: int | None = None
+    """The number of the line of free working on which it was made, from 1."""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -71,6 +76,46 @@ class ErrorReport:
             "sentence": self.sentence,
             "mistake": self.mistake,
             "leads_to": list(self.leads_to),
+            **({"line": self.line} if self.line else {}),
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class FoundValue:
+    """A number on a line of free working that the marker has recognised."""
+
+    start: int
+    end: int
+    """It is `text[start:end]` of its line."""
+    verdict: Verdict
+    cell: str | None = None
+    """None for a step of a route that the problem does not know."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {**asdict(self), "verdict": self.verdict.value}
+
+
+@dataclass(frozen=True, slots=True)
+class LineReport:
+    """The verdict on one of the student's own lines."""
+
+    number: int
+    """From 1. Empty lines count."""
+    text: str
+    verdict: Verdict | None = None
+    """None for a line that neither earns nor loses anything."""
+    feedback: str = ""
+    """Never gives the right value away."""
+    values: tuple[FoundValue, ...] = ()
+    """From left to right. They do not overlap."""
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "number": self.number,
+            "text": self.text,
+            "verdict": self.verdict and self.verdict.value,
+            "feedback": self.feedback,
+            "values": [value.to_json() for value in self.values],
         }
 
 
@@ -93,6 +138,11 @@ class Report:
     """Anything about the sheet as a whole, such as how an unclear number was read."""
     cells: Mapping[str, CellReport]
     """By cell id, in working order."""
+    lines: tuple[LineReport, ...] | None = None
+    """The student's own lines, where free working was marked."""
+    needs_review: bool = False
+    """Free working has a wrong result that the marker could not follow. Only what is sure has
+    been given, so a person should look."""
 
     def __repr__(self) -> str:
         return f"<Report {self.variant.problem}: {self.score:g} out of {self.out_of:g}>"
@@ -122,7 +172,13 @@ class Report:
             "errors": [error.to_json() for error in self.errors],
             "notes": list(self.notes),
             "cells": self.cells_json(),
+            **self.working_json(),
         }
+
+    def working_json(self) -> dict[str, Any]:
+        if self.lines is None:
+            return {}
+        return {"lines": [line.to_json() for line in self.lines], "needs_review": self.needs_review}
 
     def cells_json(self) -> dict[str, dict[str, Any]]:
         return {id: cell.to_json() for id, cell in self.cells.items()}

@@ -77,6 +77,8 @@ class Rules:
     """By cell id: the kind that a person has given its error, or `upheld` if the cell is right."""
     half_marks: bool = False
     """Whether each deduction is rounded to half a mark."""
+    working_required: bool = True
+    """With free working, whether a right result needs working to earn more than its own marks."""
 
     def __post_init__(self) -> None:
         if self.figures not in range(1, 13):

@@ -26,7 +26,7 @@ from grader.sheets.grid.edited_givens import is_unchanged
 from problems.errors import KeelmarkError
 from problems.generate import frozen_variant
 from problems.numbers import show
-from problems.question import Printed
+from problems.question import WORKING, Printed
 from problems.variant import Answer, Variant
 
 FEWEST_CELLS = 3
@@ -94,7 +94,9 @@ def _resemblance_to(
         if draw.alternative != problem.draw.alternative or not _are_far_apart(own, theirs):
             continue
         asked = theirs.worksheet.layout.asked
-        entries = {id: entry for id, entry in problem.entries.items() if id in asked}
+        entries = {
+            id: entry for id, entry in problem.entries.items() if id in asked or id == WORKING
+        }
         rival = mark(theirs, entries, problem.report.rules, decimal_mark=decimal_mark)
         cells = list(_fitting_cells(problem.report, rival))
         evidence = (*cells, *_fitting_givens(problem.answers, theirs))

@@ -8,13 +8,15 @@ from grader.exams.edition import Slot
 from grader.exams.grade_scale import GradeScale
 from grader.exams.hand_overrides import HandOverride, final_total, total_by_hand
 from grader.exams.manifest import Draw, Student
-from grader.files.entries import Entry
+from grader.files.digests import content_digest
+from grader.files.entries import Entry, entry_text
 from grader.marking.report import Report
 from grader.render.numbering import printed_number
 from grader.results.remaining_costs import with_remaining_costs
 from grader.results.sheet_record import Basis, ProblemRecord, Resemblance, SheetRecord
 from grader.scans.scanned_script import ScannedScript
 from grader.sheets import Answers
+from problems.question import WORKING
 from problems.variant import Variant
 from problems.worksheet.layout import Layout
 
@@ -40,6 +42,11 @@ class Work:
     lapsed: tuple[HandOverride, ...]
     """Decided in review, on an answer that the sheet no longer has."""
 
+    @property
+    def working_digest(self) -> str:
+        text = entry_text(self.entries.get(WORKING))
+        return text and content_digest(text.encode("utf-8", "replace"))
+
 
 @dataclass(frozen=True)
 class GradedProblem(Work):
@@ -60,7 +67,7 @@ class GradedProblem(Work):
 
     @property
     def labels(self) -> Mapping[str, str]:
-        return self.report.variant.bare_question.labels
+        return self.report.variant.labels
 
     @property
     def heading(self) -> str:
@@ -174,7 +181,8 @@ class MarkedSheet:
     def filled(self) -> int:
         """How many cells hold anything; none on a sheet that is as it was issued."""
         cells = (cell for problem in self.problems for cell in problem.report.cells.values())
-        return len([cell for cell in cells if cell.entered])
+        has_working = (bool(problem.working_digest) for problem in self.problems)
+        return len([cell for cell in cells if cell.entered]) + sum(has_working)
 
 
 def marks_by_hand(overrides: Iterable[HandOverride], problem: str) -> dict[str | None, float]:

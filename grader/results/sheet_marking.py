@@ -19,6 +19,7 @@ from grader.results.stored_marks import stored_report
 from grader.scans.scanned_script import ScannedScript
 from grader.sheets import SavedSheet
 from problems.generate import frozen_variant
+from problems.question import WORKING
 
 
 def mark_sheet(
@@ -94,7 +95,7 @@ def _works(
         if manifest.regraded:
             variant = frozen_variant(slot.templates[draw.alternative], draw.givens)
             asked = variant.worksheet.layout.asked
-            entries = {id: entry for id, entry in entries.items() if id in asked}
+            entries = {id: entry for id, entry in entries.items() if id in asked or id == WORKING}
         if variant.template.extracts:
             variant = replace(variant, ship=booklet(holder))
         by_hand = [override for override in overrides if override.problem == slot.id]
@@ -143,9 +144,10 @@ def _graded(
 
 def _is_record_of(record: ProblemRecord, work: Work, basis: Basis) -> bool:
     """Whether the marker was then given what it would be given now."""
-    entered = {id: cell.entered for id, cell in record.cells.items()}
+    entered = {id: "" if cell.line else cell.entered for id, cell in record.cells.items()}
     asked = work.issued.worksheet.layout.asked
     is_alike = entered == {id: entry_text(work.entries.get(id)) for id in asked}
+    is_alike = is_alike and record.working_digest == work.working_digest
     return is_alike and record.basis == basis and record.givens in (work.draw.givens, {})
 
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from grader.exams.hand_overrides import HandOverride
 from grader.files.entries import Unreadable
+from grader.marking.report import LineReport
 from grader.marking.rules import CellRuling, ErrorKind, Verdict
 from grader.results.record import Evidence, ReviewItem
 from grader.sheets.saved import EditedGiven
@@ -27,6 +28,7 @@ class CellRecord(Model):
     follows_from: tuple[str, ...] = Field((), description="The slips behind a follow-through.")
     leads_to: tuple[str, ...] = Field((), description="The follow-through cells after a slip.")
     by_hand: bool = Field(False, description="A person marks it, by a hand override.")
+    line: int | None = Field(None, description="The line of free working on which it was found.")
 
 
 class ErrorRecord(Model):
@@ -38,6 +40,7 @@ class ErrorRecord(Model):
     sentence: str
     mistake: str | None = Field(description="The id of the mistake, where it can be told.")
     leads_to: tuple[str, ...] = Field(description="The cells that rest on it.")
+    line: int | None = Field(None, description="The line of free working on which it was made.")
 
 
 class Resemblance(Model):
@@ -79,6 +82,9 @@ class ProblemRecord(Model):
     whole_booklet: bool = Field(False, description="Whether look-ups go beyond the extract.")
     basis: Basis = Basis()
     resemblance: Resemblance | None = None
+    lines: tuple[LineReport, ...] | None = Field(None, description="Of free working.")
+    needs_review: bool = Field(False, description="Whether the free working could not be followed.")
+    working_digest: str = Field("", description="Of the free working that was marked.")
 
 
 class AnswersRecord(Model):

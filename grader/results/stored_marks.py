@@ -39,6 +39,8 @@ def stored_report(record: ProblemRecord, variant: Variant, rules: Rules) -> Repo
         tuple(ErrorReport(**vars(error)) for error in record.errors),
         record.marker_notes,
         MappingProxyType(cells),
+        record.lines,
+        record.needs_review,
     )
 
 
@@ -108,6 +110,8 @@ def _problem_json(problem: GradedProblem) -> dict[str, Any]:
     }
     if any(variant.scope[name] != issued.scope[name] for name in issued.carried):
         record["start"] = {name: variant.scope[name] for name in issued.carried}
+    if report.lines is not None:
+        record |= {**report.working_json(), "working_digest": problem.working_digest}
     if variant.issued:
         record["whole_booklet"] = True
     if problem.resemblance:
@@ -149,4 +153,6 @@ def _cell_json(cell: CellReport) -> dict[str, Any]:
         record.update(follows_from=cell.follows_from, leads_to=cell.leads_to)
         if cell.by_hand:
             record["by_hand"] = True
+    if cell.line:
+        record["line"] = cell.line
     return record

@@ -44,6 +44,7 @@ def build_question(scope: VariantScope) -> Question:
         figure=None,
         pictures=pictures(scope, "question"),
         words=template.words,
+        free_working=template.free_working,
     )
 
 
@@ -119,14 +120,18 @@ def _parts(scope: VariantScope) -> Iterator[Part]:
         if not template.parts or id in template.parts:
             blocks = (_block(b, scope) for b in scope.worksheet.layout.blocks if b.part == id)
             text = " ".join(paragraphs(prompt, scope))
-            yield Part(id, text, tuple(block for block in blocks if block))
+            cells = scope.worksheet.layout.asked.values() if template.free_working else ()
+            working = sum(
+                (cell.marks for cell in cells if cell.in_working and cell.part == id), 0.0
+            )
+            yield Part(id, text, tuple(block for block in blocks if block), working)
 
 
 def _block(block: schema.Table | Cell, scope: VariantScope) -> Table | Box | None:
     if isinstance(block, schema.Table):
         return _table(block, scope)
     cell = scope.worksheet.layout.cells[block.id]
-    return _box(cell, scope) if cell.asked else None
+    return _box(cell, scope) if cell.has_box else None
 
 
 def _box(cell: Cell, scope: VariantScope, row_label: str = "") -> Box:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
@@ -24,6 +24,9 @@ Listed = Annotated[
     tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=tuple[str, ...] | str)
 ]
 """Texts, of which a single one needs no brackets."""
+
+
+WorkingKind = Literal["tables", "free"]
 
 
 def _pin(value: Any) -> Any:
@@ -47,6 +50,9 @@ class Overrides(Model):
     tables: bool | None = Field(
         None, description="False: students build their own tables and hand in results only."
     )
+    working: WorkingKind | None = Field(
+        None, description='"free": only the results have boxes, and students write their own lines.'
+    )
     tolerance: WrittenTolerance | None = Field(None, description="For cells that set none.")
     given: dict[
         str,
@@ -64,7 +70,6 @@ def adapt(
     overrides: Overrides,
     fault: Callable[[KeyPath, str], Fault],
     exam_tolerance: Tolerance | None = None,
-    tables: bool = True,
 ) -> Template:
     """`fault` places a path within the overrides in the file that they came from."""
     template = template.whole
@@ -90,7 +95,8 @@ def adapt(
         exam_tolerance=exam_tolerance or template.exam_tolerance,
         original=template if overrides.given else None,
         parts=tuple(part.lower() for part in overrides.parts),
-        tables=tables if overrides.tables is None else overrides.tables,
+        tables=overrides.tables is not False and overrides.working != "free",
+        free_working=overrides.working == "free",
     )
 
 

@@ -61,6 +61,8 @@ class Template:
     """The parts that are set; empty for all."""
     tables: bool = True
     """False where students build their own tables and hand in results only."""
+    free_working: bool = False
+    """True where only the results have boxes, and the other cells are looked for in the working."""
     wanted_form: WantedForm | None = None
     """Unless set, each seed draws its own form."""
     turn: Turn = NOT_TURNED

@@ -226,7 +226,7 @@ def _with_every_cell(template: Template) -> Template:
     whole = template.unturned
     if not whole.parts and whole.tables and whole.total is None and whole.weight == 1:
         return whole
-    return replace(whole, parts=(), tables=True, total=None, weight=1.0)
+    return replace(whole, parts=(), tables=True, free_working=False, total=None, weight=1.0)
 
 
 @once_per_template

@@ -30,7 +30,6 @@ def as_set(
     overrides: Overrides,
     fault: Callable[[KeyPath, str], Fault],
     exam_tolerance: Tolerance | None = None,
-    tables: bool = True,
     pins_are_imperial: bool = False,
 ) -> Template:
     """`fault` places a path within the overrides in the file that they came from."""
@@ -50,14 +49,14 @@ def as_set(
     }
     template = _with_givens_for(list(stated.values()), template) if stated else template
     changes = overrides.model_copy(update=rest)
-    adapted = adapt(template, changes, fault, exam_tolerance, tables)
+    adapted = adapt(template, changes, fault, exam_tolerance)
     is_imperial = pins_are_imperial and template.file.imperial
     if is_imperial and (pins := pinned_values(adapted, adapted.pinned)):
         drawn = {name: given for name, given in changes.given.items() if name.lower() not in pins}
         changes = changes.model_copy(update={"given": drawn})
         ids = {stated_given(id): id for id in stated.values()}
         own = (*((ids.get(name, name), value) for name, value in pins.items()), (UNITS, "imperial"))
-        adapted = replace(adapt(template, changes, fault, exam_tolerance, tables), own_numbers=own)
+        adapted = replace(adapt(template, changes, fault, exam_tolerance), own_numbers=own)
     template = adapted
     words = {"title": overrides.title, "statement": overrides.statement}
     file = template.file.model_copy(update={key: text for key, text in words.items() if text})

@@ -48,6 +48,8 @@ class Cell:
     part: str
     marks: float = 0.0
     asked: bool = False
+    in_working: bool = False
+    """It is asked and has marks, but no box: it is looked for in the student's own lines."""
     printed: bool = False
     flipped_by: str | None = None
     must_be_positive: bool = False
@@ -67,6 +69,10 @@ class Cell:
     def group(self) -> str:
         """The step or the column, within which a repeated mistake is charged once."""
         return self.id if self.row_index is None else f"{self.table}.{self.column}"
+
+    @property
+    def has_box(self) -> bool:
+        return self.asked and not self.in_working
 
     @property
     def row_suffix(self) -> str:
@@ -143,7 +149,7 @@ class Layout:
 
     def _shown_at(self, id: str) -> Cell | None:
         cell = self.cells.get(id)
-        return cell if cell and cell.table and (cell.asked or cell.printed) else None
+        return cell if cell and cell.table and (cell.has_box or cell.printed) else None
 
     @cached_property
     def rows_alike(self) -> dict[str, list[Cell]]:
@@ -171,16 +177,21 @@ class Layout:
             return cell.id in file.results or cell.group in file.results
         return not cell.table or all(step.hidden for step in file.step)
 
+    def is_working(self, cell: Cell) -> bool:
+        """A cell that has a box only where the tables are printed."""
+        is_own_answer = cell.kind.by_hand or (cell.kind.is_worded and not cell.table)
+        return not (self.is_result(cell) or is_own_answer)
+
     def _add(self, cell: Cell) -> None:
         template = self.template
         if cell.asked:
             self._offered += cell.marks
         in_parts = not template.parts or cell.part in template.parts
-        is_no_working = (
-            self.is_result(cell) or cell.kind.by_hand or (cell.kind.is_worded and not cell.table)
-        )
-        if not (in_parts and (template.tables or is_no_working)):
+        has_no_box = not template.tables and self.is_working(cell)
+        if not in_parts or (has_no_box and not template.free_working):
             cell = replace(cell, asked=False)
+        if cell.in_working != (has_no_box and cell.asked):
+            cell = replace(cell, in_working=not cell.in_working)
         if cell.kind.yes_no and any(map(template.words.translates, ("yes", "no"))):
             yes, no = template.words("yes"), template.words("no")
             yes_words, no_words = (*cell.kind.yes_words, yes), (*cell.kind.no_words, no)

@@ -6,7 +6,7 @@ from functools import cache
 
 from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
-from grader.marking.marker import search_script
+from grader.marking.accounts import search_script
 from problems.formula.folding import with_calls
 from problems.formula.look_up import LOOK_UP, NEAREST_ROW
 from problems.formula.scalar import compile_cell

@@ -10,8 +10,9 @@ from grader.authoring.check.draws import percent
 from grader.authoring.check.findings import Findings
 from grader.authoring.check.longhand import work_longhand
 from grader.authoring.simulation.student import slip_from, with_their_zeros, work
+from grader.marking.accounts import search_script
 from grader.marking.empty_working import FILLER_SHARE
-from grader.marking.marker import mark, search_script
+from grader.marking.marker import mark
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES
 from problems.numbers import show

@@ -1,5 +1,6 @@
 import pytest
 
+from grader.exams.schema import Marking
 from problems.errors import InputError
 from problems.generate import draw_variant
 from problems.source.document import Document
@@ -88,8 +89,24 @@ def test_a_columns_own_tolerance_outlasts_a_change_to_its_table():
 def test_parts_and_tables_can_be_left_out():
     assert list(boxes('parts = ["B"]')) == ["gm", "stable"]
     assert list(boxes("tables = false")) == ["final_kg", "gm", "stable"]
-    assert list(boxes("", tables=False)) == ["final_kg", "gm", "stable"]
-    assert "loads.1.moment" in boxes("tables = true", tables=False)
+    assert list(boxes('working = "free"')) == ["final_kg", "gm", "stable"]
+
+
+@pytest.mark.parametrize(
+    ("exam", "problem", "tables", "free"),
+    [
+        ({"tables": False}, {}, False, False),
+        ({"tables": False}, {"tables": True}, True, False),
+        ({"working": "free"}, {}, False, True),
+        ({"working": "free"}, {"working": "tables"}, True, False),
+        ({"working": "free"}, {"tables": True}, True, False),
+        ({"working": "free"}, {"tables": False}, False, False),
+        ({"tables": False}, {"working": "free"}, False, True),
+    ],
+)
+def test_a_problems_own_setting_stands_over_the_exams(exam, problem, tables, free):
+    changed = adapt(template(), Marking(**exam).beneath(Overrides(**problem)), None)
+    assert (changed.tables, changed.free_working) == (tables, free)
 
 
 @pytest.mark.parametrize(
