@@ -47,6 +47,8 @@ ENGLISH = {
     "end": "End of paper",
     "worked_solutions": "Worked solutions",
     "working": "Working",
+    "own_working": "Show your working, one step to a line. Any right method earns the marks.",
+    "working_marks": "{marks} for the working",
     "pen_heading": "Writing your answers.",
     "pen_advice": "Use a dark pen. Write one number in each box, clear of its edges and without "
     "its unit; tick a side where one is offered. To correct an answer, cross it out and write the "
