@@ -1,6 +1,6 @@
 """The marks that a paper prints: whole or half, and adding up. Marking uses the exact ones."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from problems.fixed_words import IN_ENGLISH, FixedWords
 from problems.numbers import show_marks
-from problems.question import Box, Question, Table
+from problems.question import WORKING, Box, Part, Question, Table
 
 _HALF = 0.5
 
@@ -33,6 +33,11 @@ class PrintedMarks:
     def beside(self, id: str) -> str:
         return f"[{show_marks(self.blocks[id].marks)}]" if id in self.blocks else ""
 
+    def for_working(self, part: str) -> str:
+        """`4 marks for the working`. Empty unless the student's own lines earn some in the part."""
+        share = self.blocks.get(_working_in(part))
+        return self.words("working_marks", marks=self.words.marks(share.marks)) if share else ""
+
 
 NO_MARKS = PrintedMarks({}, {}, IN_ENGLISH)
 
@@ -44,19 +49,27 @@ class _Block(NamedTuple):
 
 
 def printed_marks(question: Question, weight: float | None = None) -> PrintedMarks:
-    """The problem's marks are shared among its parts, and a part's among its tables and steps.
+    """The problem's marks are shared among its parts, and a part's among its tables and steps,
+    and its free working.
 
     Steps whose own marks are not whole or half share one figure. `weight` replaces the total.
     """
     exact = question.marks
     total = exact if weight is None else weight
-    parts = tuple((part.id, part.marks, tuple(map(_block, part.blocks))) for part in question.parts)
+    parts = tuple((part.id, part.marks, tuple(_blocks(part))) for part in question.parts)
     return _shared(parts, total, total / (exact or 1), question.words)
 
 
-def _block(block: Table | Box) -> _Block:
-    stands_alone = isinstance(block, Table) or block.kind.by_hand or bool(block.kind.options)
-    return _Block(block.id, block.marks, stands_alone)
+def _blocks(part: Part) -> Iterator[_Block]:
+    if part.working_marks:
+        yield _Block(_working_in(part.id), part.working_marks, stands_alone=True)
+    for block in part.blocks:
+        stands_alone = isinstance(block, Table) or block.kind.by_hand or bool(block.kind.options)
+        yield _Block(block.id, block.marks, stands_alone)
+
+
+def _working_in(part: str) -> str:
+    return f"{WORKING}:{part}"
 
 
 @lru_cache(maxsize=1024)

@@ -72,7 +72,15 @@ def asking(
             notes.append(doc.Span(f"In this table, take {' and '.join(sorted(sides))}.", "strong"))
         return tabulated(block, marks=marks.beside(block.id), notes=notes)
 
-    return [lettered(part, map(to_fill, tables_and_steps(part)), marks) for part in question.parts]
+    def in_part(part: Part) -> Iterator[doc.Block]:
+        yield from map(to_fill, tables_and_steps(part))
+        if for_working := marks.for_working(part.id):
+            yield doc.Paragraph(f"[{for_working}]", "italic")
+
+    parts: list[doc.Block] = [lettered(part, in_part(part), marks) for part in question.parts]
+    if question.free_working and any(box.kind.is_number for box in question.boxes):
+        return [doc.Paragraph(words("own_working"), "italic"), *parts]
+    return parts
 
 
 def lettered(part: Part, blocks: Iterable[doc.Block], marks: PrintedMarks) -> doc.Part:
