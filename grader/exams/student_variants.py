@@ -192,7 +192,8 @@ def _taken(link: Link, source: Variant, taker: Slot) -> Taken:
     is_english = not (words.translates("problem") or words.translates("carried"))
     if is_english and shared == split_number(taker.id)[0]:
         place = f"part ({letter})"
-    for part in as_numbered(source.bare_question, link.number).parts:
+    # A step of free working has no box, but its value is found in the student's lines.
+    for part in as_numbered(source.with_every_box.bare_question, link.number).parts:
         for box in part.boxes:
             if box.id == link.cell and box.kind.is_number:
                 place += part.id and f"({part.id})"

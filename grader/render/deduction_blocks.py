@@ -1,17 +1,21 @@
 """A problem's marks as an examiner sets them out: each part's, and a line for each deduction."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from grader.marking.report import ErrorReport
 from grader.marking.rules import Verdict
 from grader.render import document as doc
 from grader.render.deductions import Cause, Deduction, PartMarks, can_pay, marks_by_part
 from grader.render.marked_paper import MarkedProblem, marks_out_of
+from grader.render.own_line_blocks import own_lines_in_brief
 from grader.render.plurals import counted
 from grader.render.remarks import (
     error_name,
     error_text,
+    followers,
+    is_misprint,
     named,
+    named_steps,
     other_remarks,
     short_numbers,
 )
@@ -19,15 +23,19 @@ from problems.numbers import marks_in_words, show_marks
 
 
 class MarksByPart:
-    def __init__(self, problem: MarkedProblem) -> None:
-        self._problem, self._report = problem, problem.report
-        self._labels = problem.report.variant.bare_question.labels
+    def __init__(self, problem: MarkedProblem, *, is_returned: bool = False) -> None:
+        """A script that `is_returned` has its own lines above. It is finished, so it may name the
+        steps that free working lacks."""
+        self._problem, self._report, self._is_returned = problem, problem.report, is_returned
+        self._labels = problem.report.variant.labels
         self._remarks = [*other_remarks(problem.report)]
         self.parts = marks_by_part(problem)
 
     def blocks(self) -> Iterator[doc.Block]:
-        """Without the student's work."""
+        """Without the student's boxes."""
         yield from self.opening()
+        if self._is_returned:
+            yield from own_lines_in_brief(self._report)
         for marks in self.parts:
             if marks.part.id:
                 yield self.heading(marks)
@@ -38,8 +46,11 @@ class MarksByPart:
         report = self._report
         yield from (doc.Note("", short_numbers(note)) for note in report.notes)
         verdicts = {cell.verdict for cell in report.cells.values()}
-        if verdicts == {Verdict.BLANK}:
+        if verdicts == {Verdict.BLANK} and not (report.lines or report.needs_review):
             yield doc.Paragraph("Nothing was entered for this problem.")
+        elif report.lines is not None:
+            if all(map(is_misprint, report.errors)) and report.score >= report.out_of:
+                yield doc.Paragraph("Every result is right.")
         elif verdicts == {Verdict.CORRECT}:
             yield doc.Paragraph("Every cell is right.")
 
@@ -50,9 +61,8 @@ class MarksByPart:
         for deduction in marks.deductions:
             if deduction.marks or deduction.cause is not Cause.WRITTEN:
                 yield self._line(deduction)
-        own = {box.id for box in marks.part.boxes}
         for remark in self._remarks:
-            if remark.cells[0] in own and remark.verdict is not Verdict.UNREADABLE:
+            if remark.cells[0] in marks.cells and remark.verdict is not Verdict.UNREADABLE:
                 yield doc.Note(remark.heading, remark.text, remark.verdict.value)
 
     def closing(self) -> Iterator[doc.Block]:
@@ -87,10 +97,16 @@ class MarksByPart:
                 return doc.Note(
                     f"From part ({self._home(error)}).", said, "follow_through", "", marks
                 )
-            followed = error.leads_to and f"What followed: {named(error.leads_to, self._labels)}."
-            said = error_text(self._report, error) + self._spill(error)
-            return doc.Note(f"{name}.", said, "wrong", followed or "", marks)
+            followed = followers(self._report, error)
+            said = "" if self._is_told_above(error) else error_text(self._report, error)
+            if is_misprint(error):
+                return doc.Note(f"{name}.", said, "quiet", marks=marks)
+            said = (said + self._spill(error)).lstrip()
+            after = followed and f"What followed: {followed}."
+            return doc.Note(f"{name}.", said, "wrong", after, marks)
         match deduction.cause:
+            case Cause.BLANK if self._report.lines is not None:
+                return doc.Note("", " ".join(self._lacking(deduction.cells)), "blank", marks=marks)
             case Cause.BLANK:
                 said = f"{counted(len(cells), 'cell')} left blank."
                 if implied := sum(map(can_pay, cells)):
@@ -116,6 +132,30 @@ class MarksByPart:
         )
         return doc.Note("", said, "follow_through", marks=marks)
 
+    def _is_told_above(self, error: ErrorReport) -> bool:
+        lines = self._report.lines if self._is_returned else None
+        return any(
+            line.number == error.line and error.sentence in line.feedback for line in lines or ()
+        )
+
+    def _lacking(self, ids: Sequence[str]) -> Iterator[str]:
+        """What free working has left out."""
+        report, layout = self._report, self._report.variant.worksheet.layout
+        steps = [id for id in ids if layout.is_working(layout.cells[id])]
+        if results := [id for id in ids if id not in steps]:
+            yield f"No answer was given for: {named_steps(report, results)}."
+        if not steps:
+            return
+        every_step = (c for id, c in report.cells.items() if layout.is_working(layout.cells[id]))
+        if not report.lines and not any(cell.entered or cell.score for cell in every_step):
+            yield "There is no working to give marks for."
+        elif not self._is_returned:
+            yield "Some steps were not found in your working."
+        elif report.lines:
+            yield f"Not found in your working: {named_steps(report, steps)}."
+        else:
+            yield f"No marks were given for these steps: {named_steps(report, steps)}."
+
     def _shares(self, error: ErrorReport) -> Iterator[tuple[str, Deduction]]:
         return ((m.part.id, d) for m in self.parts for d in m.deductions if d.error is error)
 
@@ -132,13 +172,13 @@ class MarksByPart:
 
 
 def earned(marks: PartMarks) -> str:
-    is_partly_marked = 0 < _unmarked(marks) < len(marks.part.boxes)
+    is_partly_marked = 0 < _unmarked(marks) < len(marks.cells)
     return f"{_so_far(marks)} / {show_marks(marks.out_of)}{' so far' if is_partly_marked else ''}"
 
 
 def _so_far(marks: PartMarks) -> str:
     """What no one has marked is never shown as zero."""
-    return "–" if 0 < _unmarked(marks) == len(marks.part.boxes) else show_marks(marks.earned)
+    return "–" if 0 < _unmarked(marks) == len(marks.cells) else show_marks(marks.earned)
 
 
 def _unmarked(marks: PartMarks) -> int:

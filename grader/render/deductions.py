@@ -47,6 +47,7 @@ class Deduction:
 @dataclass(frozen=True)
 class PartMarks:
     part: Part
+    cells: tuple[str, ...]
     out_of: float
     deductions: tuple[Deduction, ...]
 
@@ -58,15 +59,15 @@ class PartMarks:
 @lru_cache(maxsize=32)
 def marks_by_part(problem: MarkedProblem) -> Sequence[PartMarks]:
     """In the exam's marks, to two decimals. A paper's page, text and PDF all ask for them."""
-    report, parts = problem.report, problem.parts
-    cells = {part.id: [report.cells[box.id] for box in part.boxes] for part in parts}
+    report, parts, cells = problem.report, problem.parts, problem.cells_by_part
     worths = [sum(cell.out_of for cell in own) for own in cells.values()]
     losses = _Losses(report, cells)
     rounding = _Rounding(problem.weight / report.out_of if report.out_of else 0.0)
     found = []
     for part, worth, out_of in zip(parts, worths, shared_out(problem.weight, worths), strict=True):
         exact = [*losses.of(part.id), *_by_a_person(problem, cells[part.id])]
-        found.append(PartMarks(part, out_of, rounding.rounded(exact, worth, out_of)))
+        ids = tuple(cell.id for cell in cells[part.id])
+        found.append(PartMarks(part, ids, out_of, rounding.rounded(exact, worth, out_of)))
     return _evened(found, problem.score)
 
 
@@ -115,7 +116,8 @@ class _Losses:
         for cause in (Cause.UNREADABLE, Cause.BLANK, Cause.FOLLOW_THROUGH) if cells else ():
             alike = [c for c in cells if causes.get(c.verdict, Cause.FOLLOW_THROUGH) is cause]
             lost = {c.id: marks for c in alike if (marks := self._lost.get(c.id, 0.0)) > _NOISE}
-            if cause is not Cause.FOLLOW_THROUGH:
+            # In free working, a step that is left out and costs nothing is no blank.
+            if cause is Cause.UNREADABLE or (cause is Cause.BLANK and self._report.lines is None):
                 lost = {cell.id: lost.get(cell.id, 0.0) for cell in alike}
             if lost:
                 yield Deduction(cause, sum(lost.values()), tuple(lost))

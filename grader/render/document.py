@@ -13,11 +13,12 @@ from problems.picture import Picture
 from problems.question import Box, Column
 
 Tone: TypeAlias = Literal[
-    "", "strong", "quiet", "italic", "name",
+    "", "strong", "quiet", "italic", "name", "ringed", "worth",
     "correct", "follow_through", "wrong", "blank", "unreadable",
     "heat1", "heat2", "heat3", "heat4",
 ]  # fmt: skip
-"""A `name` may run right to left, and must not reorder what stands beside it."""
+"""A `name` may run right to left, and must not reorder what stands beside it. A wrong number in a
+student's own line is `ringed`. `worth` is for marks that stand on a line of their own."""
 
 
 class Span(NamedTuple):
@@ -151,6 +152,23 @@ class Working(NamedTuple):
     is_result: bool = False
 
 
+class OwnLine(NamedTuple):
+    number: int
+    words: list[Span]
+    verdict: Tone = ""
+    remark: str = ""
+    steps: Sequence[Span] = ()
+    """For the instructor: what each of its values was taken for. A link may have a query."""
+    is_outlined: bool = False
+
+
+class OwnLines(NamedTuple):
+    """A student's free working, marked."""
+
+    title: str
+    lines: Sequence[OwnLine]
+
+
 class Bar(NamedTuple):
     label: str
     value: int
@@ -203,5 +221,5 @@ class SideBySide(NamedTuple):
 
 Block: TypeAlias = (
     Cover | Heading | Paragraph | Note | Bullets | Table | Givens | Image | Figure | Steps
-    | Working | Bars | Tiles | Part | Fold | Panel | SideBySide
+    | Working | OwnLines | Bars | Tiles | Part | Fold | Panel | SideBySide
 )  # fmt: skip

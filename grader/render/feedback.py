@@ -76,7 +76,7 @@ def _solution_text(problem: MarkedProblem) -> str:
 
 
 def _marks(problem: MarkedProblem) -> Iterator[doc.Block]:
-    return MarksByPart(problem).blocks()
+    return MarksByPart(problem, is_returned=True).blocks()
 
 
 def _titled(paper: MarkedPaper, show_solution: bool) -> Iterator[doc.Block]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from grader.marking.report import Report
+from grader.marking.report import CellReport, Report
 from grader.render.numbering import as_numbered
 from problems.numbers import show_marks
 from problems.question import Box, Part
@@ -39,6 +39,17 @@ class MarkedProblem:
     def parts(self) -> tuple[Part, ...]:
         """Lettered as on the paper."""
         return as_numbered(self.report.variant.bare_question, self.number).parts
+
+    @property
+    def cells_by_part(self) -> dict[str, list[CellReport]]:
+        """With the steps of free working, which have no box."""
+        variant, cells = self.report.variant, self.report.cells
+        steps = [cell for cell in variant.worksheet.asked if cell.in_working]
+        return {
+            lettered.id: [cells[step.id] for step in steps if step.part == part.id]
+            + [cells[box.id] for box in part.boxes]
+            for lettered, part in zip(self.parts, variant.bare_question.parts, strict=True)
+        }
 
     def solution(self) -> Solution:
         """By the student's own route."""

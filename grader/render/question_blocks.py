@@ -75,7 +75,7 @@ def asking(
     def in_part(part: Part) -> Iterator[doc.Block]:
         yield from map(to_fill, tables_and_steps(part))
         if for_working := marks.for_working(part.id):
-            yield doc.Paragraph(f"[{for_working}]", "italic")
+            yield doc.Paragraph(f"[{for_working}]", "worth")
 
     parts: list[doc.Block] = [lettered(part, in_part(part), marks) for part in question.parts]
     if question.free_working and any(box.kind.is_number for box in question.boxes):

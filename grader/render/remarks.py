@@ -1,7 +1,7 @@
 """What a student is told of a marked problem, for every view to set out in its own way."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from grader.marking.report import CellReport, ErrorReport, Report
@@ -63,11 +63,10 @@ def shown_key(cell: CellReport) -> str:
 
 def remarks(report: Report) -> Iterator[Remark]:
     """Each error with its kind and its whole cost, and then whatever else needs a word."""
-    labels = report.variant.bare_question.labels
     for error in report.errors:
         heading = f"{error_name(report, error)} (costs {marks_in_words(round(error.cost, 2))})."
-        followers = named(error.leads_to, labels)
-        yield Remark(Verdict.WRONG, heading, error_text(report, error), followers, error.cells)
+        said, followed = error_text(report, error), followers(report, error)
+        yield Remark(Verdict.WRONG, heading, said, followed, error.cells)
     yield from other_remarks(report)
 
 
@@ -81,7 +80,7 @@ def other_remarks(report: Report) -> Iterator[Remark]:
         if cell.verdict is Verdict.UNREADABLE or is_accepted or _IMPOSSIBLE in cell.feedback:
             alike.setdefault((cell.verdict, cell.feedback), []).append(cell.id)
     for (verdict, feedback), ids in alike.items():
-        heading = f"{named(ids, report.variant.bare_question.labels)}:"
+        heading = f"{named(ids, report.variant.labels)}:"
         yield Remark(verdict, heading, short_numbers(feedback), cells=ids)
 
 
@@ -90,17 +89,62 @@ def is_wrong_word(report: Report, error: ErrorReport) -> bool:
     return error.kind == "unexplained" and isinstance(report.cells[error.cells[0]].expected, str)
 
 
+def is_misprint(error: ErrorReport) -> bool:
+    """A number that is wrongly written in free working, though the right one was used."""
+    return error.mistake == "misprint" and not error.cost
+
+
 def error_name(report: Report, error: ErrorReport) -> str:
+    if is_misprint(error):
+        return f"Misprint on line {error.line}" if error.line else "Misprint"
     kind = "Wrong answer" if is_wrong_word(report, error) else KIND_WORDS[error.kind]
-    return f"{kind}, in {named(error.cells, report.variant.bare_question.labels)}"
+    lines = _in_lines([error.line, *(report.cells[id].line for id in error.cells[1:])])
+    return f"{kind}{lines and f' on {lines}'}, in {named(error.cells, report.variant.labels)}"
+
+
+def followers(report: Report, error: ErrorReport) -> str:
+    """What rests on an error. Free working is told by its lines, without steps that it lacks."""
+    if report.lines is None:
+        return named(error.leads_to, report.variant.labels)
+    cells = [report.cells[id] for id in error.leads_to]
+    lines = _in_lines(cell.line for cell in cells if cell.line != error.line)
+    boxes = named([c.id for c in cells if c.entered and not c.line], report.variant.labels)
+    return "; ".join(filter(None, (lines, boxes)))
+
+
+def _in_lines(numbers: Iterable[int | None]) -> str:
+    """`lines 4, 7 and 9`"""
+    lines = [str(number) for number in sorted({*filter(None, numbers)})]
+    if len(lines) < 2:
+        return f"line {lines[0]}" if lines else ""
+    if len(lines) > _MOST_NAMED + 1:
+        lines[_MOST_NAMED:] = [f"{len(lines) - _MOST_NAMED} more"]
+    return f"lines {', '.join(lines[:-1])} and {lines[-1]}"
 
 
 def error_text(report: Report, error: ErrorReport) -> str:
+    if is_misprint(error):
+        return short_numbers(error.sentence)
     typed = " ".join(shown_entry(report.cells[error.cells[0]].entered, 60).split())
-    wrote = f"You wrote “{typed}”. " if len(error.cells) == 1 else ""
+    wrote = f"You wrote “{typed}”. " if typed and len(error.cells) == 1 else ""
     return wrote + short_numbers(error.sentence)
 
 
 def named(ids: Sequence[str], labels: Mapping[str, str]) -> str:
     more = f"; and {len(ids) - _MOST_NAMED} more" if len(ids) > _MOST_NAMED else ""
     return "; ".join(labels[id] for id in ids[:_MOST_NAMED]) + more
+
+
+def named_steps(report: Report, ids: Sequence[str]) -> str:
+    """Several cells of one column go by its heading."""
+    cells = report.variant.worksheet.layout.cells
+    groups: dict[str, list[str]] = {}
+    for id in ids:
+        groups.setdefault(cells[id].group, []).append(id)
+    names = {
+        first: f"{cells[first].heading} ({len(rest) + 1} rows)"
+        if rest
+        else report.variant.labels[first]
+        for first, *rest in groups.values()
+    }
+    return named([*names], names)

@@ -4,14 +4,17 @@ Without the key or the solution, it holds no right value that the student did no
 """
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 
 from grader.marking.report import Report
 from grader.marking.rules import Verdict
 from grader.render import document as doc
 from grader.render.deduction_blocks import MarksByPart
+from grader.render.deductions import PartMarks
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem, marks_out_of
+from grader.render.own_line_blocks import own_lines
 from grader.render.question_blocks import (
     illustrations,
     statement,
@@ -82,8 +85,7 @@ def problem_blocks(
     yield from _changes(problem.overrides)
     yield doc.Fold("The question", statement(question))
     yield from illustrations(question, question.pictures, None)
-    outlined = focus or [id for id in report.slips if id in report.cells][:1]
-    yield from _MarkedWork(problem, with_key, outlined, links).blocks()
+    yield from _MarkedWork(problem, with_key, focus, links).blocks()
 
 
 def report_blocks(report: Report) -> Iterator[doc.Block]:
@@ -139,16 +141,52 @@ class _MarkedWork:
 
     problem: MarkedProblem
     with_key: bool = False
-    outlined: Collection[str] = ()
+    focus: Collection[str] = ()
     links: Mapping[str, str] | None = None
 
     def blocks(self) -> Iterator[doc.Block]:
-        by_part = MarksByPart(self.problem)
+        report, by_part = self.problem.report, MarksByPart(self.problem, is_returned=True)
         yield from by_part.opening()
+        yield from own_lines(report, with_key=self.with_key, focus=self.focus, links=self.links)
         for marks in by_part.parts:
-            yield by_part.heading(marks, (*by_part.lines(marks), *self._part(marks.part)))
+            work = self._part(marks.part) if report.lines is None else self._free_part(marks)
+            yield by_part.heading(marks, (*by_part.lines(marks), *work))
         yield from by_part.closing()
-        yield from conventions(self.problem.report)
+        yield from conventions(report)
+
+    @cached_property
+    def _outlined(self) -> Collection[str]:
+        report = self.problem.report
+        return self.focus or [id for id in report.slips if id in report.cells][:1]
+
+    def _free_part(self, marks: PartMarks) -> Iterator[doc.Block]:
+        """The results, and any step that was entered apart from the lines."""
+        report, layout = self.problem.report, self.problem.report.variant.worksheet.layout
+
+        def is_shown(id: str) -> bool:
+            cell = report.cells[id]
+            return not layout.is_working(layout.cells[id]) or bool(cell.entered and not cell.line)
+
+        def is_kept(block: Table | Box) -> bool:
+            boxes = block.boxes if isinstance(block, Table) else (block,)
+            return not boxes or any(is_shown(box.id) for box in boxes)
+
+        part = replace(marks.part, blocks=tuple(filter(is_kept, marks.part.blocks)))
+        boxed = {box.id for box in part.boxes}
+        steps = [id for id in marks.cells if id not in boxed and not report.cells[id].line]
+        yield from self._part(part)
+        if entered := [self._step(id) for id in steps if is_shown(id)]:
+            yield doc.Table((), entered, "Steps of the working", wide=(0,))
+        if self.with_key and (others := [id for id in steps if not is_shown(id)]):
+            table = doc.Table((), [self._step(id) for id in others], wide=(0,))
+            is_open = not set(others).isdisjoint(self.focus)
+            yield doc.Fold(f"Other steps of the key ({len(others)})", [table], is_open)
+
+    def _step(self, id: str) -> tuple[doc.Entry, ...]:
+        """One that has no box, and is on no line."""
+        cell = self.problem.report.cells[id]
+        said = shown_entry(cell.entered) or ("credited" if cell.score else "not found")
+        return self.problem.report.variant.labels[id], self._marked(id, said)
 
     def _part(self, part: Part) -> Iterator[doc.Block]:
         for block in tables_and_steps(part):
@@ -166,23 +204,34 @@ class _MarkedWork:
 
     def _entry(self, box: Box) -> doc.Cell:
         cell = self.problem.report.cells[box.id]
-        typed, verdict, key = cell.entered, cell.verdict, None
+        typed = cell.entered
         if len(typed) > _SHORT_ENTRY or box.kind.options:
             typed = " ".join(shown_answer(box, cell).split())
-        if self.with_key and verdict is not Verdict.CORRECT:
-            key = doc.Span(f"key {shown_key(cell)}")
-        said = f"{typed}\xa0{SYMBOLS[verdict]}"
-        return doc.Cell(said, TONES[verdict], key, box.id in self.outlined, self._link(box))
+        return self._marked(box.id, typed)
 
-    def _link(self, box: Box) -> doc.Span | None:
-        if not (address := self.links and self.links.get(box.id)):
+    def _marked(self, id: str, typed: str) -> doc.Cell:
+        cell, below = self.problem.report.cells[id], []
+        if cell.line:
+            below.append(f"line {cell.line}")
+        if self.with_key and cell.verdict is not Verdict.CORRECT:
+            below.append(f"key {shown_key(cell)}")
+        return doc.Cell(
+            f"{typed}\xa0{SYMBOLS[cell.verdict]}",
+            TONES[cell.verdict],
+            doc.Span(", ".join(below)) if below else None,
+            id in self._outlined,
+            self._link(id),
+        )
+
+    def _link(self, id: str) -> doc.Span | None:
+        if not (address := self.links and self.links.get(id)):
             return None
-        return doc.Span(self.problem.report.variant.bare_question.labels[box.id], link=address)
+        return doc.Span(self.problem.report.variant.labels[id], link=address)
 
     def _written(self, box: Box) -> Iterator[doc.Block]:
         """A step that a person marks."""
         problem, cell = self.problem, self.problem.report.cells[box.id]
-        label = doc.Cell(box.label, is_outlined=box.id in self.outlined, link=self._link(box))
+        label = doc.Cell(box.label, is_outlined=box.id in self._outlined, link=self._link(box.id))
         yield doc.Table((), [(label, problem.earned([box]))], wide=(0,))
         if answer := cell.entered.strip():
             yield doc.Note("Answer:", answer[:_LONGEST_ANSWER], "quiet")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from grader.render import document as doc
 from grader.render.text_lines import Line, broken, pieces, plain_text, wrapped
 from grader.render.text_table import table_lines
-from grader.render.verdict_words import SYMBOLS
+from grader.render.verdict_words import SYMBOL_OF_TONE
 
 if TYPE_CHECKING:
     from rich.console import Console, ConsoleOptions
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 FILE_WIDTH = 100
 _ROOM = 72
 _LONGEST_BAR = 40
-_SYMBOLS = {verdict.value: symbol for verdict, symbol in SYMBOLS.items()}
 _TERMINAL_STYLES = {
     "strong": "bold", "heading": "bold", "quiet": "dim", "italic": "italic", "correct": "green",
     "follow_through": "cyan", "wrong": "bold red", "blank": "dim", "unreadable": "yellow",
@@ -87,10 +86,10 @@ class TextDrawer:
                     (f"{words} ", "strong") for words in (marks and f"[{marks}]", lead) if words
                 ]
                 said.append((text, ""))
-                symbol = f"{_SYMBOLS[tone]} " if tone in _SYMBOLS else ""
+                symbol = f"{SYMBOL_OF_TONE[tone]} " if tone in SYMBOL_OF_TONE else ""
                 yield from self._set(said, (symbol, tone))
                 if after:
-                    yield from self._said(f"{_SYMBOLS['follow_through']} {after}", "quiet", 2)
+                    yield from self._said(f"{SYMBOL_OF_TONE['follow_through']} {after}", "quiet", 2)
             case doc.Heading(text, beside, _, _, marks):
                 title = text + (beside and f": {beside}") + (marks and f"  [{marks}]")
                 yield from self._said(title, "strong section")
@@ -107,6 +106,8 @@ class TextDrawer:
                 yield from self._steps(block)
             case doc.Working():
                 yield from self._working(block)
+            case doc.OwnLines():
+                yield from self._own_lines(block)
             case doc.Givens(givens):
                 yield from self._givens(givens)
             case doc.Image(picture, lead):
@@ -183,6 +184,21 @@ class TextDrawer:
             quiet = (doc.Cell(text, "quiet") for text in ("_" * 10, note, marks))
             rows.append((box.label + options, *quiet))
         yield from self._columns(rows, 0, 2, 3)
+
+    def _own_lines(self, block: doc.OwnLines) -> Iterator[Line]:
+        yield from self._said(f"{block.title}:", "strong")
+        digits = len(str(block.lines[-1].number))
+        for line in block.lines:
+            margin = f"{line.number:>{digits}} {SYMBOL_OF_TONE.get(line.verdict, ' ')} "
+            written = [
+                (f"⟦{text}⟧", "wrong") if tone == "ringed" else (text, tone)
+                for text, tone, _ in line.words
+            ]
+            yield from self._set(written, (margin, line.verdict or "quiet"))
+            if line.remark:
+                yield from self._set([(line.remark, "italic")], (" " * len(margin) + "↳ ", "quiet"))
+            for step in line.steps:
+                yield from self._said(step.text, "quiet", len(margin) + 2)
 
     def _working(self, step: doc.Working) -> Iterator[Line]:
         label = [(step.label, "strong"), (step.marks and f"  {step.marks}", "quiet")]

@@ -10,6 +10,7 @@ SYMBOLS = {
     Verdict.UNREADABLE: "?",
 }
 """So that every view can show a verdict without colour."""
+SYMBOL_OF_TONE: dict[str, str] = {verdict.value: symbol for verdict, symbol in SYMBOLS.items()}
 
 KIND_WORDS = {
     "slip": "Slip",

@@ -7,11 +7,12 @@ from urllib.parse import quote
 from grader.render import document as doc
 from grader.render.html.markup import text
 from grader.render.svg import svg
+from grader.render.verdict_words import SYMBOL_OF_TONE
 from problems.drawing import Drawing
 from problems.picture import Picture
 from problems.question import Box, Column
 
-_TAGS = {"strong": "b", "quiet": "small", "italic": "em", "name": "bdi"}
+_TAGS = {"strong": "b", "quiet": "small", "italic": "em", "name": "bdi", "ringed": "mark"}
 _WIDEST_PICTURE = 560
 # Most cells hold a number, perhaps with its verdict, and need no escaping.
 _is_number = re.compile("[-−0-9.,\xa0✓✗→·]*").fullmatch
@@ -69,6 +70,12 @@ class HtmlDrawer:
                 return self.part(block)
             case doc.Working():
                 return _working(block)
+            case doc.OwnLines(title, lines):
+                rows = "".join(map(_own_line, lines))
+                return (
+                    f'<p class="caption"><b>{text(title)}</b></p>'
+                    f'<table class="own-lines" aria-label="{text(title)}">{rows}</table>'
+                )
             case doc.Steps():
                 return self.steps(block)
             case doc.Note(lead, words, tone, after, marks):
@@ -136,7 +143,7 @@ class HtmlDrawer:
             if below:
                 html += f'<br><small class="{below.tone}">{_lines(below.text)}</small>'
             if link:
-                address = text(quote(link.link, safe="/#?=&%+", errors="replace"))
+                address = _with_query(link.link)
                 html = f'<a class="cell" href="{address}" title="{text(link.text)}">{html}</a>'
             classes = f"{tone} outlined" if is_outlined else tone
             return f' class="{classes}">{html}' if classes else f">{html}"
@@ -173,6 +180,24 @@ def _working(step: doc.Working) -> str:
     if step.yours:
         lines.append(f'<span class="yours">Yours: {_span(step.yours)}</span>')
     return f'<p class="{"line result" if step.is_result else "line"}">{"<br>".join(lines)}</p>'
+
+
+def _own_line(line: doc.OwnLine) -> str:
+    said = [f"<code>{_words(line.words)}</code>"]
+    if line.remark:
+        said.append(f"<em>{_lines(line.remark)}</em>")
+    for words, _, link in line.steps:
+        step = f'<a href="{_with_query(link)}">{text(words)}</a>' if link else text(words)
+        said.append(f"<small>{step}</small>")
+    classes = f"{line.verdict} outlined" if line.is_outlined else line.verdict
+    return (
+        f'<tr class="{classes}"><th scope="row">{line.number}</th>'
+        f"<td>{SYMBOL_OF_TONE.get(line.verdict, '')}</td><td>{'<br>'.join(said)}</td></tr>"
+    )
+
+
+def _with_query(link: str) -> str:
+    return text(quote(link, safe="/#?=&%+", errors="replace"))
 
 
 def _bars(chart: doc.Bars) -> str:

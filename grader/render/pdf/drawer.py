@@ -12,6 +12,7 @@ from grader.render.pdf.pen_boxes import column_widths, most_columns, pen_box
 from grader.render.pdf.pictures import picture_content
 from grader.render.pdf.typesetting import typeset
 from grader.render.svg import svg
+from grader.render.verdict_words import SYMBOL_OF_TONE
 from problems.fixed_words import FixedWords
 from problems.question import Box
 
@@ -49,6 +50,8 @@ class TypstDrawer:
                 return self._table(block)
             case doc.Steps(steps, words):
                 return {"steps": [self._step(step, words) for step in steps]}
+            case doc.OwnLines(title, lines):
+                return {"title": title, "lines": [*map(_own_line, lines)]}
             case doc.Image(picture):
                 return picture_content(picture)
             case doc.Figure(drawing):
@@ -107,6 +110,11 @@ class TypstDrawer:
         if isinstance(entry, Box):
             return pen_box(entry, in_table=True) if self.for_pen else ""
         return entry._asdict() if isinstance(entry, doc.Cell | doc.Meter) else entry
+
+
+def _own_line(line: doc.OwnLine) -> Content:
+    words = [span._replace(text=span.text.replace("\t", "    ")) for span in line.words]
+    return line._asdict() | {"words": words, "symbol": SYMBOL_OF_TONE.get(line.verdict, "")}
 
 
 def _is_one_line(row: Sequence[str | Content | None]) -> bool:

@@ -19,6 +19,7 @@ from problems.question import AnswerKind, Box, Column
 HOSTILE = "<script>#panic()[red]*&lt;"
 SQUARE = "PHN2ZyB4bWxucz0iaHR0cDovL3d3dy53My5vcmcvMjAwMC9zdmciIHdpZHRoPSI5IiBoZWlnaHQ9IjkiLz4="
 SPAN = doc.Span(HOSTILE, "wrong", "javascript:alert(1)")
+RINGED = doc.Span(HOSTILE, "ringed")
 INNER = [doc.Paragraph(HOSTILE)]
 BOX = Box("gm", HOSTILE, AnswerKind("m"), 1, "±1 %")
 ROWS = [(HOSTILE, doc.Cell([SPAN], "heat4", SPAN, True)), ("", doc.Meter(0.5)), ("a", None)]
@@ -36,6 +37,7 @@ EXAMPLES = [
     (doc.Figure(Drawing((Shape("line", ((0, 0), (4, 1))),), HOSTILE)), 1),
     (doc.Steps([doc.Step(BOX, "to 2 decimals", "[1]")]), 1),
     (doc.Working(HOSTILE, HOSTILE, HOSTILE, "[1]", [f"A. {HOSTILE}"], SPAN), 5),
+    (doc.OwnLines(HOSTILE, [doc.OwnLine(1, [SPAN, RINGED], "wrong", HOSTILE, [SPAN], True)]), 5),
     (doc.Bars([doc.Bar(HOSTILE, 3, SPAN.link)], HOSTILE), 2),
     (doc.Tiles([(SPAN, HOSTILE)]), 2),
     (doc.Part("a", HOSTILE, INNER, "2 marks"), 2),

@@ -92,6 +92,25 @@
   pad(left: 5mm, it.working + if it.yours != none { [\ Yours: #written((it.yours,))] })
 })
 
+#let own-lines(it) = {
+  block(below: 0.5em, sticky: true, emph(it.title))
+  set text(size: 10pt)
+  table(
+    columns: (auto, 5mm, 1fr), align: (right, center, left), stroke: none, inset: (x: 3pt, y: 3.6pt),
+    fill: (_, y) => fills.at(it.lines.at(y).verdict, default: none),
+    table.hline(stroke: 0.4pt + luma(190)),
+    ..for line in it.lines {
+      let is-long = line.words.map(span => span.first().len()).sum() > 1000
+      (toned(str(line.number), "quiet"), toned(line.symbol, line.verdict), table.cell(breakable: is-long, {
+        written(line.words)
+        if line.remark != "" { linebreak(); toned(emph(line.remark), line.verdict) }
+        for (step, ..) in line.steps { linebreak(); text(size: 9pt, fill: quiet, step) }
+      }))
+    },
+    table.hline(stroke: 0.4pt + luma(190)),
+  )
+}
+
 #let captioned(it, body) = block(breakable: false, width: 100%, align(center, {
   body
   if it.caption != "" { block(above: 0.5em, text(size: 9.5pt, emph(it.caption))) }
@@ -114,10 +133,13 @@
   let kind = it.kind
   if kind == "Paragraph" {
     let said = toned(written(it.words), it.tone)
-    if it.tone == "quiet" { block(text(size: 9.5pt, said)) } else { par(justify: is-paper, said) }
+    if it.tone == "quiet" { block(text(size: 9.5pt, said)) }
+    else if it.tone == "worth" { block(width: 100% + overhang, align(right, text(size: 10pt, said))) }
+    else { par(justify: is-paper, said) }
   } else if kind == "Heading" { titled(it) }
   else if kind == "Table" { tabled(it) }
   else if kind == "Working" { worked(it) }
+  else if kind == "OwnLines" { own-lines(it) }
   else if kind == "Steps" {
     if for-pen { it.steps.map(pen-step).join() } else { block(width: 100%, it.steps.map(plain-step).join()) }
   } else if kind == "Part" {

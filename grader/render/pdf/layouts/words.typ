@@ -10,9 +10,13 @@
   heat1: rgb("#fdeee3"), heat2: rgb("#f9cfb0"), heat3: rgb("#f4b288"), heat4: rgb("#ea8a50"),
 )
 
+#let ringed(body) = box(
+  stroke: 1pt + inks.wrong, radius: 1em, inset: (x: 4pt), outset: (y: 2.8pt), text(fill: inks.wrong, strong(body)),
+)
+
 #let toned(body, tone) = {
   if tone in inks { text(fill: inks.at(tone), body) }
-  else { (strong: strong, italic: emph, name: apart).at(tone, default: body => body)(body) }
+  else { (strong: strong, italic: emph, name: apart, ringed: ringed).at(tone, default: body => body)(body) }
 }
 
 #let written(words) = if type(words) == str { words } else {
