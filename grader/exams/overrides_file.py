@@ -214,11 +214,12 @@ class _RowReader:
         return student
 
     def _boxes(self, student: Student) -> tuple[Box | None, Box | None]:
-        """The row's cell as it is marked now, and as it was issued."""
+        """The row's cell as it is marked now, and as it was issued. It may have had no box."""
 
         def boxes_of(*, as_issued: bool) -> list[Box]:
             variants = self.manifest.variants(student, as_issued=as_issued)
-            return list(variants[self.manifest.positions[self.problem]].bare_question.boxes)
+            variant = variants[self.manifest.positions[self.problem]]
+            return list(variant.with_every_box.bare_question.boxes)
 
         now = boxes_of(as_issued=False)
         issued = boxes_of(as_issued=True) if self.manifest.regraded else now

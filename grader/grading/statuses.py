@@ -67,9 +67,10 @@ class Account:
         review += self._borderline_items(students)
         review = [item for item in review if not self._is_settled(item)]
         rulings = {override.ruling for student in students for override in student.overrides}
+        has_working = any(item.kind == "unfollowed" for item in review)
         scale = manifest.exam.grades
         return Results(
-            format=1 if rulings.issubset(FORMAT_1_RULINGS) else 2,
+            format=1 if rulings.issubset(FORMAT_1_RULINGS) and not has_working else 2,
             exam=manifest.exam_id,
             title=manifest.exam.title,
             out_of=manifest.out_of,

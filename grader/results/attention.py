@@ -11,9 +11,10 @@ from grader.files.control_characters import printable
 from grader.intake.owners import Owner, who
 from grader.marking.report import CellReport, ErrorReport
 from grader.marking.rules import Verdict
+from grader.render.marked_paper import marks_out_of
 from grader.render.numbering import printed_number
 from grader.render.remarks import short_numbers, shown_key
-from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from grader.results.marked_sheet import UNFOLLOWED, GradedProblem, MarkedSheet
 from grader.results.record import Results, ReviewItem, ReviewKind
 from grader.results.sheet_record import Resemblance
 from problems.numbers import marks_in_words
@@ -31,6 +32,7 @@ HEADINGS: dict[ReviewKind, str] = {
     "better_attempt": "Attempts with marks that the one that counts lacks",
     "edited_givens": "Givens that were changed on the sheet",
     "unreadable_cells": "Answers that could not be read",
+    "unfollowed": "Working that Keelmark could not follow",
     "unexplained": "Values that nothing explains: invented, or mis-keyed?",
     "sheet_note": "Sheets that were hard to read",
     "override": "Hand overrides to check",
@@ -81,15 +83,20 @@ def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[R
         for kind, sentences in _findings(problem):
             if sentences:
                 yield of_problem(kind=kind, detail=_first_few(sentences))
-        for override in problem.lapsed:
-            label = problem.labels.get(override.cell or "", override.cell)
-            detail = f"“{label}” has changed since its review, so that decision is not used."
+        for changed in dict.fromkeys(_changed(problem, override) for override in problem.lapsed):
+            detail = f"{changed} has changed since its review, so that decision is not used."
             yield of_problem(kind="override", detail=detail)
         if sheet.override and (unmarked := [f"“{problem.labels[id]}”" for id in problem.unmarked]):
             detail = (
                 f"The total is set by hand, but there is no mark yet for {', '.join(unmarked)}."
             )
             yield of_problem(kind="override", detail=detail)
+
+
+def _changed(problem: GradedProblem, lapsed: HandOverride) -> str:
+    if not lapsed.cell or problem.working_digest:
+        return "The working or a result"
+    return f"“{problem.labels.get(lapsed.cell, lapsed.cell)}”"
 
 
 def misfit_item(row: OverrideRow) -> ReviewItem:
@@ -106,6 +113,7 @@ def _findings(problem: GradedProblem) -> Iterator[tuple[ReviewKind, Sequence[str
     yield "edited_givens", [*map(str, problem.answers.edited_givens)]
     yield "sheet_note", problem.answers.notes
     yield "unreadable_cells", [f"{cell.id}: {cell.feedback}" for cell in unreadable_cells(problem)]
+    yield UNFOLLOWED, _unfollowed(problem) if is_unfollowed(problem) else ()
     yield "unexplained", [_unexplained(problem, error) for error in unexplained_errors(problem)]
 
 
@@ -119,10 +127,35 @@ def unreadable_cells(problem: GradedProblem) -> list[CellReport]:
     ]
 
 
+def is_unfollowed(problem: GradedProblem) -> bool:
+    """Whether its typed working awaits a person."""
+    if not problem.report.needs_review or problem.is_on_paper or problem.resemblance:
+        return False
+    if problem.is_decided(None, UNFOLLOWED):
+        return False
+    is_ruled_on = any(override.review == UNFOLLOWED for override in problem.overrides)
+    return not is_ruled_on or bool(undecided_errors(problem))
+
+
+def _unfollowed(problem: GradedProblem) -> list[str]:
+    given = f"Only what is sure has been given: {marks_out_of(problem.score, problem.out_of)}."
+    found = [_unexplained(problem, error) for error in undecided_errors(problem)]
+    return [given, *(found or problem.report.notes)]
+
+
 def unexplained_errors(problem: GradedProblem) -> list[ErrorReport]:
     """A mis-keyed calculator looks like an invented number, and only a person can tell which."""
     if problem.resemblance or not problem.report.rules.prices_by_kind:
         return []
+    errors = undecided_errors(problem)
+    if problem.report.needs_review or problem.is_on_paper:
+        # The case about the working covers all but an option or a word.
+        return [error for error in errors if problem.layout.cells[error.cells[0]].kind.is_worded]
+    return errors
+
+
+def undecided_errors(problem: GradedProblem) -> list[ErrorReport]:
+    """Those that nothing explains."""
     return [
         error
         for error in problem.report.errors
@@ -140,8 +173,10 @@ def _is_plainly_wrong(problem: GradedProblem, id: str) -> bool:
 def _unexplained(problem: GradedProblem, error: ErrorReport) -> str:
     cell = problem.report.cells[error.cells[0]]
     more = f", and so for {len(error.cells) - 1} more" if error.cells[1:] else ""
+    value = cell.entered[:30] or "not shown"
+    value += f" on line {error.line}" if error.line else ""
     return (
-        f"“{problem.labels[cell.id]}” is {cell.entered[:30]} (key {shown_key(cell)}){more}, "
+        f"“{problem.labels[cell.id]}” is {value} (key {shown_key(cell)}){more}, "
         f"which costs {marks_in_words(error.cost)}."
     )
 

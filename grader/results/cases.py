@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.exams.hand_overrides import TOTAL, fingerprint
-from grader.results.attention import unexplained_errors, unreadable_cells
-from grader.results.doubts import doubts, draft_of
-from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from grader.results.attention import is_unfollowed, unexplained_errors, unreadable_cells
+from grader.results.doubts import awaits_working, doubts, draft_of
+from grader.results.marked_sheet import PAPER_WORKING, UNFOLLOWED, GradedProblem, MarkedSheet
 
 HANDWRITING, PERSON_MARKED = "handwriting", "person_marked"
 
@@ -37,7 +37,7 @@ class Case(NamedTuple):
     @property
     def holds_marks(self) -> bool:
         """Whether its student has no total until it is decided."""
-        return self.kind in (HANDWRITING, PERSON_MARKED) and not self.has_total
+        return self.kind in (HANDWRITING, PAPER_WORKING, PERSON_MARKED) and not self.has_total
 
 
 def open_cases(sheet: MarkedSheet) -> list[Case]:
@@ -54,7 +54,7 @@ def open_cases(sheet: MarkedSheet) -> list[Case]:
         for problem in sheet.problems
         for error in unexplained_errors(problem)
     )
-    return [*awaited, *unreadable, *unexplained]
+    return [*awaited, *_working(sheet), *unreadable, *unexplained]
 
 
 def _handwriting(sheet: MarkedSheet) -> Iterator[Case]:
@@ -64,6 +64,16 @@ def _handwriting(sheet: MarkedSheet) -> Iterator[Case]:
             (box,) = doubt.boxes
             case = case._replace(cell=box.place.cell, draft=draft_of(sheet, box))
         yield case
+
+
+def _working(sheet: MarkedSheet) -> Iterator[Case]:
+    for problem in sheet.problems:
+        is_on_paper = not sheet.override and awaits_working(problem)
+        if is_on_paper or is_unfollowed(problem):
+            # With the decisions so far, so that a page that is out of date settles nothing.
+            seen = fingerprint(problem.seen(None) + repr(problem.overrides))
+            kind = PAPER_WORKING if is_on_paper else UNFOLLOWED
+            yield Case(kind, sheet.student.id, problem.slot.id, group=problem.heading, seen=seen)
 
 
 def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
@@ -76,5 +86,4 @@ def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
 def _cell_case(kind: str, sheet: MarkedSheet, problem: GradedProblem, cell: str) -> Case:
     """Grouped with the same step, or the same column of a table, on others' sheets."""
     group = f"{problem.heading} · {problem.layout.cells[cell].heading}"
-    seen = fingerprint(problem.report.cells[cell].entered)
-    return Case(kind, sheet.student.id, problem.slot.id, cell, group, seen)
+    return Case(kind, sheet.student.id, problem.slot.id, cell, group, problem.seen(cell))

@@ -10,13 +10,13 @@ from typing import Literal, NamedTuple
 from grader.marking.report import CellReport
 from grader.marking.rules import Verdict
 from grader.render.numbering import printed_number
-from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from grader.results.marked_sheet import PAPER_WORKING, GradedProblem, MarkedSheet
 from grader.scans.records import digest_of
 from grader.scans.scanned_paper import ScannedBox, ScannedPaper
 from grader.scans.scanned_script import ScannedScript
 from problems.worksheet.choices import choose
 
-Matter = Literal["twice", "paper", "missing", "box", "blank", "unsure", "bearing"]
+Matter = Literal["twice", "paper", "missing", "box", "blank", "unsure", "bearing", "no_working"]
 _MOST_CROPS = 12
 _RIGHT = (Verdict.CORRECT, Verdict.FOLLOW_THROUGH)
 
@@ -79,7 +79,34 @@ def doubts(sheet: MarkedSheet) -> Iterator[Doubt]:
 def problem_doubts(script: ScannedScript, problem: GradedProblem) -> list[Doubt]:
     """Until its errors are confirmed, there may be no loss to look into."""
     found = _grouped(script, _in_doubt(script, problem))
-    return found or _grouped(script, _bearing(script, problem))
+    return found or _grouped(script, _bearing(script, problem)) or _no_working(script, problem)
+
+
+def doubtful_results(problem: GradedProblem) -> list[CellReport]:
+    """The results of free working that are not right. An option or a word needs no working."""
+    boxed = (cell for cell in problem.layout.keyed.values() if cell.has_box)
+    results = (problem.report.cells[cell.id] for cell in boxed if not cell.kind.is_worded)
+    return [cell for cell in results if cell.verdict not in _RIGHT and _loses(cell)]
+
+
+def awaits_working(problem: GradedProblem) -> bool:
+    """Whether a person has yet to see the handwritten working behind a wrong or blank result."""
+    is_open = problem.is_on_paper and not problem.is_decided(None, PAPER_WORKING)
+    return is_open and bool(problem.out_of and doubtful_results(problem))
+
+
+def _no_working(script: ScannedScript, problem: GradedProblem) -> list[Doubt]:
+    """No ink was found in its rooms, which costs marks. The working may be somewhere else."""
+    rooms, cells = problem.rooms, problem.report.cells
+    if problem.is_on_paper or all(room.confirmed is not None for room in rooms):
+        return []
+    is_attempted = any(cell.entered for cell in cells.values())
+    may_be_elsewhere = script.loose_pages or any(room.reading is None for room in rooms)
+    steps = (cells[id] for id, cell in problem.layout.asked.items() if cell.in_working)
+    if not ((is_attempted or may_be_elsewhere) and any(map(_loses, steps))):
+        return []
+    number, name = problem.slot.id, digest_of(["no working", *(room.name for room in rooms)])
+    return [Doubt("no_working", name, number, script.paper_for(number), rooms[0].place.page, rooms)]
 
 
 def unconfirmed_problems(sheet: MarkedSheet) -> set[str]:
@@ -87,7 +114,11 @@ def unconfirmed_problems(sheet: MarkedSheet) -> set[str]:
     if not (script := sheet.script):
         return set()
     has_rivals = bool(_rivals(sheet, script))
-    return {p.slot.id for p in sheet.problems if has_rivals or problem_doubts(script, p)}
+    return {
+        problem.slot.id
+        for problem in sheet.problems
+        if has_rivals or problem_doubts(script, problem) or awaits_working(problem)
+    }
 
 
 def _rivals(sheet: MarkedSheet, script: ScannedScript) -> list[Doubt]:

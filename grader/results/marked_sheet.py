@@ -1,19 +1,22 @@
 """One student's sheet with its marks, and with those that a person has set."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Final
 
 from grader.exams.edition import Slot
 from grader.exams.grade_scale import GradeScale
-from grader.exams.hand_overrides import HandOverride, final_total, total_by_hand
+from grader.exams.hand_overrides import HandOverride, final_total, fingerprint, total_by_hand
 from grader.exams.manifest import Draw, Student
 from grader.files.digests import content_digest
 from grader.files.entries import Entry, entry_text
+from grader.marking.own_lines.limits import ON_PAPER
 from grader.marking.report import Report
 from grader.render.numbering import printed_number
 from grader.results.remaining_costs import with_remaining_costs
 from grader.results.sheet_record import Basis, ProblemRecord, Resemblance, SheetRecord
+from grader.scans.scanned_paper import ScannedBox
 from grader.scans.scanned_script import ScannedScript
 from grader.sheets import Answers
 from problems.question import WORKING
@@ -24,6 +27,9 @@ WITHHELD = (
     "This working starts from numbers other than those on your paper, so it earns no "
     "follow-through marks for now. If you think that is a mistake, ask your instructor."
 )
+UNFOLLOWED: Final = "unfollowed"
+PAPER_WORKING = "paper_working"
+"""The kinds of case about a problem's free working: typed, and written with a pen."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,34 @@ class Work:
     """Of the problem and of its cells."""
     lapsed: tuple[HandOverride, ...]
     """Decided in review, on an answer that the sheet no longer has."""
+    rooms: tuple[ScannedBox, ...]
+    """Where its free working is written with a pen."""
+
+    @property
+    def is_on_paper(self) -> bool:
+        return self.entries.get(WORKING) == ON_PAPER
+
+    @property
+    def as_written(self) -> "Work":
+        return replace(self, entries=self.answers.entries)
+
+    def seen(self, cell: str | None) -> str:
+        """The fingerprint of a cell, or of the whole problem, with any working behind it."""
+        working = self.working_digest + "".join(room.name for room in self.rooms)
+        if cell in self.issued.worksheet.layout.by_hand:
+            working = ""
+        if cell:
+            return fingerprint(working + entry_text(self.entries.get(cell)))
+        written = ((id, entry_text(entry)) for id, entry in self.answers.entries.items())
+        return fingerprint(working + repr(sorted(pair for pair in written if pair[1])))
+
+    def stands(self, override: HandOverride) -> bool:
+        """A decision lapses when the answer or the working that it was made on changes."""
+        cell, is_on_working = override.cell, override.review in (UNFOLLOWED, PAPER_WORKING)
+        if not (override.seen and (cell or is_on_working)):
+            return True
+        is_as_read = cell and override.reading == entry_text(self.entries.get(cell))
+        return bool(is_as_read) or override.seen == self.seen(cell)
 
     @property
     def working_digest(self) -> str:
@@ -112,14 +146,22 @@ class GradedProblem(Work):
     def is_withheld(self) -> bool:
         return bool(self.resemblance) and not self.basis.is_restored
 
-    def is_decided(self, cell: str, kind: str) -> bool:
-        """Whether a person has set the cell's marks, or settled this kind of case about it."""
+    def is_decided(self, cell: str | None, kind: str) -> bool:
+        """Whether a person has set the cell's marks, or settled this kind of case about it.
+
+        None is the whole problem.
+        """
         return any(
             override.cell in (cell, None)
             if override.marks is not None
             else (override.cell, override.review) == (cell, kind)
             for override in self.overrides
         )
+
+    def is_figure(self, override: HandOverride) -> bool:
+        """A person's reading of a step that has no box."""
+        cell = self.layout.cells.get(override.cell or "")
+        return override.ruling == "read" and cell is not None and cell.in_working
 
     @property
     def unmarked(self) -> list[str]:

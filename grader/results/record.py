@@ -28,6 +28,7 @@ ReviewKind = Literal[
     "name_mismatch",
     "edited_givens",
     "unreadable_cells",
+    "unfollowed",
     "unexplained",
     "sheet_note",
     "blank_sheet",
@@ -114,7 +115,9 @@ class Results(Model):
     """`results.json`, which `keelmark exam grade --json` prints."""
 
     format: Literal[1, 2] = Field(
-        1, description="2 only where an override has a ruling other than slip, read or keep."
+        1,
+        description="2 only where an override has a ruling other than slip, read or keep, or "
+        "free working is listed for review.",
     )
     exam: str = Field(description="The id that the exam's sheets carry.")
     title: str

@@ -17,6 +17,7 @@ from grader.results.sheet_marking import stands
 from grader.results.sheet_record import FORMAT, SheetRecord
 from grader.sheets import SavedSheet
 from problems.errors import refuse_newer_format
+from problems.question import WORKING
 
 
 @dataclass
@@ -54,7 +55,7 @@ class StoredRecords:
                 if (override.problem, override.ruling) == (number, "read")
                 if stands(override, found.entries)
             }
-            for id in record.problems[number].cells:
+            for id in (*record.problems[number].cells, WORKING):
                 written = entry_text(found.entries.get(id))
                 if entry_text(stored.entries.get(id)) not in (written, readings.get(id)):
                     return False

@@ -38,7 +38,7 @@ def mark_sheet(
         draws = [holder.draws[position] for position, holder in enumerate(dealt_to)]
         names = student.id, student.name, student.folder, student.aliases
         student = Student.of(*names, draws, dealt_to[0].ship)
-    works = list(_works(manifest, student, dealt_to, saved, overrides))
+    works = list(_works(manifest, student, dealt_to, saved, overrides, script))
     stored = [record.versions_of(slot.id) if record else [] for slot in manifest.slots]
     problems = _graded(manifest, student, works, stored)
     older = [[old for old in versions if old.marker != marker_version()] for versions in stored]
@@ -70,7 +70,7 @@ def basis_of(
 
 
 def stands(override: HandOverride, entries: Mapping[str, Entry]) -> bool:
-    """A decision on an answer lapses when that answer changes."""
+    """As `Work.stands`, for the records of releases that had no free working."""
     if not (override.cell and override.seen):
         return True
     entered = entry_text(entries.get(override.cell))
@@ -83,6 +83,7 @@ def _works(
     dealt_to: Sequence[Student],
     saved: SavedSheet,
     overrides: Sequence[HandOverride],
+    script: ScannedScript | None,
 ) -> Iterator[Work]:
     booklet = cache(manifest.booklet)
     for slot, issued_slot, draw, holder in zip(
@@ -99,20 +100,21 @@ def _works(
         if variant.template.extracts:
             variant = replace(variant, ship=booklet(holder))
         by_hand = [override for override in overrides if override.problem == slot.id]
-        yield Work(slot, draw, variant, answers, *_as_read(entries, by_hand))
+        rooms = script.rooms(slot.id) if script else ()
+        yield _as_read(Work(slot, draw, variant, answers, entries, (), (), rooms), by_hand)
 
 
-def _as_read(
-    written: Mapping[str, Entry], overrides: Sequence[HandOverride]
-) -> tuple[Mapping[str, Entry], tuple[HandOverride, ...], tuple[HandOverride, ...]]:
-    """With a person's readings in place; then the overrides that stand, and those that lapsed."""
+def _as_read(written: Work, overrides: Sequence[HandOverride]) -> Work:
+    """With a person's readings in place, and the overrides that stand and that have lapsed."""
     if not overrides:
-        return written, (), ()
-    readings = [o for o in overrides if o.ruling == "read" and stands(o, written)]
-    entries = {**written, **{o.cell: o.reading for o in readings if o.cell and o.cell in written}}
-    standing = tuple(o for o in overrides if stands(o, written if o.ruling == "read" else entries))
+        return written
+    cells = written.entries.keys() | written.issued.worksheet.layout.asked.keys()
+    readings = [o for o in overrides if o.ruling == "read" and written.stands(o)]
+    entries = {o.cell: o.reading for o in readings if o.cell and o.cell in cells}
+    read = replace(written, entries={**written.entries, **entries})
+    standing = tuple(o for o in overrides if (written if o.ruling == "read" else read).stands(o))
     lapsed = tuple(o for o in overrides if o not in standing and o.ruling != "keep")
-    return entries, standing, lapsed
+    return replace(read, overrides=standing, lapsed=lapsed)
 
 
 def _graded(

@@ -111,7 +111,7 @@ class Pages:
         marked, kind, cases = self.marked, KINDS[case.kind], list(self.desk.cases.values())
         at, group = cases.index(case), [alike for alike in cases if _are_alike(alike, case)]
         place = group.index(case)
-        work = [] if isinstance(kind, ScanKind) else self._work(case.student, case)
+        work = [] if kind.shows_scans else self._work(case.student, case)
         others = (group[place + 1 :] + group[:place])[:_MOST_ALIKE] if kind.goes_in_groups else []
         return Card(
             form=self._form(case),
@@ -156,7 +156,7 @@ class Pages:
         return [shown._replace(turnable=keys.get(shown.turnable, "")) for shown in exhibits]
 
     def _scanned_work(self, case: Case) -> Iterator[Exhibit]:
-        if self.marked.pile.papers and not isinstance(KINDS[case.kind], ScanKind):
+        if self.marked.pile.papers and not KINDS[case.kind].shows_scans:
             sheet = self.marked.sheet(case.student)
             if sheet and sheet.script:
                 yield from working_exhibits(sheet.script, case.problem, case.cell)

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.files.entries import Entry
+from grader.marking.own_lines.limits import ON_PAPER
 from grader.scans.records import digest_of
 from grader.scans.scanned_paper import ScannedBox, ScannedPaper
 from grader.sheets import Answers, SavedSheet
-from problems.question import Question
+from problems.question import WORKING, Question
 
 
 class LoosePage(NamedTuple):
@@ -65,10 +66,18 @@ class ScannedScript:
             for box in self.paper_for(problem).boxes_of(problem)
         }
 
+    def rooms(self, problem: str) -> tuple[ScannedBox, ...]:
+        """For its free working."""
+        boxes = (box for box in self.boxes.values() if box.place.problem == problem)
+        return tuple(box for box in boxes if box.place.holds == "room")
+
     def as_sheet(self, file: str) -> SavedSheet:
         def answers(slot: str, question: Question) -> Answers:
             found = ((box.id, self.boxes.get((slot, box.id))) for box in question.boxes)
             blank: dict[str, Entry] = dict.fromkeys(question.labels)
-            return Answers(blank | {id: box.entry for id, box in found if box})
+            entries = blank | {id: box.entry for id, box in found if box}
+            if any(room.standing_text for room in self.rooms(slot)):
+                entries[WORKING] = ON_PAPER
+            return Answers(entries)
 
         return SavedSheet(file, "", "", self.papers[0].plan.student, "", {}, answers)

@@ -8,11 +8,12 @@ from grader.render.document import Table
 from problems.compose.givens_text import OPPOSITE
 from problems.question import LETTERS, Box
 
-Holds = Literal["number", "ticks", "word", "work"]
-"""Work is what a person marks: sentences, or a sketch."""
+Holds = Literal["number", "ticks", "word", "work", "room"]
+"""Work is what a person marks: sentences, or a sketch. A room is for free working."""
 
 # In millimetres.
 _TEXT_WIDTH, _PRINTED, _LEAST_BOX, _LEAST_TICKS, _WIDEST_BOX = 164, 20, 26, 32, 46
+_LEAST_LINES, _MOST_LINES, _LINES_PER_MARK, _LEAST_MARKS = 3, 40, 2, 10
 
 
 def pen_box(box: Box, *, in_table: bool = False) -> dict[str, Any]:
@@ -28,6 +29,12 @@ def pen_box(box: Box, *, in_table: bool = False) -> dict[str, Any]:
         ticks = [(side, side) for side in (kind.positive, OPPOSITE[kind.positive])]
     room = {"listed": bool(kind.options), "lines": kind.lines, "sketch": kind.sketch}
     return {"cell": box.id, "holds": holds, "ticks": ticks} | room
+
+
+def ruled_lines(marks: float, problem_marks: float) -> int:
+    """For the working of a part. A small weight makes a problem no shorter to work."""
+    marks *= max(1, _LEAST_MARKS / problem_marks) if problem_marks else 1
+    return min(_LEAST_LINES + math.ceil(_LINES_PER_MARK * marks), _MOST_LINES)
 
 
 def most_columns(table: Table) -> int:

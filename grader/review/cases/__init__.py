@@ -6,6 +6,7 @@ from grader.review.cases.cells import PersonMarked, Unexplained, Unreadable
 from grader.review.cases.handwriting import AnyReading, Handwriting
 from grader.review.cases.listed import NOTICES, Borderline, Copied
 from grader.review.cases.ownerless import Ownerless, Turning
+from grader.review.cases.working import Unfollowed
 
 _IN_ORDER = (
     Ownerless(),
@@ -13,6 +14,7 @@ _IN_ORDER = (
     PersonMarked(),
     Copied(),
     Unreadable(),
+    Unfollowed(),
     Unexplained(),
     *NOTICES,
     Borderline(),  # Late, since every other decision moves totals.

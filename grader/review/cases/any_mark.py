@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.exams.hand_overrides import TOTAL, fingerprint
+from grader.exams.hand_overrides import TOTAL
 from grader.grading.marked_class import MarkedClass
 from grader.marking.report import ErrorReport
 from grader.marking.rules import Verdict
@@ -13,7 +13,7 @@ from grader.render.verdict_words import KIND_WORDS
 from grader.results.cases import Case
 from grader.results.marked_sheet import GradedProblem
 from grader.review.cases.case_kind import CaseKind, Decision, most_marks, problem_of
-from grader.review.cases.cells import AS_KIND, UPHOLD, PersonMarked, beside_the_key
+from grader.review.cases.cells import AS_KIND, FIGURE, UPHOLD, PersonMarked, beside_the_key
 from grader.review.cases.listed import raising_to_pass
 from grader.review.override_rows import NewRow
 from problems.numbers import marks_in_words, show_marks
@@ -37,9 +37,9 @@ class AnyMark(CaseKind):
             yield Case(self.name, id, slot.id, group=group, detail=whole)
             if not sheet:
                 continue
-            report = sheet.problems[position].report
-            for box in report.variant.bare_question.boxes:
-                seen = fingerprint(report.cells[box.id].entered)
+            problem = sheet.problems[position]
+            for box in problem.report.variant.with_every_box.bare_question.boxes:
+                seen = problem.seen(box.id)
                 yield Case(self.name, id, slot.id, box.id, group, seen, _of(box.label, box.marks))
         yield Case(self.name, id, group="Total", detail=_of("The total", marked.manifest.out_of))
 
@@ -57,7 +57,9 @@ class AnyMark(CaseKind):
         error, kinds = _error_in(problem, case.cell), []
         if error and report.rules.prices_by_kind and not is_wrong_word(report, error):
             kinds = [choice for kind, choice in AS_KIND.items() if kind != error.kind]
-        return [*([] if cell.verdict in _RIGHT and not error else [UPHOLD]), *kinds, marks]
+        is_on_paper = problem.is_on_paper and problem.layout.cells[cell.id].in_working
+        upheld = [] if cell.verdict in _RIGHT and not error else [UPHOLD]
+        return [*upheld, *kinds, marks, *([FIGURE] if is_on_paper else [])]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         if not case.cell:
@@ -85,8 +87,8 @@ class AnyMark(CaseKind):
         if decision.action in AS_KIND:
             problem = problem_of(marked, case)
             error = _error_in(problem, case.cell)
-            first = problem.report.cells[error.cells[0] if error else case.cell]
-            case = case._replace(cell=first.id, seen=fingerprint(first.entered))
+            first = error.cells[0] if error else case.cell
+            case = case._replace(cell=first, seen=problem.seen(first))
         return super()._row(marked, decision._replace(case=case))
 
 

@@ -12,7 +12,7 @@ from grader.marking.answers.typed_answer import read_answer
 from grader.render.html.review_view import Choice, Exhibit
 from grader.results.cases import Case
 from grader.results.doubts import unconfirmed_problems
-from grader.results.marked_sheet import GradedProblem
+from grader.results.marked_sheet import PAPER_WORKING, UNFOLLOWED, GradedProblem
 from grader.results.sheet_outputs import change_in_words
 from grader.review.override_rows import NewRow, change_overrides, name_of
 from problems.errors import KeelmarkError
@@ -26,6 +26,8 @@ class Decision(NamedTuple):
     action: str
     typed: str
     reason: str
+    picked: str = ""
+    """The option that was picked, where its choice has a list."""
 
 
 class Decided(NamedTuple):
@@ -47,6 +49,8 @@ class CaseKind:
     """The choices, where they are the same for every case."""
     goes_in_groups: bool = True
     """Whether one decision may settle several. Their main exhibits, in words, must suffice."""
+    shows_scans: bool = False
+    """Whether its exhibits have the scanned pages, in place of the marked work."""
 
     def find_in_class(self, marked: MarkedClass) -> Iterable[Case]:
         return ()
@@ -77,17 +81,21 @@ class CaseKind:
 
     def _row(self, marked: MarkedClass, decision: Decision) -> NewRow:
         """Any action but zero, pass, marks and read is itself a word of the overrides file."""
-        case, action, typed, reason = decision
+        case, action, typed, reason, _ = decision
         marks = {"zero": "0", "pass": AT_LEAST + PASS_MARK}.get(action, action)
         if action == "marks":
             marks = _meant_marks(marked, case, typed)
         elif action == "read":
-            reading = reading_of(problem_of(marked, case), case.cell, typed)
+            problem = problem_of(marked, case)
+            reading = reading_of(problem, case.cell, typed)
             if reading.state == "unreadable":
                 raise KeelmarkError(f"“{typed[:60]}” cannot be read either. {reading.reason}")
             marks = f"{READ} {typed}"
-        # A mark for a problem or a total stands whatever else moves, as one typed by hand does.
-        can_lapse = case.cell or action == "keep"
+            if problem.layout.cells[case.cell].in_working:  # It replaces any earlier figure.
+                case = case._replace(seen=problem.as_written.seen(case.cell))
+        # A mark for a problem or a total stands whatever else moves, as one typed by hand does,
+        # unless it is a judgement of the working.
+        can_lapse = case.cell or action == "keep" or self.name in (UNFOLLOWED, PAPER_WORKING)
         return NewRow(case if can_lapse else case._replace(seen=""), marks, reason)
 
     def decided(self, marked: MarkedClass) -> Iterator[Decided]:

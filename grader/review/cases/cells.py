@@ -15,6 +15,7 @@ from problems.numbers import marks_in_words, show_marks
 from problems.solution import solve
 
 UPHOLD = Choice("upheld", "c", "Uphold it as correct", "Your answer is acceptable")
+FIGURE = Choice("read", "r", "The page has", "Read from your working", box="the figure")
 AS_KIND: dict[ErrorKind, Choice] = {
     "slip": Choice("slip", "s", "Count it as a slip", "A slip in otherwise sound working"),
     "principle": Choice("principle", "e", "Error of principle", "The method is wrong here"),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from grader.exams.hand_overrides import TOTAL, fingerprint
+from grader.exams.hand_overrides import TOTAL
 from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.numbering import printed_number
@@ -15,7 +15,10 @@ from grader.review.override_rows import NewRow
 from problems.numbers import show_marks
 
 _MOST_SHOWN = 6
-_WITH_A_VIEW_OF_THEIR_OWN = ("awaiting", "borderline", "copying", "unexplained", "unreadable_cells")
+_WITH_A_VIEW_OF_THEIR_OWN = (
+    *("awaiting", "borderline", "copying"),
+    *("unexplained", "unfollowed", "unreadable_cells"),
+)
 TO_PASS = Choice("pass", "p", "Raise to the pass mark", "The script as a whole is a pass")
 
 
@@ -78,11 +81,7 @@ class DoubtedOverride(Notice):
         if decision.action == "keep" or not case.cell:
             return row._replace(case=case._replace(cell=""))
         sheet = marked.sheet(case.student)
-        seen = (
-            fingerprint(sheet.problem(case.problem).report.cells[case.cell].entered)
-            if sheet
-            else ""
-        )
+        seen = sheet.problem(case.problem).seen(case.cell) if sheet else ""
         return row._replace(case=case._replace(seen=seen))
 
 

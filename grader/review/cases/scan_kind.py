@@ -13,6 +13,7 @@ SEEN = "Seen on the scan"
 
 class ScanKind(CaseKind):
     goes_in_groups = False
+    shows_scans = True
 
     def facts(self, marked: MarkedClass, decision: Decision) -> tuple[dict[str, str], str]:
         """What the decision settles, and that in words."""
