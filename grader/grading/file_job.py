@@ -16,6 +16,7 @@ from grader.render.feedback import feedback_page, feedback_pdf, feedback_text
 from grader.results.attention import ownership_items, sheet_items
 from grader.results.cases import HANDWRITING, open_cases
 from grader.results.code_version import marker_version
+from grader.results.doubts import awaits_working
 from grader.results.folder import feedback_paths
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import ReviewItem
@@ -146,6 +147,7 @@ class Examiner:
             review=tuple(review),
             cases=tuple(cases),
             summary=summarise(manifest, sheet),
+            rooms_to_read=tuple(p.slot.id for p in sheet.problems if awaits_working(p)),
         )
 
     def _marker(self, file: Submitted, sheet: MarkedSheet) -> Marker:

@@ -33,6 +33,8 @@ class Outcome:
     review: tuple[ReviewItem, ...] = ()
     cases: tuple[Case, ...] = ()
     summary: StudentSummary = ()
+    rooms_to_read: tuple[str, ...] = ()
+    """The problems whose handwritten working may explain a result that is not right."""
 
     @property
     def awaited(self) -> list[Case]:

@@ -1,7 +1,8 @@
 """Grading a class: from an exam's folder and the submissions to a folder of results."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
+from functools import cache
 from pathlib import Path
 
 from grader.exams.answer_keys import ALL_PAPERS, write_keys
@@ -32,7 +33,9 @@ from grader.results.sources import (
     manifest_digest_of,
     scan_decisions_digest,
 )
-from grader.scans.scan_files import read_pile
+from grader.scans.pile import Pile
+from grader.scans.scan_files import read_pile, read_rooms
+from grader.scans.scanned_paper import ScannedBox
 from problems.errors import Fault, InputError, KeelmarkError
 
 MOST_PDFS = 500
@@ -65,6 +68,7 @@ def grade_exam(
     the class is very large. `model` reads handwriting in place of the published one.
     """
     refuse_students_folder(out, exam_folder)
+    warn = cache(warn)  # A model that cannot be had may be wanted twice.
     if not submissions and not layout.load_results(out):
         raise KeelmarkError("name the files, folders or zips that the students handed in.")
     with ExitStack() as stack:
@@ -112,6 +116,7 @@ def grade_exam(
         if submissions:
             update.drop_replaced()
         account, changes = update.finish(hidden)
+        read_rooms([*_rooms_to_read(account, pile)], model, workers, stage, warn)
 
         results = account.results(earlier)
         if is_changed:
@@ -151,6 +156,15 @@ def _to_examine(file: Submitted, afresh: bool, rereads: bool) -> Submitted:
     outcome = file.outcome
     is_settled = outcome and outcome.status == "graded" and outcome.marker != "unchecked"
     return file if is_settled and not afresh else file._replace(outcome=None)
+
+
+def _rooms_to_read(account: Account, pile: Pile) -> Iterator[ScannedBox]:
+    for student in account.manifest.students:
+        if (outcome := account.marks.get(student.id)) and outcome.rooms_to_read:
+            script = pile.script(
+                account.manifest, account.uploads[account.counted[student.id]], student
+            )
+            yield from (room for problem in outcome.rooms_to_read for room in script.rooms(problem))
 
 
 def _makes_pdfs(asked: bool | None, manifest: Manifest, warn: Callable[[str], None]) -> bool:

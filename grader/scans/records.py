@@ -23,6 +23,8 @@ SURE = 0.8
 Flag = Literal["faint", "crossed_out", "spills", "ticks", "misplaced", "unread", "unsure", "words"]
 """Any one sends its box to a person. `unread`: there was no model."""
 PageStatus = Literal["read", "empty", "other_exam", "unrecognised", "refused"]
+WRITTEN = "working"
+"""The reading of a room that has ink in it."""
 INK_SQUARE = 5
 """Millimetres."""
 InkMap = tuple[int, ...]

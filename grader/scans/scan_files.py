@@ -15,6 +15,8 @@ from grader.intake.gathering import Upload, UploadReader, reason_of
 from grader.scans import extra
 from grader.scans.pile import Pile
 from grader.scans.records import FileReading, load_reading
+from grader.scans.room_lines import load_lines
+from grader.scans.scanned_paper import ScannedBox
 from problems.errors import Fault, InputError
 
 MAX_SCAN_BYTES = 2_000_000_000
@@ -65,6 +67,25 @@ def read_pile(
             )
         files |= {upload: read[digest] for upload, digest in digests.items() if digest in read}
     return _pile(manifest, exam_folder, files, absent)
+
+
+def read_rooms(
+    rooms: Sequence[ScannedBox],
+    model: Path | None,
+    workers: int | None,
+    stage: Stage,
+    warn: Callable[[str], None],
+) -> None:
+    """Those that have ink, and have not been read. No mark rests on what is found."""
+    unread = [room for room in rooms if room.text and load_lines(room) is None]
+    if not (unread and extra.is_installed()):
+        return
+    from grader.scans.reading.model_file import find_detector, find_model
+    from grader.scans.reading.room_reader import RoomReader
+
+    if (recogniser := find_model(model, warn)) and (detector := find_detector(model, warn)):
+        with stage("Reading working") as progress:
+            RoomReader(detector, recogniser).read_all(unread, workers, progress, warn)
 
 
 def _pile(

@@ -9,8 +9,9 @@ from grader.render.pdf.content import paper_content
 from grader.render.pdf.drawer import Content
 from grader.render.pdf.page_codes import SIDE, PageCode, corners
 from grader.render.pdf.paper import Paper
-from grader.render.pdf.pen_boxes import Holds
+from grader.render.pdf.pen_boxes import Holds, ruled_lines
 from grader.render.pdf.typesetting import query, typeset
+from problems.question import WORKING
 from problems.source.document import Model
 
 _MILLIMETRES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
@@ -49,7 +50,8 @@ class BoxPlace(Model):
 
 
 class Plan(Model):
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
+    """2 where there are rooms for free working."""
     student: str
     width: float
     height: float
@@ -58,6 +60,12 @@ class Plan(Model):
 
     def on_page(self, page: int) -> list[BoxPlace]:
         return [box for box in self.boxes if box.page == page]
+
+
+class _Ruled(NamedTuple):
+    problem: str
+    page: int
+    area: Rectangle
 
 
 class _Printed(Model):
@@ -82,6 +90,11 @@ def handwritten_paper(
     width, height = _MILLIMETRES[paper.page_size]
     pen: Content = {"codes": [], "corners": corners(width, height), "side": SIDE}
     data = {"paper": paper_content(paper, pen=pen)}
+    for problem, blocks in zip(paper.problems, data["paper"]["problems"], strict=True):
+        if (question := problem.question).free_working:
+            drawn = (block for block in blocks if block["kind"] == "Part")
+            for part, block in zip(question.parts, drawn, strict=True):
+                block["lines"] = ruled_lines(part.working_marks, question.marks)
     *spots, end = query("papers", data, "<spot>")
     pen["codes"] = [
         [PageCode(exam_id, key, page, corner).svg() for corner in range(4)]
@@ -89,15 +102,22 @@ def handwritten_paper(
     ]
     boxes = tuple(_places(spots, problems))
     plan = Plan(
-        student=paper.student_id, width=width, height=height, pages=end["page"], boxes=boxes
+        format=2 if any(box.holds == "room" for box in boxes) else 1,
+        student=paper.student_id,
+        width=width,
+        height=height,
+        pages=end["page"],
+        boxes=boxes,
     )
     return typeset("papers", data), plan
 
 
 def _places(spots: Sequence[dict[str, Any]], problems: Sequence[str]) -> Iterator[BoxPlace]:
-    """Each problem begins with a spot; each box and tick has one at two opposite corners."""
+    """Each problem begins with a spot; each box, tick and ruled line has one at two opposite
+    corners."""
     boxes: dict[tuple[str, str], dict[str, Any]] = {}
     ticks: dict[tuple[str, str], dict[str, Rectangle]] = {}
+    lines: list[_Ruled] = []
     waiting, numbers, problem = iter(spots), iter(problems), ""
     for spot in waiting:
         if "cell" not in spot:
@@ -108,7 +128,25 @@ def _places(spots: Sequence[dict[str, Any]], problems: Sequence[str]) -> Iterato
         area = Rectangle(*(round(size, 2) for size in sizes))
         if "tick" in spot:
             ticks.setdefault(key, {})[spot["tick"]] = area
+        elif spot["holds"] == "room":
+            lines.append(_Ruled(problem, spot["page"], area))
         else:
             boxes[key] = {"page": spot["page"], "area": area, "holds": spot["holds"]}
     for key, box in boxes.items():
         yield BoxPlace(problem=key[0], cell=key[1], ticks=ticks.get(key, {}), **box)
+    for number, (problem, page, area) in enumerate(_rooms(lines), 1):
+        cell = f"{WORKING}-{number}"
+        yield BoxPlace(problem=problem, cell=cell, page=page, area=area, holds="room", ticks={})
+
+
+def _rooms(lines: Sequence[_Ruled]) -> list[_Ruled]:
+    """Ruled lines that touch are one room."""
+    rooms: list[_Ruled] = []
+    for line in lines:
+        last = rooms[-1] if rooms else None
+        if last and last.page == line.page and last.area.grown(0.1).overlaps(line.area):
+            height = round(line.area.y + line.area.height - last.area.y, 2)
+            rooms[-1] = last._replace(area=last.area._replace(height=height))
+        else:
+            rooms.append(line)
+    return rooms

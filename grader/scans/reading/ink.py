@@ -18,6 +18,8 @@ _TRACE, _FIRM = 30, 90
 _AROUND = 3.0
 """Millimetres outside a box that are looked at with it."""
 _LEAST_MARK, _LEAST_SPILL = 0.9 * MM**2, 0.5 * MM**2
+_LEAST_WORKING = 20 * MM**2
+"""About four characters."""
 _SPECK = 0.12 * MM**2
 """A smaller mark is dust, unless it stands where a decimal point can."""
 _LEAST_POINT, _POINT_RADIUS = 0.04 * MM**2, round(0.3 * MM)
@@ -74,6 +76,12 @@ class InkedPage:
             cv2.circle(bold, centre, _POINT_RADIUS, 1, cv2.FILLED)
         with_points = (picture * (1 - bold))[_bounds(own | bold)]
         return Writing(picture[_bounds(own)], tuple(flags), with_points)
+
+    def is_written_in(self, room: Rectangle) -> bool:
+        """With more than a stray mark, or the tail of an answer in the box above."""
+        window = _window(room)
+        marks = (cv2.blur(self._dark[window], (3, 3)) > _TRACE) & ~self._print[window]
+        return bool(_without_specks(marks, _LEAST_SPILL).sum() > _LEAST_WORKING)
 
     def ink_map(self) -> InkMap:
         marks = (cv2.blur(self._dark, (3, 3)) > _TRACE) & ~self._print

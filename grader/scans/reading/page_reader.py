@@ -24,6 +24,7 @@ from grader.scans.reading.registration import evenly_lit
 from grader.scans.records import (
     PIXELS_PER_MM,
     SURE,
+    WRITTEN,
     BoxReading,
     Flag,
     PageReading,
@@ -94,6 +95,8 @@ class PageReader:
 
 
 def read_box(page: InkedPage, box: BoxPlace, recogniser: Recogniser | None) -> BoxReading:
+    if box.holds == "room":
+        return BoxReading(text=WRITTEN if page.is_written_in(box.area) else "")
     ticks = {word: page.tick(square) for word, square in box.ticks.items()}
     words = [word for word, tick in ticks.items() if tick == "ticked"]
     flags: list[Flag] = ["ticks"] if len(words) > 1 or "unclear" in ticks.values() else []

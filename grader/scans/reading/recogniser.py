@@ -1,8 +1,10 @@
 """Reads a handwritten number with a PP-OCR text recogniser. It is never told the key."""
 
 import re
+import string
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import cv2
 import numpy as np
@@ -12,7 +14,9 @@ from grader.scans.reading.registration import Array
 from problems.errors import Fault, InputError
 
 _HEIGHT, _LEAST_WIDTH, _MOST_WIDTH = 48, 224, 960
-_INK_HEIGHT = 30
+_INK_HEIGHT, _MARGIN = 30, 9
+_FRAME = 8
+"""Pixels of the model's input to each step of its output."""
 _WRITTEN_AS = {
     **{digit: digit for digit in "23456789"},
     "0": "0Oo",
@@ -25,20 +29,25 @@ _WRITTEN_AS = {
 """What a number can hold, each with the characters that a pen makes in just the same way."""
 _SIGNS = ["", *_WRITTEN_AS]
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d+)*|[.,]\d+)")
+_IN_WORKING = frozenset(string.printable + "×÷−·°²³√∑ΣΔ∇θφρλδ")
+
+
+def session_of(model: Path) -> Any:
+    import onnxruntime
+
+    onnxruntime.disable_telemetry_events()
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    options.log_severity_level = 4
+    return onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
 
 
 class Recogniser:
     """One may be shared by threads."""
 
     def __init__(self, model: Path) -> None:
-        import onnxruntime
-
-        onnxruntime.disable_telemetry_events()
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.log_severity_level = 4
         try:
-            self._session = onnxruntime.InferenceSession(model, options, ["CPUExecutionProvider"])
+            self._session = session_of(model)
             self._input = self._session.get_inputs()[0].name
             classes = self._frames(np.full((_HEIGHT, _HEIGHT), 255, np.uint8)).shape[1]
             characters = ["", *self._characters(model), " "]
@@ -51,6 +60,7 @@ class Recogniser:
             )
             raise InputError(Fault(str(model), message))
         self._alphabet = characters
+        self._in_working = np.array([not sign or sign in _IN_WORKING for sign in characters])
         # A space is no sign: digits that stand well apart are still one number.
         self._classes = [[0, classes - 1]] + [
             [at for at, character in enumerate(characters) if character and character in alike]
@@ -74,6 +84,17 @@ class Recogniser:
         best = self._frames(writing).argmax(1)
         return "".join(self._alphabet[index] for index, _ in groupby(best)).strip()
 
+    def read_line(self, writing: Grey) -> list[tuple[str, float]]:
+        """Each character of a line of working, with its middle in pixels from the left."""
+        frames, scale = self._frames(writing), _scale(writing)
+        best = (frames * self._in_working).argmax(1)
+        runs = ((index, [*at]) for index, at in groupby(range(len(best)), best.__getitem__))
+        return [
+            (self._alphabet[index], ((sum(at) / len(at) + 0.5) * _FRAME - _MARGIN) / scale)
+            for index, at in runs
+            if index
+        ]
+
     def _characters(self, model: Path) -> list[str]:
         if listed := self._session.get_modelmeta().custom_metadata_map.get("character"):
             return str(listed).removesuffix("\n").split("\n")
@@ -84,8 +105,7 @@ class Recogniser:
 
     def _frames(self, writing: Grey) -> Array:
         """The chance of each character at each step from left to right."""
-        margin = (_HEIGHT - _INK_HEIGHT) // 2
-        scale = min(_INK_HEIGHT / max(writing.shape[0], 20), _MOST_WIDTH / writing.shape[1])
+        margin, scale = _MARGIN, _scale(writing)
         height, width = (max(1, round(size * scale)) for size in writing.shape)
         line = np.zeros((_HEIGHT, max(_LEAST_WIDTH, width + 2 * margin)), np.float32)
         line[:, : width + 2 * margin] = 1
@@ -94,6 +114,10 @@ class Recogniser:
         line[top : top + height, margin : margin + width] = scaled / 127.5 - 1
         batch = np.repeat(line[None, None], 3, 1)
         return np.asarray(self._session.run(None, {self._input: batch})[0][0])
+
+
+def _scale(writing: Grey) -> float:
+    return float(min(_INK_HEIGHT / max(writing.shape[0], 20), _MOST_WIDTH / writing.shape[1]))
 
 
 def _probability(chances: Array, signs: list[int]) -> float:

@@ -74,7 +74,25 @@
   })
 }
 
-#let working(to-the-foot) = {
+// Each line is a block of its own, so that the room runs on to the next page.
+#let ruled-room(lines, to-the-foot) = {
+  let (pitch, ruling) = (9mm, 0.4pt + luma(170))
+  let row(body, ..options) = block(
+    width: 100%, height: pitch, breakable: false, spacing: 0pt, stroke: (x: ruling, bottom: ruling),
+    ..options, corners((cell: "", holds: "room")) + body,
+  )
+  let title = pad(1.5mm, text(size: 8pt, fill: quiet, upper(words.working)))
+  row(title, above: 3mm, sticky: true, stroke: ruling)
+  for at in range(1, lines) { row(none, sticky: at == 1) }
+  if to-the-foot {
+    block(width: 100%, height: 1fr, spacing: 0pt, layout(left => {
+      for _ in range(calc.floor(left.height / pitch)) { row(none) }
+    }))
+  }
+}
+
+// Ruled `lines` are for free working, which is marked.
+#let working(to-the-foot, lines: 0) = if lines > 0 { ruled-room(lines, to-the-foot) } else {
   let dots = (paint: quiet, thickness: 0.5pt, dash: "dotted")
   block(
     width: 100%, height: 28mm, breakable: false, inset: 2mm, above: 4mm, below: 0pt,
