@@ -13,6 +13,7 @@ from grader.files.digests import content_digest
 from grader.files.entries import Entry, entry_text
 from grader.marking.own_lines.limits import ON_PAPER
 from grader.marking.report import Report
+from grader.marking.script import decimal_mark_of
 from grader.render.numbering import printed_number
 from grader.results.remaining_costs import with_remaining_costs
 from grader.results.sheet_record import Basis, ProblemRecord, Resemblance, SheetRecord
@@ -196,6 +197,10 @@ class MarkedSheet:
     def problem(self, number: str) -> GradedProblem:
         return next(problem for problem in self.problems if problem.slot.id == number)
 
+    @cached_property
+    def decimal_mark(self) -> str | None:
+        return sheets_decimal_mark(self.problems)
+
     @property
     def override(self) -> HandOverride | None:
         """The one that fixes the total, whatever the problems earn."""
@@ -225,6 +230,12 @@ class MarkedSheet:
         cells = (cell for problem in self.problems for cell in problem.report.cells.values())
         has_working = (bool(problem.working_digest) for problem in self.problems)
         return len([cell for cell in cells if cell.entered]) + sum(has_working)
+
+
+def sheets_decimal_mark(works: Iterable[Work]) -> str | None:
+    return decimal_mark_of(
+        {f"{work.slot.id}:{id}": entry for work in works for id, entry in work.entries.items()}
+    )
 
 
 def marks_by_hand(overrides: Iterable[HandOverride], problem: str) -> dict[str | None, float]:

@@ -14,13 +14,14 @@ from grader.marking.report import CellReport
 from grader.marking.rules import Verdict
 from grader.render.marked_paper import MarkedPaper, marks_out_of
 from grader.render.numbering import printed_number
-from grader.render.pdf.handwritten import Plan
+from grader.render.pdf.handwritten import Plan, Rectangle
 from grader.render.pdf.typesetting import typeset
 from grader.render.remarks import remarks
 from grader.render.verdict_words import SYMBOLS
 from grader.results.doubts import unconfirmed_problems
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.sheet_outputs import change_in_words
+from grader.scans.room_lines import lines_in, places_of
 from grader.scans.scanned_script import ScannedScript
 
 _BY_HAND = "by_hand"
@@ -99,7 +100,9 @@ def _drawn(
 ) -> Iterator[_Drawn]:
     report = problem.final_report
     found = ((id, script.boxes.get((problem.slot.id, id))) for id in report.cells)
-    places = {id: box.place for id, box in found if box and is_confirmed}
+    places = {id: (box.place.page, box.place.area) for id, box in found if box and is_confirmed}
+    if is_confirmed:
+        places = dict(_wrong_figures(problem)) | places
     yield first, "comments", _comment(_heading(problem, is_confirmed))
     if not is_confirmed:
         yield first, "comments", _comment("", _NO_VERDICTS)
@@ -114,11 +117,22 @@ def _drawn(
     for cells, verdict, heading, text in notes:
         number = next(counter)
         numbers |= dict.fromkeys(cells, number)
-        page = places[cells[0]].page if cells[0] in places else first
+        page = places[cells[0]][0] if cells[0] in places else first
         yield page, "comments", _comment(heading, text, number, verdict)
-    for id, place in places.items():
+    for id, (page, area) in places.items():
         mark = _mark(report.cells[id], problem.set_marks.get(id))
-        yield place.page, "marks", mark | {"area": place.area, "number": numbers.get(id, "")}
+        if problem.layout.cells[id].in_working:  # There is no room beside it.
+            mark |= {"symbol": "", "read": ""}
+        yield page, "marks", mark | {"area": area, "number": numbers.get(id, "")}
+
+
+def _wrong_figures(problem: GradedProblem) -> Iterator[tuple[str, tuple[int, Rectangle]]]:
+    """In free working: the page and the area at which each that a person accepted is written."""
+    lines = lines_in(problem.rooms)
+    for id, cell in problem.report.cells.items():
+        is_wrong = cell.verdict is Verdict.WRONG and problem.layout.cells[id].in_working
+        if is_wrong and (place := next(places_of(cell.entered, lines), None)):
+            yield id, place
 
 
 def _heading(problem: GradedProblem, is_confirmed: bool) -> str:

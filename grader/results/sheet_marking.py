@@ -10,10 +10,15 @@ from grader.exams.manifest import Manifest, Student
 from grader.files.entries import Entry, entry_text
 from grader.marking.chains import mark_chained
 from grader.marking.report import CellReport
-from grader.marking.script import decimal_mark_of
 from grader.results.code_version import marker_version
 from grader.results.copying import with_resemblances
-from grader.results.marked_sheet import GradedProblem, MarkedSheet, Work, marks_by_hand
+from grader.results.marked_sheet import (
+    GradedProblem,
+    MarkedSheet,
+    Work,
+    marks_by_hand,
+    sheets_decimal_mark,
+)
 from grader.results.sheet_record import Basis, CellRecord, ProblemRecord, SheetRecord
 from grader.results.stored_marks import stored_report
 from grader.scans.scanned_script import ScannedScript
@@ -124,9 +129,7 @@ def _graded(
     stored: Sequence[Sequence[ProblemRecord]],
 ) -> list[GradedProblem]:
     problems: list[GradedProblem] = []
-    decimal_mark = decimal_mark_of(
-        {f"{work.slot.id}:{id}": entry for work in works for id, entry in work.entries.items()}
-    )
+    decimal_mark = sheets_decimal_mark(works)
     for work, versions in zip(works, stored, strict=True):
         links, rules = work.slot.links, work.slot.rules[work.draw.alternative]
         basis = basis_of(work.overrides, links, [problem.report.cells for problem in problems])

@@ -43,7 +43,9 @@ class Desk:
         for kind in KINDS.values():
             yield from kind.decided(self.marked)
 
-    def decide(self, cases: Sequence[Case], action: str, typed: str, reason: str) -> Case | None:
+    def decide(
+        self, cases: Sequence[Case], action: str, typed: str, reason: str, picked: str = ""
+    ) -> Case | None:
         """All of them or none. It gives the case to show next."""
         kind, decisions = KINDS[cases[0].kind], []
         if cases[1:] and not (kind.goes_in_groups and all(c.kind == kind.name for c in cases)):
@@ -52,9 +54,11 @@ class Desk:
             choice = next((c for c in kind.choices(self.marked, case) if c.action == action), None)
             if choice is None:
                 raise KeelmarkError("That choice is not open to every case that is ticked.")
+            if choice.options and picked not in dict(choice.options):
+                raise KeelmarkError("Choose the step from the list.")
             if not (why := _one_line(reason) or choice.reason):
                 raise KeelmarkError("Give a reason, so that the mark can be defended.")
-            decisions.append(Decision(case, action, _one_line(typed), why))
+            decisions.append(Decision(case, action, _one_line(typed), why, picked))
             done = f"{choice.label} {_one_line(typed) if choice.box else ''}".strip()
         earlier, total = list(self.cases), self.total(cases[0].student)
         known = {decided.key for decided in kind.decided(self.marked)}

@@ -34,6 +34,12 @@ def doubt_exhibits(sheet: MarkedSheet, script: ScannedScript, doubt: Doubt) -> I
         yield from _copies(paper, page, where)
     elif doubt.matter == "paper":
         yield from _rival_papers(sheet, script, doubt.problem)
+    elif doubt.matter == "no_working":
+        found = f"The room for the working of problem {printed_number(doubt.problem)} seems empty."
+        yield Exhibit("Found", f"{found} Without working, results earn only their own marks.")
+        yield from missing_rooms(doubt.boxes)
+        yield from _pages_with(script, doubt.boxes)
+        yield from _other_pages(script, doubt)
     elif page not in paper.pages:
         yield Exhibit("Found", f"{where} is not among the scans. Best scan it, and grade again.")
         wanted = box_label(sheet, doubt.boxes[0]) if doubt.matter == "box" else doubt.how_many
@@ -51,6 +57,13 @@ def doubt_exhibits(sheet: MarkedSheet, script: ScannedScript, doubt: Doubt) -> I
         key = "" if doubt.boxes[0].place.holds == "word" else "p"  # There a letter is text.
         pages = *_pages_with(script, doubt.boxes), *_other_pages(script, doubt)
         yield from (exhibit._replace(key=key) for exhibit in pages)
+
+
+def missing_rooms(rooms: Sequence[ScannedBox]) -> Iterator[Exhibit]:
+    for page in sorted({room.place.page for room in rooms if room.reading is None}):
+        yield Exhibit(
+            "Missing", f"Page {page} is not among the scans. Best scan it, and grade again."
+        )
 
 
 def reading_exhibits(sheet: MarkedSheet, box: ScannedBox) -> Iterator[Exhibit]:

@@ -24,14 +24,11 @@ def scanned_pages(sheet: MarkedSheet, script: ScannedScript, links: Links) -> It
     doubts = (doubt for problem in sheet.problems for doubt in problem_doubts(script, problem))
     in_doubt = {box.name for doubt in doubts for box in doubt.boxes}
     for paper in script.papers:
-        sizes = (paper.plan.width, paper.plan.height) * 2
         for page in paper.pages:
             label, picture, spots = page_label(script, paper, page), paper.picture(page), []
             for key, link in links.items():
                 if (box := script.boxes[key]).picture == picture:
-                    shares = [
-                        part / whole for part, whole in zip(box.place.area, sizes, strict=True)
-                    ]
+                    shares = paper.plan.shares(box.place.area)
                     spots.append(Spot(link, shares, box.name in in_doubt))
             yield page_exhibit(label, picture)._replace(spots=spots)
             for copy in paper.other_work(page):

@@ -42,6 +42,7 @@ class _Request(Model):
     cases: list[str] = Field([], max_length=200)
     action: str = ""
     typed: str = Field("", max_length=200)
+    picked: str = ""
     reason: str = Field("", max_length=500)
 
 
@@ -94,7 +95,9 @@ class ReviewServer(ThreadingTCPServer):
                 raise KeelmarkError(SETTLED)
             chosen = [cases[key] for key in dict.fromkeys(request.cases)]
             was_open = chosen[0].key in desk.cases
-            case = desk.decide(chosen, request.action, request.typed, request.reason)
+            case = desk.decide(
+                chosen, request.action, request.typed, request.reason, request.picked
+            )
             if not was_open:  # Turning a page leaves its case where it was.
                 case = desk.cases.get(query.get("case", ""))
         if page == "script" and self._student(query):

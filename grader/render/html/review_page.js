@@ -62,6 +62,7 @@ function decide(button) {
     cases: chosen.map((input) => input.value),
     action: button.dataset.action,
     typed: box?.value ?? "",
+    picked: button.parentElement?.querySelector("select")?.value ?? "",
     reason: reason?.value ?? "",
   });
 }
@@ -149,6 +150,13 @@ for (const list of fields("#target")) {
   });
 }
 
+for (const list of all(".picked select")) {
+  const box = list.closest(".choice")?.querySelector("input");
+  // The arrow keys go on through the list, and a digit then starts the figure.
+  list.addEventListener("keydown", ({ key }) => box && /^[\d.,+-]$/.test(key) && startTyping(box));
+  list.addEventListener("keyup", ({ key }) => key === "Enter" && box && startTyping(box));
+}
+
 // The Back button must not bring back a case that has been settled.
 window.addEventListener("pageshow", (event) => event.persisted && location.reload());
 
@@ -158,5 +166,7 @@ if (matchMedia("(width > 55rem)").matches) {
   const chosen = all("#work .outlined a").find((link) => link.getAttribute("href") === address);
   chosen?.scrollIntoView({ block: "center" });
   all(".picture [aria-current]")[0]?.scrollIntoView({ block: "center" });
+  const [suspect] = [...all("mark[data-tone=wrong]"), ...all(".picture mark")];
+  suspect?.scrollIntoView({ block: "center" });
   all("nav [aria-current]")[0]?.scrollIntoView({ block: "nearest" });
 }

@@ -23,7 +23,7 @@ SCRIPT = Path(__file__).with_name("review_page.js")
 
 
 def case_page(surround: Surround, card: Card) -> str:
-    pictures = [shown for shown in card.form.exhibits if shown.image and not shown.is_main]
+    pictures = [s for s in card.form.exhibits if s.column or (s.image and not s.is_main)]
     return _page("case", surround, _work(card.work), card.form, pictures, card=card)
 
 

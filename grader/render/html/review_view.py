@@ -18,6 +18,10 @@ class Choice(NamedTuple):
     takes: Literal["number", "reading", "words"] = "number"
     """What starts typing in its box. For a number, a digit. For a reading, anything but the page's
     own keys. For words, anything at all, and the page then has no keys."""
+    options: Sequence[tuple[str, str]] = ()
+    """What its box can be about: each a value and its words."""
+    picked: str = ""
+    """The value that is chosen at first."""
 
 
 class Link(NamedTuple):
@@ -36,6 +40,16 @@ class Spot(NamedTuple):
     is_in_doubt: bool
 
 
+class Highlight(NamedTuple):
+    """A number on a scanned page."""
+
+    words: str
+    shares: Sequence[float]
+    """As a spot's."""
+    tone: str
+    """A verdict, or `unused`."""
+
+
 class Exhibit(NamedTuple):
     label: str
     text: str = ""
@@ -47,10 +61,11 @@ class Exhibit(NamedTuple):
     key: str = ""
     """A letter, if it is hidden until that is pressed."""
     column: str = ""
-    """Pictures in different columns stand side by side."""
+    """Those in different columns stand side by side, with the student's work."""
     turnable: str = ""
     """What names the picture in a request to turn it."""
     spots: Sequence[Spot] = ()
+    highlights: Sequence[Highlight] = ()
 
 
 class Form(NamedTuple):

@@ -61,6 +61,12 @@ class Plan(Model):
     def on_page(self, page: int) -> list[BoxPlace]:
         return [box for box in self.boxes if box.page == page]
 
+    def shares(self, area: Rectangle) -> list[float]:
+        """Of the page's width and height."""
+        return [
+            part / whole for part, whole in zip(area, (self.width, self.height) * 2, strict=True)
+        ]
+
 
 class _Ruled(NamedTuple):
     problem: str

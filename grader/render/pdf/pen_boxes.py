@@ -12,6 +12,8 @@ Holds = Literal["number", "ticks", "word", "work", "room"]
 """Work is what a person marks: sentences, or a sketch. A room is for free working."""
 
 # In millimetres.
+RULING = 9
+"""From one line of a room to the next, as `layouts/pen.typ` draws them."""
 _TEXT_WIDTH, _PRINTED, _LEAST_BOX, _LEAST_TICKS, _WIDEST_BOX = 164, 20, 26, 32, 46
 _LEAST_LINES, _MOST_LINES, _LINES_PER_MARK, _LEAST_MARKS = 3, 40, 2, 10
 

@@ -6,11 +6,13 @@ from grader.review.cases.cells import PersonMarked, Unexplained, Unreadable
 from grader.review.cases.handwriting import AnyReading, Handwriting
 from grader.review.cases.listed import NOTICES, Borderline, Copied
 from grader.review.cases.ownerless import Ownerless, Turning
+from grader.review.cases.paper_working import PaperWorking
 from grader.review.cases.working import Unfollowed
 
 _IN_ORDER = (
     Ownerless(),
     Handwriting(),
+    PaperWorking(),
     PersonMarked(),
     Copied(),
     Unreadable(),

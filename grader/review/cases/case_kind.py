@@ -38,6 +38,7 @@ class Decided(NamedTuple):
     reason: str
     is_replaced: bool = False
     """By a later decision. It stands again if that is undone."""
+    time: str = ""
 
 
 class CaseKind:
@@ -105,7 +106,8 @@ class CaseKind:
                 made, cell = row.override, row.override.cell or ""
                 case = Case(self.name, id, made.problem, cell, seen=name_of(row))
                 change = change_in_words(made, {cell: row.label})
-                yield Decided(case.key, case, change, made.reason, row not in overrides.latest[id])
+                is_replaced = row not in overrides.latest[id]
+                yield Decided(case.key, case, change, made.reason, is_replaced, row.time)
 
     def withdraw(self, marked: MarkedClass, cases: Sequence[Case]) -> None:
         """`cases` are as `decided` gives them."""

@@ -10,7 +10,7 @@ from grader.results.marked_sheet import MarkedSheet
 from grader.review.cases.case_kind import SETTLED, Decision, reading_of
 from grader.review.cases.scan_kind import SEEN, ScanKind
 from grader.review.scan_exhibits import RIVAL_KEYS, doubt_exhibits, page_label, reading_exhibits
-from grader.scans.records import digest_of
+from grader.scans.records import WRITTEN, digest_of
 from grader.scans.scanned_paper import ScannedBox
 from grader.scans.scanned_script import ScannedScript
 from problems.errors import KeelmarkError
@@ -37,6 +37,11 @@ class Handwriting(ScanKind):
                 Choice("apart", "t", "Type its answers from the paper", SEEN),
                 Choice("blank", "", "It was not handed in", SEEN),
             ]
+        if doubt.matter == "no_working":
+            return [
+                Choice("blank", "a", "There is no working", SEEN),
+                Choice("written", "w", "There is working", SEEN),
+            ]
         label = "They are all blank" if doubt.matter == "blank" else "All are read rightly"
         return [
             Choice("accept", "a", label, SEEN),
@@ -49,6 +54,8 @@ class Handwriting(ScanKind):
             return "It is marked by that paper's own numbers. The student gets every page back."
         if matter == "twice":
             return "A copy with other writing on it goes back to the student too, unmarked."
+        if matter == "no_working":
+            return "Working counts wherever it is written: in a margin, or on another page."
         return "Say what the student wrote, right or wrong. Enter accepts; typing corrects."
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
@@ -65,6 +72,11 @@ class Handwriting(ScanKind):
         if doubt.matter == "paper":
             name = next(paper.name for paper in script.papers if paper.key == action)
             return {doubt.name: action}, f"Problem {doubt.problem} is marked from {name}"
+        if doubt.matter == "no_working":
+            fact, found = (WRITTEN, "has") if action == "written" else ("", "has no")
+            return {
+                box.name: fact for box in doubt.boxes
+            }, f"Problem {doubt.problem} {found} working"
         if action == "apart":
             facts = {apart_name(box): "yes" for box in doubt.boxes}
             return facts, f"{where}: boxes taken one at a time"
