@@ -1,11 +1,12 @@
 """A simulated class that sits an exam honestly, each student with a habit of their own."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from grader.authoring.simulation.student import slip_from, swapped_digits, work
+from grader.authoring.simulation.own_working import STYLES, free_entries
+from grader.authoring.simulation.student import Worked, slip_from, swapped_digits, work_through
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import Manifest, Student
 from grader.intake.attempts import SIMULATED
@@ -32,7 +33,7 @@ class Sitting:
     student: Student
     habit: Habit
     entries: tuple[dict[str, str], ...]
-    """For each problem, as typed."""
+    """For each problem, as typed. Free working is the entry `WORKING`."""
     planted: tuple[str | None, ...]
     """For each problem, the cell that slipped or the mistake that was made."""
 
@@ -45,15 +46,20 @@ def sit(manifest: Manifest, number: int, seed: int = 0, habit: Habit | None = No
     variants = manifest.variants(student)
     # A weak student errs in most problems and a strong one in few, but each errs in one.
     weakness, surely = dice.share(), dice.below(len(variants))
-    worked = []
+    # A stream of its own, so that free working has the values that boxes would have had.
+    pen = Dice(seed_key(seed), "own working", student.id, 0)
+    style = STYLES[number % len(STYLES)]
+    problems = []
     for position, variant in enumerate(variants):
         is_off_guard = position == surely or dice.share() < weakness
         errs = habit in ("one slip", "named mistake", "blanks")
         figures = manifest.slots[position].rules[0].figures
         own_habit = "careful" if errs and not is_off_guard else habit
-        typed, error = _worked(variant, own_habit, figures, dice)
-        worked.append((typed | dict(_explanations(variant, own_habit)), error))
-    entries, planted = zip(*worked, strict=True)
+        worked, error = _worked(variant, own_habit, figures, dice)
+        is_free = variant.template.free_working
+        typed = free_entries(variant, worked, style, pen) if is_free else worked.typed
+        problems.append((typed | dict(_explanations(variant, own_habit)), error))
+    entries, planted = zip(*problems, strict=True)
     return Sitting(student, habit, entries, planted)
 
 
@@ -74,33 +80,32 @@ def _explanations(variant: Variant, habit: Habit) -> Iterator[tuple[str, str]]:
             yield id, " ".join(words[: len(words) // 2 + 1] if errs else words)
 
 
-def _worked(
-    variant: Variant, habit: Habit, figures: int, dice: Dice
-) -> tuple[dict[str, str], str | None]:
+def _worked(variant: Variant, habit: Habit, figures: int, dice: Dice) -> tuple[Worked, str | None]:
     if not (cells := variant.worksheet.asked):
-        return {}, None
+        return work_through(variant), None
     if habit == "rounder":
         # Where a cell says how many digits to write, even a rounder writes them.
         if any(cell.tolerance.figures or cell.tolerance.decimals is not None for cell in cells):
-            return work(variant), None
-        return work(variant, figures=figures, carry_rounded=dice.share() < 0.5), None
+            return work_through(variant), None
+        return work_through(variant, figures=figures, carry_rounded=dice.share() < 0.5), None
     if habit == "conventions":
         choices = {name: dice.pick(options) for name, options in variant.choices.items()}
         try:
-            return work(variant, choices=choices), None
+            return work_through(variant, choices=choices), None
         except KeelmarkError:
-            return work(variant), None
+            return work_through(variant), None
     mistakes = [id for id in variant.mistakes if id in variant.worksheet.mistakes]
     if habit == "named mistake" and mistakes:
         mistake = dice.pick(mistakes)
-        return work(variant, mistake=mistake), mistake
+        return work_through(variant, mistake=mistake), mistake
     if habit in ("one slip", "named mistake"):
         cell = dice.pick(cells).id
         value = slip_from(variant, cell, dice.uniform(0.1, 0.4))
         if dice.share() < _CLERICAL_SHARE:
             value = swapped_digits(variant, cell) or value
-        return work(variant, slips={cell: value}), cell
-    typed = work(variant)
+        return work_through(variant, slips={cell: value}), cell
+    worked = work_through(variant)
     if habit == "blanks":
-        return dict(list(typed.items())[: dice.below(len(typed))]), None
-    return typed, None
+        begun = list(worked.typed.items())[: dice.below(len(worked.typed))]
+        return replace(worked, typed=dict(begun)), None
+    return worked, None

@@ -1,6 +1,8 @@
 """A worksheet as a simulated student would work it."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
 
 from grader.marking.errors.slips import swaps_in
 from problems.compose.line import value_text
@@ -10,13 +12,31 @@ from problems.question import LETTERS
 from problems.variant import Variant
 from problems.vetting.separation import stands_clear
 from problems.worksheet.choices import choose
-from problems.worksheet.graph import Node
+from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
 
 _STRAY_WORD = "something else"
 
 
-def work(
+@dataclass(frozen=True)
+class Worked:
+    typed: dict[str, str]
+    """By cell id, in working order."""
+    values: Mapping[str, float]
+    """As they were carried on, with the givens."""
+    worksheet: Worksheet
+    nodes: Mapping[str, Node]
+    """The formulas that were used, mistaken or not."""
+    gone_wrong: frozenset[str]
+    """The cells in which a slip or a mistake was made."""
+
+
+def work(variant: Variant, **how: Any) -> dict[str, str]:
+    """The typed answers of `work_through`."""
+    return work_through(variant, **how).typed
+
+
+def work_through(
     variant: Variant,
     *,
     figures: int | None = None,
@@ -24,10 +44,8 @@ def work(
     choices: Mapping[str, float] | None = None,
     mistake: str | None = None,
     slips: Mapping[str, float] | None = None,
-) -> dict[str, str]:
-    """Typed answers by cell id, in working order.
-
-    Every step is written to `figures`, and carried on so if `carry_rounded`. A cell in `slips`
+) -> Worked:
+    """Every step is written to `figures`, and carried on so if `carry_rounded`. A cell in `slips`
     gets that value, and the rest follow from it. A cell that then has no value is left out.
     """
     worksheet = variant.worksheet_under(choose(variant.choices, choices or {}))
@@ -44,8 +62,10 @@ def work(
             typed[id] = show(written, 15) if is_rounded else value_text(cell, value)
         return written if carry_rounded else value
 
-    worksheet.carry(variant.known, write, worksheet.mistakes.get(mistake or ""))
-    return typed
+    mistaken = worksheet.mistakes.get(mistake or "", {})
+    values = worksheet.carry(variant.known, write, mistaken)
+    gone_wrong = frozenset((*mistaken, *(slips or ())))
+    return Worked(typed, values, worksheet, {**worksheet.nodes, **mistaken}, gone_wrong)
 
 
 def with_their_zeros(
