@@ -49,7 +49,7 @@
     for (at, it) in blocks.enumerate() {
       draw((it,))
       if pen != none and at == 0 { place(spot((:))) }
-      if pen != none and it.kind == "Part" { working(at + 1 == blocks.len()) }
+      if pen != none and it.kind == "Part" { working(at + 1 == blocks.len(), lines: it.at("lines", default: 0)) }
     }
   }
   if paper.appendix != () { pagebreak(weak: true); draw(paper.appendix) }
