@@ -8,8 +8,11 @@ from grader.marking.marker import mark
 from grader.marking.report import CellReport, Report
 from grader.marking.rules import DEFAULT_RULES, Rules, Verdict
 from grader.practice.records import ALL, Record
+from problems.question import WORKING
 from problems.solution import Solution, solve
 from problems.variant import Variant
+
+_SOUND = Verdict.CORRECT, Verdict.FOLLOW_THROUGH
 
 
 class Hint(NamedTuple):
@@ -28,10 +31,14 @@ class PracticeAttempt:
         answers: Callable[[], Mapping[str, str | float]],
         rules: Rules = DEFAULT_RULES,
     ) -> None:
-        """`cells` are those that the student fills, and `answers` gives what is now in them."""
+        """`cells` are those that the student fills, and `answers` gives what is now in them,
+        with any free working under `WORKING`."""
         self.variant, self.record, self._answers, self._rules = variant, record, answers, rules
-        by_hand = variant.worksheet.layout.by_hand
-        self.asked = [id for id in cells if id not in by_hand]
+        layout = variant.worksheet.layout
+        self.in_working = [cell.id for cell in variant.worksheet.asked if cell.in_working]
+        """The steps that have marks and no box: they are looked for in the student's lines."""
+        own = dict.fromkeys((*cells, *self.in_working))
+        self.asked = [id for id in own if id != WORKING and id not in layout.by_hand]
         """A person's marks count neither for nor against, so their cells are left out."""
         self.hints: dict[str, int] = {}
         """How many have been taken for each cell. The record has how many of them count."""
@@ -64,7 +71,7 @@ class PracticeAttempt:
 
     @property
     def given_away(self) -> list[str]:
-        return list(filter(self.is_given_away, self.asked))
+        return [id for id in self.report.cells if id in self.asked and self.is_given_away(id)]
 
     @property
     def unrevealed_score(self) -> float:
@@ -93,6 +100,45 @@ class PracticeAttempt:
         self.record = record._replace(
             score=max(score, best), unrevealed=best, out_of=out_of, touched=now, passed=passed
         )
+
+    def is_only_in_lines(self, id: str) -> bool:
+        """Its value was found in the working, and is in no box."""
+        return bool(self.report.cells[id].line) and self._answers().get(id, "") == ""
+
+    @property
+    def steps_not_shown(self) -> list[str]:
+        """Those without a box that lose marks because the lines do not have them."""
+        cells = (self.report.cells[id] for id in self.in_working)
+        return [c.id for c in cells if c.verdict is Verdict.BLANK and c.score < c.out_of * ALL]
+
+    def step_to_hint(self, line: int | None = None) -> str | None:
+        """The cell that a hint on free working is for; None if nothing loses marks.
+
+        A wrong line comes first, and above all `line`, where the cursor is. Then comes the next
+        step that the work does not show. A step whose hints are used up gives way to the others.
+        """
+        report = self.report
+        errors = [error for error in report.errors if error.line and error.cost]
+        errors.sort(key=lambda error: (error.line != line, error.line))
+        lost = [
+            cell
+            for id, cell in report.cells.items()
+            if id in self.asked and cell.score < cell.out_of * ALL
+        ]
+        passed = self._steps_passed()
+        lost.sort(key=lambda cell: (cell.verdict is Verdict.FOLLOW_THROUGH, cell.id in passed))
+        wrong = (id for error in errors for id in error.cells[:1] if id in self.asked)
+        steps = [*wrong, *(cell.id for cell in lost)]
+        return next(filter(self.next_hint, steps), steps[0] if steps else None)
+
+    def _steps_passed(self) -> set[str]:
+        """Those that lie behind a value which the student has already reached."""
+        passed: set[str] = set()
+        for id, line in reversed(list(self.solution.lines.items())):
+            cell = self.report.cells.get(id)
+            if id in passed or (cell and cell.verdict in _SOUND):
+                passed.update(line.uses)
+        return passed
 
     def hints_for(self, id: str) -> list[Hint]:
         if cell := self.variant.worksheet.layout.by_hand.get(id):

@@ -19,6 +19,15 @@ SAMPLES = Path(__file__).parent / "samples"
 RAFT = SAMPLES / "raft.toml"
 RAFT_ANSWERS = ["6", "1", "4", "1", "2", "12", "5", "19", "38", "yes"]
 """In working order: h = 12 / 2, then 2 + 4 × 3 + 5 = 19, and the area is 6 / 3 × 19."""
+LIGHTER = SAMPLES / "free" / "lighter.toml"
+LIGHTER_LINES = [
+    "W = 4200 + 800 = 5000",
+    "Moment = 4200 x 5.5 + 800 x 9.25 = 30500",
+    "KG = 30500 / 5000 = 6.1",
+    "GM = 7.45 - 6.1 = 1.35",
+]
+"""Each is worth a mark."""
+LIGHTER_RESULTS = {"gm": "1.35"}
 
 
 def driven(test):
@@ -108,6 +117,10 @@ def practising(problem=RAFT, seed=None, size=(80, 24)):
 
 def raft():
     return draw_variant(open_problem(RAFT), 1)
+
+
+def lighter():
+    return draw_variant(open_problem(LIGHTER), 1)
 
 
 def issue(path, entries=None, student="0429"):
