@@ -14,7 +14,7 @@ from grader.exams.manifest import Draw, Manifest, Student
 from grader.render.numbering import as_numbered, printed_number
 from grader.results.record import Results, StudentRecord
 from problems.generate import frozen_variant
-from problems.question import Box, Question
+from problems.question import WORKING, Box, Question
 from problems.template.wording import holds, tests_in
 from problems.turning.drawn import outline_of_variant
 from problems.variant import Variant
@@ -195,6 +195,8 @@ def _parts(question: Question) -> Iterator[tuple[str, str, float]]:
         if part.id and part.marks:
             yield part.id, f"({part.id}) {part.prompt}", part.marks
         elif not part.id:
+            if part.working_marks:
+                yield WORKING, "The working", part.working_marks
             for block in part.blocks:
                 label = block.label if isinstance(block, Box) else block.title or "The table"
                 if block.marks:

@@ -5,7 +5,7 @@ from statistics import fmean
 
 from grader.analysis.class_figures import percent
 from grader.analysis.class_tally import Attempt, ProblemTally
-from grader.analysis.scheme_words import price_table, scheme_notes
+from grader.analysis.scheme_words import free_working_rule, price_table, scheme_notes
 from grader.exams.manifest import Manifest
 from grader.marking.rules import Rules
 from grader.render import document as doc
@@ -17,6 +17,8 @@ from problems.question import Box, Part, Table
 from problems.solution import Solution, solve
 from problems.template.schema import TOTAL
 from problems.template.template import Template
+
+_UNBOXED = "†"
 
 
 def mark_scheme(
@@ -33,6 +35,8 @@ def mark_scheme(
     yield doc.Paragraph(
         "The marks below are those that marking uses; the paper prints them to the nearest half."
     )
+    if any(form.slot.templates[form.alternative].free_working for form, _ in specimens):
+        yield doc.Paragraph(free_working_rule(rules))
     if manifest.regraded:
         yield doc.Paragraph(
             "The exam was regraded after it was issued. This is the scheme as regraded."
@@ -50,10 +54,13 @@ def mark_scheme(
         variant = form.variant(attempt)
         solution = solve(variant)
         parts = as_numbered(solution.question, form.slot.id).parts
-        rows = [row for part in parts for row in _part_rows(part, solution)]
+        unboxed = {cell.id for cell in variant.worksheet.asked if cell.in_working}
+        rows = [row for part in parts for row in _part_rows(part, solution, unboxed)]
         has_prose = any(box.kind.by_hand for box in solution.question.boxes)
         headings = ("Asked", "Specimen answer", "Tolerance", "Marks")
         yield doc.Table(headings, rows, wide=(0, 1) if has_prose else (0, 0, 0, 1))
+        if unboxed:
+            yield doc.Paragraph(f"{_UNBOXED} No box: this is looked for in the working.", "quiet")
         if variant.template.mistakes:
             yield _mistakes(form, variant.template)
 
@@ -76,7 +83,7 @@ def _prices(rules: Rules, forms: Sequence[ProblemTally]) -> Iterator[doc.Block]:
     yield doc.Bullets(scheme_notes(rules))
 
 
-def _part_rows(part: Part, solution: Solution) -> Iterator[tuple[str, ...]]:
+def _part_rows(part: Part, solution: Solution, unboxed: set[str]) -> Iterator[tuple[str, ...]]:
     letter = part.id and f"({part.id}) "
     for block in part.blocks:
         groups = _columns(block) if isinstance(block, Table) else {block.label: [block]}
@@ -85,7 +92,8 @@ def _part_rows(part: Part, solution: Solution) -> Iterator[tuple[str, ...]]:
             answer = f"{len(boxes)} cells" if boxes[1:] else solution.lines[first.id].answer
             tolerances = "; ".join(dict.fromkeys(box.tolerance for box in boxes))
             tolerance = "by a person" if first.kind.by_hand else tolerances
-            yield letter + label, answer, tolerance, marks
+            sign = f" {_UNBOXED}" if first.id in unboxed else ""
+            yield letter + label + sign, answer, tolerance, marks
             letter = ""
 
 

@@ -39,7 +39,8 @@ def merged_cells(problem: ProblemTally) -> tuple[dict[str, MergedTable], dict[st
     """The tables, and the labels of the steps, by id."""
     tables: dict[str, MergedTable] = {}
     steps: dict[str, str] = {}
-    questions = [variant.bare_question for some in problem.examples.values() for variant in some]
+    examples = (variant for some in problem.examples.values() for variant in some)
+    questions = [variant.with_every_box.bare_question for variant in examples]
     for block in (b for question in questions for part in question.parts for b in part.blocks):
         if isinstance(block, Box):
             steps[block.id] = block.label

@@ -23,7 +23,8 @@ def overrides_section(manifest: Manifest, results: Results) -> Iterator[doc.Bloc
             if override.cell:
                 position = manifest.positions[override.problem]
                 variant = manifest.variants(students[record.id])[position]
-                box = next((b for b in variant.bare_question.boxes if b.id == override.cell), None)
+                boxes = variant.with_every_box.bare_question.boxes
+                box = next((box for box in boxes if box.id == override.cell), None)
             if box and box.kind.by_hand and override.marks is not None:
                 row = who, marks_out_of(override.marks, box.marks), override.reason
                 by_person.setdefault(f"Problem {number}: {box.label}", []).append(row)

@@ -70,6 +70,16 @@ def scheme_notes(rules: Rules) -> list[str]:
     return notes
 
 
+def free_working_rule(rules: Rules) -> str:
+    bare = "earn only their own marks" if rules.working_required else "earn every mark"
+    return (
+        "Where the working is free, only the results have boxes, and the other steps are looked "
+        "for in the candidate's own lines. Any right route earns full marks, and a step that a "
+        f"later line implies need not be written. Right results with no working {bare}. Where a "
+        "wrong result cannot be followed, the script is listed for a person to look at."
+    )
+
+
 def _band(least: float, most: float) -> str:
     if least == most:
         return percent(most)

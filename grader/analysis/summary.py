@@ -7,8 +7,9 @@ from grader.exams.manifest import Draw, Manifest
 from grader.files.digests import content_digest
 from grader.marking.errors.edit import IMPOSSIBLE
 from grader.marking.rules import Verdict
-from grader.render.remarks import is_wrong_word
+from grader.render.remarks import is_misprint, is_wrong_word
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
+from problems.question import WORKING
 from problems.worksheet.layout import Layout
 
 
@@ -28,7 +29,7 @@ class ProblemSummary(NamedTuple):
     errors: tuple[tuple[str, float], ...]
     """The kind and cost of each."""
     lost: dict[str, float] | None
-    """By part, or else by step or table. None where a person gave the whole problem a mark."""
+    """By part, or else by step, table or `WORKING`. None where a person marked the whole."""
     written: tuple[tuple[str, float | None], ...]
     """Each step that a person marks, by its id, with its marks once they are given."""
 
@@ -43,17 +44,18 @@ def summarise(manifest: Manifest, sheet: MarkedSheet) -> StudentSummary:
 
 def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
     report, cells = problem.final_report, problem.report.cells
-    tables = report.variant.bare_question.tables
+    tables = report.variant.with_every_box.bare_question.tables
+    errors = (e for e in report.errors if not (is_wrong_word(report, e) or is_misprint(e)))
     return ProblemSummary(
         problem.draw.alternative,
         None if is_own_paper else problem.draw,
         _cells_key(problem.layout),
         _key([row.label for table in tables if table.boxes for row in table.rows]),
         problem.score,
-        any(cell.verdict is not Verdict.BLANK for cell in cells.values()),
+        bool(report.lines) or any(cell.verdict is not Verdict.BLANK for cell in cells.values()),
         next((id for id in report.slips if id in cells), None),
         tuple({c.mistake: 0 for c in cells.values() if c.mistake not in (None, IMPOSSIBLE)}),
-        tuple((e.kind, e.cost) for e in report.errors if not is_wrong_word(report, e)),
+        tuple((e.kind, e.cost) for e in errors),
         None if problem.is_set_by_hand else _lost(problem),
         tuple((id, problem.set_marks.get(id)) for id in problem.layout.by_hand),
     )
@@ -64,7 +66,7 @@ def _lost(problem: GradedProblem) -> dict[str, float]:
     lost: dict[str, float] = {}
     for id, cell in problem.report.cells.items():
         if (short := cell.out_of - by_hand.get(id, cell.score)) > 1e-6:
-            part = asked[id].part or asked[id].table or id
+            part = asked[id].part or (WORKING if asked[id].in_working else asked[id].table or id)
             lost[part] = lost.get(part, 0) + short
     return {part: round(marks, 6) for part, marks in lost.items()}
 

@@ -108,8 +108,7 @@ def _write_student(
     answers = csv_bytes(_answer_rows(manifest, student, graded), for_excel=False)
     if not pdf:
         return _Share(answers)
-    # A solution shows its tables, also where the paper has free working.
-    paper = paper_of(manifest, student, [variant.with_every_box for variant in graded])
+    paper = paper_of(manifest, student, graded)
     paper = replace(paper, problems=tuple(map(_with_offered_results, paper.problems, graded)))
     solutions = [solve(variant) for variant in graded]
     if not (path := folder / SOLUTIONS / f"{student.folder}-solutions.pdf").exists():

@@ -119,9 +119,10 @@ class _Writer:
                 cell = self._layout.cells[box.id]
                 name = cell.symbol if row.id == TOTAL else f"{cell.symbol} ({row.label})"
                 # A multiplier, or a value that is only copied, shows in the product that uses it.
-                is_worked = isinstance(self._worked.nodes[box.id].tree, Call)
-                if is_worked or box.id in self._worked.gone_wrong:
-                    yield " = ".join((name, *self._sum(cell)))
+                chain, tree = [*self._sum(cell)], self._worked.nodes[box.id].tree
+                is_plain = not chain[1:] and (cell.tolerance.exact or not isinstance(tree, Call))
+                if not is_plain or box.id in self._worked.gone_wrong:
+                    yield " = ".join((name, *chain))
 
     def _in_row(self, cell: Box | Printed) -> str:
         if isinstance(cell, Box):

@@ -12,6 +12,7 @@ from grader.render.pdf.paper import PAGE_SIZES, Paper
 from grader.render.question_blocks import question_blocks
 from grader.render.solution_blocks import solution_blocks
 from problems.fixed_words import ENGLISH, FixedWords
+from problems.question import Question
 from problems.solution import Solution
 
 _MOST_COLUMNS = 9
@@ -34,7 +35,7 @@ def paper_content(
     else:
         pairs = zip(paper.problems, solutions, strict=True)
         problems = [
-            solution_blocks(replace(solution, question=p.question), p.heading, p.weight)
+            solution_blocks(_as_printed(solution, p.question), p.heading, p.weight)
             for p, solution in pairs
         ]
     drawer = TypstDrawer(_MOST_COLUMNS, for_pen=pen is not None)
@@ -54,6 +55,14 @@ def paper_content(
         "appendix": drawer.draw(appendix),
         "pen": pen,
     }
+
+
+def _as_printed(solution: Solution, question: Question) -> Solution:
+    """In the paper's words and letters. A solution keeps the tables that free working lacks."""
+    if question.free_working:
+        pairs = zip(solution.question.parts, question.parts, strict=True)
+        question = replace(question, parts=tuple(replace(own, id=part.id) for own, part in pairs))
+    return replace(solution, question=question)
 
 
 @lru_cache(maxsize=4)
