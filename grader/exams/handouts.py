@@ -68,7 +68,8 @@ def _without_extract(question: Question) -> Question:
         replace(part, blocks=tuple(block for block in part.blocks if not is_extract(block)))
         for part in question.parts
     )
-    return replace(question, parts=tuple(part for part in parts if part.blocks))
+    kept = (part for part in parts if part.blocks or part.working_marks)
+    return replace(question, parts=tuple(kept))
 
 
 def _paper(

@@ -1,9 +1,10 @@
 """The cells of a spreadsheet, whichever format they came from."""
 
 import re
-from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Sequence
+from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from grader.files.entries import Unreadable
 
@@ -27,6 +28,20 @@ class Shown(float):
         return number
 
 
+class Formula(NamedTuple):
+    text: str
+    """As it was saved, without its `=`."""
+    arithmetic: str
+    """With numbers in place of the cells, as `200*5`. Empty where it cannot be written so."""
+    value: str
+    """Empty unless it is a number."""
+    reads_cells: bool
+
+
+def _no_formula(row: int, column: int) -> None:
+    return None
+
+
 @dataclass(frozen=True)
 class Grid:
     """One worksheet. Row 0 is the spreadsheet's row 1, and rows may differ in length."""
@@ -38,6 +53,12 @@ class Grid:
     is_hidden: bool = False
     hidden_rows: Container[int] = ()
     """Hidden by hand or by a filter, and counted from 0."""
+    rows_with_objects: Container[int] = ()
+    """Those in which a picture, a text box or a comment begins."""
+    formula_at: Callable[[int, int], Formula | None] = field(
+        default=_no_formula, compare=False, repr=False
+    )
+    """By row and column. Only an .xlsx and an .ods give their formulas."""
 
 
 # Spreadsheets translate their errors (#WERT!, #¡VALOR!, #NOM?), and print #### when too narrow.

@@ -42,7 +42,7 @@ def text_or_grids(
         raise InputError(Fault(file, f"this is a {kind}. Unpack it, and use the file inside."))
     if kind == "text":
         return decode(content, file, encoding)
-    from grader.files.workbook.grids import grid_of
+    from grader.files.workbook.grids import grids_of
     from grader.files.workbook.opening import read_book
 
-    return tuple(grid_of(sheet, as_shown) for sheet in read_book(content, file, kind).sheets)
+    return grids_of(read_book(content, file, kind), as_shown)

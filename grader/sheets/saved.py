@@ -26,7 +26,10 @@ class EditedGiven:
 @dataclass(frozen=True)
 class Answers:
     entries: Mapping[str, Entry]
-    """One for every box of the question: None if blank, Unreadable if it was not to be found."""
+    """One for every box of the question: None if blank, Unreadable if it was not to be found.
+
+    A question of free working has one more, under `WORKING`.
+    """
     edited_givens: tuple[EditedGiven, ...] = ()
     notes: tuple[str, ...] = ()
 
@@ -48,6 +51,8 @@ class SavedSheet:
     """About the sheet as a whole."""
     encoding_note: str = ""
     """How a file that is not Unicode was read. It is too common to be a case for review."""
+    has_working: bool = False
+    """Whether it has an area or a key for free working, even a blank one."""
 
     def to_sheet(self) -> Sheet:
         """The sheet's own copy of its questions, with the entries found. Not for grading."""

@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grader.files.entries import Entry
+from grader.files.entries import Entry, entry_text
+from grader.marking.own_lines.limits import split_lines
 from problems.fixed_words import IN_ENGLISH, FixedWords
-from problems.question import Question
+from problems.question import WORKING, Question
 from problems.seeded_booklet import Booklet
 
-FORMAT = 2
-"""It adds options, words, answers that a person marks, pictures and translated headings."""
+FORMAT = 3
+"""2 adds options, words, answers that a person marks, pictures and translated headings.
+3 adds free working."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,11 @@ class SheetProblem:
     question: Question
     entries: Mapping[str, Entry] = field(default_factory=dict)
     origin: Origin | None = None
+
+    @property
+    def working_lines(self) -> list[str]:
+        text = entry_text(self.entries.get(WORKING)).rstrip()
+        return split_lines(text) if text else []
 
 
 @dataclass(frozen=True)
@@ -48,9 +55,11 @@ class Sheet:
     def format(self) -> int:
         """The earliest that can hold it, so that students with an earlier release can open it."""
         questions = [problem.question for problem in self.problems]
+        if any(question.free_working for question in questions):
+            return 3
         kinds = (box.kind for question in questions for box in question.boxes)
         has_more = self.words.own or any(question.pictures for question in questions)
-        return FORMAT if has_more or any(kind.is_worded or kind.by_hand for kind in kinds) else 1
+        return 2 if has_more or any(kind.is_worded or kind.by_hand for kind in kinds) else 1
 
     def __post_init__(self) -> None:
         if self.exam and any(problem.origin for problem in self.problems):

@@ -55,7 +55,7 @@ class SavedCell(NamedTuple):
     shown: str = ""
     """The text of a number, which only an .ods saves."""
     formula: str = ""
-    """In a book that is read in full, it has Excel's English spelling."""
+    """In Excel's English spelling."""
     origin: Address | None = None
     """Where the text of a shared or an array formula was written."""
     is_array: bool = False
@@ -70,6 +70,8 @@ class Worksheet:
     hidden_columns: list[range] = field(default_factory=list)
     """Counted from 1, as an address's are."""
     text_boxes: list[str] = field(default_factory=list)
+    rows_with_objects: set[int] = field(default_factory=set)
+    """As a grid's."""
     rows: dict[int, dict[int, SavedCell]] = field(default_factory=dict)
     """The filled cells, by row and column."""
     height: int = 0
@@ -124,6 +126,10 @@ class Book:
         limits.TEXT_LENGTH.check(self.text_length, self.file)
         for number in range(row, row + repeats):
             sheet.rows.setdefault(number, cells).update(cells)
+
+    def saved_at(self, at: Address) -> SavedCell | None:
+        """Also in a book that is not read in full."""
+        return self.cells.get(at) or self.sheets[at.sheet].rows.get(at.row, {}).get(at.column)
 
     def text(self, at: Address) -> str:
         """What a cell says, on one line, if it shows text."""

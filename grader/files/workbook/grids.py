@@ -1,22 +1,38 @@
 """A book as grids of the values that were saved in it."""
 
 from datetime import datetime, time
+from functools import partial
 
-from grader.files.cells import Cell, Grid, Percentage, Shown, unsaved_formula
+from grader.files.cells import Cell, Formula, Grid, Percentage, Shown, unsaved_formula
 from grader.files.delimited import text_cell
 from grader.files.entries import Unreadable
-from grader.files.workbook.book import SavedCell, Worksheet
+from grader.files.workbook.book import Address, Book, SavedCell
 from grader.files.workbook.number_formats import formatted
 
 _TIME = "The spreadsheet turned this into a time. Format the cell as a number and retype it."
 
 
-def grid_of(sheet: Worksheet, as_shown: bool) -> Grid:
+def grids_of(book: Book, as_shown: bool) -> tuple[Grid, ...]:
+    return tuple(_grid(book, number, as_shown) for number in range(len(book.sheets)))
+
+
+def _grid(book: Book, number: int, as_shown: bool) -> Grid:
+    sheet = book.sheets[number]
     rows: list[list[Cell]] = [[""] * sheet.width for _ in range(sheet.height)]
     for row, cells in sheet.rows.items():
         for column, saved in cells.items():
             rows[row - 1][column - 1] = _cell(saved, as_shown)
-    return Grid(rows, sheet.name, "", sheet.is_hidden, sheet.hidden_rows)
+    hidden, formula_at = sheet.hidden_rows, partial(_formula_at, book, number)
+    return Grid(rows, sheet.name, "", sheet.is_hidden, hidden, sheet.rows_with_objects, formula_at)
+
+
+def _formula_at(book: Book, sheet: int, row: int, column: int) -> Formula | None:
+    at = Address(sheet, row + 1, column + 1)
+    if not (saved := book.saved_at(at)) or not saved.formula:
+        return None
+    from grader.files.workbook.arithmetic import written_out  # openpyxl is slow to import.
+
+    return written_out(book, at, saved)
 
 
 def _cell(saved: SavedCell, as_shown: bool) -> Cell:

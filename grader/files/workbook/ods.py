@@ -104,8 +104,10 @@ class _Reader:
             column += _count(keys, "columns-repeated") if "number-columns-repeated" in keys else 1
             if len(cell) or "value-type" in keys or "formula" in keys:
                 saved = _value(cell, keys)
+                if any(child.tag != "p" for child in cell):
+                    book.sheets[-1].rows_with_objects.add(self.row - 1)
                 if "formula" in keys:
-                    saved = saved._replace(formula=keys["formula"].removeprefix("of:"))
+                    saved = saved._replace(formula=excel_spelling(keys["formula"]))
                 if book.in_full:
                     saved = self._in_full(saved, cell, first)
                 if saved.formula or saved.value not in (None, ""):
@@ -134,7 +136,7 @@ class _Reader:
             saved = saved._replace(value="\n".join(lines) or saved.value)
         own = self.formats.get(style, PLAIN)
         format = saved.format._replace(decimals=own.decimals, unit=own.unit)
-        return saved._replace(format=format, formula=excel_spelling(saved.formula))
+        return saved._replace(format=format)
 
     def _shown(self, paragraph: Element, font: str) -> str:
         runs = [Run(paragraph.text or "")]

@@ -42,6 +42,11 @@ class DateParts(NamedTuple):
     """The smaller first, since the order depends on where the spreadsheet was set up."""
     year: int | None = None
 
+    @property
+    def is_on_the_calendar(self) -> bool:
+        low, high = self.day_and_month
+        return 1 <= low <= 12 and high <= 31
+
 
 def date_parts(cell: object) -> DateParts | None:
     if isinstance(cell, date):

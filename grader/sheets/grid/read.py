@@ -15,10 +15,11 @@ from grader.sheets.grid.boxes import entry_of, misplaced, with_unit_cell
 from grader.sheets.grid.edited_givens import is_unchanged, printed_label
 from grader.sheets.grid.panels import Panel, PanelRow, question_panels
 from grader.sheets.grid.rows import FoundRow, PanelReader
+from grader.sheets.grid.working_area import read_working
 from grader.sheets.saved import Answers, EditedGiven, SavedSheet
 from grader.sheets.sheet import FORMAT, Origin
 from problems.errors import Fault, InputError, refuse_newer_format
-from problems.question import EXTRACT, Box, Datum, Printed, Question
+from problems.question import EXTRACT, WORKING, Box, Datum, Printed, Question
 
 
 def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
@@ -51,6 +52,7 @@ def read_grid_sheet(grids: Sequence[Grid], file: str) -> SavedSheet:
         slots={slot: _origin(anchors, slot, file) for slot in slots.values()},
         answers=partial(_answers, anchors),
         packed=tuple(chunks[number] for number in sorted(chunks)),
+        has_working=bool(anchors.slots_with_areas),
     )
 
 
@@ -118,6 +120,9 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
                 f"The rows under {panel.tag} are blank, and the file has numbers in rows without "
                 "a tag, where no answer is read."
             )
+    if question.free_working:
+        entries[WORKING], on_working = read_working(anchors, slot, question)
+        notes += on_working
     if missing:
         notes.append(f"Rows of problem {slot} were not found on the sheet: {first_few(missing)}.")
     return Answers(entries, tuple(edits), tuple(dict.fromkeys(notes)))

@@ -40,6 +40,8 @@ LineKind = Literal[
     "headings",
     "row",
     "figures",
+    "area",
+    "working",
     "gap",
 ]
 
@@ -55,8 +57,11 @@ class SheetLine(NamedTuple):
 
 GAP = SheetLine("gap")
 
+_OPEN_ROWS = 20
+"""For free working, with as many more as the longest table of givens has."""
 
-def sheet_lines(sheet: Sheet, advice: str) -> Iterator[SheetLine]:
+
+def sheet_lines(sheet: Sheet, advice: str, area_advice: str = "") -> Iterator[SheetLine]:
     words = sheet.words
     yield SheetLine("title", sheet.title, tag=tags.TITLE)
     yield SheetLine("advice", words("answer_sheet"), tag=tags.format_tag(sheet.format))
@@ -71,10 +76,12 @@ def sheet_lines(sheet: Sheet, advice: str) -> Iterator[SheetLine]:
     for problem in sheet.problems:
         yield GAP
         yield from _problem_lines(problem)
+        if problem.question.free_working:
+            yield from _area_lines(problem, area_advice)
 
 
-def booklet_lines(booklet: Booklet) -> Iterator[SheetLine]:
-    yield SheetLine("problem", booklet_title(booklet))
+def booklet_lines(booklet: Booklet, *, follows_area: bool = False) -> Iterator[SheetLine]:
+    yield SheetLine("problem", booklet_title(booklet), tag=tags.BOOKLET if follows_area else "")
     for section in booklet_sections(booklet):
         table = section.table
         yield from (GAP, SheetLine("caption", table.title))
@@ -115,6 +122,18 @@ def _problem_lines(problem: SheetProblem) -> Iterator[SheetLine]:
             if number or not heading:
                 yield GAP
             yield from _panel_lines(panel, problem.entries)
+        if for_working := marks.for_working(part.id):
+            yield SheetLine("advice", f"({for_working})")
+
+
+def _area_lines(problem: SheetProblem, advice: str) -> Iterator[SheetLine]:
+    slot, words, lines = problem.slot, problem.question.words, problem.working_lines
+    rows = _OPEN_ROWS + max((len(table.rows) for table in problem.question.tables), default=0)
+    yield from (GAP, SheetLine("advice", f"{words('own_working')} {advice}"))
+    yield SheetLine("area", words("working"), tag=tags.fixture_tag(slot, tags.WORKING))
+    for line in (*lines, *[""] * max(2, rows - len(lines))):
+        yield SheetLine("working", tags.guarded(line.strip()))
+    yield SheetLine("advice", words("end_of_working"), tag=tags.fixture_tag(slot, tags.END))
 
 
 def _panel_lines(panel: Panel, entries: Mapping[str, Entry]) -> Iterator[SheetLine]:

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import comb
 
 _ENDS_IN_WHOLE_NUMBER = re.compile(r"[^\d.]*[\d ]*\d|[-−+]?\d{1,3}(\.\d{3})+|=.*\d")
 _THOUSANDS = re.compile(r"\d{3}(?!\d)")
+_SIGN = re.compile(r"[=*×/÷^]|[\d)] *[-−–+xX] *[\d(]")
+_ONLY_A_NUMBER = re.compile(r"[-−+]?[\d.]+")
 _MOST_WAYS = 500
 
 
@@ -37,3 +39,25 @@ def rejoinings(cells: Sequence[str], surplus: int) -> list[list[str]]:
                 row.append(f"{row.pop()},{cell}" if n in chosen else cell)
             ways.append(row)
     return ways
+
+
+def rejoined_sentence(cells: Sequence[str]) -> tuple[list[str], list[str]]:
+    """A line of working such as `GM = 7,4 - 6,8` as one cell again, and the numbers that it joins.
+
+    A table's row, as `Cargo,200,5,200*5 = 1000`, keeps its cells.
+    """
+    runs: list[list[str]] = []
+    for before, cell in pairwise(["", *cells]):
+        if cell[:1].isdigit() and re.search(r"(?<![\d.])\d+$", before[-40:]):
+            runs[-1].append(cell)
+        else:
+            runs.append([cell])
+    row, numbers = [], []
+    for run in runs:
+        has_columns = any(all(map(_ONLY_A_NUMBER.fullmatch, pair)) for pair in pairwise(run))
+        if _SIGN.search(run[0]) or (any(map(_SIGN.search, run)) and not has_columns):
+            row.append(",".join(run))
+            numbers += re.findall(r"\d{1,20}(?:,\d{1,20})+", row[-1]) if run[1:] else []
+        else:
+            row += run
+    return row, numbers

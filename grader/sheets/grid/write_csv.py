@@ -17,10 +17,15 @@ _TEXT_WIDTH = 64
 
 def csv_sheet(sheet: Sheet, delimiter: str) -> bytes:
     rows: list[list[Cell]] = []
-    appendix = (GAP, *booklet_lines(sheet.booklet)) if sheet.booklet else ()
-    for line in (*sheet_lines(sheet, sheet.words("csv_advice")), *appendix):
+    lines = list(sheet_lines(sheet, sheet.words("csv_advice"), sheet.words("area_advice")))
+    if sheet.booklet:
+        follows_area = sheet.problems[-1].question.free_working
+        lines += (GAP, *booklet_lines(sheet.booklet, follows_area=follows_area))
+    for line in lines:
         if line.tag:
             rows.append([line.text, *map(_cell, line.cells), line.tag])
+        elif line.kind == "working":
+            rows.append([line.text])
         elif line.kind != "figure":
             rows += ([text] for text in wrapped(line.text, _TEXT_WIDTH) or [""])
     width = max(map(len, rows))

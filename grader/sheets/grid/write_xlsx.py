@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from grader.files.cells import cell_text
 from grader.files.delimited import guard
@@ -22,6 +23,7 @@ from problems.question import Datum, Printed
 
 _LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 12, 20
 _FEWEST_COLUMNS, _MOST_UPRIGHT_COLUMNS = 5, 8
+_AREA_COLUMNS = 7
 _LINE_POINTS = 14.5
 _FIGURE_PIXELS = (560, 280)
 _OTHER_SIDE = {"P": "S", "S": "P", "fwd": "aft", "aft": "fwd"}
@@ -44,6 +46,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     "answer": {**_RULED, "align": "center", "bg_color": "#FFF7CC", "text_wrap": False},
     # As text, so that an answer that begins with a dash is not taken for a formula.
     "written": {**_RULED, "valign": "top", "bg_color": "#FFF7CC", "num_format": "@"},
+    "area": {**_RULED, "indent": 1, "bold": True, "bg_color": "#DFE7F1"},
+    # Not wrapped, so that a long line runs on over the empty cells beside it.
+    "working": {"border": 1, "border_color": "#EDE3B0", "bg_color": "#FFFBE3", "text_wrap": False},
 }
 
 
@@ -52,7 +57,8 @@ def xlsx_sheet(sheet: Sheet, with_figures: bool) -> bytes:
     book = xlsxwriter.Workbook(output, {"in_memory": True})
     book.set_properties({"created": datetime(2000, 1, 1)})  # Fixed, so that the bytes are.
     book.calc_on_load = False  # The flag marks a file whose formulas were never worked out.
-    lines = list(sheet_lines(sheet, sheet.words("workbook_advice")))
+    area_advice = f"{sheet.words('area_advice')} {sheet.words('formula_advice')}"
+    lines = list(sheet_lines(sheet, sheet.words("workbook_advice"), area_advice))
     footer = sheet.words("page").replace("&", "&&")[:100]
     footer = "&C" + footer.replace("{number}", "&P").replace("{count}", "&N")
     _Page(book, "Answers", lines, _pngs(sheet, with_figures)).draw(footer)
@@ -83,6 +89,8 @@ class _Page:
         self.lines = [line for line in lines if line.kind != "figure" or line.image in pngs]
         self.page = book.add_worksheet(name)
         self.last = max(_FEWEST_COLUMNS, *(len(line.cells) for line in lines))
+        if any(line.kind == "area" for line in lines):
+            self.last = max(self.last, _AREA_COLUMNS)
         self.styles: dict[tuple[str, str], Any] = {}
 
     def draw(self, footer: str) -> None:
@@ -92,11 +100,15 @@ class _Page:
         page.set_column(self.last + 1, self.last + 1, _TAG_WIDTH)
         page.hide_gridlines(2)
         page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
-        spreads_last = False
+        spreads_last, area_row = False, 0
         for row, line in enumerate(self.lines):
             if line.kind == "headings":
                 spreads_last = line.tag.endswith(("#steps]", f"#{tags.WRITTEN}]"))
-            if line.kind == "figure":
+            elif line.kind == "area":
+                area_row = row
+            if line.kind == "working":
+                self._open_row(row, line.text, area_row)
+            elif line.kind == "figure":
                 self._figure(row, self.pngs[line.image], line.text)
             elif line.kind == "gap":
                 page.set_row(row, 9)
@@ -117,6 +129,14 @@ class _Page:
             page.set_landscape()
         page.set_margins(0.6, 0.6, 0.6, 0.8)
         page.set_footer(footer)
+
+    def _open_row(self, row: int, text: str, area_row: int) -> None:
+        """Its height is left to the spreadsheet, for a cell of several lines."""
+        for column in range(self.last + 1):
+            self._write(row, column, "" if column else text, "working")
+        formula = tags.line_formula(xl_rowcol_to_cell(area_row, self.last + 1, True, True))
+        tag = tags.line_tag(row - area_row)
+        self.page.write_formula(row, self.last + 1, formula, self._style("tag"), tag)
 
     def _cells(self, row: int, line: SheetLine, spreads_last: bool) -> None:
         if line.kind == "field":

@@ -9,13 +9,13 @@ from typing import Any
 from pydantic import ConfigDict, Field
 
 from grader.files.cells import cell_text
-from grader.files.entries import Entry, Unreadable
+from grader.files.entries import Entry, Unreadable, entry_text
 from grader.render.plurals import first_few
 from grader.sheets.grid.edited_givens import is_unchanged, printed_label
 from grader.sheets.saved import Answers, EditedGiven, SavedSheet
 from grader.sheets.sheet import FORMAT, Origin
 from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
-from problems.question import Datum, Printed, Question
+from problems.question import WORKING, Datum, Printed, Question
 from problems.source.document import Document, Model
 
 _MOST_NOTES = 20
@@ -34,6 +34,7 @@ class _Problem(_Lenient):
     question: Any = None
     givens: dict[str, Any] = Field(default_factory=dict)
     answers: dict[str, Any] = Field(default_factory=dict)
+    working: Any = None
 
     @property
     def origin(self) -> Origin | None:
@@ -119,6 +120,9 @@ def _saved(document: Document) -> SavedSheet:
         answers=partial(_answers, problems),
         packed=tuple(chunks),
         notes=tuple(strays),
+        has_working=any(
+            "working" in {*problem.model_fields_set, *problem.answers} for problem in sheet.problems
+        ),
     )
 
 
@@ -148,10 +152,13 @@ def _answers(problems: dict[str, _Problem], slot: str, question: Question) -> An
     entries: dict[str, Entry] = {}
     edits: list[EditedGiven] = []
     unknown: list[str] = []
+    workings = [problem.working]
     for section in (problem.givens, problem.answers):
         for key, value in _flattened(section):
             name, entry = known.get(key.strip().lower()), _entry(value)
-            if name is None:
+            if name is None and key.strip().lower() == "working":
+                workings.append(value)
+            elif name is None:
                 unknown.append(key)
             elif name in givens and (section is problem.givens or name not in boxes):
                 label, given = givens[name]
@@ -171,7 +178,37 @@ def _answers(problems: dict[str, _Problem], slot: str, question: Question) -> An
     if absent := [box for box in boxes if box not in entries]:
         listed = first_few(absent)
         notes.append(f"Cells of problem {slot} are not in the file, and count as blank: {listed}.")
-    return Answers({box: entries.get(box) for box in boxes}, tuple(edits), tuple(notes))
+    entries = {box: entries.get(box) for box in boxes}
+    working = "\n".join(
+        filter(None, (_text("\n".join(_lines(text))).rstrip() for text in workings))
+    )
+    if question.free_working:
+        entries[WORKING] = working or None
+    elif working:
+        notes.append(f'Problem {slot} is marked by its boxes alone, so "working" was ignored.')
+    return Answers(entries, tuple(edits), tuple(notes))
+
+
+def _lines(working: Any) -> list[str]:
+    """Of one text, or of a list in which a table's row may be a list of its cells."""
+    if isinstance(working, _Conflict):
+        return [line for text in working for line in _lines(text)]
+    if isinstance(working, dict):
+        return [f"{key} = {_row(value)}" for key, value in working.items()]
+    return [_row(line) for line in working] if isinstance(working, list) else [_row(working)]
+
+
+def _row(line: Any) -> str:
+    if isinstance(line, dict):
+        return " | ".join(_lines(line))
+    if isinstance(line, list | tuple):
+        return " | ".join(filter(None, map(_row, line)))
+    return entry_text(line)
+
+
+def _text(text: str) -> str:
+    """JSON can hold half a surrogate pair."""
+    return text.encode("utf-8", "replace").decode("utf-8")
 
 
 def _givens(question: Question) -> Iterator[tuple[str, str, Printed | Datum]]:
@@ -194,7 +231,7 @@ def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, A
 
 def _entry(value: Any) -> Entry:
     if isinstance(value, str):
-        return value.encode("utf-8", "replace").decode("utf-8").strip() or None
+        return _text(value).strip() or None
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, int | float):

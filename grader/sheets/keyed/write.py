@@ -23,6 +23,7 @@ from problems.question import Box, Printed, Question, Table
 from problems.seeded_booklet import Booklet
 
 _TEXT_WIDTH = 88
+_BLANK_LINES = 8
 
 
 def toml_sheet(sheet: Sheet) -> bytes:
@@ -77,26 +78,44 @@ def _toml_problem(problem: SheetProblem) -> Iterator[str]:
         yield from ("#", *_comment(paragraph))
     yield "[[problems]]"
     yield from (f"{key} = {_literal(value)}" for key, value in _slot_and_origin(problem).items())
+    # Below a heading of their own, no key of the problem could follow, and the working comes last.
+    givens, answers = ("givens.", "answers.") if question.free_working else ("", "")
     if question.data:
-        yield from ("", "[problems.givens]")
+        yield from ("",) if givens else ("", "[problems.givens]")
     for datum in question.data:
         remark = _one_line(_with_unit(datum.label, datum.unit))
-        yield f"{_key(datum.name)} = {_literal(datum.text)}  # {remark}"
-    yield from ("", "[problems.answers]")
+        yield f"{givens}{_key(datum.name)} = {_literal(datum.text)}  # {remark}"
+    yield from ("",) if answers else ("", "[problems.answers]")
     marks = printed_marks(question)
     for part in question.parts:
         if heading := part_heading(part, marks):
             yield from ("", *_comment(heading))
         for block in part.blocks:
             if isinstance(block, Table):
-                yield from _toml_table(block, marks, problem.entries)
+                yield from _toml_table(block, marks, problem.entries, answers)
             else:
                 answer = _literal(problem.entries.get(block.id))
-                yield f"{_key(block.id)} = {answer}  # {_one_line(_describe_step(block, marks))}"
+                remark = _one_line(_describe_step(block, marks))
+                yield f"{answers}{_key(block.id)} = {answer}  # {remark}"
                 yield from (f"#   {_one_line(option)}" for option in block.kind.lettered)
+        if for_working := marks.for_working(part.id):
+            yield from _comment(f"({for_working})")
+    if question.free_working:
+        advice = f"{question.words('own_working')} {question.words('lines_advice')}"
+        yield from ("", *_comment(advice), *_toml_working(problem.working_lines))
 
 
-def _toml_table(table: Table, marks: PrintedMarks, entries: Mapping[str, Entry]) -> Iterator[str]:
+def _toml_working(lines: list[str]) -> list[str]:
+    """Between three single quotes, a backslash or a double quote is only itself."""
+    text = "\n".join(lines)
+    if "'''" in text or printable(text) != text:
+        return ["working = [", *(f"  {_literal(line)}," for line in lines), "]"]
+    return ["working = '''", text, "'''"]
+
+
+def _toml_table(
+    table: Table, marks: PrintedMarks, entries: Mapping[str, Entry], section: str
+) -> Iterator[str]:
     for text in _describe_table(table, marks):
         yield from _comment(text)
     for row in table.rows:
@@ -111,7 +130,8 @@ def _toml_table(table: Table, marks: PrintedMarks, entries: Mapping[str, Entry])
             for cell_id, value in values.items()
         )
         remark = "" if row.id == "total" else _one_line(f"{table.row_heading} {row.label}")
-        yield f"{_key(table.id)}.{_key(row.id)} = {{ {pairs} }}" + (remark and f"  # {remark}")
+        key = f"{section}{_key(table.id)}.{_key(row.id)}"
+        yield f"{key} = {{ {pairs} }}" + (remark and f"  # {remark}")
     yield ""
 
 
@@ -132,6 +152,9 @@ def _json_problem(problem: SheetProblem) -> list[str]:
         _block('"givens": {', givens, "}"),
         _block('"answers": {', answers, "}"),
     ]
+    if question.free_working:
+        lines = problem.working_lines or [""] * _BLANK_LINES
+        members.append(_block('"working": [', ([_literal(line)] for line in lines), "]"))
     return _block("{", members, "}")
 
 
@@ -150,6 +173,10 @@ def _describe(slot: str, question: Question) -> Iterator[str]:
             else:
                 yield f"{block.id}: {_describe_step(block, marks)}"
                 yield from block.kind.lettered
+        if for_working := marks.for_working(part.id):
+            yield f"({for_working})"
+    if question.free_working:
+        yield f"{question.words('own_working')} {question.words('list_advice')}"
 
 
 def _describe_table(table: Table, marks: PrintedMarks) -> Iterator[str]:

@@ -97,7 +97,7 @@ def test_the_extension_chooses_the_format(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "content", [b"x,[keelmark:3]", b"format = 3\nnew = 1", b'{"format": 3, "problems": 7}']
+    "content", [b"x,[keelmark:4]", b"format = 4\nnew = 1", b'{"format": 4, "problems": 7}']
 )
 def test_a_newer_format_asks_for_an_upgrade(content):
     with pytest.raises(InputError, match="Upgrade Keelmark"):
