@@ -83,7 +83,10 @@ def problem_blocks(
     score = f"{score} so far" if problem.is_incomplete else score
     yield doc.Heading(problem.heading, score, anchor=anchor)
     yield from _changes(problem.overrides)
-    yield doc.Fold("The question", statement(question))
+    told = statement(question)
+    if report.lines is not None:
+        told += [tabulated(table) for table in question.tables if not table.boxes]
+    yield doc.Fold("The question", told)
     yield from illustrations(question, question.pictures, None)
     yield from _MarkedWork(problem, with_key, focus, links).blocks()
 
@@ -169,7 +172,7 @@ class _MarkedWork:
 
         def is_kept(block: Table | Box) -> bool:
             boxes = block.boxes if isinstance(block, Table) else (block,)
-            return not boxes or any(is_shown(box.id) for box in boxes)
+            return any(is_shown(box.id) for box in boxes)
 
         part = replace(marks.part, blocks=tuple(filter(is_kept, marks.part.blocks)))
         boxed = {box.id for box in part.boxes}

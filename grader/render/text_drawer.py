@@ -1,6 +1,7 @@
 """A document as lines of text, for a text file, a terminal command or the terminal app."""
 # mypy: enable-error-code=exhaustive-match
 
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -30,7 +31,12 @@ def as_text(blocks: Iterable[doc.Block], width: int | None = FILE_WIDTH) -> str:
 
 def as_message(blocks: Iterable[doc.Block], indent: int = 0) -> str:
     """With no line wrapped and none empty, for a mail program or a platform to show."""
-    return "".join([" " * indent + as_text([block], None) for block in blocks])
+    margin, texts = " " * indent, []
+    for block in blocks:
+        text = as_text([block], None)
+        is_numbered = isinstance(block, doc.OwnLines)
+        texts.append(textwrap.indent(text, margin) if is_numbered else margin + text)
+    return "".join(texts)
 
 
 def styled(line: Line, styles: Mapping[str, "Style | str"]) -> "Text":

@@ -3,14 +3,19 @@
 Only a wrong cell is evidence: it follows from nothing else on the sheet, so each one that is right
 for someone else is a coincidence of its own. An index of everyone's key names a few students, and
 marking the sheet against their givens decides.
+
+Free working has many numbers, and some are near anyone's key by chance. So it must also make sense
+as a whole on the other student's paper.
 """
 
+import re
 from array import array
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
+from math import isclose
 from operator import itemgetter
 
 from grader.exams.manifest import Manifest, Student
@@ -39,6 +44,10 @@ _WINDOW = 0.006
 _COMMONEST = 400
 """A value that fits more students than this points to nobody."""
 _MOST_CANDIDATES = 6
+_NUMBER = re.compile(r"[0-9]{1,12}(?:[.,][0-9]{1,15})?")
+_FEWEST_FIGURES = 3
+_LEAST_SHARE_OF_NUMBERS = 0.25
+"""Of those in free working that nothing explains, that must be near one student's key."""
 
 
 def with_resemblances(
@@ -75,13 +84,32 @@ def _suspects(
 ) -> tuple[list[Student], int]:
     """Those whose keys are like the wrong values, and how many cells must fit."""
     needed, report = FEWEST_CELLS + (len(manifest.students) > LARGE_CLASS), problem.report
-    untold = sum(report.cells[id].mistake in _UNTOLD for id in report.slips)
+    strange = _strange_numbers(report) if report.slips else set()
+    untold = len(strange) or sum(report.cells[id].mistake in _UNTOLD for id in report.slips)
     if not report.slips or untold + len(problem.answers.edited_givens) < needed:
         return [], needed
     position, alternative = problem.slot.position, problem.draw.alternative
     if (key := ("keys", position, alternative)) not in manifest.cache:
         manifest.cache[key] = _KeyIndex(manifest, position, alternative)
-    return manifest.cache[key].candidates(report, student), needed
+    index: _KeyIndex = manifest.cache[key]
+    found = index.near_numbers(strange, needed) if strange else index.candidates(report)
+    return [other for other in found if other.id != student.id], needed
+
+
+def _strange_numbers(report: Report) -> set[float]:
+    """Those in free working that are not the student's own givens, key or follow-through."""
+    if not report.lines:
+        return set()
+    followed = (c.value for c in report.cells.values() if c.verdict is Verdict.FOLLOW_THROUGH)
+    own = [*map(_size, (*report.variant.key.values(), *followed))]
+    texts = [line.text for line in report.lines] + [report.cells[id].entered for id in report.slips]
+    written = {number.replace(",", ".") for text in texts for number in _NUMBER.findall(text)}
+    sizes = {float(text) for text in written if _figures(text) >= _FEWEST_FIGURES}
+    return {size for size in sizes if not any(isclose(size, o, rel_tol=1e-4) for o in own)}
+
+
+def _figures(text: str) -> int:
+    return len(re.sub("[^0-9]", "", text).lstrip("0"))
 
 
 def _resemblance_to(
@@ -98,6 +126,8 @@ def _resemblance_to(
             id: entry for id, entry in problem.entries.items() if id in asked or id == WORKING
         }
         rival = mark(theirs, entries, problem.report.rules, decimal_mark=decimal_mark)
+        if rival.lines and not _makes_more_sense(rival, problem.report):
+            continue
         cells = list(_fitting_cells(problem.report, rival))
         evidence = (*cells, *_fitting_givens(problem.answers, theirs))
         # The other student's own slips are copied too, so a few are allowed.
@@ -108,6 +138,12 @@ def _resemblance_to(
         return None
     best, *rest = (fit for _, fit in sorted(fits, key=itemgetter(0), reverse=True))
     return best.model_copy(update={"others": tuple(fit.source for fit in rest)})
+
+
+def _makes_more_sense(rival: Report, own: Report) -> bool:
+    if rival.needs_review or rival.score <= own.score:
+        return False
+    return 2 * rival.score >= rival.out_of - rival.unmarked
 
 
 def _distance(rival: Report, fitting: Iterable[Evidence]) -> float:
@@ -135,23 +171,34 @@ def _numbers(variant: Variant) -> Iterator[object]:
 
 
 def _fitting_cells(own: Report, rival: Report) -> Iterator[Evidence]:
-    labels = own.variant.bare_question.labels
+    labels = own.variant.labels
     seen = set()
-    for id in own.slips:
+    for id in (*own.slips, *_found_only_by(rival, own)):
         ours, theirs = own.cells[id], rival.cells.get(id)
         if theirs is None or theirs.verdict is not Verdict.CORRECT or ours.mistake not in _UNTOLD:
             continue
         # Multipliers and levers are alike on many papers, and a repeated value is one coincidence.
         is_common = own.variant.worksheet.layout.cells[id].tolerance.exact
-        if not is_common and (size := _size(ours.value)) and size not in seen:
+        if not is_common and (size := _size(theirs.value)) and size not in seen:
             seen.add(size)
             yield Evidence(
                 cell=id,
                 label=labels[id],
-                entered=ours.entered,
+                entered=theirs.entered,
                 own=show(ours.expected),
                 other=show(theirs.expected),
             )
+
+
+def _found_only_by(rival: Report, own: Report) -> Iterator[str]:
+    """The steps that free working holds for the other student, and not for its writer."""
+    strange = _strange_numbers(own)
+    for id, theirs in rival.cells.items():
+        ours = own.cells.get(id)
+        if ours and ours.verdict is Verdict.BLANK and theirs.line:
+            size = _size(theirs.value)
+            if size in strange and not isclose(size, _size(ours.expected), rel_tol=2 * _WINDOW):
+                yield id
 
 
 def _fitting_givens(answers: Answers, theirs: Variant) -> Iterator[Evidence]:
@@ -202,17 +249,25 @@ class _KeyIndex:
                 array("i", map(owners.__getitem__, order)),
             )
 
-    def candidates(self, report: Report, own: Student) -> list[Student]:
+    def candidates(self, report: Report) -> list[Student]:
         """Later cells vote too: final answers are the same under every convention."""
         votes: Counter[int] = Counter()
         for id, cell in report.cells.items():
             if cell.verdict is not Verdict.CORRECT and (size := _size(cell.value)):
-                values, owners = self.cells[id]
-                first = bisect_left(values, size * (1 - _WINDOW))
-                last = bisect_right(values, size * (1 + _WINDOW))
-                if last - first <= _COMMONEST:
-                    votes.update(owners[first:last])
-        leaders = (
-            self.students[n] for n, count in votes.most_common(_MOST_CANDIDATES) if count > 1
-        )
-        return [student for student in leaders if student.id != own.id]
+                votes.update(self._owners(id, size))
+        return [self.students[n] for n, count in votes.most_common(_MOST_CANDIDATES) if count > 1]
+
+    def near_numbers(self, sizes: set[float], needed: int) -> list[Student]:
+        """For numbers whose cells are not known. A cell has one vote, however many fit it."""
+        votes: Counter[int] = Counter()
+        for id in self.cells:
+            votes.update({owner for size in sizes for owner in self._owners(id, size)})
+        least = max(needed, _LEAST_SHARE_OF_NUMBERS * len(sizes))
+        leaders = votes.most_common(_MOST_CANDIDATES // 2)
+        return [self.students[n] for n, count in leaders if count >= least]
+
+    def _owners(self, id: str, size: float) -> Sequence[int]:
+        values, owners = self.cells[id]
+        first = bisect_left(values, size * (1 - _WINDOW))
+        last = bisect_right(values, size * (1 + _WINDOW))
+        return owners[first:last] if last - first <= _COMMONEST else ()

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from textwrap import fill
+from textwrap import fill, indent
 
 from grader.analysis.examiner_pack import write_pack
 from grader.authoring.simulation.download import mock_download
@@ -17,11 +17,14 @@ from grader.files.removal import remove
 from grader.grading.marked_class import reopened
 from grader.grading.run import grade_exam
 from grader.grading.run_summary import run_summary
+from grader.marking.report import Report
 from grader.marking.rules import Verdict
+from grader.render.own_line_blocks import own_lines
 from grader.render.remarks import remarks
+from grader.render.text_drawer import as_text
 from grader.render.verdict_words import SYMBOLS
 from grader.results import folder as layout
-from grader.results.marked_sheet import MarkedSheet
+from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from keelmark.cli.output import list_files, progress, quoted, say
 from problems.errors import Fault, InputError
 from problems.numbers import show_marks
@@ -49,6 +52,10 @@ id = "cross-curves"
 given.form = { options = [1] }  # Always from the booklet.
 carry.displacement = "2.final_displacement"
 carry.kg = "2.fluid_kg"
+
+[[problem]]
+id = "inclining-single"
+working = "free"  # Only the results have boxes.
 """
 
 
@@ -80,6 +87,7 @@ def _run(out: Path) -> None:
         sheets = [sheet for student in manifest.students if (sheet := marked.sheet(student.id))]
     say("4. Each error is explained, and priced by its kind:\n")
     shown = [_show_first(kind, sheets) for kind in ("slip", "principle")]
+    _show_own_lines(sheets)
     student = shown[-1] or manifest.students[0]
     say("Open these:")
     handout = exam / STUDENTS / student.folder
@@ -115,12 +123,12 @@ def _show_first(kind: str, sheets: Sequence[MarkedSheet]) -> Student | None:
     """The first problem in the class whose only error is of this kind, and whose it is."""
     for sheet in sheets:
         for problem in sheet.problems:
-            if [error.kind for error in problem.report.errors] != [kind]:
+            report = problem.report
+            if report.lines is not None or [error.kind for error in report.errors] != [kind]:
                 continue
-            remark = next(remarks(problem.report))
-            marks = f"{show_marks(problem.score)} out of {show_marks(problem.out_of)}"
+            remark = next(remarks(report))
             lines = [
-                f"{sheet.student.name}, {problem.heading}: {marks}",
+                _whose(sheet, problem),
                 f"  {SYMBOLS[Verdict.WRONG]} {remark.heading} {remark.text}",
             ]
             if remark.followers:
@@ -131,3 +139,30 @@ def _show_first(kind: str, sheets: Sequence[MarkedSheet]) -> Student | None:
             say("")
             return sheet.student
     return None
+
+
+def _show_own_lines(sheets: Sequence[MarkedSheet]) -> None:
+    """Of the free working that has one error, the clearest: explained, and followed through."""
+    found = [
+        (sheet, problem)
+        for sheet in sheets
+        for problem in sheet.problems
+        if len(problem.report.errors) == 1 and problem.report.errors[0].line
+    ]
+    if not found:
+        return
+    sheet, problem = max(found, key=lambda pair: _clearness(pair[1].report))
+    say("5. Where the working is free, the error is found in the student's own lines:\n")
+    say(f"  {_whose(sheet, problem)}")
+    blocks = (block._replace(title="Their working") for block in own_lines(problem.report))
+    say(indent(as_text(blocks, 96), " " * 4))
+
+
+def _clearness(report: Report) -> tuple[bool, int]:
+    error = report.errors[0]
+    return error.kind != "unexplained", len(error.leads_to)
+
+
+def _whose(sheet: MarkedSheet, problem: GradedProblem) -> str:
+    marks = f"{show_marks(problem.score)} out of {show_marks(problem.out_of)}"
+    return f"{sheet.student.name}, {problem.heading}: {marks}"

@@ -108,7 +108,8 @@ class _Writer:
     def table(self, table: Table) -> Iterator[str]:
         typed, between = self._worked.typed, self._style.between_columns
         if between and any(box.id in typed for box in table.boxes):
-            yield between.join(column.symbol or column.heading for column in table.columns)
+            headings = (column.symbol or column.heading for column in table.columns)
+            yield between.join((table.row_heading, *headings)).strip()
         for row in table.rows:
             cells = [cell for cell in row.cells if cell]
             boxes = [cell for cell in cells if isinstance(cell, Box) and cell.id in typed]
