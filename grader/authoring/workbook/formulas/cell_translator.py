@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from grader.authoring.workbook.formulas import lookups
 from grader.authoring.workbook.formulas.dependencies import ASK_FOR_LESS, Dependencies
 from grader.authoring.workbook.formulas.excel_functions import KEYED, OF_RANGES, SINGLE
-from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, parts_of
 from grader.authoring.workbook.formulas.values import (
     Blank,
     Grid,
@@ -22,6 +21,7 @@ from grader.authoring.workbook.formulas.values import (
 from grader.files.entries import Unreadable
 from grader.files.limits import Limit
 from grader.files.workbook.book import Address, Area, Book
+from grader.files.workbook.excel_syntax import Apply, Expression, parts_of
 from problems.formula.functions import FUNCTIONS
 from problems.formula.tree import MAX_LIST, Call, FormulaError, Name, Number, Tree, calls_in
 

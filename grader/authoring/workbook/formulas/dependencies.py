@@ -3,9 +3,9 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
-from grader.authoring.workbook.formulas.excel_syntax import Expression, parse_cell, parts_of
 from grader.files.limits import Limit
 from grader.files.workbook.book import Address, Area, Book
+from grader.files.workbook.excel_syntax import Expression, parse_cell, parts_of
 from problems.formula.tree import FormulaError
 
 ASK_FOR_LESS = "Name fewer cells with --ask, or copy the one problem into a workbook of its own."

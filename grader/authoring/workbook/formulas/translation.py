@@ -13,7 +13,6 @@ from grader.authoring.workbook.formulas.cell_translator import (
     Translation,
 )
 from grader.authoring.workbook.formulas.dependencies import ASK_FOR_LESS, Dependencies
-from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, parts_of
 from grader.authoring.workbook.formulas.values import (
     ZERO,
     Blank,
@@ -29,6 +28,7 @@ from grader.authoring.workbook.formulas.values import (
 from grader.files.entries import Unreadable
 from grader.files.limits import Limit
 from grader.files.workbook.book import Address, Area
+from grader.files.workbook.excel_syntax import Apply, Expression, parts_of
 from problems.errors import InputError
 from problems.formula.tree import MAX_LIST, Call, FormulaError, calls_in, names_in
 from problems.numbers import show

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from itertools import pairwise, repeat
 
 from grader.authoring.workbook.formulas.cell_translator import Translation
-from grader.authoring.workbook.formulas.excel_syntax import Apply, Expression, parts_of
 from grader.authoring.workbook.formulas.values import address, arguments, cells_in
 from grader.authoring.workbook.layout.captions import is_unit
 from grader.files.workbook.book import Address, Area
+from grader.files.workbook.excel_syntax import Apply, Expression, parts_of
 from problems.formula.tree import Name, Tree
 
 _WIDEST_GAP = 3

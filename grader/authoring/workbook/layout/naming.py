@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
-from grader.authoring.workbook.formulas.excel_syntax import defined_names
 from grader.authoring.workbook.formulas.values import arguments, lone_cells
 from grader.authoring.workbook.layout.captions import Caption, Captions, Names
 from grader.authoring.workbook.layout.outline import Column, Given, Outline, Step, Table
 from grader.authoring.workbook.layout.range_notes import Note, read_note
 from grader.files.workbook.book import Address
+from grader.files.workbook.excel_syntax import defined_names
 from problems.numbers import show_unit
 
 _STATISTICS = {"sum": "total", "mean": "mean", "min": "least", "max": "greatest"}

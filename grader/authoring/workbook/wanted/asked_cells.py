@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from grader.authoring.workbook.formulas.dependencies import Dependencies
-from grader.authoring.workbook.formulas.excel_syntax import parse_name
 from grader.authoring.workbook.layout.parts import begins_a_part
 from grader.files.workbook.book import Address, Area, Book
+from grader.files.workbook.excel_syntax import parse_name
 from problems.errors import Fault, InputError, did_you_mean
 from problems.formula.tree import FormulaError
 

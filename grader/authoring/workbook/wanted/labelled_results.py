@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from grader.authoring.workbook.formulas.dependencies import Dependencies
-from grader.authoring.workbook.formulas.excel_syntax import defined_names
 from grader.authoring.workbook.formulas.translation import translate
 from grader.authoring.workbook.layout.captions import Captions
 from grader.authoring.workbook.layout.filled_blocks import Block, find_blocks
 from grader.authoring.workbook.wanted.scratch_work import is_stamp
 from grader.files.workbook.book import Address
+from grader.files.workbook.excel_syntax import defined_names
 
 _MOST_READERS = 2_000
 

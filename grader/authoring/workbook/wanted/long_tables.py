@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from grader.authoring.workbook.formulas.cell_translator import LOOKS_UP
 from grader.authoring.workbook.formulas.dependencies import Dependencies
-from grader.authoring.workbook.formulas.excel_syntax import Apply, parts_of
 from grader.files.workbook.book import Address, Area
+from grader.files.workbook.excel_syntax import Apply, parts_of
 from problems.numbers import round_to_figures
 
 _MOST_WORKED_ROWS = 50
