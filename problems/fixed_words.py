@@ -70,8 +70,8 @@ ENGLISH = {
     "another worksheet.",
     "text_advice": 'Type each answer between its quotes, as "12.5" or "1/2". Leave the rest as it '
     "is.",
-    "area_advice": "A row is a line, and a table may spread over the columns. Insert rows if you "
-    "need more.",
+    "area_advice": "Write it below, since rough work elsewhere is not marked. A row is a line, and "
+    "a table may spread over the columns. Insert rows if you need more.",
     "formula_advice": "A formula is read with its value. Put ' before a line of text that starts "
     "with =.",
     "lines_advice": "Type the lines between the two rows of quotes.",

@@ -17,6 +17,7 @@ from problems.catalogue import open_problem
 from problems.draw.option_order import ORDER
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant
+from problems.numbers import marks_in_words
 from problems.seeded_booklet import Units, ship_of
 from problems.source.decoding import read_text
 from problems.source.document import Document
@@ -51,11 +52,19 @@ class QuestionPool:
     def quiz_warnings(self) -> list[str]:
         """For variants that are each one student's question, and not practice."""
         mixed = [] if self.edition else self._with_several_forms
-        return self.warnings + [
+        in_forms = [
             f"{slot.templates[0].id} has several forms, and these variants mix them. To give "
             "everyone the same question, export an exam file that sets it."
             for slot in mixed
         ]
+        without_working = [
+            f"Problem {slot.id} is set with free working, which a quiz cannot mark. Here it asks "
+            f"for its results only, and they carry its {marks_in_words(slot.marks)}. To have the "
+            "working marked, hand out sheets as an assignment."
+            for slot in self.slots
+            if any(template.free_working for template in slot.templates)
+        ]
+        return [*self.warnings, *in_forms, *without_working]
 
     @property
     def _with_several_forms(self) -> list[Slot]:

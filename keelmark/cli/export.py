@@ -137,7 +137,12 @@ def gradescope(
     visibility
         When students see their marks and feedback.
     """
-    from grader.platforms.gradescope.autograder_zip import LIMITS, autograder_zip, by_hand_advice
+    from grader.platforms.gradescope.autograder_zip import (
+        LIMITS,
+        autograder_zip,
+        by_hand_advice,
+        working_advice,
+    )
 
     write_bytes(out, autograder_zip(exam_dir, visibility, encoding))
     say(f"Wrote {out}. It can work out every answer, so keep it from students.")
@@ -146,9 +151,7 @@ def gradescope(
             "Students will see their verdicts at once, and can upload again. "
             "For an exam, add --visibility after_published."
         )
-    if advice := by_hand_advice(exam_dir):
-        warn(advice)
-    warn(LIMITS)
+    warn(*filter(None, (by_hand_advice(exam_dir), working_advice(exam_dir))), LIMITS)
 
 
 @app.command(sort_key=5)

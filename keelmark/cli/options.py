@@ -34,6 +34,10 @@ Units = Annotated[
     Literal["metric", "imperial"] | None,
     Parameter(help="Imperial is for the problems that can be set in feet and long tons."),
 ]
+Working = Annotated[
+    Literal["tables", "free"],
+    Parameter(help="With free, only the results have boxes, and students write their own lines."),
+]
 
 # What Windows writes under these names has more characters than the standards have.
 _WINDOWS_FORMS = {"shift_jis": "cp932", "euc_kr": "cp949", "gb2312": "gbk", "big5": "cp950"}

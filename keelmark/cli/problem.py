@@ -6,10 +6,10 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from keelmark.cli import output
-from keelmark.cli.options import Ask, Encoding, Give, OptionalWhole
+from keelmark.cli.options import Ask, Encoding, Give, OptionalWhole, Working
 from problems.catalogue import open_problem
 from problems.errors import KeelmarkError
-from problems.generate import DEFAULT_SEED, variant_of
+from problems.generate import DEFAULT_SEED, variant_of, with_free_working
 from problems.turning.asking import asking
 
 
@@ -21,6 +21,7 @@ def show(
     form: str | None = None,
     ask: Ask = None,
     give: Give = None,
+    working: Working = "tables",
     quantities: bool = False,
     imperial: bool = False,
     booklet: bool = False,
@@ -54,6 +55,8 @@ def show(
         output.show(InTerminal(quantity_blocks(template)))
         return
     variant = variant_of(template, seed, {"units": "imperial"} if imperial else None, "--imperial")
+    if working == "free":
+        variant = with_free_working(variant)
     if booklet and variant.ship is None:
         raise KeelmarkError(f"{problem} is not worked from a ship's booklet. Leave out --booklet.")
     appendix = whole_booklet(variant.ship) if booklet and variant.ship else []

@@ -5,7 +5,7 @@ from pathlib import Path
 from grader.marking.rules import DEFAULT_RULES
 from grader.sheets.practice import holds_work, mark_sheet, write_practice_sheet
 from keelmark.cli import output
-from keelmark.cli.options import Ask, Encoding, Give, OptionalWhole, Whole
+from keelmark.cli.options import Ask, Encoding, Give, OptionalWhole, Whole, Working
 from problems.catalogue import open_question, question_name
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.generate import variant_of
@@ -19,6 +19,7 @@ def sheet(
     out: Path,
     ask: Ask = None,
     give: Give = None,
+    working: Working = "tables",
     solved: bool = False,
     replace: bool = False,
     encoding: Encoding = None,
@@ -41,7 +42,8 @@ def sheet(
     if not replace and holds_work(out, encoding):
         message = "the file holds work that would be lost. Choose another name, or add --replace."
         raise InputError(Fault(str(out), message))
-    write_practice_sheet(question_name(problem, ask, give), seed, out, solved, encoding)
+    name = question_name(problem, ask, give)
+    write_practice_sheet(name, seed, out, solved, encoding, free_working=working == "free")
     output.warn(f"Wrote {out}." + ("" if solved else f" Fill it in, then: keelmark mark {out}"))
 
 

@@ -5,6 +5,8 @@ openpyxl gives either values or formulas, and takes about three times as long fo
 
 import posixpath
 import re
+from collections.abc import Iterator
+from contextlib import suppress
 from string import ascii_letters
 from xml.etree.ElementTree import Element
 
@@ -95,6 +97,18 @@ class _Reader:
                 self._row(sheet, row, element)
             elif self.book.in_full:
                 self._annotations(sheet, path, element)
+        if not self.book.in_full:
+            with suppress(KeyError, ValueError, SyntaxError):  # The cells are read all the same.
+                self.book.sheets[sheet].rows_with_objects.update(self._object_rows(path))
+
+    def _object_rows(self, path: str) -> Iterator[int]:
+        for kind, part in self._links(path).values():
+            if kind == "comments":
+                notes = self.parts.elements(part, "comment")
+                yield from (address_of(0, note.attrib["ref"]).row - 1 for note in notes)
+            elif kind == "drawing":
+                corners = self.parts.elements(part, "from")
+                yield from (int(corner.findtext("row", "")) for corner in corners)
 
     def _row(self, sheet: int, row: int, element: Element) -> None:
         if element.get("hidden") in _TRUE:

@@ -22,6 +22,7 @@ from grader.platforms.gradebook.student_lookup import Directory, Person
 from grader.render.feedback import feedback_text, problem_text
 from grader.render.solution_blocks import cell_by_cell
 from grader.render.text_drawer import as_message
+from grader.results.attention import is_unfollowed
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from grader.results.sheet_marking import mark_sheet
 from grader.results.sheet_outputs import marked_paper
@@ -35,6 +36,10 @@ Json = dict[str, Any]
 
 _MOST_LISTED = 20
 _UPLOAD = "Upload the answer sheet that you were given, filled in, as .xlsx or .csv."
+_UNFOLLOWED = (
+    "Some of your working could not be followed, and only the marks that are sure have been given. "
+    "Your instructor may give more for:"
+)
 
 
 class Settings(Model):
@@ -80,6 +85,10 @@ def results_for(root: Path) -> Json:
             f"Incomplete: {show_marks(sheet.unrounded)} out of {show_marks(sheet.out_of - waiting)}"
             f" so far. Your instructor has {marks_in_words(waiting)} still to give, by hand."
         )
+    if unfollowed := [problem.heading for problem in sheet.problems if is_unfollowed(problem)]:
+        doubt = f"{_UNFOLLOWED} {'; '.join(unfollowed)}."
+        results["output_format"] = "text"
+        results["output"] = printable(f"{results.get('output', '')}\n{doubt}".lstrip())
     return results
 
 

@@ -22,7 +22,7 @@ LIMITS = (
     "Gradescope marks each upload by itself: there is no class report, feedback is plain text, "
     "and a regrade or a late student needs a new export."
 )
-LIBRARIES = ("beautifulsoup4", "numpy", "pillow", "pydantic", "tomli", "xlrd")
+LIBRARIES = ("beautifulsoup4", "numpy", "openpyxl", "pillow", "pydantic", "tomli", "xlrd")
 """All that reading and marking a sheet import."""
 _SOURCES = ("grader/**/*.py", "problems/**/*.py", "reference/**/*.py")
 _SCRIPTS = ("setup.sh", "run_autograder")
@@ -59,6 +59,18 @@ def by_hand_advice(exam_folder: Path) -> str:
         f"A person gives {marks_in_words(marks)} of this exam. Set the autograder's points to "
         f"{show_marks(manifest.out_of - marks)}, enable manual grading, and add questions for the "
         "rest. Until you have marked them, the autograder's score is not a total."
+    )
+
+
+def working_advice(exam_folder: Path) -> str:
+    """Empty for an exam without free working."""
+    slots = load_manifest(exam_folder).slots
+    if not any(template.free_working for slot in slots for template in slot.templates):
+        return ""
+    return (
+        "Free working that cannot be followed gets only the marks that are sure, and Gradescope "
+        "keeps no list of it. Before you publish, give the exported submissions to "
+        '"keelmark exam grade", settle those cases in "keelmark exam review", and export again.'
     )
 
 

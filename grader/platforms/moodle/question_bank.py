@@ -17,7 +17,7 @@ from grader.platforms.question_pool import Export, QuestionPool, check_count, to
 from problems.errors import KeelmarkError
 from problems.generate import frozen_variant
 from problems.solution import Solution, solve
-from problems.template.template import Template
+from problems.template.template import Template, once_per_template
 from problems.variant import GivenValue, Variant
 
 LIMITS = (
@@ -129,19 +129,31 @@ def _questions(
     variants = [
         replace(frozen_variant(template, givens), seed=seed) for seed, givens in batch.draws
     ]
-    all_gaps = [Gaps(variant, rules) for variant in variants]
+    all_gaps = [Gaps(_without_working(variant), rules) for variant in variants]
     mistakes = [gaps.unnoticed_mistake() for gaps in all_gaps]
-    kept = [gaps for gaps, mistake in zip(all_gaps, mistakes, strict=True) if not mistake]
-    texts = [gaps.texts() for gaps in kept]
-    solutions = [solve(gaps.variant) for gaps in kept]
-    questions = map(partial(_by_label, rules), (gaps.variant for gaps in kept), texts, solutions)
+    kept = [at for at, mistake in enumerate(mistakes) if not mistake]
+    texts = [all_gaps[at].texts() for at in kept]
+    solutions = [solve(variants[at]) for at in kept]
+    questions = map(partial(_by_label, rules), (variants[at] for at in kept), texts, solutions)
     return [*questions], [*filter(None, mistakes)]
+
+
+def _without_working(variant: Variant) -> Variant:
+    """Moodle cannot mark free working, so only the results are asked."""
+    if not variant.template.free_working:
+        return variant
+    return replace(variant, template=_results_only(variant.template))
+
+
+@once_per_template
+def _results_only(template: Template) -> Template:
+    return replace(template, free_working=False)
 
 
 def _by_label(
     rules: Rules, variant: Variant, gaps: dict[str, str], solution: Solution
 ) -> dict[str, bytes]:
-    questions = {"": cloze_xml(variant, rules, gaps, solution)} if gaps else {}
+    questions = {"": cloze_xml(_without_working(variant), rules, gaps, solution)} if gaps else {}
     by_hand = (box for box in variant.question.boxes if box.kind.by_hand)
     for number, box in enumerate(by_hand, 1):
         questions[f"by hand {number}"] = essay_xml(variant, box)

@@ -71,7 +71,7 @@ def _lines_outside(
                 if has_box:
                     formulas = (worked_formula(grid, number, at) for at in range(tag_column))
                     yield from (f"{row.label} = {text}" for text in formulas if text)
-                elif printed or not any(row.cells):
+                elif printed:
                     filled = [cell for cell in cells if cell != "" and cell != row.tag]
                     added = filled[printed + bool(row.label) :]
                     if any(map(is_number, added)):
