@@ -133,7 +133,7 @@ class ProblemTally:
     def parts(self) -> list[tuple[str, Marks]]:
         """With their labels."""
         asked = {
-            key: [*_parts(as_numbered(some[0].bare_question, self.slot.id))]
+            key: [*_parts(some[0].bare_question, self.slot.id)]
             for key, some in self.examples.items()
         }
         found: dict[str, tuple[str, Marks]] = {}
@@ -189,11 +189,11 @@ def _form_key(variant: Variant) -> str:
     return repr((outline.givens, sorted(map(str, outline.entries)), wording))
 
 
-def _parts(question: Question) -> Iterator[tuple[str, str, float]]:
+def _parts(question: Question, number: str) -> Iterator[tuple[str, str, float]]:
     """The id, label and marks of each. Without lettered parts, of each step and table."""
-    for part in question.parts:
+    for part, printed in zip(question.parts, as_numbered(question, number).parts, strict=True):
         if part.id and part.marks:
-            yield part.id, f"({part.id}) {part.prompt}", part.marks
+            yield part.id, f"({printed.id}) {part.prompt}", part.marks
         elif not part.id:
             if part.working_marks:
                 yield WORKING, "The working", part.working_marks

@@ -70,12 +70,8 @@ class HtmlDrawer:
                 return self.part(block)
             case doc.Working():
                 return _working(block)
-            case doc.OwnLines(title, lines):
-                rows = "".join(map(_own_line, lines))
-                return (
-                    f'<p class="caption"><b>{text(title)}</b></p>'
-                    f'<table class="own-lines" aria-label="{text(title)}">{rows}</table>'
-                )
+            case doc.OwnLines():
+                return "".join(_own_lines(block))
             case doc.Steps():
                 return self.steps(block)
             case doc.Note(lead, words, tone, after, marks):
@@ -182,18 +178,23 @@ def _working(step: doc.Working) -> str:
     return f'<p class="{"line result" if step.is_result else "line"}">{"<br>".join(lines)}</p>'
 
 
-def _own_line(line: doc.OwnLine) -> str:
-    said = [f"<code>{_words(line.words)}</code>"]
-    if line.remark:
-        said.append(f"<em>{_lines(line.remark)}</em>")
-    for words, _, link in line.steps:
-        step = f'<a href="{_with_query(link)}">{text(words)}</a>' if link else text(words)
-        said.append(f"<small>{step}</small>")
-    classes = f"{line.verdict} outlined" if line.is_outlined else line.verdict
-    return (
-        f'<tr class="{classes}"><th scope="row">{line.number}</th>'
-        f"<td>{SYMBOL_OF_TONE.get(line.verdict, '')}</td><td>{'<br>'.join(said)}</td></tr>"
-    )
+def _own_lines(block: doc.OwnLines) -> Iterator[str]:
+    title, has_steps = text(block.title), any(line.steps for line in block.lines)
+    yield f'<p class="caption"><b>{title}</b></p><table class="own-lines" aria-label="{title}">'
+    for number, words, verdict, remark, steps, is_outlined in block.lines:
+        classes = f"{verdict} outlined" if is_outlined else verdict
+        yield f'<tr class="{classes}">'
+        yield f'<th scope="row">{number}</th><td>{SYMBOL_OF_TONE.get(verdict, "")}</td>'
+        remark = remark and f"<br><em>{_lines(remark)}</em>"
+        yield f"<td data-wide><code>{_words(words)}</code>{remark}</td>"
+        if has_steps:
+            named = (
+                f'<a href="{_with_query(link)}">{text(step)}</a>' if link else text(step)
+                for step, _, link in steps
+            )
+            yield f"<td data-wide><small>{'<br>'.join(named)}</small></td>"
+        yield "</tr>"
+    yield "</table>"
 
 
 def _with_query(link: str) -> str:

@@ -95,17 +95,18 @@
 #let own-lines(it) = {
   block(below: 0.5em, sticky: true, emph(it.title))
   set text(size: 10pt)
+  let has-steps = it.lines.any(line => line.steps != ())
   table(
-    columns: (auto, 5mm, 1fr), align: (right, center, left), stroke: none, inset: (x: 3pt, y: 3.6pt),
+    columns: (auto, 5mm, 3fr, if has-steps { 2fr } else { auto }), align: (right, center, left, left),
+    stroke: none, inset: (x: 3pt, y: 3.6pt),
     fill: (_, y) => fills.at(it.lines.at(y).verdict, default: none),
     table.hline(stroke: 0.4pt + luma(190)),
     ..for line in it.lines {
-      let is-long = line.words.map(span => span.first().len()).sum() > 1000
+      let is-long = line.words.map(span => span.first().len()).sum() > 1000 or line.steps.len() > 20
       (toned(str(line.number), "quiet"), toned(line.symbol, line.verdict), table.cell(breakable: is-long, {
-        written(line.words)
+        text(font: ("DejaVu Sans Mono",) + fonts, size: 8.5pt, written(line.words))
         if line.remark != "" { linebreak(); toned(emph(line.remark), line.verdict) }
-        for (step, ..) in line.steps { linebreak(); text(size: 9pt, fill: quiet, step) }
-      }))
+      }), table.cell(breakable: is-long, text(size: 9pt, fill: quiet, line.steps.map(array.first).join("\n"))))
     },
     table.hline(stroke: 0.4pt + luma(190)),
   )
