@@ -6,6 +6,7 @@ from contextlib import suppress
 from grader.files.entries import Entry
 from grader.marking.conventions import Screen, is_borne_out, rivals_of, varying_cells
 from grader.marking.errors.search import Search
+from grader.marking.evidence import Evidence
 from grader.marking.judging import Judgement
 from grader.marking.rules import DEFAULT_RULES, Rules
 from grader.marking.script import Script
@@ -23,18 +24,33 @@ def search_script(
     answers: Mapping[str, Entry],
     rules: Rules = DEFAULT_RULES,
     decimal_mark: str | None = None,
+    evidence: Evidence | None = None,
 ) -> Search:
     """Its judgement has the verdicts. The errors are looked for only when they are asked for."""
-    best = _best_convention(Script(variant, answers, decimal_mark), rules)
+    best = _best_account(Script(variant, answers, decimal_mark, evidence), rules)
     # A student whose own figure has left the extract may still have read the booklet rightly.
     if variant.ship and len(best.judgement.wrong) > 1 and (wider := variant.on_whole_booklet):
-        other = _best_convention(Script(wider, answers, decimal_mark), rules)
+        other = _best_account(Script(wider, answers, decimal_mark, evidence), rules)
         if len(other.judgement.wrong) < len(best.judgement.wrong):
             best = other
     if upheld := {id for id, ruling in rules.rulings.items() if ruling == "upheld"}:
         gone = (error for error in best.errors if not upheld.isdisjoint(error.cells))
         upheld.update(id for error in gone for id in error.cells)
         best = Search(best.judgement.upholding(upheld))
+    return best
+
+
+def _best_account(script: Script, rules: Rules) -> Search:
+    """Lines of free working can show a convention that the cells found in them do not."""
+    best = _best_convention(script, rules)
+    if script.evidence and script.evidence.choices and best.judgement.wrong:
+        worksheet = script.variant.worksheet_under(script.evidence.choices)
+        for as_asked in _ways_of_signing(script, worksheet):
+            with suppress(*ARITHMETIC_ERRORS, KeelmarkError):
+                worksheet.solve(script.variant.known)
+                (shown := Judgement(script, worksheet, rules, as_asked)).judge()
+                if shown.wrong_count < best.judgement.wrong_count:
+                    best = Search(shown)
     return best
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from grader.marking.errors.edit import Error
 from grader.marking.errors.search import Search
-from grader.marking.implied_blanks import implied_blanks
+from grader.marking.implied_blanks import implied_blanks, implied_by_lines
 from grader.marking.judging import Finding
 from grader.marking.rules import Rules
 from problems.worksheet.graph import Worksheet
@@ -21,6 +21,8 @@ class Explanation:
     implied: dict[str, tuple[str, ...]]
     """The blank cells that the working shows, and the wrong cells that each rests on."""
     is_filler: bool
+    is_free: bool = False
+    """The student chose which steps to write."""
 
 
 def explain(search: Search) -> Explanation:
@@ -32,9 +34,12 @@ def explain(search: Search) -> Explanation:
     if dashes or judgement.upheld:
         answered = dict.fromkeys((*answered, *dashes, *judgement.upheld))
     blanks = implied_blanks(judgement, dashes)
+    if evidence := judgement.script.evidence:
+        blanks |= implied_by_lines(judgement, evidence, errors)
     implied = {id: origins for id, origins in blanks.items() if id not in answered}
+    is_filler, is_free = judgement.is_filler, evidence is not None
     return Explanation(
-        judgement.worksheet, errors, judgement.findings, answered, implied, judgement.is_filler
+        judgement.worksheet, errors, judgement.findings, answered, implied, is_filler, is_free
     )
 
 

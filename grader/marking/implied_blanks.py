@@ -1,5 +1,9 @@
 """Blank cells that the rest of the working shows, and that therefore earn their marks."""
 
+from collections.abc import Sequence
+
+from grader.marking.errors.edit import Error
+from grader.marking.evidence import Evidence
 from grader.marking.judging import RIGHT, Judgement
 from grader.marking.rules import Verdict
 from problems.formula.tree import Call, Name
@@ -27,6 +31,34 @@ def implied_blanks(judgement: Judgement, dashes: list[str]) -> dict[str, tuple[s
         skipped = [cell for cell in skipped if cell.table]
     origins = ((cell, judgement.origins_behind(cell)) for cell in blanks if cell.id in shown)
     return {cell.id: on for cell, on in origins if not (on and judgement.is_impossible(cell))}
+
+
+def implied_by_lines(
+    judgement: Judgement, evidence: Evidence, errors: Sequence[Error]
+) -> dict[str, tuple[str, ...]]:
+    """In free working, a value that was worked out stands for every step before it. A wrong one
+    does so only if its error is known, since that error's price then covers the fault."""
+    worksheet, written = judgement.worksheet, judgement.comparer.written
+    layout, is_trusted = worksheet.layout, evidence.is_on_paper
+    unknown = {id for error in errors if not (is_trusted or error.is_known) for id in error.cells}
+    sound = {id for id in written if id in evidence.worked_out or is_trusted}
+    if not judgement.rules.working_required:
+        sound.update(id for id in written if not judgement.is_faulted(id))
+    sound = sound.union(judgement.upheld) - unknown
+    reached, waiting = set(sound), list(sound)
+    while waiting:
+        behind = set(worksheet.nodes[waiting.pop()].inputs) - reached - unknown
+        reached |= behind
+        waiting += behind
+    results = [cell.id for cell in worksheet.asked if not layout.is_working(cell)]
+    if reached.issuperset(results):
+        reached.update(worksheet.nodes.keys() - worksheet.before(results))  # They lead nowhere.
+    steps = (cell for cell in worksheet.asked if cell.id in reached and layout.is_working(cell))
+    return {
+        cell.id: judgement.origins_behind(cell)
+        for cell in steps
+        if judgement.script.is_blank(cell.id) and not judgement.is_filler
+    }
 
 
 def _shown_by_the_next(judgement: Judgement, skipped: list[Cell], shown: set[str]) -> set[str]:

@@ -114,6 +114,8 @@ class Judgement:
 
     def shows_working(self, cell: Cell) -> bool:
         """Whether the sheet has the cells that it is worked from, bar hidden ones."""
+        if (evidence := self.script.evidence) and cell.id in evidence.worked_out:
+            return True
         skipped = self.comparer.working.skipped(self.worksheet.nodes[cell.id])
         unseen = (self.comparer.cells[id] for id in skipped if self.key[id])
         return all(getattr(other.working, "hidden", False) for other in unseen)

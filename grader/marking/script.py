@@ -9,6 +9,7 @@ from grader.files.entries import Entry
 from grader.marking.answers.numerals import Numeral
 from grader.marking.answers.reading import BLANK, Reading
 from grader.marking.answers.typed_answer import read_answer
+from grader.marking.evidence import Evidence
 from problems.compose.question_builder import shown_kind
 from problems.errors import KeelmarkError
 from problems.template.template import Template, once_per_template
@@ -26,10 +27,11 @@ class Script:
         variant: Variant,
         entries: Mapping[str, Entry],
         decimal_mark: str | None = None,
+        evidence: Evidence | None = None,
     ) -> None:
-        if not isinstance(entries, Mapping):
-            raise KeelmarkError("the answers must map each cell's id to what was written there.")
         self.variant = variant
+        self.evidence = evidence
+        """What the student's own lines show, where the answers were found in free working."""
         self.entries = dict(entries)
         self.cells = variant.worksheet.layout.keyed
         self.numbers: dict[str, float] = {}

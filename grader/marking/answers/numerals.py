@@ -59,13 +59,13 @@ def tidy(text: str) -> str:
     if not text.isascii():
         # Unlike a comma, the Arabic separator only ever marks thousands.
         text = re.sub(r"(?<=\d)٬(?=\d{3}(?!\d))", "", text)
-        text = re.sub(r"[^\x00-\x7f]", lambda sign: _plain(sign[0]), text)
+        text = re.sub(r"[^\x00-\x7f]", lambda sign: plain_sign(sign[0]), text)
         for pattern, replacement in _SMALL_DIGITS:
             text = re.sub(pattern, replacement, text)
     return " ".join(text.lower().split())
 
 
-def _plain(sign: str) -> str:
+def plain_sign(sign: str) -> str:
     category = unicodedata.category(sign)
     if category == "Nd":
         return str(unicodedata.decimal(sign))

@@ -54,7 +54,7 @@ def read_quantity(text: str, kind: AnswerKind) -> Reading:
     if any(unicodedata.category(sign) == "Sc" for sign in kind.unit[-1:]):
         # A currency sign may come first.
         text = re.sub(rf"{re.escape(tidy(kind.unit))} ?(?=[-+.0-9])", "", text)
-    for side in (signs := _side_signs(kind)):
+    for side in (signs := side_signs(kind)):
         # A side that is asked gives the sign (S-6), and at the end S is not seconds nor H hours.
         first = rf"^[=≈~' ]*(?:to )?(?:{SIDES[side]}|{side[0]})\b\.? ?[-+]? ?(?=[.,]?[0-9][^=]*$)"
         last = rf"(?<![a-z/'·])(?![fp]){side[0]}(?=(?: side)?\.?\)?$)"
@@ -76,7 +76,7 @@ def _is_own_unit(text: str, kind: AnswerKind) -> bool:
     return written in own and written != "1"
 
 
-def _side_signs(kind: AnswerKind) -> dict[str, int]:
+def side_signs(kind: AnswerKind) -> dict[str, int]:
     """The two directions that a cell takes, if any, and the sign that each gives."""
     signs = {kind.positive: 1, OPPOSITE[kind.positive]: -1} if kind.positive else {}
     return {_OF_TRIM.get(side, side): sign for side, sign in signs.items()}
@@ -112,7 +112,7 @@ def _read_once(text: str, kind: AnswerKind) -> Reading:
     (before, sign, numeral, unit, after), (name, named_unit) = split, named
     readings = []
     for written, rest in [(unit, after)] if unit else _unit_splits(after, kind):
-        said = Remarks(kind.label, _side_signs(kind).keys())
+        said = Remarks(kind.label, side_signs(kind).keys())
         said.add(name, is_before=True, is_name=True).add(before, is_before=True).add(rest)
         if re.search(r"-[ .\]]*$", rest):
             said.unknown.append("-")
@@ -212,7 +212,7 @@ def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind) -> Rea
         return unreadable("Its sign and its words do not clearly agree. Write the sign alone.")
     if "zero" in said.says and reading.numeral.value and kind.positive:
         return unreadable("Its number and its words do not agree. Keep one.")
-    signs, sides = _side_signs(kind), said.sides
+    signs, sides = side_signs(kind), said.sides
     is_either = sign == "±" or "either" in said.says
     if len(sides) > 1 or (is_either and (signs or sides or not _is_in(ANGLE, kind))):
         return unreadable("It names both directions. Keep one.")

@@ -74,8 +74,14 @@ class Error:
     is_ruled: bool = False
     """A person gave it its kind."""
 
+    @property
+    def is_known(self) -> bool:
+        """Whether we can say what the student did, or a person has."""
+        return self.kind != "unexplained" and (self.is_ruled or self.mistake != OTHER_METHOD)
+
 
 MISCOPIED = "miscopied-given"
 CHANGED_DIGIT = "changed-digit"
+OTHER_METHOD = "other-method"
 JUDGEMENT = "against-own-figure"
 IMPOSSIBLE = "impossible-result"

@@ -87,7 +87,7 @@ def _in_own_formula(column: WrongColumn) -> Iterator[Edit]:
     working, layout = column.comparer.working, column.judgement.worksheet.layout
 
     def mutants(cell: Cell) -> Mutants:
-        return _mutants(layout.template, layout, cell.id, working.nodes[cell.id])
+        return mutants_of(layout.template, layout, cell.id, working.nodes[cell.id])
 
     def outcome(cell: Cell, label: Hashable) -> float | None:
         mutant = mutants(cell).get(label)
@@ -125,7 +125,7 @@ def _in_skipped_steps(entry: WrittenValue) -> Iterator[Edit]:
         right, giving = working.outcome(working.nodes[step.id]), {}
         if right is None or not step.kind.is_number:
             continue
-        mutants = _mutants(layout.template, layout, step.id, working.nodes[step.id])
+        mutants = mutants_of(layout.template, layout, step.id, working.nodes[step.id])
         for cost, mutation, node in reversed(mutants.values()):
             if (value := working.outcome(node)) is not None and not math.isclose(value, right):
                 giving[float(f"{value:.12g}")] = cost, mutation
@@ -175,7 +175,7 @@ def _in_words(mutation: Mutation, cell: Cell, layout: Layout) -> str:
 
 
 @once_per_template
-def _mutants(_: Template, layout: Layout, id: str, node: Node) -> Mutants:
+def mutants_of(_: Template, layout: Layout, id: str, node: Node) -> Mutants:
     tree = node.tree
     if isinstance(tree, Call) and (tree.size > _LARGEST_FORMULA or tree.function == SOLVE):
         return {}

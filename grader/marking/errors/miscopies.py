@@ -26,7 +26,7 @@ def miscopies(columns: Sequence[WrongColumn]) -> Iterator[Edit]:
     for entry in (entry for column in columns for entry in column.wrong):
         worksheet = entry.comparer.worksheet
         nodes = (entry.node, *(entry.working.nodes[id] for id in entry.skipped))
-        read = [pair for node in nodes for pair in _givens(worksheet.template, worksheet, node)]
+        read = [pair for node in nodes for pair in givens_read(worksheet.template, worksheet, node)]
         givens = dict.fromkeys(given for given, _ in read)
         if entry.cell.kind.is_number and len(givens) <= _MOST_GIVENS:
             for given, name in read:
@@ -48,7 +48,7 @@ def _of_one_given(
     cells = variant.worksheet.layout.cells
     has_side = given.positive or any(cells[name].kind.positive for name in names if name in cells)
     printed = to_step(variant.known[id], given.step)
-    copies = _copies(printed, bool(has_side))
+    copies = copies_of(printed, bool(has_side))
     outcomes = {entry: entry.working.varying(entry.node, names) for entry, _ in users}
     samples, values = sorted(outcomes, key=lambda entry: -entry.invention)[:3], list(copies)
     among = math.log(min(count for _, count in users))
@@ -71,7 +71,7 @@ def _in_words(variant: Variant, id: str, names: Sequence[str], printed: str, cop
 
 
 @once_per_template
-def _givens(template: Template, worksheet: Worksheet, node: Node) -> list[tuple[str, str]]:
+def givens_read(template: Template, worksheet: Worksheet, node: Node) -> list[tuple[str, str]]:
     """Each given that a formula reads, and its name there. A booklet's rows are not copied."""
     printed, cells = worksheet.printed_givens, worksheet.layout.cells
     pairs = ((printed.get(name, name), name) for name in node.names)
@@ -87,13 +87,13 @@ def _givens(template: Template, worksheet: Worksheet, node: Node) -> list[tuple[
 def _readers(template: Template, worksheet: Worksheet) -> dict[str, set[str]]:
     found: dict[str, set[str]] = {}
     for id, node in worksheet.nodes.items():
-        for given, _ in _givens(template, worksheet, node):
+        for given, _ in givens_read(template, worksheet, node):
             found.setdefault(given, set()).add(id)
     return found
 
 
 @lru_cache(maxsize=4096)
-def _copies(printed: str, has_side: bool) -> dict[float, float]:
+def copies_of(printed: str, has_side: bool) -> dict[float, float]:
     """What a printed figure may be taken for, in rising order, and the cost of each."""
     value = float(printed)
     if not 1e-6 < abs(value) < 1e12:

@@ -9,6 +9,7 @@ from grader.marking.errors import edit as costs
 from grader.marking.errors.columns import column_patterns
 from grader.marking.errors.edit import JUDGEMENT, Edit, Error
 from grader.marking.errors.formulas import changed_formulas, invented_formulas, named_mistakes
+from grader.marking.errors.methods import in_the_light_of
 from grader.marking.errors.miscopies import miscopies
 from grader.marking.errors.slips import is_near_miss, slips, unexplained
 from grader.marking.errors.wrong_values import WrittenValue, WrongColumn
@@ -45,6 +46,8 @@ class Search:
             found += (named := list(named_mistakes(columns)))
             if not any(_is_beyond_doubt(edit, judgement) for edit in named):
                 found += (edit for generate in GENERATORS for edit in generate(columns))
+        if evidence := judgement.script.evidence:
+            found = list(in_the_light_of(evidence, found))
         edits: dict[Hashable, Edit] = {}
         for edit in found:
             if (same := edits.setdefault(edit.key, edit)) is not edit:
@@ -63,6 +66,9 @@ class Search:
             kind: ErrorKind = "slip" if is_slip else "unexplained"
             words = judgement.script.reading(cell.id).reason
             return Edit((cell.group, kind), 0.0, fits, kind, "wrong-unit", words, True)
+        evidence = judgement.script.evidence
+        if evidence and (slip := evidence.slips.get(cell.id)):
+            return Edit(slip.key, 0.0, fits, "slip", slip.mistake, slip.words, True)
         is_judgement = cell.kind.yes_no and not judgement.has_named_mistake(cell)
         if is_judgement and any(
             id in judgement.comparer.written for id in judgement.worksheet.asked_inputs(cell.id)
@@ -103,7 +109,9 @@ class Search:
         """An edit that does not clearly beat the next best account is not put into words."""
         judgement, kind = self.judgement, edit.kind
         shows_working = judgement.shows_working(judgement.script.cells[cells[0]])
+        evidence = judgement.script.evidence
         has_right_work = judgement.wrong_count < len(judgement.script.numbers)
+        has_right_work |= bool(evidence and cells[0] in evidence.worked_out)
         if kind == "slip" and not (shows_working and has_right_work):
             kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
         if edit.mistake:

@@ -1,18 +1,29 @@
-"""Marking a script of free working."""
+"""Marking a script of free working: its cells are found, and then marked as if they had boxes."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
-from types import MappingProxyType
 
-from grader.files.entries import Entry, entry_text
+from grader.files.entries import Entry, Unreadable, entry_text
 from grader.marking.accounts import search_script
+from grader.marking.errors.search import Search
+from grader.marking.evidence import Evidence
 from grader.marking.fresh_report import FreshReport
+from grader.marking.own_lines.annotating import Annotation
+from grader.marking.own_lines.calculator import symbols_of
+from grader.marking.own_lines.finding import Findings
 from grader.marking.own_lines.limits import ON_PAPER, refusal, split_lines
-from grader.marking.report import FoundValue, LineReport, Report, changed
+from grader.marking.own_lines.page import Page
+from grader.marking.report import Report, changed
 from grader.marking.rules import Rules, Verdict
+from grader.marking.script import Script
 from problems.question import WORKING
 from problems.variant import Variant
+
+_HEAP = (
+    "The working has many numbers that lead to no answer. Only the steps that lead to a result "
+    "have been marked."
+)
+_FEWEST_UNFOLLOWED = 2
 
 
 def mark_working(
@@ -22,46 +33,63 @@ def mark_working(
     decimal_mark: str | None,
     inherited: Mapping[str, str] | None,
 ) -> Report:
-    boxes = {
-        id: entry for id, entry in entries.items() if id != WORKING and entry not in (None, "")
+    boxes = {id: entry for id, entry in entries.items() if id != WORKING}
+    working = entries.get(WORKING)
+    text = "" if isinstance(working, Unreadable) else entry_text(working)
+    unread = working.reason if isinstance(working, Unreadable) else refusal(text)
+    if unread or not text.strip():
+        evidence = Evidence(is_on_paper=working == ON_PAPER)
+        search = search_script(variant, boxes, rules, decimal_mark, evidence)
+        report = changed(FreshReport(search, inherited), lines=())
+        if unread and not evidence.is_on_paper:
+            report = changed(report, notes=(unread, *report.notes), needs_review=True)
+        return report
+    script = Script(variant, boxes, decimal_mark)
+    page = Page(split_lines(text.rstrip()), symbols_of(variant.bare_question), decimal_mark)
+    findings = Findings(script, page)
+    found, evidence = findings.entries(), findings.evidence()
+    search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
+    if harmless := _wrong_by_chance(search, findings, found):
+        found = {id: entry for id, entry in found.items() if id not in harmless}
+        search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
+    report = Annotation(FreshReport(search, inherited), findings, set(found)).report()
+    notes = (_HEAP,) if findings.is_heap and report.score < report.out_of else ()
+    in_doubt = _needs_review(report, search, findings)
+    return changed(report, notes=(*notes, *report.notes), needs_review=in_doubt)
+
+
+def _wrong_by_chance(search: Search, findings: Findings, found: Mapping[str, Entry]) -> set[str]:
+    """Numbers that were taken for right, and that the marker faults though no result suffers.
+    They may be no more than a rough note."""
+    judgement = search.judgement
+    worksheet, written = judgement.worksheet, judgement.comparer.written
+    results = {id for id in written if not worksheet.layout.is_working(judgement.script.cells[id])}
+    return {
+        id
+        for id in judgement.slips
+        if id in found and id not in results and findings.is_doubtful(id)
+        if not any(map(judgement.is_faulted, results & worksheet.after([id])))
     }
-    on_paper = entries.get(WORKING) == ON_PAPER
-    text = "" if on_paper else entry_text(entries.get(WORKING))
-    lines = [] if refusal(text) or not text else split_lines(text.rstrip())
-    numbers = [
-        (at, m) for at, line in enumerate(lines, 1) for m in re.finditer(r"-?\d+\.?\d*", line)
-    ]
-    found, values = {}, dict(variant.known)
-    for id, node in variant.worksheet.nodes.items():
-        values[id] = node.compute(values)
-        cell = variant.worksheet.layout.cells[id]
-        if cell.asked and cell.kind.is_number and id not in boxes:
-            near = sorted(numbers, key=lambda it: abs(float(it[1][0]) - values[id]))[:1]
-            if on_paper or not rules.working_required:
-                boxes[id] = values[id]
-            elif near and abs(float(near[0][1][0]) - values[id]) <= 0.15 * abs(values[id]):
-                found[id], values[id] = near[0], float(near[0][1][0])
-    answers = boxes | {id: m[0] for id, (_, m) in found.items()}
-    report = FreshReport(search_script(variant, answers, rules, decimal_mark), inherited)
-    cells = {
-        id: replace(c, line=found[id][0]) if id in found else c for id, c in report.cells.items()
-    }
-    errors = tuple(replace(e, line=cells[e.cells[0]].line) for e in report.errors)
-    told = []
-    for at, line in enumerate(lines, 1):
-        own = {
-            m.start(): FoundValue(m.start(), m.end(), cells[id].verdict, id)
-            for id, (n, m) in found.items()
-            if n == at
-        }
-        verdicts = {value.verdict for value in own.values()}
-        verdict = next(
-            (v for v in (Verdict.WRONG, Verdict.FOLLOW_THROUGH, Verdict.CORRECT) if v in verdicts),
-            None,
+
+
+def _needs_review(report: Report, search: Search, findings: Findings) -> bool:
+    """Where marks are lost and the cause is not known, or for steps that the lines may hold."""
+    errors = (
+        (
+            replace(error, is_ruled=True) if _is_ruled(error.cells, report) else error
+            for error in search.errors
         )
-        said = " ".join(e.sentence for e in errors if e.line == at)
-        told.append(LineReport(at, line, verdict, said, tuple(own[k] for k in sorted(own))))
-    doubt = any(e.kind == "unexplained" for e in errors)
-    return changed(
-        report, cells=MappingProxyType(cells), errors=errors, lines=tuple(told), needs_review=doubt
+        if search.judgement.wrong
+        else ()
     )
+    if any(not (error.is_known or error.is_ruled) for error in errors):
+        return True
+    blanks = (cell for cell in report.cells.values() if cell.verdict is Verdict.BLANK)
+    has_unseen_steps = any(
+        cell.out_of and not (cell.score or cell.follows_from or cell.by_hand) for cell in blanks
+    )
+    return has_unseen_steps and len(findings.spare) >= _FEWEST_UNFOLLOWED
+
+
+def _is_ruled(cells: tuple[str, ...], report: Report) -> bool:
+    return any(id in report.rules.rulings or id in report.rules.ruled_slips for id in cells)

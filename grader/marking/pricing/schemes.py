@@ -89,7 +89,7 @@ def _following(ledger: Ledger, error: Error) -> list[str]:
 
 
 def _by_cells(explanation: Explanation, rules: Rules) -> Ledger:
-    """A wrong cell loses its marks, no blank is implied, and what follows earns in full. A
+    """A wrong cell loses its marks, no empty box is implied, and what follows earns in full. A
     mistake that is repeated down a column is charged at its first cell."""
     cells, findings = explanation.worksheet.layout.cells, dict(explanation.findings)
     first_of: dict[str, str] = {}
@@ -102,7 +102,9 @@ def _by_cells(explanation: Explanation, rules: Rules) -> Ledger:
     for id, finding in findings.items():
         origins = dict.fromkeys(first_of.get(origin, origin) for origin in finding.origins)
         findings[id] = finding._replace(origins=tuple(origins))
-    ledger = Ledger(replace(explanation, findings=findings, implied={}), rules)
+    implied = explanation.implied.items() if explanation.is_free else ()
+    resting = {id: tuple(first_of.get(origin, origin) for origin in on) for id, on in implied}
+    ledger = Ledger(replace(explanation, findings=findings, implied=resting), rules)
     for error in explanation.errors:
         ledger.take(error, (id for id in error.cells if id not in first_of))
     return ledger

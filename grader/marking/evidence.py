@@ -1,0 +1,29 @@
+"""What a student's own lines show, which boxes cannot."""
+
+from collections.abc import Collection, Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from problems.worksheet.graph import Choices
+
+
+class Slip(NamedTuple):
+    """With it put right, the student's own lines give the right value."""
+
+    key: Hashable
+    """Equal where one slip shows in several cells."""
+    mistake: str
+    words: str
+
+
+@dataclass(frozen=True)
+class Evidence:
+    worked_out: Collection[str] = ()
+    """The cells whose values the lines lead to."""
+    slips: Mapping[str, Slip] = field(default_factory=dict)
+    wrong_methods: Mapping[str, bool] = field(default_factory=dict)
+    """The wrong cells whose arithmetic holds, and whether each is worked from what it needs."""
+    choices: Choices = ()
+    """The conventions that the lines show, if they are not the usual ones."""
+    is_on_paper: bool = False
+    """No one has typed the lines, so nothing may be taken for a step that is not entered."""

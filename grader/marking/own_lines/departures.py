@@ -1,0 +1,288 @@
+"""The trace that explains most of a page: its conventions, and where it left the worksheet.
+
+This only finds which number belongs to which cell. What went wrong is for the marker to say.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from functools import partial
+from heapq import nlargest
+from operator import itemgetter
+
+from grader.marking.errors import edit
+from grader.marking.errors.formulas import mutants_of
+from grader.marking.errors.miscopies import copies_of, givens_read
+from grader.marking.own_lines.digits import is_miscopy_of
+from grader.marking.own_lines.expressions import outcome
+from grader.marking.own_lines.names import suits
+from grader.marking.own_lines.pool import STRONG, Candidate, Match, Number, written_sign
+from grader.marking.own_lines.routes import Routes
+from grader.marking.own_lines.tracing import Departure, Trace, Tracer
+from problems.compose.givens_text import to_step
+from problems.errors import KeelmarkError
+from problems.worksheet.layout import Cell
+
+_MOST_EFFORT = 15_000
+"""In cells worked out. Counting them, and not the time, gives every machine the same mark."""
+_MOST_DEPARTURES = 8
+_MOST_TRIED = 10
+_MOST_SPARE = 40
+_LOOK_AHEAD = 7
+_ALL_CONVENTIONS = 600
+"""Beyond so many cells in all, one choice is changed at a time."""
+
+_ANY_NUMBER = 3.0
+_A_FORMULA = 4.0
+_A_NAMED_MISTAKE = 1.5
+_A_SIGN = 2.5
+_BY_NAME = 3.5
+_BY_OPERANDS = 4.0
+_IN_A_FULL_COLUMN = 1.5
+_NOTHING_FOLLOWS = 1.0
+
+
+def best_trace(tracer: Tracer, routes: Routes) -> Trace:
+    trace = _in_best_convention(tracer, tracer.trace(tracer.variant.worksheet))
+    while len(trace.departures) < _MOST_DEPARTURES and tracer.effort < _MOST_EFFORT:
+        rivals = (tracer.departing(trace, it) for it in _Proposals(tracer, routes, trace).all())
+        best = max(filter(partial(_keeps_the_boxes, trace), rivals), key=_gain, default=trace)
+        if best.gain <= trace.gain:
+            break
+        trace = _without_needless(tracer, _in_best_convention(tracer, best))
+    return trace
+
+
+def spare_numbers(tracer: Tracer, trace: Trace) -> list[Number]:
+    """Those that the trace does not account for."""
+    used = {match.candidate.number for match in trace.matches.values()}
+    boxed = {box.size for box in tracer.boxes.values()}
+    numbers = tracer.pool.numbers
+    return [it for it in numbers if not (it in used or it.is_commonplace or it.size in boxed)]
+
+
+def _gain(trace: Trace) -> float:
+    return trace.gain
+
+
+def _keeps_the_boxes(trace: Trace, other: Trace) -> bool:
+    """Lines that lead away from a result which follows were abandoned."""
+    return all(other.box_gains[id] > 0 for id, gain in trace.box_gains.items() if gain > STRONG)
+
+
+def _without_needless(tracer: Tracer, trace: Trace) -> Trace:
+    for departure in trace.departures[:-1]:
+        kept = (other for other in trace.departures if other is not departure)
+        trace = max(tracer.trace(trace.worksheet, kept), trace, key=_gain)
+    return trace
+
+
+def _in_best_convention(tracer: Tracer, trace: Trace) -> Trace:
+    variant, nodes = tracer.variant, trace.worksheet.nodes
+    is_settled = all(match.is_tight for match in trace.matches.values())
+    is_settled = is_settled and min(trace.box_gains.values(), default=9) > edit.CONVENTION * 3
+    has_formulas = any(departure.formulas for departure in trace.departures)
+    if has_formulas or (is_settled and not spare_numbers(tracer, trace) and not _is_signed(trace)):
+        return trace
+    tried, is_few = (
+        {trace.worksheet.choices},
+        len(variant.combinations) * len(nodes) <= _ALL_CONVENTIONS,
+    )
+    while True:
+        start, own = trace, set(trace.worksheet.choices)
+        for choices in variant.combinations:
+            if choices not in tried and (is_few or len(own.difference(choices)) == 1):
+                tried.add(choices)
+                with suppress(KeelmarkError):
+                    other = tracer.trace(variant.worksheet_under(choices), start.departures)
+                    trace = max(trace, other, key=_gain)
+        if trace is start:
+            return trace
+
+
+def _is_signed(trace: Trace) -> bool:
+    return any(trace.carried[id] < 0 for id in trace.box_gains)
+
+
+class _Proposals:
+    """Departures from one trace that are worth following to the end."""
+
+    def __init__(self, tracer: Tracer, routes: Routes, trace: Trace) -> None:
+        self.tracer, self.routes, self.trace = tracer, routes, trace
+        self.worksheet, self.choices = trace.worksheet, dict(trace.worksheet.choices)
+        self.spare = set(spare_numbers(tracer, trace))
+        self.open = list(self._open_cells())
+
+    def all(self) -> Iterator[Departure]:
+        is_unsettled = self.spare or min(self.trace.box_gains.values(), default=0) < 0
+        if not (is_unsettled or any(cell.id in self.trace.matches for cell in self.open)):
+            return
+        yield from self._named_mistakes()
+        guesses: list[tuple[float, Departure]] = []
+        for cell in self.open:
+            if self.tracer.effort < _MOST_EFFORT and cell.id not in self.tracer.boxes:
+                guesses += self._other_numbers(cell)
+        yield from map(itemgetter(1), nlargest(_MOST_TRIED, guesses, key=itemgetter(0)))
+        if self.spare:
+            changes = [change for cell in self._samples() for change in self._changes(cell)]
+            yield from map(itemgetter(1), nlargest(_MOST_TRIED, changes, key=itemgetter(0)))
+
+    def _open_cells(self) -> Iterator[Cell]:
+        """Those that neither the page nor a later cell shows to be as their formulas give."""
+        trace, vouched = self.trace, set[str]()
+        departed = {id for departure in trace.departures for id in departure.values}
+        found = []
+        for id, node in reversed(self.worksheet.nodes.items()):
+            match, cell = trace.matches.get(id), self.worksheet.layout.cells[id]
+            gain = match.gain if match else trace.box_gains.get(id, 0.0)
+            is_sure = gain > STRONG and (not match or match.is_tight)
+            if id not in departed and (is_sure or id in vouched) and gain >= 0:
+                if gain > 2 * STRONG or id in vouched:
+                    vouched.update(node.inputs)
+            if cell.kind.is_number and id not in departed and not is_sure:
+                has_other_sign = match and match.gain > STRONG
+                if id not in vouched or has_other_sign or (cell.table and not match):
+                    found.append(cell)
+        return reversed(found)
+
+    def _named_mistakes(self) -> Iterator[Departure]:
+        worksheet, allowed = self.worksheet, self.tracer.variant.mistakes
+        open_ids = {cell.id for cell in self.open}
+        named = [nodes for id, nodes in worksheet.mistakes.items() if id in allowed]
+        for nodes in (*named, worksheet.in_radians):
+            if not open_ids.isdisjoint(nodes):
+                yield Departure(_A_NAMED_MISTAKE, nodes)
+
+    def _other_numbers(self, cell: Cell) -> Iterator[tuple[float, Departure]]:
+        """Each with the gain that a look at the next few cells promises."""
+        trace, expected = self.trace, self.trace.carried[cell.id]
+        later = self._next_cells(cell)
+        before = self._look_ahead(cell, later, expected)
+        own = trace.matches.get(cell.id)
+        guesses = list(self._spare_guesses(cell, expected))
+        if own and expected:
+            guesses.append((_A_SIGN, own._replace(value=-own.value, gain=self._turned(cell, own))))
+        for cost, match in guesses:
+            follows = self._look_ahead(cell, later, match.value) - before
+            cost += _NOTHING_FOLLOWS * (follows <= 0 and self.worksheet.layout.is_working(cell))
+            if (promise := match.gain + follows - cost) > -STRONG:
+                yield promise, Departure(cost, values={cell.id: match})
+
+    def _turned(self, cell: Cell, match: Match) -> float:
+        """Its gain with the other sign."""
+        turned = self.tracer.fit(cell, -match.value, -match.value, self.choices)
+        return min(turned.gain, match.gain + _A_SIGN - 0.1) if turned else 0.0
+
+    def _spare_guesses(self, cell: Cell, expected: float) -> Iterator[tuple[float, Match]]:
+        candidates = self.tracer.pool.candidates(cell)[1]
+        rated = [
+            (self._likeness(cell, it, abs(expected)), it)
+            for it in candidates
+            if it.number in self.spare or (it.number.is_commonplace and self._is_named(cell, it))
+        ]
+        cost = _ANY_NUMBER + math.log(1 + len(self.spare))
+        rows = self.worksheet.layout.rows_alike[cell.id]
+        if 3 * sum(row.id in self.trace.matches for row in rows) > 2 * len(rows):
+            cost -= _IN_A_FULL_COLUMN
+        for gain, candidate in nlargest(_MOST_SPARE, rated, key=itemgetter(0)):
+            if candidate.cost and gain <= 0:
+                continue
+            written = written_sign(candidate.number.figures[0], cell, self.choices)
+            is_bare_negative = not written and expected < 0
+            for sign in (-1, 1) if is_bare_negative else (written or 1,):
+                yield cost + candidate.cost, Match(gain, sign * candidate.size, candidate, True)
+
+    def _likeness(self, cell: Cell, candidate: Candidate, expected: float) -> float:
+        """What speaks for a number being this cell's, though it is not what the formula gives."""
+        size, gain = candidate.size, 0.0
+        if expected > 0 and size:
+            distance = abs(math.log(size / expected))
+            gain = 3.5 if distance < 0.05 else 1.5 if distance < 0.3 else 0.5 * (distance < 1)
+            if distance < 7 and is_miscopy_of(size, candidate.place, expected):
+                gain = max(gain, min(6.0, math.log(size / candidate.place) - 0.5))
+        if self._is_named(cell, candidate):
+            gain += _BY_NAME
+        if any(
+            self.routes.share_used(it, self._inputs(cell)) > 0.6
+            for it in candidate.number.figures[:3]
+        ):
+            gain += _BY_OPERANDS
+        return gain
+
+    def _is_named(self, cell: Cell, candidate: Candidate) -> bool:
+        if candidate.size in self.tracer.pool.givens:
+            return False
+        return any(suits(figure.name, cell) for figure in candidate.number.figures[:6])
+
+    def _inputs(self, cell: Cell) -> list[float]:
+        return [self.trace.carried[name] for name in self.worksheet.nodes[cell.id].names]
+
+    def _next_cells(self, cell: Cell) -> list[Cell]:
+        after, cells = self.worksheet.after([cell.id]), self.worksheet.layout.cells
+        departed = {id for departure in self.trace.departures for id in departure.values}
+        ids = [id for id in self.worksheet.nodes if id in after and id not in departed]
+        return [cells[id] for id in ids[:_LOOK_AHEAD]]
+
+    def _look_ahead(self, cell: Cell, later: list[Cell], value: float) -> float:
+        values, nodes, gain = self.trace.carried | {cell.id: value}, self.worksheet.nodes, 0.0
+        for other in later:
+            values[other.id] = one = outcome(nodes[other.id].compute, values)
+            if match := self.tracer.fit(other, one, one, self.choices):
+                values[other.id], gain = match.value, gain + match.gain
+            elif other.id in self.tracer.boxes:
+                values[other.id] = self.trace.carried[other.id]
+        return gain
+
+    def _samples(self) -> Iterator[Cell]:
+        """Each open step that is worked from what is settled, and two rows of each column."""
+        open_ids = {cell.id for cell in self.open if cell.id not in self.trace.matches}
+        columns: dict[str, list[Cell]] = {}
+        for cell in self.open:
+            inputs = self.worksheet.nodes[cell.id].inputs
+            is_next = open_ids.isdisjoint(inputs) or not cell.table
+            if is_next and self.trace.carried[cell.id] and not cell.tolerance.exact:
+                columns.setdefault(cell.group, []).append(cell)
+        for cells in columns.values():
+            yield from (cells[at] for at in sorted({len(cells) // 2, len(cells) - 1}))
+
+    def _changes(self, cell: Cell) -> Iterator[tuple[float, Departure]]:
+        """Changed formulas and miscopied givens that give one of the spare numbers."""
+        if self.tracer.effort > _MOST_EFFORT:
+            return
+        layout, nodes, carried = self.worksheet.layout, self.worksheet.nodes, self.trace.carried
+        rows = layout.rows_alike[cell.id] or [cell]
+        mutants = mutants_of(layout.template, layout, cell.id, nodes[cell.id])
+        for label, (cost, _, node) in mutants.items():
+            if gain := self._hit(cell, outcome(node.compute, carried)):
+                each = {
+                    it.id: mutants_of(layout.template, layout, it.id, nodes[it.id])
+                    for it in rows
+                    if it.id in nodes
+                }
+                changed = {id: own[label][2] for id, own in each.items() if label in own}
+                cost += _A_FORMULA - edit.OTHER_FORMULA - 1.5
+                yield gain - cost, Departure(cost, changed)
+        for given, names in self._givens(cell).items():
+            step = layout.template.file.given[given.partition(".")[0]].step
+            trial = dict(carried)
+            for copy, cost in copies_of(
+                to_step(self.tracer.variant.known[given], step), False
+            ).items():
+                trial.update(copied := dict.fromkeys(names, copy))
+                if gain := self._hit(cell, outcome(nodes[cell.id].compute, trial)):
+                    yield gain - cost, Departure(cost, givens=copied)
+
+    def _givens(self, cell: Cell) -> Mapping[str, list[str]]:
+        """Those that it reads, each with all the names that formulas have for it."""
+        worksheet = self.worksheet
+        read = dict(givens_read(worksheet.template, worksheet, worksheet.nodes[cell.id]))
+        shown = worksheet.printed_givens.items()
+        known = self.tracer.variant.known
+        return {
+            id: [id, *(at for at, it in shown if it == id)] for id in list(read)[:6] if id in known
+        }
+
+    def _hit(self, cell: Cell, value: float) -> float:
+        match = self.tracer.fit(cell, value, value, self.choices)
+        is_new = match and (cell.id in self.tracer.boxes or match.candidate.number in self.spare)
+        return match.gain if match and is_new and match.gain > STRONG else 0.0

@@ -1,0 +1,158 @@
+"""Following the worksheet through a page's numbers, as the student worked it."""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.marking.errors.edit import AN_ERROR, CONVENTION
+from grader.marking.own_lines.expressions import outcome
+from grader.marking.own_lines.pool import Candidate, Match, Number, Pool, fitness, sign_cost
+from grader.marking.own_lines.tokens import Figure
+from problems.variant import Variant
+from problems.worksheet.graph import Node, Worksheet
+from problems.worksheet.layout import Cell
+
+_AGAIN = 1.0
+"""The most that a number gains for a second cell."""
+
+
+class Departure(NamedTuple):
+    """One place where the student left the worksheet. The marker finds out why."""
+
+    cost: float
+    formulas: Mapping[str, Node] = {}
+    givens: Mapping[str, float] = {}
+    """As they were copied."""
+    values: Mapping[str, Match] = {}
+    """Cells that hold a number which no formula gives."""
+
+    @property
+    def names(self) -> list[str]:
+        return [*self.formulas, *self.givens, *self.values]
+
+
+@dataclass(slots=True)
+class Trace:
+    worksheet: Worksheet
+    departures: tuple[Departure, ...]
+    exact: dict[str, float]
+    carried: dict[str, float]
+    """As the student rounded them."""
+    matches: dict[str, Match] = field(default_factory=dict)
+    """Of cells that have no answer in a box."""
+    box_gains: dict[str, float] = field(default_factory=dict)
+    """Negative for a box that does not follow."""
+    gain: float = 0.0
+
+    def expected(self, id: str) -> tuple[float, float]:
+        """What the cell's own formula gives, on the rounded and on the exact values."""
+        compute = self.worksheet.nodes[id].compute
+        return outcome(compute, self.carried), outcome(compute, self.exact)
+
+
+class Tracer:
+    def __init__(self, variant: Variant, pool: Pool, boxes: Mapping[str, Figure]) -> None:
+        """`boxes` have their cells' units, and the question's signs where they name a side."""
+        self.variant, self.pool, self.boxes = variant, pool, boxes
+        self.effort = 0
+        """How many cells have been worked out."""
+        self._boxed = {
+            id: Candidate(it.size, it.place, Number(it.size, [it], crowding=0.5))
+            for id, it in boxes.items()
+        }
+
+    def trace(self, worksheet: Worksheet, departures: Iterable[Departure] = ()) -> Trace:
+        known = self.variant.known
+        trace = Trace(worksheet, (*departures,), dict(known), dict(known))
+        return self._followed(trace, worksheet.nodes)
+
+    def departing(self, trace: Trace, departure: Departure) -> Trace:
+        """Only what comes after the departure is worked again."""
+        copies = (trace.exact, trace.carried, trace.matches, trace.box_gains)
+        other = Trace(
+            trace.worksheet, (*trace.departures, departure), *(it.copy() for it in copies)
+        )  # type: ignore[arg-type]
+        names = departure.names
+        return self._followed(other, trace.worksheet.after(names).union(names))
+
+    def fit(
+        self, cell: Cell, one: float, other: float, choices: Mapping[str, float]
+    ) -> Match | None:
+        """To its box if that is filled, and else to any number on the page."""
+        self.effort += 1
+        if math.isnan(one):
+            one = other
+        if math.isnan(one) or not cell.kind.is_number:
+            return None
+        other = one if math.isnan(other) else other
+        if not (box := self._boxed.get(cell.id)):
+            return self.pool.match(cell, one, other, choices)
+        if not (fit := fitness(cell, box, one, other)):
+            return None
+        sign = -1 if one < 0 else 1
+        doubt = sign_cost(box.number.figures[0], cell, sign, choices)
+        # A result may have the question's sign where the working has the other.
+        is_excused = choices.get(cell.flipped_by or "") == -1 and not box.number.figures[0].side
+        if doubt > 1 and not is_excused:
+            return None
+        return Match(max(fit[0] - 3 * doubt, 0.1), sign * box.size, box, fit[1] and not doubt)
+
+    def as_boxed(self, id: str, value: float) -> Match:
+        return Match(0.0, value, self._boxed[id], True)
+
+    def _followed(self, trace: Trace, stale: Collection[str]) -> Trace:
+        worksheet, exact, carried = trace.worksheet, trace.exact, trace.carried
+        cells, choices = worksheet.layout.cells, dict(worksheet.choices)
+        formulas: dict[str, Node] = {}
+        values: dict[str, Match] = {}
+        for departure in trace.departures:
+            formulas.update(departure.formulas)
+            values.update(departure.values)
+            exact.update(departure.givens)
+            carried.update(departure.givens)
+        for id, node in worksheet.nodes.items():
+            if id not in stale:
+                continue
+            trace.matches.pop(id, None)
+            if match := values.get(id):
+                trace.matches[id], exact[id], carried[id] = match, match.value, match.value
+            else:
+                self._work(trace, cells[id], formulas.get(id, node), choices)
+        trace.gain = self._gain(trace)
+        return trace
+
+    def _work(self, trace: Trace, cell: Cell, node: Node, choices: Mapping[str, float]) -> None:
+        id, exact, carried = cell.id, trace.exact, trace.carried
+        for way in (node, *node.also):
+            one = outcome(way.compute, carried)
+            other = outcome(way.compute, exact) if way.inputs else one
+            if way is node:
+                carried[id], exact[id] = one, other
+            if match := self.fit(cell, one, other, choices):
+                carried[id], exact[id] = match.value, other
+                break
+        if id not in self.boxes:
+            if match:
+                trace.matches[id] = match
+        elif match:
+            trace.box_gains[id] = match.gain
+        else:
+            trace.box_gains[id] = -AN_ERROR
+            # The working may go on from a right value that was copied wrongly into the box.
+            is_there = not math.isnan(one) and self.pool.match(cell, one, one, choices)
+            carried[id] = self.boxes[id].value * (
+                choices.get(cell.flipped_by or "", 1) if self.boxes[id].side else 1
+            )
+            exact[id] = exact[id] if is_there else carried[id]
+
+    def _gain(self, trace: Trace) -> float:
+        gain, used = sum(trace.box_gains.values()), Counter[Number]()
+        for match in sorted(trace.matches.values(), key=lambda match: -match.gain):
+            number = match.candidate.number
+            if used[number] < len(number.figures):
+                gain += min(match.gain, _AGAIN) if used[number] else match.gain
+            used[number] += 1
+        is_unusual = trace.worksheet is not self.variant.worksheet
+        return gain - sum(it.cost for it in trace.departures) - CONVENTION * is_unusual
