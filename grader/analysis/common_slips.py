@@ -2,10 +2,13 @@
 
 COMMON_SLIPS = {
     "against-own-figure": "A judgement goes against the student's own figure.",
+    "arithmetic": "A right expression is worked out wrongly.",
     "changed-digit": "One digit of a value is wrong.",
     "common-offset": "A whole column is out by one amount.",
     "equal-spacing": "Half intervals are given the multipliers or levers of equal ones.",
     "miscopied-given": "A number was miscopied from the question.",
+    "miscopied-value": "A number was miscopied from an earlier line.",
+    "other-method": "The working follows a method that does not give this value.",
     "other-formula": "The values fit a changed formula.",
     "term-added-twice": "An entry is added twice in a sum.",
     "term-left-out": "An entry is left out of a sum.",

@@ -144,7 +144,9 @@ class MarksByPart:
         steps = [id for id in ids if layout.is_working(layout.cells[id])]
         if results := [id for id in ids if id not in steps]:
             yield f"No answer was given for: {named_steps(report, results)}."
-        if not steps:
+            if steps:
+                yield "The marks for the steps that were not found are lost too."
+        if results or not steps:
             return
         every_step = (c for id, c in report.cells.items() if layout.is_working(layout.cells[id]))
         if not report.lines and not any(cell.entered or cell.score for cell in every_step):
@@ -154,7 +156,7 @@ class MarksByPart:
         elif report.lines:
             yield f"Not found in your working: {named_steps(report, steps)}."
         else:
-            yield f"No marks were given for these steps: {named_steps(report, steps)}."
+            yield f"No working was marked for: {named_steps(report, steps)}."
 
     def _shares(self, error: ErrorReport) -> Iterator[tuple[str, Deduction]]:
         return ((m.part.id, d) for m in self.parts for d in m.deductions if d.error is error)

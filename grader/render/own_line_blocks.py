@@ -57,7 +57,7 @@ def _ringed(line: LineReport) -> Iterator[doc.Span]:
 
 def _steps(report: Report, line: LineReport, links: Mapping[str, str]) -> Iterator[doc.Span]:
     for value in line.values:
-        if value.cell in report.cells:
+        if value.cell and value.cell in report.cells:
             written = short_numbers(line.text[value.start : value.end])
             label, key = report.variant.labels[value.cell], shown_key(report.cells[value.cell])
             yield doc.Span(f"{written}: {label} (key {key})", link=links.get(value.cell, ""))

@@ -98,7 +98,7 @@ def error_name(report: Report, error: ErrorReport) -> str:
     if is_misprint(error):
         return f"Misprint on line {error.line}" if error.line else "Misprint"
     kind = "Wrong answer" if is_wrong_word(report, error) else KIND_WORDS[error.kind]
-    lines = _in_lines([error.line, *(report.cells[id].line for id in error.cells[1:])])
+    lines = _in_lines([error.line, *_lines_of(report, error.cells[1:]).values()])
     return f"{kind}{lines and f' on {lines}'}, in {named(error.cells, report.variant.labels)}"
 
 
@@ -106,10 +106,16 @@ def followers(report: Report, error: ErrorReport) -> str:
     """What rests on an error. Free working is told by its lines, without steps that it lacks."""
     if report.lines is None:
         return named(error.leads_to, report.variant.labels)
-    cells = [report.cells[id] for id in error.leads_to]
-    lines = _in_lines(cell.line for cell in cells if cell.line != error.line)
-    boxes = named([c.id for c in cells if c.entered and not c.line], report.variant.labels)
-    return "; ".join(filter(None, (lines, boxes)))
+    places = _lines_of(report, error.leads_to)
+    lines = _in_lines(line for line in places.values() if line != error.line)
+    boxes = [id for id, line in places.items() if report.cells[id].entered and not line]
+    return "; ".join(filter(None, (lines, named(boxes, report.variant.labels))))
+
+
+def _lines_of(report: Report, ids: Iterable[str]) -> dict[str, int | None]:
+    """A result that is in its box may be on a line too."""
+    found = {value.cell: line.number for line in report.lines or () for value in line.values}
+    return {id: report.cells[id].line or found.get(id) for id in ids}
 
 
 def _in_lines(numbers: Iterable[int | None]) -> str:
