@@ -7,7 +7,7 @@ from functools import cached_property
 
 from grader.marking.errors import edit as costs
 from grader.marking.errors.columns import column_patterns
-from grader.marking.errors.edit import JUDGEMENT, Edit, Error
+from grader.marking.errors.edit import JUDGEMENT, MISCOPIED, Edit, Error
 from grader.marking.errors.formulas import changed_formulas, invented_formulas, named_mistakes
 from grader.marking.errors.methods import in_the_light_of
 from grader.marking.errors.miscopies import miscopies
@@ -96,7 +96,7 @@ class Search:
         for id in self.judgement.slips:
             covered.setdefault(self._best[1][id][1], []).append(id)
         errors: dict[Hashable, Error] = {}
-        for edit, cells in covered.items():
+        for edit, cells in self._with_one_cause(covered).items():
             error, key = self._as_error(edit, cells), edit.key
             if error.kind == "unexplained" and not error.mistake:
                 key = self.judgement.script.cells[cells[0]].group
@@ -105,13 +105,27 @@ class Search:
             errors[key] = error
         return list(errors.values())
 
+    def _with_one_cause(self, covered: dict[Edit, list[str]]) -> dict[Edit, list[str]]:
+        """One misread given can look like a named mistake in each formula that reads it."""
+        named = [edit for edit in covered if edit.mistake in self.judgement.variant.mistakes]
+        if len(named) < 2:
+            return covered
+        for misread in (edit for edit in self._edits if edit.mistake == MISCOPIED):
+            caused = [edit for edit in named if all(id in misread.fits for id in covered[edit])]
+            if len(caused) > 1:
+                for later in caused[1:]:
+                    caused[0].fits |= later.fits
+                    covered[caused[0]] += covered.pop(later)
+                break
+        return covered
+
     def _as_error(self, edit: Edit, cells: list[str]) -> Error:
         """An edit that does not clearly beat the next best account is not put into words."""
         judgement, kind = self.judgement, edit.kind
         shows_working = judgement.shows_working(judgement.script.cells[cells[0]])
         evidence = judgement.script.evidence
         has_right_work = judgement.wrong_count < len(judgement.script.numbers)
-        has_right_work |= bool(evidence and cells[0] in evidence.worked_out)
+        has_right_work |= bool(evidence and cells[0] in evidence.slips)
         if kind == "slip" and not (shows_working and has_right_work):
             kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
         if edit.mistake:

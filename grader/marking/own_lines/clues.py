@@ -32,7 +32,8 @@ class Examination:
     def __init__(self, routes: Routes, givens: Collection[float], found: Collection[float]) -> None:
         self.routes = routes
         self._givens = {size for size in givens if size}
-        self._known = [*self._givens, *(size for size in found if size)]
+        self._found = {size for size in found if size not in CONSTANTS}
+        self._known = sorted(self._givens | self._found)
 
     def is_sound(self, figure: Figure) -> bool:
         """Whether its lines work it out from the question's numbers."""
@@ -40,7 +41,7 @@ class Examination:
         if not calculation or not (calculation.holding or self._nearly_holds(calculation)):
             return False
         data, loose = self._starts(figure, route)
-        is_circular = any(stands_for(it, figure.size) for it in loose)
+        is_circular = any(_repeats(it, figure) for it in loose)
         return not is_circular and (
             len(data) > max(1, len(loose) / 1.5) or (bool(data) and not loose)
         )
@@ -80,19 +81,33 @@ class Examination:
         """The known values that a route starts from, and the numbers that come from nowhere."""
         data, loose = set[float](), list[Figure]()
         for start in route.starts:
-            is_itself = stands_for(start, figure.size) and start.size not in self._givens
+            is_itself = _repeats(start, figure) and start.size not in self._givens
             if self._is_known(start) and not is_itself:
                 data.add(start.size)
+            elif start.size % 10 in (2, 3, 4) and start.size // 10 in self._givens:
+                data.add(start.size // 10)  # Its power has slipped down to the line.
             elif start.size not in CONSTANTS or is_itself:
                 loose.append(start)
+        calculations = ((step, self.routes.calculation(step)) for step in route.steps[1:])
+        loose += (
+            step for step, it in calculations if it and not (it.holding or self._is_known(step))
+        )
         return data, loose
 
     def _is_known(self, figure: Figure) -> bool:
-        return any(stands_for(figure, size) for size in self._known)
+        """A found value may be rounded, but a given only if three of its figures are kept."""
+        size, is_long = figure.size, figure.size >= 100 * figure.place
+        if any(
+            round(size * scale, 9) in self._givens
+            for scale in UNIT_CHANGES[:5]
+            if scale == 1 or size not in CONSTANTS
+        ):
+            return True
+        return any(stands_for(figure, known) for known in (self._known if is_long else self._found))
 
     def _nearly_holds(self, calculation: Calculation) -> bool:
         """A long substitution may be typed carelessly, and still have been worked rightly."""
-        if self.misprint_in(calculation):
+        if len(calculation.operands) > 1 and self.misprint_in(calculation):
             return True
         size, ways = calculation.figure.size, islice(calculation.ways(), _MOST_WAYS)
         is_long = len(calculation.operands) > 3
@@ -147,6 +162,11 @@ class Examination:
             if changes:
                 values[later] = calculation.holding.work(changes)
         return values.get(route.steps[0], math.nan)
+
+
+def _repeats(start: Figure, figure: Figure) -> bool:
+    is_long = start.size >= 100 * start.place
+    return stands_for(start, figure.size) and (is_long or 0.5 < start.size / figure.size < 2)
 
 
 def _sizes(way: Way, changes: dict[Figure, float], figure: Figure) -> Iterator[float]:

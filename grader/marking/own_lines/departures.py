@@ -4,11 +4,12 @@ This only finds which number belongs to which cell. What went wrong is for the m
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from heapq import nlargest
 from operator import itemgetter
+from typing import NamedTuple
 
 from grader.marking.errors import edit
 from grader.marking.errors.formulas import mutants_of
@@ -16,11 +17,19 @@ from grader.marking.errors.miscopies import copies_of, givens_read
 from grader.marking.own_lines.digits import is_miscopy_of
 from grader.marking.own_lines.expressions import outcome
 from grader.marking.own_lines.names import suits
-from grader.marking.own_lines.pool import STRONG, Candidate, Match, Number, written_sign
+from grader.marking.own_lines.pool import (
+    STRONG,
+    Candidate,
+    Match,
+    Number,
+    is_small_and_plain,
+    written_sign,
+)
 from grader.marking.own_lines.routes import Routes
-from grader.marking.own_lines.tracing import Departure, Trace, Tracer
+from grader.marking.own_lines.tracing import Departure, Trace, Tracer, needed_nodes
 from problems.compose.givens_text import to_step
 from problems.errors import KeelmarkError
+from problems.worksheet.graph import Node
 from problems.worksheet.layout import Cell
 
 _MOST_EFFORT = 15_000
@@ -36,10 +45,14 @@ _ANY_NUMBER = 3.0
 _A_FORMULA = 4.0
 _A_NAMED_MISTAKE = 1.5
 _A_SIGN = 2.5
+_A_MULTIPLIER = 4.0
 _BY_NAME = 3.5
 _BY_OPERANDS = 4.0
 _IN_A_FULL_COLUMN = 1.5
+_ALONE_IN_ITS_COLUMN = 3.0
 _NOTHING_FOLLOWS = 1.0
+_ANOTHER_ROW = 0.4
+"""Of what it would cost alone."""
 
 
 def best_trace(tracer: Tracer, routes: Routes) -> Trace:
@@ -79,7 +92,7 @@ def _without_needless(tracer: Tracer, trace: Trace) -> Trace:
 
 def _in_best_convention(tracer: Tracer, trace: Trace) -> Trace:
     variant, nodes = tracer.variant, trace.worksheet.nodes
-    is_settled = all(match.is_tight for match in trace.matches.values())
+    is_settled = all(match.is_tight and not match.sign_cost for match in trace.matches.values())
     is_settled = is_settled and min(trace.box_gains.values(), default=9) > edit.CONVENTION * 3
     has_formulas = any(departure.formulas for departure in trace.departures)
     if has_formulas or (is_settled and not spare_numbers(tracer, trace) and not _is_signed(trace)):
@@ -104,6 +117,29 @@ def _is_signed(trace: Trace) -> bool:
     return any(trace.carried[id] < 0 for id in trace.box_gains)
 
 
+class _Guess(NamedTuple):
+    cell: Cell
+    match: Match
+    gain: float
+    """What a look at the next few cells promises."""
+    cost: float
+
+
+def _whole_columns(guesses: Sequence[_Guess]) -> Iterator[Departure]:
+    """Rows that are wrong together are likelier one error than many. The best come first."""
+    columns: dict[str, dict[str, _Guess]] = {}
+    for guess in guesses:
+        rows, number = columns.setdefault(guess.cell.group, {}), guess.match.candidate.number
+        is_free = number.is_commonplace or all(
+            it.match.candidate.number is not number for it in rows.values()
+        )
+        if is_free and guess.gain > guess.cost * _ANOTHER_ROW:
+            rows.setdefault(guess.cell.id, guess)
+    for first, *others in (rows.values() for rows in columns.values() if len(rows) > 1):
+        cost = first.cost + _ANOTHER_ROW * sum(guess.cost for guess in others)
+        yield Departure(cost, values={guess.cell.id: guess.match for guess in (first, *others)})
+
+
 class _Proposals:
     """Departures from one trace that are worth following to the end."""
 
@@ -111,86 +147,128 @@ class _Proposals:
         self.tracer, self.routes, self.trace = tracer, routes, trace
         self.worksheet, self.choices = trace.worksheet, dict(trace.worksheet.choices)
         self.spare = set(spare_numbers(tracer, trace))
-        self.open = list(self._open_cells())
+        self.nodes = needed_nodes(trace.worksheet.template, trace.worksheet)
+        self.departed = {id for departure in trace.departures for id in departure.values}
+        self.open = self._open_cells()
 
     def all(self) -> Iterator[Departure]:
         is_unsettled = self.spare or min(self.trace.box_gains.values(), default=0) < 0
         if not (is_unsettled or any(cell.id in self.trace.matches for cell in self.open)):
             return
         yield from self._named_mistakes()
-        guesses: list[tuple[float, Departure]] = []
+        yield from self._other_signs()
+        guesses: list[_Guess] = []
         for cell in self.open:
-            if self.tracer.effort < _MOST_EFFORT and cell.id not in self.tracer.boxes:
+            if (
+                self.tracer.effort < _MOST_EFFORT
+                and cell.id not in self.tracer.boxes
+                and cell.asked
+            ):
                 guesses += self._other_numbers(cell)
-        yield from map(itemgetter(1), nlargest(_MOST_TRIED, guesses, key=itemgetter(0)))
-        if self.spare:
+        guesses.sort(key=lambda guess: guess.cost - guess.gain)
+        for guess in guesses[:_MOST_TRIED]:
+            if guess.gain - guess.cost > -STRONG:
+                yield Departure(guess.cost, values={guess.cell.id: guess.match})
+        yield from _whole_columns(guesses)
+        if is_unsettled:
             changes = [change for cell in self._samples() for change in self._changes(cell)]
             yield from map(itemgetter(1), nlargest(_MOST_TRIED, changes, key=itemgetter(0)))
 
-    def _open_cells(self) -> Iterator[Cell]:
+    def _open_cells(self) -> list[Cell]:
         """Those that neither the page nor a later cell shows to be as their formulas give."""
-        trace, vouched = self.trace, set[str]()
-        departed = {id for departure in trace.departures for id in departure.values}
-        found = []
-        for id, node in reversed(self.worksheet.nodes.items()):
-            match, cell = trace.matches.get(id), self.worksheet.layout.cells[id]
+        trace, cells, found = self.trace, self.worksheet.layout.cells, []
+        vouched, suspected = set[str](), set[str]()
+        for id, node in reversed(self.nodes.items()):
+            match, cell = trace.matches.get(id), cells[id]
             gain = match.gain if match else trace.box_gains.get(id, 0.0)
-            is_sure = gain > STRONG and (not match or match.is_tight)
-            if id not in departed and (is_sure or id in vouched) and gain >= 0:
-                if gain > 2 * STRONG or id in vouched:
-                    vouched.update(node.inputs)
-            if cell.kind.is_number and id not in departed and not is_sure:
-                has_other_sign = match and match.gain > STRONG
-                if id not in vouched or has_other_sign or (cell.table and not match):
-                    found.append(cell)
-        return reversed(found)
+            is_sure = gain > STRONG and (not match or (match.is_tight and not match.sign_cost))
+            if id in self.departed:
+                continue
+            if gain < 0 or (id in suspected and not is_sure):
+                suspected.update(node.inputs)
+            elif id in vouched or (is_sure and gain > 2 * STRONG):
+                vouched.update(node.inputs)
+            is_odd = gain < 0 or id in suspected or (match.sign_cost if match else cell.table)
+            if cell.kind.is_number and not is_sure and (id not in vouched or is_odd):
+                found.append(cell)
+        return found[::-1]
+
+    def _other_signs(self) -> Iterator[Departure]:
+        """A column with the signs that are written, where they are not the right ones."""
+        columns: dict[str, dict[str, Match]] = {}
+        for cell in self.open:
+            if (match := self.trace.matches.get(cell.id)) and match.sign_cost:
+                columns.setdefault(cell.group, {})[cell.id] = self._turned(cell, match)
+        yield from (Departure(_A_SIGN, values=rows) for rows in columns.values() if len(rows) > 1)
 
     def _named_mistakes(self) -> Iterator[Departure]:
+        """Each throughout, and in one step or column alone."""
         worksheet, allowed = self.worksheet, self.tracer.variant.mistakes
-        open_ids = {cell.id for cell in self.open}
+        cells, open_ids = worksheet.layout.cells, {cell.id for cell in self.open}
         named = [nodes for id, nodes in worksheet.mistakes.items() if id in allowed]
         for nodes in (*named, worksheet.in_radians):
-            if not open_ids.isdisjoint(nodes):
-                yield Departure(_A_NAMED_MISTAKE, nodes)
+            groups: dict[str, dict[str, Node]] = {}
+            for id, node in nodes.items():
+                groups.setdefault(cells[id].group, {})[id] = node
+            for some in (nodes, *groups.values()) if len(groups) > 1 else (nodes,):
+                if not open_ids.isdisjoint(worksheet.after(some).union(some)):
+                    yield Departure(_A_NAMED_MISTAKE + (some is not nodes), some)
 
-    def _other_numbers(self, cell: Cell) -> Iterator[tuple[float, Departure]]:
-        """Each with the gain that a look at the next few cells promises."""
+    def _other_numbers(self, cell: Cell) -> Iterator[_Guess]:
         trace, expected = self.trace, self.trace.carried[cell.id]
         later = self._next_cells(cell)
         before = self._look_ahead(cell, later, expected)
         own = trace.matches.get(cell.id)
         guesses = list(self._spare_guesses(cell, expected))
         if own and expected:
-            guesses.append((_A_SIGN, own._replace(value=-own.value, gain=self._turned(cell, own))))
+            guesses.append((_A_SIGN, self._turned(cell, own)))
         for cost, match in guesses:
             follows = self._look_ahead(cell, later, match.value) - before
             cost += _NOTHING_FOLLOWS * (follows <= 0 and self.worksheet.layout.is_working(cell))
-            if (promise := match.gain + follows - cost) > -STRONG:
-                yield promise, Departure(cost, values={cell.id: match})
+            yield _Guess(cell, match, match.gain + follows - (own.gain if own else 0), cost)
 
-    def _turned(self, cell: Cell, match: Match) -> float:
-        """Its gain with the other sign."""
+    def _turned(self, cell: Cell, match: Match) -> Match:
+        """With the other sign. A bare size is little sign of that by itself."""
         turned = self.tracer.fit(cell, -match.value, -match.value, self.choices)
-        return min(turned.gain, match.gain + _A_SIGN - 0.1) if turned else 0.0
+        gain = turned.gain if turned else 0.0
+        return Match(
+            min(gain, match.gain + match.sign_cost * (match.sign_cost > 1) * 0.7),
+            -match.value,
+            match.candidate,
+        )
 
     def _spare_guesses(self, cell: Cell, expected: float) -> Iterator[tuple[float, Match]]:
+        rows, carried = self.worksheet.layout.rows_alike[cell.id], self.trace.carried
         candidates = self.tracer.pool.candidates(cell)[1]
-        rated = [
-            (self._likeness(cell, it, abs(expected)), it)
-            for it in candidates
-            if it.number in self.spare or (it.number.is_commonplace and self._is_named(cell, it))
-        ]
-        cost = _ANY_NUMBER + math.log(1 + len(self.spare))
-        rows = self.worksheet.layout.rows_alike[cell.id]
-        if 3 * sum(row.id in self.trace.matches for row in rows) > 2 * len(rows):
-            cost -= _IN_A_FULL_COLUMN
+        if rows and (
+            cell.tolerance.exact or all(is_small_and_plain(carried[it.id]) for it in rows)
+        ):
+            cost = _A_MULTIPLIER
+            rated = [(0.0, it) for it in candidates if is_small_and_plain(it.size)]
+        else:
+            cost = _ANY_NUMBER + math.log(1 + len(self.spare))
+            usable = (it for it in candidates if self._may_be(cell, it))
+            rated = [(self._likeness(cell, it, abs(expected)), it) for it in usable]
+            shown = sum(row.id in self.trace.matches for row in rows)
+            cost -= _IN_A_FULL_COLUMN * (3 * shown > 2 * len(rows))
+            cost += _ALONE_IN_ITS_COLUMN * (len(rows) > 3 * max(shown, 1))
         for gain, candidate in nlargest(_MOST_SPARE, rated, key=itemgetter(0)):
-            if candidate.cost and gain <= 0:
-                continue
-            written = written_sign(candidate.number.figures[0], cell, self.choices)
-            is_bare_negative = not written and expected < 0
-            for sign in (-1, 1) if is_bare_negative else (written or 1,):
-                yield cost + candidate.cost, Match(gain, sign * candidate.size, candidate, True)
+            if not candidate.cost or gain > 0:
+                figures = candidate.number.stated
+                signs = {written_sign(it, cell, self.choices) for it in figures}
+                if 0 in signs:
+                    signs = signs - {0} | ({-1, 1} if expected < 0 else {1})
+                for sign in sorted(signs):
+                    yield cost + candidate.cost, Match(gain, sign * candidate.size, candidate, True)
+
+    def _may_be(self, cell: Cell, candidate: Candidate) -> bool:
+        """An operand that repeats a value from above is no value of its own."""
+        number = candidate.number
+        if number not in self.spare:
+            return number.is_commonplace and self._is_named(cell, candidate)
+        return not all(
+            it.is_operand and self.routes.origin(it) not in (None, it) for it in number.figures[:6]
+        )
 
     def _likeness(self, cell: Cell, candidate: Candidate, expected: float) -> float:
         """What speaks for a number being this cell's, though it is not what the formula gives."""
@@ -219,8 +297,7 @@ class _Proposals:
 
     def _next_cells(self, cell: Cell) -> list[Cell]:
         after, cells = self.worksheet.after([cell.id]), self.worksheet.layout.cells
-        departed = {id for departure in self.trace.departures for id in departure.values}
-        ids = [id for id in self.worksheet.nodes if id in after and id not in departed]
+        ids = [id for id in self.nodes if id in after and id not in self.departed]
         return [cells[id] for id in ids[:_LOOK_AHEAD]]
 
     def _look_ahead(self, cell: Cell, later: list[Cell], value: float) -> float:

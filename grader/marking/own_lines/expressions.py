@@ -83,6 +83,26 @@ class Expression:
         trees = dict.fromkeys(map(self._tree, styles))
         return [compile_cell(tree) for tree in list(trees)[1:] if tree]
 
+    def parts(self) -> Iterator["Expression"]:
+        """What is in each pair of brackets, each term of the sum, and each side of a stroke."""
+        spans, opened, term = set[tuple[int, int]](), list[int](), 0
+        ends = [*self.tokens, Token("operator", "+", 0, 0)]
+        strokes: list[int] = []
+        for at, token in enumerate(ends):
+            if token.kind == "(":
+                opened.append(at + 1)
+            elif token.kind == ")" and opened:
+                spans.add((opened.pop(), at))
+            elif not opened and token.text == "/":
+                strokes.append(at)
+            elif not opened and token.text in ("+", "-") and at > term:
+                spans.add((term, at))
+                spans.update(side for it in strokes for side in ((term, it), (it + 1, at)))
+                term, strokes = at + 1, []
+        for start, end in sorted(spans - {(0, len(self.tokens))}):
+            if sum(token.figure is not None for token in self.tokens[start:end]) > 1:
+                yield Expression(self.tokens[start:end], {})
+
     def _tree(self, style: Style) -> Tree | None:
         with suppress(FormulaError):
             return _Parser(self.tokens, style).whole()
@@ -208,6 +228,8 @@ class _Parser:
             power = self._power(depth)
             is_negative = self._takes("operator", "-")
             inner = self._atom(depth + 1)
+            if at + 1 in self.style.flat_powers and isinstance(inner, Call) and not power:
+                inner, power = inner.arguments
             tree = Call(token.text, (Call("neg", (inner,)) if is_negative else inner,))
             return Call("^", (tree, power)) if power else tree
         if token.text.lower() in ("pi", "π"):

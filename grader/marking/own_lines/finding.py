@@ -11,7 +11,7 @@ from grader.marking.evidence import Evidence, Slip
 from grader.marking.own_lines.calculations import UNIT_CHANGES, is_written_as
 from grader.marking.own_lines.clues import Clue, Examination
 from grader.marking.own_lines.departures import best_trace, spare_numbers
-from grader.marking.own_lines.expressions import name_key
+from grader.marking.own_lines.expressions import name_key, outcome
 from grader.marking.own_lines.page import Page
 from grader.marking.own_lines.placing import Found, Placing
 from grader.marking.own_lines.pool import MOST_GAIN, Pool, written_sign
@@ -19,6 +19,7 @@ from grader.marking.own_lines.routes import CONSTANTS, Routes, stands_for
 from grader.marking.own_lines.tokens import Figure
 from grader.marking.own_lines.tracing import Tracer
 from grader.marking.script import Script
+from grader.marking.working import Values
 from problems.worksheet.layout import Cell
 
 _SPARE_ON_ANY_PAGE = 20
@@ -33,7 +34,7 @@ class Findings:
     def __init__(self, script: Script, page: Page) -> None:
         """`script` has what is in the boxes."""
         self.page, self._script, self._variant = page, script, script.variant
-        pool = Pool((*page.figures, *page.unstated), self._variant.known.values())
+        pool = Pool((*page.figures, *page.unstated, *page.parts()), self._variant.known.values())
         self.routes = Routes(page, pool.givens)
         self._boxes = dict(_box_figures(script))
         self._follow(pool, self._boxes)
@@ -43,9 +44,8 @@ class Findings:
         sizes = (abs(self.trace.carried[id]) for id in (*self.found, *self._boxes))
         known = [*sizes, *(it.figure.size for it in self.found.values())]
         self.examination = Examination(self.routes, pool.givens, set(known))
-        self.spare = [
-            it for it in spare_numbers(self._tracer, self.trace) if it.size not in CONSTANTS
-        ]
+        spare = spare_numbers(self._tracer, self.trace)
+        self.spare = [it for it in spare if it.is_written and it.size not in CONSTANTS]
         strong = sum(found.is_strong for found in self.found.values())
         self.is_heap = len(self.spare) > _SPARE_ON_ANY_PAGE + 2 * strong
         self.figures = dict(self._figures())
@@ -119,8 +119,11 @@ class Findings:
             if found.match.gain > _BEYOND_CHANCE or (found.is_named and found.is_strong):
                 return True
         steps, results = self._steps_behind(cell)
+        needed = (step.id for step in steps if step.id in self.worksheet.asked_inputs(cell.id))
+        if cell.id in self._departed and not all(id in shown for id in needed):
+            return False
         if not (total := sum(step.marks for step in steps)):
-            return all(id in worked for id in results) if results else bool(is_step)
+            return all(id in worked for id in results)
         share = sum(step.marks for step in steps if step.id in shown) / total
         return share >= (_NEARLY_ALL_OF_IT if self.is_heap else _MOST_OF_IT)
 
@@ -147,15 +150,14 @@ class Findings:
     @cached_property
     def _departed(self) -> set[str]:
         """The cells that hold another value than their own formulas give."""
-        trace, nodes = self.trace, self.worksheet.nodes
-        direct = {name for departure in trace.departures for name in departure.names}
-        misread = (
-            id
-            for id, node in nodes.items()
-            if not direct.isdisjoint(node.names) and not direct.issubset(nodes)
-        )
-        boxes = (id for id, gain in trace.box_gains.items() if gain < 0)
-        return {*direct, *misread, *boxes}
+        trace, keyed = self.trace, self.worksheet.layout.keyed
+        departed = {name for departure in trace.departures for name in departure.names}
+        departed.update(id for id, gain in trace.box_gains.items() if gain < 0)
+        written = {id for id in (*self.found, *self._boxes) if id in keyed}
+        for id, node in self.worksheet.nodes.items():
+            if any(name in departed and name not in written for name in node.names):
+                departed.add(id)
+        return departed
 
     def _keep_what_leads_to_a_box(self) -> None:
         """Among so many numbers, some fit by chance."""
@@ -183,16 +185,21 @@ class Findings:
 
     def entries(self) -> dict[str, Entry]:
         """As if they had been typed into boxes."""
-        layout, choices = self.worksheet.layout, dict(self.worksheet.choices)
-        entries: dict[str, Entry] = {}
-        for id, (cell, figure, match) in self.found.items():
-            if id in layout.keyed and self._script.is_blank(id):
-                value = match.value
-                if not layout.is_working(cell) and (sign := written_sign(figure, cell, choices)):
-                    value = math.copysign(value, sign)
-                decimals = max(0, math.ceil(-math.log10(match.candidate.place) - 1e-6))
-                entries[id] = f"{value + 0.0:.{decimals}f}"
+        keyed, is_blank = self.worksheet.layout.keyed, self._script.is_blank
+        found = (it for id, it in self.found.items() if id in keyed and is_blank(id))
+        entries: dict[str, Entry] = {it.cell.id: self._as_typed(it) for it in found}
         return entries | {id: text for id, (_, text) in self.verdicts.items()}
+
+    def _as_typed(self, found: Found) -> str:
+        """A step has the sign that the working goes on with, and a result the one that it says."""
+        (cell, figure, match), value = found, found.match.value
+        sign = written_sign(figure, cell, dict(self.worksheet.choices))
+        if sign and not self.worksheet.layout.is_working(cell):
+            value = math.copysign(value, sign)
+        decimals = max(0, math.ceil(-math.log10(match.candidate.place) - 1e-6))
+        if figure.side in side_signs(cell.kind) and sign * value > 0:
+            return f"{abs(value):.{decimals}f} {figure.side}"
+        return f"{value + 0.0:.{decimals}f}"
 
     @cached_property
     def verdicts(self) -> dict[str, tuple[int, str]]:
@@ -227,7 +234,7 @@ class Findings:
             self.figures[id],
             self.trace.carried[id],
         )
-        expected = self.trace.expected(id)
+        expected = self._expected(id)
         if not (figure.size and value) or any(map(math.isnan, expected)):
             return None
         scale = min(UNIT_CHANGES, key=lambda it: abs(math.log(figure.size * it / abs(value))))
@@ -250,6 +257,16 @@ class Findings:
                     return Clue(Slip(id, "miscopied-value", _NOT_AS_WORKED), worked)
         return None
 
+    def _expected(self, id: str) -> tuple[float, float]:
+        """What the worksheet gives from the cells that are written, as rounded and as exact."""
+        nodes, known = self.worksheet.nodes, self._variant.known
+        written = [it for it in self.figures if it != id and it in self.worksheet.layout.keyed]
+        one, other = (
+            outcome(nodes[id].compute, Values(nodes, known | {it: values[it] for it in written}))
+            for values in (self.trace.carried, self.trace.exact)
+        )
+        return one, other
+
     def _ends(self, id: str) -> list[Figure]:
         """The other cells' figures: a fault in one of those is that cell's."""
         return [
@@ -271,7 +288,7 @@ class Findings:
 
     def _is_only_rounded(self, id: str) -> bool:
         cell = self.worksheet.layout.cells[id]
-        return cell.tolerance.accepts(abs(self.trace.carried[id]), abs(self.trace.expected(id)[0]))
+        return cell.tolerance.accepts(abs(self.trace.carried[id]), abs(self._expected(id)[0]))
 
     def _uses_its_inputs(self, id: str) -> bool:
         """Whether its route uses most of what the cell needs, and so is an attempt at it."""

@@ -1,18 +1,21 @@
 """A page of working, read without the key: its figures, and how each was got."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from grader.marking.own_lines.calculations import Calculation, Solution
 from grader.marking.own_lines.expressions import MOST_TOKENS, Expression, name_key, outcome
 from grader.marking.own_lines.tokens import Figure, Token, tokens_of
+from problems.numbers import half_unit, round_to_figures
 
 Run = list[Token]
 """Tokens that belong together: a name, a number or an expression."""
 
 _ENDS = ("number", "name", ")", "power")
+_FIGURES = 6
+_MOST_PARTS = 100
 _MOST_EXPRESSIONS = 4
 """Of a longer chain only the last are kept."""
 _CLEAR_MARK = re.compile(
@@ -60,6 +63,15 @@ class Page:
         self.last_expressions = self.chain.waiting
         """Those at the end of the page that have no value yet."""
         self._end_chain()
+
+    def parts(self) -> list[Figure]:
+        """The values inside longer expressions, which are steps that have no line of their own."""
+        written = (each for it in list(self.calculations.values()) for each in it.expressions)
+        explicit = (
+            it for it in dict.fromkeys(written) if len(it.operands) > 2 and not it.has_names
+        )
+        parts = islice((part for each in explicit for part in each.parts()), _MOST_PARTS)
+        return [figure for part in parts if (figure := self._unstated([part], ""))]
 
     def _read(self, tokens: list[Token]) -> None:
         row = [token.figure for token in tokens if token.figure and token.kind == "number"]
@@ -160,22 +172,29 @@ class Page:
         chain, is_angle = self.chain, self._is_angle
         self.chain = _Chain()
         usable = [each for each in chain.waiting if each.line and not each.unknowns]
-        if not usable or not (reading := usable[-1].as_written):
-            return
-        value = outcome(reading, usable[-1].values)
-        if not 1e-12 < abs(value) < 1e15:
+        if not (usable := usable[-_MOST_EXPRESSIONS:]):
             return
         stated = chain.value and chain.value.figure
         if stated and stated not in self.calculations:
             # The value came first, as in `1000 = 200 x 5`.
-            calculation = Calculation(stated, usable[-_MOST_EXPRESSIONS:], is_angle)
+            calculation = Calculation(stated, usable, is_angle)
             if calculation.holding:
                 self.calculations[stated] = calculation
                 return
-        size, sign = abs(value), int(math.copysign(1, value))
-        figure = Figure(usable[-1].line, 0, 0, size, size * 1e-5, min(sign, 0), name=chain.name)
-        self.unstated.append(figure)
-        self.calculations[figure] = Calculation(figure, usable[-_MOST_EXPRESSIONS:])
+        if figure := self._unstated(usable, chain.name):
+            self.unstated.append(figure)
+
+    def _unstated(self, expressions: Sequence[Expression], name: str) -> Figure | None:
+        last = expressions[-1]
+        value = outcome(last.as_written, last.values) if last.as_written else 0.0
+        if not 1e-12 < abs(value) < 1e15:
+            return None
+        size = round_to_figures(abs(value), _FIGURES)
+        figure = Figure(
+            last.line, 0, 0, size, 2 * half_unit(size, _FIGURES), -(value < 0), name=name
+        )
+        self.calculations[figure] = Calculation(figure, expressions)
+        return figure
 
 
 def _runs(tokens: Sequence[Token]) -> Iterator[Run]:

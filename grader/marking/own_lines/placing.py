@@ -65,8 +65,9 @@ class Placing:
             return (
                 is_beside and not match.gain > STRONG,
                 suits(figure.name, cell),
-                figure in written and figure.end > 0,
-                not figure.is_operand and figure.end > 0,
+                figure in written and figure.is_written,
+                not figure.is_operand and figure.is_written,
+                figure.is_written,
                 figure not in self._taken,
                 not sign_cost(figure, cell, sign, self._choices),
                 bool(cell.table) and bool(figure.start),
@@ -74,7 +75,8 @@ class Placing:
 
         figures = match.candidate.number.figures[:_MOST_PLACES]
         # A table is placed from its last row up.
-        return max(reversed(figures) if cell.row_index else figures, key=likeliness)
+        figure = max(reversed(figures) if cell.row_index else figures, key=likeliness)
+        return (figure.is_operand and self._routes.origin(figure)) or figure
 
     def _is_meant(self, found: Found) -> bool:
         """A small whole number or a given is everywhere, so it needs some other sign."""
@@ -82,10 +84,22 @@ class Placing:
         if found.is_strong or cell.id in self._departed or found.is_named:
             return True
         lines, layout = self._read_on.get(cell.id, ()), self._trace.worksheet.layout
+        if not figure.is_written:
+            return False
         if figure in self._routes.page.calculations and not cell.table:
             return True
         is_alone = len(self._routes.page.rows[figure.line - 1]) == 1 and not figure.name
-        if figure.line in lines or (lines and (is_alone or not layout.is_working(cell))):
+        is_result = not layout.is_working(cell)
+        if figure.line in lines or (lines and (is_alone or is_result)):
+            return True
+        inputs = [self._trace.matches.get(id) for id in self._trace.worksheet.asked_inputs(cell.id)]
+        is_reached = any(match and match.gain > STRONG for match in inputs)
+        if (
+            is_reached
+            and (is_result or is_alone)
+            and not figure.is_operand
+            and figure not in self._taken
+        ):
             return True
         rows = [row for row in layout.rows_alike[cell.id] if self._trace.carried[row.id]]
         is_whole = len(rows) >= _FEWEST_ROWS and all(it.id in self._trace.matches for it in rows)

@@ -24,7 +24,7 @@ _COMMONPLACE = 0.6
 _COARSEST = 0.06
 _LOOSE = 1.2
 """For a number that is within tolerance, but not right to the digits that it has."""
-_UNIT_NOT_WRITTEN, _UNIT_AGAINST = 1.5, 2.0
+_UNIT_NOT_WRITTEN, _UNIT_AGAINST = 2.0, 2.5
 _NO_SIGN, _SIGN_AGAINST, _SIDE_AGAINST = 0.5, 1.5, 3.0
 _LENGTHS = ((1.0, 0.01, 0.001), (0.3048, 0.0254))
 
@@ -39,6 +39,16 @@ class Number:
     is_commonplace: bool = False
     crowding: float = 0.0
     """How many numbers of the page lie in a range of e to 1 around it."""
+
+    @property
+    def is_written(self) -> bool:
+        return self.figures[0].is_written
+
+    @property
+    def stated(self) -> list[Figure]:
+        """The first few. An operand only repeats a value, often without its sign."""
+        first = self.figures[:8]
+        return [figure for figure in first if figure.is_written and not figure.is_operand] or first
 
 
 class Candidate(NamedTuple):
@@ -55,8 +65,9 @@ class Match(NamedTuple):
     gain: float
     value: float
     candidate: Candidate
-    is_tight: bool
-    """It has the digits and the sign that the formula gives."""
+    is_tight: bool = True
+    """It has the digits that the formula gives."""
+    sign_cost: float = 0.0
 
 
 class Pool:
@@ -65,13 +76,15 @@ class Pool:
         for figure in figures:
             number = by_size.setdefault(figure.size, Number(figure.size))
             number.figures.append(figure)
-            number.place = min(number.place, figure.place)
+            if figure.is_written or number.place == math.inf:
+                number.place = min(number.place, figure.place)
         self.givens = {float(f"{abs(given):.9g}") for given in givens}
         self.numbers = [by_size[size] for size in sorted(by_size)]
         sizes = [number.size for number in self.numbers]
         for number in self.numbers:
             size = number.size
-            number.is_commonplace = size in self.givens or (size <= 12 and size % 0.5 == 0)
+            is_small = is_small_and_plain(size) and number.place > (0.05 if size % 1 else 0.5)
+            number.is_commonplace = is_small or size in self.givens
             near = bisect_right(sizes, size * 1.65) - bisect_left(sizes, size / 1.65)
             close = bisect_right(sizes, size * 1.03) - bisect_left(sizes, size / 1.03)
             number.crowding = max(near, 8 * (close - 3))
@@ -99,12 +112,10 @@ class Pool:
             if fit := fitness(cell, candidate, one, other):
                 gain, is_tight = fit
                 sign = -1 if (one or other) < 0 else 1
-                doubt = min(
-                    sign_cost(it, cell, sign, choices) for it in candidate.number.figures[:6]
-                )
+                doubt = min(sign_cost(it, cell, sign, choices) for it in candidate.number.stated)
                 gain = max(gain - doubt, gain / 20)
                 if best is None or gain > best.gain:
-                    best = Match(gain, sign * candidate.size, candidate, is_tight and not doubt)
+                    best = Match(gain, sign * candidate.size, candidate, is_tight, doubt)
         return best
 
 
@@ -126,8 +137,14 @@ def fitness(
     gain = min(MOST_GAIN, -math.log(number.crowding * window / size))
     gain -= cost + (0 if is_tight else _LOOSE)
     if number.is_commonplace:
-        return (_COMMONPLACE - cost / 4, True) if is_tight and abs(miss) < 1e-3 * size else None
+        is_near = is_tight and abs(miss) < (0.02 if place < 1 and not cost else 1e-3) * size
+        return (_COMMONPLACE - cost / 5 - abs(miss) / size, True) if is_near else None
     return (max(gain, 0.1), is_tight) if gain > 0 or not cost else None
+
+
+def is_small_and_plain(size: float) -> bool:
+    """As multipliers and levers are."""
+    return abs(size) <= 12 and size % 0.5 == 0
 
 
 def written_sign(figure: Figure, cell: Cell, choices: Mapping[str, float]) -> int:

@@ -35,6 +35,11 @@ class Figure:
     is_operand: bool = False
 
     @property
+    def is_written(self) -> bool:
+        """And not just the value of an expression, or a box's."""
+        return self.end > 0
+
+    @property
     def value(self) -> float:
         return -self.size if self.sign < 0 else self.size
 
@@ -82,7 +87,7 @@ _SIDE = re.compile(
     + r")(?![^\W_])(?! ?[=(])(?: ?\)(?<=[^(]{2}))?",
     re.IGNORECASE,
 )
-_REMARK = re.compile(r" *\( *[a-z]{3,}[a-z .]*\)", re.IGNORECASE)
+_REMARK = re.compile(r" *\((?=[A-Za-z .,']{0,40}[A-Za-z][a-z]{2})[A-Za-z .,']{3,60}\)")
 
 
 @lru_cache(maxsize=8)

@@ -10,6 +10,7 @@ from grader.marking.errors.edit import AN_ERROR, CONVENTION
 from grader.marking.own_lines.expressions import outcome
 from grader.marking.own_lines.pool import Candidate, Match, Number, Pool, fitness, sign_cost
 from grader.marking.own_lines.tokens import Figure
+from problems.template.template import Template, once_per_template
 from problems.variant import Variant
 from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
@@ -45,11 +46,6 @@ class Trace:
     box_gains: dict[str, float] = field(default_factory=dict)
     """Negative for a box that does not follow."""
     gain: float = 0.0
-
-    def expected(self, id: str) -> tuple[float, float]:
-        """What the cell's own formula gives, on the rounded and on the exact values."""
-        compute = self.worksheet.nodes[id].compute
-        return outcome(compute, self.carried), outcome(compute, self.exact)
 
 
 class Tracer:
@@ -97,7 +93,7 @@ class Tracer:
         is_excused = choices.get(cell.flipped_by or "") == -1 and not box.number.figures[0].side
         if doubt > 1 and not is_excused:
             return None
-        return Match(max(fit[0] - 3 * doubt, 0.1), sign * box.size, box, fit[1] and not doubt)
+        return Match(max(fit[0] - 3 * doubt, 0.1), sign * box.size, box, fit[1], doubt)
 
     def as_boxed(self, id: str, value: float) -> Match:
         return Match(0.0, value, self._boxed[id], True)
@@ -112,7 +108,7 @@ class Tracer:
             values.update(departure.values)
             exact.update(departure.givens)
             carried.update(departure.givens)
-        for id, node in worksheet.nodes.items():
+        for id, node in needed_nodes(worksheet.template, worksheet).items():
             if id not in stale:
                 continue
             trace.matches.pop(id, None)
@@ -156,3 +152,13 @@ class Tracer:
             used[number] += 1
         is_unusual = trace.worksheet is not self.variant.worksheet
         return gain - sum(it.cost for it in trace.departures) - CONVENTION * is_unusual
+
+
+@once_per_template
+def needed_nodes(_: Template, worksheet: Worksheet) -> dict[str, Node]:
+    """Without the hidden cells that no asked one reads."""
+    needed = {cell.id for cell in worksheet.asked}
+    for id, node in reversed(worksheet.nodes.items()):
+        if id in needed:
+            needed.update(read for way in (node, *node.also) for read in way.inputs)
+    return {id: node for id, node in worksheet.nodes.items() if id in needed}
