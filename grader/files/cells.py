@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from grader.files.entries import Unreadable
@@ -100,6 +101,13 @@ def cell_text(cell: Cell | None) -> str:
     if isinstance(cell, date):
         return cell.isoformat()
     return "" if cell is None else repr(float(cell)).removesuffix(".0")
+
+
+def in_figures(number: float, figures: int = 15) -> str:
+    """With no exponent, and no rounding before the point."""
+    whole_digits = len(f"{abs(number):.0f}")
+    text = f"{number + 0.0:.{min(15, max(figures, whole_digits))}g}"
+    return format(Decimal(text), "f") if 1e-20 < abs(number) < 1e20 else text
 
 
 def typed_text(cell: Cell) -> str:

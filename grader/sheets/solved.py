@@ -18,10 +18,13 @@ def solved_entries(variant: Variant) -> dict[str, str]:
 def _working(solution: Solution) -> Iterator[str]:
     boxes = solution.question.boxes
     not_worked = {box.id for box in boxes if box.kind.by_hand or box.kind.is_worded}
+    yes_or_no = {box.id for box in boxes if box.kind.yes_no}
     for part in solution.question.parts:
         for step in solution.steps(part):
             if isinstance(step, Table):
                 yield from _rows(step, solution) if step.boxes else ()
+            elif step.id in yes_or_no:
+                yield f"{step.label}: {step.text}"
             elif step.id not in not_worked:
                 yield step.working
 

@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from enum import IntEnum
 from typing import NamedTuple
 
-from grader.files.cells import Formula
+from grader.files.cells import Formula, in_figures
 from grader.files.workbook.book import Address, Area, Book, SavedCell
 from grader.files.workbook.excel_syntax import Apply, Expression, parse_cell, parts_of
 from problems.formula.tree import FormulaError
@@ -50,6 +49,11 @@ def written_out(book: Book, at: Address, saved: SavedCell) -> Formula:
         return Formula(
             text, "", value, reads_cells="#REF!" in text or bool(_REFERENCE.search(text))
         )
+    match tree:
+        case Apply("=", _):
+            value = ""  # It is true or false, which LibreOffice may save as a number.
+        case Apply("ROUND", (inner, float(decimals))) if decimals >= 0:
+            tree = inner  # By hand, too, the value is rounded without a word.
     try:
         arithmetic = _Writer(book).term(tree).text
     except _NotArithmetic:
@@ -58,18 +62,11 @@ def written_out(book: Book, at: Address, saved: SavedCell) -> Formula:
     return Formula(text, arithmetic if len(arithmetic) <= _LONGEST else "", value, reads_cells)
 
 
-def _in_figures(number: float, figures: int = 15) -> str:
-    """With no exponent, and no rounding before the point."""
-    whole_digits = len(f"{abs(number):.0f}")
-    text = f"{number + 0.0:.{min(15, max(figures, whole_digits))}g}"
-    return format(Decimal(text), "f") if 1e-20 < abs(number) < 1e20 else text
-
-
 def _digits(saved: SavedCell) -> str:
     assert isinstance(saved.value, float)
     if not saved.formula:
-        return _in_figures(saved.value)
-    return _in_figures(round(saved.value, 12), _FIGURES)  # 0.3 - 0.1 - 0.2 is not quite 0.
+        return in_figures(saved.value)
+    return in_figures(round(saved.value, 12), _FIGURES)  # 0.3 - 0.1 - 0.2 is not quite 0.
 
 
 def _number(digits: str) -> _Term:
@@ -114,7 +111,7 @@ def _scaled(tree: Expression, over: Expression, under: Expression) -> Expression
 
 
 def _plain(tree: Expression) -> Expression:
-    """With a change of an angle's unit as a call, and π as PI()."""
+    """With a change of an angle's unit as a call, however it was spelt."""
     if not isinstance(tree, Apply):
         return tree
     tree = Apply(tree.name, tuple(map(_plain, tree.arguments)))
@@ -134,7 +131,7 @@ class _Writer:
 
     def _term(self, tree: Expression) -> _Term:
         if isinstance(tree, float):
-            return _number(_in_figures(tree))
+            return _number(in_figures(tree))
         if isinstance(tree, Area) and tree.first == tree.last:
             if self.book.saved_at(tree.first) is None:
                 return _Term("0")

@@ -41,8 +41,8 @@ def rejoinings(cells: Sequence[str], surplus: int) -> list[list[str]]:
     return ways
 
 
-def rejoined_sentence(cells: Sequence[str]) -> tuple[list[str], list[str]]:
-    """A line of working such as `GM = 7,4 - 6,8` as one cell again, and the numbers that it joins.
+def rejoined_sentence(cells: Sequence[str]) -> tuple[list[str], bool]:
+    """A line of working such as `GM = 7,4 - 6,8` as one cell again, and whether any was joined.
 
     A table's row, as `Cargo,200,5,200*5 = 1000`, keeps its cells.
     """
@@ -52,12 +52,11 @@ def rejoined_sentence(cells: Sequence[str]) -> tuple[list[str], list[str]]:
             runs[-1].append(cell)
         else:
             runs.append([cell])
-    row, numbers = [], []
+    row = []
     for run in runs:
         has_columns = any(all(map(_ONLY_A_NUMBER.fullmatch, pair)) for pair in pairwise(run))
         if _SIGN.search(run[0]) or (any(map(_SIGN.search, run)) and not has_columns):
             row.append(",".join(run))
-            numbers += re.findall(r"\d{1,20}(?:,\d{1,20})+", row[-1]) if run[1:] else []
         else:
             row += run
-    return row, numbers
+    return row, len(row) < len(cells)

@@ -5,58 +5,51 @@ from collections.abc import Iterator
 from grader.sheets.grid import tags
 from grader.sheets.grid.anchors import Anchors, Area, is_number
 from grader.sheets.grid.panels import question_panels
+from grader.sheets.grid.row_notes import RowNotes
 from grader.sheets.grid.working_cells import row_lines, worked_formula
 from problems.question import Box, Printed, Question
-
-_MOST_NOTES = 10
 
 
 def read_working(anchors: Anchors, slot: str, question: Question) -> tuple[str | None, list[str]]:
     """The lines, and notes on how they were read."""
-    notes: list[str] = []
+    notes, on_rows = list[str](), RowNotes()
     head = tags.fixture_tag(slot, tags.WORKING)
     if not anchors.find(head):
         notes.append(
             f"The row tagged {head} is missing, so all that follows the boxes of problem {slot} "
             "was read as its working."
         )
-    found = ("\n".join(_area_lines(area, notes)) for area in anchors.areas(slot))
+    found = ("\n".join(_area_lines(area, on_rows)) for area in anchors.areas(slot))
     copies = list(dict.fromkeys(filter(None, found)))
     if len(copies) > 1:
         notes.append(f"The working under {head} is there twice, and both copies were read.")
-    lines = [*copies, *dict.fromkeys(_lines_outside(anchors, slot, question, notes))]
+    lines = [*copies, *dict.fromkeys(_lines_outside(anchors, slot, question, on_rows))]
     if not copies and anchors.loose_numbers:
         notes.append(
             f"The rows under {head} are blank, and the file has numbers in rows without a tag, "
             "where no working is read."
         )
-    if more := notes[_MOST_NOTES:]:
-        notes[_MOST_NOTES:] = [
-            f"There are {len(more)} more notes on the working of problem {slot}."
-        ]
-    return "\n".join(lines) or None, notes
+    return "\n".join(lines) or None, [*notes, *on_rows]
 
 
-def _area_lines(area: Area, notes: list[str]) -> list[str]:
+def _area_lines(area: Area, notes: RowNotes) -> list[str]:
     """Line 7 is the area's seventh row, unless a cell above it holds several lines."""
     grid, lines = area.grid, list[str]()
-    issued_width = len(grid.rows[area.rows.start - 1])
+    # A spreadsheet saves all rows equally long.
+    widths = {len(grid.rows[row]) for row in (area.rows.start - 1, *area.rows)} - {0}
+    is_typed = grid.delimiter == "," and len(widths) > 1
     for position, row in enumerate(area.rows):
         if row in grid.rows_with_objects:
-            notes.append(
-                f"Row {row + 1}, in the working, has a picture, a text box or a comment, which is "
-                "not read. Type the working in the cells."
-            )
+            notes.add(row, "A picture, a text box or a comment is not read. Type in the cells.")
         if row == area.closing_row:
             continue
-        is_typed = grid.delimiter == "," and len(grid.rows[row]) != issued_width
         if own := row_lines(grid, row, notes, is_typed=is_typed):
             lines += [*[""] * (position - len(lines)), *own]
     return lines
 
 
 def _lines_outside(
-    anchors: Anchors, slot: str, question: Question, notes: list[str]
+    anchors: Anchors, slot: str, question: Question, notes: RowNotes
 ) -> Iterator[str]:
     """A table of givens to which columns were added, and a box that holds a formula."""
     areas = anchors.areas(slot)

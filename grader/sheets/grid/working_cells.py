@@ -1,15 +1,25 @@
 """A row of free working as lines of text, once a student and a spreadsheet have both been at it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from functools import partial
 from itertools import pairwise, zip_longest
 
-from grader.files.cells import Cell, Formula, Grid, Percentage, cell_text
+from grader.files.cells import (
+    ERROR_TEXT,
+    Cell,
+    Grid,
+    Percentage,
+    cell_text,
+    in_figures,
+    unsaved_formula,
+)
 from grader.files.entries import Unreadable
 from grader.marking.own_lines.limits import split_lines
 from grader.sheets.grid import tags
 from grader.sheets.grid.dates import date_parts, fraction_behind
+from grader.sheets.grid.row_notes import RowNotes
 from grader.sheets.grid.split_commas import rejoined_sentence
 
 _ENDS_IN_SIGN = re.compile(r"[=+\-−–*×/÷^(:]$|^[xX]$")
@@ -20,22 +30,21 @@ _UNIT_OR_SIDE = re.compile(
     re.IGNORECASE,
 )
 _UNWORKED_FORMULA = re.compile(r"=(?=\S*[A-Z]\$?\d)[A-Z$(][^\s=]*")
-_LOST = "#ERROR"
-"""In place of an error's own text, whose digits would be taken for a value."""
+_AS_TEXT = "If it was a line of text that starts with =, put ' before it."
+
+_Note = Callable[[str], None]
 
 
-def row_lines(grid: Grid, row: int, notes: list[str], *, is_typed: bool = False) -> list[str]:
+def row_lines(grid: Grid, row: int, notes: RowNotes, *, is_typed: bool = False) -> list[str]:
     """One line, unless a cell holds several. `is_typed` is for a CSV row that an editor changed."""
     cells: Sequence[Cell] = grid.rows[row]
+    note = partial(notes.add, row)
     if is_typed:
-        cells, joined = rejoined_sentence([cell_text(cell) for cell in cells])
-        if joined:
-            numbers = " and ".join(joined[:5])
-            notes.append(
-                f"Row {row + 1} has a number split by its comma; it was read as {numbers}."
-            )
+        cells, is_joined = rejoined_sentence([cell_text(cell) for cell in cells])
+        if is_joined:
+            note("A comma between two digits was read as part of the number. Write 4.5, not 4,5.")
     texts = (
-        _text(grid, row, column, cell, notes) for column, cell in enumerate(cells) if cell != ""
+        _text(grid, row, column, cell, note) for column, cell in enumerate(cells) if cell != ""
     )
     stacks = [split_lines(text) for text in texts if text]
     return [
@@ -52,8 +61,7 @@ def worked_formula(grid: Grid, row: int, column: int) -> str:
     return f"{formula.arithmetic} = {formula.value}"
 
 
-def _text(grid: Grid, row: int, column: int, cell: Cell, notes: list[str]) -> str:
-    where = f"Row {row + 1}, in the working:"
+def _text(grid: Grid, row: int, column: int, cell: Cell, note: _Note) -> str:
     if isinstance(cell, str) and tags.ANY_PATTERN.fullmatch(cell.strip()):
         return ""
     if formula := grid.formula_at(row, column):
@@ -63,47 +71,39 @@ def _text(grid: Grid, row: int, column: int, cell: Cell, notes: list[str]) -> st
             is_continuation = formula.arithmetic == formula.value and not formula.reads_cells
             plain = f"= {formula.value}" if is_continuation else formula.value
             return worked_formula(grid, row, column) or plain
-        if not isinstance(cell, str):
-            return _without_value(formula, cell, where, notes)
+        if not (formula.reads_cells or formula.arithmetic or isinstance(cell, str)):
+            # Such as `= 6.8m` or `= 7.4 - 6.8 = 0.6`, which was never meant as a formula.
+            return f"= {formula.text.strip()}"
     if isinstance(cell, Unreadable):
-        notes.append(f"{where} {_lowered(cell.reason)}")
-        return _LOST if re.match(r"\D.*\d", cell.shown) else cell.shown
+        may_be_text = not formula and ERROR_TEXT.fullmatch(cell.shown)
+        note(f"{cell.reason} {_AS_TEXT}" if may_be_text else cell.reason)
+        return (formula and formula.arithmetic) or _without_digits(cell.shown)
     if isinstance(cell, Percentage):
         return f"{100 * cell:.15g}%"
     if isinstance(cell, float):
-        return f"{cell:.15g}"
+        return in_figures(cell)
     if isinstance(cell, date) or (grid.delimiter and isinstance(cell, str)):
-        return _undated(cell, where, notes)
+        return _undated(cell, note)
     return tags.unguarded(cell_text(cell))
 
 
-def _without_value(formula: Formula, cell: Cell, where: str, notes: list[str]) -> str:
-    """A line such as `= 6.8m` or `= 7.4 - 6.8 = 0.6` was never meant as a formula."""
-    if isinstance(cell, Unreadable) and (formula.reads_cells or formula.arithmetic):
-        notes.append(f"{where} {_lowered(cell.reason)}")
-    if formula.arithmetic:
-        return formula.arithmetic
-    if formula.reads_cells and isinstance(cell, bool):
-        return cell_text(cell)
-    return f"= {formula.text.strip()}"
+def _without_digits(error: str) -> str:
+    """Those of `Err:509` or `=B12*C12` would be taken for values. A time keeps its own."""
+    return "#ERROR" if re.match(r"\D.*[1-9]", error) else error
 
 
-def _undated(cell: str | date, where: str, notes: list[str]) -> str:
+def _undated(cell: str | date, note: _Note) -> str:
     shown = cell_text(cell)
     if _UNWORKED_FORMULA.fullmatch(shown):
-        notes.append(f"{where} a CSV file holds no value for the formula {shown[:40]}. Type it.")
+        note(unsaved_formula(shown).reason)
     if not (parts := date_parts(cell)) or not parts.is_on_the_calendar:
         return tags.unguarded(shown)
-    fraction, note = fraction_behind(cell, parts, is_exact=False)
+    fraction, guess = fraction_behind(cell, parts, is_exact=False)
     if isinstance(fraction, str):
-        notes.append(f"{where} {note}")
+        note(guess)
         return fraction
-    notes.append(f"{where} {shown} is not read as a number. {fraction.reason}")
+    note(fraction.reason)
     return "#DATE" if isinstance(cell, date) else shown
-
-
-def _lowered(sentence: str) -> str:
-    return sentence[:1].lower() + sentence[1:]
 
 
 def _joined(texts: Sequence[str]) -> str:

@@ -139,6 +139,8 @@ def _stray_keys(model: _Lenient) -> list[str]:
 
 def _stray(key: str, known: tuple[str, ...]) -> str:
     advice = did_you_mean(key, known) or ' Answers go under a problem\'s "answers".'
+    if key.strip().lower() == "working":
+        advice = ' It belongs in a problem, beside its "answers".'
     return f'The key "{key[:60]}" was ignored.{advice}'
 
 
