@@ -4,11 +4,13 @@ import json
 import time
 from dataclasses import replace
 from functools import cache, lru_cache
+from itertools import chain, pairwise
 from typing import Any
 
 from pydantic import TypeAdapter
 
-from grader.marking.report import Report
+from grader.marking.own_lines.calculator import calculate
+from grader.marking.report import LineReport, Report
 from grader.marking.rules import DEFAULT_RULES, Rules, Verdict
 from grader.platforms.web.question_form import PageDrawer, figure_html
 from grader.practice import messages
@@ -21,13 +23,19 @@ from grader.render.script_blocks import conventions, findings, own_work
 from grader.render.solution_blocks import after_question
 from grader.render.verdict_words import SYMBOLS
 from problems.draw.samples import use_samples
-from problems.generate import frozen_variant
+from problems.generate import frozen_variant, with_free_working
 from problems.numbers import marks_in_words
+from problems.question import WORKING
 from problems.seeded_booklet import Booklet
 from problems.template.template import Template, parse_template
 from problems.variant import Variant
 
 Json = dict[str, Any]
+
+_NOT_FOLLOWED = (
+    "Keelmark could not follow all of your working, and gave only the marks that are sure. "
+    "Your lines are not sent to your instructor. If you think that they earn more, show them."
+)
 
 
 def reply(request: str) -> str:
@@ -35,20 +43,29 @@ def reply(request: str) -> str:
     asked = json.loads(request)
     if asked["task"] == "progress":
         return json.dumps(_progress(asked["records"], asked["now"]))
+    if asked["task"] == "calculate":
+        variant, _ = _asked_variant(asked)
+        return json.dumps(calculate(asked["working"], variant.bare_question)._asdict())
     tasks = {"open": _open, "check": _check, "hint": _hint, "solution": _solution}
     return json.dumps(tasks[asked["task"]](_attempt(asked), asked))
 
 
 def _attempt(asked: Json) -> PracticeAttempt:
-    drawn = (asked[name] for name in ("source", "alternative", "givens", "ship"))
-    (variant, rules), order, saved = _variant(*drawn), asked["order"], asked["attempt"]
-    attempt = PracticeAttempt(variant, _record("", saved), order, lambda: asked["answers"], rules)
+    (variant, rules), fields, saved = _asked_variant(asked), asked["order"], asked["attempt"]
+    attempt = PracticeAttempt(variant, _record("", saved), fields, lambda: asked["answers"], rules)
+    order = _help_order(attempt, asked)
     attempt.hints = dict(zip(order, saved["hints"], strict=False))
     attempt.revealed = {id for at, id in enumerate(order) if at in saved["revealed"]}
     return attempt
 
 
-def _help_taken(attempt: PracticeAttempt, order: list[str]) -> Json:
+def _help_order(attempt: PracticeAttempt, asked: Json) -> list[str]:
+    """Saved hints are in this order."""
+    return [*asked["order"], *attempt.in_working]
+
+
+def _help_taken(attempt: PracticeAttempt, asked: Json) -> Json:
+    order = _help_order(attempt, asked)
     return {
         "hints": [attempt.hints.get(id, 0) for id in order],
         "hintsCounted": attempt.record.hints,
@@ -56,12 +73,20 @@ def _help_taken(attempt: PracticeAttempt, order: list[str]) -> Json:
     }
 
 
+def _asked_variant(asked: Json) -> tuple[Variant, Rules]:
+    drawn = (asked[name] for name in ("source", "alternative", "givens", "ship"))
+    return _variant(*drawn, is_twin=asked.get("isTwin", False))
+
+
 @lru_cache(maxsize=8)
-def _variant(source: str, alternative: int, givens: str, ship: str) -> tuple[Variant, Rules]:
+def _variant(
+    source: str, alternative: int, givens: str, ship: str, *, is_twin: bool
+) -> tuple[Variant, Rules]:
     """With her booklet, a look-up follows through beyond the rows that the question prints."""
     template, rules = _alternatives(source)[alternative]
     booklet = _booklets().validate_json(ship) if ship else None
-    return replace(frozen_variant(template, json.loads(givens)), ship=booklet), rules
+    variant = replace(frozen_variant(template, json.loads(givens)), ship=booklet)
+    return with_free_working(variant) if is_twin else variant, rules
 
 
 @cache
@@ -87,10 +112,10 @@ def _alternatives(source: str) -> list[tuple[Template, Rules]]:
 def _open(attempt: PracticeAttempt, asked: Json) -> Json:
     """Marking once now makes the student's first check as quick as the rest."""
     _check(attempt, asked)
-    return {
-        "figure": figure_html(attempt.variant.question.figure),
-        "hints": {id: _hints(attempt, id) for id in attempt.hints},
-    }
+    hints = {id: _hints(attempt, id) for id in asked["order"] if id != WORKING}
+    if (step := asked["attempt"].get("hintedStep")) in attempt.variant.labels:
+        hints[WORKING] = _hints(attempt, step) | {"about": f"{attempt.variant.labels[step]}."}
+    return {"figure": figure_html(attempt.variant.question.figure), "hints": hints}
 
 
 def _check(attempt: PracticeAttempt, asked: Json) -> Json:
@@ -108,8 +133,9 @@ def _check(attempt: PracticeAttempt, asked: Json) -> Json:
         "isFull": attempt.is_complete and not is_lowered,
         "marks": messages.marks_out_of(score, out_of),
         "tally": messages.marks_out_of(shown, out_of) + (" after hints" if is_lowered else ""),
-        "standing": [mastery, given_away],
-        "cells": {id: _verdict(attempt, id) for id in attempt.report.cells},
+        "standing": [mastery, given_away, _working_message(attempt, is_homework)],
+        "cells": {id: _verdict(attempt, id) for id in asked["order"] if id != WORKING},
+        "lines": [_line(attempt, line) for line in attempt.report.lines or () if line.text.strip()],
         "feedback": _feedback(attempt.report),
     }
 
@@ -124,6 +150,30 @@ def _verdict(attempt: PracticeAttempt, id: str) -> Json:
     }
 
 
+def _line(attempt: PracticeAttempt, line: LineReport) -> Json:
+    rings = [(value.start, value.end) for value in line.values if value.verdict is Verdict.WRONG]
+    cuts = [0, *chain.from_iterable(rings), len(line.text)]
+    is_given_away = any(attempt.is_given_away(value.cell) for value in line.values if value.cell)
+    is_faulty = line.verdict in (Verdict.WRONG, Verdict.UNREADABLE)
+    has_remark = bool(line.feedback) and line.verdict is not Verdict.FOLLOW_THROUGH
+    return {
+        "verdict": line.verdict.value if line.verdict else "",
+        "symbol": SYMBOLS[line.verdict] if line.verdict else "",
+        "says": messages.line_message(attempt, line.number),
+        "isGivenAway": is_given_away,
+        "isNoted": is_faulty or has_remark or is_given_away,
+        "pieces": [line.text[start:end] for start, end in pairwise(cuts)],
+    }
+
+
+def _working_message(attempt: PracticeAttempt, is_homework: bool) -> str:
+    return (
+        _NOT_FOLLOWED
+        if is_homework and attempt.report.needs_review
+        else messages.working_message(attempt)
+    )
+
+
 def _feedback(report: Report) -> str:
     blocks = [*findings(report), *conventions(report)]
     if report.unmarked:
@@ -133,15 +183,28 @@ def _feedback(report: Report) -> str:
 
 
 def _hint(attempt: PracticeAttempt, asked: Json) -> Json:
-    cell = asked["cell"]
+    is_for_pad = asked["cell"] == WORKING
+    cell = attempt.step_to_hint(asked["line"]) if is_for_pad else asked["cell"]
+    if cell is None:
+        none = {"taken": [], "hasMore": True}
+        return {
+            "changes": {},
+            "hints": none,
+            "showsValues": False,
+            "notice": messages.NOTHING_TO_HINT,
+        }
     hint = attempt.next_hint(cell)
     attempt.take_hint(cell)
     following = messages.next_hint_message(attempt, cell, asked["isHomework"])
+    changes, hints = _help_taken(attempt, asked), _hints(attempt, cell)
+    if is_for_pad:
+        changes["hintedStep"], hints["about"] = cell, messages.step_message(attempt, cell)
+    place = "step" if is_for_pad else "box"
     return {
-        "changes": _help_taken(attempt, asked["order"]),
-        "hints": _hints(attempt, cell),
+        "changes": changes,
+        "hints": hints,
         "showsValues": bool(hint and hint.shows),
-        "notice": following if hint else "There are no more hints for this box.",
+        "notice": following if hint else f"There are no more hints for this {place}.",
     }
 
 
@@ -156,7 +219,7 @@ def _solution(attempt: PracticeAttempt, asked: Json) -> Json:
     cells = attempt.report.cells.values()
     own = own_work(attempt.report, {cell.id: cell.entered for cell in cells})
     html = PageDrawer().draw(after_question(attempt.solution, own))
-    return {"changes": _help_taken(attempt, asked["order"]), "cost": cost, "html": html}
+    return {"changes": _help_taken(attempt, asked), "cost": cost, "html": html}
 
 
 def _progress(attempts: dict[str, list[Json]], now: float) -> Json:

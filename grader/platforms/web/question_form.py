@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from zlib import crc32
 
+from grader.marking.own_lines.limits import MAX_CHARACTERS, MAX_LINES
 from grader.marking.rules import Rules
 from grader.render import document as doc
 from grader.render.booklet_tables import booklet_blocks
@@ -17,17 +18,42 @@ from grader.render.question_blocks import asking, illustrations, statement
 from problems.drawing import Drawing
 from problems.fixed_words import FixedWords
 from problems.picture import Picture
-from problems.question import LETTERS, Box, Question
+from problems.question import LETTERS, WORKING, Box, Question
 from problems.seeded_booklet import Booklet
 
 
 def question_html(question: Question, rules: Rules, lessons: Mapping[str, str]) -> str:
-    """`lessons` gives, by cell id, the section that explains it."""
+    """Without its figure. `lessons` gives, by cell id, the section that explains it."""
     draw = _FormDrawer(lessons, question.words).draw
-    told = [*statement(question), *illustrations(question, question.pictures, question.figure)]
-    asked = asking(question, replace(printed_marks(question), blocks={}))
+    told = [*statement(question), *illustrations(question, question.pictures, None)]
+    marks = printed_marks(question)
+    # Beside a pad, they show how much of a part is for the working.
+    asked = asking(question, marks if question.free_working else replace(marks, blocks={}))
     asked.append(doc.Paragraph(rules.rounding_rule_in(question.words), "quiet"))
-    return f'<div class="statement">{draw(told)}</div><div class="working">{draw(asked)}</div>'
+    html = f'<div class="statement">{draw(told)}</div><div class="working">{draw(asked)}</div>'
+    return html + _pad_html(question.words) if has_pad(question) else html
+
+
+def has_pad(question: Question) -> bool:
+    has_sums = any(box.kind.is_number for box in question.boxes)
+    return question.free_working and (has_sums or any(p.working_marks for p in question.parts))
+
+
+def field_names(question: Question) -> list[str]:
+    """Saved answers are in this order."""
+    return [WORKING, *question.labels] if has_pad(question) else [*question.labels]
+
+
+def _pad_html(words: FixedWords) -> str:
+    return (
+        f'<section id="pad"><h2><label for="lines">{text(words("working"))}</label></h2>'
+        '<p class="quiet" id="pad-help">To work a line out, end it with = and press Enter. '
+        f"There is room for {MAX_LINES} lines and {MAX_CHARACTERS:,} characters.</p>"
+        f'<div id="paper"><div><div id="rows"></div><textarea id="lines" name="{WORKING}" '
+        f'data-lines="{MAX_LINES}" data-characters="{MAX_CHARACTERS}" '
+        'aria-describedby="pad-help use" spellcheck="false" autocapitalize="off" '
+        'autocorrect="off"></textarea></div></div><p id="use" role="status"></p></section>'
+    )
 
 
 def figure_html(drawing: Drawing | None) -> str:

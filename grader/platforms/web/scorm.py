@@ -9,7 +9,7 @@ from grader.platforms.web.static_site import INDEX, Site
 from grader.platforms.web.variant_packs import fingerprint
 from problems.errors import KeelmarkError
 
-_ROOM, _FOR_A_PROBLEM, _FOR_A_TIME, _FOR_AN_ANSWER = 4096, 26, 9, 6
+_ROOM, _FOR_A_PROBLEM, _FOR_A_TIME, _FOR_AN_ANSWER, _FOR_A_LINE = 4096, 26, 9, 6, 36
 """In characters of `cmi.suspend_data`, as `page/stores/suspend_data.js` writes it."""
 _LONGEST_TITLE = 200
 
@@ -24,10 +24,12 @@ def scorm_zip(site: Site) -> Export:
             f"A platform saves {_ROOM:,} characters for a student, too few for the marks and hints "
             f"of these {len(site.boxes)} problems. Share them among several activities."
         )
-    if needed + len(site.boxes) * _FOR_A_TIME + boxes * _FOR_AN_ANSWER > _ROOM:
+    typed = (boxes - site.lines) * _FOR_AN_ANSWER + site.lines * _FOR_A_LINE
+    if needed + len(site.boxes) * _FOR_A_TIME + typed > _ROOM:
+        work = "problems and their lines of working" if site.lines else f"{boxes:,} boxes"
         warnings.append(
             f"A platform saves {_ROOM:,} characters for a student, which may be too few for these "
-            f"{boxes:,} boxes. Older answers then stay in the student's own browser. "
+            f"{work}. Older answers then stay in the student's own browser. "
             "Fewer problems to an activity would avoid that."
         )
     content = zip_bytes({"imsmanifest.xml": _manifest(site), **site.files})

@@ -42,6 +42,8 @@ class Site:
     boxes: dict[str, int]
     """By each problem's key, the most that a student can be asked to fill."""
     warnings: tuple[str, ...]
+    lines: int = 0
+    """Of free working in all the problems, at one for each step."""
 
 
 def build_site(
@@ -67,7 +69,7 @@ def build_site(
     lessons = _lessons(pool, problems, warnings, encoding)
     packs = list(
         share_out(
-            partial(problem_pack, pool, lessons, variants, seed),
+            partial(problem_pack, pool, lessons, variants, seed, with_twins=not homework),
             range(len(pool.slots)),
             jobs_worth_a_worker=-(-_VARIANTS_WORTH_A_WORKER // variants),
             workers=workers,
@@ -123,7 +125,8 @@ def build_site(
     if (size := sum(map(len, files.values()))) > MOST_BYTES:
         warnings.append(f"At {size / 1e6:.0f} MB this is heavy for a phone. Lower --variants.")
     boxes = {key: pack.most_boxes for key, pack in zip(keys, packs, strict=True)}
-    return Site(pool.title, files, sum(pack.count for pack in packs), boxes, tuple(warnings))
+    count, lines = sum(pack.count for pack in packs), sum(pack.most_lines for pack in packs)
+    return Site(pool.title, files, count, boxes, tuple(warnings), lines)
 
 
 def _page_files() -> dict[str, bytes]:

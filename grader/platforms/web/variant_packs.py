@@ -2,7 +2,7 @@
 
 import gzip
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from hashlib import sha256
 from itertools import islice, zip_longest
@@ -10,14 +10,27 @@ from typing import Any
 
 from grader.exams.edition import Edition, Slot
 from grader.exams.schema import Ship
+from grader.marking.rules import Rules
 from grader.platforms.question_pool import QuestionPool, too_few
 from grader.platforms.web.lesson_pages import sections_for
-from grader.platforms.web.question_form import booklet_html, picture_id, question_html
+from grader.platforms.web.question_form import (
+    booklet_html,
+    field_names,
+    figure_html,
+    has_pad,
+    picture_id,
+    question_html,
+)
 from grader.render.booklet_tables import booklet_title
 from problems.draw.samples import sample_draws
+from problems.generate import with_free_working
 from problems.lessons.lesson import Lesson
 from problems.seeded_booklet import Booklet
 from problems.template.pictures.own_pictures import with_sizes
+from problems.variant import Variant
+
+TWIN = "_lines"
+"""Ends the id of a variant that a student has chosen to work in their own lines."""
 
 _MOST_FIGURES = 2000
 """In a site. They are most of its size, so the page's Python draws the rest."""
@@ -28,6 +41,8 @@ class Pack:
     content: bytes
     count: int
     most_boxes: int
+    most_lines: int
+    """Of free working, at one for each step."""
     marks: float
     """Without those that only a person can give."""
     ships: dict[str, Booklet]
@@ -35,8 +50,15 @@ class Pack:
 
 
 def problem_pack(
-    pool: QuestionPool, lessons: Sequence[Lesson], variants: int, first_seed: int, position: int
+    pool: QuestionPool,
+    lessons: Sequence[Lesson],
+    variants: int,
+    first_seed: int,
+    position: int,
+    *,
+    with_twins: bool = True,
 ) -> Pack:
+    """`with_twins` lets a student choose to work a problem in their own lines."""
     slot = pool.slots[position]
     each = -(-variants // len(slot.templates))
     piles, warnings = [], []
@@ -55,16 +77,20 @@ def problem_pack(
             ships[ship := fingerprint(repr(variant.ship))] = variant.ship
         sections = sections_for(variant, lessons)
         pictures |= {picture_id(picture): picture.data_uri for picture in question.pictures}
+        order, rules = field_names(question), slot.rules[alternative]
+        id = fingerprint(variant.problem, givens, *order)
         entries.append(
             {
-                "id": fingerprint(variant.problem, givens, *question.labels),
+                "id": id,
                 "alternative": alternative,
                 "givens": givens,
                 "title": question.title,
-                "html": question_html(question, slot.rules[alternative], sections),
-                "order": list(question.labels),
+                "html": question_html(question, rules, sections),
+                "figure": figure_html(question.figure),
+                "order": order,
                 "ship": ship,
                 "awaitsFigure": number >= figures and bool(variant.template.file.figure),
+                **(_twin(variant, id, rules, sections) if with_twins else {}),
             }
         )
     layouts = [variant.worksheet.layout for _, variant in drawn]
@@ -79,7 +105,20 @@ def problem_pack(
     )
     content = packed({"source": source, "pictures": pictures, "variants": entries})
     most_boxes = max(len(layout.asked) for layout in layouts)
-    return Pack(content, len(entries), most_boxes, slot.marks - by_hand, ships, warnings)
+    most_lines = max(len(layout.asked) if layout.template.free_working else 0 for layout in layouts)
+    marks = slot.marks - by_hand
+    return Pack(content, len(entries), most_boxes, most_lines, marks, ships, warnings)
+
+
+def _twin(variant: Variant, id: str, rules: Rules, sections: Mapping[str, str]) -> dict[str, Any]:
+    """Nothing for a problem that has free working already, or has no working to show."""
+    if variant.template.free_working:
+        return {}
+    question = with_free_working(variant).bare_question
+    if not has_pad(question):
+        return {}
+    html = question_html(question, rules, sections)
+    return {"twin": {"id": id + TWIN, "html": html, "order": field_names(question)}}
 
 
 def _alone(edition: Edition, position: int, slot: Slot) -> str:

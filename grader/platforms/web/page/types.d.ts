@@ -42,13 +42,20 @@ interface Variant {
   givens: string;
   title: string;
   html: string;
-  /** The cells' ids, in working order. */
+  figure: string;
+  /** The names of the fields: the pad if there is one, then the boxes in working order. */
   order: string[];
   ship: string;
   awaitsFigure: boolean;
+  /** What differs when the same numbers are worked in the student's own lines. */
+  twin?: Pick<Variant, "id" | "html" | "order">;
 }
 
-/** Work on one variant. Its lists follow the variant's `order`, and may stop short. */
+/** The other way is the student's own lines in place of the tables, or the reverse. */
+type Start = "as saved" | "new numbers" | "other way";
+
+/** Work on one variant. Its lists follow the variant's `order`, and may stop short. Those of help
+ * go on with the steps that have no box. */
 interface Attempt {
   variant: string;
   /** Null where nothing was ever typed, and empty where it was deleted. */
@@ -69,6 +76,10 @@ interface Attempt {
   score?: number;
   outOf?: number;
   passed?: number | null;
+  /** The cell whose hints the pad shows. */
+  hintedStep?: string;
+  /** In homework, lines from this browser that other lines from another device have replaced. */
+  replacedLines?: string;
 }
 
 /** Keeps each problem's attempts, the latest first. */
@@ -111,6 +122,7 @@ interface Checked extends Outcome {
   /** Paragraphs, on mastery and on what was given away. */
   standing: string[];
   cells: Record<string, CellVerdict>;
+  lines: MarkedLine[];
   feedback: string;
 }
 
@@ -121,7 +133,22 @@ interface CellVerdict {
   says: string;
 }
 
+interface MarkedLine extends CellVerdict {
+  /** Its text. Every second piece is ringed. */
+  pieces: string[];
+  /** There is more to say than a tick does. */
+  isNoted: boolean;
+}
+
+/** Both are empty where there is nothing to work out. */
+interface Calculation {
+  value: string;
+  error: string;
+}
+
 interface Hints {
+  /** For the pad, the step that they are for. */
+  about?: string;
   taken: { name: string; says: string }[];
   hasMore: boolean;
 }
@@ -136,6 +163,7 @@ interface Replies {
   check: Checked;
   hint: Outcome & { hints: Hints; showsValues: boolean; notice: string };
   solution: Outcome & { html: string; cost: string };
+  calculate: Calculation;
   progress: Progress;
 }
 

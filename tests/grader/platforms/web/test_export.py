@@ -27,6 +27,8 @@ from grader.results.code_version import own_sources
 from keelmark.cli import main
 from problems.catalogue import bank_ids
 from problems.errors import KeelmarkError
+from problems.question import WORKING
+from tests.grader.platforms.web.own_lines import RIGHT, RIGHT_RESULTS, SHIFT
 from tests.grader.platforms.web.visiting import BLANK_ATTEMPT, unpacked
 from tests.problems.template.test_pictures import TEMPLATE
 
@@ -116,6 +118,23 @@ def test_the_pages_python_needs_no_module_or_file_that_a_page_lacks(tmp_path):
     assert all(reply["hints"]["taken"] for reply in replies[2::4])
     assert all(reply["html"] for reply in replies[3::4])
     assert progress["next"] == ["buoy", "not tried yet"]
+
+
+def test_the_pages_python_marks_and_works_out_a_students_own_lines(tmp_path):
+    check = [*requests_for([SHIFT])][1]
+    twin = check | check["twin"] | {"isTwin": True}
+    full, bare, calculated = as_in_a_page(
+        [
+            twin | {"answers": {WORKING: RIGHT, **RIGHT_RESULTS}},
+            twin | {"answers": RIGHT_RESULTS},
+            twin | {"task": "calculate", "working": "86 x 4.8 ="},
+        ],
+        tmp_path,
+    )
+    assert full["share"] == 1 and [line["symbol"] for line in full["lines"]] == ["✓"] * 4
+    # Of the template's 4 marks, the moment has 0.5 and the tangent 1.
+    assert (bare["changes"]["score"], bare["changes"]["outOf"], bare["lines"]) == (2.5, 4, [])
+    assert calculated == {"value": "412.8", "error": ""}
 
 
 @pytest.fixture
@@ -241,5 +260,7 @@ def test_an_activity_too_big_for_a_platforms_record_is_warned_of_or_refused():
     assert activity(3).warnings == ()
     assert "imsmanifest.xml" in zipfile.ZipFile(io.BytesIO(activity(3).content)).namelist()
     assert "own browser" in activity(20).warnings[0]
+    free = Site("T", {"index.html": b""}, 1, {"one": 75, "two": 75}, (), lines=150)
+    assert "lines of working" in scorm_zip(free).warnings[0]
     with pytest.raises(KeelmarkError, match="several activities"):
         activity(60)

@@ -14,7 +14,19 @@ from grader.platforms.web.site_folder import write_site
 from grader.platforms.web.static_site import build_site
 from problems.catalogue import bank_ids
 from problems.generate import frozen_variant
+from problems.question import WORKING
 from tests.browser import needs_browser, set_screen
+from tests.grader.platforms.web.own_lines import (
+    RIGHT,
+    RIGHT_RESULTS,
+    SHIFT,
+    SLIPPED,
+    SLIPPED_RESULTS,
+    feedback_shown,
+    lines_of,
+    margin_of,
+    press_button,
+)
 from tests.grader.platforms.web.visiting import PATIENCE, hosted
 
 pytestmark = needs_browser
@@ -174,6 +186,80 @@ def test_mastery_outlasts_a_later_check_a_hint_and_the_solution(student):
     student.go()
     student.wait("document.querySelector('[href=\"#box-stability\"] .standing').textContent")
     assert student.find('[href="#box-stability"] .standing').text == "✓ mastered"
+
+
+def open_pad(student):
+    student.go(SHIFT)
+    press_button(student, "#switch")
+    press_button(student, "#lines")
+
+
+def test_a_check_marks_the_students_own_lines_in_place_until_they_change(student):
+    open_pad(student)
+    words = "<b>I take moments</b> 🚢 about the centreline, since the weight is already aboard"
+    student.fill({WORKING: f"\n{words}\n🚢 {SLIPPED}", **SLIPPED_RESULTS})
+    student.press(Keys.ENTER, holding=Keys.CONTROL)
+    student.wait("!result.hidden")
+    assert margin_of(student) == ["", "", "✗", "→", "→", "→"]
+    assert student.find("#rows mark").text == "421.8" and student.count("#rows b") == 0
+    (feedback,) = feedback_shown(student)
+    assert feedback.startswith("Slip (−")
+    assert student.browser.switch_to.active_element.accessible_name.startswith("Line 3, ")
+
+    student.press(Keys.ENTER)
+    assert feedback_shown(student) == [] and feedback in student.find("#note").text
+    # The lines wrap, and the text area needs just the room that the marked rows take.
+    heights = student.run("return [lines.scrollHeight, rows.offsetHeight]")
+    assert heights[0] == heights[1] > 6 * student.find("#rows .row").size["height"]
+    student.press(Keys.BACKSPACE * 4, "12.8", Keys.ENTER)
+    assert margin_of(student) == ["", "", "", "", "→", "→", "→"]
+    assert student.count("#rows mark") == 0
+    student.press(Keys.DOWN)
+    student.wait("note.textContent.startsWith('At your last check: Follow-through')")
+
+    student.check({WORKING: RIGHT, **RIGHT_RESULTS})
+    assert margin_of(student) == ["✓"] * 4 and "mastered" in student.find("#standing").text
+
+
+def test_the_calculator_offers_a_value_and_leaves_ones_own_alone(student):
+    open_pad(student)
+    student.press("GM = 7.4 - 6.8 =")
+    student.wait_for("#offer")
+    assert student.find("#offer").text == "0.6" and lines_of(student) == "GM = 7.4 - 6.8 ="
+    student.press(" 0.60 m", Keys.ENTER, "86 x 4.8 =", Keys.ENTER, "12")
+    student.wait("lines.value.includes('412.8')")
+    for sign in ("×", "(", ")"):
+        student.tap(student.browser.find_element("xpath", f"//*[@id='signs']/*[.='{sign}']"))
+        student.wait(f"lines.value.endsWith('{sign}')")
+    student.press(Keys.LEFT, "1 + 2", Keys.END, " = ")
+    student.wait_for("#offer")
+    student.tap(student.find("#offer"))
+    student.wait("lines.value.endsWith('36')")
+    assert lines_of(student) == "GM = 7.4 - 6.8 = 0.60 m\n86 x 4.8 = 412.8\n12×(1 + 2) = 36"
+    student.press("z", holding=Keys.CONTROL)
+    student.press(Keys.ENTER, holding=Keys.SHIFT)
+    student.press("5/0 =", Keys.ENTER)
+    student.wait("note.textContent.startsWith('Line 4: ')")
+    assert lines_of(student).endswith("12×(1 + 2) = \n5/0 =\n")
+
+
+def test_own_lines_follow_the_boxes_and_a_hint_names_the_next_step(student):
+    student.go(SHIFT)
+    student.check(boxes := work(keelmark.generate(SHIFT, seed=1)))
+    press_button(student, "#last-stage")
+    assert student.answers == {} and "Heeling moment" not in student.find("#sheet").text
+    student.type(WORKING, "I take moments")
+    press_button(student, "#hint")
+    assert student.find("#note").text.startswith("Next step: Heeling moment.\nMeaning: ")
+    press_button(student, "#switch")
+    assert student.answers == boxes
+    press_button(student, "#switch")
+    assert student.answers == {WORKING: "I take moments"}
+    student.wait("note.textContent.includes('Meaning: ')")
+    for _ in range(3):
+        press_button(student, "#hint")
+    student.check({WORKING: RIGHT, **RIGHT_RESULTS})
+    assert "earns nothing: Heeling moment" in student.find("#standing").text
 
 
 def test_every_table_of_the_booklet_opens_by_tap_click_and_key(without_python):
@@ -360,6 +446,9 @@ def test_axe_finds_no_fault(student, scripts, scheme, width):
         student.run("panel.querySelector('summary')?.click()")
         assert faults() == []
         student.close_panel()
+    open_pad(student)
+    student.check({WORKING: SLIPPED, **SLIPPED_RESULTS})
+    assert faults() == []
     set_screen(student.browser, 360, 740, is_touch=True)
 
 
@@ -402,6 +491,46 @@ def test_keys_move_as_in_a_spreadsheet_before_python_has_loaded(without_python):
     student.press(Keys.ESCAPE, Keys.ENTER)
     assert "half ordinates" in student.text("#panel[open]")
     assert student.text("#loading") == "Loading the marker"
+
+
+def test_own_lines_outlast_a_reload_and_reach_another_tab(without_python):
+    student = without_python
+    open_pad(student)
+    address = student.browser.current_url
+    student.press("one", Keys.ENTER, "two")
+    student.reload()
+    assert lines_of(student) == "one\ntwo"
+    with student.other_tab() as front:
+        student.browser.get(address)
+        student.wait_for("#lines")
+        student.run("lines.focus()")
+        student.press(Keys.HOME, holding=Keys.CONTROL)
+        student.paste("a\tb\u2028")
+        student.press("x", Keys.END)
+        student.press("z", holding=Keys.CONTROL)
+        student.press("y")
+        front(0)
+        student.wait("rows.children.length === 3 && lines.value.includes('y')")
+        assert lines_of(student) == "a\tb\nyone\ntwo"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("1\n" * 401, "401 lines, and the limit is 400"),
+        ("1 " * 10_001, "20,002 characters, and the limit is 20,000"),
+    ],
+    ids=["lines", "characters"],
+)
+def test_working_past_the_limit_is_kept_whole_and_is_not_checked(without_python, text, said):
+    student = without_python
+    open_pad(student)
+    student.paste(text)
+    assert lines_of(student) == text and said in student.find("#use").text
+    press_button(student, "#check")
+    assert said in student.find("#note").text and not student.find("#result").is_displayed()
+    student.press("z", holding=Keys.CONTROL)
+    assert lines_of(student) == "" and not student.find("#use").is_displayed()
 
 
 def test_a_phones_keypad_has_a_minus_and_a_point(without_python):

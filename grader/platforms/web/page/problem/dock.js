@@ -9,8 +9,14 @@ export function makeRoomForDock() {
     if (!dock.isConnected) return;
     document.documentElement.style.setProperty("--dock", `${dock.offsetHeight}px`);
     const field = document.activeElement;
-    if (field?.closest("#sheet")) field.scrollIntoView({ block: "nearest", inline: "nearest" });
+    if (field?.closest("#sheet")) bringIntoView(field);
   }).observe(dock);
+}
+
+/** Of the pad, only the caret's line. @param {Element} field */
+export function bringIntoView(field) {
+  const part = field.matches("#pad textarea") ? document.querySelector(".has-caret") : field;
+  part?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 /** @param {Field} field @param {CellVerdict | undefined} cell */
@@ -31,15 +37,19 @@ export function isFaulty(cell) {
 /**
  * @param {Field} field
  * @param {CellVerdict | undefined} cell
- * @param {Hints["taken"]} hints
+ * @param {Hints | undefined} hints
  * @param {string} notice
+ * @param {string} [place] Unless given, the box's label.
  */
-export function showNote(field, cell, hints, notice) {
+export function showNote(field, cell, hints, notice, place) {
   document.querySelector(".is-current")?.classList.remove("is-current");
   field.classList.add("is-current");
-  byId("cell").textContent = field.ariaLabel ?? field.labels?.[0]?.firstChild?.textContent ?? "";
+  const label = field.ariaLabel ?? field.labels?.[0]?.firstChild?.textContent ?? "";
+  byId("cell").textContent = place ?? label;
   byId("explain").hidden = !field.dataset.lesson;
-  const lines = hints.map(({ name, says }) => make("p", {}, make("b", {}, `${name}: `), says));
+  const { taken = [], about } = hints ?? {};
+  const lines = taken.map(({ name, says }) => make("p", {}, make("b", {}, `${name}: `), says));
+  if (about) lines.unshift(make("p", {}, about));
   if (cell?.says) {
     const verdict = make("p", { className: "verdict" }, `${cell.symbol} ${cell.says}`.trim());
     verdict.dataset.verdict = cell.verdict;
@@ -49,7 +59,7 @@ export function showNote(field, cell, hints, notice) {
   const note = byId("note");
   if (note.textContent === lines.map((line) => line.textContent).join("")) return;
   note.replaceChildren(...lines);
-  if (hints.length) note.scrollTop = note.scrollHeight;
+  if (taken.length) note.scrollTop = note.scrollHeight;
   note.tabIndex = note.scrollHeight > note.clientHeight ? 0 : -1;
 }
 

@@ -13,9 +13,22 @@ import {
   hasFullMarks,
   stampAfter,
 } from "../stores/attempt.js";
+import { isTwin, variantIn } from "../variants.js";
 import { enter, wireBoxes } from "./boxes.js";
-import { isFaulty, makeRoomForDock, showNote, showVerdict, whileBusy } from "./dock.js";
+import { Calculator } from "./calculator.js";
+import {
+  bringIntoView,
+  isFaulty,
+  makeRoomForDock,
+  showNote,
+  showVerdict,
+  whileBusy,
+} from "./dock.js";
+import { Pad } from "./pad.js";
 import { Undo } from "./undo.js";
+
+const CHECK_FIRST =
+  "A hint on your lines needs a check first. For a hint on a result, go to its box.";
 
 /** @type {ProblemPage | null} */
 let latestPage = null;
@@ -24,20 +37,36 @@ export function openPage() {
   return latestPage?.form.isConnected ? latestPage : null;
 }
 
+document.addEventListener("selectionchange", () => openPage()?.followCaret());
+
 /** @param {Attempt} attempt */
 function marksAndHelp({ best, hints, revealed }) {
   return JSON.stringify([best, hints, revealed]);
 }
 
+/** Beside a pad, the parts and their tables of givens are out of sight too. @param {Element} form */
+function questionIn(form) {
+  const copy = make("div");
+  const parts = ".has-pad .part > :is(h2, .caption, .scroll), .has-pad .step > label";
+  for (const part of form.querySelectorAll(parts)) {
+    const isResult = part.matches("label");
+    copy.append(
+      isResult ? make("p", {}, `Find: ${part.firstChild?.textContent}`) : part.cloneNode(true),
+    );
+  }
+  for (const field of copy.querySelectorAll("[name]")) field.remove();
+  return (form.firstElementChild?.innerHTML ?? "") + copy.innerHTML;
+}
+
 export class ProblemPage {
-  /** @param {Store} store @param {Problem} problem @param {Pack} pack */
-  constructor(store, problem, pack, isAfresh = false) {
+  /** @param {Store} store @param {Problem} problem @param {Pack} pack @param {Start} start */
+  constructor(store, problem, pack, start = "as saved") {
     this.store = store;
     this.problem = problem;
     this.pack = pack;
     this.isHomework = store.isHomework;
-    this.attempts = attemptsAt(store, problem, pack, isAfresh);
-    this.variant = pack.variants.filter(({ id }) => id === this.attempt.variant)[0];
+    this.attempts = attemptsAt(store, problem, pack, start);
+    this.variant = /** @type {Variant} */ (variantIn(pack, this.attempt.variant));
     /** @type {Record<string, CellVerdict>} */
     this.verdicts = {};
     /** @type {Record<string, Hints>} */
@@ -52,9 +81,24 @@ export class ProblemPage {
     this.form.innerHTML = this.variant.html;
     const named = /** @type {Field[]} */ ([...this.form.querySelectorAll("[name]")]);
     this.fields = this.variant.order.map((id) => named.filter(({ name }) => name === id)[0]);
+    this.fields.forEach((field, at) => {
+      field.value = this.attempt.answers[at] ?? "";
+    });
     this.current = this.fields[0];
-    this.lay();
+    const lines = /** @type {HTMLTextAreaElement | null} */ (document.getElementById("lines"));
+    this.pad = lines && new Pad(lines);
+    this.boxes = this.fields.filter((field) => field !== lines);
     this.undo = new Undo(named);
+    /** The text and the caret's place, when the pad's dock was last drawn. */
+    this.caret = "";
+    this.calculator =
+      this.pad &&
+      new Calculator(
+        this.pad,
+        (working) => ask("calculate", { ...this.numbers, ship: "", working }),
+        (words) => this.form.isConnected && this.redraw(words),
+      );
+    this.lay();
     this.wire();
     latestPage = this;
     guarded(() => this.resume())();
@@ -64,15 +108,20 @@ export class ProblemPage {
     return this.attempts[0];
   }
 
+  /** What Python needs to make the variant, but for its ship. */
+  get numbers() {
+    const { id, alternative, givens } = this.variant;
+    return { source: this.pack.source, alternative, givens, isTwin: isTwin(id) };
+  }
+
   lay() {
     const { variant, problem } = this;
     const at = site.problems.indexOf(problem);
     const title = site.isInOrder ? `${at + 1}. ${variant.title}` : variant.title;
     document.title = `${title} · ${site.title}`;
     /** @type {HTMLElement} */ (document.querySelector(".heading h1")).textContent = title;
-    this.fields.forEach((field, at) => {
-      field.value = this.attempt.answers[at] ?? "";
-    });
+    byId("view").classList.toggle("has-pad", Boolean(this.pad));
+    this.form.firstElementChild?.insertAdjacentHTML("beforeend", variant.figure);
     for (const image of this.form.querySelectorAll("img")) {
       image.src = this.pack.pictures[image.dataset.picture ?? ""];
     }
@@ -83,6 +132,8 @@ export class ProblemPage {
     byId("booklet").hidden = !variant.ship;
     byId("lesson").hidden = !site.lessons.includes(problem.topic);
     byId("new").hidden = byId("again").hidden = this.isHomework;
+    byId("switch").hidden = !variant.twin;
+    byId("switch").textContent = this.pad ? "Use the boxes" : "Use your own lines";
     byId("hint").hidden = byId("hint-key").hidden = site.homework?.hints === false;
     const next = site.problems[at + 1];
     if (next) Object.assign(byId("onward"), { href: addressOf(next), textContent: "Next problem" });
@@ -95,7 +146,6 @@ export class ProblemPage {
   }
 
   wire() {
-    const question = () => this.form.firstElementChild?.innerHTML ?? "";
     const part = () => (this.current.dataset.lesson ?? "0").split(".").map(Number);
     /** @type {Record<string, () => unknown>} */
     const actions = {
@@ -104,24 +154,33 @@ export class ProblemPage {
       solution: () => whileBusy("solution", () => this.solve()),
       new: () => this.renew(),
       again: () => this.renew(),
+      switch: () => this.restart("other way"),
+      "last-stage": () => this.restart("other way"),
       booklet: () => showBooklet(this.variant.ship),
       lesson: () => showLesson(site.lessons.indexOf(this.problem.topic)),
       explain: () => showLesson(part()[0], part()[1]),
-      recall: () => showPanel(this.variant.title, question()),
+      recall: () => showPanel(this.variant.title, questionIn(this.form)),
       tally: () => this.goToResult(),
     };
     for (const [id, action] of Object.entries(actions)) {
       byId(id).addEventListener("click", guarded(action));
     }
-    wireBoxes(this.fields, this.undo, (words) => this.redraw(words));
+    wireBoxes(this.boxes, this.undo, (words) => this.redraw(words));
     for (const field of this.fields) {
       field.addEventListener("input", () => this.edited(field));
       field.addEventListener("focus", () => {
         this.current = field;
         this.redraw();
-        field.scrollIntoView({ block: "nearest", inline: "nearest" });
+        if (field !== this.pad?.field) bringIntoView(field);
       });
     }
+    for (const change of ["focus", "blur"]) {
+      this.pad?.field.addEventListener(
+        change,
+        guarded(() => this.calculator?.update()),
+      );
+    }
+    this.offerReplacedLines();
     this.form.addEventListener("submit", (event) => event.preventDefault());
     this.form.addEventListener("keydown", (event) => {
       const hint = byId("hint").hidden || this.current.matches("textarea") ? null : byId("hint");
@@ -133,22 +192,47 @@ export class ProblemPage {
     });
   }
 
+  followCaret() {
+    const { pad } = this;
+    if (!pad || document.activeElement !== pad.field) return;
+    const { value, selectionStart, selectionEnd } = pad.field;
+    const caret = `${selectionStart} ${selectionEnd} ${value}`;
+    if (caret === this.caret) return;
+    this.caret = caret;
+    this.redraw();
+    if (selectionStart === selectionEnd) bringIntoView(pad.field);
+    guarded(() => this.calculator?.update())();
+  }
+
+  offerReplacedLines() {
+    const { pad } = this;
+    const lines = this.attempt.replacedLines;
+    if (!(pad && lines && checksLeft(this.store, this.attempt))) return;
+    pad.askAboutReplacedLines((isWanted) => {
+      if (!this.catchUp()) return;
+      const both = `${pad.field.value.trimEnd()}\n\n${lines}`.trimStart();
+      if (isWanted) this.undo.put(new Map([[pad.field, both]]));
+      this.save({ replacedLines: "" });
+    });
+  }
+
   /**
    * Null if the student has gone to another page, or to other numbers, meanwhile.
-   * @template {Exclude<keyof Replies, "progress">} Task
+   * @template {Exclude<keyof Replies, "progress" | "calculate">} Task
    * @param {Task} task
    * @returns {Promise<(Replies[Task] & {edited: Field[], wasChecked: boolean}) | null>}
    */
   async ask(task, cell = "") {
     await startMarker();
-    const { alternative, givens, order } = this.variant;
+    await this.calculator?.finished;
+    const { order } = this.variant;
     const ship = this.variant.ship && (await bookletOf(this.variant.ship)).data;
     const { attempt, isHomework } = this;
-    const { source } = this.pack;
     const answers = Object.fromEntries(this.fields.map(({ name, value }) => [name, value]));
+    const line = this.pad && this.pad.at + 1;
     const [wasChecked, before] = [attempt.isChecked, marksAndHelp(attempt)];
-    const problem = { source, alternative, givens, order, ship, isHomework };
-    const reply = await ask(task, { ...problem, attempt, answers, cell });
+    const problem = { ...this.numbers, order, ship, isHomework };
+    const reply = await ask(task, { ...problem, attempt, answers, cell, line });
     if (!this.catchUp()) return null;
     // The reply's changes would undo what another tab or another button has done meanwhile.
     if (marksAndHelp(this.attempt) !== before) return this.ask(task, cell);
@@ -178,7 +262,7 @@ export class ProblemPage {
     const [saved] = attempts;
     const isSame = saved?.variant === this.variant.id;
     if (!isSame && saved?.touched > this.attempt.touched) {
-      if (this.pack.variants.some(({ id }) => id === saved.variant)) {
+      if (variantIn(this.pack, saved.variant)) {
         new ProblemPage(this.store, this.problem, this.pack);
       } else {
         this.form.inert = true;
@@ -225,19 +309,30 @@ export class ProblemPage {
     this.save({ answers, filled: filledOf(answers), isChecked: false }, false);
     this.dropVerdict(field);
     this.redraw();
+    this.followCaret();
   }
 
   /** @param {Field} field */
   dropVerdict(field) {
-    delete this.verdicts[field.name];
-    showVerdict(field, undefined);
+    // An empty box has its verdict from the lines.
+    const boxes = field === this.pad?.field ? this.boxes.filter(({ value }) => !value) : [field];
+    for (const box of boxes) {
+      delete this.verdicts[box.name];
+      showVerdict(box, undefined);
+    }
   }
 
   redraw(notice = "") {
-    const { attempt, checked, current, fields } = this;
+    const { attempt, checked, current, fields, pad } = this;
     const left = checksLeft(this.store, attempt);
-    const { taken = [], hasMore = true } = this.hints[current.name] ?? {};
-    showNote(current, this.verdicts[current.name], taken, notice);
+    pad?.element.classList.toggle("is-stale", !attempt.isChecked);
+    const hints = this.hints[current.name];
+    const { taken = [], hasMore = true } = hints ?? {};
+    if (current === pad?.field) {
+      const offer = this.calculator?.value && `Enter puts in ${this.calculator.value}`;
+      pad.showCaret();
+      showNote(current, pad.markAtCaret, hints, notice || offer || "", `Line ${pad.at + 1}`);
+    } else showNote(current, this.verdicts[current.name], hints, notice);
     const limit = Number.isFinite(left) ? `${counted(left, "check")} left` : "";
     const best = attempt.checks ? `Best so far ${bestOf(attempt)}` : "";
     const { label, says } = this.store.credit();
@@ -251,7 +346,7 @@ export class ProblemPage {
     if (byId("standing").textContent !== standing.join("")) {
       byId("standing").replaceChildren(...standing.map((words) => make("p", {}, words)));
     }
-    const filled = `${attempt.filled} of ${fields.length} filled`;
+    const filled = pad?.tally(this.boxes) ?? `${attempt.filled} of ${fields.length} filled`;
     byId("tally").textContent = checked && attempt.isChecked ? checked.tally : filled;
     byId("tally").toggleAttribute("disabled", !checked);
     byId("result").classList.toggle("is-stale", !attempt.isChecked);
@@ -263,13 +358,15 @@ export class ProblemPage {
 
   async check() {
     if (!this.catchUp()) return;
-    const { fields } = this;
+    const { fields, boxes, pad } = this;
     const { filled, isChecked } = this.attempt;
     const left = checksLeft(this.store, this.attempt);
-    if (!filled) return this.redraw("Fill in a box or two first.");
+    if (!filled) return this.redraw(`${pad ? "Write a line" : "Fill in a box"} or two first.`);
+    if (pad?.refusal) return this.redraw(pad.refusal);
     if (!isChecked && Number.isFinite(left) && (left === 1 || filled < fields.length)) {
       const question = left === 1 ? "Use your last check?" : `Use one of your ${left} checks?`;
-      const soFar = `You have filled ${filled} of the ${fields.length} boxes.`;
+      const lines = pad ? `written ${counted(pad.written, "line")} of working, and ` : "";
+      const soFar = `You have ${lines}filled ${filledOf(boxes.map(({ value }) => value))} of the ${boxes.length} boxes.`;
       if (!(await confirmed(question, soFar, "Check"))) return;
     }
     const checked = await this.ask("check");
@@ -280,12 +377,17 @@ export class ProblemPage {
       ...checked.changes,
       isChecked: !checked.edited.length,
       checks: attempt.checks + Number(!checked.wasChecked),
+      ...(pad && { hintedStep: "" }),
     });
+    if (pad) delete this.hints[pad.field.name];
     for (const { name } of checked.edited) delete checked.cells[name];
     this.showResult(checked);
     byId("spoken").textContent = checked.tally;
-    const faulty = fields.find(({ name }) => isFaulty(checked.cells[name]));
-    if (faulty) this.goTo(faulty);
+    const faulty = boxes.find(({ name }) => isFaulty(checked.cells[name]));
+    if (pad?.goToFault()) {
+      this.current = pad.field;
+      this.redraw();
+    } else if (faulty) this.goTo(faulty);
     else if (attempt.filled === fields.length || checked.isFull || left === 1) this.goToResult();
     else this.redraw(`${checked.tally} so far, with nothing wrong.`);
     if (!this.isHomework) updateProgress(this.store).catch(console.error);
@@ -296,7 +398,11 @@ export class ProblemPage {
     const { cells, marks, share, isFull, feedback } = checked;
     this.checked = checked;
     this.verdicts = cells;
-    for (const field of this.fields) showVerdict(field, cells[field.name]);
+    for (const box of this.boxes) showVerdict(box, cells[box.name]);
+    this.pad?.mark(checked.lines);
+    const hasLastStage = isFull && Boolean(this.variant.twin) && !this.pad;
+    byId("last-stage").hidden = !hasLastStage;
+    byId("again").classList.toggle("main", !hasLastStage);
     byId("marks").textContent = marks;
     Object.assign(byId("share"), { max: 1, value: share });
     byId("feedback").innerHTML = feedback;
@@ -321,10 +427,20 @@ export class ProblemPage {
 
   async hint() {
     const { name } = this.current;
+    if (this.current === this.pad?.field) {
+      const { filled, isChecked } = this.attempt;
+      const left = checksLeft(this.store, this.attempt);
+      // It would say which line is wrong, without spending a check.
+      const isFreeCheck = filled && !isChecked && left > 0 && Number.isFinite(left);
+      const refusal = this.pad.refusal || (isFreeCheck && CHECK_FIRST);
+      if (refusal) return this.redraw(refusal);
+    }
     let reply = await this.ask("hint", name);
     // Whether a hint is free would tell which boxes are right, without a check.
     if (reply?.showsValues && this.isHomework && checksLeft(this.store, this.attempt)) {
-      const cost = "A box whose value it shows earns nothing, unless you already have it right.";
+      const cost = this.pad
+        ? "A value that it shows earns nothing, unless you already have it right."
+        : "A box whose value it shows earns nothing, unless you already have it right.";
       if (!(await confirmed("Take the next hint?", cost, "Show it"))) return;
       reply = await this.ask("hint", name);
     }
@@ -355,8 +471,13 @@ export class ProblemPage {
     const isAtStake = this.attempt.filled && !this.attempt.passed;
     const cost = "What you have typed for these numbers will be cleared.";
     if (isAtStake && !(await confirmed("Start with new numbers?", cost, "New numbers"))) return;
+    this.restart("new numbers");
+  }
+
+  /** @param {Start} start */
+  restart(start) {
     if (!this.catchUp()) return;
-    new ProblemPage(this.store, this.problem, this.pack, true);
+    new ProblemPage(this.store, this.problem, this.pack, start);
     scrollTo(0, 0);
     /** @type {HTMLElement} */ (document.querySelector("main h1")).focus();
   }

@@ -60,7 +60,8 @@ export class Undo {
     const changes = [...texts].filter(([field, text]) => field.value !== text);
     this.isWriting = true;
     for (const [field, text] of changes) {
-      field.value = text;
+      if (field instanceof HTMLTextAreaElement) rewrite(field, text);
+      else field.value = text;
       field.dispatchEvent(new Event("input", { bubbles: true }));
     }
     this.isWriting = false;
@@ -76,6 +77,17 @@ export class Undo {
     const changed = this.write(this.history[position]);
     if (!changed.some((field) => field === document.activeElement)) changed[0]?.focus();
   }
+}
+
+/** Leaves the caret at the end of what has changed. @param {HTMLTextAreaElement} field @param {string} text */
+function rewrite(field, text) {
+  const old = field.value;
+  const shorter = Math.min(old.length, text.length);
+  let [start, end] = [0, 0];
+  while (start < shorter && old[start] === text[start]) start += 1;
+  while (start + end < shorter && old.at(-1 - end) === text.at(-1 - end)) end += 1;
+  field.value = text;
+  field.setSelectionRange(text.length - end, text.length - end);
 }
 
 // On the document, since a check moves the focus out of the boxes.

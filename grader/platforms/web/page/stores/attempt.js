@@ -2,6 +2,7 @@
 
 import { warn } from "../dom.js";
 import { site } from "../site.js";
+import { isTwin, numbersOf, variantIn, variantsOf } from "../variants.js";
 
 const MOST_ATTEMPTS_KEPT = 200;
 const ALL = 1 - 1e-6;
@@ -30,34 +31,61 @@ export function stampAfter(touched = 0) {
 
 /**
  * The saved attempts, headed by one that this export has the numbers for.
- * @param {Store} store @param {Problem} problem @param {Pack} pack @param {boolean} isAfresh
+ * @param {Store} store @param {Problem} problem @param {Pack} pack @param {Start} start
  */
-export function attemptsAt(store, { key }, { variants }, isAfresh) {
+export function attemptsAt(store, { key }, pack, start) {
   const attempts = store.load(key);
   const [last] = attempts;
-  const isHere = variants.some(({ id }) => id === last?.variant);
-  if (isHere && !isAfresh) return attempts;
-  if (!isHere && last?.filled) {
+  const shown = variantIn(pack, last?.variant);
+  if (shown && start === "as saved") return attempts;
+  if (!shown && last?.filled) {
     warn("changed", "This problem has been changed since you worked on it, so it has new numbers.");
   }
-  const own = variants[hash(`${store.student} ${key}`) % variants.length];
+  const own = pack.variants[hash(`${store.student} ${key}`) % pack.variants.length];
   if (store.isHomework) {
     return [{ ...blankAttempt(own.id), best: last?.best ?? 0, touched: last?.touched ?? 0 }];
   }
+  const isSwitch = start === "other way";
+  const isInLines = Boolean(shown) && isTwin(last.variant) !== isSwitch;
   // A visit that does not count must not rehearse the numbers of one that does.
-  const free = variants.filter((variant) => store.student === null || variant !== own);
-  const unseen = free.filter(({ id }) => !attempts.some(({ variant }) => variant === id));
-  const others = free.filter(({ id }) => id !== last?.variant);
-  // Those whose figures are ready come first, since they show whole before Python has loaded.
-  const ready = unseen.filter((variant) => !variant.awaitsFigure);
-  const choice = [ready, unseen, others, free].find((list) => list.length) ?? variants;
-  const { id } = choice[Math.floor(Math.random() * choice.length)];
-  const past = attempts
+  const all = variantsOf(pack, isInLines);
+  const free = all.filter((variant) => store.student === null || variant !== own);
+  const isUntouched = isSwitch && !isBegun(last);
+  const kept = attempts.slice(Number(isUntouched));
+  const waiting = kept.find(({ variant }) => isTwin(variant) === isInLines);
+  const isResumed = isSwitch && waiting?.answers.length && variantIn(pack, waiting.variant);
+  // Numbers that have been worked one way would give the answers away for the other.
+  const same = free.find(({ id }) => isUntouched && numbersOf(id) === numbersOf(last.variant));
+  const next = isResumed ? waiting : blankAttempt((same ?? newNumbers(free, kept) ?? own).id);
+  const otherWay = kept.find(({ variant }) => isTwin(variant) !== isInLines);
+  const past = kept
     .filter((attempt, at) => at < MOST_ATTEMPTS_KEPT || attempt.passed)
-    .map((attempt) => ({ ...attempt, answers: [], hints: [], revealed: [] }));
-  const started = [{ ...blankAttempt(id), touched: stampAfter(last?.touched) }, ...past];
+    .filter((attempt) => attempt !== next)
+    .map((attempt) => (attempt === otherWay ? attempt : withoutAnswers(attempt)));
+  const started = [{ ...next, touched: stampAfter(last?.touched) }, ...past];
   store.save(key, started);
   return started;
+}
+
+/** @param {Variant[]} variants @param {Attempt[]} attempts @returns {Variant | undefined} */
+function newNumbers(variants, attempts) {
+  const seen = attempts.map(({ variant }) => numbersOf(variant));
+  const unseen = variants.filter(({ id }) => !seen.includes(numbersOf(id)));
+  const others = variants.filter(({ id }) => numbersOf(id) !== seen[0]);
+  // Those whose figures are ready come first, since they show whole before Python has loaded.
+  const ready = unseen.filter((variant) => !variant.awaitsFigure);
+  const choice = [ready, unseen, others].find((list) => list.length) ?? variants;
+  return choice[Math.floor(Math.random() * choice.length)];
+}
+
+/** @param {Attempt} attempt */
+function isBegun({ filled, checks, hints, revealed }) {
+  return Boolean(filled || checks || revealed.length || hints.some(Boolean));
+}
+
+/** @param {Attempt} attempt @returns {Attempt} */
+function withoutAnswers(attempt) {
+  return { ...attempt, answers: [], hints: [], revealed: [] };
 }
 
 /**

@@ -12,6 +12,7 @@ import { lacksAnswers, written } from "./suspend_data.js";
  */
 
 export const OPEN_AGAIN = "open the activity again from the course";
+const MOST_NAMED = 3;
 
 /** @implements {Store} */
 export class HomeworkStore {
@@ -31,9 +32,9 @@ export class HomeworkStore {
     };
     this.sender = new Sender(platform, () => this.report(), onSending);
     this.open(copy);
-    if ([...copy.work.values()].some(lacksAnswers)) {
-      const words =
-        "Some of your answers are in the browser you used before. Your marks are saved.";
+    const elsewhere = [...copy.work].filter(([, attempt]) => lacksAnswers(attempt));
+    if (elsewhere.length) {
+      const words = `Your answers to ${titlesOf(elsewhere.map(([key]) => key))} are in the browser you used before. Your marks are saved.`;
       warn("elsewhere", words);
     }
     addEventListener("online", () => this.sender.send());
@@ -89,10 +90,10 @@ export class HomeworkStore {
   /** @returns {import("./sender.js").Report} */
   report() {
     const work = this.copy.loadAll();
-    const { text, isWhole } = written(this.copy.registration, work);
+    const { text, leftOut } = written(this.copy.registration, work);
     const fate = this.copy.isStored ? "kept in this browser only" : "lost when you leave";
-    const words = `The course has no room for all your answers. Your marks are saved, but your oldest answers will be ${fate}.`;
-    warn("room", isWhole ? "" : words);
+    const words = `The course has no room for all your answers. Your marks are saved, but what you typed for ${titlesOf(leftOut)} will be ${fate}.`;
+    warn("room", leftOut.length ? words : "");
     const hasGrade = [...work.values()].some(isHandedIn) || Boolean(this.sender.sent?.grade);
     // Passed and failed are the platform's own verdicts, from its mastery score.
     const isSettled = /passed|failed|completed/.test(this.statusAtLaunch);
@@ -147,6 +148,15 @@ export function gradeOf(work) {
     possible += marks;
   }
   return Math.round((10000 * earned) / (possible || 1)) / 100;
+}
+
+/** @param {string[]} keys */
+function titlesOf(keys) {
+  const titles = site.problems
+    .filter(({ key }) => keys.includes(key))
+    .map(({ title }) => `“${title}”`);
+  if (titles.length > MOST_NAMED) return `${titles.length} problems`;
+  return new Intl.ListFormat("en-GB").format(titles) || "an earlier problem";
 }
 
 /** @param {Attempt | undefined} attempt */

@@ -19,6 +19,7 @@ export class LocalCopy {
     /** @type {Work} */
     this.work = new Map(work);
     this.loadAll();
+    this.keepReplacedLines();
   }
 
   /** With what other tabs have saved. @param {string} key */
@@ -26,6 +27,16 @@ export class LocalCopy {
     const [stored] = shelf.load(key);
     if (stored) this.work.set(key, merged(stored, this.work.get(key)));
     return this.work.get(key);
+  }
+
+  /** Boxes merge one by one, but later lines take the place of all the earlier ones. */
+  keepReplacedLines() {
+    for (const [key, attempt] of this.work) {
+      const [stored] = this.shelf.load(key);
+      if (stored?.variant !== attempt.variant) continue;
+      const replacedLines = linesLost(stored, attempt) || stored.replacedLines;
+      if (replacedLines) this.work.set(key, { ...attempt, replacedLines });
+    }
   }
 
   loadAll(shelf = this.shelf) {
@@ -93,6 +104,18 @@ export function startAgain(student, work) {
 /** Students whom a platform does not name would share a shelf, so theirs is not stored. @param {string[]} owner */
 function shelfOf(...owner) {
   return owner[0] ? new BackedUpShelf("homework", ...owner) : new Shelf(null);
+}
+
+/**
+ * The earlier lines, if most of them are gone: the later ones were then begun without them.
+ * @param {Attempt} earlier @param {Attempt} later
+ */
+function linesLost(earlier, later) {
+  const [before, now] = [earlier, later].map(({ answers }) =>
+    (answers[0] ?? "").trim().split("\n"),
+  );
+  const lost = before.filter((line) => !now.includes(line));
+  return before.length > 1 && lost.length > before.length / 2 ? before.join("\n") : "";
 }
 
 function newRegistration() {

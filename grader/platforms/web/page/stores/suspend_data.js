@@ -16,6 +16,8 @@ const MOST_CHECKS = 999;
 const REVEALED = 5;
 /** A box that was typed in and then emptied. */
 const EMPTIED = "~";
+/** Free working has too many of them to spend five characters on each. */
+const LINE_END = "}";
 
 /** @type {Record<string, RegExp>} */
 const ENTRIES = {
@@ -24,20 +26,22 @@ const ENTRIES = {
 };
 
 /**
- * The latest problems keep their answers, and `isWhole` says whether all of them do.
+ * The latest problems keep their answers. `leftOut` has the keys of those that had no room.
  * @param {string} registration @param {Work} work
  */
 export function written(registration, work) {
   const entries = [...work]
     .sort(([, first], [, second]) => first.touched - second.touched)
-    .map(([key, attempt]) => ({ marks: marksOf(key, attempt), answers: answersOf(attempt) }));
-  const text = () =>
-    [FORMAT, registration, ...entries.map(({ marks, answers }) => marks + answers)].join(";");
-  const isWhole = text().length <= ROOM;
-  for (const entry of entries) {
-    if (text().length > ROOM) entry.answers = "";
+    .map(([key, attempt]) => ({ key, attempt, text: marksOf(key, attempt) }));
+  const text = () => [FORMAT, registration, ...entries.map((entry) => entry.text)].join(";");
+  /** @type {string[]} */
+  const leftOut = [];
+  for (const entry of [...entries].reverse()) {
+    const answers = answersOf(entry.attempt);
+    if (text().length + answers.length <= ROOM) entry.text += answers;
+    else leftOut.push(entry.key);
   }
-  return { text: text(), isWhole };
+  return { text: text(), leftOut };
 }
 
 /**
@@ -110,14 +114,14 @@ function answersOf(attempt) {
 /** In plain ASCII, since platforms differ in how they count the rest. @param {string | null} answer */
 function encoded(answer) {
   if (answer === "") return EMPTIED;
-  return (answer ?? "").replace(
-    /[^ -{]|["%&';<>\\]/g,
-    (sign) => `%${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  return (answer ?? "").replace(/[^ -{]|["%&';<>\\]/g, (sign) =>
+    sign === "\n" ? LINE_END : `%${sign.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
 
 /** @param {string} text */
 function decoded(text) {
   if (text === EMPTIED) return "";
-  return text.replace(/%(\w{4})/g, (_, code) => String.fromCharCode(parseInt(code, 16))) || null;
+  const lines = text.replaceAll(LINE_END, "\n");
+  return lines.replace(/%(\w{4})/g, (_, code) => String.fromCharCode(parseInt(code, 16))) || null;
 }
