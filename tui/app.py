@@ -113,8 +113,10 @@ class KeelmarkApp(App[None]):
             self.push_screen(CommandPalette(placeholder="Type to find an action"))
 
     def action_help(self) -> None:
-        is_exam = self.framed_screens[-1].is_exam
-        self.push_screen(Dialog("Keys", help_view(is_exam, palette_of(self))))
+        top = self.framed_screens[-1]
+        self.push_screen(
+            Dialog("Keys", help_view(top.is_exam, top.has_class("free"), palette_of(self)))
+        )
 
     def action_switch_theme(self) -> None:
         if not self.no_color:

@@ -4,6 +4,7 @@ from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from grader.marking.own_lines.limits import MAX_CHARACTERS, MAX_LINES
 from tui import keys
 from tui.palette import Palette
 
@@ -31,6 +32,21 @@ _EXAM: Section = (
         (keys.HAND_IN.in_full, "Hand in: shows what is missing, and asks first"),
         ("?  beside a cell", "It cannot be read as an answer. Nothing is marked here"),
     ),
+)
+_PAD: Section = (
+    f"Free working (at most {MAX_LINES} lines and {MAX_CHARACTERS:,} characters)",
+    (
+        ("Typing", "One step to a line: GM = 7.4 - 6.8 = 0.6"),
+        ("=  then Enter", "At the end of a line, works it out. → stays on the line"),
+        ("Tab", "Switch between the working and the result boxes"),
+        ("Shift+↑ ↓", "Scroll the question's tables"),
+        ("Ctrl+Z  Ctrl+Y", "Undo; redo"),
+        ("Ctrl+C  Ctrl+V", "Copy the line or the selection; paste"),
+    ),
+)
+_PAD_IN_PRACTICE = (
+    (keys.HINT.in_full, "A hint for the wrong line, or else for the next step"),
+    ("(✓)", "A mark from before your last change. Check again"),
 )
 _SHARED: tuple[Section, ...] = (
     (
@@ -64,9 +80,12 @@ _SHARED: tuple[Section, ...] = (
 )
 
 
-def help_view(is_exam: bool, palette: Palette) -> RenderableType:
+def help_view(is_exam: bool, has_pad: bool, palette: Palette) -> RenderableType:
     views: list[RenderableType] = []
-    for heading, rows in (_EXAM if is_exam else _PRACTICE, *_SHARED):
+    sections = [_EXAM if is_exam else _PRACTICE, *_SHARED]
+    if has_pad:
+        sections.insert(0, _PAD if is_exam else (_PAD[0], _PAD[1] + _PAD_IN_PRACTICE))
+    for heading, rows in sections:
         table = Table.grid(padding=(0, 1))
         table.add_column(width=17, style=palette["accent"])
         for key, meaning in rows:

@@ -64,6 +64,7 @@ _ROLES = {
     "correct": ("#6fd49a", "#17683c", "none"),
     "follow_through": ("#6cd0e0", "#0a6375", "none"),
     "wrong": ("bold #ff8577", "bold #b3202c", "bold"),
+    "ringed": ("bold #0f1820 on #ff8577", "bold #ffffff on #b3202c", "bold reverse"),
     "blank": ("#8fa1b1", "#5d6b78", "none"),
     "unreadable": ("#f2c14e", "#8a5300", "bold"),
     "line_body": ("#e6edf3", "#1c2733", "none"),

@@ -39,7 +39,8 @@ def statement_lines(question: Question, width: int, height: int, palette: Palett
 
 def givens_strip(question: Question, width: int, palette: Palette) -> Text:
     """The givens by their names in expressions, for a screen with no room for the statement."""
-    for name in (_both_names, lambda datum: datum.symbol or datum.name):
+    in_full = _label_and_symbol if question.free_working else _both_names
+    for name in (in_full, lambda datum: datum.symbol or datum.name):
         items = [_given(name(datum), datum, palette["name"], "") for datum in question.data]
         for item, datum in zip(items, question.data, strict=True):
             if datum.carried_from:
@@ -52,6 +53,12 @@ def givens_strip(question: Question, width: int, palette: Palette) -> Text:
 def _both_names(datum: Datum) -> str:
     is_same = datum.symbol.lower() in ("", datum.name)
     return datum.symbol or datum.name if is_same else f"{datum.name} ({datum.symbol})"
+
+
+def _label_and_symbol(datum: Datum) -> str:
+    """The pad's calculator knows a given only by its symbol."""
+    is_said = datum.symbol in ("", *datum.label.split())
+    return datum.label if is_said else f"{datum.label} ({datum.symbol})"
 
 
 def _with_figure_beside(

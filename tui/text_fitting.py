@@ -6,10 +6,16 @@ from rich.cells import cell_len, set_cell_size
 from rich.text import Text
 
 from grader.files.control_characters import printable
+from grader.marking.own_lines.limits import split_lines
 
 
 def one_line(text: str) -> str:
     return printable(" ".join(text.split()))
+
+
+def plain_lines(text: str) -> str:
+    """With line feeds alone between its lines, which are those that the marker counts."""
+    return printable("\n".join(split_lines(text)))
 
 
 def cut(text: str, width: int) -> str:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from grader.practice.records import ALL, UNAIDED, Record, Stage
+from grader.practice.records import ALL, MOCKS, UNAIDED, Record, Stage
 
 DAY = 86_400
 GAPS = 2, 5, 12, 30, 75, 180
@@ -23,7 +23,7 @@ class Progress:
         return [
             record
             for record in self.records
-            if record.stage in UNAIDED or (record.stage is Stage.MOCK and record.out_of)
+            if record.stage in UNAIDED or (record.stage in MOCKS and record.out_of)
         ]
 
     @property
@@ -42,10 +42,10 @@ class Progress:
     def next_stage(self) -> Stage | None:
         """Where the course goes on with this problem; None once it is through."""
         passed = {record.stage for record in self.records if record.is_unaided}
-        if Stage.RESULTS in passed:
+        if Stage.FREE in passed:
             return None
         if self.is_mastered:
-            return Stage.RESULTS
+            return Stage.FREE
         if any(r.share >= ALL for r in self.records if r.stage in (Stage.FADED, Stage.BLANK)):
             return Stage.BLANK
         return Stage.FADED if self.has_seen_example else Stage.WORKED

@@ -13,19 +13,26 @@ class Stage(str, Enum):
     WORKED = "worked"
     FADED = "faded"
     BLANK = "blank"
-    RESULTS = "results"
+    FREE = "free"
     DRILL = "drill"
     MOCK = "mock"
+    FREE_MOCK = "free mock"
+
+    @property
+    def is_free(self) -> bool:
+        """Only the results have boxes, and the student writes their own lines."""
+        return self in (Stage.FREE, Stage.FREE_MOCK)
 
 
 COURSE = {
     Stage.WORKED: "fully worked",
     Stage.FADED: "later cells blank",
     Stage.BLANK: "all blank",
-    Stage.RESULTS: "results only",
+    Stage.FREE: "free working",
 }
-UNAIDED = (Stage.BLANK, Stage.RESULTS)
+UNAIDED = (Stage.BLANK, Stage.FREE)
 """The stages at which the student works every part."""
+MOCKS = (Stage.MOCK, Stage.FREE_MOCK)
 
 
 class Record(NamedTuple):

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from keelmark.cli.options import Ask, Give, OptionalWhole
+from keelmark.cli.options import Ask, Give, OptionalWhole, Working
 from keelmark.cli.output import say, warn
 from keelmark.cli.terminal_start import open_practice, require_terminal
 from problems.catalogue import question_name
@@ -10,7 +10,12 @@ from problems.errors import KeelmarkError
 
 
 def practice(
-    problem: str | None = None, *, seed: OptionalWhole = None, ask: Ask = None, give: Give = None
+    problem: str | None = None,
+    *,
+    seed: OptionalWhole = None,
+    ask: Ask = None,
+    give: Give = None,
+    working: Working = "tables",
 ) -> int | None:
     """Practise in the terminal app.
 
@@ -23,7 +28,7 @@ def practice(
     """
     if (ask or give) and problem is None:
         raise KeelmarkError('name the problem to ask this of. "keelmark list" shows the bank.')
-    return open_practice(problem and question_name(problem, ask, give), seed)
+    return open_practice(problem and question_name(problem, ask, give), seed, working == "free")
 
 
 def take(file: Path) -> int | None:

@@ -8,7 +8,7 @@ from keelmark.cli.output import warn
 from problems.errors import KeelmarkError
 
 
-def open_practice(problem: str | None, seed: int | None) -> int | None:
+def open_practice(problem: str | None, seed: int | None, is_free: bool = False) -> int | None:
     require_terminal("practice", '"keelmark sheet" and "keelmark mark" work without one')
     # Loading Textual makes many objects that last, which the collector would scan again and again.
     gc.disable()
@@ -16,7 +16,7 @@ def open_practice(problem: str | None, seed: int | None) -> int | None:
         from tui.home.app import PracticeApp
         from tui.practice.problem_library import library_for
 
-        app = PracticeApp(library_for(problem), seed)
+        app = PracticeApp(library_for(problem), seed, is_free)
     finally:
         gc.freeze()
         gc.enable()

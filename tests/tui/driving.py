@@ -111,8 +111,8 @@ async def using(app, size=(80, 24)):
         yield student
 
 
-def practising(problem=RAFT, seed=None, size=(80, 24)):
-    return using(PracticeApp(library_for(problem and str(problem)), seed), size)
+def practising(problem=RAFT, seed=None, size=(80, 24), is_free=False):
+    return using(PracticeApp(library_for(problem and str(problem)), seed, is_free), size)
 
 
 def raft():

@@ -8,6 +8,8 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from grader.files.control_characters import printable
+from grader.marking.own_lines.limits import refusal
+from grader.practice.messages import PAD_LIMIT
 from grader.render.numbering import printed_number
 from grader.render.plurals import counted
 from problems.errors import KeelmarkError
@@ -93,7 +95,7 @@ class OverviewScreen(PaperScreen):
         work, facts = self.works[slot], Text()
         if work.unreadable:
             facts.append(f"{len(work.unreadable)} unreadable  ", palette_of(self.app)["unreadable"])
-        facts.append(f"{work.progress:>17} {f'[{show_marks(work.question.marks)}]':>7}")
+        facts.append(f"{work.progress_with_lines:>17} {f'[{show_marks(work.question.marks)}]':>7}")
         return apart(numbered_title(slot, work), facts, min(self.app.size.width, _WIDEST) - 5)
 
     def _standing(self) -> tuple[str, str]:
@@ -112,15 +114,19 @@ class OverviewScreen(PaperScreen):
             said = f"{error}\nWhat this window shows is handed in.\n"
             yield Text(printable(said), palette["wrong"])
         for slot, work in self.works.items():
-            if work.blank or work.unreadable:
+            if work.has_gaps:
                 yield Text(printable(numbered_title(slot, work)), palette["title"])
+            if work.lacks_working:
+                yield Text("No working is written.", palette["unreadable"])
+            elif refusal(work.working):
+                yield Text(f"The working is too long. {PAD_LIMIT}", palette["wrong"])
             for kind, ids in (("unreadable", work.unreadable), ("blank", work.blank)):
                 if ids:
                     labels = "; ".join(work.places[id].label for id in ids[:_MOST_NAMED])
                     more = "; …" if len(ids) > _MOST_NAMED else ""
                     lead = f"{counted(len(ids), f'{kind} cell')}: ", palette["unreadable"]
                     yield Text.assemble(lead, printable(labels + more))
-        if not any(work.blank or work.unreadable for work in self.works.values()):
+        if not any(work.has_gaps for work in self.works.values()):
             yield Text("✓ Every cell is filled in and can be read.", palette["correct"])
         for slot, work in self.works.items():
             for id in work.sketches:

@@ -7,8 +7,7 @@ from grader.files.entries import Entry, Unreadable, entry_text
 from grader.render.plurals import first_few
 from grader.sheets import EXTENSIONS, Sheet, open_sheet
 from problems.errors import Fault, InputError
-from tui.sheet.work import Texts
-from tui.text_fitting import one_line
+from tui.sheet.work import Texts, tidied
 
 HAND_IN = "HAND-IN"
 """Begins the name of the file to submit."""
@@ -28,7 +27,7 @@ class Found:
         """By slot, what the file has in its cells already."""
         return {
             problem.slot: {
-                id: text for id, entry in problem.entries.items() if (text := _text(entry))
+                id: text for id, entry in problem.entries.items() if (text := _text(id, entry))
             }
             for problem in self.sheet.problems
         }
@@ -70,9 +69,9 @@ def find_sheet(path: Path) -> Found:
     return replace((filled or found)[0], passed_over=tuple(Path(f.file).name for f in faults))
 
 
-def _text(entry: Entry) -> str:
+def _text(id: str, entry: Entry) -> str:
     """What its file could not give a value for must not pass for an answer here."""
-    text = one_line(entry_text(entry))
+    text = tidied(id, entry_text(entry)).rstrip()
     return f"? {text}" if text and isinstance(entry, Unreadable) else text
 
 

@@ -28,9 +28,12 @@ _NO_LESSON = "This topic has no lesson."
 
 
 class PracticeApp(KeelmarkApp):
-    def __init__(self, library: Library, seed: int | None = None) -> None:
-        """Raises KeelmarkError if the library's chosen problem cannot be drawn."""
-        self.library = library
+    def __init__(self, library: Library, seed: int | None = None, is_free: bool = False) -> None:
+        """Raises KeelmarkError if the library's chosen problem cannot be drawn.
+
+        With `is_free`, problems outside the course have free working.
+        """
+        self.library, self._is_free = library, is_free
         self.warnings = [f"Left out: {reason}" for reason in library.left_out]
         try:
             self.history = History(history_path())
@@ -164,24 +167,29 @@ class PracticeApp(KeelmarkApp):
             paper = MockPaper.resume(self.history, latest)
         elif goal.key:
             problems = choose_problems(Overview(self.library, self.history), int(goal.key))
-            paper = MockPaper.start(self.history, problems)
+            paper = MockPaper.start(self.history, problems, goal.is_free)
         else:
-            self._ask_for_mock(has_results=latest is not None)
+            self._ask_for_mock(latest is not None, self._is_free)
             return
         self.attempts |= {attempt.id: attempt for attempt in paper.attempts}
         self.push_screen(MockScreen(paper))
 
-    def _ask_for_mock(self, has_results: bool) -> None:
+    def _ask_for_mock(self, has_results: bool, is_free: bool) -> None:
         counts = (min(length, len(self.library.problems)) for length in _PAPER_LENGTHS)
         choices = {counted(count, "problem"): str(count) for count in counts}
         if has_results:
             choices["Last results"] = "last"
-        buttons = {label: partial(self.go, Goal("mock", key)) for label, key in choices.items()}
+        goals = {label: Goal("mock", key, is_free=is_free) for label, key in choices.items()}
+        buttons = {label: partial(self.go, goal) for label, goal in goals.items()}
+        other = "Print steps" if is_free else "Free working"
+        buttons[other] = partial(self._ask_for_mock, has_results, not is_free)
+        form = "You write your own working." if is_free else "Every step is printed, with its box."
         body = (
             "The problems come from the topics that you have studied, with about a quarter "
-            "of an hour for each. The clock starts when you choose. Esc goes back."
+            f"of an hour for each. {form} The clock starts when you choose how many. Esc goes back."
         )
-        self.push_screen(Dialog("A mock exam", body, buttons))
+        heading = "A mock exam, with free working" if is_free else "A mock exam"
+        self.push_screen(Dialog(heading, body, buttons))
 
     def _note(self, item: str) -> None:
         with suppress(KeelmarkError):
@@ -191,7 +199,8 @@ class PracticeApp(KeelmarkApp):
         """The attempt with the seed that was asked for, or else the latest if it is unfinished."""
         from tui.practice.attempt import Attempt
 
-        problem, stage, seed = goal.key, goal.stage or Stage.BLANK, self._seed
+        usual = Stage.FREE if goal.is_free or self._is_free else Stage.BLANK
+        problem, stage, seed = goal.key, goal.stage or usual, self._seed
         if goal.kind == "drill":
             drills = self.history.drills()
             saved = (d for d in drills if (d.problem, d.step) == (problem, goal.part))

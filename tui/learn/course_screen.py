@@ -91,7 +91,7 @@ class CourseScreen(LibraryScreen):
         progress = self.overview.progress[problem.key]
         done = _STAGES.index(progress.next_stage) if progress.next_stage else len(_STAGES)
         is_due = progress.days_until_due(self.overview.now) == 0
-        stage = self._chosen.get(problem.key) or progress.next_stage or Stage.RESULTS
+        stage = self._chosen.get(problem.key) or progress.next_stage or Stage.FREE
         is_through = not (progress.next_stage or is_due or problem.key in self._chosen)
         word = f"next: {COURSE[stage]}" if done or problem.key in self._chosen else ""
         word = "✓ mastered" if is_through else "↻ review" if is_due else word

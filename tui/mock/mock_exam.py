@@ -23,10 +23,11 @@ class MockPaper:
             self._read_as_one_sheet()
 
     @classmethod
-    def start(cls, history: History, problems: Sequence[str]) -> "MockPaper":
+    def start(cls, history: History, problems: Sequence[str], is_free: bool = False) -> "MockPaper":
         """One seed, so that the problems share a ship."""
         seed = next(fresh_seeds(history, *problems))
-        attempts = [Attempt.start(history, problem, seed, Stage.MOCK) for problem in problems]
+        stage = Stage.FREE_MOCK if is_free else Stage.MOCK
+        attempts = [Attempt.start(history, problem, seed, stage) for problem in problems]
         minutes = sum(_MINUTES_TO_READ + _MINUTES_FOR_A_MARK * a.variant.out_of for a in attempts)
         mock = history.start_mock([a.id for a in attempts], 300 * math.ceil(minutes / 5))
         return cls(history, mock, attempts)

@@ -79,7 +79,8 @@ class MockScreen(PaperScreen):
 
         def after(wants_new_numbers: bool | None) -> None:
             if wants_new_numbers:
-                self.post_message(Chosen(self, Goal("problem", attempt.problem, is_afresh=True)))
+                goal = Goal("problem", attempt.problem, is_free=attempt.stage.is_free)
+                self.post_message(Chosen(self, goal._replace(is_afresh=True)))
 
         self.app.push_screen(SolutionScreen(attempt.solution, attempt), after)
 
@@ -99,6 +100,8 @@ class MockScreen(PaperScreen):
         body = "Once it is marked, it cannot be changed."
         if gaps := sum(len(work.blank) + len(work.unreadable) for work in self.works.values()):
             body = f"Blank or unreadable: {counted(gaps, 'cell')}. {body}"
+        if bare := sum(work.lacks_working for work in self.works.values()):
+            body = f"No working is written for {counted(bare, 'problem')}. {body}"
         buttons = {"Hand in": self._finish, "Keep working": None}
         self.app.push_screen(Dialog("Hand in?", body, buttons))
 
@@ -137,7 +140,7 @@ class MockScreen(PaperScreen):
             self.title_bar.standing = marks_so_far(score, out_of, unmarked) + share
 
     def _entry(self, number: int, attempt: Attempt) -> Entry:
-        note = f"{attempt.work.progress} {f'[{show_marks(attempt.variant.out_of)}]':>6}"
+        note = f"{attempt.work.progress_with_lines} {f'[{show_marks(attempt.variant.out_of)}]':>6}"
         role = "plain"
         if self.paper.mock.finished:
             note = marks_so_far(*attempt.marks, attempt.unmarked)

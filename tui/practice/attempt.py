@@ -8,7 +8,10 @@ from grader.analysis.common_slips import COMMON_SLIPS
 from grader.marking.report import CellReport, ErrorReport
 from grader.practice.attempt import PracticeAttempt
 from grader.practice.records import Drill, Record, Stage
+from grader.render.remarks import is_misprint
 from problems.errors import KeelmarkError
+from problems.generate import with_free_working
+from problems.question import WORKING
 from problems.variant import Variant
 from tui.practice.history import History
 from tui.practice.variants import (
@@ -18,18 +21,17 @@ from tui.practice.variants import (
     fresh_seeds,
     later_cells,
     partly_worked,
-    results_only,
 )
 from tui.sheet.work import Work
 
-_AFTER = {Stage.FADED: Stage.BLANK, Stage.BLANK: Stage.RESULTS}
+_AFTER = {Stage.FADED: Stage.BLANK, Stage.BLANK: Stage.FREE}
 
 
 class Attempt(PracticeAttempt):
     def __init__(self, history: History, record: Record, variant: Variant) -> None:
         self.history, self.id, self.problem = history, record.id, record.problem
         self.seed, self.stage = record.seed, record.stage
-        variant = results_only(variant) if record.stage is Stage.RESULTS else variant
+        variant = with_free_working(variant) if record.stage.is_free else variant
         question, worked = partly_worked(variant, record.asked.split(), record.stage)
         self.work = Work(question, {}, partial(history.save_texts, record.id), worked, self._edited)
         super().__init__(variant, record, self.work.places.working_order, lambda: self.work.entries)
@@ -83,7 +85,7 @@ class Attempt(PracticeAttempt):
 
     @property
     def next_stage(self) -> Stage | None:
-        """Hints may help with a half-worked sheet, but results alone are for the unaided."""
+        """Hints may help with a half-worked sheet, but free working is for the unaided."""
         is_held = self.is_helped and (self.revealed or self.stage is not Stage.FADED)
         is_through = self.checked and self.is_complete and not is_held
         return _AFTER.get(self.stage) if is_through else None
@@ -96,8 +98,9 @@ class Attempt(PracticeAttempt):
         self.revealed |= {id for id, cell in cells.items() if cell.is_revealed}
         (self.record,) = self.history.records(self.id)
 
-    def _edited(self, cells: Iterable[str]) -> None:
-        self.checked.difference_update(cells)
+    def _edited(self, cells: list[str]) -> None:
+        """Any verdict may rest on the working, which is not marked again at each key."""
+        self.checked.difference_update(self.asked if WORKING in cells else cells)
         self.forget_marking()
 
     def check(self, ids: Iterable[str]) -> list[CellReport]:
@@ -105,7 +108,7 @@ class Attempt(PracticeAttempt):
         self.catch_up()
         wanted, report = set(ids).intersection(self.asked), self.report
         self.checked |= wanted
-        errors = [error for error in report.errors if wanted.intersection(error.cells)]
+        errors = [e for e in report.errors if wanted.intersection(e.cells) and not is_misprint(e)]
         sentences = COMMON_SLIPS | self.variant.mistakes
         mistakes = {e.mistake: sentences.get(e.mistake) or e.sentence for e in errors if e.mistake}
         had_passed = self.record.passed is not None

@@ -9,6 +9,7 @@ from grader.practice.messages import (
     mastery_message,
     next_hint_message,
     verdict_message,
+    working_message,
 )
 from grader.practice.records import COURSE, UNAIDED, Stage
 from grader.render.deduction_blocks import earned
@@ -19,6 +20,7 @@ from problems.numbers import marks_in_words, show_marks
 from tui import keys
 from tui.practice.attempt import Attempt
 from tui.sheet.bar import Note
+from tui.sheet.pad import LineMark
 
 _MOST_NAMED = 4
 
@@ -34,14 +36,35 @@ def verdict_notes(attempt: Attempt, id: str) -> Iterator[Note]:
     cell = attempt.report.cells[id]
     if message := verdict_message(attempt, id):
         yield f"{SYMBOLS[cell.verdict]} {message}", cell.verdict.value
+    places, checked = attempt.work.places, attempt.checked
     # Those that have been checked show their own arrows.
-    if unseen := [attempt.work.places[c].label for c in cell.leads_to if c not in attempt.checked]:
+    if unseen := [places[c].label for c in cell.leads_to if c in places and c not in checked]:
         if rest := unseen[_MOST_NAMED:]:
             unseen[_MOST_NAMED:] = [f"and {len(rest)} more"]
         yield f"Carried into: {'; '.join(unseen)}", "follow_through"
     if any(error.kind == "principle" and id in error.cells for error in attempt.report.errors):
-        drill = f", and {keys.DRILL} drills it" if attempt.offers_drill else ""
-        yield f"{keys.LESSON} explains this step{drill}.", "prompt"
+        yield _way_to_lesson(attempt)
+
+
+def line_notes(attempt: Attempt, mark: LineMark) -> Iterator[Note]:
+    verdict = mark.line.verdict
+    if not mark.message or (mark.is_stale and verdict is None):
+        return
+    if mark.is_stale:
+        if verdict is Verdict.WRONG:
+            yield f"Before your last change: {mark.message}", "plain"
+        yield f"A mark in brackets is from before your last change. {keys.CHECK} checks.", "muted"
+    elif verdict is None:
+        yield mark.message, "plain" if mark.line.feedback else "muted"
+    else:
+        yield f"{SYMBOLS[verdict]} {mark.message}", verdict.value
+        if any(e.kind == "principle" and e.line == mark.line.number for e in attempt.report.errors):
+            yield _way_to_lesson(attempt)
+
+
+def _way_to_lesson(attempt: Attempt) -> Note:
+    drill = f", and {keys.DRILL} drills it" if attempt.offers_drill else ""
+    return f"{keys.LESSON} explains this step{drill}.", "prompt"
 
 
 def hint_notes(attempt: Attempt, id: str) -> Iterator[Note]:
@@ -52,10 +75,14 @@ def hint_notes(attempt: Attempt, id: str) -> Iterator[Note]:
 
 
 def summary(attempt: Attempt, checked: Sequence[CellReport], is_in_course: bool) -> str:
-    counts = {verdict: sum(cell.verdict is verdict for cell in checked) for verdict in Verdict}
-    tally = ", ".join(f"{SYMBOLS[v]} {n} {WORDS[v]}" for v, n in counts.items() if n) + "."
+    tally = _tally([cell.verdict for cell in checked if cell.id in attempt.work.places])
     if len(checked) < len(attempt.asked):
         return tally
+    if attempt.work.has_pad:
+        lines = _tally([line.verdict for line in attempt.report.lines or () if line.verdict])
+        has_results = not lines or any(id in attempt.work.entries for id in attempt.work.places)
+        tallies = lines and f"Lines: {lines}", f"Boxes: {tally}" if has_results else ""
+        tally = " ".join(filter(None, (*tallies, working_message(attempt))))
     said = [_praise(attempt, is_in_course) if attempt.is_complete else tally]
     if not attempt.is_complete and attempt.stage in UNAIDED:
         said += _marks_of_parts(attempt), mastery_message(attempt)
@@ -65,6 +92,11 @@ def summary(attempt: Attempt, checked: Sequence[CellReport], is_in_course: bool)
             f"{keys.SOLUTION} shows the model answer."
         )
     return " ".join(filter(None, (*said, *attempt.report.notes)))
+
+
+def _tally(verdicts: list[Verdict]) -> str:
+    counts = (f"{SYMBOLS[v]} {verdicts.count(v)} {WORDS[v]}" for v in Verdict if v in verdicts)
+    return f"{', '.join(counts)}." if verdicts else ""
 
 
 def _marks_of_parts(attempt: Attempt) -> str:

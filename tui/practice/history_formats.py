@@ -56,7 +56,9 @@ ALTER TABLE attempt ADD COLUMN mock INTEGER REFERENCES mock;
 ALTER TABLE attempt ADD COLUMN passed REAL;
 UPDATE attempt SET passed = touched WHERE out_of > 0 AND score >= out_of * 0.999999
 """
-_STEPS = _FIRST, _SECOND
+# Free working has the boxes of the stage that it replaces, so work and marks carry over.
+_THIRD = "UPDATE attempt SET stage = 'free' WHERE stage = 'results'"
+_STEPS = _FIRST, _SECOND, _THIRD
 _TABLES = "template", "attempt", "cell", "mistake", "setting", "mock", "drill", "studied"
 
 FORMAT = len(_STEPS)

@@ -25,6 +25,8 @@ class Goal(NamedTuple):
     part: str = ""
     """The heading of a lesson's section, a term, or the step to drill."""
     is_afresh: bool = False
+    is_free: bool = False
+    """Of a mock exam, or a problem outside the course: with free working."""
 
 
 class Entry(NamedTuple):

@@ -8,6 +8,7 @@ from textual.containers import Horizontal
 
 from grader.practice.records import UNAIDED
 from grader.render.document import Heading
+from grader.render.own_line_blocks import own_lines
 from grader.render.printed_marks import NO_MARKS
 from grader.render.question_blocks import illustrations, statement
 from grader.render.script_blocks import findings, own_work
@@ -55,6 +56,8 @@ class SolutionScreen(FramedScreen[bool]):
         blocks = working(solution, NO_MARKS, self._own_work())
         if is_alone and not self.attempt:
             blocks = statement(solution.question) + blocks
+        if self.attempt:
+            blocks += own_lines(self.attempt.report)
         if self.attempt and self.attempt.is_all_checked and self.attempt.stage in UNAIDED:
             blocks += [Heading("Your marks"), *findings(self.attempt.report)]
         if is_alone:
@@ -66,5 +69,7 @@ class SolutionScreen(FramedScreen[bool]):
             return OwnWork({}, {})
         work, cells = self.attempt.work, self.attempt.report.cells.values()
         entries = {cell.id: work.texts.get(cell.id, "") for cell in cells if cell.by_hand}
-        entries |= {id: work.outcomes[id].shown for id in self.attempt.asked}
+        entries |= {cell.id: cell.entered for cell in cells if cell.line}
+        boxes = (id for id in self.attempt.asked if id in work.outcomes)
+        entries |= {id: work.outcomes[id].shown for id in boxes if not work.outcomes[id].is_blank}
         return own_work(self.attempt.report, entries)

@@ -57,11 +57,6 @@ def drill_variant(drill: Drill, variants: Iterable[Variant]) -> tuple[Variant, l
     return found
 
 
-def results_only(variant: Variant) -> Variant:
-    bare = frozen_variant(replace(variant.template.whole, tables=False), variant.givens)
-    return replace(bare, ship=variant.ship)
-
-
 def partly_worked(
     variant: Variant, asked: Sequence[str], stage: Stage
 ) -> tuple[Question, dict[str, str]]:

@@ -17,8 +17,9 @@ from tui.text_fitting import cut, wrap
 Note = tuple[str, str]
 """A paragraph, and its role in the palette."""
 
-_LEAST_HEIGHT = 4
+_LEAST_HEIGHT, _LEAST_UNDER_THE_PAD = 4, 2
 _TIP = "Type a number, or = to calculate (=2*20/3). Enter moves down and Tab right."
+_RESULT_TIP = "Type the result, or = to calculate. Enter moves down, and Tab to the working."
 _FILL_TIP = "F2 edits the expression. Ctrl+D fills it down the column."
 
 
@@ -37,9 +38,9 @@ class CellBar(Widget):
     def redraw(self, notes: Sequence[Note]) -> None:
         self._notes = notes
         width, editor = max(20, self.size.width), self.editor
-        if not editor.cursor or not self.size.width:
+        if not (editor.cursor or editor.is_in_pad) or not self.size.width:
             return
-        outcome = self._outcome()
+        outcome = None if editor.is_in_pad else self._outcome()
         if editor.draft:
             notes = self._while_typing(outcome, width)
         elif outcome:
@@ -48,11 +49,13 @@ class CellBar(Widget):
             notes = [(editor.notice, "accent"), *(note for note in notes if note[1] != "muted")]
         if editor.work.save_error:
             notes = [(f"NOT SAVED. {editor.work.save_error}", "wrong"), *notes]
-        entry = self._entry(width)
-        entry.pad_right(width - entry.cell_len)
-        entry.style = palette_of(self.app)["entry"]
-        self._lines = [entry, self._status(outcome, width), *self._said(notes, width)]
-        self.styles.height = max(_LEAST_HEIGHT, len(self._lines))
+        self._lines, least = self._said(notes, width), _LEAST_UNDER_THE_PAD
+        if not editor.is_in_pad:
+            entry = self._entry(width)
+            entry.pad_right(width - entry.cell_len)
+            entry.style = palette_of(self.app)["entry"]
+            self._lines, least = [entry, self._status(outcome, width), *self._lines], _LEAST_HEIGHT
+        self.styles.height = max(least, len(self._lines))
         self.refresh()
 
     def render(self) -> Text:
@@ -141,7 +144,8 @@ class CellBar(Widget):
             return [("Typing adds to it, Delete clears it, and Enter moves on.", "muted")]
         if not editor.text:
             click = ", or click an option" if kind.options else ""
-            return [(f"Type {kind.wanted}{click}." if kind.wanted else _TIP, "muted")]
+            tip = _RESULT_TIP if editor.work.has_pad else _TIP
+            return [(f"Type {kind.wanted}{click}." if kind.wanted else tip, "muted")]
         can_fill = editor.text.startswith("=") and editor.places.below(editor.cursor)
         tips = (_FILL_TIP, self.filled_tip) if can_fill else (self.filled_tip,)
         return [(tip, "muted") for tip in tips]

@@ -19,6 +19,8 @@ class Editor:
         self.work, self.places = work, work.places
         self.cursor = (work.blank or self.places.working_order or list(self.places) or [""])[0]
         self.draft: Draft | None = None
+        self.is_in_pad = work.has_pad
+        """Keys go to the free working, and the cursor waits on its cell."""
         self.notice = ""
         """What the last key did, or why it did nothing."""
 
@@ -38,7 +40,11 @@ class Editor:
     def press(self, key: str, character: str | None = None) -> bool:
         """Whether the key was the editor's. `character` is what it prints, if anything."""
         self.notice = ""
-        if not self.cursor:
+        if self.cursor and self.work.has_pad and key in ("tab", "shift+tab"):
+            self.commit()
+            self.is_in_pad = not self.is_in_pad
+            return True
+        if not self.cursor or self.is_in_pad:
             return False
         if self.draft and self.draft.press(key):
             return True
@@ -73,7 +79,11 @@ class Editor:
 
     def move(self, id: str) -> None:
         self.commit()
-        self.cursor = id
+        self.cursor, self.is_in_pad = id, False
+
+    def enter_pad(self) -> None:
+        self.commit()
+        self.is_in_pad = True
 
     def click(self, id: str, is_double: bool) -> None:
         self.notice = ""
@@ -148,7 +158,7 @@ class Editor:
         if self.box is None:
             is_worked = self.cursor in self.places.worked
             lead = "This one is worked for you" if is_worked else "The question gives this number"
-            self.notice = f"{lead}. Tab goes on to a cell of yours."
+            self.notice = f"{lead}. Enter goes on to a cell of yours."
         return self.box is not None
 
     def _go_back(self, is_undo: bool) -> None:

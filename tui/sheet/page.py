@@ -58,6 +58,10 @@ class Page:
                 self.extent[block] = top, len(self.lines) - 1
                 self.lines.append([])
                 top = len(self.lines)
+            if for_working := self.marks.for_working(part.id):
+                if blocks:
+                    self.lines.pop()
+                self.lines += [Span(f"[{for_working}]", "muted")], []
         del self.lines[-1:]
         self.line_of = {}
         for y, line in enumerate(self.lines):

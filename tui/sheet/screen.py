@@ -6,6 +6,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding
 from textual.containers import Horizontal, Vertical
+from textual.widget import Widget
 from textual.widgets import Static
 
 from grader.marking.rules import Verdict
@@ -17,12 +18,16 @@ from tui.screen_frame import FramedScreen
 from tui.sheet.bar import CellBar, Note
 from tui.sheet.booklet_pane import BookletPane
 from tui.sheet.editor import Editor
+from tui.sheet.pad import LineMark, Pad
 from tui.sheet.question_widget import Statement
 from tui.sheet.work import Work
 from tui.sheet.worksheet_widget import Grid
 
 _SCROLLING = {"up": -1, "down": 1, "pageup": -10, "pagedown": 10, "home": -999, "end": 999}
+_SELECTING = "shift+home", "shift+end"
+_FOR_CELLS = "f2", "delete", "ctrl+d", "ctrl+c", "ctrl+v"
 _EDITS = (
+    ("tab", "Switch between the working and the boxes"),
     ("f2", "Edit this cell"),
     ("delete", "Clear this cell"),
     ("ctrl+d", "Fill this cell down its column"),
@@ -60,6 +65,7 @@ class WorksheetScreen(FramedScreen[None]):
         &.wide Statement { display: block; width: 37%; border-right: solid $panel; }
         &.wide Grid, &.wide CellBar { padding-left: 2; }
         &.wide #givens { display: none; }
+        &.free Grid { height: 3fr; }
         &.reading Statement { display: block; width: 1fr; border: none; }
         &.reading #begin { display: block; }
         &.reading #sheet, &.reading #givens { display: none; }
@@ -75,6 +81,8 @@ class WorksheetScreen(FramedScreen[None]):
         self.work, self.pictures = work, work.question.pictures
         self.editor = Editor(work)
         self.grid = Grid(self.editor, self.verdicts)
+        self.pad = Pad(self.editor) if work.has_pad else None
+        self.set_class(work.has_pad, "free")
         self.bar = CellBar(self.editor, self.FILLED_TIP)
         self.statement = Statement(work.question, rounding)
         self.booklet = BookletPane(ship) if ship else None
@@ -86,8 +94,15 @@ class WorksheetScreen(FramedScreen[None]):
         return dict.fromkeys(self.work.unreadable, Verdict.UNREADABLE)
 
     def notes(self) -> list[Note]:
-        """What to say of the cell under the cursor."""
+        """What to say of the cell or the line under the cursor."""
         return []
+
+    def line_marks(self) -> Mapping[int, LineMark]:
+        return {}
+
+    @property
+    def pad_in_use(self) -> Pad | None:
+        return self.pad if self.editor.is_in_pad else None
 
     def standing(self) -> str:
         """How the work stands, for the title bar."""
@@ -97,7 +112,8 @@ class WorksheetScreen(FramedScreen[None]):
         if self.work.question.data:
             yield self.givens
         panes = filter(None, (self.statement, self.booklet))
-        yield Horizontal(*panes, Vertical(self.grid, self.bar, id="sheet"))
+        sheet: list[Widget] = [self.grid, *([self.pad] if self.pad else []), self.bar]
+        yield Horizontal(*panes, Vertical(*sheet, id="sheet"))
         yield self.advice
 
     def on_mount(self) -> None:
@@ -118,7 +134,7 @@ class WorksheetScreen(FramedScreen[None]):
             if character in (None, "?") and event.key not in ("enter", "tab") and not is_way_out:
                 return
             self.uncover()
-            is_used = character in (None, " ") or self.editor.press(event.key, character)
+            is_used = character in (None, " ") or self._press(event.key, character)
         else:
             is_used = self._press(event.key, character)
         if is_used:
@@ -128,13 +144,20 @@ class WorksheetScreen(FramedScreen[None]):
 
     def on_paste(self, event: events.Paste) -> None:
         self.uncover()
-        self.editor.paste(event.text)
+        (self.pad_in_use or self.editor).paste(event.text)
+        self.redraw()
+
+    def on_pad_saved(self) -> None:
         self.redraw()
 
     def on_click(self) -> None:
         self.redraw()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "press" and parameters[0] == "tab":
+            return self.pad is not None
+        if action == "press":
+            return not (self.editor.is_in_pad and parameters[0] in _FOR_CELLS)
         return bool({"booklet": self.booklet, "leaf": self.has_class("booklet")}.get(action, True))
 
     def action_press(self, key: str) -> None:
@@ -171,7 +194,10 @@ class WorksheetScreen(FramedScreen[None]):
     def redraw(self) -> None:
         self.title_bar.standing = self.standing()
         self.title_bar.alarm = "NOT SAVED" if self.work.save_error else ""
-        self.bar.redraw(self.notes())
+        if self.pad:
+            self.pad.redraw(self.line_marks())
+        pad = self.pad_in_use
+        self.bar.redraw(pad.notes(self.notes()) if pad else self.notes())
         self.grid.redraw()
 
     @property
@@ -179,6 +205,12 @@ class WorksheetScreen(FramedScreen[None]):
         return self.has_class("reading") or (
             self.has_class("booklet") and not self.has_class("wide")
         )
+
+    @property
+    def _question_pane(self) -> Widget:
+        """The question's tables are with the boxes, and may not all fit above the pad."""
+        is_cut_short = self.editor.is_in_pad and not self._is_covered and self.grid.max_scroll_y
+        return self.grid if is_cut_short else self.statement
 
     def _advise(self) -> None:
         place = "beside" if self.has_class("wide") else "over"
@@ -188,9 +220,11 @@ class WorksheetScreen(FramedScreen[None]):
         """Shift sends a key to the question or the booklet while the worksheet shows too."""
         if not (self._is_covered or key.startswith("shift+")):
             return False
+        if self.editor.is_in_pad and not self._is_covered and key in _SELECTING:
+            return False
         key, booklet = key.removeprefix("shift+"), self.has_class("booklet") and self.booklet
         if key in _SCROLLING:
-            (booklet or self.statement).scroll_relative(y=_SCROLLING[key], animate=False)
+            (booklet or self._question_pane).scroll_relative(y=_SCROLLING[key], animate=False)
         elif booklet and key in ("left", "right"):
             booklet.turn(1 if key == "right" else -1)
         else:
@@ -198,11 +232,12 @@ class WorksheetScreen(FramedScreen[None]):
         return True
 
     def _press(self, key: str, character: str | None) -> bool:
+        pad = self.pad_in_use
         if key == "ctrl+c":
-            self.app.copy_to_clipboard(self.editor.text)
+            self.app.copy_to_clipboard(pad.selection_or_line if pad else self.editor.text)
             self.editor.notice = f"Copied: Ctrl+V pastes it. To leave Keelmark, press {keys.QUIT}."
         elif key == "ctrl+v":
-            self.editor.paste(self.app.clipboard)
+            (pad or self.editor).paste(self.app.clipboard)
         else:
-            return self.editor.press(key, character)
+            return bool(pad and pad.press(key, character)) or self.editor.press(key, character)
         return True

@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Mapping
 
+from grader.marking.own_lines.limits import refusal
+from grader.render.plurals import counted
 from problems.errors import KeelmarkError
-from problems.question import Question
+from problems.question import WORKING, Question
 from tui.sheet.calculator import Calculator
 from tui.sheet.places import Places
-from tui.text_fitting import one_line
+from tui.text_fitting import one_line, plain_lines
 
 Texts = dict[str, str]
-"""By cell id, as typed. An empty text is a cell that was cleared."""
+"""By cell id, as typed. An empty text is a cell that was cleared. Free working is under
+`WORKING`."""
+
+
+def tidied(id: str, text: str) -> str:
+    return plain_lines(text) if id == WORKING else one_line(text)
 
 
 class Work:
@@ -30,6 +37,10 @@ class Work:
         self.sketches = [box.id for box in question.boxes if box.kind.sketch]
         """They are drawn on paper, so their cells are for a note and are never missed."""
         self._to_fill = [id for id in self.places.working_order if id not in self.sketches]
+        self.has_pad = question.free_working and any(
+            part.working_marks or any(box.kind.is_number for box in part.boxes)
+            for part in question.parts
+        )
         self.calculator = Calculator(question, self.places)
         self.save_error = ""
         self._save, self._on_change = save, on_change
@@ -41,7 +52,21 @@ class Work:
 
     @property
     def entries(self) -> dict[str, str | float]:
-        return {id: outcome.entry for id, outcome in self.outcomes.items() if not outcome.is_blank}
+        boxes = {id: outcome.entry for id, outcome in self.outcomes.items() if not outcome.is_blank}
+        return boxes | ({WORKING: self.working.rstrip()} if self.working.strip() else {})
+
+    @property
+    def working(self) -> str:
+        return self.texts.get(WORKING, "")
+
+    @property
+    def line_count(self) -> int:
+        """Of the working, up to the last line that has anything on it."""
+        return len(self.working.rstrip().splitlines())
+
+    @property
+    def lacks_working(self) -> bool:
+        return not self.line_count and any(part.working_marks for part in self.question.parts)
 
     @property
     def blank(self) -> list[str]:
@@ -52,29 +77,45 @@ class Work:
         return [id for id, outcome in self.outcomes.items() if outcome.is_unreadable]
 
     @property
+    def has_gaps(self) -> bool:
+        """Something is missing, or cannot be read."""
+        return bool(self.blank or self.unreadable or self.lacks_working or refusal(self.working))
+
+    @property
     def is_untouched(self) -> bool:
-        return len(self.blank) == len(self._to_fill)
+        return len(self.blank) == len(self._to_fill) and not self.line_count
 
     @property
     def progress(self) -> str:
         asked = len(self._to_fill)
         return f"{asked - len(self.blank)} of {asked} filled"
 
+    @property
+    def progress_with_lines(self) -> str:
+        lines = f"{counted(self.line_count, 'line')}, " if self.has_pad else ""
+        return lines + self.progress
+
     def catch_up(self, saved: Mapping[str, str]) -> None:
         """Take in saved work, which another window may have added to."""
         boxes, before = self.places.working_order, dict(self.texts)
-        self.texts |= {id: one_line(saved[id]) for id in boxes if id in saved} | self._unsaved
+        ids = [*boxes, WORKING] if self.has_pad else boxes
+        self.texts |= {id: tidied(id, saved[id]) for id in ids if id in saved} | self._unsaved
         self.outcomes = self.calculator.outcomes(self.texts)
-        if changed := [id for id in boxes if self.texts.get(id, "") != before.get(id, "")]:
+        if changed := [id for id in ids if self.texts.get(id, "") != before.get(id, "")]:
             self._on_change(changed)
 
     def edit(self, texts: Mapping[str, str]) -> None:
         """One step of undo."""
-        tidied = {id: one_line(text) for id, text in texts.items()}
-        changes = {id: text for id, text in tidied.items() if text != self.texts.get(id, "")}
+        typed = {id: tidied(id, text) for id, text in texts.items()}
+        changes = {id: text for id, text in typed.items() if text != self.texts.get(id, "")}
         if changes:
             self._redo.clear()
             self._undo.append(self._apply(changes))
+
+    def write_working(self, text: str) -> None:
+        """The pad has its own undo, and calls `save` soon afterwards."""
+        self.texts[WORKING] = self._unsaved[WORKING] = text
+        self._on_change([WORKING])
 
     def go_back(self, is_undo: bool) -> list[str]:
         """Undo or redo one step. Gives the cells that changed."""

@@ -33,13 +33,16 @@ class Grid(ScrollView, can_focus=False):
         self.editor, self.verdicts = editor, verdicts
         self.page = Page(editor.places, printed_marks(editor.work.question), self._shown)
         self._looks: list[list[Look]] = []
+        self._top_beside_pad: int | None = None
+        """Where it was scrolled to while the student wrote in the pad."""
 
     def redraw(self) -> None:
         """Only the lines that changed are painted again."""
         width = self.scrollable_content_region.width
         if not width:
             return
-        self.page.lay_out(width, self.editor.places.get(self.editor.cursor))
+        here = None if self.editor.is_in_pad else self.editor.places.get(self.editor.cursor)
+        self.page.lay_out(width, here)
         verdicts = self.verdicts()
         before = self._looks
         self._looks = [
@@ -52,6 +55,12 @@ class Grid(ScrollView, can_focus=False):
         for y in range(max(len(before), len(self._looks))):
             if before[y : y + 1] != self._looks[y : y + 1]:
                 self.refresh_line(y)
+        if self.editor.is_in_pad:
+            self.scroll_to(y=self._top_beside_pad, animate=False, immediate=True, force=True)
+            self._top_beside_pad = None
+            return
+        if self._top_beside_pad is None:
+            self._top_beside_pad = self.scroll_offset.y
         self._show_cursor()
 
     def render_line(self, y: int) -> Strip:
@@ -97,7 +106,7 @@ class Grid(ScrollView, can_focus=False):
             return [(span.text, (span.role,))]
         editor, id, width = self.editor, span.cell, len(span.text)
         place = editor.places[id]
-        is_here = id == editor.cursor
+        is_here = id == editor.cursor and not editor.is_in_pad
         if span.option:
             # An option is read as its place in the list, from 1.
             picked = editor.work.outcomes[id].reading.numeral.value

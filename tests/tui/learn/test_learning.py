@@ -76,7 +76,7 @@ async def test_keys_and_clicks_move_the_lab():
 
 
 @driven
-async def test_the_course_fades_from_worked_to_results_only():
+async def test_the_course_fades_from_worked_to_free_working():
     async with practising(RAFT.parent) as student:
         await student.choose("Open the course")
         await student.press("enter")
@@ -90,13 +90,16 @@ async def test_the_course_fades_from_worked_to_results_only():
         assert "This one is worked for you" in student.sees
         await student.press("ctrl+home")
         await student.enter(*RAFT_ANSWERS[-len(left) :])
-        for step, answers in (("all blank", RAFT_ANSWERS), ("results only", ("6", "38", "yes"))):
+        lines = "h = 12 / 2 = 6", "Sum = 1 x 2 + 4 x 3 + 1 x 5 = 19", "A = 6 / 3 x 19 = 38"
+        for step, answers in (("all blank", RAFT_ANSWERS), ("free working", lines)):
             await student.press("ctrl+k")
             assert f"takes the next step: {step}" in student.sees
             await student.press("ctrl+n")
             await student.enter(*answers)
+        await student.press("tab")
+        await student.enter("6", "38", "yes")
         await student.press("ctrl+k")
-        assert "mastered" in student.sees
+        assert "Full marks, unaided: mastered" in student.sees
         await student.press("escape")
         assert "✓ mastered ●●●●" in student.sees
 

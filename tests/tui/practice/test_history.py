@@ -171,7 +171,7 @@ def test_the_solution_costs_nothing_once_the_work_is_right(history):
         (lambda path: run_sql(path, "DROP TABLE cell"), "damaged"),
         (lambda path: run_sql(path, "DROP TABLE setting"), "damaged"),
         (lambda path: run_sql(path, "PRAGMA user_version = 0"), "not a Keelmark history"),
-        (lambda path: run_sql(path, "PRAGMA user_version = 3"), "Upgrade Keelmark"),
+        (lambda path: run_sql(path, "PRAGMA user_version = 4"), "Upgrade Keelmark"),
     ],
 )
 @driven

@@ -57,7 +57,7 @@ async def test_a_problem_is_worked_in_feet_and_long_tons():
         assert "Full marks, unaided" in student.sees
 
 
-@pytest.mark.parametrize("stage", [Stage.BLANK, Stage.RESULTS])
+@pytest.mark.parametrize("stage", [Stage.BLANK, Stage.FREE])
 def test_resumed_work_follows_a_look_up_through_the_whole_booklet(stage):
     history = History(None)
     ship = Attempt.start(history, "table-trim", 3, stage).variant.ship
