@@ -1,5 +1,6 @@
 """A student's own lines, as an examiner hands them back: numbered, ticked and ringed."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 
 from grader.marking.report import LineReport, Report
@@ -8,6 +9,7 @@ from grader.render import document as doc
 from grader.render.remarks import short_numbers, shown_key
 
 _MOST_IN_A_MESSAGE = 60
+_MINUS_SIGN = re.compile(r"(?:^|[\s(=|])[-−]\Z")
 
 
 def own_lines(
@@ -49,15 +51,16 @@ def _ringed(line: LineReport) -> Iterator[doc.Span]:
     done = 0
     for value in line.values:
         if value.verdict is Verdict.WRONG:
-            yield doc.Span(short_numbers(line.text[done : value.start]))
-            yield doc.Span(short_numbers(line.text[value.start : value.end]), "ringed")
+            yield doc.Span(line.text[done : value.start])
+            yield doc.Span(line.text[value.start : value.end], "ringed")
             done = value.end
-    yield doc.Span(short_numbers(line.text[done:].rstrip()))
+    yield doc.Span(line.text[done:].rstrip())
 
 
 def _steps(report: Report, line: LineReport, links: Mapping[str, str]) -> Iterator[doc.Span]:
     for value in line.values:
         if value.cell and value.cell in report.cells:
-            written = short_numbers(line.text[value.start : value.end])
+            sign = "-" if _MINUS_SIGN.search(line.text, 0, value.start) else ""
+            written = sign + short_numbers(line.text[value.start : value.end])
             label, key = report.variant.labels[value.cell], shown_key(report.cells[value.cell])
             yield doc.Span(f"{written}: {label} (key {key})", link=links.get(value.cell, ""))

@@ -142,7 +142,7 @@ def _show_first(kind: str, sheets: Sequence[MarkedSheet]) -> Student | None:
 
 
 def _show_own_lines(sheets: Sequence[MarkedSheet]) -> None:
-    """Of the free working that has one error, the clearest: explained, and followed through."""
+    """Free working with one error: at best, a slip that is followed through."""
     found = [
         (sheet, problem)
         for sheet in sheets
@@ -158,9 +158,9 @@ def _show_own_lines(sheets: Sequence[MarkedSheet]) -> None:
     say(indent(as_text(blocks, 96), " " * 4))
 
 
-def _clearness(report: Report) -> tuple[bool, int]:
+def _clearness(report: Report) -> tuple[bool, bool, int]:
     error = report.errors[0]
-    return error.kind != "unexplained", len(error.leads_to)
+    return bool(error.leads_to), error.kind == "slip", len(report.lines or ())
 
 
 def _whose(sheet: MarkedSheet, problem: GradedProblem) -> str:

@@ -81,6 +81,7 @@ def test_the_demo_runs_again_and_names_files_that_exist(capsys, monkeypatch):
     assert main(["demo"]) == 0
     said = capsys.readouterr().out
     assert re.search(r", Problem \d: .* out of \d+\n    ✗ Slip, in ", said)
+    assert re.search(r"Their working:\n(.+\n)*? +\d+ ✗ .*⟦[-\d.]+⟧.*\n +↳ ", said)
     named = re.findall(r"(?m)^  (keelmark-demo\S+)", said)
     assert len(named) == 7
     assert all(Path(name).is_file() for name in (*named, "keelmark-demo/mine.txt"))
