@@ -28,7 +28,7 @@ def writing():
 
 def look_of(student, text):
     strips = student.app.screen._compositor.render_strips()
-    return next(part.style for strip in strips for part in strip if part.text == text)
+    return next(part.style for strip in strips for part in strip if text in part.text)
 
 
 @driven
@@ -85,6 +85,7 @@ async def test_a_hint_stays_while_its_step_is_written_and_the_work_comes_back():
         await student.press("ctrl+k")
         assert "4 of 4 marks" in student.sees and "Full marks, with 1 hint" in student.sees
         await student.press("ctrl+n")
+        await student.press("enter")
         assert "0 of 400 lines" in student.sees
 
 
@@ -135,7 +136,7 @@ async def test_an_exam_takes_lines_from_its_sheet_and_hands_them_in(tmp_path):
         assert "[3 marks for the working]" in student.sees and "✓" not in student.sees
         await student.press("ctrl+s")
         assert "2. Loading a lighter No working is written." in student.sees
-        assert "1. Loading a lighter" not in student.sees
+        assert student.sees.count("No working") == 1
         await student.press("enter")
     written = "\n".join(LIGHTER_LINES[:3])
     entries = open_sheet(sitting.hand_in_path).answers("1", question).entries
