@@ -77,7 +77,7 @@ def _found_figures(read: Report) -> Iterator[tuple[str, str]]:
     for id, cell in read.variant.worksheet.layout.asked.items():
         found = read.cells[id]
         if cell.in_working and found.line and isinstance(found.value, float):
-            is_plain = read_answer(found.entered, cell.kind).value == found.value
+            is_plain = read_answer(found.entered, cell.kind).numeral.value == found.value
             yield id, found.entered.strip() if is_plain else show(found.value, 7)
 
 

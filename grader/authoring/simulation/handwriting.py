@@ -1,6 +1,7 @@
 """A simulated student's pen: digits, ticks and crossings-out on the picture of a page."""
 
 import textwrap
+import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -30,6 +31,20 @@ _STROKES = (
     "61 30 01 04 34 62 60 60 65 59",
 )
 """Each digit as the points that the pen heads for, x then y, on a grid 8 wide and 10 high."""
+_ASCII_SIGNS = str.maketrans(
+    {
+        "×": "x",
+        "·": "x",
+        "÷": "/",
+        "−": "-",
+        "–": "-",
+        "√": "sqrt",
+        "°": " deg",
+        "∇": "V",
+        "Σ": "Sum ",
+    }
+    | {"²": "^2", "³": "^3", "⁴": "^4", "⁻": "^-"}
+)
 
 
 def drawn_digit(digit: int, dice: np.random.Generator, thickness: int = 5) -> Ink:
@@ -44,6 +59,25 @@ def drawn_digit(digit: int, dice: np.random.Generator, thickness: int = 5) -> In
         cv2.polylines(canvas, [points.round().astype(np.int32)], False, 255, thickness, cv2.LINE_AA)
     x, y, width, height = cv2.boundingRect(canvas)
     return canvas[y : y + height, x : x + width] / 255
+
+
+def _letter(sign: str, dice: np.random.Generator) -> Ink:
+    """Or a sign, or a space: in a plain face, leaning a little."""
+    canvas = np.zeros((90, 110), np.uint8)
+    cv2.putText(canvas, sign, (20, 72), cv2.FONT_HERSHEY_SIMPLEX, 2.3, 255, 2, cv2.LINE_AA)
+    lean = np.array([[1, dice.normal(-0.08, 0.06), 0], [0, 1, dice.normal(0, 2)]])
+    leaning = cv2.warpAffine(canvas, lean, (110, 90))
+    x, _, width, _ = cv2.boundingRect(leaning)
+    return leaning[:, x : x + (width or 24)] / 255
+
+
+def _in_ascii(text: str) -> str:
+    """The face has no other letters, so a Greek one is spelt out."""
+    plain = unicodedata.normalize("NFKC", text.translate(_ASCII_SIGNS))
+    return "".join(
+        sign if sign.isascii() else unicodedata.name(sign, "?").split()[-1].lower()
+        for sign in plain
+    )
 
 
 class Pen:
@@ -64,6 +98,14 @@ class Pen:
         y = box.y + (box.height - height) / 2 + dice.normal(0, 0.7)
         self._apply(line, x, y)
         return Rectangle(x, y + height / 6, width, height * 2 / 3)
+
+    def write_line(self, text: str, row: Rectangle) -> None:
+        """A line of working, from the left of a ruled row."""
+        dice, line = self._dice, self._line(_in_ascii(text))
+        scale = min(0.75 * self._size * MM / 60, (row.width - 8) * MM / line.shape[1])
+        line = cv2.resize(line, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
+        y = row.y + row.height - line.shape[0] / MM + dice.normal(-0.3, 0.4)
+        self._apply(line, row.x + dice.uniform(2, 6), y)
 
     def print_words(self, text: str, box: Rectangle) -> None:
         """In a plain face, and as many lines as there is room for."""
@@ -109,6 +151,8 @@ class Pen:
                 digit = cv2.resize(digit, None, fx=scale, fy=scale, interpolation=cv2.INTER_CUBIC)
                 top = (90 - len(digit)) // 2 + int(dice.integers(-4, 5))
                 piece = np.pad(digit.clip(0, 1), ((top, 90 - top - len(digit)), (0, 0)))
+            elif sign not in "-.,":
+                piece = _letter(sign, dice)
             else:
                 mark = np.zeros((90, 34 if sign == "-" else 16), np.uint8)
                 y = int(dice.integers(-4, 5)) + (45 if sign == "-" else 70)

@@ -1,6 +1,7 @@
 """A simulated class's handwritten scripts, as they come from a copier or a phone."""
 
 import io
+import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -16,10 +17,13 @@ from grader.exams.handouts import paper_of
 from grader.exams.manifest import Manifest
 from grader.files.atomic_write import write_bytes
 from grader.intake.attempts import SIMULATED
-from grader.render.pdf.handwritten import BoxPlace
+from grader.render.pdf.handwritten import BoxPlace, Plan, Rectangle
+from grader.render.pdf.pen_boxes import RULING
 from grader.scans.reading.page_images import Grey, printed_page
+from problems.question import WORKING
 
 _CORRECTED_SHARE = 0.02
+_LINE_LENGTH = 64
 
 
 def _written_pages(
@@ -32,12 +36,37 @@ def _written_pages(
     }
     key = keep_blank(manifest, paper_of(manifest, sitting.student), folder)
     plan, pdf = load_plan(folder, key), blank_path(folder, key).read_bytes()
+    lines = [
+        line
+        for slot, typed in zip(manifest.slots, sitting.entries, strict=True)
+        for line in on_rows(typed.get(WORKING, ""), plan, slot.id)
+    ]
     for number in range(1, plan.pages + 1):
         pen = Pen(printed_page(pdf, number, MM), dice, drawn_digit)
         for box in plan.on_page(number):
             if box.key in answers:
                 fill_in(pen, box, answers[box.key], is_corrected=dice.random() < _CORRECTED_SHARE)
+        for page, row, text in lines:
+            if page == number:
+                pen.write_line(text, row)
         yield pen.page
+
+
+def on_rows(working: str, plan: Plan, problem: str) -> Iterator[tuple[int, Rectangle, str]]:
+    """Each line with its page and its row. If the room is short, short lines share rows."""
+    rooms = (box for box in plan.boxes if (box.problem, box.holds) == (problem, "room"))
+    rows = [
+        (room.page, room.area._replace(y=room.area.y + at * RULING, height=RULING))
+        for room in rooms
+        for at in range(1, round(room.area.height / RULING))
+    ]
+    working = working.replace(" | ", "    ")  # A pen sets a table out with gaps.
+    lines = [part for line in working.splitlines() for part in textwrap.wrap(line, _LINE_LENGTH)]
+    while len(lines) > max(len(rows), 1):
+        at = min(range(len(lines) - 1), key=lambda at: len(lines[at] + lines[at + 1]))
+        lines[at : at + 2] = [f"{lines[at]}     {lines[at + 1]}"]
+    for (page, row), line in zip(rows, lines, strict=False):
+        yield page, row, line
 
 
 def fill_in(pen: Pen, box: BoxPlace, text: str, *, is_corrected: bool = False) -> None:

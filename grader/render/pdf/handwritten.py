@@ -100,7 +100,7 @@ def handwritten_paper(
         if (question := problem.question).free_working:
             drawn = (block for block in blocks if block["kind"] == "Part")
             for part, block in zip(question.parts, drawn, strict=True):
-                block["lines"] = ruled_lines(part.working_marks, question.marks)
+                block["lines"] = ruled_lines(part, question.marks)
     *spots, end = query("papers", data, "<spot>")
     pen["codes"] = [
         [PageCode(exam_id, key, page, corner).svg() for corner in range(4)]

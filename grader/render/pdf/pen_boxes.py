@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from grader.render.document import Table
 from problems.compose.givens_text import OPPOSITE
-from problems.question import LETTERS, Box
+from problems.question import LETTERS, Box, Part
 
 Holds = Literal["number", "ticks", "word", "work", "room"]
 """Work is what a person marks: sentences, or a sketch. A room is for free working."""
@@ -15,7 +15,7 @@ Holds = Literal["number", "ticks", "word", "work", "room"]
 RULING = 9
 """From one line of a room to the next, as `layouts/pen.typ` draws them."""
 _TEXT_WIDTH, _PRINTED, _LEAST_BOX, _LEAST_TICKS, _WIDEST_BOX = 164, 20, 26, 32, 46
-_LEAST_LINES, _MOST_LINES, _LINES_PER_MARK, _LEAST_MARKS = 3, 40, 2, 10
+_LEAST_LINES, _MOST_LINES, _LINES_PER_MARK, _LEAST_MARKS = 3, 40, 1.5, 10
 
 
 def pen_box(box: Box, *, in_table: bool = False) -> dict[str, Any]:
@@ -33,9 +33,12 @@ def pen_box(box: Box, *, in_table: bool = False) -> dict[str, Any]:
     return {"cell": box.id, "holds": holds, "ticks": ticks} | room
 
 
-def ruled_lines(marks: float, problem_marks: float) -> int:
+def ruled_lines(part: Part, problem_marks: float) -> int:
     """For the working of a part. A small weight makes a problem no shorter to work."""
-    marks *= max(1, _LEAST_MARKS / problem_marks) if problem_marks else 1
+    marks = part.working_marks + sum(box.marks for box in part.boxes if box.kind.is_number)
+    if not marks:
+        return _LEAST_LINES
+    marks *= max(1, _LEAST_MARKS / problem_marks)
     return min(_LEAST_LINES + math.ceil(_LINES_PER_MARK * marks), _MOST_LINES)
 
 

@@ -13,8 +13,12 @@ from grader.scans.reading.page_images import Grey
 from grader.scans.reading.registration import Array
 from problems.errors import Fault, InputError
 
-_HEIGHT, _LEAST_WIDTH, _MOST_WIDTH = 48, 224, 960
+_HEIGHT, _LEAST_WIDTH = 48, 224
+_MOST_LONG = 32
+"""Times its height, beyond which writing is made smaller."""
 _INK_HEIGHT, _MARGIN = 30, 9
+_LINE_HEIGHT = 48
+"""A line of working comes with a margin of its own."""
 _FRAME = 8
 """Pixels of the model's input to each step of its output."""
 _WRITTEN_AS = {
@@ -86,7 +90,7 @@ class Recogniser:
 
     def read_line(self, writing: Grey) -> list[tuple[str, float]]:
         """Each character of a line of working, with its middle in pixels from the left."""
-        frames, scale = self._frames(writing), _scale(writing)
+        frames, scale = self._frames(writing, _LINE_HEIGHT), _scale(writing, _LINE_HEIGHT)
         best = (frames * self._in_working).argmax(1)
         runs = ((index, [*at]) for index, at in groupby(range(len(best)), best.__getitem__))
         return [
@@ -103,9 +107,9 @@ class Recogniser:
         settings = yaml.load(model.with_suffix(".yml").read_bytes(), yaml.BaseLoader)
         return list(settings["PostProcess"]["character_dict"])
 
-    def _frames(self, writing: Grey) -> Array:
+    def _frames(self, writing: Grey, ink_height: int = _INK_HEIGHT) -> Array:
         """The chance of each character at each step from left to right."""
-        margin, scale = _MARGIN, _scale(writing)
+        margin, scale = _MARGIN, _scale(writing, ink_height)
         height, width = (max(1, round(size * scale)) for size in writing.shape)
         line = np.zeros((_HEIGHT, max(_LEAST_WIDTH, width + 2 * margin)), np.float32)
         line[:, : width + 2 * margin] = 1
@@ -116,8 +120,10 @@ class Recogniser:
         return np.asarray(self._session.run(None, {self._input: batch})[0][0])
 
 
-def _scale(writing: Grey) -> float:
-    return float(min(_INK_HEIGHT / max(writing.shape[0], 20), _MOST_WIDTH / writing.shape[1]))
+def _scale(writing: Grey, ink_height: int) -> float:
+    return float(
+        min(ink_height / max(writing.shape[0], 20), _MOST_LONG * ink_height / writing.shape[1])
+    )
 
 
 def _probability(chances: Array, signs: list[int]) -> float:
