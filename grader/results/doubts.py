@@ -92,7 +92,9 @@ def doubtful_results(problem: GradedProblem) -> list[CellReport]:
 def awaits_working(problem: GradedProblem) -> bool:
     """Whether a person has yet to see the handwritten working behind a wrong or blank result."""
     is_open = problem.is_on_paper and not problem.is_decided(None, PAPER_WORKING)
-    return is_open and bool(problem.out_of and doubtful_results(problem))
+    # A figure that a person has typed may make the result follow, but its price is yet to be seen.
+    is_begun = any(override.review == PAPER_WORKING for override in problem.overrides)
+    return is_open and bool(problem.out_of) and (is_begun or bool(doubtful_results(problem)))
 
 
 def _no_working(script: ScannedScript, problem: GradedProblem) -> list[Doubt]:

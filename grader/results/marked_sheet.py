@@ -159,10 +159,14 @@ class GradedProblem(Work):
             for override in self.overrides
         )
 
-    def is_figure(self, override: HandOverride) -> bool:
-        """A person's reading of a step that has no box."""
-        cell = self.layout.cells.get(override.cell or "")
-        return override.ruling == "read" and cell is not None and cell.in_working
+    @property
+    def changes(self) -> list[HandOverride]:
+        """Those that the student is told of. A figure read from their own pen is no change."""
+        steps = self.layout.asked.values() if self.is_on_paper else ()
+        figures = {(cell.id, "read") for cell in steps if cell.in_working}
+        return [
+            o for o in self.overrides if o.ruling != "keep" and (o.cell, o.ruling) not in figures
+        ]
 
     @property
     def unmarked(self) -> list[str]:

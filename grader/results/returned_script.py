@@ -108,7 +108,7 @@ def _drawn(
         yield first, "comments", _comment("", _NO_VERDICTS)
     said = remarks(report) if is_confirmed else ()
     notes = [(remark.cells, remark.verdict.value, remark.heading, remark.text) for remark in said]
-    for override in (override for override in problem.overrides if override.ruling != "keep"):
+    for override in problem.changes:
         change = change_in_words(override, problem.labels)
         notes.append(([override.cell or ""], _BY_HAND, f"{change}.", override.reason))
     order = {id: at for at, id in enumerate(places)}

@@ -97,9 +97,8 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
         problem.out_of,
         overrides=tuple(
             ChangeByHand(change_in_words(override, problem.labels), override.reason)
-            for override in problem.overrides
-            if override.ruling != "keep" and override.cell not in by_person
-            if not (problem.is_on_paper and problem.is_figure(override))
+            for override in problem.changes
+            if override.cell not in by_person
         ),
         set_marks={id: override.marks or 0 for id, override in marks.items()},
         comments={id: override.reason for id, override in marks.items() if id in by_person},

@@ -21,7 +21,7 @@ from problems.numbers import show
 from problems.question import WORKING
 
 Figures = Mapping[str, str]
-"""By the id of a step that has no box."""
+"""By the id of a step that has no box, or of a result whose box is blank."""
 _MOST_SUSPECTS, _MOST_TOGETHER = 5, 2
 
 
@@ -76,7 +76,7 @@ def _found_figures(read: Report) -> Iterator[tuple[str, str]]:
     """As they are written, unless the line gave them another sign or unit."""
     for id, cell in read.variant.worksheet.layout.asked.items():
         found = read.cells[id]
-        if cell.in_working and found.line and isinstance(found.value, float):
+        if found.line and isinstance(found.value, float):
             is_plain = read_answer(found.entered, cell.kind).numeral.value == found.value
             yield id, found.entered.strip() if is_plain else show(found.value, 7)
 

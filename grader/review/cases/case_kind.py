@@ -92,8 +92,7 @@ class CaseKind:
             if reading.state == "unreadable":
                 raise KeelmarkError(f"“{typed[:60]}” cannot be read either. {reading.reason}")
             marks = f"{READ} {typed}"
-            if problem.layout.cells[case.cell].in_working:  # It replaces any earlier figure.
-                case = case._replace(seen=problem.as_written.seen(case.cell))
+            case = case._replace(seen=problem.as_written.seen(case.cell))
         # A mark for a problem or a total stands whatever else moves, as one typed by hand does,
         # unless it is a judgement of the working.
         can_lapse = case.cell or action == "keep" or self.name in (UNFOLLOWED, PAPER_WORKING)

@@ -49,7 +49,7 @@ class PaperWorking(CaseKind):
             ruling = dict.fromkeys(error.cells[:1] if error else (), CELL_RULINGS[choice.action])
             score = priced(sheet, proposed, {}, ruling).score
             rulings.append(choice._replace(label=f"{choice.label}: {show_marks(score)}"))
-        steps = [id for id, cell in problem.layout.keyed.items() if cell.in_working]
+        steps = [id for id in problem.layout.keyed if not problem.answers.entries.get(id)]
         figure = FIGURE._replace(
             options=[(id, problem.labels[id]) for id in steps],
             picked=error.cells[0] if error else "",
@@ -58,11 +58,11 @@ class PaperWorking(CaseKind):
         return [accept, *([figure] if steps else []), *rulings, *problem_marks(problem)]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
-        sheet, _, proposal = _proposed(marked, case)
+        sheet, problem, proposal = _proposed(marked, case)
         proposed = proposal.problem
         yield Exhibit("Proposed", marks_out_of(proposed.score, proposed.out_of), is_main=True)
         yield from suspected_errors(proposal)
-        yield from wrong_results(proposed)
+        yield from wrong_results(problem)
         if sheet.script:
             yield from marked_pages(sheet.script, proposal)
         yield key_beside(proposal)
