@@ -37,7 +37,7 @@ _PAD: Section = (
     f"Free working (at most {MAX_LINES} lines and {MAX_CHARACTERS:,} characters)",
     (
         ("Typing", "One step to a line: GM = 7.4 - 6.8 = 0.6"),
-        ("=  then Enter", "At the end of a line, works it out. → stays on the line"),
+        ("=  then Enter", "Works out the line. Tab in place of Enter stays on it"),
         ("Tab", "Switch between the working and the result boxes"),
         ("Shift+↑ ↓", "Scroll the question's tables"),
         ("Ctrl+Z  Ctrl+Y", "Undo; redo"),

@@ -1,12 +1,16 @@
 import csv
 import subprocess
 import sys
+import time
+from contextlib import closing
 
 import pytest
 
 from keelmark.cli import main
+from problems.question import WORKING
 from tests.tui.driving import RAFT
 from tests.tui.terminal import Terminal
+from tui.practice.history import History, history_path
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 
@@ -39,6 +43,18 @@ def test_practice_outlasts_a_kill():
         terminal.type("6\r1\r4\r", until="3 of 10 filled")
     with Terminal("practice", RAFT) as terminal:
         terminal.wait_for("3 of 10 filled")
+
+
+@posix
+def test_free_working_is_saved_as_it_is_typed():
+    with Terminal("practice", RAFT, "--working", "free") as terminal:
+        terminal.wait_for("Enter opens the worksheet")
+        terminal.type("h = 12 / 2 =\r", until="h = 12 / 2 = 6")
+        with closing(History(history_path())) as history:
+            deadline = time.monotonic() + 30
+            while "= 6" not in str(history.cells(1)) and time.monotonic() < deadline:
+                terminal.read(0.1)
+            assert history.cells(1)[WORKING].text.startswith("h = 12 / 2 = 6")
 
 
 @posix

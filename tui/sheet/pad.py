@@ -1,6 +1,7 @@
 """The pad of lines for free working, with its calculator and the marks of a check."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from rich.segment import Segment
@@ -81,6 +82,7 @@ class Pad(TextArea, can_focus=False):
         self.editor, self.work = editor, editor.work
         self.marks: Mapping[int, LineMark] = {}
         """By row, from 0."""
+        self._calculate = lru_cache(maxsize=1)(partial(calculate, question=self.work.question))
         self._calculation = Calculation()
         self._is_save_due = False
         super().__init__(self.work.working, show_line_numbers=True, max_checkpoints=500)
@@ -155,7 +157,7 @@ class Pad(TextArea, can_focus=False):
         is_at_end = column == len(line) and self.selection.is_empty
         if self.editor.is_in_pad and is_at_end and line.rstrip().endswith("="):
             typed = self.get_text_range(self.document.start, self.cursor_location)
-            self._calculation = calculate(typed.rstrip(), self.work.question)
+            self._calculation = self._calculate(typed.rstrip())
         gap = " " if line.endswith(" =") else ""
         self.suggestion = self._calculation.value and gap + self._calculation.value
 
