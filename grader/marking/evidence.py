@@ -4,14 +4,16 @@ from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from grader.marking.rules import ErrorKind
 from problems.worksheet.graph import Choices
 
 
-class Slip(NamedTuple):
+class Fault(NamedTuple):
     """With it put right, the student's own lines give the right value."""
 
     key: Hashable
-    """Equal where one slip shows in several cells."""
+    """Equal where one fault shows in several cells."""
+    kind: ErrorKind
     mistake: str
     words: str
 
@@ -20,7 +22,7 @@ class Slip(NamedTuple):
 class Evidence:
     worked_out: Collection[str] = ()
     """The cells whose values the lines lead to."""
-    slips: Mapping[str, Slip] = field(default_factory=dict)
+    faults: Mapping[str, Fault] = field(default_factory=dict)
     wrong_methods: Mapping[str, bool] = field(default_factory=dict)
     """The wrong cells whose arithmetic holds, and whether each is worked from what it needs."""
     choices: Choices = ()

@@ -33,8 +33,10 @@ def explain(search: Search) -> Explanation:
     answered: Collection[str] = judgement.comparer.written
     if dashes or judgement.upheld:
         answered = dict.fromkeys((*answered, *dashes, *judgement.upheld))
-    blanks = implied_blanks(judgement, dashes)
-    if evidence := judgement.script.evidence:
+    evidence, is_step = judgement.script.evidence, judgement.worksheet.layout.is_working
+    is_bare = evidence and not any(is_step(judgement.script.cells[id]) for id in answered)
+    blanks = {} if is_bare else implied_blanks(judgement, dashes)
+    if evidence:
         blanks |= implied_by_lines(judgement, evidence, errors)
     implied = {id: origins for id, origins in blanks.items() if id not in answered}
     is_filler, is_free = judgement.is_filler, evidence is not None

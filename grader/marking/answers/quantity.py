@@ -32,6 +32,14 @@ _PREPOSITION = re.compile(
     r"\bin (?=(?:salt|sea|fresh|dock) ?water|(?:[sfd]\.?w|total|c?m|mm|met(?:re|er)s|feet|ft"
     r"|inches|degrees|tonnes|tons)\b)"
 )
+_FROM_ONE_SIDE = re.compile(
+    "|".join(
+        rf"\b(?:from )?(?:{SIDES[one]})\.? (?=to (?:{SIDES[other]})\b)"
+        for pair in (("port", "starboard"), ("forward", "aft"))
+        for one, other in (pair, pair[::-1])
+    )
+)
+"""A weight that goes from starboard to port goes to port."""
 _EQUALS = re.compile(r"=>|-+>|:- |(?<![<>!/])=|[:≈→⇒]")
 _RESTATED = re.compile(r"([^0-9]*[0-9].*?)(?:(?:\bsay\b|[=≈]|\bi\.e\.)([^=]+)|\((.+)\))")
 _UNIT_IN_NAME = re.compile(r"(?<=[(\[])[^()\[\]]+(?=[)\]] ?$)|(?<= )[^ ()\[\]]+$")
@@ -54,6 +62,8 @@ def read_quantity(text: str, kind: AnswerKind) -> Reading:
     if any(unicodedata.category(sign) == "Sc" for sign in kind.unit[-1:]):
         # A currency sign may come first.
         text = re.sub(rf"{re.escape(tidy(kind.unit))} ?(?=[-+.0-9])", "", text)
+    if kind.positive:
+        text = _FROM_ONE_SIDE.sub("", text)
     for side in (signs := side_signs(kind)):
         # A side that is asked gives the sign (S-6), and at the end S is not seconds nor H hours.
         first = rf"^[=≈~' ]*(?:to )?(?:{SIDES[side]}|{side[0]})\b\.? ?[-+]? ?(?=[.,]?[0-9][^=]*$)"

@@ -29,6 +29,8 @@ TERM_OF_A_SUM = 2.5
 """Shared among its terms."""
 OTHER_FORMULA = 3.7
 """For the likeliest change. The rest cost more."""
+SEEN_IN_THE_LINES = 5.0
+"""For a change to the student's own expression that gives the right value."""
 UNIT_NOT_CONVERTED = 3.2
 POINT_MISPLACED = 4.7
 DIGIT_OUT_BY_ONE = 3.2
@@ -82,6 +84,7 @@ class Error:
 
 MISCOPIED = "miscopied-given"
 CHANGED_DIGIT = "changed-digit"
+OTHER_FORMULA_ID = "other-formula"
 OTHER_METHOD = "other-method"
 JUDGEMENT = "against-own-figure"
 IMPOSSIBLE = "impossible-result"

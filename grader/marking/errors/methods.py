@@ -1,8 +1,9 @@
 """Edits that a student's own lines rule out: where the arithmetic holds, the method is wrong."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
+from grader.marking.errors import edit as costs
 from grader.marking.errors.edit import CHANGED_DIGIT, MISCOPIED, OTHER_METHOD, Edit
 from grader.marking.evidence import Evidence
 
@@ -10,16 +11,27 @@ _OF_THE_PEN = (None, CHANGED_DIGIT, MISCOPIED, "swapped-digits")
 _WORDS = "The arithmetic is right, but this is not the way to find it."
 
 
-def in_the_light_of(evidence: Evidence, edits: Iterable[Edit]) -> Iterator[Edit]:
-    methods = evidence.wrong_methods
+def in_the_light_of(
+    evidence: Evidence, edits: Iterable[Edit], named: Collection[str]
+) -> Iterator[Edit]:
+    """`named` are the template's own mistakes, whose sentences say more than the lines can."""
+    faults = {id: fault for id, fault in evidence.faults.items() if fault.kind != "slip"}
+    methods = {id: it for id, it in evidence.wrong_methods.items() if id not in evidence.faults}
     for edit in edits:
-        ruled_out = [id for id in edit.fits if id in methods]
-        if not ruled_out or edit.mistake not in _OF_THE_PEN or edit.kind == "principle":
-            yield edit
-        elif edit.key == (ruled_out[0], None):  # It is the account of last resort.
-            if methods[ruled_out[0]]:
-                yield Edit(edit.key, edit.cost, edit.fits, "principle", OTHER_METHOD, _WORDS, True)
-            else:
-                yield replace(edit, kind="unexplained")
-        elif fits := {id: fit for id, fit in edit.fits.items() if id not in methods}:
-            yield replace(edit, fits=fits)
+        first = next(iter(edit.fits), "")
+        is_last_resort = edit.key == (first, None)
+        if is_last_resort and (fault := faults.get(first)):
+            cost, fits = costs.SEEN_IN_THE_LINES, {first: 0.0}
+            yield Edit(fault.key, cost, fits, fault.kind, fault.mistake, fault.words, True)
+        elif is_last_resort and methods.get(first):
+            yield Edit(edit.key, edit.cost, edit.fits, "principle", OTHER_METHOD, _WORDS, True)
+        elif is_last_resort and first in methods:
+            yield replace(edit, kind="unexplained")
+        else:
+            is_of_the_pen = edit.mistake in _OF_THE_PEN and edit.kind != "principle"
+            ruled_out = {
+                *(() if edit.mistake in named else faults),
+                *(methods if is_of_the_pen else ()),
+            }
+            if fits := {id: fit for id, fit in edit.fits.items() if id not in ruled_out}:
+                yield replace(edit, fits=fits)

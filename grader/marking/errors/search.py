@@ -47,7 +47,7 @@ class Search:
             if not any(_is_beyond_doubt(edit, judgement) for edit in named):
                 found += (edit for generate in GENERATORS for edit in generate(columns))
         if evidence := judgement.script.evidence:
-            found = list(in_the_light_of(evidence, found))
+            found = list(in_the_light_of(evidence, found, judgement.variant.mistakes))
         edits: dict[Hashable, Edit] = {}
         for edit in found:
             if (same := edits.setdefault(edit.key, edit)) is not edit:
@@ -67,8 +67,8 @@ class Search:
             words = judgement.script.reading(cell.id).reason
             return Edit((cell.group, kind), 0.0, fits, kind, "wrong-unit", words, True)
         evidence = judgement.script.evidence
-        if evidence and (slip := evidence.slips.get(cell.id)):
-            return Edit(slip.key, 0.0, fits, "slip", slip.mistake, slip.words, True)
+        if evidence and (fault := evidence.faults.get(cell.id)) and fault.kind == "slip":
+            return Edit(fault.key, 0.0, fits, "slip", fault.mistake, fault.words, True)
         is_judgement = cell.kind.yes_no and not judgement.has_named_mistake(cell)
         if is_judgement and any(
             id in judgement.comparer.written for id in judgement.worksheet.asked_inputs(cell.id)
@@ -125,7 +125,7 @@ class Search:
         shows_working = judgement.shows_working(judgement.script.cells[cells[0]])
         evidence = judgement.script.evidence
         has_right_work = judgement.wrong_count < len(judgement.script.numbers)
-        has_right_work |= bool(evidence and cells[0] in evidence.slips)
+        has_right_work |= bool(evidence and cells[0] in evidence.faults)
         if kind == "slip" and not (shows_working and has_right_work):
             kind = "unexplained"  # A close answer with nothing behind it may as well be a guess.
         if edit.mistake:

@@ -1,11 +1,13 @@
 """The marker's verdicts, put back on the student's own lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
 
 from grader.marking.answers.units import meanings
+from grader.marking.errors.edit import MISCOPIED
 from grader.marking.own_lines.finding import Findings
+from grader.marking.own_lines.repairs import MISCOPIED_VALUE, Clue
 from grader.marking.own_lines.tokens import Figure
 from grader.marking.report import CellReport, ErrorReport, FoundValue, LineReport, Report, changed
 from grader.marking.rules import Verdict
@@ -20,9 +22,12 @@ _LENGTH_AND_MASS = {meanings(unit, "")[0].powers for unit in ("m", "t")}
 
 
 class Annotation:
-    def __init__(self, report: Report, findings: Findings, entered: set[str]) -> None:
+    def __init__(
+        self, report: Report, findings: Findings, clues: Mapping[str, Clue], entered: set[str]
+    ) -> None:
         """`entered` are the cells that were taken from the lines."""
         self._report, self._findings, self._entered = report, findings, entered
+        self._clues = clues
         self._figures = {
             id: figure
             for id, figure in findings.figures.items()
@@ -55,9 +60,10 @@ class Annotation:
 
     def _placed(self, error: ErrorReport) -> ErrorReport:
         first, findings = error.cells[0], self._findings
-        if (clue := findings.clues.get(first)) and clue.slip.mistake == error.mistake:
+        if (clue := self._clues.get(first)) and error.kind != "precision":
             self._marks[clue.figure] = Verdict.WRONG, None
-            figure = self._first_of_its_size(clue.figure)
+            is_copied = error.mistake in (MISCOPIED, MISCOPIED_VALUE)
+            figure = self._first_of_its_size(clue.figure) if is_copied else clue.figure
             self._marks[figure] = Verdict.WRONG, None
             return replace(error, line=figure.line or findings.line_of(first))
         return replace(error, line=next(filter(None, map(findings.line_of, error.cells)), None))
@@ -73,7 +79,7 @@ class Annotation:
         findings, cells = self._findings, self._report.cells
         for id, figure in self._figures.items():
             verdict, own = cells[id].verdict, self._marks.get(figure)
-            if id in findings.clues and verdict is Verdict.WRONG and not own:
+            if id in self._clues and verdict is Verdict.WRONG and not own:
                 verdict = Verdict.FOLLOW_THROUGH  # The slip is further up.
             if not (own and own[1]) or _GRAVEST_FIRST.index(verdict) < _GRAVEST_FIRST.index(own[0]):
                 self._marks[figure] = verdict, id
@@ -98,7 +104,7 @@ class Annotation:
             if self._report.cells[id].verdict is Verdict.WRONG:
                 continue
             calculation = findings.page.calculations.get(figure)
-            misprint = calculation and findings.examination.misprint_in(calculation)
+            misprint = calculation and findings.soundness.misprint_in(calculation)
             if misprint and misprint[0].size not in seen:
                 seen.add(misprint[0].size)
                 place = self._first_of_its_size(misprint[0])

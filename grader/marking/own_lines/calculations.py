@@ -13,8 +13,10 @@ from problems.formula.roots import root_near
 from problems.formula.scalar import Compute
 from problems.units import ANGLE
 
-UNIT_CHANGES = (1.0, 100.0, 0.01, 1000.0, 0.001, 10.0, 0.1, 12.0, 1 / 12)
+METRIC_CHANGES = (1.0, 100.0, 0.01, 1000.0, 0.001)
+UNIT_CHANGES = (*METRIC_CHANGES, 10.0, 0.1, 12.0, 1 / 12)
 """Between metres, centimetres and millimetres, and between feet and inches."""
+MOST_WAYS = 40
 _INSIDE_ROUNDING = 0.002
 _COARSEST_SCALED = 0.06
 
@@ -64,6 +66,9 @@ class Calculation:
             return bool(self.figure.unit and all(it.unit for it in last.operands.values()))
         return not last.has_names and last.as_written is not None
 
+    def with_expression(self, expression: Expression) -> "Calculation":
+        return Calculation(self.figure, [expression], len(self._turns) > 1)
+
     def ways(self) -> Iterator[Way]:
         """The last expression's come first."""
         for expression in reversed(self.expressions):
@@ -102,8 +107,17 @@ class Calculation:
 class Solution(Calculation):
     """An equation in one unknown, to which a later line gives a value."""
 
-    def __init__(self, figure: Figure, left: Expression, right: Expression) -> None:
-        super().__init__(figure, (left, right))
+    def __init__(self, figure: Figure, equations: Sequence[tuple[Expression, Expression]]) -> None:
+        """The first of the `equations` is the one that was set up from the question."""
+        super().__init__(figure, equations[0])
+        self._later = equations[1:]
+
+    def first_that_gives_it(self) -> Figure | None:
+        """A number of the first later equation that has the written value for its root."""
+        for equation in self._later:
+            if Solution(self.figure, [equation]).holding:
+                return next(iter(equation[1].operands.values()), None)
+        return None
 
     @property
     def is_explicit(self) -> bool:

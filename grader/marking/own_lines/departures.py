@@ -48,9 +48,11 @@ _A_SIGN = 2.5
 _A_MULTIPLIER = 4.0
 _BY_NAME = 3.5
 _BY_OPERANDS = 4.0
+_BY_OTHER_OPERANDS = 2.0
 _IN_A_FULL_COLUMN = 1.5
 _ALONE_IN_ITS_COLUMN = 3.0
 _NOTHING_FOLLOWS = 1.0
+_NOTHING_LEADS_TO_IT = 3.0
 _ANOTHER_ROW = 0.4
 """Of what it would cost alone."""
 
@@ -64,14 +66,6 @@ def best_trace(tracer: Tracer, routes: Routes) -> Trace:
             break
         trace = _without_needless(tracer, _in_best_convention(tracer, best))
     return trace
-
-
-def spare_numbers(tracer: Tracer, trace: Trace) -> list[Number]:
-    """Those that the trace does not account for."""
-    used = {match.candidate.number for match in trace.matches.values()}
-    boxed = {box.size for box in tracer.boxes.values()}
-    numbers = tracer.pool.numbers
-    return [it for it in numbers if not (it in used or it.is_commonplace or it.size in boxed)]
 
 
 def _gain(trace: Trace) -> float:
@@ -95,7 +89,7 @@ def _in_best_convention(tracer: Tracer, trace: Trace) -> Trace:
     is_settled = all(match.is_tight and not match.sign_cost for match in trace.matches.values())
     is_settled = is_settled and min(trace.box_gains.values(), default=9) > edit.CONVENTION * 3
     has_formulas = any(departure.formulas for departure in trace.departures)
-    if has_formulas or (is_settled and not spare_numbers(tracer, trace) and not _is_signed(trace)):
+    if has_formulas or (is_settled and not tracer.spare_numbers(trace) and not _is_signed(trace)):
         return trace
     tried, is_few = (
         {trace.worksheet.choices},
@@ -146,7 +140,7 @@ class _Proposals:
     def __init__(self, tracer: Tracer, routes: Routes, trace: Trace) -> None:
         self.tracer, self.routes, self.trace = tracer, routes, trace
         self.worksheet, self.choices = trace.worksheet, dict(trace.worksheet.choices)
-        self.spare = set(spare_numbers(tracer, trace))
+        self.spare = set(tracer.spare_numbers(trace))
         self.nodes = needed_nodes(trace.worksheet.template, trace.worksheet)
         self.departed = {id for departure in trace.departures for id in departure.values}
         self.open = self._open_cells()
@@ -218,13 +212,16 @@ class _Proposals:
         trace, expected = self.trace, self.trace.carried[cell.id]
         later = self._next_cells(cell)
         before = self._look_ahead(cell, later, expected)
-        own = trace.matches.get(cell.id)
+        own, inputs = trace.matches.get(cell.id), self.worksheet.asked_inputs(cell.id)
+        shown = [id for id in inputs if id in trace.matches or id in trace.box_gains]
+        unreached = _NOTHING_LEADS_TO_IT * (2 * len(shown) < len(inputs))
         guesses = list(self._spare_guesses(cell, expected))
         if own and expected:
             guesses.append((_A_SIGN, self._turned(cell, own)))
         for cost, match in guesses:
             follows = self._look_ahead(cell, later, match.value) - before
-            cost += _NOTHING_FOLLOWS * (follows <= 0 and self.worksheet.layout.is_working(cell))
+            if follows <= 0:
+                cost += _NOTHING_FOLLOWS * self.worksheet.layout.is_working(cell) + unreached
             yield _Guess(cell, match, match.gain + follows - (own.gain if own else 0), cost)
 
     def _turned(self, cell: Cell, match: Match) -> Match:
@@ -253,7 +250,7 @@ class _Proposals:
             cost -= _IN_A_FULL_COLUMN * (3 * shown > 2 * len(rows))
             cost += _ALONE_IN_ITS_COLUMN * (len(rows) > 3 * max(shown, 1))
         for gain, candidate in nlargest(_MOST_SPARE, rated, key=itemgetter(0)):
-            if not candidate.cost or gain > 0:
+            if gain > 0 or (candidate.number.is_written and not candidate.cost):
                 figures = candidate.number.stated
                 signs = {written_sign(it, cell, self.choices) for it in figures}
                 if 0 in signs:
@@ -266,9 +263,7 @@ class _Proposals:
         number = candidate.number
         if number not in self.spare:
             return number.is_commonplace and self._is_named(cell, candidate)
-        return not all(
-            it.is_operand and self.routes.origin(it) not in (None, it) for it in number.figures[:6]
-        )
+        return not all(it.is_operand and self.routes.above(it) for it in number.figures[:6])
 
     def _likeness(self, cell: Cell, candidate: Candidate, expected: float) -> float:
         """What speaks for a number being this cell's, though it is not what the formula gives."""
@@ -280,12 +275,9 @@ class _Proposals:
                 gain = max(gain, min(6.0, math.log(size / candidate.place) - 0.5))
         if self._is_named(cell, candidate):
             gain += _BY_NAME
-        if any(
-            self.routes.share_used(it, self._inputs(cell)) > 0.6
-            for it in candidate.number.figures[:3]
-        ):
-            gain += _BY_OPERANDS
-        return gain
+        shares = (self.routes.share_used(it, self._inputs(cell)) for it in candidate.number.stated)
+        share = max((share for share in shares if share is not None), default=0.5)
+        return gain + (_BY_OPERANDS if share > 0.6 else -_BY_OTHER_OPERANDS if not share else 0.0)
 
     def _is_named(self, cell: Cell, candidate: Candidate) -> bool:
         if candidate.size in self.tracer.pool.givens:

@@ -17,7 +17,7 @@ def is_miscopy_of(size: float, place: float, right: float) -> bool:
         _digits(right, count)
         for count in (decimals, max(decimals - 1, 0), decimals_of(float(f"{right:.6g}")))
     }
-    return any(_is_one_edit(written, digits) for digits in own)
+    return right / 11 < size < 11 * right and any(_is_one_edit(written, it) for it in own)
 
 
 def _digits(size: float, decimals: int) -> str:

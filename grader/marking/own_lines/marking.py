@@ -10,6 +10,7 @@ from grader.marking.evidence import Evidence
 from grader.marking.fresh_report import FreshReport
 from grader.marking.own_lines.annotating import Annotation
 from grader.marking.own_lines.calculator import symbols_of
+from grader.marking.own_lines.faults import Faults
 from grader.marking.own_lines.finding import Findings
 from grader.marking.own_lines.limits import ON_PAPER, refusal, split_lines
 from grader.marking.own_lines.page import Page
@@ -47,12 +48,13 @@ def mark_working(
     script = Script(variant, boxes, decimal_mark)
     page = Page(split_lines(text.rstrip()), symbols_of(variant.bare_question), decimal_mark)
     findings = Findings(script, page)
-    found, evidence = findings.entries(), findings.evidence()
+    faults = Faults(findings)
+    found, evidence = findings.entries(), faults.evidence()
     search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
     if harmless := _wrong_by_chance(search, findings, found):
         found = {id: entry for id, entry in found.items() if id not in harmless}
         search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
-    report = Annotation(FreshReport(search, inherited), findings, set(found)).report()
+    report = Annotation(FreshReport(search, inherited), findings, faults.clues, set(found)).report()
     notes = (_HEAP,) if findings.is_heap and report.score < report.out_of else ()
     in_doubt = _needs_review(report, search, findings)
     return changed(report, notes=(*notes, *report.notes), needs_review=in_doubt)
@@ -67,7 +69,7 @@ def _wrong_by_chance(search: Search, findings: Findings, found: Mapping[str, Ent
     return {
         id
         for id in judgement.slips
-        if id in found and id not in results and findings.is_doubtful(id)
+        if id in found and id not in results and id not in findings.departed
         if not any(map(judgement.is_faulted, results & worksheet.after([id])))
     }
 

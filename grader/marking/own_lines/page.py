@@ -15,6 +15,7 @@ Run = list[Token]
 
 _ENDS = ("number", "name", ")", "power")
 _FIGURES = 6
+_MOST_EQUATIONS = 8
 _MOST_PARTS = 100
 _MOST_EXPRESSIONS = 4
 """Of a longer chain only the last are kept."""
@@ -56,7 +57,7 @@ class Page:
         }
         self.decimal_mark = _decimal_mark("\n".join(lines), decimal_mark)
         self.chain = _Chain()
-        self._equations: dict[str, tuple[Expression, Expression]] = {}
+        self._equations: dict[str, list[tuple[Expression, Expression]]] = {}
         self._is_open = False
         for number, line in enumerate(lines, 1):
             self._read(tokens_of(line, number, self.decimal_mark))
@@ -120,8 +121,8 @@ class Page:
             # The same again, in another unit or as an angle.
             before = Expression([chain.value], {})
             self.calculations[figure] = Calculation(figure, [before], self._is_angle)
-        elif equation := self._equations.get(name_key(chain.name)):
-            self.calculations[figure] = Solution(figure, *equation)
+        elif equations := self._equations.pop(name_key(chain.name).rpartition(" ")[2], None):
+            self.calculations[figure] = Solution(figure, equations[:_MOST_EQUATIONS])
         else:
             self._take_up_unstated(figure)
         chain.waiting, chain.value = [], token
@@ -163,10 +164,9 @@ class Page:
         chain.waiting.append(expression)
 
     def _note_equation(self, left: Expression, right: Expression) -> None:
-        """The first for each unknown is the one that was set up from the question."""
         unknowns = {*left.unknowns.values(), *right.unknowns.values()}
         if len(unknowns) == 1 and left.line and right.line:
-            self._equations.setdefault(unknowns.pop(), (left, right))
+            self._equations.setdefault(unknowns.pop(), []).append((left, right))
 
     def _end_chain(self) -> None:
         chain, is_angle = self.chain, self._is_angle

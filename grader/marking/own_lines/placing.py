@@ -1,10 +1,11 @@
 """Which figure on the page stands for each cell, of those that the trace has matched."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grader.marking.own_lines.names import suits
-from grader.marking.own_lines.pool import STRONG, Match, sign_cost
+from grader.marking.own_lines.pool import STRONG, Match, Number, sign_cost
 from grader.marking.own_lines.routes import Routes
 from grader.marking.own_lines.tokens import Figure
 from grader.marking.own_lines.tracing import Trace
@@ -12,12 +13,16 @@ from problems.worksheet.layout import Cell
 
 _MOST_PLACES = 40
 _FEWEST_ROWS = 3
+_SURE_ALONE = 5.5
+"""The gain of a number that stands for a cell though nothing around that cell is shown."""
 
 
 class Found(NamedTuple):
     cell: Cell
     figure: Figure
     match: Match
+    is_used: bool = False
+    """A later cell follows from it."""
 
     @property
     def is_strong(self) -> bool:
@@ -31,9 +36,10 @@ class Found(NamedTuple):
 class Placing:
     """From the last cell back, so that a weak match can lean on the cell that reads it."""
 
-    def __init__(self, trace: Trace, routes: Routes) -> None:
-        self._trace, self._routes, self._choices = trace, routes, dict(trace.worksheet.choices)
-        self._departed = {id for departure in trace.departures for id in departure.values}
+    def __init__(self, trace: Trace, routes: Routes, boxes: Mapping[str, Figure]) -> None:
+        self._trace, self._routes, self._boxes = trace, routes, boxes
+        self._worksheet, self._choices = trace.worksheet, dict(trace.worksheet.choices)
+        self._departed = {id for it in trace.departures for id in (*it.values, *it.formulas)}
         self._read_on: dict[str, set[int]] = {}
         """For each cell, the lines of the cells that are worked from it."""
         self._taken: set[Figure] = set()
@@ -42,19 +48,61 @@ class Placing:
         return {found.cell.id: found for found in reversed(list(self._backwards()))}
 
     def _backwards(self) -> Iterator[Found]:
-        trace, worksheet = self._trace, self._trace.worksheet
-        for id, node in reversed(worksheet.nodes.items()):
-            cell, lines = worksheet.layout.cells[id], self._read_on.get(id)
-            if match := trace.matches.get(id):
-                found = Found(cell, self._figure(cell, match), match)
+        matches = self._without_rivals()
+        for id, node in reversed(self._worksheet.nodes.items()):
+            cell, lines = self._worksheet.layout.cells[id], self._read_on.get(id)
+            if match := matches.get(id):
+                found = Found(cell, self._figure(cell, match), match, bool(lines))
                 if self._is_meant(found):
                     self._taken.add(found.figure)
                     lines = {found.figure.line}
                     yield found
-            elif trace.box_gains.get(id, 0.0) > 0:
-                lines = {0}
+            elif id in self._boxes:
+                lines = {0} if self._trace.box_gains.get(id, 0.0) > 0 else None
             for read in node.inputs if lines else ():
                 self._read_on.setdefault(read, set()).update(lines or ())
+
+    def _without_rivals(self) -> dict[str, Match]:
+        """A number that is written once is one quantity, though several cells may hold that."""
+        trace, kept = self._trace, {}
+        claims: dict[Number, list[str]] = {}
+        for id, match in trace.matches.items():
+            claims.setdefault(match.candidate.number, []).append(id)
+        for number, ids in claims.items():
+            boxed = [id for id, box in self._boxes.items() if box.size == number.size]
+            sizes = [abs(trace.exact.get(id, number.size)) for id in boxed]
+            for id in sorted(ids, key=self._support, reverse=True) if ids[1:] else ids:
+                size = abs(trace.exact[id])
+                is_a_copy = any(math.isclose(size, other, rel_tol=1e-6) for other in sizes)
+                if is_a_copy or len(sizes) < len(number.stated) or self._is_between(id):
+                    kept[id] = trace.matches[id]
+                    sizes += [] if is_a_copy else [size]
+        return kept
+
+    def _support(self, id: str) -> float:
+        match, cell = self._trace.matches[id], self._worksheet.layout.cells[id]
+        is_named = any(suits(figure.name, cell) for figure in match.candidate.number.stated)
+        miss = abs(abs(self._trace.exact[id]) - match.candidate.size) / match.candidate.place
+        return match.gain + is_named + 2 * self._is_reached(id) + 2 * self._is_read(id) - miss
+
+    def _is_shown(self, id: str) -> bool:
+        match = self._trace.matches.get(id)
+        return match.gain > STRONG if match else id in self._boxes
+
+    def _is_reached(self, id: str) -> bool:
+        """Whether most of what it is worked from is shown, or needs no working."""
+        exact, inputs = self._trace.exact, self._worksheet.asked_inputs(id)
+        needed = [
+            read for read in inputs if exact[read] and abs(exact[read]) not in self._routes.givens
+        ]
+        return 2 * sum(map(self._is_shown, needed)) >= len(needed)
+
+    def _is_read(self, id: str) -> bool:
+        later = (it for it in self._worksheet.after([id]) if self._is_shown(it))
+        return any(id in self._worksheet.asked_inputs(it) for it in later)
+
+    def _is_between(self, id: str) -> bool:
+        return self._is_reached(id) and self._is_read(id)
 
     def _figure(self, cell: Cell, match: Match) -> Figure:
         lines, sign = self._read_on.get(cell.id, ()), -1 if match.value < 0 else 1
@@ -63,44 +111,42 @@ class Placing:
         def likeliness(figure: Figure) -> tuple[bool, ...]:
             is_beside = cell.row_index is not None and figure.line in lines
             return (
+                figure.is_written,
                 is_beside and not match.gain > STRONG,
                 suits(figure.name, cell),
-                figure in written and figure.is_written,
-                not figure.is_operand and figure.is_written,
-                figure.is_written,
+                figure in written,
+                not figure.is_operand,
                 figure not in self._taken,
                 not sign_cost(figure, cell, sign, self._choices),
-                bool(cell.table) and bool(figure.start),
             )
 
         figures = match.candidate.number.figures[:_MOST_PLACES]
         # A table is placed from its last row up.
-        figure = max(reversed(figures) if cell.row_index else figures, key=likeliness)
-        return (figure.is_operand and self._routes.origin(figure)) or figure
+        figure = max(reversed(figures) if cell.table else figures, key=likeliness)
+        return (figure.is_operand and self._routes.above(figure)) or figure
 
     def _is_meant(self, found: Found) -> bool:
-        """A small whole number or a given is everywhere, so it needs some other sign."""
-        cell, figure = found.cell, found.figure
-        if found.is_strong or cell.id in self._departed or found.is_named:
+        """The less a number says by itself, the more must stand around it."""
+        cell, figure, gain = found.cell, found.figure, found.match.gain
+        is_reached, lines = self._is_reached(cell.id), self._read_on.get(cell.id, ())
+        names = self._worksheet.nodes[cell.id].names
+        used = self._routes.share_used(figure, [self._trace.carried[name] for name in names])
+        if gain > _SURE_ALONE or (found.is_strong and (is_reached or lines or used)):
             return True
-        lines, layout = self._read_on.get(cell.id, ()), self._trace.worksheet.layout
-        if not figure.is_written:
+        if found.is_named and (is_reached or lines or found.is_strong):
+            return True
+        if cell.id in self._departed and (lines or found.is_strong):
+            return True
+        if not figure.is_written or not (is_reached or lines):
             return False
-        if figure in self._routes.page.calculations and not cell.table:
-            return True
         is_alone = len(self._routes.page.rows[figure.line - 1]) == 1 and not figure.name
-        is_result = not layout.is_working(cell)
-        if figure.line in lines or (lines and (is_alone or is_result)):
+        is_fresh = not figure.is_operand and figure not in self._taken
+        if used or figure.line in lines:
             return True
-        inputs = [self._trace.matches.get(id) for id in self._trace.worksheet.asked_inputs(cell.id)]
-        is_reached = any(match and match.gain > STRONG for match in inputs)
-        if (
-            is_reached
-            and (is_result or is_alone)
-            and not figure.is_operand
-            and figure not in self._taken
-        ):
-            return True
-        rows = [row for row in layout.rows_alike[cell.id] if self._trace.carried[row.id]]
+        if is_alone or not self._worksheet.layout.is_working(cell):
+            return bool(lines) or (is_fresh and bool(self._worksheet.asked_inputs(cell.id)))
+        rows = [
+            it for it in self._worksheet.layout.rows_alike[cell.id] if self._trace.carried[it.id]
+        ]
         is_whole = len(rows) >= _FEWEST_ROWS and all(it.id in self._trace.matches for it in rows)
-        return is_whole and not figure.is_operand and figure not in self._taken
+        return is_whole and is_fresh

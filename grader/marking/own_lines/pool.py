@@ -78,13 +78,15 @@ class Pool:
             number.figures.append(figure)
             if figure.is_written or number.place == math.inf:
                 number.place = min(number.place, figure.place)
-        self.givens = {float(f"{abs(given):.9g}") for given in givens}
+        self.givens = {round(abs(given), 9) for given in givens}
         self.numbers = [by_size[size] for size in sorted(by_size)]
         sizes = [number.size for number in self.numbers]
         for number in self.numbers:
             size = number.size
             is_small = is_small_and_plain(size) and number.place > (0.05 if size % 1 else 0.5)
-            number.is_commonplace = is_small or size in self.givens
+            number.is_commonplace = is_small or any(
+                round(size * it, 9) in self.givens for it in (1, 0.01, 0.001)
+            )
             near = bisect_right(sizes, size * 1.65) - bisect_left(sizes, size / 1.65)
             close = bisect_right(sizes, size * 1.03) - bisect_left(sizes, size / 1.03)
             number.crowding = max(near, 8 * (close - 3))

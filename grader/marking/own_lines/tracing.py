@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 from grader.marking.errors.edit import AN_ERROR, CONVENTION
 from grader.marking.own_lines.expressions import outcome
-from grader.marking.own_lines.pool import Candidate, Match, Number, Pool, fitness, sign_cost
+from grader.marking.own_lines.pool import STRONG, Candidate, Match, Number, Pool, fitness, sign_cost
 from grader.marking.own_lines.tokens import Figure
 from problems.template.template import Template, once_per_template
 from problems.variant import Variant
 from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
 
+_SPARE_ON_ANY_PAGE = 20
+"""A page is a heap if it has more unexplained numbers than these and two for each that is not."""
 _AGAIN = 1.0
 """The most that a number gains for a second cell."""
 
@@ -95,6 +97,18 @@ class Tracer:
             return None
         return Match(max(fit[0] - 3 * doubt, 0.1), sign * box.size, box, fit[1], doubt)
 
+    def spare_numbers(self, trace: Trace) -> list[Number]:
+        """Those that the trace does not account for."""
+        used = {match.candidate.number for match in trace.matches.values()}
+        boxed = {box.size for box in self.boxes.values()}
+        numbers = self.pool.numbers
+        return [it for it in numbers if not (it in used or it.is_commonplace or it.size in boxed)]
+
+    def is_heap(self, trace: Trace) -> bool:
+        strong = {it.candidate.number for it in trace.matches.values() if it.gain > STRONG}
+        spare = sum(number.is_written for number in self.spare_numbers(trace))
+        return spare > _SPARE_ON_ANY_PAGE + 2 * len(strong)
+
     def as_boxed(self, id: str, value: float) -> Match:
         return Match(0.0, value, self._boxed[id], True)
 
@@ -145,9 +159,12 @@ class Tracer:
 
     def _gain(self, trace: Trace) -> float:
         gain, used = sum(trace.box_gains.values()), Counter[Number]()
-        for match in sorted(trace.matches.values(), key=lambda match: -match.gain):
+        # A number that is simply put in a cell shows nothing by fitting a copy of that cell.
+        put = [match for departure in trace.departures for match in departure.values.values()]
+        fitted = (match for match in trace.matches.values() if not any(match is it for it in put))
+        for match in (*put, *sorted(fitted, key=lambda match: -match.gain)):
             number = match.candidate.number
-            if used[number] < len(number.figures):
+            if used[number] < len(number.stated):
                 gain += min(match.gain, _AGAIN) if used[number] else match.gain
             used[number] += 1
         is_unusual = trace.worksheet is not self.variant.worksheet
