@@ -212,7 +212,8 @@ def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind) -> Rea
         word = said.unknown[0]
         if word.isdigit():
             return unreadable(f"It holds more than one number. {_ADVICE}")
-        return unreadable(f'It is not clear what "{word}" means here. {_ADVICE}')
+        reason = f'It is not clear what "{word}" means here. {_ADVICE}'
+        return Reading("unreadable", reason=reason, unknown_words=tuple(said.unknown))
     if reading.state != "number":
         return reading
     if said.names_another_datum():

@@ -21,6 +21,8 @@ class Reading:
     """A lone dash, read as 0. It may as well mean "not done", so the marker decides."""
     text: str = ""
     """The option or word that it was taken for."""
+    unknown_words: tuple[str, ...] = ()
+    """Those beside the number that make it unreadable."""
 
     @property
     def is_usable(self) -> bool:

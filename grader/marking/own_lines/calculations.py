@@ -11,7 +11,7 @@ from grader.marking.own_lines.tokens import Figure
 from problems.formula.evaluate import ARITHMETIC_ERRORS
 from problems.formula.roots import root_near
 from problems.formula.scalar import Compute
-from problems.units import ANGLE
+from problems.units import ANGLE, LENGTH
 
 METRIC_CHANGES = (1.0, 100.0, 0.01, 1000.0, 0.001)
 UNIT_CHANGES = (*METRIC_CHANGES, 10.0, 0.1, 12.0, 1 / 12)
@@ -63,7 +63,8 @@ class Calculation:
         """Its last expression is all numbers, so that a failure is the student's own."""
         last = self.expressions[-1]
         if len(last.tokens) == 1:
-            return bool(self.figure.unit and all(it.unit for it in last.operands.values()))
+            units = (it.unit for it in (self.figure, *last.operands.values()))
+            return all(it and it.powers == LENGTH and it.size in METRIC_CHANGES for it in units)
         return not last.has_names and last.as_written is not None
 
     def with_expression(self, expression: Expression) -> "Calculation":
@@ -153,7 +154,7 @@ def _values(expression: Expression, changes: Changes) -> dict[str, float]:
         return expression.values
     own = ((at, it) for at, it in expression.operands.items() if it in changes)
     return expression.values | {
-        at: math.copysign(changes[it], expression.values[at]) for at, it in own
+        at: changes[it] * math.copysign(1, expression.values[at]) for at, it in own
     }
 
 

@@ -9,6 +9,7 @@ from problems.worksheet.layout import Cell
 
 _MOST_OF_IT, _NEARLY_ALL_OF_IT = 0.45, 0.8
 _BEYOND_CHANCE = MOST_GAIN - 1
+_IN_A_HEAP = STRONG + 1
 _IF_IT_IS_USED = STRONG + 2
 
 
@@ -25,7 +26,7 @@ class Coverage:
         """A value is worked out if its own lines lead to it, or most of its steps are shown."""
         for cell in self._worksheet.asked:
             found = self._found.get(cell.id)
-            if found and (found.is_strong or not self._is_heap):
+            if found and (found.match.gain > _IN_A_HEAP or not self._is_heap):
                 self._shown.add(cell.id)
             if not (found or cell.id in self._trace.box_gains or not cell.kind.is_number):
                 continue

@@ -36,7 +36,9 @@ _MOST_EFFORT = 15_000
 """In cells worked out. Counting them, and not the time, gives every machine the same mark."""
 _MOST_DEPARTURES = 8
 _MOST_TRIED = 10
-_MOST_SPARE = 40
+_MOST_SPARE = 25
+_MOST_TO_SEARCH = 120
+"""Among more unexplained numbers, one would be found for any cell."""
 _LOOK_AHEAD = 7
 _ALL_CONVENTIONS = 600
 """Beyond so many cells in all, one choice is changed at a time."""
@@ -61,8 +63,10 @@ def best_trace(tracer: Tracer, routes: Routes) -> Trace:
     trace = _in_best_convention(tracer, tracer.trace(tracer.variant.worksheet))
     while len(trace.departures) < _MOST_DEPARTURES and tracer.effort < _MOST_EFFORT:
         rivals = (tracer.departing(trace, it) for it in _Proposals(tracer, routes, trace).all())
-        best = max(filter(partial(_keeps_the_boxes, trace), rivals), key=_gain, default=trace)
-        if best.gain <= trace.gain:
+        better = (it for it in rivals if it.gain > trace.gain and _keeps_the_boxes(trace, it))
+        if not (
+            best := max(filter(partial(_is_borne_out, trace), better), key=_gain, default=None)
+        ):
             break
         trace = _without_needless(tracer, _in_best_convention(tracer, best))
     return trace
@@ -75,6 +79,22 @@ def _gain(trace: Trace) -> float:
 def _keeps_the_boxes(trace: Trace, other: Trace) -> bool:
     """Lines that lead away from a result which follows were abandoned."""
     return all(other.box_gains[id] > 0 for id, gain in trace.box_gains.items() if gain > STRONG)
+
+
+def _is_borne_out(trace: Trace, other: Trace) -> bool:
+    """A wrong value that nothing follows from must be a number of its own, with no other name.
+    Else every right step of unfinished work could pass for a wrong next one."""
+    if sum(other.box_gains.values()) > sum(trace.box_gains.values()) + STRONG:
+        return True
+    held = {match.candidate.number: id for id, match in trace.matches.items() if match.is_tight}
+    cells, new = other.worksheet.layout.cells, dict[Number, str]()
+    for id, match in other.matches.items():
+        number, before = match.candidate.number, trace.matches.get(id)
+        is_changed = not before or before.value != match.value
+        if is_changed and number.is_written and held.get(number, id) == id:
+            new[number] = id
+    stated = [(id, it) for number, id in new.items() for it in number.stated if not it.is_operand]
+    return any(len(new) > 1 or not it.name or suits(it.name, cells[id]) for id, it in stated)
 
 
 def _without_needless(tracer: Tracer, trace: Trace) -> Trace:
@@ -150,6 +170,8 @@ class _Proposals:
         if not (is_unsettled or any(cell.id in self.trace.matches for cell in self.open)):
             return
         yield from self._named_mistakes()
+        if len(self.spare) > _MOST_TO_SEARCH:
+            return
         yield from self._other_signs()
         guesses: list[_Guess] = []
         for cell in self.open:
@@ -261,8 +283,11 @@ class _Proposals:
     def _may_be(self, cell: Cell, candidate: Candidate) -> bool:
         """An operand that repeats a value from above is no value of its own."""
         number = candidate.number
+        if not (number.is_written or number.figures[0] in self.routes.page.unstated):
+            return False
         if number not in self.spare:
-            return number.is_commonplace and self._is_named(cell, candidate)
+            is_open = number.is_commonplace and cell.id not in self.trace.matches
+            return is_open and self._is_named(cell, candidate)
         return not all(it.is_operand and self.routes.above(it) for it in number.figures[:6])
 
     def _likeness(self, cell: Cell, candidate: Candidate, expected: float) -> float:
@@ -280,7 +305,7 @@ class _Proposals:
         return gain + (_BY_OPERANDS if share > 0.6 else -_BY_OTHER_OPERANDS if not share else 0.0)
 
     def _is_named(self, cell: Cell, candidate: Candidate) -> bool:
-        if candidate.size in self.tracer.pool.givens:
+        if candidate.number.size in self.tracer.pool.givens:
             return False
         return any(suits(figure.name, cell) for figure in candidate.number.figures[:6])
 
@@ -348,7 +373,9 @@ class _Proposals:
         shown = worksheet.printed_givens.items()
         known = self.tracer.variant.known
         return {
-            id: [id, *(at for at, it in shown if it == id)] for id in list(read)[:6] if id in known
+            id: [id, *(at for at, it in shown if it == id)]
+            for id in list(read)[:6]
+            if abs(known.get(id, 1)) not in (0, 1)
         }
 
     def _hit(self, cell: Cell, value: float) -> float:

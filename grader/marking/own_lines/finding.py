@@ -30,9 +30,7 @@ class Findings:
     def __init__(self, script: Script, page: Page) -> None:
         """`script` has what is in the boxes."""
         self.page, self._script, self.variant = page, script, script.variant
-        self.pool = Pool(
-            (*page.figures, *page.unstated, *page.parts()), self.variant.known.values()
-        )
+        self.pool = Pool(page.values(), self.variant.known.values())
         self.routes = Routes(page, self.pool.givens)
         self.boxes = dict(_box_figures(script))
         tracer = self._follow(self.boxes)
@@ -46,12 +44,12 @@ class Findings:
         """The numbers on the page that are no cell's."""
         self.is_heap = tracer.is_heap(self.trace)
         sizes = {abs(self.trace.carried[id]) for id in (*self.found, *self.boxes)}
-        self.soundness = Soundness(
-            self.routes, sizes | {it.figure.size for it in self.found.values()}
-        )
+        sizes.update(found.figure.size for found in self.found.values())
+        steps = {abs(self.trace.carried.get(cell.id, 0.0)) for cell in self.worksheet.asked}
+        self.soundness = Soundness(self.routes, sizes, {size for size in steps if size > 0})
         self.figures = {id: found.figure for id, found in self.found.items()}
         """Each cell that is found or boxed, with its value on the page if it is there."""
-        self.figures |= {id: self._on_the_page(box) for id, box in self.boxes.items()}
+        self.figures |= {id: self._on_the_page(id, box) for id, box in self.boxes.items()}
         self.departed = self._departed()
         """The cells that hold another value than their own formulas give."""
         coverage = Coverage(self.trace, self.found, self.departed, self.is_heap)
@@ -87,23 +85,31 @@ class Findings:
     def _is_step(self, cell: Cell) -> bool:
         return self.worksheet.layout.is_working(cell)
 
-    def _on_the_page(self, box: Figure) -> Figure:
+    def _on_the_page(self, id: str, box: Figure) -> Figure:
         """Where the lines reach the value in a box, or else the box itself."""
-        places = [it for it in self.page.figures if _is_the_same(it, box)][-_MOST_PLACES:]
+        places = [it for it in self.page.figures if is_the_same(it, box)][-_MOST_PLACES:]
         worked = [it for it in reversed(places) if it in self.page.calculations]
         if worked:
             return next(filter(self.soundness.is_sound, worked), worked[0])
-        self.routes.join(box)
+        self.routes.join(box, self._script.cells[id].kind.unit == "°")
         lone = (it for it in places if not it.is_operand and it.size not in CONSTANTS)
         return box if self.routes.calculation(box) else next(lone, box)
 
     def _has_own_route(self, id: str) -> bool:
-        """In a heap or a table, two numbers may give a third by chance."""
-        if not (figure := self.figures.get(id)):
+        if not (figure := self.figures.get(id)) or not self.routes.calculation(figure):
             return False
-        is_written = figure in self.page.calculations or not figure.line
-        may_guess = not (self.is_heap or self.worksheet.layout.cells[id].table)
-        return (is_written or may_guess) and self.soundness.is_sound(figure)
+        if figure in self.page.calculations or not figure.line:
+            return self.soundness.is_sound(figure)
+        # Two numbers may give a third by chance, and bare results do so with no working at all.
+        cells, route = self.worksheet.layout.cells, self.routes.route(figure)
+        results = {it.size for id, it in self.figures.items() if not self._is_step(cells[id])}
+        steps = (
+            it for it in (*route.steps[1:], *route.starts) if it.line and it.size not in results
+        )
+        has_steps = any(it.name or len(self.page.rows[it.line - 1]) > 1 for it in steps)
+        return (
+            has_steps and not (self.is_heap or cells[id].table) and self.soundness.is_sound(figure)
+        )
 
     def _departed(self) -> set[str]:
         trace, keyed = self.trace, self.worksheet.layout.keyed
@@ -144,7 +150,8 @@ class Findings:
         """A step has the sign that the working goes on with, and a result the one that it says."""
         cell, figure, value = found.cell, found.figure, found.match.value
         sign = written_sign(figure, cell, dict(self.worksheet.choices))
-        if sign and not self._is_step(cell):
+        is_shared = sum(other.figure is figure for other in self.found.values()) > 1
+        if sign and not (self._is_step(cell) or is_shared):
             value = math.copysign(value, sign)
         decimals = max(0, math.ceil(-math.log10(found.match.candidate.place) - 1e-6))
         if figure.side in side_signs(cell.kind) and sign * value > 0:
@@ -181,7 +188,7 @@ def _box_figures(script: Script) -> Iterator[tuple[str, Figure]]:
             yield id, Figure(0, 0, 0, abs(value), place, -(value < 0), side)
 
 
-def _is_the_same(figure: Figure, box: Figure) -> bool:
+def is_the_same(figure: Figure, box: Figure) -> bool:
     """In any unit of length, and to the digits of the shorter."""
     for scale in (*METRIC_CHANGES, 12, 1 / 12) if figure.unit else (1,):
         size, place = figure.size * scale, max(figure.place * scale, box.place)

@@ -1,19 +1,23 @@
 """Marking a script of free working: its cells are found, and then marked as if they had boxes."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from types import MappingProxyType
 
 from grader.files.entries import Entry, Unreadable, entry_text
 from grader.marking.accounts import search_script
+from grader.marking.answers.typed_answer import read_answer
 from grader.marking.errors.search import Search
 from grader.marking.evidence import Evidence
 from grader.marking.fresh_report import FreshReport
 from grader.marking.own_lines.annotating import Annotation
 from grader.marking.own_lines.calculator import symbols_of
 from grader.marking.own_lines.faults import Faults
-from grader.marking.own_lines.finding import Findings
+from grader.marking.own_lines.finding import Findings, is_the_same
 from grader.marking.own_lines.limits import ON_PAPER, refusal, split_lines
 from grader.marking.own_lines.page import Page
+from grader.marking.own_lines.tokens import Figure
 from grader.marking.report import Report, changed
 from grader.marking.rules import Rules, Verdict
 from grader.marking.script import Script
@@ -25,6 +29,7 @@ _HEAP = (
     "have been marked."
 )
 _FEWEST_UNFOLLOWED = 2
+_NEVER_A_REMARK = ("not", "no", "or", "if", "maybe", "than", "between")
 
 
 def mark_working(
@@ -45,8 +50,10 @@ def mark_working(
         if unread and not evidence.is_on_paper:
             report = changed(report, notes=(unread, *report.notes), needs_review=True)
         return report
-    script = Script(variant, boxes, decimal_mark)
     page = Page(split_lines(text.rstrip()), symbols_of(variant.bare_question), decimal_mark)
+    script = Script(variant, boxes, decimal_mark)
+    if plain := dict(_without_remarks(script, page)):
+        script = Script(variant, boxes := boxes | plain, decimal_mark)
     findings = Findings(script, page)
     faults = Faults(findings)
     found, evidence = findings.entries(), faults.evidence()
@@ -55,9 +62,25 @@ def mark_working(
         found = {id: entry for id, entry in found.items() if id not in harmless}
         search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
     report = Annotation(FreshReport(search, inherited), findings, faults.clues, set(found)).report()
+    typed = {id: replace(report.cells[id], entered=entry_text(entries[id])) for id in plain}
+    report = changed(report, cells=MappingProxyType({**report.cells, **typed}))
     notes = (_HEAP,) if findings.is_heap and report.score < report.out_of else ()
     in_doubt = _needs_review(report, search, findings)
     return changed(report, notes=(*notes, *report.notes), needs_review=in_doubt)
+
+
+def _without_remarks(script: Script, page: Page) -> Iterator[tuple[str, str]]:
+    """Words in a box, as in `919 t of timber`, are passed over if the lines reach its number."""
+    for id, reading in list(script.readings.items()):
+        words = reading.unknown_words
+        if words and all(word.isalpha() and word not in _NEVER_A_REMARK for word in words):
+            unknown = rf"(?<![^\W\d])(?:{'|'.join(words)})\b"
+            text = re.sub(unknown, " ", entry_text(script.entries[id]), flags=re.IGNORECASE)
+            plain = read_answer(text, script.cells[id].kind)
+            size, place = abs(plain.numeral.value), plain.numeral.last_place
+            box = Figure(0, 0, 0, size, place)
+            if plain.is_usable and any(is_the_same(figure, box) for figure in page.figures):
+                yield id, text
 
 
 def _wrong_by_chance(search: Search, findings: Findings, found: Mapping[str, Entry]) -> set[str]:
@@ -75,23 +98,11 @@ def _wrong_by_chance(search: Search, findings: Findings, found: Mapping[str, Ent
 
 
 def _needs_review(report: Report, search: Search, findings: Findings) -> bool:
-    """Where marks are lost and the cause is not known, or for steps that the lines may hold."""
-    errors = (
-        (
-            replace(error, is_ruled=True) if _is_ruled(error.cells, report) else error
-            for error in search.errors
-        )
-        if search.judgement.wrong
-        else ()
-    )
-    if any(not (error.is_known or error.is_ruled) for error in errors):
+    """Where the cause of a wrong value is not known, or the lines may hold steps that were missed."""
+    ruled = {*report.rules.rulings, *report.rules.ruled_slips}
+    errors = search.errors if search.judgement.wrong else ()
+    if any(not error.is_known and ruled.isdisjoint(error.cells) for error in errors):
         return True
     blanks = (cell for cell in report.cells.values() if cell.verdict is Verdict.BLANK)
-    has_unseen_steps = any(
-        cell.out_of and not (cell.score or cell.follows_from or cell.by_hand) for cell in blanks
-    )
-    return has_unseen_steps and len(findings.spare) >= _FEWEST_UNFOLLOWED
-
-
-def _is_ruled(cells: tuple[str, ...], report: Report) -> bool:
-    return any(id in report.rules.rulings or id in report.rules.ruled_slips for id in cells)
+    unseen = (it for it in blanks if it.out_of and not (it.score or it.follows_from or it.by_hand))
+    return any(unseen) and len(findings.spare) >= _FEWEST_UNFOLLOWED

@@ -1,11 +1,12 @@
 """A page of working, read without the key: its figures, and how each was got."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
-from grader.marking.own_lines.calculations import Calculation, Solution
+from grader.marking.own_lines.calculations import Calculation, Solution, is_written_as
 from grader.marking.own_lines.expressions import MOST_TOKENS, Expression, name_key, outcome
 from grader.marking.own_lines.tokens import Figure, Token, tokens_of
 from problems.numbers import half_unit, round_to_figures
@@ -65,7 +66,18 @@ class Page:
         """Those at the end of the page that have no value yet."""
         self._end_chain()
 
-    def parts(self) -> list[Figure]:
+    def values(self) -> list[Figure]:
+        """The figures, and then the values of expressions and their parts that no figure has."""
+        written = sorted(self.figures, key=lambda figure: figure.size)
+        sizes, values = [figure.size for figure in written], list(self.figures)
+        for value in (*self.unstated, *self._parts()):
+            at = bisect_left(sizes, value.size)
+            near = (it for it in written[max(0, at - 1) : at + 1] if it.size > 100 * it.place)
+            if not any(is_written_as(figure, value.size) for figure in near):
+                values.append(value)
+        return values
+
+    def _parts(self) -> list[Figure]:
         """The values inside longer expressions, which are steps that have no line of their own."""
         written = (each for it in list(self.calculations.values()) for each in it.expressions)
         explicit = (
@@ -113,7 +125,11 @@ class Page:
         signs = [it.text.strip("()") for it in run if it.kind == "operator"]
         figure.sign = -1 if "-" in signs else len(signs[:1])
         usable = [each for each in chain.waiting if not each.unknowns][-_MOST_EXPRESSIONS:]
-        if usable:
+        equations = self._equations.pop(name_key(chain.name).rpartition(" ")[2], None)
+        solution = equations and Solution(figure, equations[:_MOST_EQUATIONS])
+        if solution and (not usable or solution.holding or solution.first_that_gives_it()):
+            self.calculations[figure] = solution
+        elif usable:
             self.calculations[figure] = Calculation(figure, usable, self._is_angle)
         elif chain.waiting:
             self._note_equation(chain.waiting[-1], Expression(run, {}))
@@ -121,8 +137,6 @@ class Page:
             # The same again, in another unit or as an angle.
             before = Expression([chain.value], {})
             self.calculations[figure] = Calculation(figure, [before], self._is_angle)
-        elif equations := self._equations.pop(name_key(chain.name).rpartition(" ")[2], None):
-            self.calculations[figure] = Solution(figure, equations[:_MOST_EQUATIONS])
         else:
             self._take_up_unstated(figure)
         chain.waiting, chain.value = [], token
@@ -186,7 +200,8 @@ class Page:
 
     def _unstated(self, expressions: Sequence[Expression], name: str) -> Figure | None:
         last = expressions[-1]
-        value = outcome(last.as_written, last.values) if last.as_written else 0.0
+        is_arithmetic = not last.has_names and len(last.operands) > 1
+        value = outcome(last.as_written, last.values) if last.as_written and is_arithmetic else 0
         if not 1e-12 < abs(value) < 1e15:
             return None
         size = round_to_figures(abs(value), _FIGURES)

@@ -141,7 +141,7 @@ class Placing:
             return False
         is_alone = len(self._routes.page.rows[figure.line - 1]) == 1 and not figure.name
         is_fresh = not figure.is_operand and figure not in self._taken
-        if used or figure.line in lines:
+        if used or figure.line in lines or (lines and is_fresh and figure.unit):
             return True
         if is_alone or not self._worksheet.layout.is_working(cell):
             return bool(lines) or (is_fresh and bool(self._worksheet.asked_inputs(cell.id)))

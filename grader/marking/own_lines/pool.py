@@ -21,6 +21,7 @@ STRONG = 2.0
 MOST_GAIN = 7.5
 _COMMONPLACE = 0.6
 """The most for a given or a small whole number, which any page has."""
+_NEAREST = 4
 _COARSEST = 0.06
 _LOOSE = 1.2
 """For a number that is within tolerance, but not right to the digits that it has."""
@@ -84,9 +85,9 @@ class Pool:
         for number in self.numbers:
             size = number.size
             is_small = is_small_and_plain(size) and number.place > (0.05 if size % 1 else 0.5)
-            number.is_commonplace = is_small or any(
-                round(size * it, 9) in self.givens for it in (1, 0.01, 0.001)
-            )
+            units = {it.unit.size for it in number.stated if it.unit and it.unit.powers == LENGTH}
+            is_given = any(round(size * it, 9) in self.givens for it in (1, *units))
+            number.is_commonplace = is_small or is_given
             near = bisect_right(sizes, size * 1.65) - bisect_left(sizes, size / 1.65)
             close = bisect_right(sizes, size * 1.03) - bisect_left(sizes, size / 1.03)
             number.crowding = max(near, 8 * (close - 3))
@@ -109,8 +110,11 @@ class Pool:
         low, high = sorted((abs(one), abs(other)))
         room = max(_COARSEST * high, cell.tolerance.absolute or 0.0) + 1e-12
         best = None
-        for at in range(bisect_left(sizes, low - room), bisect_right(sizes, high + room)):
-            candidate = candidates[at]
+        start, end = bisect_left(sizes, low - room), bisect_right(sizes, high + room)
+        if end - start > 2 * _NEAREST:
+            middle = bisect_left(sizes, abs(one))
+            start, end = max(start, middle - _NEAREST), min(end, middle + _NEAREST)
+        for candidate in candidates[start:end]:
             if fit := fitness(cell, candidate, one, other):
                 gain, is_tight = fit
                 sign = -1 if (one or other) < 0 else 1

@@ -116,15 +116,19 @@ class Repairs:
                     yield from ((figure, it, clue) for it in _in_its_unit(way.work({}), figure))
 
     def _other_quantities(self, calculation: Calculation) -> Iterator[Repair]:
-        figure, holding = calculation.figure, calculation.holding
-        for operand in holding.expression.operands.values() if holding else ():
-            if holding and self._soundness.is_known(operand) and operand.size:
-                words = f"{show(operand.size, 12)} is not the quantity that belongs here."
-                fault = Fault((figure.line, operand.start), "principle", OTHER_FORMULA_ID, words)
-                clue = Clue(fault, operand if operand.line else figure)
-                others = (it for it in self._soundness.known if it / 20 < operand.size < 20 * it)
-                for other in islice(others, _MOST_OTHERS):
-                    yield figure, holding.work({operand: other}), clue
+        figure, holding, operands = calculation.figure, calculation.holding, calculation.operands
+        for operand in operands[:_MOST_STEPS]:
+            if not (holding and operand.size and self._soundness.is_known(operand)):
+                continue
+            words = f"{show(operand.size, 12)} is not the quantity that belongs here."
+            fault = Fault((figure.line, operand.start), "principle", OTHER_FORMULA_ID, words)
+            clue = Clue(fault, operand if operand.line and not operand.name else figure)
+            alike = tuple(it for it in operands if it.size == operand.size)
+            others = (it for it in self._soundness.quantities if it / 20 < operand.size < 20 * it)
+            for other in islice(others, _MOST_OTHERS):
+                for places in dict.fromkeys(((operand,), alike)):
+                    for value in (other, -other):
+                        yield figure, holding.work(dict.fromkeys(places, value)), clue
 
     def _outcome(self, step: Figure, value: float) -> float:
         """What the route's own figure would be, if one of its steps had this value."""

@@ -47,10 +47,11 @@ class Routes:
         scales = METRIC_CHANGES[:1] if figure.size in CONSTANTS else METRIC_CHANGES
         return any(round(figure.size * scale, 9) in self.givens for scale in scales)
 
-    def join(self, box: Figure) -> None:
-        """A result that is only in its box may be the value of an expression on the page."""
-        for figure in reversed(self.page.unstated[-_MOST_TRIED:]):
-            calculation = Calculation(box, self.page.calculations[figure].expressions, True)
+    def join(self, box: Figure, is_angle: bool) -> None:
+        """A box may hold the value of an expression on the page, or the angle of a ratio."""
+        ratios = [it for it in self.page.figures if is_angle and it in self.page.calculations]
+        for figure in reversed([*ratios[-_MOST_TRIED:], *self.page.unstated[-_MOST_TRIED:]]):
+            calculation = Calculation(box, self.page.calculations[figure].expressions, is_angle)
             if calculation.holding:
                 self._calculations[box] = calculation
                 return

@@ -10,15 +10,18 @@ from grader.marking.own_lines.routes import CONSTANTS, Route, Routes, stands_for
 from grader.marking.own_lines.tokens import Figure
 
 _MOST_OPERANDS = 24
+_MOST_STEPS = 100
 _ROUGHLY = 0.1
 
 
 class Soundness:
-    def __init__(self, routes: Routes, found: Collection[float]) -> None:
-        """`found` are the sizes of the student's own cells."""
+    def __init__(self, routes: Routes, found: Collection[float], steps: Collection[float]) -> None:
+        """`found` are the sizes of the student's own cells, and `steps` those of all cells."""
         self.routes = routes
         self._found = {size for size in found if size not in CONSTANTS}
-        self.known = sorted({*routes.givens, *self._found} - {0.0})
+        self._known = sorted({*routes.givens, *self._found} - {0.0})
+        self.quantities = sorted({*self._known, *sorted(steps)[:_MOST_STEPS]})
+        """All that the problem has, whether or not the student has found them."""
         self._is_known: dict[float, bool] = {}
 
     def is_sound(self, figure: Figure) -> bool:
@@ -26,17 +29,11 @@ class Soundness:
         if not calculation or not (calculation.holding or self._nearly_holds(calculation)):
             return False
         data, loose = self.starts(figure, self.routes.route(figure))
-        if any(_repeats(start, figure) for start in loose):
+        if len(data) < 2 and any(_repeats(start, figure) for start in loose):
             return False  # It only goes round in a circle.
-        is_written = figure in self.routes.page.calculations or not figure.line
-        if not (is_written or self._has_written_lines(figure)):
-            return False
+        if misprint := self.misprint_in(calculation):
+            loose = [start for start in loose if start is not misprint[0]]
         return len(data) > max(1, len(loose) / 1.5) or (bool(data) and not loose)
-
-    def _has_written_lines(self, figure: Figure) -> bool:
-        """A bare number is no working, even if two of the question's numbers happen to give it."""
-        route = self.routes.route(figure)
-        return any(it.line and it is not figure for it in (*route.steps, *route.starts))
 
     def holds_throughout(self, figure: Figure, ends: Collection[Figure]) -> bool:
         """All its arithmetic is right, and every number in it is accounted for."""
@@ -68,7 +65,7 @@ class Soundness:
     def is_known(self, figure: Figure) -> bool:
         """A found value may be rounded, but a given only if three of its figures are kept."""
         if figure.size not in self._is_known:
-            rounded = self.known if figure.size >= 100 * figure.place else self._found
+            rounded = self._known if figure.size >= 100 * figure.place else self._found
             is_rounded = any(stands_for(figure, size) for size in rounded)
             self._is_known[figure.size] = is_rounded or self.routes.is_given(figure)
         return self._is_known[figure.size]
@@ -99,7 +96,14 @@ class Soundness:
     def _copied(self) -> list[float]:
         """With what comes from a calculator or from memory."""
         cubes = (size**3 for size in self.routes.givens if 2 < size < 50)
-        return [*self.known, *sorted(cubes), 1852.0, 1.025, 9.81, 2240.0]
+        return [
+            *self.quantities,
+            *sorted(cubes),
+            1852.0,
+            1.025,
+            9.81,
+            2240.0,
+        ]
 
     def _nearly_holds(self, calculation: Calculation) -> bool:
         """A long substitution may be typed carelessly, and still have been worked rightly."""

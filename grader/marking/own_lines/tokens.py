@@ -179,7 +179,10 @@ def _joins_the_name(last: Token, token: Token) -> bool:
 def _with_times(tokens: list[Token]) -> list[Token]:
     """An `x` multiplies where it stands between two things, and is else the unknown."""
     for at, token in enumerate(tokens[:-1]):
-        if token.kind == "name" and token.text in ("x", "X"):
+        if token.kind == "name" and token.text == "of" and at and tokens[at - 1].figure:
+            if tokens[at + 1].figure:
+                token.kind, token.text = "operator", "*"
+        elif token.kind == "name" and token.text in ("x", "X"):
             after, is_first = tokens[at + 1], at == 0
             is_signed = after.text == "-" and after.start > token.end and at + 2 < len(tokens)
             is_signed = is_signed and tokens[at + 2].start == after.end

@@ -15,8 +15,8 @@ from problems.variant import Variant
 from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
 
-_SPARE_ON_ANY_PAGE = 20
-"""A page is a heap if it has more unexplained numbers than these and two for each that is not."""
+_SPARE_ON_ANY_PAGE = 14
+"""A page is a heap if it has more unexplained numbers than these and three for each that is not."""
 _AGAIN = 1.0
 """The most that a number gains for a second cell."""
 
@@ -106,8 +106,10 @@ class Tracer:
 
     def is_heap(self, trace: Trace) -> bool:
         strong = {it.candidate.number for it in trace.matches.values() if it.gain > STRONG}
-        spare = sum(number.is_written for number in self.spare_numbers(trace))
-        return spare > _SPARE_ON_ANY_PAGE + 2 * len(strong)
+        spare = sum(
+            it.is_written and not it.stated[0].is_operand for it in self.spare_numbers(trace)
+        )
+        return spare > _SPARE_ON_ANY_PAGE + 3 * len(strong)
 
     def as_boxed(self, id: str, value: float) -> Match:
         return Match(0.0, value, self._boxed[id], True)

@@ -83,8 +83,8 @@ def _in_the_head(figure: Figure, known: Sequence[Figure]) -> Iterator[Calculatio
     """An exact sum, difference, product or power of numbers that are at hand."""
     by_size = {round(it.size, 9): it for it in (*_FACTORS, *known) if it.size not in (0, 1)}
     by_size.pop(round(figure.size, 9), None)
-    for size in (figure.size, figure.size / 100) if figure.size else ():
-        for one in reversed(by_size.values()):
+    for one in reversed(by_size.values()):
+        for size in (figure.size, figure.size / 100):
             needs = {"+": size - one.size, "-": one.size - size}
             if size == figure.size:
                 needs["*"] = size / one.size
