@@ -13,7 +13,9 @@ from problems.formula.tree import FormulaError
 _FIGURES = 7
 """Of a computed value. A typed one keeps all its digits."""
 _MOST_CELLS = 200
+"""In all the ranges of one formula."""
 _LONGEST = 600
+"""Of a formula, as it was saved and as it is written out."""
 _PI = Apply("PI", ())
 _ANGLES = ("SIN", "COS", "TAN")
 _INVERSES = ("ASIN", "ACOS", "ATAN")
@@ -43,6 +45,8 @@ class _NotArithmetic(Exception):
 def written_out(book: Book, at: Address, saved: SavedCell) -> Formula:
     text = saved.formula.removeprefix("=")
     value = _digits(saved) if isinstance(saved.value, float) else ""
+    if len(text) > _LONGEST:
+        return Formula(text, "", value, reads_cells=True)
     try:
         tree = parse_cell(book, at)
     except FormulaError:
@@ -124,7 +128,7 @@ def _plain(tree: Expression) -> Expression:
 
 class _Writer:
     def __init__(self, book: Book) -> None:
-        self.book = book
+        self.book, self.cells_left = book, _MOST_CELLS
 
     def term(self, tree: Expression) -> _Term:
         return self._term(_plain(tree))
@@ -196,7 +200,8 @@ class _Writer:
             return [self._term(tree)]
         first, last = tree
         rows, columns = range(first.row, last.row + 1), range(first.column, last.column + 1)
-        if len(rows) * len(columns) > _MOST_CELLS:
+        self.cells_left -= len(rows) * len(columns)
+        if self.cells_left < 0:
             raise _NotArithmetic
         return [self._cell(Address(first.sheet, row, column)) for row in rows for column in columns]
 

@@ -41,8 +41,8 @@ def rejoinings(cells: Sequence[str], surplus: int) -> list[list[str]]:
     return ways
 
 
-def rejoined_sentence(cells: Sequence[str]) -> tuple[list[str], bool]:
-    """A line of working such as `GM = 7,4 - 6,8` as one cell again, and whether any was joined.
+def rejoined_sentence(cells: Sequence[str]) -> list[str]:
+    """A line of working such as `GM = 7,4 - 6,8` as one cell again.
 
     A table's row, as `Cargo,200,5,200*5 = 1000`, keeps its cells.
     """
@@ -59,4 +59,4 @@ def rejoined_sentence(cells: Sequence[str]) -> tuple[list[str], bool]:
             row.append(",".join(run))
         else:
             row += run
-    return row, len(row) < len(cells)
+    return row

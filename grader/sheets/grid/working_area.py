@@ -1,13 +1,32 @@
 """A problem's free working in a saved grid: its open area, and what was worked beside it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 
+from grader.files.cells import Formula, Grid
 from grader.sheets.grid import tags
 from grader.sheets.grid.anchors import Anchors, Area, is_number
 from grader.sheets.grid.panels import question_panels
 from grader.sheets.grid.row_notes import RowNotes
 from grader.sheets.grid.working_cells import row_lines, worked_formula
 from problems.question import Box, Printed, Question
+
+_MOST_FORMULAS = 1_500
+"""For one problem. Writing one out is slow, so any more give only their values."""
+
+
+class _Ration:
+    def __init__(self) -> None:
+        self.left = _MOST_FORMULAS
+
+    def applied(self, grid: Grid) -> Grid:
+        def formula_at(row: int, column: int) -> Formula | None:
+            formula = grid.formula_at(row, column) if self.left else None
+            if formula:
+                self.left -= 1
+            return formula
+
+        return replace(grid, formula_at=formula_at)
 
 
 def read_working(anchors: Anchors, slot: str, question: Question) -> tuple[str | None, list[str]]:
@@ -19,11 +38,13 @@ def read_working(anchors: Anchors, slot: str, question: Question) -> tuple[str |
             f"The row tagged {head} is missing, so all that follows the boxes of problem {slot} "
             "was read as its working."
         )
-    found = ("\n".join(_area_lines(area, on_rows)) for area in anchors.areas(slot))
+    rationed = _Ration().applied
+    areas = (area._replace(grid=rationed(area.grid)) for area in anchors.areas(slot))
+    found = ("\n".join(_area_lines(area, on_rows)) for area in areas)
     copies = list(dict.fromkeys(filter(None, found)))
     if len(copies) > 1:
         notes.append(f"The working under {head} is there twice, and both copies were read.")
-    lines = [*copies, *dict.fromkeys(_lines_outside(anchors, slot, question, on_rows))]
+    lines = [*copies, *dict.fromkeys(_lines_outside(anchors, slot, question, on_rows, rationed))]
     if not copies and anchors.loose_numbers:
         notes.append(
             f"The rows under {head} are blank, and the file has numbers in rows without a tag, "
@@ -49,7 +70,11 @@ def _area_lines(area: Area, notes: RowNotes) -> list[str]:
 
 
 def _lines_outside(
-    anchors: Anchors, slot: str, question: Question, notes: RowNotes
+    anchors: Anchors,
+    slot: str,
+    question: Question,
+    notes: RowNotes,
+    rationed: Callable[[Grid], Grid],
 ) -> Iterator[str]:
     """A table of givens to which columns were added, and a box that holds a formula."""
     areas = anchors.areas(slot)
@@ -60,9 +85,11 @@ def _lines_outside(
             for grid, number, tag_column, _ in anchors.find(row.tag):
                 if any(area.grid is grid and number in area.rows for area in areas):
                     continue
-                cells = grid.rows[number]
+                cells, grid = grid.rows[number], rationed(grid)
                 if has_box:
-                    formulas = (worked_formula(grid, number, at) for at in range(tag_column))
+                    formulas = (
+                        worked_formula(grid.formula_at(number, at)) for at in range(tag_column)
+                    )
                     yield from (f"{row.label} = {text}" for text in formulas if text)
                 elif printed:
                     filled = [cell for cell in cells if cell != "" and cell != row.tag]

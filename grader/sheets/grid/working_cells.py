@@ -9,6 +9,7 @@ from itertools import pairwise, zip_longest
 from grader.files.cells import (
     ERROR_TEXT,
     Cell,
+    Formula,
     Grid,
     Percentage,
     cell_text,
@@ -40,8 +41,9 @@ def row_lines(grid: Grid, row: int, notes: RowNotes, *, is_typed: bool = False) 
     cells: Sequence[Cell] = grid.rows[row]
     note = partial(notes.add, row)
     if is_typed:
-        cells, is_joined = rejoined_sentence([cell_text(cell) for cell in cells])
-        if is_joined:
+        rejoined = rejoined_sentence([cell_text(cell) for cell in cells])
+        if len(rejoined) < len(cells):
+            cells = rejoined
             note("A comma between two digits was read as part of the number. Write 4.5, not 4,5.")
     texts = (
         _text(grid, row, column, cell, note) for column, cell in enumerate(cells) if cell != ""
@@ -53,9 +55,8 @@ def row_lines(grid: Grid, row: int, notes: RowNotes, *, is_typed: bool = False) 
     ]
 
 
-def worked_formula(grid: Grid, row: int, column: int) -> str:
+def worked_formula(formula: Formula | None) -> str:
     """`200*5 = 1000`. Empty unless the cell has a formula that is arithmetic, and a value."""
-    formula = grid.formula_at(row, column)
     if not formula or not formula.value or formula.arithmetic in ("", formula.value):
         return ""
     return f"{formula.arithmetic} = {formula.value}"
@@ -70,7 +71,7 @@ def _text(grid: Grid, row: int, column: int, cell: Cell, note: _Note) -> str:
         if formula.value:
             is_continuation = formula.arithmetic == formula.value and not formula.reads_cells
             plain = f"= {formula.value}" if is_continuation else formula.value
-            return worked_formula(grid, row, column) or plain
+            return worked_formula(formula) or plain
         if not (formula.reads_cells or formula.arithmetic or isinstance(cell, str)):
             # Such as `= 6.8m` or `= 7.4 - 6.8 = 0.6`, which was never meant as a formula.
             return f"= {formula.text.strip()}"

@@ -134,6 +134,17 @@ def test_commas_typed_in_an_editor(typed, line, is_noted):
     assert (lines, bool(notes)) == ([line], is_noted)
 
 
+def test_an_error_is_noted_in_a_file_that_an_editor_changed_too():
+    content = saved_as(with_area(["#NAME?"], ["HERE"])).replace(b"HERE,,,,,,", b"GM = 0.6")
+    lines, (note,) = read(content)
+    assert lines == ["#NAME?", "GM = 0.6"] and "the error #NAME?" in note
+
+
+def test_a_flood_of_formulas_gives_only_values_in_the_end():
+    lines, _ = workbook(*[[("=1+1", 2)] * 10] * 200)
+    assert lines[0].startswith("1 + 1 = 2 | ") and lines[-1] == " | ".join("2" * 10)
+
+
 def test_decimal_commas_stay_in_a_file_of_semicolons():
     content = saved_as(with_area(["Cargo", "200", "5,5", "1100"]), ";")
     assert read(content) == (["Cargo | 200 | 5,5 | 1100"], ())
