@@ -10,7 +10,7 @@ const python = await startPython(here, "./", readFileSync);
 python.FS.writeFile("/sample.toml", readFileSync("sample.toml"));
 python.runPython(`
 import importlib.util, marshal, sys, zipfile
-import grader.exams.edition
+import grader.exams.edition, grader.marking.own_lines.marking
 from problems.template.template import parse_template
 
 parse_template(open("/sample.toml", encoding="utf-8").read(), "sample")

@@ -514,6 +514,30 @@ def test_own_lines_outlast_a_reload_and_reach_another_tab(without_python):
         assert lines_of(student) == "a\tb\nyone\ntwo"
 
 
+def test_numbers_that_are_begun_in_boxes_are_not_given_again_in_own_lines(
+    phone, tmp_path, monkeypatch
+):
+    def givens():
+        return phone.find(".data").text
+
+    monkeypatch.setattr("grader.platforms.web.static_site.runtime_files", lambda *_: {})
+    write_site(build_site([SHIFT], variants=2), tmp_path)
+    with hosted(tmp_path) as host:
+        host.gives_python.clear()
+        phone.browser.get(host.address)
+        phone.wait_for("#sheet input")
+        first = givens()
+        press_button(phone, "#switch")
+        assert phone.find("#lines").is_displayed() and givens() == first
+        press_button(phone, "#switch")
+        phone.type("moment", "1")
+        assert givens() == first
+        press_button(phone, "#switch")
+        assert phone.find("#lines").is_displayed() and givens() != first
+        phone.browser.get("about:blank")
+    phone.browser.get_log("browser")
+
+
 @pytest.mark.parametrize(
     ("text", "said"),
     [
