@@ -1,5 +1,6 @@
 """From a variant's worksheet to the question that a student sees."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
@@ -120,10 +121,7 @@ def _parts(scope: VariantScope) -> Iterator[Part]:
         if not template.parts or id in template.parts:
             blocks = (_block(b, scope) for b in scope.worksheet.layout.blocks if b.part == id)
             text = " ".join(paragraphs(prompt, scope))
-            cells = scope.worksheet.layout.asked.values() if template.free_working else ()
-            working = sum(
-                (cell.marks for cell in cells if cell.in_working and cell.part == id), 0.0
-            )
+            working = math.fsum(cell.marks for cell in _in_working(scope) if cell.part == id)
             yield Part(id, text, tuple(block for block in blocks if block), working)
 
 
@@ -163,7 +161,15 @@ def _table(table: schema.Table, scope: VariantScope) -> Table | None:
     for place, cells in places:
         label = _row_label(place, scope)
         rows.append(Row(place.id, label, tuple([_table_cell(c, label, scope) for c in cells])))
-    return Table(table.id, table.title, table.row_heading, columns, tuple(rows)) if rows else None
+    shown = Table(table.id, table.title, table.row_heading, columns, tuple(rows))
+    if any(cell.table == table.id for cell in _in_working(scope)):
+        shown = replace(shown, title="")  # It would name the method.
+    return shown if rows else None
+
+
+def _in_working(scope: VariantScope) -> Iterator[Cell]:
+    cells = scope.worksheet.layout.asked.values() if scope.template.free_working else ()
+    return (cell for cell in cells if cell.in_working)
 
 
 def _table_cell(cell: Cell | None, row_label: str, scope: VariantScope) -> Box | Printed | None:

@@ -149,9 +149,7 @@ class Annotation:
         for figure, (verdict, _) in self._marks.items():
             verdicts.setdefault(figure.line, set()).add(verdict)
             # The expression above a value that is right is right too.
-            calculation = findings.page.calculations.get(figure) or (
-                not figure.line and findings.routes.calculation(figure)
-            )
+            calculation = findings.page.calculations.get(figure)
             if calculation and calculation.holding and verdict is not Verdict.WRONG:
                 for expression in calculation.expressions:
                     verdicts.setdefault(expression.line, set()).add(verdict)

@@ -283,7 +283,7 @@ class _Proposals:
     def _may_be(self, cell: Cell, candidate: Candidate) -> bool:
         """An operand that repeats a value from above is no value of its own."""
         number = candidate.number
-        if not (number.is_written or number.figures[0] in self.routes.page.unstated):
+        if not number.is_written and number.figures[0].is_operand:
             return False
         if number not in self.spare:
             is_open = number.is_commonplace and cell.id not in self.trace.matches

@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -63,10 +63,23 @@ class Expression:
             for at, figure in self.operands.items()
         }
 
+    @classmethod
+    def of(
+        cls, operands: Iterable[Figure], sign: str = "+", is_signed: bool = False
+    ) -> "Expression":
+        """These figures with one sign between them, or else each with its own."""
+        tokens: list[Token] = []
+        for figure in operands:
+            is_taken_off = is_signed and figure.sign < 0
+            if tokens or is_taken_off:
+                tokens.append(Token("operator", "-" if is_taken_off else sign, 0, 0))
+            tokens.append(Token("number", "", 1, 1, figure))
+        return cls(tokens, {})
+
     @cached_property
     def as_written(self) -> Compute | None:
         tree = self._tree(Style())
-        return tree and compile_cell(tree)
+        return compile_cell(tree) if tree else None
 
     def readings(self) -> Iterator[Compute]:
         """The likeliest first. Most lines need no other."""

@@ -91,14 +91,15 @@ class Findings:
         worked = [it for it in reversed(places) if it in self.page.calculations]
         if worked:
             return next(filter(self.soundness.is_sound, worked), worked[0])
-        self.routes.join(box, self._script.cells[id].kind.unit == "°")
-        lone = (it for it in places if not it.is_operand and it.size not in CONSTANTS)
-        return box if self.routes.calculation(box) else next(lone, box)
+        lone = (it for it in reversed(places) if not it.is_operand and it.size not in CONSTANTS)
+        figure = next(lone, box)
+        self.routes.join(figure, self._script.cells[id].kind.unit == "°")
+        return figure
 
     def _has_own_route(self, id: str) -> bool:
         if not (figure := self.figures.get(id)) or not self.routes.calculation(figure):
             return False
-        if figure in self.page.calculations or not figure.line:
+        if figure in self.page.calculations:
             return self.soundness.is_sound(figure)
         # Two numbers may give a third by chance, and bare results do so with no working at all.
         cells, route = self.worksheet.layout.cells, self.routes.route(figure)

@@ -58,7 +58,7 @@ def mark_working(
     faults = Faults(findings)
     found, evidence = findings.entries(), faults.evidence()
     search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
-    if harmless := _wrong_by_chance(search, findings, found):
+    if harmless := set(_harmless(search, findings, found)):
         found = {id: entry for id, entry in found.items() if id not in harmless}
         search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
     report = Annotation(FreshReport(search, inherited), findings, faults.clues, set(found)).report()
@@ -83,22 +83,28 @@ def _without_remarks(script: Script, page: Page) -> Iterator[tuple[str, str]]:
                 yield id, text
 
 
-def _wrong_by_chance(search: Search, findings: Findings, found: Mapping[str, Entry]) -> set[str]:
-    """Numbers that were taken for right, and that the marker faults though no result suffers.
-    They may be no more than a rough note."""
+def _harmless(search: Search, findings: Findings, found: Mapping[str, Entry]) -> Iterator[str]:
+    """Steps that the marker faults, though no result suffers. They may be rough notes, or lines
+    that were abandoned. A wrong side is not among them, since a result may hide it."""
     judgement = search.judgement
-    worksheet, written = judgement.worksheet, judgement.comparer.written
+    worksheet, written, key = judgement.worksheet, judgement.comparer.written, judgement.key
     results = {id for id in written if not worksheet.layout.is_working(judgement.script.cells[id])}
-    return {
-        id
-        for id in judgement.slips
-        if id in found and id not in results and id not in findings.departed
-        if not any(map(judgement.is_faulted, results & worksheet.after([id])))
-    }
+
+    def has_every_digit(id: str) -> bool:
+        return abs(written[id] - key[id]) <= judgement.comparer.last_place(id) / 2
+
+    for id in (id for id in judgement.slips if id in found and id not in results):
+        later = results & worksheet.after([id])
+        if any(map(judgement.is_faulted, later)):
+            continue
+        is_other_side = written[id] * key[id] < 0
+        is_unused = later and all(map(has_every_digit, later)) and not is_other_side
+        if is_unused or id not in findings.departed:
+            yield id
 
 
 def _needs_review(report: Report, search: Search, findings: Findings) -> bool:
-    """Where the cause of a wrong value is not known, or the lines may hold steps that were missed."""
+    """Where the cause of a wrong value is not known, or the lines may hold more steps."""
     ruled = {*report.rules.rulings, *report.rules.ruled_slips}
     errors = search.errors if search.judgement.wrong else ()
     if any(not error.is_known and ruled.isdisjoint(error.cells) for error in errors):

@@ -84,7 +84,10 @@ class Page:
             it for it in dict.fromkeys(written) if len(it.operands) > 2 and not it.has_names
         )
         parts = islice((part for each in explicit for part in each.parts()), _MOST_PARTS)
-        return [figure for part in parts if (figure := self._unstated([part], ""))]
+        figures = [figure for part in parts if (figure := self._unstated([part], ""))]
+        for figure in figures:
+            figure.is_operand = True
+        return figures
 
     def _read(self, tokens: list[Token]) -> None:
         row = [token.figure for token in tokens if token.figure and token.kind == "number"]
@@ -224,7 +227,12 @@ def _runs(tokens: Sequence[Token]) -> Iterator[Run]:
                 yield []
             run, depth = [], 0
             continue
-        if run and _begins_anew(run[-1], token, after, is_a_sum or depth > 0):
+        is_in_a_function = len(run) > 1 and (run[-2].kind, run[-1].kind) == ("function", "power")
+        if (
+            run
+            and not is_in_a_function
+            and _begins_anew(run[-1], token, after, is_a_sum or depth > 0)
+        ):
             yield run
             run, depth = [], 0
         depth += (token.kind == "(") - (token.kind == ")")

@@ -125,12 +125,28 @@ class Placing:
         figure = max(reversed(figures) if cell.table else figures, key=likeliness)
         return (figure.is_operand and self._routes.above(figure)) or figure
 
+    def _only_repeats(self, found: Found) -> bool:
+        """Whether its number is written once, and is that of a cell which it is worked from."""
+        number, id = found.match.candidate.number, found.cell.id
+        if len(number.stated) > 1 or found.is_named or id in self._departed:
+            return False
+        sources = (it for it in self._worksheet.before([id]) if it != id)
+        return any(
+            self._boxes[it].size == number.size
+            if it in self._boxes
+            else it in self._trace.matches and self._trace.matches[it].candidate.number is number
+            for it in sources
+        )
+
     def _is_meant(self, found: Found) -> bool:
         """The less a number says by itself, the more must stand around it."""
         cell, figure, gain = found.cell, found.figure, found.match.gain
         is_reached, lines = self._is_reached(cell.id), self._read_on.get(cell.id, ())
         names = self._worksheet.nodes[cell.id].names
         used = self._routes.share_used(figure, [self._trace.carried[name] for name in names])
+        if self._only_repeats(found):
+            is_result = not self._worksheet.layout.is_working(cell)
+            return bool(lines) or (is_result and is_reached)
         if gain > _SURE_ALONE or (found.is_strong and (is_reached or lines or used)):
             return True
         if found.is_named and (is_reached or lines or found.is_strong):
@@ -141,6 +157,7 @@ class Placing:
             return False
         is_alone = len(self._routes.page.rows[figure.line - 1]) == 1 and not figure.name
         is_fresh = not figure.is_operand and figure not in self._taken
+        is_fresh = is_fresh and (is_alone or figure.size not in self._routes.givens)
         if used or figure.line in lines or (lines and is_fresh and figure.unit):
             return True
         if is_alone or not self._worksheet.layout.is_working(cell):

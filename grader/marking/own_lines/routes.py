@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from grader.marking.own_lines.calculations import METRIC_CHANGES, Calculation, is_written_as
+from grader.marking.own_lines.expressions import Expression
 from grader.marking.own_lines.page import Page
 from grader.marking.own_lines.tokens import Figure
 from grader.marking.own_lines.unwritten import Guesses
@@ -47,13 +48,15 @@ class Routes:
         scales = METRIC_CHANGES[:1] if figure.size in CONSTANTS else METRIC_CHANGES
         return any(round(figure.size * scale, 9) in self.givens for scale in scales)
 
-    def join(self, box: Figure, is_angle: bool) -> None:
-        """A box may hold the value of an expression on the page, or the angle of a ratio."""
-        ratios = [it for it in self.page.figures if is_angle and it in self.page.calculations]
-        for figure in reversed([*ratios[-_MOST_TRIED:], *self.page.unstated[-_MOST_TRIED:]]):
-            calculation = Calculation(box, self.page.calculations[figure].expressions, is_angle)
-            if calculation.holding:
-                self._calculations[box] = calculation
+    def join(self, result: Figure, is_angle: bool) -> None:
+        """A result may be the value of an expression on the page, or the angle of a ratio."""
+        page = self.page
+        ratios = [it for it in page.figures if is_angle and it in page.calculations]
+        for figure in reversed([*ratios[-_MOST_TRIED:], *page.unstated[-_MOST_TRIED:]]):
+            ratio = [Expression.of([figure])] if figure.is_written else None
+            expressions = ratio or page.calculations[figure].expressions
+            if (calculation := Calculation(result, expressions, is_angle)).holding:
+                page.calculations[result] = self._calculations[result] = calculation
                 return
 
     def origin(self, operand: Figure) -> Figure | None:

@@ -40,7 +40,7 @@ class Soundness:
         route = self.routes.route(figure, ends)
         calculations = list(filter(None, map(self.routes.calculation, route.steps)))
         written = filter(None, map(self.routes.page.calculations.get, route.steps))
-        is_plain = any(len(it.operands) > 1 for it in written) or not figure.line
+        is_plain = any(len(it.operands) > 1 for it in written)
         is_plain = is_plain or (len(calculations) > 1 and figure.size > 1000 * figure.place)
         data, loose = self.starts(figure, route)
         return is_plain and all(it.holding for it in calculations) and bool(data) and not loose

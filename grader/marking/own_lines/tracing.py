@@ -10,6 +10,7 @@ from grader.marking.errors.edit import AN_ERROR, CONVENTION
 from grader.marking.own_lines.expressions import outcome
 from grader.marking.own_lines.pool import STRONG, Candidate, Match, Number, Pool, fitness, sign_cost
 from grader.marking.own_lines.tokens import Figure
+from problems.formula.tree import Name
 from problems.template.template import Template, once_per_template
 from problems.variant import Variant
 from problems.worksheet.graph import Node, Worksheet
@@ -68,10 +69,8 @@ class Tracer:
 
     def departing(self, trace: Trace, departure: Departure) -> Trace:
         """Only what comes after the departure is worked again."""
-        copies = (trace.exact, trace.carried, trace.matches, trace.box_gains)
-        other = Trace(
-            trace.worksheet, (*trace.departures, departure), *(it.copy() for it in copies)
-        )  # type: ignore[arg-type]
+        values = dict(trace.exact), dict(trace.carried), dict(trace.matches), dict(trace.box_gains)
+        other = Trace(trace.worksheet, (*trace.departures, departure), *values)
         names = departure.names
         return self._followed(other, trace.worksheet.after(names).union(names))
 
@@ -106,9 +105,7 @@ class Tracer:
 
     def is_heap(self, trace: Trace) -> bool:
         strong = {it.candidate.number for it in trace.matches.values() if it.gain > STRONG}
-        spare = sum(
-            it.is_written and not it.stated[0].is_operand for it in self.spare_numbers(trace)
-        )
+        spare = sum(not it.stated[0].is_operand for it in self.spare_numbers(trace))
         return spare > _SPARE_ON_ANY_PAGE + 3 * len(strong)
 
     def as_boxed(self, id: str, value: float) -> Match:
@@ -143,7 +140,8 @@ class Tracer:
             if way is node:
                 carried[id], exact[id] = one, other
             if match := self.fit(cell, one, other, choices):
-                carried[id], exact[id] = match.value, other
+                is_a_copy = isinstance(way.tree, Name) and id not in self.boxes
+                carried[id], exact[id] = one if is_a_copy else match.value, other
                 break
         if id not in self.boxes:
             if match:

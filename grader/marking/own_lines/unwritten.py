@@ -35,12 +35,12 @@ class Guesses:
             yield from self._of_columns(figure)
             yield from _of_two(figure, stated[-_NEARBY:])
             for ratio in (it for it in stated[-1:] if it in self._page.calculations):
-                if (angle := Calculation(figure, [_joined([ratio], "")], True)).holding:
+                if (angle := Calculation(figure, [Expression.of([ratio])], True)).holding:
                     yield angle
         yield from _in_the_head(figure, [*self._givens, *stated[-_IN_MIND:]])
         for three in combinations(stated[-_NEARBY:], 3):
             if math.isclose(sum(it.size for it in three), figure.size):
-                yield Calculation(figure, [_joined(three, "+")])
+                yield Calculation(figure, [Expression.of(three, "+")])
         if figure.size < 1 and figure.size > 100 * figure.place:
             yield from self._of_an_angle(figure)
 
@@ -55,13 +55,13 @@ class Guesses:
                     terms.append(row[column])
                     total = abs(sum(term.value for term in terms))
                     if is_written_as(figure, total) and total != terms[-1].size:
-                        yield Calculation(figure, [_joined(terms, "+", is_signed=True)])
+                        yield Calculation(figure, [Expression.of(terms, "+", is_signed=True)])
 
     def _of_an_angle(self, figure: Figure) -> Iterator[Calculation]:
         for angle in (given for given in self._givens if given.size < 90):
             for name, ratio in (("tan", math.tan), ("sin", math.sin), ("cos", math.cos)):
                 if is_written_as(figure, ratio(math.radians(angle.size))):
-                    tokens = Token("function", name, 0, 0), _token(angle)
+                    tokens = Token("function", name, 0, 0), Token("number", "", 1, 1, angle)
                     yield Calculation(figure, [Expression(tokens, {})])
 
 
@@ -76,7 +76,7 @@ def _of_two(figure: Figure, others: Sequence[Figure]) -> Iterator[Calculation]:
         }
         for sign, value in values.items():
             if is_written_as(figure, value) and not is_written_as(figure, first):
-                yield Calculation(figure, [_joined((one, other), sign)])
+                yield Calculation(figure, [Expression.of((one, other), sign)])
 
 
 def _in_the_head(figure: Figure, known: Sequence[Figure]) -> Iterator[Calculation]:
@@ -91,20 +91,6 @@ def _in_the_head(figure: Figure, known: Sequence[Figure]) -> Iterator[Calculatio
             for sign, need in needs.items():
                 other = by_size.get(round(need, 9))
                 if other and (sign == "*" or (one not in _FACTORS and other not in _FACTORS)):
-                    yield Calculation(figure, [_joined((one, other), sign)])
+                    yield Calculation(figure, [Expression.of((one, other), sign)])
             if math.isclose(one.size**3, size):
-                yield Calculation(figure, [_joined((one, one, one), "*")])
-
-
-def _joined(operands: Iterable[Figure], sign: str, is_signed: bool = False) -> Expression:
-    tokens: list[Token] = []
-    for figure in operands:
-        is_taken_off = is_signed and figure.sign < 0
-        if tokens or is_taken_off:
-            tokens.append(Token("operator", "-" if is_taken_off else sign, 0, 0))
-        tokens.append(_token(figure))
-    return Expression(tokens, {})
-
-
-def _token(figure: Figure) -> Token:
-    return Token("number", "", 1, 1, figure)
+                yield Calculation(figure, [Expression.of((one, one, one), "*")])
