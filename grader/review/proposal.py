@@ -38,19 +38,24 @@ class Match(NamedTuple):
 class Proposal(NamedTuple):
     figures: Figures
     """Those that it rests on, beside any that a person has typed."""
+    slips: Mapping[str, str]
+    """By cell: what its line shows, where that is a slip and the figure alone does not show it."""
     problem: GradedProblem
-    """As it is marked with them."""
+    """As it is marked with both."""
     matches: list[Match]
 
 
 def propose(sheet: MarkedSheet, problem: GradedProblem) -> Proposal:
     if not (lines := lines_in(problem.rooms)):
-        return Proposal({}, problem, [])
+        return Proposal({}, {}, problem, [])
     read = priced(sheet, problem, {WORKING: "\n".join(found.line.text for found in lines)}).report
     found = dict(_found_figures(read))
     figures = _explaining(sheet, problem, read, found)
     figures = _with_unfinished_work(sheet, problem, read, found, figures)
-    return Proposal(figures, priced(sheet, problem, figures), [*_matches(read, lines)])
+    proposed = priced(sheet, problem, figures)
+    slips = _slips(read, proposed.report)
+    proposed = priced(sheet, proposed, {}, dict.fromkeys(slips, "slip"))
+    return Proposal(figures, slips, proposed, [*_matches(read, lines)])
 
 
 def priced(
@@ -122,6 +127,18 @@ def _with_unfinished_work(
     }
     gains = priced(sheet, problem, {**more, **figures}).score > before.score
     return {**more, **figures} if gains else figures
+
+
+def _slips(read: Report, proposed: Report) -> dict[str, str]:
+    """A reading may make an error cheaper, and never dearer."""
+    slipped = {id: e.sentence for e in read.errors if e.kind == "slip" for id in e.cells}
+    dearer = (error for error in proposed.errors if error.kind in ("unexplained", "principle"))
+    return {
+        error.cells[0]: slipped[error.cells[0]]
+        for error in dearer
+        if error.cells[0] in slipped and proposed.rules.prices_by_kind
+        if proposed.rules.rulings.keys().isdisjoint(error.cells)
+    }
 
 
 def _matches(read: Report, lines: list[PageLine]) -> Iterator[Match]:

@@ -167,6 +167,7 @@ if (matchMedia("(width > 55rem)").matches) {
   chosen?.scrollIntoView({ block: "center" });
   all(".picture [aria-current]")[0]?.scrollIntoView({ block: "center" });
   const [suspect] = [...all("mark[data-tone=wrong]"), ...all(".picture mark")];
-  suspect?.scrollIntoView({ block: "center" });
+  // Until the pages are drawn, they have no height.
+  window.addEventListener("load", () => suspect?.scrollIntoView({ block: "center" }));
   all("nav [aria-current]")[0]?.scrollIntoView({ block: "nearest" });
 }

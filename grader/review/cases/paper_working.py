@@ -7,10 +7,11 @@ from grader.exams.hand_overrides import CELL_RULINGS
 from grader.grading.marked_class import MarkedClass
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.marked_paper import marks_out_of
+from grader.render.numbering import printed_number
 from grader.results.cases import Case
 from grader.results.marked_sheet import PAPER_WORKING, GradedProblem, MarkedSheet
 from grader.review.cases.case_kind import SETTLED, CaseKind, Decided, Decision
-from grader.review.cases.cells import FIGURE
+from grader.review.cases.cells import AS_KIND, FIGURE
 from grader.review.cases.working import (
     RULINGS,
     about,
@@ -35,8 +36,9 @@ class PaperWorking(CaseKind):
     name = PAPER_WORKING
     heading = "Handwritten working to look at"
     advice = (
-        "Steps that have no figure are taken as right, up to the last result or figure. "
-        "A figure that you type changes the proposal, which you then accept."
+        "Green is right, blue follows from an error, and red is the suspected error. No mark rests "
+        "on a dotted number. Steps that have no figure are taken as right, up to the last result "
+        "or figure. A figure that you type changes the proposal, which you then accept."
     )
     goes_in_groups = False
     shows_scans = True
@@ -76,6 +78,7 @@ class PaperWorking(CaseKind):
             done = f"{problem.labels[decision.picked]} read as {decision.typed}"
         elif decision.action in ("keep", *RULINGS):
             made = [*_accepting(decision, proposal)]
+            done = f"Problem {printed_number(problem.slot.id)} is marked"
         rows = [self._row(marked, part) for part in made]
         change_overrides(marked.exam_folder, marked.manifest, add=rows, encoding=marked.encoding)
         return done
@@ -97,8 +100,11 @@ def _accepting(decision: Decision, proposal: Proposal) -> Iterator[Decision]:
     proposed = proposal.problem
     for id, figure in proposal.figures.items():
         yield about(Decision(decision.case, FIGURE.action, figure, FIGURE.reason), proposed, id)
+    slip = Decision(decision.case, "slip", "", AS_KIND["slip"].reason)
+    rulings = dict.fromkeys(proposal.slips, slip)
     if decision.action in RULINGS and (error := error_in_doubt(proposed)):
-        yield about(decision, proposed, error.cells[0])
+        rulings[error.cells[0]] = decision
+    yield from (about(ruling, proposed, id) for id, ruling in rulings.items())
     yield about(decision._replace(action="keep"), proposed, "")
 
 

@@ -6,7 +6,7 @@ from grader.grading.marked_class import MarkedClass
 from grader.marking.report import ErrorReport
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.marked_paper import marks_out_of
-from grader.render.remarks import shown_entry, shown_key
+from grader.render.remarks import named, shown_entry
 from grader.results.attention import HEADINGS, undecided_errors
 from grader.results.cases import Case
 from grader.results.doubts import doubtful_results
@@ -14,6 +14,7 @@ from grader.results.marked_sheet import UNFOLLOWED, GradedProblem
 from grader.review.cases.case_kind import CaseKind, Decision, problem_of
 from grader.review.cases.cells import AS_KIND, UPHOLD
 from grader.review.override_rows import NewRow
+from grader.review.proposal_exhibits import key_of
 from problems.numbers import marks_in_words, show_marks
 
 RULINGS = (UPHOLD.action, *AS_KIND)
@@ -78,9 +79,9 @@ def rulings_on(problem: GradedProblem, error: ErrorReport | None) -> list[Choice
 
 
 def wrong_results(problem: GradedProblem) -> Iterator[Exhibit]:
-    rows = [
-        (problem.labels[cell.id], shown_entry(cell.entered) or "blank", shown_key(cell))
-        for cell in doubtful_results(problem)
-    ]
-    if rows:
+    results, labels = doubtful_results(problem), problem.labels
+    written = (cell for cell in results if cell.entered)
+    if rows := [(labels[c.id], shown_entry(c.entered), key_of(problem, c.id)) for c in written]:
         yield Exhibit("", table=[("Result", "Written", "Key"), *rows])
+    if blank := [cell.id for cell in results if not cell.entered]:
+        yield Exhibit("Left blank", named(blank, labels))

@@ -188,13 +188,26 @@ def test_a_misread_figure_that_explains_nothing_is_not_charged(folder):
         assert shown(desk, "002")["Proposed"].text == f"{AFTER_A_SLIP} / 10"
 
 
+def test_a_wrong_value_of_a_right_expression_is_proposed_as_a_slip(folder):
+    for path in (folder / "exam" / SCANS).glob("*own-working*"):
+        text = path.read_text("utf-8").replace("4356", "3456").replace("4464.9", "3542.4")
+        path.write_text(text, "utf-8")
+    grade(folder)
+    with desk_of(folder) as desk:
+        desk.decide([case_of(desk, "002")], "keep", "", "")
+        record = desk.marked.records["002"]
+        assert (record.overrides[0].cell, record.overrides[0].ruling) == ("cargo", "slip")
+        assert record.score == AFTER_A_SLIP
+
+
 def test_with_no_model_the_page_is_beside_the_key_and_a_figure_is_typed(folder):
     for path in (folder / "exam" / SCANS).glob("*own-working*"):
         path.unlink()
     grade(folder, model=Path("none"))
     with desk_of(folder) as desk:
         exhibits, stale = shown(desk, "002"), case_of(desk, "002")
-        assert exhibits["Page 1"].image and not exhibits["Page 1"].highlights
+        assert exhibits["Page 1"].image
+        assert [found.words for found in exhibits["Page 1"].highlights] == ["Cargo"]
         assert [row[1] for row in exhibits["The key"].table[1:]] == ["3456", "3542.4", "2342.4"]
         with pytest.raises(KeelmarkError, match="cannot be read"):
             desk.decide([stale], "read", "lots", "", "volume")
