@@ -41,6 +41,8 @@ class _Pile:
     """For each variant: its cloze question under the label "", and its essays under theirs."""
     skipped: Counter[str] = field(default_factory=Counter)
     """Variants, by the mistake that Moodle could have marked right in them."""
+    is_strict: bool = True
+    """Whether such variants are skipped."""
 
     @property
     def is_hopeless(self) -> bool:
@@ -54,6 +56,7 @@ _Draw = tuple[int | None, dict[str, GivenValue]]
 class _Batch(NamedTuple):
     pile: int
     draws: list[_Draw]
+    is_strict: bool
 
 
 def moodle_xml(
@@ -76,7 +79,15 @@ def moodle_xml(
     _top_up(piles, variants, workers, progress)
     while _top_up(piles, variants, workers=1):
         pass
-    warnings = [_shortfall(pile, variants) for pile in piles if len(pile.questions) < variants]
+    warnings = []
+    for slot, category in zip(pool.slots, categories, strict=True):
+        for pile in category:
+            if pile.template.free_working and not pile.questions:
+                warnings.append(_relax(pile))
+                pile.variants = pool.different_variants(slot, pile.template, first_seed)
+    if warnings:
+        _top_up(piles, variants, workers)
+    warnings += [_shortfall(pile, variants) for pile in piles if len(pile.questions) < variants]
     xml = [b'<?xml version="1.0" encoding="UTF-8"?>\n<quiz>\n']
     for slot, category in zip(pool.slots, categories, strict=True):
         drawn = [questions for pile in category for questions in pile.questions]
@@ -98,7 +109,7 @@ def _top_up(
 ) -> bool:
     """Try as many variants as each pile lacks. False once there was none to try."""
     batches = [
-        _Batch(position, draws)
+        _Batch(position, draws, pile.is_strict)
         for position, pile in enumerate(piles)
         if not pile.is_hopeless
         for draws in _in_batches(islice(pile.variants, wanted - len(pile.questions)))
@@ -130,7 +141,7 @@ def _questions(
         replace(frozen_variant(template, givens), seed=seed) for seed, givens in batch.draws
     ]
     all_gaps = [Gaps(_without_working(variant), rules) for variant in variants]
-    mistakes = [gaps.unnoticed_mistake() for gaps in all_gaps]
+    mistakes = [gaps.unnoticed_mistake() if batch.is_strict else None for gaps in all_gaps]
     kept = [at for at, mistake in enumerate(mistakes) if not mistake]
     texts = [all_gaps[at].texts() for at in kept]
     solutions = [solve(variants[at]) for at in kept]
@@ -158,6 +169,16 @@ def _by_label(
     for number, box in enumerate(by_hand, 1):
         questions[f"by hand {number}"] = essay_xml(variant, box)
     return {label: xml.encode("utf-8") for label, xml in questions.items()}
+
+
+def _relax(pile: _Pile) -> str:
+    """Some mistakes show only in the working. Gives the warning."""
+    ((mistake, _),) = pile.skipped.most_common(1)
+    pile.is_strict, pile.skipped = False, Counter()
+    return (
+        f'In {pile.template.id}, the mistake "{mistake}" changes the results by less than the '
+        "allowance for rounding, so Moodle may mark them right."
+    )
 
 
 def _shortfall(pile: _Pile, wanted: int) -> str:

@@ -92,6 +92,13 @@ def test_moodle_asks_for_the_result_alone_and_warns(folder):
     assert any("results only, and they carry its 12 marks" in text for text in export.warnings)
 
 
+def test_moodle_warns_of_a_mistake_that_only_the_working_would_show(tmp_path):
+    (tmp_path / "exam.toml").write_text(EXAM.replace("box.toml", "ballast-tank"), encoding="utf-8")
+    export = moodle_xml(open_pool([str(tmp_path / "exam.toml")]), 1)
+    assert export.questions == 1
+    assert '"at-the-tanks-centre" changes the results by less' in export.warnings[0]
+
+
 def test_canvas_gives_the_result_all_the_marks_and_warns(folder):
     export = qti_zip(open_pool([str(folder / "exam.toml")]), 1)
     with zipfile.ZipFile(io.BytesIO(export.content)) as archive:
