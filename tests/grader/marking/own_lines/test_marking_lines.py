@@ -168,8 +168,8 @@ def test_a_wrong_result_by_an_unknown_route_gets_what_is_sure_and_goes_to_a_pers
 
 def test_a_result_is_taken_from_the_lines_but_not_from_a_list_of_guesses():
     assert percent(marked("", BY_SHIFTS + " S")) == 100
-    hedged = marked("", "list = 7.25 S\nlist = 8.75 S\nlist = 9.25 S")
-    assert hedged.cells["final_list"].entered == "9.25"
+    hedged = marked("", "list = 7.25 S\nlist = 8.75 S\nlist = 12.4 S")
+    assert hedged.cells["final_list"].entered == "12.4"
     assert hedged.score == 0
 
 
