@@ -93,10 +93,15 @@ def test_moodle_asks_for_the_result_alone_and_warns(folder):
 
 
 def test_moodle_warns_of_a_mistake_that_only_the_working_would_show(tmp_path):
-    (tmp_path / "exam.toml").write_text(EXAM.replace("box.toml", "ballast-tank"), encoding="utf-8")
+    # 3 % shows in the area, and is lost in the displacement's tolerance of 5 %.
+    mistake = 'mistake = [{ id = "skin", formula = "length * beam * 1.03", say = "No skin." }]'
+    template = TEMPLATE.replace('"m^2",', f'"m^2", {mistake},')
+    template = template.replace('"t",', '"t", tolerance = "5%",')
+    (tmp_path / "box.toml").write_text(template, encoding="utf-8")
+    (tmp_path / "exam.toml").write_text(EXAM, encoding="utf-8")
     export = moodle_xml(open_pool([str(tmp_path / "exam.toml")]), 1)
     assert export.questions == 1
-    assert '"at-the-tanks-centre" changes the results by less' in export.warnings[0]
+    assert '"skin" changes the results by less' in export.warnings[0]
 
 
 def test_canvas_gives_the_result_all_the_marks_and_warns(folder):
