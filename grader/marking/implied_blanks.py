@@ -51,7 +51,7 @@ def implied_by_lines(
         reached |= behind
         waiting += behind
     results = [cell.id for cell in worksheet.asked if not layout.is_working(cell)]
-    if reached.issuperset(results):
+    if sound and reached.issuperset(filter(worksheet.asked_inputs, results)):
         reached.update(worksheet.nodes.keys() - worksheet.before(results))  # They lead nowhere.
     steps = (cell for cell in worksheet.asked if cell.id in reached and layout.is_working(cell))
     return {
@@ -70,11 +70,18 @@ def _shown_by_the_next(judgement: Judgement, skipped: list[Cell], shown: set[str
         return found
     for cell in judgement.worksheet.asked:
         is_wrong = judgement.findings.get(cell.id, RIGHT).verdict is Verdict.WRONG
-        if cell.id in judgement.comparer.written and cell.kind.is_number and not is_wrong:
+        is_written = cell.id in judgement.comparer.written and not _is_bare(judgement, cell)
+        if is_written and cell.kind.is_number and not is_wrong:
             unseen = set(inputs(cell.id)) - shown
             if unseen <= one_step_on:
                 found.update(id for id in unseen if _depends(judgement, cell, id))
     return found
+
+
+def _is_bare(judgement: Judgement, cell: Cell) -> bool:
+    """A result that free working does not lead to."""
+    evidence, is_step = judgement.script.evidence, judgement.worksheet.layout.is_working(cell)
+    return evidence is not None and not is_step and cell.id not in evidence.worked_out
 
 
 def _needs_no_work(judgement: Judgement, cell: Cell, shown: set[str], begun: set[str]) -> bool:

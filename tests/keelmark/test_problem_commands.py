@@ -32,7 +32,8 @@ def process(*words, **options):
 
 def test_the_public_api_is_what_the_package_exports():
     assert sorted(keelmark.__all__) == [
-        *("CellReport", "ErrorReport", "KeelmarkError", "Report", "Rules", "Variant", "Verdict"),
+        *("CellReport", "ErrorReport", "FoundValue", "KeelmarkError", "LineReport", "Report"),
+        *("Rules", "Variant", "Verdict"),
         *("generate", "list_problems", "mark", "mark_file"),
     ]
     assert all(getattr(keelmark, name).__doc__ for name in keelmark.__all__)

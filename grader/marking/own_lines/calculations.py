@@ -65,7 +65,9 @@ class Calculation:
         if len(last.tokens) == 1:
             units = (it.unit for it in (self.figure, *last.operands.values()))
             return all(it and it.powers == LENGTH and it.size in METRIC_CHANGES for it in units)
-        return not last.has_names and last.as_written is not None
+        kinds = [token.kind for token in last.tokens]
+        is_whole = kinds.count("(") == kinds.count(")") and not last.has_names
+        return is_whole and last.as_written is not None
 
     def with_expression(self, expression: Expression) -> "Calculation":
         return Calculation(self.figure, [expression], len(self._turns) > 1)

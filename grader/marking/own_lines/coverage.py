@@ -40,6 +40,12 @@ class Coverage:
                     self._shown |= self._worksheet.before([cell.id])
         return self._worked
 
+    @property
+    def _has_working(self) -> bool:
+        """Bare results, small numbers and givens are none."""
+        steps = (it for it in self._found.values() if self._worksheet.layout.is_working(it.cell))
+        return bool(self._worked) or any(found.is_strong for found in steps)
+
     def _is_telling(self, found: Found) -> bool:
         """A right step that no one would hit on. A bare result may have come from anywhere."""
         is_step = self._worksheet.layout.is_working(found.cell)
@@ -50,14 +56,22 @@ class Coverage:
 
     def _has_its_steps(self, cell: Cell) -> bool:
         steps, results = self._steps_behind(cell)
-        inputs = self._worksheet.asked_inputs(cell.id)
-        needed = (step.id for step in steps if step.id in inputs)
-        if cell.id in self._departed and not self._shown.issuperset(needed):
+        inputs = self._worksheet.asked_inputs
+        skipped = [it.id for it in steps if it.id in inputs(cell.id) and it.id not in self._shown]
+        if cell.id in self._departed and skipped:
             return False
         if not (total := sum(step.marks for step in steps)):
-            return self._worked.issuperset(results)
-        share = sum(step.marks for step in steps if step.id in self._shown) / total
-        return share >= (_NEARLY_ALL_OF_IT if self._is_heap else _MOST_OF_IT)
+            needed = [id for id in results if inputs(id)]
+            return self._has_working and self._worked.issuperset(needed)
+        if self._is_heap:
+            least = _NEARLY_ALL_OF_IT
+        elif not self._has_working:
+            return False
+        elif all(inputs(id) and self._shown.issuperset(inputs(id)) for id in skipped):
+            return True
+        else:
+            least = _MOST_OF_IT
+        return sum(step.marks for step in steps if step.id in self._shown) >= least * total
 
     def _steps_behind(self, cell: Cell) -> tuple[list[Cell], list[str]]:
         """Those that take any work, as far back as earlier results; and those results."""

@@ -122,9 +122,17 @@ def _in_best_convention(tracer: Tracer, trace: Trace) -> Trace:
                 tried.add(choices)
                 with suppress(KeelmarkError):
                     other = tracer.trace(variant.worksheet_under(choices), start.departures)
-                    trace = max(trace, other, key=_gain)
+                    if not _only_excuses_a_result(start, other):
+                        trace = max(trace, other, key=_gain)
         if trace is start:
             return trace
+
+
+def _only_excuses_a_result(trace: Trace, other: Trace) -> bool:
+    """The other side may be taken as positive, but not where the steps' own signs say otherwise."""
+    alike = ((match, other.matches.get(id)) for id, match in trace.matches.items())
+    turned = [(one, two) for one, two in alike if two and two.value == -one.value]
+    return sum(two.sign_cost - one.sign_cost for one, two in turned) > 0
 
 
 def _is_signed(trace: Trace) -> bool:
@@ -268,6 +276,7 @@ class _Proposals:
             cost = _ANY_NUMBER + math.log(1 + len(self.spare))
             usable = (it for it in candidates if self._may_be(cell, it))
             rated = [(self._likeness(cell, it, abs(expected)), it) for it in usable]
+            self.tracer.effort += 3 * len(rated)
             shown = sum(row.id in self.trace.matches for row in rows)
             cost -= _IN_A_FULL_COLUMN * (3 * shown > 2 * len(rows))
             cost += _ALONE_IN_ITS_COLUMN * (len(rows) > 3 * max(shown, 1))

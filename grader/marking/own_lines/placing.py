@@ -51,14 +51,18 @@ class Placing:
         matches = self._without_rivals()
         for id, node in reversed(self._worksheet.nodes.items()):
             cell, lines = self._worksheet.layout.cells[id], self._read_on.get(id)
+            if cell.asked:
+                lines = None  # Only a hidden cell passes on who reads it.
             if match := matches.get(id):
-                found = Found(cell, self._figure(cell, match), match, bool(lines))
+                found = Found(cell, self._figure(cell, match), match, id in self._read_on)
                 if self._is_meant(found):
                     self._taken.add(found.figure)
                     lines = {found.figure.line}
                     yield found
             elif id in self._boxes:
-                lines = {0} if self._trace.box_gains.get(id, 0.0) > 0 else None
+                size, follows = self._boxes[id].size, self._trace.box_gains.get(id, 0.0) > 0
+                places = (it.line for it in self._routes.page.figures if it.size == size)
+                lines = {0, *places} if follows else None
             for read in node.inputs if lines else ():
                 self._read_on.setdefault(read, set()).update(lines or ())
 

@@ -45,7 +45,10 @@ class Repairs:
 
     def __init__(self, soundness: Soundness, route: Route) -> None:
         self._soundness, self._routes, self._route = soundness, soundness.routes, route
-        calculations = map(self._routes.calculation, route.steps[:_MOST_STEPS])
+        # A number that stands alone, with no name, shows nothing of how it was got.
+        page, steps = self._routes.page, route.steps[:_MOST_STEPS]
+        told = (it for it in steps if it in page.calculations or it.name or page.rows[it.line - 1][1:])
+        calculations = map(self._routes.calculation, told)
         self._calculations = list(filter(None, calculations))
 
     def slip(self, is_right: Callable[[float], bool]) -> Clue | None:

@@ -138,6 +138,14 @@ def test_a_wrong_side_in_the_working_is_not_hidden_by_a_result_without_one():
     assert percent(mark(ship, {"final_list": "21.8 S"}, working=working.format("S"))) < 95
 
 
+def test_a_result_may_be_a_bare_size_but_may_not_go_against_the_signs_of_its_working():
+    assert percent(marked("8.75", BY_MOMENTS)) == 100
+    to_port = generate("list-after-loading", givens=GIVENS | {"offsets": [2]}, ask=["final_list"])
+    working = "LM = 1000 x 2 = 2000\n" + BY_MOMENTS
+    assert percent(mark(to_port, {"final_list": "8.75"}, working=working)) == 100
+    assert mark(to_port, {"final_list": "-8.75"}, working=working).slips == ("final_list",)
+
+
 @pytest.mark.parametrize(
     "extra",
     [
