@@ -51,7 +51,7 @@ def implied_by_lines(
         reached |= behind
         waiting += behind
     results = [cell.id for cell in worksheet.asked if not layout.is_working(cell)]
-    if sound and reached.issuperset(filter(worksheet.asked_inputs, results)):
+    if sound and reached.issuperset(id for id in results if worksheet.asked_inputs(id)):
         reached.update(worksheet.nodes.keys() - worksheet.before(results))  # They lead nowhere.
     steps = (cell for cell in worksheet.asked if cell.id in reached and layout.is_working(cell))
     return {

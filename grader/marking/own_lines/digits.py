@@ -1,23 +1,22 @@
 """Whether one number could be another, copied wrongly."""
 
-from problems.numbers import decimals_of
+import math
+
+from problems.numbers import decimals_of, round_to_figures
 
 
 def is_miscopy_of(size: float, place: float, right: float) -> bool:
     """One digit changed, added or left out, two swapped, or the point misplaced."""
     decimals = decimals_of(min(place, 1.0))
     written = _digits(size, decimals)
-    if abs(size - right) < place / 2 or len(written) < 2:
+    if len(written) < 2 or abs(size - right) < place / 2 or not right / 1100 < size < 1100 * right:
         return False
-    if written.rstrip("0") == f"{right:.{max(len(written.rstrip('0')) - 1, 1)}e}".partition("e")[
-        0
-    ].replace(".", "").rstrip("0"):
+    shifts = math.log10(size / round_to_figures(right, max(len(written.rstrip("0")), 2)))
+    if math.isclose(shifts, round(shifts), abs_tol=1e-9):
         return True
-    own = {
-        _digits(right, count)
-        for count in (decimals, max(decimals - 1, 0), decimals_of(float(f"{right:.6g}")))
-    }
-    return right / 11 < size < 11 * right and any(_is_one_edit(written, it) for it in own)
+    counts = decimals, max(decimals - 1, 0), decimals_of(round_to_figures(right, 6))
+    is_near = right / 11 < size < 11 * right
+    return is_near and any(_is_one_edit(written, _digits(right, count)) for count in set(counts))
 
 
 def _digits(size: float, decimals: int) -> str:
@@ -25,14 +24,12 @@ def _digits(size: float, decimals: int) -> str:
 
 
 def _is_one_edit(one: str, other: str) -> bool:
+    """A last digit that is left out is only rounding."""
     if len(one) != len(other):
         short, long = sorted((one, other), key=len)
-        return len(short) > 2 and any(
-            long[:at] + long[at + 1 :] == short for at in range(len(long) - 1)
-        )
+        cuts = (long[:at] + long[at + 1 :] for at in range(len(long) - 1))
+        return len(short) > 2 and short in cuts
     places = [at for at in range(len(one)) if one[at] != other[at]]
-    is_swap = (
-        len(places) == 2
-        and one[places[0] : places[1] + 1] == other[places[0] : places[1] + 1][::-1]
-    )
-    return len(places) == 1 or (is_swap and places[1] - places[0] == 1)
+    if len(places) == 2 and places[1] == (at := places[0]) + 1:
+        return (one[at], one[at + 1]) == (other[at + 1], other[at])
+    return len(places) == 1

@@ -150,7 +150,7 @@ class Findings:
     def _as_typed(self, found: Found) -> str:
         """A step has the sign that the working goes on with, and a result the one that it says."""
         cell, figure, value = found.cell, found.figure, found.match.value
-        sign = written_sign(figure, cell, dict(self.worksheet.choices))
+        sign = written_sign(figure, cell, self.trace.choices)
         is_shared = sum(other.figure is figure for other in self.found.values()) > 1
         if sign and not (self._is_step(cell) or is_shared):
             value = math.copysign(value, sign)
@@ -174,7 +174,9 @@ class Findings:
 
     def _verdict_lines(self, cell: Cell) -> Iterator[tuple[int, float]]:
         for number, line in enumerate(self.page.lines, 1):
-            if len(line) < _LONGEST_VERDICT and sum(map(str.isalpha, line)) > 1:
+            if len(line) < _LONGEST_VERDICT and sum(map(str.isalpha, line)) > len(
+                self.page.rows[number - 1]
+            ):
                 reading = read_answer(line, cell.kind)
                 if reading.state == "number":
                     yield number, reading.numeral.value

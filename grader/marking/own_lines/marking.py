@@ -28,7 +28,7 @@ _HEAP = (
     "The working has many numbers that lead to no answer. Only the steps that lead to a result "
     "have been marked."
 )
-_FEWEST_UNFOLLOWED = 2
+_FEWEST_UNFOLLOWED = 3
 _NEVER_A_REMARK = ("not", "no", "or", "if", "maybe", "than", "between")
 
 
@@ -111,4 +111,8 @@ def _needs_review(report: Report, search: Search, findings: Findings) -> bool:
         return True
     blanks = (cell for cell in report.cells.values() if cell.verdict is Verdict.BLANK)
     unseen = (it for it in blanks if it.out_of and not (it.score or it.follows_from or it.by_hand))
-    return any(unseen) and len(findings.spare) >= _FEWEST_UNFOLLOWED
+    layout, written = findings.worksheet.layout, search.judgement.comparer.written
+    results = {id for id in written if not layout.is_working(layout.cells[id])}
+    values = [number for number in findings.spare if not number.stated[0].is_operand]
+    is_bare = findings.spare and not results <= findings.worked_out
+    return any(unseen) and bool(is_bare or len(values) >= _FEWEST_UNFOLLOWED)

@@ -38,7 +38,7 @@ class Placing:
 
     def __init__(self, trace: Trace, routes: Routes, boxes: Mapping[str, Figure]) -> None:
         self._trace, self._routes, self._boxes = trace, routes, boxes
-        self._worksheet, self._choices = trace.worksheet, dict(trace.worksheet.choices)
+        self._worksheet = trace.worksheet
         self._departed = {id for it in trace.departures for id in (*it.values, *it.formulas)}
         self._read_on: dict[str, set[int]] = {}
         """For each cell, the lines of the cells that are worked from it."""
@@ -121,7 +121,7 @@ class Placing:
                 figure in written,
                 not figure.is_operand,
                 figure not in self._taken,
-                not sign_cost(figure, cell, sign, self._choices),
+                not sign_cost(figure, cell, sign, self._trace.choices),
             )
 
         figures = match.candidate.number.figures[:_MOST_PLACES]

@@ -143,7 +143,7 @@ def fitness(
     gain = min(MOST_GAIN, -math.log(number.crowding * window / size))
     gain -= cost + (0 if is_tight else _LOOSE)
     if number.is_commonplace:
-        is_near = is_tight and abs(miss) < (0.02 if place < 1 and not cost else 1e-3) * size
+        is_near = is_tight and abs(miss) < (0.04 if place < 1 and not cost else 1e-3) * size
         return (_COMMONPLACE - cost / 5 - abs(miss) / size, True) if is_near else None
     return (max(gain, 0.1), is_tight) if gain > 0 or not cost else None
 

@@ -47,7 +47,9 @@ class Repairs:
         self._soundness, self._routes, self._route = soundness, soundness.routes, route
         # A number that stands alone, with no name, shows nothing of how it was got.
         page, steps = self._routes.page, route.steps[:_MOST_STEPS]
-        told = (it for it in steps if it in page.calculations or it.name or page.rows[it.line - 1][1:])
+        told = (
+            it for it in steps if it in page.calculations or it.name or page.rows[it.line - 1][1:]
+        )
         calculations = map(self._routes.calculation, told)
         self._calculations = list(filter(None, calculations))
 

@@ -4,11 +4,21 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.marking.errors.edit import AN_ERROR, CONVENTION
 from grader.marking.own_lines.expressions import outcome
-from grader.marking.own_lines.pool import STRONG, Candidate, Match, Number, Pool, fitness, sign_cost
+from grader.marking.own_lines.pool import (
+    STRONG,
+    Candidate,
+    Match,
+    Number,
+    Pool,
+    fitness,
+    sign_cost,
+    written_sign,
+)
 from grader.marking.own_lines.tokens import Figure
 from problems.formula.tree import Name
 from problems.template.template import Template, once_per_template
@@ -16,6 +26,10 @@ from problems.variant import Variant
 from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
 
+MOST_TRIED = 10
+"""Of each kind of departure, so many are followed to the end."""
+_MOST_EFFORT = 15_000
+"""In cells worked out. Counting them, and not the time, gives every machine the same mark."""
 _SPARE_ON_ANY_PAGE = 14
 """A page is a heap if it has more unexplained numbers than these and three for each that is not."""
 _AGAIN = 1.0
@@ -37,7 +51,7 @@ class Departure(NamedTuple):
         return [*self.formulas, *self.givens, *self.values]
 
 
-@dataclass(slots=True)
+@dataclass
 class Trace:
     worksheet: Worksheet
     departures: tuple[Departure, ...]
@@ -50,6 +64,10 @@ class Trace:
     """Negative for a box that does not follow."""
     gain: float = 0.0
 
+    @cached_property
+    def choices(self) -> dict[str, float]:
+        return dict(self.worksheet.choices)
+
 
 class Tracer:
     def __init__(self, variant: Variant, pool: Pool, boxes: Mapping[str, Figure]) -> None:
@@ -61,6 +79,10 @@ class Tracer:
             id: Candidate(it.size, it.place, Number(it.size, [it], crowding=0.5))
             for id, it in boxes.items()
         }
+
+    @property
+    def is_spent(self) -> bool:
+        return self.effort >= _MOST_EFFORT
 
     def trace(self, worksheet: Worksheet, departures: Iterable[Departure] = ()) -> Trace:
         known = self.variant.known
@@ -113,7 +135,6 @@ class Tracer:
 
     def _followed(self, trace: Trace, stale: Collection[str]) -> Trace:
         worksheet, exact, carried = trace.worksheet, trace.exact, trace.carried
-        cells, choices = worksheet.layout.cells, dict(worksheet.choices)
         formulas: dict[str, Node] = {}
         values: dict[str, Match] = {}
         for departure in trace.departures:
@@ -128,12 +149,12 @@ class Tracer:
             if match := values.get(id):
                 trace.matches[id], exact[id], carried[id] = match, match.value, match.value
             else:
-                self._work(trace, cells[id], formulas.get(id, node), choices)
+                self._work(trace, worksheet.layout.cells[id], formulas.get(id, node))
         trace.gain = self._gain(trace)
         return trace
 
-    def _work(self, trace: Trace, cell: Cell, node: Node, choices: Mapping[str, float]) -> None:
-        id, exact, carried = cell.id, trace.exact, trace.carried
+    def _work(self, trace: Trace, cell: Cell, node: Node) -> None:
+        id, exact, carried, choices = cell.id, trace.exact, trace.carried, trace.choices
         for way in (node, *node.also):
             one = outcome(way.compute, carried)
             other = outcome(way.compute, exact) if way.inputs else one
@@ -152,9 +173,7 @@ class Tracer:
             trace.box_gains[id] = -AN_ERROR
             # The working may go on from a right value that was copied wrongly into the box.
             is_there = not math.isnan(one) and self.pool.match(cell, one, one, choices)
-            carried[id] = self.boxes[id].value * (
-                choices.get(cell.flipped_by or "", 1) if self.boxes[id].side else 1
-            )
+            carried[id] = self.boxes[id].size * (written_sign(self.boxes[id], cell, choices) or 1)
             exact[id] = exact[id] if is_there else carried[id]
 
     def _gain(self, trace: Trace) -> float:
