@@ -84,7 +84,8 @@ def _is_borne_out(trace: Trace, other: Trace) -> bool:
     for id, match in other.matches.items():
         number, before = match.candidate.number, trace.matches.get(id)
         is_changed = not before or before.value != match.value
-        if is_changed and number.is_written and held.get(number, id) == id:
+        is_telling = match.gain > STRONG or id in other.departures[-1].values
+        if is_changed and is_telling and number.is_written and held.get(number, id) == id:
             new[number] = id
     stated = [(id, it) for number, id in new.items() for it in number.stated if not it.is_operand]
     return any(len(new) > 1 or not it.name or suits(it.name, cells[id]) for id, it in stated)

@@ -164,7 +164,8 @@ class Findings:
         """The line and the word of each yes or no result that is only in the working."""
         cells, found = [cell for cell in self.worksheet.asked if cell.kind.yes_no], {}
         for cell in cells:
-            if self._script.is_blank(cell.id) and not (self._is_step(cell) or self.is_heap):
+            is_wanted = self._script.is_blank(cell.id) and not self._is_step(cell)
+            if is_wanted and not self.is_heap and self._is_reached(cell.id):
                 said = [*self._verdict_lines(cell)]
                 # A line for each criterion may come in any order.
                 fitting = [it for it in said if it[1] == self.trace.carried[cell.id]]
@@ -172,11 +173,21 @@ class Findings:
                     found[cell.id] = said[-1][0], "yes" if said[-1][1] else "no"
         return found
 
+    def _is_reached(self, id: str) -> bool:
+        """Whether the page has any of the numbers that a judgement rests on."""
+        return any(
+            read in self.figures
+            or (self._script.cells[read].kind.yes_no and self._is_reached(read))
+            for read in self.worksheet.asked_inputs(id)
+        )
+
     def _verdict_lines(self, cell: Cell) -> Iterator[tuple[int, float]]:
+        cells = set(self.figures.values())
         for number, line in enumerate(self.page.lines, 1):
-            if len(line) < _LONGEST_VERDICT and sum(map(str.isalpha, line)) > len(
-                self.page.rows[number - 1]
-            ):
+            row = self.page.rows[number - 1]
+            is_a_stray_sum = any(it in self.page.calculations and it not in cells for it in row)
+            has_words = sum(map(str.isalpha, line)) > len(row)
+            if len(line) < _LONGEST_VERDICT and has_words and not is_a_stray_sum:
                 reading = read_answer(line, cell.kind)
                 if reading.state == "number":
                     yield number, reading.numeral.value

@@ -93,7 +93,11 @@ def _harmless(search: Search, findings: Findings, found: Mapping[str, Entry]) ->
     def has_every_digit(id: str) -> bool:
         return abs(written[id] - key[id]) <= judgement.comparer.last_place(id) / 2
 
-    for id in (id for id in judgement.slips if id in found and id not in results):
+    def is_an_answer(id: str) -> bool:
+        place = findings.found.get(id)
+        return id in results and not (place and place.figure.is_operand)
+
+    for id in (id for id in judgement.slips if id in found and not is_an_answer(id)):
         later = results & worksheet.after([id])
         if any(map(judgement.is_faulted, later)):
             continue

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from grader.marking.own_lines.names import suits
-from grader.marking.own_lines.pool import STRONG, Match, Number, sign_cost
+from grader.marking.own_lines.pool import STRONG, Match, Number, is_small_and_plain, sign_cost
 from grader.marking.own_lines.routes import Routes
 from grader.marking.own_lines.tokens import Figure
 from grader.marking.own_lines.tracing import Trace
@@ -43,6 +43,8 @@ class Placing:
         self._read_on: dict[str, set[int]] = {}
         """For each cell, the lines of the cells that are worked from it."""
         self._taken: set[Figure] = set()
+        self._rows: set[tuple[str, str, int]] = set()
+        """The line that each row of a table is on."""
 
     def found(self) -> dict[str, Found]:
         return {found.cell.id: found for found in reversed(list(self._backwards()))}
@@ -57,6 +59,8 @@ class Placing:
                 found = Found(cell, self._figure(cell, match), match, id in self._read_on)
                 if self._is_meant(found):
                     self._taken.add(found.figure)
+                    if found.is_strong and cell.table:
+                        self._rows.add((cell.table, cell.row, found.figure.line))
                     lines = {found.figure.line}
                     yield found
             elif id in self._boxes:
@@ -96,9 +100,8 @@ class Placing:
     def _is_reached(self, id: str) -> bool:
         """Whether most of what it is worked from is shown, or needs no working."""
         exact, inputs = self._trace.exact, self._worksheet.asked_inputs(id)
-        needed = [
-            read for read in inputs if exact[read] and abs(exact[read]) not in self._routes.givens
-        ]
+        plain = (read for read in inputs if is_small_and_plain(exact[read]))
+        needed = {read for read in inputs if abs(exact[read]) not in self._routes.givens} - {*plain}
         return 2 * sum(map(self._is_shown, needed)) >= len(needed)
 
     def _is_read(self, id: str) -> bool:
@@ -114,6 +117,7 @@ class Placing:
 
         def likeliness(figure: Figure) -> tuple[bool, ...]:
             is_beside = cell.row_index is not None and figure.line in lines
+            is_beside = is_beside or (cell.table, cell.row, figure.line) in self._rows
             return (
                 figure.is_written,
                 is_beside and not match.gain > STRONG,
@@ -157,6 +161,8 @@ class Placing:
             return True
         if cell.id in self._departed and (lines or found.is_strong):
             return True
+        if figure.is_written and (cell.table, cell.row, figure.line) in self._rows:
+            return figure not in self._taken
         if not figure.is_written or not (is_reached or lines):
             return False
         is_alone = len(self._routes.page.rows[figure.line - 1]) == 1 and not figure.name

@@ -87,6 +87,9 @@ _SIDE = re.compile(
     + r")(?![^\W_])(?! ?[=(])(?: ?\)(?<=[^(]{2}))?",
     re.IGNORECASE,
 )
+_BARS = re.compile(r"([-+*/×=(] ?| x )\|(?=\S)([^|=]{1,80})(?<=\S)\|")
+"""Round a size, and not between the columns of a table."""
+_OPENING_BAR = "\ue000"
 _REMARK = re.compile(r" *\((?=[A-Za-z .,']{0,40}[A-Za-z][a-z]{2})[A-Za-z .,']{3,60}\)")
 
 
@@ -112,6 +115,7 @@ def _scanner(decimal_mark: str, has_spaced_groups: bool) -> re.Pattern[str]:
         "name": rf"{_LETTER}(?:{_LETTER}|_|'s?\b|[₀-₉]|[0-9]+(?![0-9]|[.,][0-9]))*",
         "power": r"[⁻⁺]?[⁰¹²³⁴-⁹]+",
         "operator": r"\*\*|[-+*/×·÷^]",
+        "bar": _OPENING_BAR,
         "opening": r"[(\[{]",
         "closing": r"[)\]}]",
         "other": r"\S",
@@ -122,6 +126,7 @@ def _scanner(decimal_mark: str, has_spaced_groups: bool) -> re.Pattern[str]:
 def tokens_of(text: str, line: int, decimal_mark: str) -> list[Token]:
     if not text.isascii():
         text = "".join(map(_plain, text))
+    text = _BARS.sub(lambda found: f"{found[1]}{_OPENING_BAR}{found[2]})", text)
     scan, tokens = _scanner(decimal_mark, "=" in text and "|" not in text).search, list[Token]()
     at = item.end() if (item := _ITEM.match(text)) else 0
     while found := scan(text, at):
@@ -131,6 +136,9 @@ def tokens_of(text: str, line: int, decimal_mark: str) -> list[Token]:
             at = _after_a_number(text, at, figure)
             is_usable = figure.size == 0 or 1 / _LARGEST < figure.size < _LARGEST
             token = Token("number" if is_usable else "break", said, found.start(), at, figure)
+        elif kind == "bar":
+            tokens.append(Token("function", "abs", found.start(), at))
+            token = Token("(", said, at, at)
         elif kind == "closing":
             at = _after_a_number(text, at, Figure(line, at, at, 0, 0), is_bracket=True)
             token = Token(")", said, found.start(), at)

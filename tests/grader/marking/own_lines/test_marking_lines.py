@@ -99,6 +99,16 @@ def test_one_right_line_implies_the_steps_before_it():
     assert earned.isdisjoint({"moments.1.listing", "final_list"})
 
 
+def test_the_rows_of_an_unfinished_table_earn_their_marks():
+    ordinates = [2.8, 11.3, 14.2, 12.9, 3.1]
+    area = generate("waterplane-area", givens={"length": 80, "half_ordinates": ordinates})
+    report = mark(area, {}, working="y SM f\n2.8 1 2.8\n11.3 4 45.2\n14.2 2 28.4")
+    earned = {id for id, cell in report.cells.items() if cell.score}
+    assert earned >= {"areas.2.sm", "areas.2.f_area", "areas.3.sm", "areas.3.f_area"}
+    assert earned.isdisjoint({"h", "areas.4.f_area", "areas.total.f_area"})
+    assert not (report.errors or report.needs_review)
+
+
 def test_a_right_expression_with_a_wrong_value_is_a_slip_however_far_out():
     # tan⁻¹(2000 / 23000) = 4.97°
     working = BY_MOMENTS.replace("1.3", "2.3")

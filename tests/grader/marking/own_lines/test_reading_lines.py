@@ -66,6 +66,7 @@ def test_the_sheets_own_decimal_mark_settles_an_unclear_number():
         "θ = tan⁻¹(0.1) = 5.71",
         "0.5 x 4 x tan²30 = 0.667",
         "√(2 x 0.08/4) = 0.2",
+        "√(2 x |-0.08| / 4) = 0.2",
         "1500/20 = 0.75 m",
         "2/3 = 0.66",
         "(120 x 3 / 40 = 9",
