@@ -63,6 +63,13 @@ def test_the_page_on_chosen_questions_runs(capsys):
         assert open_exam(Path("exam.toml")).edition.own_marks[0][0] > 0
 
 
+def test_the_exam_on_the_page_on_free_working_opens():
+    (text,) = re.findall(r"```toml\n(.*?)```", text_of("docs/working.md"), re.DOTALL)
+    Path("exam.toml").write_text(f'title = "Quiz"\n{text}', encoding="utf-8")
+    slots = open_exam(Path("exam.toml")).edition.slots("exam.toml")
+    assert [slot.templates[0].free_working for slot in slots] == [True, False]
+
+
 @pytest.mark.parametrize("platform", DOWNLOADS)
 def test_a_platforms_commands_run(platform, capsys):
     Path("exam.toml").write_text('title = "Q"\n[[problem]]\nid = "buoy"', encoding="utf-8")

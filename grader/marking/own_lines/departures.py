@@ -88,7 +88,16 @@ def _is_borne_out(trace: Trace, other: Trace) -> bool:
         if is_changed and is_telling and number.is_written and held.get(number, id) == id:
             new[number] = id
     stated = [(id, it) for number, id in new.items() for it in number.stated if not it.is_operand]
-    return any(len(new) > 1 or not it.name or suits(it.name, cells[id]) for id, it in stated)
+    return any(
+        len(new) > 1 or (suits(it.name, cells[id]) if it.name else _is_next(other, id))
+        for id, it in stated
+    )
+
+
+def _is_next(trace: Trace, id: str) -> bool:
+    """Whether the working has come as far as this cell, and has its value in the usual unit."""
+    inputs, shown = trace.worksheet.asked_inputs(id), {*trace.matches, *trace.box_gains}
+    return not (trace.matches[id].candidate.cost or (inputs and shown.isdisjoint(inputs)))
 
 
 def _without_needless(tracer: Tracer, trace: Trace) -> Trace:

@@ -153,7 +153,10 @@ class Placing:
         names = self._worksheet.nodes[cell.id].names
         used = self._routes.share_used(figure, [self._trace.carried[name] for name in names])
         if self._only_repeats(found):
-            is_result = not self._worksheet.layout.is_working(cell)
+            is_in_a_row = (
+                not (figure.name or cell.table) and self._routes.page.rows[figure.line - 1][2:]
+            )
+            is_result = not (self._worksheet.layout.is_working(cell) or is_in_a_row)
             return bool(lines) or (is_result and is_reached)
         if gain > _SURE_ALONE or (found.is_strong and (is_reached or lines or used)):
             return True
