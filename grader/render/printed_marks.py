@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from problems.fixed_words import IN_ENGLISH, FixedWords
 from problems.numbers import show_marks
-from problems.question import WORKING, Box, Part, Question, Table
+from problems.question import WORKING, Part, Question, Table
 
 _HALF = 0.5
 
