@@ -1,8 +1,15 @@
 """With KEELMARK_NO_SKIPS set, as in `.ci/run`, a test or a module that skips itself fails."""
 
+import gc
 import os
 
 import pytest
+
+
+def pytest_collection_finish():
+    """The collector would else spend much of the run on the tests' own tables and templates."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _without_skip(report):

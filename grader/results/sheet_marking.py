@@ -149,10 +149,14 @@ def _graded(
 
 def _is_record_of(record: ProblemRecord, work: Work, basis: Basis) -> bool:
     """Whether the marker was then given what it would be given now."""
-    entered = {id: "" if cell.line else cell.entered for id, cell in record.cells.items()}
+    entered: dict[str, str | None] = {id: cell.entered for id, cell in record.cells.items()}
     asked = work.issued.worksheet.layout.asked
-    is_alike = entered == {id: entry_text(work.entries.get(id)) for id in asked}
-    is_alike = is_alike and record.working_digest == work.working_digest
+    typed = {id: entry_text(work.entries.get(id)) for id in asked}
+    # A cell is read from the working only while its box is empty, or holds a dash.
+    for id, cell in record.cells.items():
+        if cell.line and id in typed:
+            entered[id] = None if any(map(str.isalnum, typed[id])) else typed[id]
+    is_alike = entered == typed and record.working_digest == work.working_digest
     return is_alike and record.basis == basis and record.givens in (work.draw.givens, {})
 
 

@@ -89,9 +89,20 @@ def test_the_output_of_mark_fits_its_schema_key_for_key(solved, tmp_path, capsys
     assert main(["sheet", str(PATH), "--seed=1", f"--out={sheet}", *solved]) == 0
     report, schema = printed(capsys, "mark", sheet, "--json"), json_schema("mark")
     VALIDATORS["mark"].validate(report)
-    # The last of each stand only where a person marks.
+    # The others stand only where a person marks, or in free working.
+    assert {*report, "unmarked", "lines", "needs_review"} == schema["properties"].keys()
+    cell = schema["$defs"]["MarkedCell"]["properties"]
+    assert {*report["cells"]["gm"], "by_hand", "line"} == cell.keys()
+
+
+def test_the_output_of_mark_on_free_working_fits_its_schema(tmp_path, capsys):
+    sheet = tmp_path / "sheet.csv"
+    options = "--seed=1", f"--out={sheet}", "--solved", "--working=free"
+    assert main(["sheet", "list-after-loading", *options]) == 0
+    report, schema = printed(capsys, "mark", sheet, "--json"), json_schema("mark")
+    VALIDATORS["mark"].validate(report)
     assert {*report, "unmarked"} == schema["properties"].keys()
-    assert {*report["cells"]["gm"], "by_hand"} == schema["$defs"]["MarkedCell"]["properties"].keys()
+    assert report["lines"][0].keys() == schema["$defs"]["LineReport"]["properties"].keys()
 
 
 def test_the_output_of_check_fits_its_schema(capsys):
