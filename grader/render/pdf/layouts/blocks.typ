@@ -130,7 +130,7 @@
   align(center, text(fill: quiet, it.caption))
 })
 
-#let draw(blocks) = for it in blocks {
+#let draw(blocks) = for (at, it) in blocks.enumerate() {
   let kind = it.kind
   if kind == "Paragraph" {
     let said = toned(written(it.words), it.tone)
@@ -142,7 +142,10 @@
   else if kind == "Working" { worked(it) }
   else if kind == "OwnLines" { own-lines(it) }
   else if kind == "Steps" {
-    if for-pen { it.steps.map(pen-step).join() } else { block(width: 100%, it.steps.map(plain-step).join()) }
+    // The marks for the working stay on the page of the boxes above them.
+    let has-worth = blocks.at(at + 1, default: (:)).at("tone", default: "") == "worth"
+    if for-pen { it.steps.map(pen-step).join() }
+    else { block(width: 100%, sticky: has-worth, breakable: not has-worth or it.steps.len() > 8, it.steps.map(plain-step).join()) }
   } else if kind == "Part" {
     if it.letter != "" {
       let heading = grid(
