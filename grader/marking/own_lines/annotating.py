@@ -41,6 +41,7 @@ class Annotation:
         self._mark_routes()
         errors += self._misprints()
         self._mark_strays()
+        self._mark_restatements()
         for error in errors:
             self._remarks.setdefault(error.line or 0, []).append(error.sentence)
         cells = {id: self._cell(cell) for id, cell in self._report.cells.items()}
@@ -108,11 +109,7 @@ class Annotation:
             if misprint and misprint[0].size not in seen:
                 seen.add(misprint[0].size)
                 place = self._first_of_its_size(misprint[0])
-                own = (
-                    it
-                    for it, cell in self._report.cells.items()
-                    if _has_size(findings, it, misprint[1])
-                )
+                own = (it for it in self._report.cells if _has_size(findings, it, misprint[1]))
                 sentence = f"{show(place.size, 12)} is written wrongly. {_FREE}"
                 yield self._misprint(next(own, id), place, sentence)
             elif self._has_wrong_unit(id, figure):
@@ -141,6 +138,14 @@ class Annotation:
                 is_stray = figure not in used and not self._report.slips
                 self._remarks[figure.line] = [_STRAY if is_stray else _NOT_AS_WRITTEN]
 
+    def _mark_restatements(self) -> None:
+        """A line that only says a value again, as `LCF = 80.09`, has that value's verdict."""
+        sound = {it.size: mark[0] for it, mark in self._marks.items() if mark[1] and it.size}
+        for figure, *others in filter(None, self._findings.page.rows):
+            verdict = sound.get(figure.size)
+            if figure.name and not others and verdict and verdict is not Verdict.WRONG:
+                self._marks.setdefault(figure, (verdict, None))
+
     def _lines(self) -> Iterator[LineReport]:
         findings, cells = self._findings, self._report.cells
         verdicts: dict[int, set[Verdict]] = {}
@@ -153,21 +158,14 @@ class Annotation:
             if calculation and calculation.holding and verdict is not Verdict.WRONG:
                 for expression in calculation.expressions:
                     verdicts.setdefault(expression.line, set()).add(verdict)
-        for number, (text, row) in enumerate(
-            zip(findings.page.lines, findings.page.rows, strict=True), 1
-        ):
-            own = verdicts.get(number, ())
+        for number, row in enumerate(findings.page.rows, 1):
+            text = findings.page.lines[number - 1]
+            gravest = next((it for it in _GRAVEST_FIRST if it in verdicts.get(number, ())), None)
             values = (
                 FoundValue(it.start, it.end, *self._marks[it]) for it in row if it in self._marks
             )
             said = " ".join(dict.fromkeys(self._remarks.get(number, ())))
-            yield LineReport(
-                number,
-                text,
-                next((it for it in _GRAVEST_FIRST if it in own), None),
-                said,
-                (*values,),
-            )
+            yield LineReport(number, text, gravest, said, (*values,))
 
 
 def _has_size(findings: Findings, id: str, size: float) -> bool:

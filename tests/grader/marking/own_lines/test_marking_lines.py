@@ -60,6 +60,11 @@ def test_found_cells_say_where_they_are():
     assert (data["cells"]["gm"]["line"], data["lines"][5]["verdict"]) == (6, "correct")
 
 
+def test_a_line_that_says_a_value_again_is_ticked_too():
+    report = marked("8.75 S", BY_MOMENTS + "\nSo her GM is 1.3 m")
+    assert report.lines[-1].verdict == "correct"
+
+
 def test_a_question_without_boxes_for_its_steps_is_marked_alike():
     free = with_free_working(SHIP)
     assert [box.id for box in free.question.boxes] == ["final_list"]

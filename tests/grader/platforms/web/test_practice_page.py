@@ -241,6 +241,10 @@ def test_the_calculator_offers_a_value_and_leaves_ones_own_alone(student):
     student.press("5/0 =", Keys.ENTER)
     student.wait("note.textContent.startsWith('Line 4: ')")
     assert lines_of(student).endswith("12×(1 + 2) = \n5/0 =\n")
+    student.press(Keys.LEFT)
+    student.wait("!note.textContent.includes('division by zero')")
+    student.press(Keys.RIGHT)
+    student.wait("note.textContent.includes('division by zero')")
 
 
 def test_own_lines_follow_the_boxes_and_a_hint_names_the_next_step(student):

@@ -9,7 +9,7 @@ export class Calculator {
   /**
    * @param {import("./pad.js").Pad} pad
    * @param {(working: string) => Promise<Calculation>} calculate
-   * @param {(words?: string) => void} tell
+   * @param {() => void} tell
    */
   constructor(pad, calculate, tell) {
     this.pad = pad;
@@ -18,6 +18,8 @@ export class Calculator {
     this.tell = tell;
     /** The last sum that Python has answered. */
     this.known = { sum: "", value: "", error: "" };
+    /** Why the line that Enter ended has no value, and where the caret then was. */
+    this.complaint = { place: "", words: "" };
     /** Settles once each line that Enter has ended has its value. */
     this.finished = Promise.resolve();
     this.offer = button("", () => this.accept(), { id: "offer", tabIndex: -1, ariaHidden: "true" });
@@ -49,6 +51,16 @@ export class Calculator {
   /** That is on offer. */
   get value() {
     return this.known.sum === this.sum ? this.known.value : "";
+  }
+
+  /** What the dock says of it, however often that is drawn. */
+  get notice() {
+    if (this.value) return `Enter puts in ${this.value}`;
+    return this.complaint.place === this.place ? this.complaint.words : "";
+  }
+
+  get place() {
+    return `${this.field.selectionEnd} ${this.field.value}`;
   }
 
   /** @param {string} sum */
@@ -98,7 +110,9 @@ export class Calculator {
       const { value, error } = await this.workOut(now);
       if (!(field.isConnected && field.value.startsWith(`${now}\n`)) || field.readOnly) return;
       if (value) this.putIn(now, value);
-      else if (error) this.tell(`Line ${at + 1}: ${error}`);
+      if (!error) return;
+      this.complaint = { place: this.place, words: `Line ${at + 1}: ${error}` };
+      this.tell();
     };
     this.finished = this.finished.then(guarded(finish));
   }

@@ -96,7 +96,7 @@ export class ProblemPage {
       new Calculator(
         this.pad,
         (working) => ask("calculate", { ...this.numbers, ship: "", working }),
-        (words) => this.form.isConnected && this.redraw(words),
+        () => this.form.isConnected && this.redraw(),
       );
     this.lay();
     this.wire();
@@ -329,9 +329,9 @@ export class ProblemPage {
     const hints = this.hints[current.name];
     const { taken = [], hasMore = true } = hints ?? {};
     if (current === pad?.field) {
-      const offer = this.calculator?.value && `Enter puts in ${this.calculator.value}`;
+      const said = notice || this.calculator?.notice || "";
       pad.showCaret();
-      showNote(current, pad.markAtCaret, hints, notice || offer || "", `Line ${pad.at + 1}`);
+      showNote(current, pad.markAtCaret, hints, said, `Line ${pad.at + 1}`);
     } else showNote(current, this.verdicts[current.name], hints, notice);
     const limit = Number.isFinite(left) ? `${counted(left, "check")} left` : "";
     const best = attempt.checks ? `Best so far ${bestOf(attempt)}` : "";
