@@ -238,6 +238,11 @@ def _signed(reading: Reading, sign: str, said: Remarks, kind: AnswerKind) -> Rea
 def _is_minus(sign: str, said: Remarks, kind: AnswerKind) -> bool | None:
     """None where the sign and the words disagree, or the words could mean either."""
     words, says = label_words(kind.label), set(said.says)
+    # These are sizes, and the words only tell which way they act.
+    if "allowance" in words:
+        says.discard("down")
+    if {"free", "surface", "correction"} <= words:
+        says.discard("falls")
     is_immersion = "sinkage" in words or {"change", "draft"} <= words
     for way, meaning in (("up", "falls"), ("down", "rises")):
         if way in says and is_immersion:

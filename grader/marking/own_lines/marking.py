@@ -58,7 +58,7 @@ def mark_working(
     faults = Faults(findings)
     found, evidence = findings.entries(), faults.evidence()
     search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
-    if harmless := set(_harmless(search, findings, found)):
+    while harmless := set(_harmless(search, findings, found)):
         found = {id: entry for id, entry in found.items() if id not in harmless}
         search = search_script(variant, boxes | found, rules, decimal_mark, evidence)
     report = Annotation(FreshReport(search, inherited), findings, faults.clues, set(found)).report()

@@ -79,9 +79,9 @@ def _miscopies(gaps: Gaps, cell: Cell) -> Iterator[Promising]:
         if abs(known.get(given, 1)) in (0, 1):
             continue
         names = [given, *(id for id, shown in worksheet.printed_givens.items() if shown == given)]
-        printed = to_step(known[given], template.file.given[given.partition(".")[0]].step)
-        trial = dict(gaps.trace.carried)
-        for copy, cost in copies_of(printed, False).items():
+        asked = template.file.given[given.partition(".")[0]]
+        printed, trial = to_step(known[given], asked.step), dict(gaps.trace.carried)
+        for copy, cost in copies_of(printed, bool(asked.positive)).items():
             trial.update(copied := dict.fromkeys(names, copy))
             if gain := _gain(gaps, cell, outcome(node.compute, trial)):
                 yield gain - cost, Departure(cost, givens=copied)

@@ -174,6 +174,16 @@ def test_stray_and_abandoned_lines_cost_nothing(extra):
         assert percent(marked("8.75 S", working)) == 100
 
 
+def test_a_right_route_whose_numbers_resemble_two_wrong_steps_earns_full_marks():
+    """8640 m³ is her whole volume, and no lost buoyancy. Her new draft is 8640 / 1350."""
+    box = {"length": 96, "beam": 18, "draft": 5, "depth": 10, "kg": 6.4}
+    givens = box | {"hold_length": 21, "permeability": 1}
+    variant = generate("bilging", givens=givens, ask=["new_draft"])
+    working = "96 x 18 x 5 = (96 - 21) x 18 x d2\n8640 = 1350 d2\nd2 = 6.400 m"
+    report = mark(variant, {"new_draft": "6.400 m"}, working=working)
+    assert (percent(report), errors(report)) == (100, [])
+
+
 def test_a_misprint_is_pointed_out_and_costs_nothing():
     report = marked("8.75 S", BY_MOMENTS.replace("67000", "76000"))
     assert (percent(report), errors(report)) == (100, [("slip", "misprint", 3)])
