@@ -239,6 +239,14 @@ class Question:
             yield from (block for block in part.blocks if isinstance(block, Table))
 
     @property
+    def has_pad(self) -> bool:
+        """Whether there are lines to write. Options and words alone need none."""
+        return self.free_working and any(
+            part.working_marks or any(box.kind.is_number for box in part.boxes)
+            for part in self.parts
+        )
+
+    @property
     def marks(self) -> float:
         working = sum([part.working_marks for part in self.parts])
         return round(sum([box.marks for box in self.boxes]) + working, 6)

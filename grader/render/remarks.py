@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from grader.marking.errors.edit import MISPRINT
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
 from grader.render.verdict_words import KIND_WORDS
@@ -91,7 +92,7 @@ def is_wrong_word(report: Report, error: ErrorReport) -> bool:
 
 def is_misprint(error: ErrorReport) -> bool:
     """A number that is wrongly written in free working, though the right one was used."""
-    return error.mistake == "misprint" and not error.cost
+    return error.mistake == MISPRINT and not error.cost
 
 
 def error_name(report: Report, error: ErrorReport) -> str:

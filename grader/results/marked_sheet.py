@@ -1,6 +1,6 @@
 """One student's sheet with its marks, and with those that a person has set."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Final
@@ -58,6 +58,10 @@ class Work:
     @property
     def as_written(self) -> "Work":
         return replace(self, entries=self.answers.entries)
+
+    def earlier_answers(self, problems: Sequence["GradedProblem"]) -> dict[str, tuple[Report, str]]:
+        """For each given that it takes from one of these problems, the report and the cell."""
+        return {link.given: (problems[link.position].report, link.cell) for link in self.slot.links}
 
     def seen(self, cell: str | None) -> str:
         """The fingerprint of a cell, or of the whole problem, with any working behind it."""

@@ -140,7 +140,7 @@ def _graded(
             report = stored_report(old, work.issued, rules)
             made = graded(report=report, marker=old.marker, resemblance=old.resemblance, record=old)
         else:
-            earlier = {link.given: (problems[link.position].report, link.cell) for link in links}
+            earlier = work.earlier_answers(problems)
             report = mark_chained(work.issued, work.entries, rules, earlier, decimal_mark)
             made = graded(report=report, marker=marker_version())
         problems.append(made)

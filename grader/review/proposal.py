@@ -71,8 +71,7 @@ def priced(
     if rulings:
         slips = {*rules.ruled_slips} - {*rulings}
         rules = replace(rules, ruled_slips=slips, rulings={**rules.rulings, **rulings})
-    links = problem.slot.links
-    earlier = {link.given: (sheet.problems[link.position].report, link.cell) for link in links}
+    earlier = problem.earlier_answers(sheet.problems)
     report = mark_chained(problem.issued, all_entries, rules, earlier, sheet.decimal_mark)
     return replace(problem, entries=all_entries, report=report, stored_score=None)
 

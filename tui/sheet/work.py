@@ -37,10 +37,7 @@ class Work:
         self.sketches = [box.id for box in question.boxes if box.kind.sketch]
         """They are drawn on paper, so their cells are for a note and are never missed."""
         self._to_fill = [id for id in self.places.working_order if id not in self.sketches]
-        self.has_pad = question.free_working and any(
-            part.working_marks or any(box.kind.is_number for box in part.boxes)
-            for part in question.parts
-        )
+        self.has_pad = question.has_pad
         self.calculator = Calculator(question, self.places)
         self.save_error = ""
         self._save, self._on_change = save, on_change

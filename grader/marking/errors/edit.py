@@ -84,6 +84,8 @@ class Error:
 
 MISCOPIED = "miscopied-given"
 CHANGED_DIGIT = "changed-digit"
+SWAPPED_DIGITS_ID = "swapped-digits"
+MISPRINT = "misprint"
 OTHER_FORMULA_ID = "other-formula"
 OTHER_METHOD = "other-method"
 JUDGEMENT = "against-own-figure"

@@ -4,10 +4,16 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
 from grader.marking.errors import edit as costs
-from grader.marking.errors.edit import CHANGED_DIGIT, MISCOPIED, OTHER_METHOD, Edit
+from grader.marking.errors.edit import (
+    CHANGED_DIGIT,
+    MISCOPIED,
+    OTHER_METHOD,
+    SWAPPED_DIGITS_ID,
+    Edit,
+)
 from grader.marking.evidence import Evidence
 
-_OF_THE_PEN = (None, CHANGED_DIGIT, MISCOPIED, "swapped-digits")
+_OF_THE_PEN = (None, CHANGED_DIGIT, MISCOPIED, SWAPPED_DIGITS_ID)
 _WORDS = "The arithmetic is right, but this is not the way to find it."
 
 

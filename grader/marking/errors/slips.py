@@ -103,7 +103,7 @@ def _in_the_digits(entry: WrittenValue) -> Iterator[Edit]:
             words = "Two neighbouring digits have changed places."
             cost, fits = edit.SWAPPED_DIGITS, {id: entry.roughness(miss)}
             is_seen = decimals == written
-            yield Edit((id, "swap"), cost, fits, "slip", "swapped-digits", words, is_seen)
+            yield Edit((id, "swap"), cost, fits, "slip", edit.SWAPPED_DIGITS_ID, words, is_seen)
             return
     if value == right:
         return

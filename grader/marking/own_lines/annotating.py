@@ -5,7 +5,7 @@ from dataclasses import replace
 from types import MappingProxyType
 
 from grader.marking.answers.units import meanings
-from grader.marking.errors.edit import MISCOPIED
+from grader.marking.errors.edit import MISCOPIED, MISPRINT
 from grader.marking.own_lines.finding import Findings
 from grader.marking.own_lines.repairs import MISCOPIED_VALUE, Clue
 from grader.marking.own_lines.tokens import Figure
@@ -13,7 +13,6 @@ from grader.marking.report import CellReport, ErrorReport, FoundValue, LineRepor
 from grader.marking.rules import Verdict
 from problems.numbers import show
 
-MISPRINT = "misprint"
 _FREE = "It costs nothing, because you went on with the right value."
 _STRAY = "The arithmetic on this line is wrong. It costs nothing, because no answer rests on it."
 _NOT_AS_WRITTEN = "The expression, as it is written, does not come to this value."

@@ -26,6 +26,7 @@ MISCOPIED_VALUE = "miscopied-value"
 _MOST_STEPS = 10
 _MOST_OTHERS = 40
 _FLIPPED = {"+": "-", "-": "+", "*": "/", "/": "*"}
+_IN_WORDS = {"+": "added", "-": "taken off", "*": "a factor", "/": "a divisor"}
 _ARITHMETIC_WORDS = "The expression is right, but it does not come to the value that follows it."
 _ALGEBRA_WORDS = "The equation is set up rightly, but this line does not follow from it."
 
@@ -81,10 +82,9 @@ class Repairs:
             own = (way.work({}) for way in ways if way.expression is holding.expression)
             if any(is_written_as(figure, value, 0.003 * figure.size) for value in own):
                 ways = [way for way in ways if way.expression is not holding.expression]
-        fault = Fault((figure.line, figure.start), "slip", ARITHMETIC, _ARITHMETIC_WORDS)
-        clue = Clue(fault, figure)
+        clue = _miscalculated(figure)
         if isinstance(calculation, Solution) and (first := calculation.first_that_gives_it()):
-            clue = Clue(fault._replace(words=_ALGEBRA_WORDS), first)
+            clue = Clue(clue.fault._replace(words=_ALGEBRA_WORDS), first)
         for way in ways:
             yield from ((figure, value, clue) for value in _in_its_unit(way.work({}), figure))
 
@@ -110,9 +110,7 @@ class Repairs:
                     replace(token, text=_FLIPPED[token.text]),
                     *tokens[at + 1 :],
                 ]
-                verb = {"+": "added", "-": "taken off", "*": "a factor", "/": "a divisor"}[
-                    token.text
-                ]
+                verb = _IN_WORDS[token.text]
                 words = f"The arithmetic is right, but {show(after.size, 12)} should not be {verb}."
                 fault = Fault((figure.line, at), "principle", OTHER_FORMULA_ID, words)
                 clue = Clue(fault, after if after.line == figure.line else figure)
@@ -154,13 +152,16 @@ def slips_beside(soundness: Soundness, spare: list[Figure]) -> Iterator[tuple[fl
     for figure in spare[:_MOST_OTHERS]:
         calculation = routes.page.calculations.get(figure)
         if calculation and calculation.is_explicit and not calculation.holding:
-            fault = Fault((figure.line, figure.start), "slip", ARITHMETIC, _ARITHMETIC_WORDS)
             for way in islice(calculation.ways(), 4):
-                yield way.work({}), Clue(fault, figure)
+                yield way.work({}), _miscalculated(figure)
         elif not calculation and figure.size not in CONSTANTS:
             for given in sorted(routes.givens):
                 if abs(given - figure.size) < 0.05 * given:
                     yield given, Clue(miscopy(figure, given, True), figure)
+
+
+def _miscalculated(figure: Figure) -> Clue:
+    return Clue(Fault((figure.line, figure.start), "slip", ARITHMETIC, _ARITHMETIC_WORDS), figure)
 
 
 def miscopy(figure: Figure, right: float, is_given: bool) -> Fault:

@@ -87,6 +87,7 @@ _SIDE = re.compile(
     + r")(?![^\W_])(?! ?[=(])(?: ?\)(?<=[^(]{2}))?",
     re.IGNORECASE,
 )
+_LETTER_IN_A_SUM = re.compile(r" ?[A-Za-z] ?[-+*/×x] ")
 _BARS = re.compile(r"([-+*/×=(] ?| x )\|(?=\S)([^|=]{1,80})(?<=\S)\|")
 """Round a size, and not between the columns of a table."""
 _OPENING_BAR = "\ue000"
@@ -235,7 +236,7 @@ def _after_a_number(text: str, at: int, figure: Figure, is_bracket: bool = False
                 if not re.match(r" ?=|\(", text[end : end + 2]) or text[end - 1] not in "hT":
                     figure.unit, at = unit, end
                 break
-    is_a_symbol = re.compile(r" ?[A-Za-z] ?[-+*/×x] ").match(text, at)
+    is_a_symbol = _LETTER_IN_A_SUM.match(text, at)
     if not (is_bracket or is_a_symbol) and (side := _SIDE.match(text, at)):
         is_closed = side[0].endswith(")")
         if is_closed == ("(" in side[0]) or is_closed:

@@ -31,17 +31,12 @@ def question_html(question: Question, rules: Rules, lessons: Mapping[str, str]) 
     asked = asking(question, marks if question.free_working else replace(marks, blocks={}))
     asked.append(doc.Paragraph(rules.rounding_rule_in(question.words), "quiet"))
     html = f'<div class="statement">{draw(told)}</div><div class="working">{draw(asked)}</div>'
-    return html + _pad_html(question.words) if has_pad(question) else html
-
-
-def has_pad(question: Question) -> bool:
-    has_sums = any(box.kind.is_number for box in question.boxes)
-    return question.free_working and (has_sums or any(p.working_marks for p in question.parts))
+    return html + _pad_html(question.words) if question.has_pad else html
 
 
 def field_names(question: Question) -> list[str]:
     """Saved answers are in this order."""
-    return [WORKING, *question.labels] if has_pad(question) else [*question.labels]
+    return [WORKING, *question.labels] if question.has_pad else [*question.labels]
 
 
 def _pad_html(words: FixedWords) -> str:

@@ -17,7 +17,6 @@ from grader.platforms.web.question_form import (
     booklet_html,
     field_names,
     figure_html,
-    has_pad,
     picture_id,
     question_html,
 )
@@ -115,7 +114,7 @@ def _twin(variant: Variant, id: str, rules: Rules, sections: Mapping[str, str]) 
     if variant.template.free_working:
         return {}
     question = with_free_working(variant).bare_question
-    if not has_pad(question):
+    if not question.has_pad:
         return {}
     html = question_html(question, rules, sections)
     return {"twin": {"id": id + TWIN, "html": html, "order": field_names(question)}}

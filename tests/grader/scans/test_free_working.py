@@ -16,7 +16,6 @@ from grader.exams.handouts import paper_of
 from grader.exams.manifest import load_manifest
 from grader.results.folder import load_results
 from grader.review.cases import KINDS
-from grader.scans.reading import pile_reader
 from grader.scans.reading.model_file import find_detector, find_model
 from grader.scans.reading.page_reader import PageReader
 from grader.scans.records import SCANS
@@ -96,13 +95,6 @@ def pile(tmp_path_factory):
             usual = KINDS["handwriting"].choices(desk.marked, waiting[0])[0]
             desk.decide(waiting[:1], usual.action, waiting[0].draft, "")
     return folder
-
-
-@pytest.fixture
-def folder(pile, tmp_path, monkeypatch):
-    shutil.copytree(pile, tmp_path / "copy", ignore=shutil.ignore_patterns("out"))
-    monkeypatch.setattr(pile_reader, "PageReader", None)
-    return tmp_path / "copy"
 
 
 def case_of(desk, student):

@@ -66,14 +66,6 @@ def pile(tmp_path_factory):
     return folder
 
 
-@pytest.fixture
-def folder(pile, tmp_path, monkeypatch):
-    """Nothing may be read again."""
-    shutil.copytree(pile, tmp_path / "copy", ignore=shutil.ignore_patterns("out"))
-    monkeypatch.setattr(pile_reader, "PageReader", None)
-    return tmp_path / "copy"
-
-
 def cases(marked, student=""):
     if not student:
         return list(KINDS["ownerless_pages"].find_in_class(marked))
