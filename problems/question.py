@@ -204,6 +204,8 @@ class Datum:
     symbol: str = ""
     carried_from: str = ""
     """`Problem 1(b)`, if the given only stands in for the student's answer to that."""
+    is_in_prose: bool = False
+    """The statement or a prompt prints it, so a paper need not list it again."""
 
 
 @dataclass(frozen=True)

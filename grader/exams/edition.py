@@ -5,9 +5,12 @@ from dataclasses import dataclass, replace
 from pydantic import Field
 
 from grader.exams.carried_givens import Link, links_of
+from grader.exams.choice import Choice
+from grader.exams.formula_sheet import FormulaSheet
 from grader.exams.schema import Alternative, ExamFile, Problem
 from grader.marking.rules import Rules
 from problems.errors import Fault
+from problems.picture import Picture
 from problems.seeded_booklet import Booklet, Units
 from problems.source.document import Model
 from problems.template.template import Template, parse_template
@@ -46,11 +49,24 @@ class Edition(Model):
         description="By problem and alternative, the template's total before it is weighted."
     )
     booklet: Booklet | None = Field(None, description="The college's own, as it was read.")
+    logo: Picture | None = None
+    formula_sheet: FormulaSheet | None = None
     is_lenient: bool = Field(
         False,
         description="Issued before format 3: changed givens were not checked against the ship, "
         "and the forms of a problem could print different totals.",
     )
+
+    @property
+    def marks(self) -> dict[str, float]:
+        """By each problem's number."""
+        problems = zip(self.exam.numbers, self.exam.problem, self.own_marks, strict=True)
+        return {id: own[0] if p.marks is None else p.marks for id, p, own in problems}
+
+    @property
+    def out_of(self) -> float:
+        """Of the questions that count."""
+        return Choice.of(self.exam).total(self.marks)
 
     def slots(self, file: str) -> tuple[Slot, ...]:
         """Compiles every template, so keep the result. `file` is the name for messages."""
@@ -59,9 +75,9 @@ class Edition(Model):
             words = self.exam.fixed_words
             parsed = {id: replace(template, words=words) for id, template in parsed.items()}
         marking, numbers = self.exam.marking, self.exam.numbers
-        slots: list[Slot] = []
+        weights, slots = self.marks, list[Slot]()
         for id, problem, totals in zip(numbers, self.exam.problem, self.own_marks, strict=True):
-            marks = totals[0] if problem.marks is None else problem.marks
+            marks = weights[id]
             templates = tuple(
                 self._as_set(parsed[alternative.id], problem, alternative, marks, total, file)
                 for alternative, total in zip(problem.alternatives, totals, strict=True)

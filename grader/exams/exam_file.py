@@ -8,8 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.exams.carried_givens import link_faults, links_of
+from grader.exams.choice import choice_faults
 from grader.exams.class_forms import deal_trial_hands
 from grader.exams.edition import Edition
+from grader.exams.formula_sheet import FormulaSheet, read_formula_sheet
+from grader.exams.logo import read_logo
 from grader.exams.question_checks import faults_of_statement, question_warnings
 from grader.exams.schema import FORMAT, Alternative, ExamFile, Marking, Problem, Ship
 from grader.exams.student_variants import Fleet, UndrawableError
@@ -18,6 +21,7 @@ from problems.catalogue import bank_ids, open_problem
 from problems.errors import Fault, InputError, KeelmarkError, did_you_mean, refuse_newer_format
 from problems.fixed_words import word_faults
 from problems.generate import draw_variant
+from problems.picture import Picture
 from problems.seeded_booklet import Booklet
 from problems.source.decoding import read_text
 from problems.source.document import Document
@@ -64,7 +68,7 @@ def open_exam(
     own_marks = tuple(check.problem(index, problem) for index, problem in problems)
     if not check.has_unopened:
         check.accepted(("marking",), marking.accept, list(check.templates.values()))
-    booklet = None
+    booklet = logo = formula_sheet = None
     if exam:
         for key, why in word_faults(exam.words):
             check.fault(("words", key), why)
@@ -72,6 +76,8 @@ def open_exam(
         booklet = check.own_booklet(exam, kept_booklet)
         if not check.has_unopened:
             check.units_and_links(exam)
+            formula_sheet = check.formula_sheet(exam, as_in)
+        logo = check.logo(exam)
     if check.faults or exam is None:
         check.faults.sort(key=lambda fault: (fault.file != str(path), fault.line or 0))
         raise InputError(*check.faults)
@@ -88,11 +94,13 @@ def open_exam(
         templates={id: template.text for id, template in check.templates.items()},
         own_marks=own_marks,
         booklet=booklet,
+        logo=logo,
+        formula_sheet=formula_sheet,
         is_lenient=bool(as_in and as_in.is_lenient),
     )
-    totals = zip(exam.problem, own_marks, strict=True)
-    out_of = sum(own[0] if problem.marks is None else problem.marks for problem, own in totals)
-    if misplaced := list(exam.grades.faults(round(out_of, 6))):
+    if unfair := list(choice_faults(exam, edition.marks)):
+        raise InputError(*(document.fault(key, why) for key, why in unfair))
+    if misplaced := list(exam.grades.faults(edition.out_of)):
         raise InputError(*(document.fault(("grades", *key), why) for key, why in misplaced))
     if to_deal:
         _deal_a_trial_hand(document, edition)
@@ -197,6 +205,29 @@ class _Check:
                 )
             except InputError as error:
                 self.faults += error.faults
+        return None
+
+    def logo(self, exam: ExamFile) -> Picture | None:
+        try:
+            return read_logo(self.folder, exam.logo) if exam.logo else None
+        except ValueError as error:
+            self.fault(("logo",), f'"{exam.logo[:100]}": {error}')
+            return None
+
+    def formula_sheet(self, exam: ExamFile, as_in: Edition | None) -> FormulaSheet | None:
+        if as_in and exam.formula_sheet is True and as_in.exam.formula_sheet is True:
+            return as_in.formula_sheet
+        problems = [
+            (self.templates[alternative.id], problem.units or exam.units)
+            for problem in exam.problem
+            for alternative in problem.alternatives
+        ]
+        try:
+            return read_formula_sheet(exam.formula_sheet, self.folder, problems, self.encoding)
+        except InputError as error:
+            self.faults += error.faults
+        except ValueError as error:
+            self.fault(("formula_sheet",), str(error))
         return None
 
     def joins(self, exam: ExamFile) -> None:

@@ -14,6 +14,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from grader.exams.arrangements import Arrangement
+from grader.exams.choice import Choice
 from grader.exams.edition import Edition, Slot
 from grader.exams.schema import ExamFile
 from grader.files.atomic_write import write_text
@@ -44,6 +46,7 @@ class _StudentLine(Model):
     aliases: tuple[str, ...] = ()
     draws: tuple[Draw, ...]
     ship: Booklet | None = None
+    arrangement: Arrangement = Arrangement()
 
 
 class _Head(Model):
@@ -92,6 +95,10 @@ class Student:
     def ship(self) -> Booklet | None:
         """The one that was drawn for this student's paper."""
         return _StudentLine.model_validate_json(self.line).ship
+
+    @property
+    def arrangement(self) -> Arrangement:
+        return _StudentLine.model_validate_json(self.line).arrangement
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,9 +149,14 @@ class Manifest:
         """By each problem's number."""
         return {number: position for position, number in enumerate(self.issued.exam.numbers)}
 
-    @property
+    @cached_property
+    def choice(self) -> Choice:
+        """As marking follows it."""
+        return Choice.of(self.exam)
+
+    @cached_property
     def out_of(self) -> float:
-        return round(sum(slot.marks for slot in self.slots), 6)
+        return self.edition.out_of
 
     def variants(self, student: Student, *, as_issued: bool = False) -> tuple[Variant, ...]:
         slots = self.issued_slots if as_issued else self.slots

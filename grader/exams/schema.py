@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from grader.exams.cover import CoverKeys
 from grader.exams.grade_scale import GradeScale
 from grader.marking.rules import SHARES, Rules, Scheme
 from grader.render.numbering import problem_numbers
@@ -163,6 +164,7 @@ class Problem(Changes):
     join: bool = Field(
         False, description="True: it and the problem before it are parts of one, as 1a and 1b."
     )
+    compulsory: bool = Field(False, description="True: it counts for everyone, despite choose.")
 
     @model_validator(mode="after")
     def _one_source(self) -> "Problem":
@@ -194,7 +196,7 @@ class Problem(Changes):
         )
 
 
-class ExamFile(Model):
+class ExamFile(CoverKeys):
     format: Literal[1, 2] = Field(1, description="The version of the exam file's format.")
     title: str = Field(min_length=1, max_length=300, description="Heads every paper.")
     course: str = Field("", max_length=300, description="Printed above the title.")
@@ -202,6 +204,12 @@ class ExamFile(Model):
         "", max_length=300, description="Printed as it is written."
     )
     instructions: str = Field("", max_length=10_000, description="Printed before the problems.")
+    formula_sheet: bool | str = Field(
+        False, description="True: the lessons' formulas follow the problems. Or a file of your own."
+    )
+    choose: int | None = Field(
+        None, ge=1, description="How many count, of the problems that are not compulsory."
+    )
     page_size: Annotated[Literal["A4", "Letter"], BeforeValidator(_page_size)] = Field(
         "A4", description="Of the PDFs."
     )

@@ -115,6 +115,12 @@ def paragraphs(text: str, scope: VariantScope) -> tuple[str, ...]:
     return tuple([fill(words, scope) for words, names in found if names <= scope.keys()])
 
 
+def names_printed(text: str, scope: VariantScope) -> set[str]:
+    """The givens that `paragraphs` prints."""
+    found = _split(worded_for(text, scope))
+    return {name for _, names in found if names <= scope.keys() for name in names}
+
+
 @lru_cache(maxsize=1024)
 def _split(text: str) -> list[tuple[str, set[str]]]:
     """Each paragraph on one line, with the givens that it names."""

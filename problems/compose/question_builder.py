@@ -13,6 +13,7 @@ from problems.compose.givens_text import (
     direction_of,
     fill,
     given_text,
+    names_printed,
     paragraphs,
     unit_of,
 )
@@ -114,15 +115,18 @@ def _row_label(place: RowPlace, scope: VariantScope) -> str:
     return fill(place.label, scope, place.item) or place.id
 
 
-def _parts(scope: VariantScope) -> Iterator[Part]:
+def _prompts(scope: VariantScope) -> dict[str, str]:
     template = scope.template
     prompts = {part.id: part.prompt for part in template.file.part} or {"": ""}
-    for id, prompt in prompts.items():
-        if not template.parts or id in template.parts:
-            blocks = (_block(b, scope) for b in scope.worksheet.layout.blocks if b.part == id)
-            text = " ".join(paragraphs(prompt, scope))
-            working = math.fsum(cell.marks for cell in _in_working(scope) if cell.part == id)
-            yield Part(id, text, tuple(block for block in blocks if block), working)
+    return {id: text for id, text in prompts.items() if not template.parts or id in template.parts}
+
+
+def _parts(scope: VariantScope) -> Iterator[Part]:
+    for id, prompt in _prompts(scope).items():
+        blocks = (_block(b, scope) for b in scope.worksheet.layout.blocks if b.part == id)
+        text = " ".join(paragraphs(prompt, scope))
+        working = math.fsum(cell.marks for cell in _in_working(scope) if cell.part == id)
+        yield Part(id, text, tuple(block for block in blocks if block), working)
 
 
 def _block(block: schema.Table | Cell, scope: VariantScope) -> Table | Box | None:
@@ -217,6 +221,8 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
         if table.id == printed.id and len(printed.rows) >= len(worksheet.layout.rows[table.id])
         for rows in table.rows
     }
+    texts = (scope.template.file.statement, *_prompts(scope).values())
+    in_prose = {name for text in texts for name in names_printed(text, scope)}
     for name, given in worksheet.template.file.given.items():
         symbol = worksheet.layout.symbols.get(name)
         if symbol is None or f"{{{name}}}" in as_row_labels or given.booklet or given.derived:
@@ -237,4 +243,6 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
         if source := str(scope.givens.get(name + SOURCE, "")):
             label += f": {worksheet.template.words('carried_given', source=source)}"
         text = given_text(value, given)
-        yield Datum(name, label, text, unit_of(given), value, given.symbol, source)
+        yield Datum(
+            name, label, text, unit_of(given), value, given.symbol, source, name in in_prose
+        )
