@@ -1,4 +1,4 @@
-"""What a total comes to: how it is rounded, whether it passes, and its grade."""
+"""What a total comes to: how it is rounded and capped, whether it passes, and its grade."""
 
 import math
 import re
@@ -31,6 +31,7 @@ def _in_marks(level: float | str, out_of: float) -> float:
 class GradeScale(Model):
     pass_mark: Level | None = Field(None, description='In marks, or as a share: "40%".')
     borderline: Level = Field("2%", description="Totals this near the pass mark go to review.")
+    cap: Level | None = Field(None, description="No total is above this, as in a resit.")
     bands: dict[str, Level] = Field(
         {}, max_length=30, description='The least total for each grade: { A = "70%", B = "60%" }.'
     )
@@ -51,6 +52,13 @@ class GradeScale(Model):
         else:
             whole = math.floor(steps + _NUDGE + (0.5 if self.rounding == "nearest" else 0))
         return min(round(whole * self.round_to, 6), out_of)
+
+    def cap_line(self, out_of: float) -> float | None:
+        return None if self.cap is None else _in_marks(self.cap, out_of)
+
+    def capped(self, total: float, out_of: float) -> float:
+        line = self.cap_line(out_of)
+        return total if line is None else min(total, line)
 
     def pass_line(self, out_of: float) -> float | None:
         return None if self.pass_mark is None else _in_marks(self.pass_mark, out_of)
@@ -75,8 +83,19 @@ class GradeScale(Model):
     def faults(self, out_of: float) -> Iterator[tuple[tuple[str, ...], str]]:
         """Each with its key."""
         too_high = f'this is above the exam\'s {show_marks(out_of)} marks. Write a share as "40%".'
-        if (self.pass_line(out_of) or 0) > out_of:
+        pass_line, cap = self.pass_line(out_of) or 0, self.cap_line(out_of)
+        if pass_line > out_of:
             yield ("pass_mark",), too_high
+        if cap is not None and cap > out_of:
+            yield ("cap",), too_high
+        elif cap is not None and cap < pass_line - _NUDGE:
+            why = (
+                f"the cap of {show_marks(cap)} is below the pass mark of {show_marks(pass_line)}, "
+                "so no one could pass. Raise it to the pass mark or above."
+            )
+            yield ("cap",), why
+        elif cap == 0:
+            yield ("cap",), 'every total would be 0. Write a share, as "40%", or remove the cap.'
         starts: dict[float, str] = {}
         for grade, line in self.band_lines(out_of).items():
             if line > out_of:
