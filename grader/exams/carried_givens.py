@@ -76,14 +76,14 @@ def _steps(template: Template) -> Quantities:
 
 
 def _answers(template: Template, problem: Problem) -> Quantities:
-    asked, shown = names_from(problem.ask), {s.id for s in template.file.step if not s.hidden}
+    asked, shown = names_from(problem.asked), {s.id for s in template.file.step if not s.hidden}
     known = _givens(template) | _steps(template)
     return {name: known[name] for name in known if name in shown or name in asked}
 
 
 def _stated(template: Template, problem: Problem) -> Quantities:
     """A step can be carried into a question that chooses what it asks or states."""
-    return (_steps(template) if problem.ask or problem.give else {}) | _givens(template)
+    return (_steps(template) if problem.asked or problem.give else {}) | _givens(template)
 
 
 def _misfit(link: Link, steps: Quantities, givens: Quantities) -> str:

@@ -104,4 +104,4 @@ class Edition(Model):
             template = replace(template, wanted_form=any_named)
         if self.is_lenient:
             return replace(template, weight=marks / own_marks, original=None)
-        return replace(template, total=marks)
+        return replace(template, total=marks, whole_marks=marking.half_marks)

@@ -13,7 +13,7 @@ from grader.exams.class_forms import deal_trial_hands
 from grader.exams.edition import Edition
 from grader.exams.formula_sheet import FormulaSheet, read_formula_sheet
 from grader.exams.logo import read_logo
-from grader.exams.question_checks import faults_of_statement, question_warnings
+from grader.exams.question_checks import faults_of_marks, faults_of_wording, question_warnings
 from grader.exams.schema import FORMAT, Alternative, ExamFile, Marking, Problem, Ship
 from grader.exams.student_variants import Fleet, UndrawableError
 from grader.render.numbering import MOST_JOINED, split_number
@@ -26,6 +26,7 @@ from problems.seeded_booklet import Booklet
 from problems.source.decoding import read_text
 from problems.source.document import Document
 from problems.source.toml_lines import KeyPath
+from problems.template.exam_parts import THEORY_PROBLEM, THEORY_TEMPLATE
 from problems.template.template import Template, parse_template
 from problems.turning.setting import as_set
 
@@ -177,6 +178,8 @@ class _Check:
                     self.accepted(path, problem.one_of[number].accept, [template])
         if len(opened) == len(problem.alternatives):
             self.accepted(("problem", index), problem.accept, opened)
+            for why in faults_of_marks(problem, totals) if totals[0] else ():
+                self.fault(("problem", index, "marks"), why)
         return tuple(totals)
 
     def accepted(self, path: KeyPath, ids: Sequence[str], templates: Sequence[Template]) -> None:
@@ -264,7 +267,8 @@ class _Check:
         units = [problem.units or exam.units for problem in exam.problem]
         for index, problem in enumerate(exam.problem):
             for id in (alternative.id for alternative in problem.alternatives):
-                if units[index] == "imperial" and not self.templates[id].file.imperial:
+                is_metric_only = id != THEORY_PROBLEM and not self.templates[id].file.imperial
+                if units[index] == "imperial" and is_metric_only:
                     message = f'"{id}" is metric only. Give it units = "metric", or set another.'
                     self.fault(("problem", index), message)
             misfits = list(link_faults(exam, firsts, index))
@@ -279,6 +283,8 @@ class _Check:
         try:
             if id in self.bank:
                 self.templates[id] = parse_template(self.bank[id], id)
+            elif id == THEORY_PROBLEM:
+                self.templates[id] = parse_template(THEORY_TEMPLATE, id)
             elif id not in self.templates:
                 self.templates[id] = open_problem(id.replace("\\", "/"), self.folder, self.encoding)
             return self.templates[id]
@@ -309,8 +315,8 @@ class _Check:
             return 0
         try:
             total = _own_total(changed)
-            for why in faults_of_statement(changed):
-                self.fault((*path, "statement"), why)
+            for within, why in faults_of_wording(changed):
+                self.fault((*path, *within), why)
         except KeelmarkError as error:
             lead = "this cannot be asked" if changed.is_turned else "no numbers can be drawn for it"
             self.fault(path, f"{lead}. {error}")

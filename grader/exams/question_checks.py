@@ -1,28 +1,46 @@
 """What is wrong, or worth a warning, in a question that an exam has chosen or reworded."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
+from grader.exams.schema import Problem
 from grader.marking.working import Rounding, Working
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant, leniency_of
+from problems.numbers import marks_in_words, show_marks
+from problems.template.exam_parts import THEORY_PROBLEM
 from problems.template.template import Template
-from problems.turning.setting import statement_faults
+from problems.template.usable_names import Flaw
+from problems.turning.setting import wording_faults
 
 _LOOSE = 0.1
 """A share of the answer. A guess that is so far out should not pass for rounding."""
 
 
-def faults_of_statement(template: Template) -> Iterable[str]:
+def faults_of_wording(template: Template) -> Iterable[Flaw]:
     """In each form that the class may be set."""
-    if not template.has_own_statement:
+    if not (template.has_own_statement or template.exam_parts):
         return ()
-    faults: dict[str, None] = {}
+    faults: dict[Flaw, None] = {}
     forms = () if template.wanted_form else map(template.in_form, template.file.form)
     for form in (template, *forms):
         with suppress(KeelmarkError):
-            faults |= dict.fromkeys(statement_faults(draw_variant(form, 0)))
+            faults |= dict.fromkeys(wording_faults(draw_variant(form, 0)))
     return faults
+
+
+def faults_of_marks(problem: Problem, own_totals: Sequence[float]) -> Iterator[str]:
+    """A part is worth what it says, so the problem's marks must leave room for that."""
+    marks = own_totals[0] if problem.marks is None else problem.marks
+    for alternative in problem.alternatives if marks else ():
+        of_parts = sum(part.marks for part in alternative.part)
+        has = f"its parts have {marks_in_words(of_parts)}, and the problem {show_marks(marks)}"
+        if alternative.id == THEORY_PROBLEM or any(part.ask for part in alternative.part):
+            if not math.isclose(marks, of_parts):
+                yield f"{has}. Make them agree, or leave the problem's marks out."
+        elif marks <= of_parts:
+            yield f"{has}, which leaves none for the calculation. Give the problem more."
 
 
 def question_warnings(template: Template, figures: int) -> Iterator[str]:

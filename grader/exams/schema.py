@@ -13,7 +13,8 @@ from problems.errors import KeelmarkError
 from problems.fixed_words import FixedWords
 from problems.seeded_booklet import Units
 from problems.source.document import Model
-from problems.template.overrides import Listed, Overrides, WorkingKind
+from problems.template.exam_parts import THEORY_PROBLEM, Listed
+from problems.template.overrides import Overrides, WorkingKind
 from problems.tolerance import WrittenTolerance
 
 FORMAT = 2
@@ -50,7 +51,9 @@ class Marking(Model):
     after_unexplained: Share | None = Field(
         None, description="The share that a cell earns which rests on an unexplained value."
     )
-    half_marks: bool = Field(True, description="Whether deductions are rounded to half marks.")
+    half_marks: bool = Field(
+        True, description="Whether parts and deductions are worth whole or half marks."
+    )
     figures: int = Field(
         3, ge=1, le=12, description="Working rounded to so many significant figures loses nothing."
     )
@@ -168,19 +171,21 @@ class Problem(Changes):
 
     @model_validator(mode="after")
     def _one_source(self) -> "Problem":
-        if (self.id is None) == (not self.one_of):
+        is_theory = self.part and not (self.asked or self.id or self.one_of)
+        if (self.id is None) == (not self.one_of) and not is_theory:
             raise ValueError('give either id = "barge-heel" or one_of = ["barge-heel", "trim"].')
         return self
 
     @property
     def alternatives(self) -> tuple[Alternative, ...]:
         """Each with the problem's changes beneath its own."""
-        carried = tuple(self.carry) if self.ask or self.give else ()
+        carried = tuple(self.carry) if self.asked or self.give else ()
         return tuple(
             Alternative.model_construct(
                 id=own.id,
                 form=self.form if own.form is None else own.form,
                 parts=own.parts or self.parts,
+                part=own.part or self.part,
                 ask=own.ask or self.ask,
                 give=(own.give or self.give) + carried,
                 title=own.title or self.title,
@@ -192,7 +197,7 @@ class Problem(Changes):
                 cell=self.cell | own.cell,
                 accept=self.accept + own.accept,
             )
-            for own in self.one_of or (Alternative(id=str(self.id)),)
+            for own in self.one_of or (Alternative(id=self.id or THEORY_PROBLEM),)
         )
 
 
@@ -259,12 +264,12 @@ class ExamFile(CoverKeys):
     @property
     def predates_forms(self) -> bool:
         """Whether it could have been written when every student drew their own forms."""
-        has_form = any(each.form or each.ask or each.give for each in self.alternatives)
+        has_form = any(each.form or each.asked or each.give for each in self.alternatives)
         return self.format == 1 and not has_form and "mix_forms" not in self.model_fields_set
 
     def has_imperial_pins(self, problem: Problem, changes: Alternative) -> bool:
         """A file that an earlier release could have read gives even its pins in metric units."""
-        is_new = self.format > 1 or bool(changes.ask or changes.give)
+        is_new = self.format > 1 or bool(changes.asked or changes.give)
         return is_new and (problem.units or self.units) == "imperial"
 
     def with_mixed_forms(self) -> "ExamFile":

@@ -8,9 +8,11 @@ from typing import Any
 
 from problems.compose.givens_text import fill
 from problems.drawing import Drawing, Point, Shape, with_axes
-from problems.formula.tree import UndefinedError
+from problems.formula.tree import UndefinedError, names_in
 from problems.source.toml_lines import KeyPath
 from problems.template import schema
+from problems.template.template import Template, once_per_template
+from problems.worksheet.graph import Worksheet
 from problems.worksheet.scope import VariantScope
 
 _FARTHEST = 1e30
@@ -32,6 +34,8 @@ class Drawings:
         figure = template.file.figure
         if figure is None:
             return None
+        if solved and template.parts and _shows_a_dropped_result(template, scope.worksheet):
+            return self.draw(solved=False)
         shapes: list[Shape] = []
         try:
             if not drawn:
@@ -53,6 +57,17 @@ class Drawings:
             return Drawing(tuple(shapes), fill(caption, scope), figure.aspect)
         plot = Drawing(tuple(shapes), fill(caption, scope), figure.aspect or _PLOT_ASPECT)
         return with_axes(plot, figure.x_axis, y_axis)
+
+
+@once_per_template
+def _shows_a_dropped_result(template: Template, worksheet: Worksheet) -> bool:
+    """Whether the figure is drawn from the working of a part that the exam does not set."""
+    needed = worksheet.before(cell.id for cell in worksheet.asked)
+    cells = (worksheet.layout.cells[id] for id in worksheet.nodes if id not in needed)
+    dropped = [cell for cell in cells if cell.part and cell.part not in template.parts]
+    trees = (tree for path, tree in template.trees.items() if path[0] == "figure")
+    drawn = {name for tree in trees for name in names_in(tree)}
+    return any(drawn & {cell.id, cell.group} for cell in dropped)
 
 
 def _shapes(shape: schema.Shape, path: KeyPath, scope: VariantScope) -> Iterator[Shape]:

@@ -36,7 +36,9 @@ def build_question(scope: VariantScope) -> Question:
     parts = tuple(_parts(scope))
     tables = [block for part in parts for block in part.blocks if isinstance(block, Table)]
     if parts and (extracts := tuple(extract_tables(scope))):
-        parts = (replace(parts[0], blocks=extracts + parts[0].blocks), *parts[1:])
+        theory = {cell.part for cell in scope.worksheet.layout.by_hand.values() if cell.is_theory}
+        first = next(part for part in parts if part.id not in theory)
+        parts = tuple(replace(p, blocks=extracts + p.blocks) if p is first else p for p in parts)
     return Question(
         problem=template.id,
         title=template.title,
@@ -51,11 +53,21 @@ def build_question(scope: VariantScope) -> Question:
 
 
 def _statement(scope: VariantScope) -> Iterator[str]:
+    yield from paragraphs(scope.template.file.statement, scope)
+    yield from paragraphs(scope.worksheet.layout.prompts.get("", ""), scope)
+    what_to_find, *sign_rules = _asking(scope)
+    if what_to_find and not scope.template.exam_parts:
+        yield what_to_find
+    yield from sign_rules
+
+
+def _asking(scope: VariantScope) -> list[str]:
+    """What a turned question asks, and then any rule for signs. An exam's own words say these."""
     template = scope.template
-    yield from paragraphs(template.file.statement, scope)
-    if isinstance(template, TurnedForm) and not template.has_own_statement:
-        layout, label_of = scope.worksheet.layout, partial(cell_label, scope=scope)
-        yield from asking_sentences(layout, template.plan.asked, label_of)
+    if not isinstance(template, TurnedForm) or template.has_own_statement:
+        return [""]
+    layout, label_of = scope.worksheet.layout, partial(cell_label, scope=scope)
+    return list(asking_sentences(layout, template.plan.asked, label_of))
 
 
 def pictures(scope: VariantScope, where: str) -> tuple[Picture, ...]:
@@ -94,7 +106,7 @@ def _carried_note(scope: VariantScope, tables: list[Table]) -> Iterator[str]:
 def cell_label(cell: Cell, scope: VariantScope) -> str:
     cell = cell.moved_from or cell
     if not cell.table:
-        return cell.heading
+        return fill(cell.heading, scope) if cell.is_theory else cell.heading
     table = next(own for own in scope.template.file.table if own.id == cell.table)
     row = "total"
     if cell.row_index is not None:
@@ -115,16 +127,12 @@ def _row_label(place: RowPlace, scope: VariantScope) -> str:
     return fill(place.label, scope, place.item) or place.id
 
 
-def _prompts(scope: VariantScope) -> dict[str, str]:
-    template = scope.template
-    prompts = {part.id: part.prompt for part in template.file.part} or {"": ""}
-    return {id: text for id, text in prompts.items() if not template.parts or id in template.parts}
-
-
 def _parts(scope: VariantScope) -> Iterator[Part]:
-    for id, prompt in _prompts(scope).items():
+    for id, prompt in scope.worksheet.layout.prompts.items():
         blocks = (_block(b, scope) for b in scope.worksheet.layout.blocks if b.part == id)
-        text = " ".join(paragraphs(prompt, scope))
+        text = id and " ".join(paragraphs(prompt, scope))
+        if id and not prompt and scope.template.exam_parts:
+            text = _asking(scope)[0] or scope.template.words("own_question")
         working = math.fsum(cell.marks for cell in _in_working(scope) if cell.part == id)
         yield Part(id, text, tuple(block for block in blocks if block), working)
 
@@ -133,7 +141,8 @@ def _block(block: schema.Table | Cell, scope: VariantScope) -> Table | Box | Non
     if isinstance(block, schema.Table):
         return _table(block, scope)
     cell = scope.worksheet.layout.cells[block.id]
-    return _box(cell, scope) if cell.has_box else None
+    label = cell_label(cell, scope) if cell.is_theory else ""
+    return _box(cell, scope, label) if cell.has_box else None
 
 
 def _box(cell: Cell, scope: VariantScope, row_label: str = "") -> Box:
@@ -221,7 +230,7 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
         if table.id == printed.id and len(printed.rows) >= len(worksheet.layout.rows[table.id])
         for rows in table.rows
     }
-    texts = (scope.template.file.statement, *_prompts(scope).values())
+    texts = (scope.template.file.statement, *worksheet.layout.prompts.values())
     in_prose = {name for text in texts for name in names_printed(text, scope)}
     for name, given in worksheet.template.file.given.items():
         symbol = worksheet.layout.symbols.get(name)

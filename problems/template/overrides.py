@@ -10,27 +10,24 @@ from pydantic import BeforeValidator, Field
 from problems.errors import Fault, InputError, KeelmarkError, did_you_mean
 from problems.source.document import Model
 from problems.source.toml_lines import KeyPath
+from problems.template.exam_parts import MOST_PARTS, ExamPart
+from problems.template.exam_parts import Listed as Listed
 from problems.template.schema import TOTAL, Marks, Source
 from problems.template.template import Template, template_from
 from problems.template.usable_names import Flaw
 from problems.tolerance import Tolerance, WrittenTolerance
-
-
-def _listed(value: Any) -> Any:
-    return (value,) if isinstance(value, str) else value
-
-
-Listed = Annotated[
-    tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=tuple[str, ...] | str)
-]
-"""Texts, of which a single one needs no brackets."""
-
 
 WorkingKind = Literal["tables", "free"]
 
 
 def _pin(value: Any) -> Any:
     return {"formula": value} if type(value) in (int, float, list) else value
+
+
+def _letters(value: Any) -> Any:
+    if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+        raise ValueError('this takes letters, as ["a", "b"]. Head a new part [[problem.part]].')
+    return value
 
 
 class CellOverride(Model):
@@ -40,7 +37,12 @@ class CellOverride(Model):
 
 class Overrides(Model):
     form: str | None = Field(None, description="The name of the form that everyone gets.")
-    parts: tuple[str, ...] = Field((), description="Set only these parts.")
+    parts: Annotated[tuple[str, ...], BeforeValidator(_letters)] = Field(
+        (), description="Set only these of the template's parts."
+    )
+    part: tuple[ExamPart, ...] = Field(
+        (), max_length=MOST_PARTS, description="Lettered parts of your own."
+    )
     ask: Listed = Field((), description="What the student finds: steps, cells or givens.")
     give: Listed = Field((), description="Steps and cells whose values are printed.")
     title: str = Field("", max_length=300, description="In place of the problem's own.")
@@ -63,6 +65,11 @@ class Overrides(Model):
     cell: dict[str, CellOverride] = Field(
         {}, description='By step, table, "table.column" or "table.row.column".'
     )
+
+    @property
+    def asked(self) -> tuple[str, ...]:
+        """By the problem as a whole, or by its parts."""
+        return (*self.ask, *(name for part in self.part for name in part.ask))
 
 
 def adapt(

@@ -10,6 +10,7 @@ from problems.errors import did_you_mean
 from problems.formula.parser import parse
 from problems.formula.tree import Call, FormulaError, Name, Tree, names_in
 from problems.source.toml_lines import KeyPath
+from problems.template.exam_parts import THEORY_PROBLEM
 from problems.template.formula_sites import (
     PLACEHOLDER,
     Site,
@@ -282,5 +283,5 @@ def _omissions(file: TemplateFile) -> Iterator[Flaw]:
         column.total or any(cell.formula for cell in (column, *column.cell.values()))
         for column in columns
     )
-    if not asks:
+    if not asks and file.id != THEORY_PROBLEM:
         yield (), "the problem asks for nothing. Add a [[step]] or a column with a formula."

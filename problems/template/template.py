@@ -28,6 +28,7 @@ from problems.source.decoding import read_text, read_utf8
 from problems.source.document import MOST_FAULTS, Document
 from problems.source.toml_lines import KeyPath
 from problems.template.booklet_columns import SHIP
+from problems.template.exam_parts import ExamPart
 from problems.template.formula_sites import entries, fixed_texts, formula_sites, named_mistakes
 from problems.template.imperial import IMPERIAL, METRIC, UNITS
 from problems.template.implied_keys import is_misreading, with_look_ups, with_shared_keys
@@ -59,6 +60,8 @@ class Template:
     exam_tolerance: Tolerance = DEFAULT_TOLERANCE
     parts: tuple[str, ...] = ()
     """The parts that are set; empty for all."""
+    exam_parts: tuple[ExamPart, ...] = ()
+    """An exam's own. If any of them asks, they replace the template's; else they follow them."""
     tables: bool = True
     """False where students build their own tables and hand in results only."""
     free_working: bool = False
@@ -73,6 +76,8 @@ class Template:
     """An exam wrote it, so it stands whatever is asked."""
     total: float | None = None
     """What the cells that are asked add up to, in whatever form."""
+    whole_marks: bool = False
+    """True where each part's share of the total is rounded to what a paper can print."""
     weight: float = 1.0
     """Without a total, every cell's marks are multiplied by this."""
     original: "Template | None" = field(default=None, repr=False)
@@ -135,6 +140,10 @@ class Template:
     @property
     def is_turned(self) -> bool:
         return self.turn != NOT_TURNED
+
+    @property
+    def asks_by_part(self) -> bool:
+        return any(part.ask for part in self.exam_parts)
 
     @property
     def unturned(self) -> "Template":

@@ -135,7 +135,7 @@ def _is_the_problem_itself(reading: Reading, search: Search) -> bool:
     """Then its own statement fits. Without an optional given, that may ask for more or say less."""
     whole, layout = search.whole, reading.worksheet.layout
     usual = (name for name in whole.file.omissible if not is_in_no_form(whole, name))
-    if search.turn.ask and not reading.trial.givens.keys() >= set(usual):
+    if whole.asks_by_part or (search.turn.ask and not reading.trial.givens.keys() >= set(usual)):
         return False
     results = {id for id, cell in layout.asked.items() if layout.is_result(cell)}
     is_whole = not (reading.trial.lacking or reading.planner.knowledge.stated)

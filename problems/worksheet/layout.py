@@ -1,21 +1,24 @@
 """Which cells a template has, once the lengths of its lists are known."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from string import ascii_lowercase
 from typing import Any
 
 from problems.formula.functions import TESTS
 from problems.formula.tree import Call, Name, Tree
 from problems.numbers import show_unit
-from problems.phrases import subscript
 from problems.question import AnswerKind, Box, Column
 from problems.source.toml_lines import KeyPath
 from problems.template import schema
+from problems.template.exam_parts import THEORY
 from problems.template.schema import TOTAL
 from problems.template.template import Template
-from problems.template.turn import Move
 from problems.tolerance import Tolerance
+from problems.worksheet.cell import Cell as Cell
+from problems.worksheet.scaling import scaled
 
 Lengths = tuple[tuple[str, int | None], ...]
 """Each given that formulas may use, with its length if it is a list."""
@@ -34,52 +37,6 @@ class RowPlace:
     """Its position in the list that it stands for."""
 
 
-@dataclass(frozen=True)
-class Cell:
-    id: str
-    owner: KeyPath
-    """The step, column or single cell that holds its formula and mistakes."""
-    working: schema.Working
-    symbol: str
-    heading: str
-    kind: AnswerKind
-    tolerance: Tolerance
-    hint: str
-    part: str
-    marks: float = 0.0
-    asked: bool = False
-    in_working: bool = False
-    """It is asked and has marks, but no box: it is looked for in the student's own lines."""
-    printed: bool = False
-    flipped_by: str | None = None
-    must_be_positive: bool = False
-    feet_inches: bool = False
-    table: str = ""
-    column: str = ""
-    row: str = ""
-    row_index: int | None = None
-    """None for a step or a total, whose formula gives one number."""
-    blank: bool = False
-    found_by: Move | None = None
-    """Where it is found backwards, from another cell's formula."""
-    moved_from: "Cell | None" = None
-    """The place in a table that it is called by."""
-
-    @cached_property
-    def group(self) -> str:
-        """The step or the column, within which a repeated mistake is charged once."""
-        return self.id if self.row_index is None else f"{self.table}.{self.column}"
-
-    @property
-    def has_box(self) -> bool:
-        return self.asked and not self.in_working
-
-    @property
-    def row_suffix(self) -> str:
-        """What follows the symbol to name its row: `₂` or `[total]`."""
-        return subscript(self.row) if self.row.isdigit() else f"[{self.row}]"
-
-
 ShownTable = tuple[tuple[Column, ...], list[tuple[RowPlace, tuple[Cell | None, ...]]]]
 
 
@@ -96,10 +53,15 @@ class Layout:
         self._offered = 0.0
         self.blocks: tuple[schema.Table | Cell, ...] = ()
         """The tables and the steps, in the order of the page."""
+        self.prompts: dict[str, str] = {}
+        """By each part that is set. A problem without parts has one, with no letter."""
+        self._set_marks: dict[str, float] = {}
+        """By each of an exam's own parts."""
         self._lay_out()
-        self.scale = scale = self._scale()
-        if scale != 1:
-            self.cells = {id: replace(c, marks=c.marks * scale) for id, c in self.cells.items()}
+        self._add_theory()
+        self.unscaled = self.cells
+        """With the marks that the template gives them."""
+        self.cells, scale = scaled(template, self.cells, self._set_marks, self._offered)
         own = template.file.marks / self._offered if template.file.marks and self._offered else 1
         self.one_mark = scale / own
         """What one of the template's own marks is worth, once an exam has scaled them."""
@@ -122,16 +84,45 @@ class Layout:
                 self._add_table(path, block)
         blocks = (block for _, block in self.template.blocks)
         self.blocks = tuple(self.cells[b.id] if isinstance(b, schema.Step) else b for b in blocks)
+        prompts = {part.id: part.prompt for part in self.template.file.part} or {"": ""}
+        kept = self.template.parts or prompts
+        self.prompts = {id: prompt for id, prompt in prompts.items() if id in kept}
 
-    def _scale(self) -> float:
-        """Scaling the cells makes papers, sheets and feedback all show the exam's marks."""
-        template = self.template
-        asked = sum(cell.marks for cell in self.cells.values() if cell.asked)
-        if template.total is not None and asked:
-            return template.total / asked
-        if template.file.marks is not None and self._offered:
-            return template.file.marks * template.weight / self._offered
-        return template.weight
+    def _letters(self) -> list[str]:
+        """For an exam's own parts, which follow any that are left of the template's."""
+        last = next(reversed(self.prompts), "")
+        start = max(len(self.prompts), ascii_lowercase.find(last) + 1 if len(last) == 1 else 0)
+        letters = ascii_lowercase[start:] + ascii_lowercase[:start]
+        unused = [letter for letter in letters if letter not in self.prompts]
+        count = len(self.template.exam_parts)
+        return unused[:count] if self.prompts or count > 1 else [""]
+
+    def _move_to_parts(self, parts: Mapping[str, str]) -> None:
+        """`parts` is by the id of each cell and table."""
+        self.cells = {id: replace(cell, part=parts[id]) for id, cell in self.cells.items()}
+        self.blocks = tuple(
+            self.cells[b.id] if isinstance(b, Cell) else b.model_copy(update={"part": parts[b.id]})
+            for b in self.blocks
+        )
+
+    def _add_theory(self) -> None:
+        """An exam's parts that a person marks. A calculation with no letter becomes part (a)."""
+        if not (parts := self.template.exam_parts):
+            return
+        if not self._set_marks:
+            if not any(cell.asked for cell in self.cells.values()):
+                self.prompts = {}
+            elif "" in self.prompts:
+                self._move_to_parts(defaultdict(lambda: "a"))
+                self.prompts = {"a": ""}
+            self.blocks = tuple(block for block in self.blocks if block.part in self.prompts)
+            self._set_marks = dict(zip(self._letters(), (p.marks for p in parts), strict=True))
+        theory = (pair for pair in zip(self._set_marks, parts, strict=True) if not pair[1].ask)
+        for number, (letter, part) in enumerate(theory, 1):
+            step = part.as_step(f"{THEORY}_{number}")
+            cell = replace(self._step((THEORY, number), step), part=letter)
+            self.cells[cell.id], self.blocks = cell, (*self.blocks, cell)
+            self.prompts[letter] = part.prompt if letter else ""
 
     def _shown(self, table: schema.Table) -> ShownTable:
         """Without what is neither asked nor printed: an exam of results only keeps the data."""
@@ -173,7 +164,7 @@ class Layout:
     def is_result(self, cell: Cell) -> bool:
         """A final answer. Unless the template names them: every step, or else every cell."""
         file = self.template.file
-        if file.results:
+        if file.results or cell.is_theory:
             return cell.id in file.results or cell.group in file.results
         return not cell.table or all(step.hidden for step in file.step)
 

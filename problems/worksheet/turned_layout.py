@@ -1,8 +1,11 @@
 """The cells of a question that was chosen from a problem."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from problems.errors import KeelmarkError
+from problems.formula.functions import flatten
 from problems.formula.tree import Name, names_in
 from problems.numbers import show_unit
 from problems.phrases import subscript
@@ -13,6 +16,7 @@ from problems.template.turned_form import TurnedForm
 from problems.tolerance import Tolerance
 from problems.worksheet.graph import Worksheet, worksheet_for
 from problems.worksheet.layout import STEP_MARKS, Cell, Layout, Lengths
+from problems.worksheet.part_owners import part_owners
 from problems.worksheet.relations import Relations
 
 _LEAST_MARKS = 0.5
@@ -33,11 +37,7 @@ class TurnedLayout(Layout):
         self.forward: Worksheet = worksheet_for(
             template.forward, self.forward_lengths, template.forward_choices
         )
-        layout = self.forward.layout
-        self._cells = {
-            id: replace(c, marks=c.marks / layout.scale) for id, c in layout.cells.items()
-        }
-        """The forward cells, before any total scaled their marks."""
+        self._cells = self.forward.layout.unscaled
         self.stated = [id for id in self.forward.nodes if id in template.plan.givens]
         super().__init__(template, lengths)
 
@@ -55,6 +55,32 @@ class TurnedLayout(Layout):
             if type(symbol) is tuple and "." in name:
                 self.symbols[name] = tuple(cell for cell in symbol if cell.id in self.cells)
         self.blocks = tuple(self._in_working_order(list(worked)))
+        if self.template.asks_by_part:
+            self._share_among_parts(relations, worked)
+        else:
+            self.prompts = {"": ""}
+
+    def _share_among_parts(self, relations: Relations, worked: dict[str, Cell]) -> None:
+        parts = dict(zip(self._letters(), self.template.exam_parts, strict=True))
+        asked = {letter: self._named(part.ask) for letter, part in parts.items() if part.ask}
+        for letter in (letter for letter, ids in asked.items() if not ids):
+            raise KeelmarkError(f"Part ({letter or 'a'}) asks only for values that are printed.")
+        trees = {move.finds: relations.formula(move) for move in self.template.plan.moves}
+        inputs = {id: names_in(tree) if (tree := trees.get(id)) else () for id in worked}
+        tables = {id: cell.table for id, cell in worked.items() if cell.table}
+        owners = part_owners(asked, inputs, tables)
+        owners |= {table: owners[id] for id, table in tables.items()}
+        first = next(iter(asked))  # It has the tables that hold only data.
+        self._move_to_parts(defaultdict(lambda: first, owners))
+        self.prompts = {letter: part.prompt for letter, part in parts.items()}
+        self._set_marks = {letter: part.marks for letter, part in parts.items()}
+
+    def _named(self, names: Iterable[str]) -> list[str]:
+        """The cells that are asked, of these steps, columns and lists."""
+        symbols, ids = self.forward.layout.symbols, list[str]()
+        for name in names:
+            ids += [item.id for item in flatten([symbols.get(name, Name(name))])]
+        return [id for id in ids if id in self.template.plan.asked]
 
     def _shown_at(self, id: str) -> Cell | None:
         """An unknown given has its symbol in the place where it would be printed."""
