@@ -3,13 +3,14 @@
 import os
 import secrets
 import shutil
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import count, islice
 from pathlib import Path
 
 from grader.exams.answer_keys import discard_class_pdfs, key_paths, write_keys
+from grader.exams.arrangements import Arrangement
 from grader.exams.blank_pages import BLANKS
 from grader.exams.candidates import CANDIDATES, candidate_numbers, candidates_csv
 from grader.exams.dealing import Dealer
@@ -25,7 +26,7 @@ from grader.exams.manifest import (
     save_manifest,
 )
 from grader.exams.overrides_file import OVERRIDES, blank_overrides
-from grader.exams.reissue import Enrolment, alterations, enrol
+from grader.exams.reissue import Enrolment, alterations, changed_by_regrade, enrol
 from grader.exams.roster import Roster, open_roster
 from grader.exams.roster_reading.class_table import RosterEntry
 from grader.exams.student_variants import Fleet, keyed_number
@@ -47,6 +48,8 @@ class Built:
     manifest: Manifest
     added: int
     warnings: tuple[str, ...]
+    rearranged: int = 0
+    """How many papers were made again, for a changed arrangement."""
 
 
 @seldom_sweeping()
@@ -78,6 +81,7 @@ def build_exam(
             )
             raise InputError(Fault(str(folder), message))
         is_reissued = reissue and bool(changes or warnings)
+        rearranged = {} if is_reissued else enrolment.new_arrangements
         if earlier and not is_reissued:
             start, newcomers = earlier, enrolment.newcomers
         else:
@@ -94,8 +98,9 @@ def build_exam(
             kept = _set_aside(earlier, folder)
             fate = "still" if manifest.exam_id == earlier.exam_id else "no longer"
             warnings = [f"The earlier papers are now in {kept}. Their sheets {fate} count here."]
-        elif newcomers and not pdf:
+        elif (newcomers or rearranged) and not pdf:
             discard_class_pdfs(folder)
+        manifest = _rearranged(manifest, rearranged, folder, notes.append)
         save_manifest(manifest, folder)
         if manifest.is_anonymous:
             write_bytes(folder / CANDIDATES, candidates_csv(manifest))
@@ -110,7 +115,7 @@ def build_exam(
     warnings += (*impossible_ships(manifest), *shortages)
     if pdf:
         warnings += _unprintable(manifest)
-    return Built(manifest, len(newcomers), (*notes, *warnings))
+    return Built(manifest, len(newcomers), (*notes, *warnings), len(rearranged))
 
 
 def _open_both(
@@ -161,11 +166,39 @@ def _dealt(
         folders = candidate_numbers(start, newcomers)
     else:
         folders = unique_names(ids, taken=(student.folder for student in start.students))
-    students = tuple(
-        Student.of(entry.id, entry.name, folders[entry.id], entry.aliases, hand.draws, hand.ship)
-        for entry, hand in zip(newcomers, dealer.deal(ids, workers, progress), strict=True)
-    )
-    return replace(start, students=start.students + students), list(dealer.shortages())
+    students = list(start.students)
+    for entry, hand in zip(newcomers, dealer.deal(ids, workers, progress), strict=True):
+        names = entry.id, entry.name, folders[entry.id], entry.aliases
+        student = Student.of(*names, hand.draws, hand.ship)
+        students.append(student.with_arrangement(entry.arrangement))
+    return replace(start, students=tuple(students)), list(dealer.shortages())
+
+
+def _rearranged(
+    manifest: Manifest,
+    changed: Mapping[str, Arrangement],
+    folder: Path,
+    tell: Callable[[str], None],
+) -> Manifest:
+    """Their files are set aside before the manifest changes, so no old paper passes for a new."""
+    students = list(manifest.students)
+    for at, student in enumerate(students):
+        if student.id not in changed:
+            continue
+        students[at] = student.with_arrangement(changed[student.id])
+        places = (folder / REPLACED / f"{student.folder}-paper-{number}" for number in count(1))
+        kept = next(place for place in places if not place.exists())
+        kept.mkdir(parents=True)
+        for ending in ("paper.pdf", "paper.txt", "sheet.xlsx", "sheet.csv"):
+            with suppress(FileNotFoundError):
+                name = f"{student.folder}-{ending}"
+                (folder / STUDENTS / student.folder / name).rename(kept / name)
+        tell(
+            f"{student.id} now has {changed[student.id].summary or 'no arrangement'}. Give them "
+            f"their new paper, which has the same numbers. The earlier one is in {kept}, and "
+            "still counts."
+        )
+    return replace(manifest, students=tuple(students))
 
 
 def _with_spares(manifest: Manifest, wanted: int) -> Manifest:
@@ -239,6 +272,11 @@ def _left_as_issued(earlier: Manifest, opened: OpenedExam, enrolment: Enrolment)
         yield (
             "The exam file or a template differs from what grading follows, in ways that alter "
             'no issued paper. To mark by it, add --regrade to "keelmark exam grade".'
+        )
+    if outdated := changed_by_regrade(earlier):
+        yield (
+            f"A regrade has changed {', '.join(outdated)}. The papers, and any new ones, stay as "
+            "they were issued. --reissue replaces them."
         )
     if dropped := [student.id for student in enrolment.dropped]:
         yield f"No longer on the roster, but kept: {first_few(dropped)}. --reissue drops them."

@@ -86,6 +86,13 @@ class Student:
         )
         return cls(id, name, folder, line.aliases, line.model_dump_json(exclude_defaults=True))
 
+    def with_arrangement(self, arrangement: Arrangement) -> "Student":
+        if arrangement == self.arrangement:
+            return self
+        line = _StudentLine.model_validate_json(self.line)
+        line = line.model_copy(update={"arrangement": arrangement})
+        return replace(self, line=line.model_dump_json(exclude_defaults=True))
+
     @property
     def draws(self) -> tuple[Draw, ...]:
         """One for each problem."""
@@ -98,6 +105,8 @@ class Student:
 
     @property
     def arrangement(self) -> Arrangement:
+        if '"arrangement"' not in self.line:  # Spares most of a class the parsing.
+            return Arrangement()
         return _StudentLine.model_validate_json(self.line).arrangement
 
 

@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from grader.exams.arrangements import Arrangement
+from grader.exams.choice import Choice
 from grader.exams.dealing import Dealer
+from grader.exams.edition import Edition
 from grader.exams.exam_file import OpenedExam
 from grader.exams.manifest import Manifest, Student, loose_id
 from grader.exams.roster_reading.class_table import RosterEntry
@@ -15,10 +18,7 @@ _FRONT_MATTER = (
     "course",
     "date",
     "instructions",
-    "duration",
     "materials",
-    "logo",
-    "formula_sheet",
     "choose",
     "page_size",
     "units",
@@ -37,8 +37,20 @@ class Enrolment:
     @property
     def in_issued_order(self) -> list[RosterEntry]:
         """So that dealing again settles like draws as it did before."""
-        known = (entry._replace(id=student.id) for student, entry in self.staying)
+        known = (
+            entry._replace(id=student.id, arrangement=entry.arrangement.over(student.arrangement))
+            for student, entry in self.staying
+        )
         return [*known, *self.newcomers]
+
+    @property
+    def new_arrangements(self) -> dict[str, Arrangement]:
+        """By id, of the students whose papers were built with another."""
+        return {
+            student.id: now
+            for student, entry in self.staying
+            if (now := entry.arrangement.over(student.arrangement)) != student.arrangement
+        }
 
 
 def enrol(manifest: Manifest | None, entries: Sequence[RosterEntry]) -> Enrolment:
@@ -73,14 +85,39 @@ def alterations(manifest: Manifest, opened: OpenedExam, enrolment: Enrolment) ->
             yield f'{student.id} was "{student.name}" and is now "{entry.name}"'
     if opened.edition in (manifest.issued, manifest.regraded):
         return
-    for key in _FRONT_MATTER:
-        if getattr(opened.edition.exam, key) != getattr(manifest.issued.exam, key):
-            yield f'"{key}" has changed'
-    if opened.edition.booklet != manifest.issued.booklet:
-        yield "the booklet has changed"
-    if opened.edition.exam.ship.extracts != manifest.issued.exam.ship.extracts:
-        yield '"extracts" has changed'
+    # What a regrade has taken up must not stand in the way of a late student.
+    not_regraded = _reprinted(manifest.edition, opened.edition)
+    for what in _reprinted(manifest.issued, opened.edition):
+        if what in not_regraded:
+            yield f"{what} has changed"
     yield from _altered_problems(manifest, replace(manifest, issued=opened.edition, regraded=None))
+
+
+def changed_by_regrade(manifest: Manifest) -> list[str]:
+    """What the papers still print as it was issued, beside their problems."""
+    return _reprinted(manifest.issued, manifest.edition)
+
+
+def _reprinted(old: Edition, new: Edition) -> list[str]:
+    before, now = _printed(old), _printed(new)
+    return [what for what in before if what in now and before[what] != now[what]]
+
+
+def _printed(edition: Edition) -> dict[str, object]:
+    """All but the problems, each by its name in a message."""
+    exam = edition.exam
+    printed = {f'"{key}"': getattr(exam, key) for key in _FRONT_MATTER}
+    if not edition.is_lenient:  # The papers of earlier releases did not state it.
+        printed['"pass_mark"'] = exam.grades.pass_mark
+    if exam.choose:
+        printed['"compulsory"'] = set(Choice.of(exam).compulsory)
+    return printed | {
+        '"duration"': exam.minutes,
+        "the logo": edition.logo,
+        "the formula sheet": edition.formula_sheet,
+        "the booklet": edition.booklet,
+        '"extracts"': exam.ship.extracts,
+    }
 
 
 def _altered_problems(old: Manifest, new: Manifest) -> Iterator[str]:

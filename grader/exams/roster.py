@@ -95,7 +95,11 @@ class _Class:
         earlier = filter(None, (self._by_any_id.get((id, words)) for id in ids))
         if same := next((self.entries[id] for home, id in earlier if home is not grid), None):
             aliases = tuple(id for id in dict.fromkeys((*ids, *same.aliases)) if id != same.id)
-            self.entries[same.id] = same._replace(aliases=aliases)
+            try:
+                arrangement = same.arrangement.together_with(student.arrangement)
+                self.entries[same.id] = same._replace(aliases=aliases, arrangement=arrangement)
+            except ValueError as error:
+                faults = [*faults, str(error)]
             self._repeated.append(same.id)
         elif student.id in self.entries:
             home, first = self._lines[student.id]

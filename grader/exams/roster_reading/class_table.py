@@ -5,7 +5,9 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from grader.exams.arrangements import Arrangement
 from grader.exams.roster_reading import headings as known
+from grader.exams.roster_reading.arrangement_columns import ArrangementColumns
 from grader.exams.roster_reading.headings import Wanted
 from grader.exams.roster_reading.other_rows import Row, not_students
 from grader.files.cells import Cell, Grid, Shown, cell_at, cell_text, typed_text
@@ -26,6 +28,7 @@ class RosterEntry(NamedTuple):
     aliases: tuple[str, ...] = ()
     candidate: str = ""
     """The school's own candidate number."""
+    arrangement: Arrangement = Arrangement()
 
 
 def tidy(cell: Cell) -> str:
@@ -60,6 +63,7 @@ class ClassTable:
         students = listed.keys() - not_students(listed)
         self.rows = {line: cells for line, cells in filled.items() if line in students}
         self.others = {line: cells for line, cells in filled.items() if line not in students}
+        self.arrangements = ArrangementColumns(self.titles, list(self.rows.values()))
 
     def students(self) -> Iterator[tuple[int, RosterEntry, list[str]]]:
         """Each with its line and its faults."""
@@ -70,7 +74,12 @@ class ClassTable:
             aliases = tuple(alias[:MAX_NAME_LENGTH] for alias in others if alias not in ("", id))
             number = self._first(cells, known.CANDIDATES)
             faults = [*self._misalignment(cells)] or [*self._faults(id, name, cells, heading)]
-            yield line, RosterEntry(id, name, aliases, number), faults
+            entry = RosterEntry(id, name, aliases, number)
+            try:
+                entry = entry._replace(arrangement=self.arrangements.read(cells))
+            except ValueError as error:
+                faults = faults or [str(error)]
+            yield line, entry, faults
 
     def notes(self) -> Iterator[str]:
         """What was left out, or read in a way that the instructor may not expect."""
@@ -84,6 +93,7 @@ class ClassTable:
         ):
             if rows:
                 yield f"{words}: {first_few([_quoted(*row) for row in rows.items()])}."
+        yield from self.arrangements.notes()
         if not any(heading in self.headings for heading in known.ADDRESSES):
             for at, heading in enumerate(self.headings):
                 has_addresses = any("@" in tidy(cell_at(cells, at)) for cells in self.rows.values())
@@ -115,6 +125,9 @@ class ClassTable:
         id = cell_at(cells, self.headings.index(heading))
         if isinstance(id, Shown):
             yield cell_text(float(id))  # A platform may know S0429 as 429.
+        for at, title in enumerate(self.headings):
+            if title == known.OTHER_ID:
+                yield tidy(cell_at(cells, at))
         has_address = self._first(cells, ("emailaddress", "email"))
         for other in self.id_headings:
             if not (has_address and other == known.OTHER_ADDRESS):

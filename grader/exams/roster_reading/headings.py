@@ -17,6 +17,8 @@ IDS = (
     *("id", "studentid", "idnumber", "studentnumber", "studentno", "sisuserid", "sisid", "sid"),
     *(*LOGINS, "emailaddress", "email", "identifier", OTHER_ADDRESS),
 )
+OTHER_ID = "otherid"
+"""Any number of columns may have it. None of them is the id that a paper bears."""
 FULL_NAMES = ("name", "fullname", "studentname", "student")
 GIVEN_NAMES = ("firstname", "givenname", "forename")
 FAMILY_NAMES = ("lastname", "surname", "familyname")

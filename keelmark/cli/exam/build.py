@@ -1,11 +1,15 @@
 """`keelmark exam build`."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grader.render.plurals import counted
 from keelmark.cli.options import Encoding, OptionalWhole, Workers
-from keelmark.cli.output import list_files, progress, say, warn_of
+from keelmark.cli.output import list_files, progress, quoted, say, say_list, warn_of
 from problems.errors import KeelmarkError
+
+if TYPE_CHECKING:
+    from grader.exams.building import Built
 
 
 def build(
@@ -32,6 +36,7 @@ def build(
         The exam's folder. Building into it again adds late students, and alters no paper.
     roster
         The class list: the columns id,name, or an export of Moodle, Canvas or Blackboard.
+        It may have the columns "large print" and "extra time".
     copies
         In place of a roster, so many numbered papers without names.
     id_column
@@ -43,12 +48,8 @@ def build(
     reissue
         Allow changes that alter papers already built. The old ones are set aside.
     """
-    from grader.exams import answer_keys
-    from grader.exams.blank_pages import SPARE_PAPERS
     from grader.exams.building import build_exam
-    from grader.exams.handouts import STUDENTS
     from grader.exams.roster import Roster
-    from problems.numbers import show_marks
 
     class_list = Roster(roster, id_column, tuple(name_column or ())) if roster else copies
     if class_list is None or (roster and copies is not None):
@@ -63,20 +64,42 @@ def build(
         stage=progress,
         encoding=encoding,
     )
+    report_build(built, out, no_pdf)
+
+
+def report_build(built: "Built", out: Path, no_pdf: bool) -> None:
+    from grader.exams import answer_keys
+    from grader.exams.blank_pages import SPARE_PAPERS
+    from grader.exams.choice import Choice
+    from grader.exams.handouts import STUDENTS
+    from problems.fixed_words import FixedWords
+    from problems.numbers import show_marks
+
     warn_of(built.warnings)
     manifest = built.manifest
-    papers = counted(len(manifest.students), "paper")
+    exam, papers = manifest.issued.exam, counted(len(manifest.students), "paper")
     if built.added < len(manifest.students):
-        papers += f" ({built.added} new, the rest as they were)"
-    problems = counted(sum(not problem.join for problem in manifest.issued.exam.problem), "problem")
-    marks = show_marks(sum(slot.marks for slot in manifest.issued_slots))
-    say(f"{manifest.issued.exam.title}: {papers}, {problems}, {marks} marks.\n")
-    if forms := manifest.form_names:
-        say("Everyone has these forms:")
-        for (position, alternative), name in forms.items():
-            slot = manifest.issued_slots[position]
-            say(f'  Problem {slot.id}, {slot.templates[alternative].id}: form = "{name}"')
-        say("")
+        remade = f", {built.rearranged} made again" if built.rearranged else ""
+        papers += f" ({built.added} new{remade}, the rest as they were)"
+    problems = counted(sum(not problem.join for problem in exam.problem), "problem")
+    say(f"{exam.title}: {papers}, {problems}, {show_marks(manifest.issued.out_of)} marks.")
+    if rubric := Choice.of(exam).rubric(FixedWords()):
+        say(rubric)
+    say("")
+    slots = manifest.issued_slots
+    forms = [
+        f'Problem {slots[at].id}, {slots[at].templates[alternative].id}: form = "{name}"'
+        for (at, alternative), name in manifest.form_names.items()
+    ]
+    arrangements = [
+        f"{student.id} {student.name}".strip() + f": {allowed}"
+        for student in manifest.students
+        if (allowed := student.arrangement.summary)
+    ]
+    for heading, lines in ("Everyone has these forms:", forms), ("Arrangements:", arrangements):
+        if lines:
+            say_list(heading, lines)
+            say("")
     pdfs = {
         out / answer_keys.ALL_PAPERS: "every paper, for printing",
         out / answer_keys.FINAL_ANSWERS: "everyone's answers, for marking paper scripts",
@@ -92,3 +115,4 @@ def build(
             answers.parent: "keep this private, and keep it safe: grading needs it",
         }
     )
+    say(f"\nFor the moderator's copy: keelmark exam pack {quoted(out)} --out moderator.pdf")
