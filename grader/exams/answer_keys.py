@@ -18,7 +18,7 @@ from grader.render.pdf import PaperProblem, all_papers_pdf, final_answers_pdf, s
 from grader.render.pdf.final_answers import FinalAnswers, final_answers, result_boxes
 from grader.render.pdf.typesetting import join_pdfs
 from grader.sheets.grid.panels import shown_unit
-from problems.compose.line import value_text
+from problems.compose.key_text import value_text
 from problems.compose.worded_lines import line_of
 from problems.solution import solve
 from problems.variant import Variant
@@ -165,5 +165,5 @@ def _answer_rows(
             unit = shown_unit(cell.kind.unit)
             yield *manifest.shown(student), slot.id, cell.id, cell.heading, answer, unit
         for cell in variant.worksheet.layout.by_hand.values():
-            model = line_of(cell, variant.scope).answer
-            yield *manifest.shown(student), slot.id, cell.id, cell.heading, model, ""
+            model = line_of(cell, variant.scope)
+            yield *manifest.shown(student), slot.id, cell.id, model.label, model.answer, ""

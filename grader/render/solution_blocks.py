@@ -12,6 +12,7 @@ from grader.render.question_blocks import (
     statement,
     tabulated,
 )
+from problems.compose.givens_text import IN_WORDS
 from problems.compose.line import Line
 from problems.compose.worded_lines import ModelAnswer
 from problems.question import Box, Part, Table
@@ -88,8 +89,10 @@ def _table(solution: Solution, table: Table, marks: str, own: OwnWork | None) ->
     lines, yours = solution.lines, own.entries if own else {}
 
     def entry(box: Box) -> doc.Entry:
-        value = lines[box.id].text
-        value = value.replace("-", "−") if box.kind.is_number else value
+        line = lines[box.id]
+        value = line.text.replace("-", "−") if box.kind.is_number else line.text
+        if box.id in solution.results or box.kind.positive in IN_WORDS:
+            value = line.bare_answer
         return doc.Cell(value, "strong", yours.get(box.id)) if own else value
 
     notes = _examples(solution, table) if own else _rules(solution, table)

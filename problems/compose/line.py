@@ -3,7 +3,8 @@
 from functools import lru_cache
 
 from problems.compose.as_worked import BETWEEN_ROWS, ROWS, as_worked, between_any_rows
-from problems.compose.givens_text import IN_WORDS, OPPOSITE, to_step
+from problems.compose.givens_text import IN_WORDS, to_step
+from problems.compose.key_text import key_answer, side_of, value_text, with_side
 from problems.compose.question_builder import cell_label
 from problems.formula.display import display
 from problems.formula.folding import with_calls
@@ -84,11 +85,11 @@ class Line:
 
     @property
     def result(self) -> str:
-        return f"{self._cell.symbol} = {self.answer}"
+        return f"{self._cell.symbol} = {self._outcome}"
 
     @property
     def working(self) -> str:
-        """`GM = KM − KG = 9.5 − 8.5714 = 0.92857 m`"""
+        """`GM = KM − KG = 9.5 − 8.5714 = 0.929 m`"""
         cell, method = self._cell, self._cell.working.method
         if cell.kind.yes_no:
             return f"{self.formula.rstrip('.')}. Is {self._in_numbers}? {self.text.capitalize()}."
@@ -101,8 +102,22 @@ class Line:
             numbers = self._in_numbers
             if numbers.replace("−", "-") != text:
                 steps.append(numbers)
-        equation = " = ".join([*dict.fromkeys(steps), self._with_direction(text)])
+        equation = " = ".join([*dict.fromkeys(steps), self._outcome])
         return f"{method.rstrip('.')}. {equation}" if method and not is_equation else equation
+
+    @property
+    def in_brief(self) -> str:
+        """For a mark scheme, which has the answer beside it: `KM − KG = 9.5 − 8.5714`."""
+        cell, tree = self._cell, self._node.tree
+        numbers = self._in_numbers if isinstance(tree, Call) else ""
+        if cell.kind.yes_no:
+            return f"Is {numbers}?"
+        if cell.working.method:
+            return cell.working.method
+        if not set(BETWEEN_ROWS).isdisjoint(functions_in(tree)):
+            return f"By interpolation: {numbers}"
+        rule = self.general_rule.removeprefix(f"{cell.symbol} = ")
+        return " = ".join(dict.fromkeys(filter(None, (rule, numbers))))
 
     @property
     def general_rule(self) -> str:
@@ -140,34 +155,32 @@ class Line:
 
     @property
     def answer(self) -> str:
-        """The value with its unit and its direction: `21.12 cm by the stern`."""
-        return self.text if self._cell.kind.yes_no else self._with_direction(self.text)
+        """As a key prints it: `21.1 cm by the stern`."""
+        return key_answer(self._cell, self._scope[self.id], self._choices)
 
-    def _with_direction(self, digits: str) -> str:
+    @property
+    def bare_answer(self) -> str:
+        """For a column whose heading has the unit."""
+        if not self._cell.kind.is_number:
+            return self.text
+        return key_answer(self._cell, self._scope[self.id], self._choices, bare=True)
+
+    @property
+    def _choices(self) -> dict[str, float]:
+        return dict(self._scope.worksheet.choices)
+
+    @property
+    def _outcome(self) -> str:
+        """A step on the way keeps the figures and the sign that later lines use."""
         cell, value = self._cell, self._scope[self.id]
-        text = with_unit("−" + digits[1:] if value < 0 else digits, cell.kind.unit)
+        if not cell.kind.is_number or self._scope.worksheet.layout.is_result(cell):
+            return self.answer
+        text = with_unit("−" + self.text[1:] if value < 0 else self.text, cell.kind.unit)
         if cell.feet_inches:
             return f"{text} ({feet_and_inches(value)})"
-        if not (cell.kind.positive and value):
+        if not (side := side_of(cell, value, self._choices)):
             return text
-        is_positive = value * (self._scope[cell.flipped_by] if cell.flipped_by else 1) > 0
-        side = cell.kind.positive if is_positive else OPPOSITE[cell.kind.positive]
-        if side in IN_WORDS:
-            return f"{text.removeprefix('−')} {IN_WORDS[side]}"
-        return f"{text} ({side})"
-
-
-def value_text(cell: Cell, value: float) -> str:
-    """Five figures, or more where the cell's tolerance needs them."""
-    if cell.kind.is_worded:
-        return cell.kind.text_of(value)
-    if cell.kind.yes_no:
-        return "yes" if value else "no"
-    allowed = cell.tolerance.allowance(value) / (1 if cell.tolerance.sets_precision else 4)
-    for figures in range(5, 16):
-        if abs(float(text := show(value, figures)) - value) <= allowed:
-            return text
-    return repr(value)
+        return with_side(text.removeprefix("−"), side) if side in IN_WORDS else f"{text} ({side})"
 
 
 @lru_cache(maxsize=1024)

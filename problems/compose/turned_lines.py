@@ -103,6 +103,10 @@ class SolvedLine(TurnedLine):
         return f"{self.with_numbers}. So {self.result}. Check: {check}."
 
     @property
+    def in_brief(self) -> str:
+        return f"Solve {self.with_numbers}"
+
+    @property
     def general_rule(self) -> str:
         return ""
 

@@ -33,7 +33,7 @@ def final_answers(paper: Paper, solutions: Sequence[Solution]) -> list[FinalAnsw
         for start in range(0, len(results), width):
             boxes = results[start : start + width]
             columns = tuple((_label(box, solution), box.unit) for box in boxes)
-            values = (_value(box, solution) for box in boxes)
+            values = (solution.lines[box.id].bare_answer for box in boxes)
             cells = paper.student_id, paper.student_name, *values
             rows.append(
                 FinalAnswers(position, problem.heading, start, solution.conventions, columns, cells)
@@ -55,14 +55,6 @@ def final_answers_pdf(rows: Iterable[FinalAnswers], like: Paper) -> bytes:
     cover = {"title": like.title, "size": PAGE_SIZES[like.page_size]}
     batches = list(_batches(tables.values())) or [[]]
     return join_pdfs(typeset("answers", {**cover, "tables": batch}) for batch in batches)
-
-
-def _value(box: Box, solution: Solution) -> str:
-    """A direction is said in words, since books differ on its sign."""
-    line = solution.lines[box.id]
-    if box.kind.is_worded:
-        return line.text
-    return line.answer if box.kind.positive and line.answer else line.text.replace("-", "−")
 
 
 def result_boxes(solution: Solution) -> list[Box]:
