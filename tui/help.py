@@ -29,6 +29,7 @@ _EXAM: Section = (
     (
         (keys.NEXT.in_full, "The next problem"),
         (keys.PREVIOUS.in_full, "The previous problem"),
+        (keys.FORMULAS.in_full, "The formula sheet, if the exam has one"),
         (keys.HAND_IN.in_full, "Hand in: shows what is missing, and asks first"),
         ("?  beside a cell", "It cannot be read as an answer. Nothing is marked here"),
     ),

@@ -42,6 +42,7 @@ THEME = Shortcut("f9")
 BACK = Shortcut("escape")
 QUESTION = Shortcut("ctrl+r", "f3")
 BOOKLET = Shortcut("ctrl+b")
+FORMULAS = Shortcut("ctrl+e", "ctrl+w")
 PICTURE = Shortcut("ctrl+f", "ctrl+right_square_bracket")
 
 CHECK = Shortcut("ctrl+k", "ctrl+a", "f5")

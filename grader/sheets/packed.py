@@ -9,6 +9,7 @@ from functools import lru_cache
 from pydantic import ConfigDict
 
 from grader.render.booklet_tables import booklet_sections
+from grader.sheets.formula_lines import FormulaLine
 from grader.sheets.older_questions import with_todays_fields
 from grader.sheets.sheet import Sheet
 from problems.errors import Fault, InputError
@@ -32,8 +33,18 @@ class Packed(Model):
     format: int = 1
     title: str
     instructions: str
+    """They begin with the facts, since earlier releases show nothing else."""
     questions: dict[str, Question]
     booklet: Booklet | None = None
+    facts: tuple[str, ...] = ()
+    choose: int = 0
+    optional: tuple[str, ...] = ()
+    formula_sheet: tuple[FormulaLine, ...] = ()
+
+    @property
+    def own_instructions(self) -> str:
+        facts = "\n".join(self.facts)
+        return self.instructions[len(facts) + 2 :] if facts else self.instructions
 
 
 def pack(sheet: Sheet) -> tuple[str, ...]:
@@ -41,9 +52,13 @@ def pack(sheet: Sheet) -> tuple[str, ...]:
     packed = Packed.model_construct(
         format=2,
         title=sheet.title,
-        instructions=sheet.instructions,
+        instructions=sheet.preface,
         questions=dict(_questions(sheet)),
         booklet=sheet.booklet,
+        facts=sheet.facts,
+        choose=sheet.choose,
+        optional=sheet.optional if sheet.choose else (),
+        formula_sheet=sheet.formula_sheet,
     )
     return _chunks(packed.model_dump_json(exclude_defaults=True))
 

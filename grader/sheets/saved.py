@@ -69,6 +69,10 @@ class SavedSheet:
             self.exam,
             self.student,
             self.name,
-            packed.instructions,
+            packed.own_instructions,
             packed.booklet,
+            packed.facts,
+            packed.choose,
+            packed.optional,
+            packed.formula_sheet,
         )

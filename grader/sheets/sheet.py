@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from grader.files.entries import Entry, entry_text
 from grader.marking.own_lines.limits import split_lines
+from grader.sheets.formula_lines import FormulaLine
 from problems.fixed_words import IN_ENGLISH, FixedWords
 from problems.question import WORKING, Question
 from problems.seeded_booklet import Booklet
@@ -46,6 +47,18 @@ class Sheet:
     name: str = ""
     instructions: str = ""
     booklet: Booklet | None = None
+    facts: tuple[str, ...] = ()
+    """What the paper's cover states, a sentence each: the time, the total and what to answer."""
+    choose: int = 0
+    """How many of the optional questions count. 0 where there is no choice."""
+    optional: tuple[str, ...] = ()
+    """Their numbers. Problems that are joined have one between them."""
+    formula_sheet: tuple[FormulaLine, ...] = ()
+    is_large_print: bool = False
+
+    @property
+    def preface(self) -> str:
+        return "\n\n".join(filter(None, ("\n".join(self.facts), self.instructions)))
 
     @property
     def words(self) -> FixedWords:

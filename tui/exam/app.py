@@ -16,6 +16,7 @@ from problems.errors import KeelmarkError
 from problems.numbers import show_marks
 from tui import keys
 from tui.app import KeelmarkApp
+from tui.exam.chosen import Chosen
 from tui.exam.screens import ExamScreen, PaperScreen, numbered_title
 from tui.exam.sitting import Sitting
 from tui.palette import palette_of
@@ -53,13 +54,18 @@ class OverviewScreen(PaperScreen):
         sheet = sitting.sheet
         super().__init__(sheet.title, " · ".join(filter(None, (sheet.name, sheet.student))))
         self.sitting, self.works = sitting, sitting.works
+        self.chosen = Chosen(sheet, self.works)
         self.options, self.preface, self.standing = ProblemList(), Static(), Static(id="standing")
 
     def body(self) -> ComposeResult:
         yield from (VerticalScroll(self.preface), self.options, self.standing)
 
     def worksheet(self, index: int) -> ExamScreen:
-        return ExamScreen(self, index, self.sitting.sheet.booklet)
+        sheet = self.sitting.sheet
+        return ExamScreen(self, index, sheet.booklet, formulas=sheet.formula_sheet)
+
+    def is_passed_over(self, slot: str) -> bool:
+        return self.chosen.is_passed_over(slot)
 
     def on_screen_resume(self) -> None:
         self.lay_out()
@@ -75,15 +81,23 @@ class OverviewScreen(PaperScreen):
         sheet, notes, palette = self.sitting.sheet, self.sitting.notes, palette_of(self.app)
         advice = "Work the problems in any order. Every edit is saved at once."
         preface = [Text(printable(sheet.instructions.strip() or advice))]
-        if sheet.booklet:
-            notes = [f"In a problem, {keys.BOOKLET} opens the booklet.", *notes]
+        if sheet.facts:
+            preface.insert(0, Text(printable(" ".join(sheet.facts)), palette["title"]))
+        at_hand = [f"{keys.BOOKLET} opens the booklet"] if sheet.booklet else []
+        if sheet.formula_sheet:
+            at_hand.append(f"{keys.FORMULAS} opens the formula sheet")
+        if at_hand:
+            notes = [f"In a problem, {', and '.join(at_hand)}.", *notes]
         preface += (Text(printable(note), palette["accent"]) for note in notes)
         self.preface.update(Text("\n\n").join(preface))
         highlighted = self.options.highlighted or 0
         self.options.set_options(map(self._line, self.works))
         self.options.highlighted = highlighted
         said, role = self._standing()
-        self.standing.update(Text(printable(said), palette[role]))
+        standing = Text(printable(said), palette[role])
+        if self.chosen.standing:
+            standing = Text.assemble(self.chosen.standing, "\n", standing)
+        self.standing.update(standing)
 
     def action_hand_in(self) -> None:
         self.come_to_the_top()
@@ -95,7 +109,10 @@ class OverviewScreen(PaperScreen):
         work, facts = self.works[slot], Text()
         if work.unreadable:
             facts.append(f"{len(work.unreadable)} unreadable  ", palette_of(self.app)["unreadable"])
-        facts.append(f"{work.progress_with_lines:>17} {f'[{show_marks(work.question.marks)}]':>7}")
+        if self.chosen.is_compulsory(slot):
+            facts.append("compulsory  ", palette_of(self.app)["accent"])
+        progress = "not chosen" if self.is_passed_over(slot) else work.progress_with_lines
+        facts.append(f"{progress:>21} {f'[{show_marks(work.question.marks)}]':>7}")
         return apart(numbered_title(slot, work), facts, min(self.app.size.width, _WIDEST) - 5)
 
     def _standing(self) -> tuple[str, str]:
@@ -113,7 +130,12 @@ class OverviewScreen(PaperScreen):
         except KeelmarkError as error:
             said = f"{error}\nWhat this window shows is handed in.\n"
             yield Text(printable(said), palette["wrong"])
-        for slot, work in self.works.items():
+        if self.chosen.standing:
+            yield Text(
+                self.chosen.standing, palette["unreadable" if self.chosen.lacking else "plain"]
+            )
+        works = {slot: work for slot, work in self.works.items() if not self.is_passed_over(slot)}
+        for slot, work in works.items():
             if work.has_gaps:
                 yield Text(printable(numbered_title(slot, work)), palette["title"])
             if work.lacks_working:
@@ -126,9 +148,10 @@ class OverviewScreen(PaperScreen):
                     more = "; …" if len(ids) > _MOST_NAMED else ""
                     lead = f"{counted(len(ids), f'{kind} cell')}: ", palette["unreadable"]
                     yield Text.assemble(lead, printable(labels + more))
-        if not any(work.has_gaps for work in self.works.values()):
-            yield Text("✓ Every cell is filled in and can be read.", palette["correct"])
-        for slot, work in self.works.items():
+        if not (self.chosen.lacking or any(work.has_gaps for work in works.values())):
+            cells = "Every cell of your problems" if self.chosen.standing else "Every cell"
+            yield Text(f"✓ {cells} is filled in and can be read.", palette["correct"])
+        for slot, work in works.items():
             for id in work.sketches:
                 label = work.places[id].label
                 sketch = f"Give in on paper, for problem {printed_number(slot)}: {label}"

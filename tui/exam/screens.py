@@ -1,9 +1,10 @@
 """What an exam and a mock exam share: a list of problems, and a worksheet for each."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from grader.marking.rules import Verdict
 from grader.render.numbering import printed_number, split_number
+from grader.sheets.formula_lines import FormulaLine
 from problems.seeded_booklet import Booklet
 from tui import keys
 from tui.screen_frame import FramedScreen
@@ -20,6 +21,10 @@ class PaperScreen(FramedScreen[None]):
     works: Mapping[str, Work]
     """By slot."""
     flags_blanks = False
+
+    def is_passed_over(self, slot: str) -> bool:
+        """Whether the student may leave this problem out, and has."""
+        return False
 
     def worksheet(self, index: int) -> "ExamScreen":
         raise NotImplementedError
@@ -41,19 +46,29 @@ class PaperScreen(FramedScreen[None]):
 class ExamScreen(WorksheetScreen):
     is_exam = True
     BINDINGS = [
+        keys.FORMULAS.does("formulas", "Open or close the formula sheet", "Formulas"),
         keys.NEXT.does("turn(1)", "Next problem", "Next"),
         keys.PREVIOUS.does("turn(-1)", "Previous problem", "Previous"),
         keys.HAND_IN.does("hand_in", "Hand in", "Hand in"),
         keys.BACK.does("leave", "List the problems", "List"),
     ]
 
-    def __init__(self, overview: PaperScreen, index: int, ship: Booklet | None, rounding: str = ""):
+    def __init__(
+        self,
+        overview: PaperScreen,
+        index: int,
+        ship: Booklet | None,
+        rounding: str = "",
+        formulas: Sequence[FormulaLine] = (),
+    ):
         slot, work = list(overview.works.items())[index]
-        super().__init__(work, numbered_title(slot, work), ship, rounding)
+        super().__init__(work, numbered_title(slot, work), ship, rounding, formulas)
+        self.slot = slot
         self.overview, self.index, self.problem_count = overview, index, len(overview.works)
 
     def verdicts(self) -> Mapping[str, Verdict]:
-        blank = dict.fromkeys(self.work.blank, Verdict.BLANK) if self.overview.flags_blanks else {}
+        is_flagged = self.overview.flags_blanks and not self.overview.is_passed_over(self.slot)
+        blank = dict.fromkeys(self.work.blank, Verdict.BLANK) if is_flagged else {}
         return {**blank, **super().verdicts()}
 
     def standing(self) -> str:

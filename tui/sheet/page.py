@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rich.cells import cell_len, set_cell_size
 
 from grader.render.printed_marks import PrintedMarks
+from grader.sheets.grid.panels import is_whole_part
 from problems.numbers import show_marks
 from problems.question import Box, Part, Printed, Table
 from tui.sheet.places import Block, Cell, Place, Places
@@ -54,7 +55,7 @@ class Page:
                     here = cursor if cursor and cursor.block is block else None
                     self.lines += self._table(block, block.table, width, here)
                 else:
-                    self.lines += self._steps(block, width)
+                    self.lines += self._steps(block, part, width)
                 self.extent[block] = top, len(self.lines) - 1
                 self.lines.append([])
                 top = len(self.lines)
@@ -86,10 +87,14 @@ class Page:
             marks = self.marks.words("shared_marks", marks=marks, count=share.steps)
         return f" [{marks}]"
 
-    def _steps(self, block: Block, width: int) -> Iterator[Line]:
+    def _steps(self, block: Block, part: Part, width: int) -> Iterator[Line]:
         first = block.rows[0][0]
         if isinstance(first, Box) and first.kind.by_hand:
-            yield from self._prose(first, min(width, _WIDEST_PROSE), self.shown(first.id))
+            width = min(width, _WIDEST_PROSE)
+            if not (part.id and is_whole_part(first, part)):
+                label = first.label + self._marks_beside(first.id)
+                yield from ([Span(line)] for line in wrap(label, width))
+            yield from self._prose(first, width, self.shown(first.id))
             return
         cells = (place.cell for place in self.places.values() if not place.block.table)
         steps = {cell.id: cell for cell in cells if isinstance(cell, Box) and not cell.kind.by_hand}
@@ -112,7 +117,6 @@ class Page:
                     yield [Span(" " * (5 if index else 2)), Span(text, "plain", box.id, option[0])]
 
     def _prose(self, box: Box, width: int, text: str) -> Iterator[Line]:
-        yield from ([Span(line)] for line in wrap(box.label + self._marks_beside(box.id), width))
         lines = wrap(text, width - 2)
         if box.kind.sketch:
             yield [Span("Draw this on paper. A note may go here.", "muted")]

@@ -1,6 +1,6 @@
 """The worksheet's screen, which practice and exams each add their own commands to."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from textual import events
 from textual.app import ComposeResult
@@ -10,14 +10,18 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from grader.marking.rules import Verdict
+from grader.sheets.formula_lines import FormulaLine
+from problems.question import Question
 from problems.seeded_booklet import Booklet
 from tui import keys
 from tui.palette import palette_of
 from tui.question_text import givens_strip
 from tui.screen_frame import FramedScreen
+from tui.scrolling_text import Reader
 from tui.sheet.bar import CellBar, Note
 from tui.sheet.booklet_pane import BookletPane
 from tui.sheet.editor import Editor
+from tui.sheet.formula_pane import FormulaPane
 from tui.sheet.pad import LineMark, Pad
 from tui.sheet.question_widget import Statement
 from tui.sheet.work import Work
@@ -41,6 +45,15 @@ _ADVICE = {
     "beside": f"Shift+↑↓ scroll the booklet, Shift+←→ turn its tables, {keys.BOOKLET} closes it.",
     "over": "↑ and ↓ scroll, ← and → turn the tables. Enter goes back to the worksheet.",
 }
+_FORMULA_ADVICE = {
+    "beside": f"Shift+↑↓ scroll the formula sheet, and {keys.FORMULAS} closes it.",
+    "over": "↑ and ↓ scroll. Enter goes back to the worksheet.",
+}
+
+
+def _has_only_parts(question: Question) -> bool:
+    """As a question of theory may, which leaves nothing to read beside its worksheet."""
+    return not (question.statement or question.data or question.figure or question.pictures)
 
 
 class WorksheetScreen(FramedScreen[None]):
@@ -58,34 +71,44 @@ class WorksheetScreen(FramedScreen[None]):
     DEFAULT_CSS = """
     WorksheetScreen {
         & > Horizontal { height: 1fr; }
-        Statement, BookletPane, #begin { display: none; }
+        Statement, Reader, #begin { display: none; }
         #givens { padding: 0 1; max-height: 3; background: $surface; }
         #begin { padding: 0 1; background: $surface; color: $accent; text-style: bold; }
         &.wide > Horizontal { padding-top: 1; }
         &.wide Statement { display: block; width: 37%; border-right: solid $panel; }
         &.wide Grid, &.wide CellBar { padding-left: 2; }
         &.wide #givens { display: none; }
+        &.wide.bare Statement { display: none; }
         &.free Grid { height: 3fr; }
         &.reading Statement { display: block; width: 1fr; border: none; }
         &.reading #begin { display: block; }
         &.reading #sheet, &.reading #givens { display: none; }
-        &.booklet BookletPane, &.booklet #begin { display: block; }
+        &.booklet Reader.chosen, &.booklet #begin { display: block; }
         &.booklet #sheet, &.booklet Statement, &.booklet #givens { display: none; }
-        &.wide.booklet BookletPane { width: 50%; max-width: 84; border-right: solid $panel; }
+        &.wide.booklet Reader { width: 50%; max-width: 84; border-right: solid $panel; }
         &.wide.booklet #sheet, &.wide.booklet #givens { display: block; }
     }
     """
 
-    def __init__(self, work: Work, heading: str, ship: Booklet | None, rounding: str = "") -> None:
+    def __init__(
+        self,
+        work: Work,
+        heading: str,
+        ship: Booklet | None,
+        rounding: str = "",
+        formulas: Sequence[FormulaLine] = (),
+    ) -> None:
         super().__init__(heading)
         self.work, self.pictures = work, work.question.pictures
         self.editor = Editor(work)
         self.grid = Grid(self.editor, self.verdicts)
         self.pad = Pad(self.editor) if work.has_pad else None
         self.set_class(work.has_pad, "free")
+        self.set_class(_has_only_parts(work.question), "bare")
         self.bar = CellBar(self.editor, self.FILLED_TIP)
         self.statement = Statement(work.question, rounding)
         self.booklet = BookletPane(ship) if ship else None
+        self.formulas = FormulaPane(formulas) if formulas else None
         self.advice = Static(_ADVICE["reading"], id="begin")
         self.givens = Static(id="givens")
 
@@ -111,13 +134,14 @@ class WorksheetScreen(FramedScreen[None]):
     def body(self) -> ComposeResult:
         if self.work.question.data:
             yield self.givens
-        panes = filter(None, (self.statement, self.booklet))
+        panes = filter(None, (self.statement, self.booklet, self.formulas))
         sheet: list[Widget] = [self.grid, *([self.pad] if self.pad else []), self.bar]
         yield Horizontal(*panes, Vertical(*sheet, id="sheet"))
         yield self.advice
 
     def on_mount(self) -> None:
-        self.set_class(self.work.is_untouched and not self.has_class("wide"), "reading")
+        is_to_read = self.work.is_untouched and not self.has_class("bare")
+        self.set_class(is_to_read and not self.has_class("wide"), "reading")
 
     def lay_out(self) -> None:
         width = self.app.size.width - 2
@@ -158,7 +182,11 @@ class WorksheetScreen(FramedScreen[None]):
             return self.pad is not None
         if action == "press":
             return not (self.editor.is_in_pad and parameters[0] in _FOR_CELLS)
-        return bool({"booklet": self.booklet, "leaf": self.has_class("booklet")}.get(action, True))
+        if action == "read":
+            return not self.has_class("bare")
+        if action == "leaf":
+            return self._open_pane is not None and self._open_pane is self.booklet
+        return bool({"booklet": self.booklet, "formulas": self.formulas}.get(action, True))
 
     def action_press(self, key: str) -> None:
         self.uncover()
@@ -170,8 +198,10 @@ class WorksheetScreen(FramedScreen[None]):
         self._advise()
 
     def action_booklet(self) -> None:
-        self.remove_class("reading").toggle_class("booklet")
-        self._advise()
+        self._toggle(self.booklet)
+
+    def action_formulas(self) -> None:
+        self._toggle(self.formulas)
 
     def action_leaf(self, step: int) -> None:
         if self.booklet:
@@ -212,9 +242,25 @@ class WorksheetScreen(FramedScreen[None]):
         is_cut_short = self.editor.is_in_pad and not self._is_covered and self.grid.max_scroll_y
         return self.grid if is_cut_short else self.statement
 
+    @property
+    def _open_pane(self) -> Reader | None:
+        panes = filter(None, (self.booklet, self.formulas)) if self.has_class("booklet") else ()
+        return next((pane for pane in panes if pane.has_class("chosen")), None)
+
+    def _toggle(self, wanted: Reader | None) -> None:
+        """The booklet and the formula sheet take turns in one place."""
+        self.remove_class("reading").set_class(wanted is not self._open_pane, "booklet")
+        for pane in filter(None, (self.booklet, self.formulas)):
+            pane.set_class(pane is wanted, "chosen")
+        self._advise()
+
     def _advise(self) -> None:
         place = "beside" if self.has_class("wide") else "over"
-        self.advice.update(_ADVICE[place if self.has_class("booklet") else "reading"])
+        if self._open_pane is None:
+            self.advice.update(_ADVICE["reading"])
+        else:
+            is_booklet = self._open_pane is self.booklet
+            self.advice.update((_ADVICE if is_booklet else _FORMULA_ADVICE)[place])
 
     def _is_for_the_pane(self, key: str) -> bool:
         """Shift sends a key to the question or the booklet while the worksheet shows too."""
@@ -222,7 +268,7 @@ class WorksheetScreen(FramedScreen[None]):
             return False
         if self.editor.is_in_pad and not self._is_covered and key in _SELECTING:
             return False
-        key, booklet = key.removeprefix("shift+"), self.has_class("booklet") and self.booklet
+        key, booklet = key.removeprefix("shift+"), self._open_pane
         if key in _SCROLLING:
             (booklet or self._question_pane).scroll_relative(y=_SCROLLING[key], animate=False)
         elif booklet and key in ("left", "right"):

@@ -53,6 +53,12 @@ def givens_panel(slot: str, question: Question) -> Panel:
 def part_panels(slot: str, part: Part, marks: PrintedMarks) -> Iterator[Panel]:
     words = marks.words
     corner, *headings = _step_headings(words)
+    if part.blocks and isinstance(box := part.blocks[0], Box) and is_whole_part(box, part):
+        label = f"{part.id and words('part', letter=part.id)} ({box.kind.wanted_in(words)})"
+        row = PanelRow(tags.work_tag(slot, box.id), label.strip(), (box,))
+        corner = words("problem", number=printed_number(slot))
+        yield Panel(tags.fixture_tag(slot, tags.WRITTEN), corner, headings[:1], [row])
+        return
     for block in tables_and_steps(part):
         if isinstance(block, Table):
             yield _table_panel(slot, block, marks)
@@ -68,6 +74,11 @@ def part_panels(slot: str, part: Part, marks: PrintedMarks) -> Iterator[Panel]:
 @lru_cache(maxsize=16)
 def _step_headings(words: FixedWords) -> tuple[str, ...]:
     return tuple(map(words, ("step", "answer", "unit", "worth")))
+
+
+def is_whole_part(box: Box, part: Part) -> bool:
+    """Whether the part's heading already gives the box's label and its marks."""
+    return box.kind.by_hand and part.blocks == (box,) and box.label.split() == part.prompt.split()
 
 
 def shown_unit(unit: str) -> str:

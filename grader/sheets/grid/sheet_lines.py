@@ -71,6 +71,7 @@ def sheet_lines(sheet: Sheet, advice: str, area_advice: str = "") -> Iterator[Sh
     if sheet.exam:
         yield _id_line(words("exam"), sheet.exam, tags.EXAM)
     yield GAP
+    yield from (SheetLine("caption", fact) for fact in sheet.facts)
     yield from (SheetLine("text", text) for text in sheet.instructions.splitlines() if text.strip())
     yield SheetLine("advice", advice)
     for problem in sheet.problems:
@@ -78,6 +79,16 @@ def sheet_lines(sheet: Sheet, advice: str, area_advice: str = "") -> Iterator[Sh
         yield from _problem_lines(problem)
         if problem.question.free_working:
             yield from _area_lines(problem, area_advice)
+
+
+def formula_sheet_lines(sheet: Sheet, *, follows_area: bool = False) -> Iterator[SheetLine]:
+    title = sheet.words("formula_sheet")
+    yield SheetLine("problem", title, tag=tags.BOOKLET if follows_area else "")
+    for line in sheet.formula_sheet:
+        text = tags.guarded(line.text)
+        yield from (
+            (GAP, SheetLine("caption", text)) if line.is_heading else [SheetLine("text", text)]
+        )
 
 
 def booklet_lines(booklet: Booklet, *, follows_area: bool = False) -> Iterator[SheetLine]:

@@ -6,7 +6,14 @@ from functools import lru_cache
 from grader.files.cells import Cell
 from grader.files.delimited import csv_bytes
 from grader.sheets.grid import tags
-from grader.sheets.grid.sheet_lines import GAP, AnswerCell, LineCell, booklet_lines, sheet_lines
+from grader.sheets.grid.sheet_lines import (
+    GAP,
+    AnswerCell,
+    LineCell,
+    booklet_lines,
+    formula_sheet_lines,
+    sheet_lines,
+)
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
 
@@ -18,8 +25,10 @@ _TEXT_WIDTH = 64
 def csv_sheet(sheet: Sheet, delimiter: str) -> bytes:
     rows: list[list[Cell]] = []
     lines = list(sheet_lines(sheet, sheet.words("csv_advice"), sheet.words("area_advice")))
+    follows_area = any(problem.question.free_working for problem in sheet.problems[-1:])
+    if sheet.formula_sheet:
+        lines += (GAP, *formula_sheet_lines(sheet, follows_area=follows_area))
     if sheet.booklet:
-        follows_area = sheet.problems[-1].question.free_working
         lines += (GAP, *booklet_lines(sheet.booklet, follows_area=follows_area))
     for line in lines:
         if line.tag:

@@ -15,7 +15,13 @@ from grader.files.delimited import guard
 from grader.render.pdf import figure_pngs
 from grader.render.pdf.pictures import picture_png
 from grader.sheets.grid import tags
-from grader.sheets.grid.sheet_lines import AnswerCell, SheetLine, booklet_lines, sheet_lines
+from grader.sheets.grid.sheet_lines import (
+    AnswerCell,
+    SheetLine,
+    booklet_lines,
+    formula_sheet_lines,
+    sheet_lines,
+)
 from grader.sheets.grid.write_csv import PACKED_WARNING, wrapped
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet
@@ -25,6 +31,7 @@ _LABEL_WIDTH, _CELL_WIDTH, _TAG_WIDTH = 32, 12, 20
 _FEWEST_COLUMNS, _MOST_UPRIGHT_COLUMNS = 5, 8
 _AREA_COLUMNS = 7
 _LINE_POINTS = 14.5
+_LARGE_PRINT_ZOOM = 160
 _FIGURE_PIXELS = (560, 280)
 _OTHER_SIDE = {"P": "S", "S": "P", "fwd": "aft", "aft": "fwd"}
 
@@ -62,8 +69,13 @@ def xlsx_sheet(sheet: Sheet, with_figures: bool) -> bytes:
     footer = sheet.words("page").replace("&", "&&")[:100]
     footer = "&C" + footer.replace("{number}", "&P").replace("{count}", "&N")
     _Page(book, "Answers", lines, _pngs(sheet, with_figures)).draw(footer)
+    if sheet.formula_sheet:
+        _Page(book, "Formulas", list(formula_sheet_lines(sheet)), {}).draw(footer)
     if sheet.booklet:
         _Page(book, "Booklet", list(booklet_lines(sheet.booklet)), {}).draw(footer)
+    if sheet.is_large_print:
+        for page in book.worksheets():
+            page.set_zoom(_LARGE_PRINT_ZOOM)
     hidden = book.add_worksheet("Keelmark")
     for number, chunk in enumerate(pack(sheet), 1):
         for column, text in enumerate((PACKED_WARNING, chunk, tags.packed_tag(number))):

@@ -49,6 +49,7 @@ class _SheetFile(_Lenient):
     name: str | None = None
     instructions: Any = None
     problems: list[_Problem] = Field(min_length=1)
+    formula_sheet: Any = None
     booklet: Any = None
     packed: Any = None
 

@@ -11,6 +11,7 @@ from grader.files.entries import Entry, Unreadable
 from grader.render.booklet_tables import whole_booklet
 from grader.render.printed_marks import PrintedMarks, printed_marks
 from grader.sheets.grid.panels import (
+    is_whole_part,
     part_heading,
     problem_heading,
     shown_unit,
@@ -19,7 +20,7 @@ from grader.sheets.grid.panels import (
 )
 from grader.sheets.packed import pack
 from grader.sheets.sheet import Sheet, SheetProblem
-from problems.question import Box, Printed, Question, Table
+from problems.question import Box, Part, Printed, Question, Table
 from problems.seeded_booklet import Booklet
 
 _TEXT_WIDTH = 88
@@ -29,10 +30,12 @@ _BLANK_LINES = 8
 def toml_sheet(sheet: Sheet) -> bytes:
     lines = ["# Keelmark answer sheet", *_comment(sheet.words("text_advice")), ""]
     lines += [f"{key} = {_literal(value)}" for key, value in _identity(sheet).items()]
-    if sheet.instructions:
-        lines += ["", *_comment(sheet.instructions)]
+    if sheet.preface:
+        lines += ["", *_comment(sheet.preface)]
     for problem in sheet.problems:
         lines += ["", "", *_toml_problem(problem)]
+    if sheet.formula_sheet:
+        lines += ["", "", *(f"# {line}".rstrip() for line in _formula_lines(sheet))]
     if sheet.booklet:
         lines += ["", "", *(f"# {line}".rstrip() for line in _booklet_lines(sheet.booklet))]
     lines += ["", "", "# Leave as is: Keelmark's copy of the questions.", "[packed]", "chunks = ["]
@@ -41,15 +44,24 @@ def toml_sheet(sheet: Sheet) -> bytes:
 
 def json_sheet(sheet: Sheet) -> bytes:
     members = [[_member(key, value)] for key, value in _identity(sheet).items()]
-    advice = [*_wrap(sheet.instructions), sheet.words("text_advice")]
+    advice = [*_wrap(sheet.preface), sheet.words("text_advice")]
     members.append(_block('"instructions": [', ([_literal(text)] for text in advice), "]"))
     members.append(_block('"problems": [', map(_json_problem, sheet.problems), "]"))
+    if sheet.formula_sheet:
+        formulas = ([_literal(line)] for line in _formula_lines(sheet))
+        members.append(_block('"formula_sheet": [', formulas, "]"))
     if sheet.booklet:
         appendix = ([_literal(line)] for line in _booklet_lines(sheet.booklet))
         members.append(_block('"booklet": [', appendix, "]"))
     chunks = _block('"chunks": [', ([f'"{chunk}"'] for chunk in pack(sheet)), "]")
     members.append(_block('"packed": {', [chunks], "}"))
     return _encode(_block("{", members, "}"))
+
+
+def _formula_lines(sheet: Sheet) -> Iterator[str]:
+    yield from _wrap(sheet.words("formula_sheet"))
+    for line in sheet.formula_sheet:
+        yield from ("", *_wrap(line.text)) if line.is_heading else _wrap(line.text)
 
 
 def _booklet_lines(booklet: Booklet) -> list[str]:
@@ -95,7 +107,7 @@ def _toml_problem(problem: SheetProblem) -> Iterator[str]:
                 yield from _toml_table(block, marks, problem.entries, answers)
             else:
                 answer = _literal(problem.entries.get(block.id))
-                remark = _one_line(_describe_step(block, marks))
+                remark = _one_line(_describe_step(block, part, marks))
                 yield f"{answers}{_key(block.id)} = {answer}  # {remark}"
                 yield from (f"#   {_one_line(option)}" for option in block.kind.lettered)
         if for_working := marks.for_working(part.id):
@@ -171,7 +183,7 @@ def _describe(slot: str, question: Question) -> Iterator[str]:
                 rows = ", ".join(f"{row.id} = {row.label}" for row in block.rows)
                 yield f"Rows ({block.row_heading or 'label'}): {rows}"
             else:
-                yield f"{block.id}: {_describe_step(block, marks)}"
+                yield f"{block.id}: {_describe_step(block, part, marks)}"
                 yield from block.kind.lettered
         if for_working := marks.for_working(part.id):
             yield f"({for_working})"
@@ -184,7 +196,9 @@ def _describe_table(table: Table, marks: PrintedMarks) -> Iterator[str]:
     yield "Columns: " + "; ".join(f"{column.id} = {column.title}" for column in table.columns)
 
 
-def _describe_step(box: Box, marks: PrintedMarks) -> str:
+def _describe_step(box: Box, part: Part, marks: PrintedMarks) -> str:
+    if is_whole_part(box, part):
+        return box.kind.wanted_in(marks.words)
     return f"{_with_unit(box.label, box.unit)}, {worth(box, marks.blocks.get(box.id), marks.words)}"
 
 
