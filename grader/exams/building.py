@@ -16,6 +16,7 @@ from grader.exams.candidates import CANDIDATES, candidate_numbers, candidates_cs
 from grader.exams.dealing import Dealer
 from grader.exams.earlier_papers import impossible_ships, mixed_forms
 from grader.exams.exam_file import OpenedExam, open_exam
+from grader.exams.first_sitting import FirstSitting, load_first_sitting
 from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import (
     MANIFEST,
@@ -67,12 +68,12 @@ def build_exam(
     """`roster` is a file, or a number of copies. The manifest is saved before any paper, so a
     build that is cut short is finished by the next."""
     with locked(folder):
-        earlier = _earlier_manifest(folder)
+        earlier, first_sitting = _earlier_manifest(folder), load_first_sitting(folder)
         notes: list[str] = []
         opened, entries = _open_both(exam_file, roster, earlier, reissue, notes.append, encoding)
         enrolment = enrol(earlier, entries)
         warnings = list(_left_as_issued(earlier, opened, enrolment)) if earlier else []
-        changes = list(alterations(earlier, opened, enrolment)) if earlier else []
+        changes = list(alterations(earlier, opened, enrolment, first_sitting)) if earlier else []
         if changes and not reissue:
             message = (
                 f"this would alter papers that were issued: {'; '.join(changes[:_MOST_NAMED])}. "
@@ -88,11 +89,11 @@ def build_exam(
             secret = opened.secret or (earlier.secret if earlier else secrets.token_hex(16))
             start, newcomers = Manifest("", secret, opened.edition, ()), enrolment.in_issued_order
         with stage("Drawing numbers") as progress:
-            manifest, shortages = _dealt(start, newcomers, workers, progress)
+            manifest, shortages = _dealt(start, newcomers, first_sitting, workers, progress)
         if manifest.issued.exam.handwritten:
-            manifest = _with_spares(manifest, opened.edition.exam.spares)
+            manifest = _with_spares(manifest, opened.edition.exam.spares, first_sitting)
         exam_id = manifest.exam_id or _exam_id(manifest, earlier)
-        manifest = replace(manifest, exam_id=exam_id, source=_path_from(folder, exam_file))
+        manifest = replace(manifest, exam_id=exam_id, source=path_from(folder, exam_file))
         if earlier and is_reissued:
             manifest = manifest.following(earlier)
             kept = _set_aside(earlier, folder)
@@ -158,9 +159,14 @@ def _earlier_manifest(folder: Path) -> Manifest | None:
 
 
 def _dealt(
-    start: Manifest, newcomers: Sequence[RosterEntry], workers: int | None, progress: Progress
+    start: Manifest,
+    newcomers: Sequence[RosterEntry],
+    first_sitting: FirstSitting | None,
+    workers: int | None,
+    progress: Progress,
 ) -> tuple[Manifest, list[str]]:
-    dealer = Dealer(start.issued_slots, start.secret, Fleet.of(start.issued), start.students)
+    fleet = Fleet.of(start.issued)
+    dealer = Dealer(start.issued_slots, start.secret, fleet, start.students, first_sitting)
     ids = [entry.id for entry in newcomers]
     if start.is_anonymous:
         folders = candidate_numbers(start, newcomers)
@@ -201,10 +207,10 @@ def _rearranged(
     return replace(manifest, students=tuple(students))
 
 
-def _with_spares(manifest: Manifest, wanted: int) -> Manifest:
+def _with_spares(manifest: Manifest, wanted: int, first_sitting: FirstSitting | None) -> Manifest:
     """Those that were printed stay, even if fewer are wanted now."""
-    dealt = (*manifest.students, *manifest.spares)
-    dealer = Dealer(manifest.issued_slots, manifest.secret, Fleet.of(manifest.issued), dealt)
+    dealt, fleet = (*manifest.students, *manifest.spares), Fleet.of(manifest.issued)
+    dealer = Dealer(manifest.issued_slots, manifest.secret, fleet, dealt, first_sitting)
     taken = {student.id for student in dealt}
     free = (id for number in count(1) if (id := f"spare-{number}") not in taken)
     ids = list(islice(free, max(0, wanted - len(manifest.spares))))
@@ -233,9 +239,9 @@ def _exam_id(manifest: Manifest, earlier: Manifest | None) -> str:
     return f"k{number % 16**8:08x}"  # The letter keeps a spreadsheet from taking it for a number.
 
 
-def _path_from(folder: Path, exam_file: Path) -> str:
+def path_from(folder: Path, target: Path) -> str:
     with suppress(ValueError):  # On Windows no path leads from one drive to another.
-        path = Path(os.path.relpath(exam_file.resolve(), folder.resolve())).as_posix()
+        path = Path(os.path.relpath(target.resolve(), folder.resolve())).as_posix()
         return path.encode("utf-8", "replace").decode("utf-8")
     return ""
 

@@ -8,6 +8,7 @@ from grader.exams.choice import Choice
 from grader.exams.dealing import Dealer
 from grader.exams.edition import Edition
 from grader.exams.exam_file import OpenedExam
+from grader.exams.first_sitting import FirstSitting
 from grader.exams.manifest import Manifest, Student, loose_id
 from grader.exams.roster_reading.class_table import RosterEntry
 from grader.exams.student_variants import Fleet
@@ -77,7 +78,9 @@ def enrol(manifest: Manifest | None, entries: Sequence[RosterEntry]) -> Enrolmen
     )
 
 
-def alterations(manifest: Manifest, opened: OpenedExam, enrolment: Enrolment) -> Iterator[str]:
+def alterations(
+    manifest: Manifest, opened: OpenedExam, enrolment: Enrolment, first_sitting: FirstSitting | None
+) -> Iterator[str]:
     if opened.secret not in (None, manifest.secret):
         yield "the secret has changed"
     for student, entry in enrolment.staying:
@@ -90,7 +93,8 @@ def alterations(manifest: Manifest, opened: OpenedExam, enrolment: Enrolment) ->
     for what in _reprinted(manifest.issued, opened.edition):
         if what in not_regraded:
             yield f"{what} has changed"
-    yield from _altered_problems(manifest, replace(manifest, issued=opened.edition, regraded=None))
+    new = replace(manifest, issued=opened.edition, regraded=None)
+    yield from _altered_problems(manifest, new, first_sitting)
 
 
 def changed_by_regrade(manifest: Manifest) -> list[str]:
@@ -120,14 +124,16 @@ def _printed(edition: Edition) -> dict[str, object]:
     }
 
 
-def _altered_problems(old: Manifest, new: Manifest) -> Iterator[str]:
+def _altered_problems(
+    old: Manifest, new: Manifest, first_sitting: FirstSitting | None
+) -> Iterator[str]:
     if len(old.slots) != len(new.slots):
         yield "the number of problems has changed"
         return
     if old.positions != new.positions:
         yield f"the problems would be numbered {', '.join(new.positions)}"
         return
-    dealer = Dealer(new.slots, old.secret, Fleet.of(new.issued))
+    dealer = Dealer(new.slots, old.secret, Fleet.of(new.issued), (), first_sitting)
     dealt = dealer.deal([student.id for student in old.students], workers=1)
     for student, hand in zip(old.students, dealt, strict=True):
         issued = old.variants(student, as_issued=True)

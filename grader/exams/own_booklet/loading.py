@@ -1,9 +1,12 @@
 """From a college's files to a booklet, with every fault of them found in one pass."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, get_args
+
+from pydantic import TypeAdapter
 
 from grader.exams.own_booklet import consistency
 from grader.exams.own_booklet.conventions import Conventions
@@ -32,6 +35,8 @@ def read_booklet(
     encoding: str | None = None,
 ) -> Booklet:
     """`tell` gets a sentence for the user on each thing that was passed over."""
+    if [path.suffix for path in paths] == [".json"]:
+        return _frozen(paths[0], units)
     conventions, file = Conventions(units, positions), str(paths[0])
     blocks, entries = _contents(paths, conventions, encoding)
     particulars = _particulars(entries, conventions, file)
@@ -52,6 +57,15 @@ def read_booklet(
         for note in dict.fromkeys(conventions.notes):
             tell(str(note))
     return replace(ship, **load_lines)
+
+
+def _frozen(path: Path, units: Units) -> Booklet:
+    """As a resit keeps its first sitting's, which was checked when it was first read."""
+    with suppress(ValueError):
+        if (booklet := TypeAdapter(Booklet).validate_json(read_bytes(path))).units == units:
+            return booklet
+    message = f"this is no {units} booklet that Keelmark saved. Name a workbook or CSV files."
+    raise InputError(Fault(str(path), message))
 
 
 def _stop_at_faults(conventions: Conventions, *, with_notes: bool = False) -> None:

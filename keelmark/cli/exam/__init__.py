@@ -4,7 +4,7 @@ from importlib import import_module
 
 from cyclopts import App
 
-_SUBCOMMANDS = ("init", "build", "simulate", "grade", "review", "mail", "pack")
+_SUBCOMMANDS = ("init", "build", "simulate", "grade", "review", "mail", "pack", "resit")
 
 app = App(name="exam", help="Set exams, grade and review them, and hand them back.")
 for _order, _name in enumerate(_SUBCOMMANDS):
