@@ -16,6 +16,7 @@ from problems.source.document import Model
 from problems.template.template import Template, parse_template
 from problems.template.wanted_form import WantedForm
 from problems.turning.setting import as_set
+from problems.worksheet.part_marks import HALF
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,7 @@ class Edition(Model):
                 for alternative, total in zip(problem.alternatives, totals, strict=True)
             )
             rules = tuple(marking.rules(alternative.accept) for alternative in problem.alternatives)
-            units, links = problem.units or self.exam.units, links_of(problem, numbers)
+            units, links = self.exam.units_of(problem), links_of(problem, numbers)
             slots.append(Slot(id, len(slots), marks, templates, rules, units, links))
         return tuple(slots)
 
@@ -104,4 +105,6 @@ class Edition(Model):
             template = replace(template, wanted_form=any_named)
         if self.is_lenient:
             return replace(template, weight=marks / own_marks, original=None)
-        return replace(template, total=marks, whole_marks=marking.half_marks)
+        # Half marks that a template's author gave stand, unless the exam weights the problem.
+        unit = HALF if problem.marks is None else 1
+        return replace(template, total=marks, part_unit=unit if marking.half_marks else 0)

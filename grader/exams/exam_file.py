@@ -264,11 +264,10 @@ class _Check:
 
     def units_and_links(self, exam: ExamFile) -> None:
         firsts = [self.templates[problem.alternatives[0].id] for problem in exam.problem]
-        units = [problem.units or exam.units for problem in exam.problem]
+        units = [exam.units_of(problem) for problem in exam.problem]
         for index, problem in enumerate(exam.problem):
             for id in (alternative.id for alternative in problem.alternatives):
-                is_metric_only = id != THEORY_PROBLEM and not self.templates[id].file.imperial
-                if units[index] == "imperial" and is_metric_only:
+                if units[index] == "imperial" and not self.templates[id].file.imperial:
                     message = f'"{id}" is metric only. Give it units = "metric", or set another.'
                     self.fault(("problem", index), message)
             misfits = list(link_faults(exam, firsts, index))
@@ -322,12 +321,7 @@ class _Check:
             self.fault(path, f"{lead}. {error}")
             return 0
         if self.tell:
-            if (
-                exam
-                and (problem.units or exam.units) == "imperial"
-                and changed.pinned
-                and not in_feet
-            ):
+            if exam and exam.units_of(problem) == "imperial" and changed.pinned and not in_feet:
                 why = (
                     "its fixed givens are read as metric. For feet and long tons, write format = 2."
                 )

@@ -267,10 +267,14 @@ class ExamFile(CoverKeys):
         has_form = any(each.form or each.asked or each.give for each in self.alternatives)
         return self.format == 1 and not has_form and "mix_forms" not in self.model_fields_set
 
+    def units_of(self, problem: Problem) -> Units:
+        """A question of theory has no numbers to convert."""
+        return (problem.units or self.units) if problem.id or problem.one_of else "metric"
+
     def has_imperial_pins(self, problem: Problem, changes: Alternative) -> bool:
         """A file that an earlier release could have read gives even its pins in metric units."""
         is_new = self.format > 1 or bool(changes.asked or changes.give)
-        return is_new and (problem.units or self.units) == "imperial"
+        return is_new and self.units_of(problem) == "imperial"
 
     def with_mixed_forms(self) -> "ExamFile":
         return self.model_copy(update={"mix_forms": True})

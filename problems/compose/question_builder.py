@@ -1,7 +1,7 @@
 """From a variant's worksheet to the question that a student sees."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -99,8 +99,17 @@ def _carried_note(scope: VariantScope, tables: list[Table]) -> Iterator[str]:
             return
     if sources := dict.fromkeys(carried.source for carried in carried_in(scope.givens).values()):
         words = scope.template.words
-        joint = " / " if words.translates("carried") else " or "
-        yield words("carried", source=joint.join(sources))
+        is_translated = words.translates("carried")
+        yield words("carried", source=" / ".join(sources) if is_translated else _by_place(sources))
+
+
+def _by_place(sources: Iterable[str]) -> str:
+    """`“KG” or “GM” in Problem 1(a)`, with each place named once."""
+    places: dict[str, list[str]] = {}
+    for source in sources:
+        label, quote, place = source.rpartition("”")
+        places.setdefault(place, []).append(label + quote)
+    return ", or ".join(" or ".join(labels) + place for place, labels in places.items())
 
 
 def cell_label(cell: Cell, scope: VariantScope) -> str:

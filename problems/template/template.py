@@ -76,8 +76,8 @@ class Template:
     """An exam wrote it, so it stands whatever is asked."""
     total: float | None = None
     """What the cells that are asked add up to, in whatever form."""
-    whole_marks: bool = False
-    """True where each part's share of the total is rounded to what a paper can print."""
+    part_unit: float = 0.0
+    """If set, each part's share of the total is rounded to this: a mark, or half of one."""
     weight: float = 1.0
     """Without a total, every cell's marks are multiplied by this."""
     original: "Template | None" = field(default=None, repr=False)

@@ -34,13 +34,13 @@ def is_in_units(marks: float, unit: float = HALF) -> bool:
     return abs(marks / unit - round(marks / unit)) < 1e-4
 
 
-def rounded_shares(marks: Sequence[float]) -> list[float]:
-    """With the same sum: whole where each is worth a mark or more, and otherwise in halves.
+def rounded_shares(marks: Sequence[float], unit: float) -> list[float]:
+    """With the same sum: in this unit where each is worth as much, and otherwise in halves.
 
     They stay as they are where rounding would leave one with nothing.
     """
     total = round(sum(marks), 6)
-    is_large = is_in_units(total, 1) and all(mark > 1 - 1e-6 for mark in marks if mark)
-    shares = in_units(total, marks, 1 if is_large else HALF)
+    is_large = is_in_units(total, unit) and all(mark > unit - 1e-6 for mark in marks if mark)
+    shares = in_units(total, marks, unit if is_large else HALF)
     is_fair = all(share or not mark for share, mark in zip(shares, marks, strict=True))
     return shares if is_fair else list(marks)

@@ -1,12 +1,11 @@
 """The cells' marks as an exam weights them, so that papers, sheets and feedback all agree."""
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from problems.template.template import Template
 from problems.worksheet.cell import Cell
-from problems.worksheet.part_marks import is_in_units, rounded_shares
+from problems.worksheet.part_marks import HALF, is_in_units, rounded_shares
 
 Marks = dict[str, float]
 """By cell id."""
@@ -24,8 +23,8 @@ def scaled(
     total, set_total = template.total, sum(set_marks.values())
     scale = _scale(template, _sum(others), total and max(total - set_total, 0), offered)
     marks = {id: cell.marks * scale for id, cell in cells.items()}
-    if template.whole_marks:
-        marks |= _as_printed(others, marks, keeps_halves=math.isclose(scale, 1))
+    if template.part_unit:
+        marks |= _as_printed(others, marks, template.part_unit)
     # An exam's own parts keep their marks, unless it has dropped the problem.
     weight = 0 if total == 0 else 1
     for part, worth in set_marks.items():
@@ -46,21 +45,21 @@ def _scale(template: Template, asked: float, total: float | None, offered: float
     return template.weight
 
 
-def _as_printed(cells: Sequence[Cell], exact: Marks, *, keeps_halves: bool) -> Marks:
+def _as_printed(cells: Sequence[Cell], exact: Marks, unit: float) -> Marks:
     """Each part is worth what a paper can print, and so is each step that a person marks."""
     parts = _grouped(cells, lambda cell: cell.part)
-    marks = _rounded(parts, exact, keeps_halves=keeps_halves)
+    marks = _rounded(parts, exact, unit)
     for part in parts:
         shares = _grouped(part, lambda cell: cell.id if cell.kind.by_hand else "")
-        marks |= _rounded(shares, marks, keeps_halves=True)
+        marks |= _rounded(shares, marks, HALF)
     return marks
 
 
-def _rounded(groups: Sequence[Sequence[Cell]], marks: Marks, *, keeps_halves: bool) -> Marks:
+def _rounded(groups: Sequence[Sequence[Cell]], marks: Marks, unit: float) -> Marks:
     worths = [sum(marks[cell.id] for cell in group) for group in groups]
-    if len(groups) == 1 or (keeps_halves and all(map(is_in_units, worths))):
+    if len(groups) == 1 or all(is_in_units(worth, unit) for worth in worths):
         return {cell.id: marks[cell.id] for group in groups for cell in group}
-    shares = zip(rounded_shares(worths), groups, strict=True)
+    shares = zip(rounded_shares(worths, unit), groups, strict=True)
     return {id: own for share, group in shares for id, own in _shared(share, group).items()}
 
 
