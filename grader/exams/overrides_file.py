@@ -170,9 +170,8 @@ class _RowReader:
         return OverrideRow(line, student.id, override, label, time, self.misfit, self.is_usable)
 
     def _most(self, as_issued: bool) -> float | None:
-        slots = self.manifest.issued_slots if as_issued else self.manifest.slots
-        marks = {slot.id: slot.marks for slot in slots}
-        return round(sum(marks.values()), 6) if self.problem == TOTAL else marks.get(self.problem)
+        edition = self.manifest.issued if as_issued else self.manifest.edition
+        return edition.out_of if self.problem == TOTAL else edition.marks.get(self.problem)
 
     def _does_not_fit(self, fault: str, misfit: str) -> None:
         """After a regrade the row may have been right once, and must not stop the run."""

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from grader.exams.exam_file import open_exam
 from grader.exams.manifest import Manifest, load_manifest
+from grader.exams.schema import Problem
 from problems.catalogue import bank_ids
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.generate import frozen_variant
@@ -37,6 +38,16 @@ def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -
         numbers = ", ".join(manifest.issued.exam.numbers)
         message = f'a regrade must keep "join" as it was on the papers, which have {numbers}.'
         raise InputError(Fault(str(exam_file), message))
+    for number, now, was in zip(
+        edition.exam.numbers, edition.exam.problem, manifest.issued.exam.problem, strict=True
+    ):
+        # Answers to theory parts are known by their order.
+        if _kinds_of_parts(now) != _kinds_of_parts(was):
+            message = (
+                "a regrade must keep the parts that were issued, in their order. To drop one, "
+                "keep it and set its marks = 0."
+            )
+            raise InputError(Fault(str(exam_file), message, f"problem {number}"))
     changed = replace(manifest, regraded=edition).following(manifest)
     for slot, issued in zip(changed.slots, manifest.issued_slots, strict=True):
         if (slot.units, set(slot.links)) != (issued.units, set(issued.links)):
@@ -51,6 +62,10 @@ def regraded(manifest: Manifest, exam_file: Path, encoding: str | None = None) -
     if edition != manifest.regraded and (faults := list(_faults(changed, str(exam_file)))):
         raise InputError(*faults)
     return changed
+
+
+def _kinds_of_parts(problem: Problem) -> list[list[bool]]:
+    return [[bool(part.ask) for part in each.part] for each in problem.alternatives]
 
 
 def changed_exam_file(folder: Path, encoding: str | None = None) -> Path | None:

@@ -48,6 +48,27 @@ def marks_of_earlier_marker(
         )
 
 
+def dropped_choices(manifest: Manifest, before: Manifest, results: Results) -> Iterator[str]:
+    """Whoever chose a question that is then dropped has one answer fewer to count."""
+    choice = manifest.choice
+    for question in (q for q in choice.dropped if q not in before.choice.dropped):
+        short = [
+            student.candidate or student.id
+            for student in results.students
+            if student.counting.get(choice.optional[question][0]) == "not_counted"
+            if sum(student.counting[own[0]] == "counted" for own in choice.optional.values())
+            < choice.count
+        ]
+        if short:
+            fewer = f"set choose = {choice.count - 1}" if choice.count > 1 else "drop only a part"
+            yield (
+                f"Problem {question} now has no marks. That leaves "
+                f"{counted(len(short), 'student')} who chose it with too few answers to reach full "
+                f"marks: {first_few(short)}. To be fair to them, {fewer} and regrade, or keep the "
+                "problem's marks and set theirs by hand."
+            )
+
+
 def change_of_scheme(manifest: Manifest, before: Manifest) -> Iterator[str]:
     if (scheme := manifest.exam.marking.scheme) != (was := before.exam.marking.scheme):
         yield (

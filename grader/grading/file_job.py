@@ -142,6 +142,8 @@ class Examiner:
             filled=sheet.filled,
             scores=_scores(sheet),
             scores_before=scores_before,
+            before_cap=sheet.before_cap,
+            counting=sheet.counting if sheet.choice.optional else {},
             marker=self._marker(file, sheet),
             doubts=doubts,
             review=tuple(review),
@@ -195,4 +197,7 @@ def _unread(file: Submitted, student: str | None, reason: str) -> Outcome:
 
 
 def _scores(sheet: MarkedSheet) -> Scores:
-    return sheet.score, {problem.slot.id: problem.score for problem in sheet.problems}
+    chosen = {number for number, counting in sheet.counting.items() if counting != "not_chosen"}
+    return sheet.score, {
+        p.slot.id: p.score if p.slot.id in chosen else None for p in sheet.problems
+    }

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from grader.analysis.summary import StudentSummary
+from grader.exams.choice import Counting
 from grader.intake.gathering import Upload
 from grader.results.cases import Case
 from grader.results.record import FileRecord, FileStatus, ReviewItem
 
 Scores = tuple[float | None, Mapping[str, float | None]]
-"""The total, and each problem's by its number."""
+"""The total, and each problem's by its number. One that was not chosen has none."""
 Marker = Literal["today", "unchecked", "agrees", "differs"]
 """Today's marker gave the marks. Or an earlier one did, and this is what today's makes of them."""
 
@@ -27,6 +28,9 @@ class Outcome:
     filled: int = 0
     scores: Scores = field(default_factory=lambda: (None, {}))
     scores_before: Scores | None = None
+    before_cap: float = 0
+    counting: Mapping[str, Counting] = field(default_factory=dict)
+    """Empty without a choice."""
     marker: Marker = "today"
     doubts: tuple[ReviewItem, ...] = ()
     """Of whose sheet it is. They stand whether or not it counts."""

@@ -13,7 +13,12 @@ from grader.exams.regrading import regraded
 from grader.files.atomic_write import never_remade
 from grader.files.folder_lock import locked
 from grader.files.workers import Stage, quietly, seldom_sweeping
-from grader.grading.cautions import change_of_scheme, marks_from_elsewhere, marks_of_earlier_marker
+from grader.grading.cautions import (
+    change_of_scheme,
+    dropped_choices,
+    marks_from_elsewhere,
+    marks_of_earlier_marker,
+)
 from grader.grading.file_job import Examiner
 from grader.grading.last_run import LastRun, at_hand_and_absent
 from grader.grading.outcome import Scores, Submitted
@@ -139,6 +144,7 @@ def grade_exam(
             *(marks_from_elsewhere(account, update.files) if submissions else ()),
             *marks_of_earlier_marker(account, results, earlier or {}),
             *change_of_scheme(manifest, stored),
+            *dropped_choices(manifest, stored, results),
         ):
             warn(warning)
         if regrade:

@@ -24,6 +24,10 @@ def _counts(results: Results) -> Iterator[str]:
     if scores := [student.score for student in students if student.score is not None]:
         mean = f"{_marks(sum(scores) / len(scores))} of {_marks(results.out_of)}"
         yield f"  Marks: mean {mean}, from {_marks(min(scores))} to {_marks(max(scores))}"
+    if capped := sum(student.uncapped != student.score for student in students):
+        yield f"  Capped: {capped} of {len(scores)}, at {_marks(results.cap)}"
+    if over := sum("not_counted" in student.counting.values() for student in students):
+        yield f"  Choice: {counted(over, 'student')} answered a problem that does not count"
     if results.pass_mark is not None and scores:
         passed = sum(bool(student.passed) for student in students)
         mark = f"{_marks(results.pass_mark)} of {_marks(results.out_of)}"

@@ -121,6 +121,9 @@ def _is_same_exam(results: Results, manifest: Manifest) -> bool:
         and results.regraded == (manifest.regraded is not None)
         and [slot.out_of for slot in results.problems] == [slot.marks for slot in manifest.slots]
         and results.pass_mark == scale.pass_line(out_of)
+        and results.cap == scale.cap_line(out_of)
+        and results.choose == manifest.exam.choose
+        and all(s.optional == manifest.choice.is_optional(s.problem) for s in results.problems)
         and results.bands == scale.band_lines(out_of)
         and [s.id for s in results.students] == [s.id for s in manifest.students]
     )

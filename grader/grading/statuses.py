@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
+from grader.exams.choice import Choice, Counting
 from grader.exams.hand_overrides import TOTAL, final_total, total_by_hand
 from grader.exams.handouts import PAPER_ENDINGS
 from grader.exams.manifest import Manifest, Student
@@ -68,17 +69,26 @@ class Account:
         review = [item for item in review if not self._is_settled(item)]
         rulings = {override.ruling for student in students for override in student.overrides}
         has_working = any(item.kind == "unfollowed" for item in review)
-        scale = manifest.exam.grades
+        scale, choice = manifest.exam.grades, manifest.choice
+        has_new_keys = bool(choice.optional) or scale.cap is not None
+        is_format_1 = rulings.issubset(FORMAT_1_RULINGS) and not (has_working or has_new_keys)
         return Results(
-            format=1 if rulings.issubset(FORMAT_1_RULINGS) and not has_working else 2,
+            format=1 if is_format_1 else 2,
             exam=manifest.exam_id,
             title=manifest.exam.title,
             out_of=manifest.out_of,
+            choose=manifest.exam.choose,
+            cap=scale.cap_line(manifest.out_of),
             pass_mark=scale.pass_line(manifest.out_of),
             bands=scale.band_lines(manifest.out_of),
             regraded=manifest.regraded is not None,
             problems=tuple(
-                SlotRecord(problem=slot.id, title=slot.title, out_of=slot.marks)
+                SlotRecord(
+                    problem=slot.id,
+                    title=slot.title,
+                    out_of=slot.marks,
+                    optional=choice.is_optional(slot.id),
+                )
                 for slot in manifest.slots
             ),
             students=students,
@@ -109,25 +119,33 @@ class Account:
     def _attempt(self, number: int) -> Attempt:
         outcome = self.outcomes[number]
         # Until a person has seen it, an attempt may yet prove to be the best.
-        score = self.manifest.out_of if outcome.awaited else outcome.scores[0] or 0
+        score = self.manifest.out_of if outcome.awaited else outcome.before_cap
         return Attempt(self.uploads[number], outcome.filled, score, bool(outcome.sent_by))
 
     def _student(self, student: Student) -> StudentRecord:
         manifest, overrides = self.manifest, tuple(self.overrides.get(student.id, ()))
         scale, out_of, name, file = manifest.exam.grades, manifest.out_of, student.name, None
         status: StudentStatus
+        total: float | None = None
+        counting: Mapping[str, Counting] = {}
         if outcome := self.marks.get(student.id):
             name, file = name or outcome.written_name, self.uploads[self.counted[student.id]].name
-            status, (score, problems) = "graded", outcome.scores
+            status, total, problems = "graded", outcome.before_cap, outcome.scores[1]
+            counting = outcome.counting
             if awaited := {case.problem for case in outcome.awaited}:
-                status, score = "incomplete", None
+                status, total = "incomplete", None
                 problems = {n: None if awaited & {n, TOTAL} else problems[n] for n in problems}
         else:
             marks = {o.problem: o.marks for o in overrides if o.marks is not None and not o.cell}
             status = "by_hand" if marks else self.failures.get(student.id, "missing")
             problems = {slot.id: marks.get(slot.id) for slot in manifest.slots}
-            earned = scale.rounded(round(sum(filter(None, problems.values())), 6), out_of)
-            score = final_total(earned, total_by_hand(overrides)) if marks else None
+            scores = {number: score or 0 for number, score in problems.items()}
+            if marks:
+                earned = scale.rounded(manifest.choice.total(scores), out_of)
+                total = final_total(earned, total_by_hand(overrides))
+            if manifest.choice.optional and marks.keys() - {TOTAL}:
+                counting = manifest.choice.counting(scores, attempted=marks)
+        score = None if total is None else scale.capped(total, out_of)
         return StudentRecord(
             id=student.id,
             name=name,
@@ -136,6 +154,8 @@ class Account:
             score=score,
             out_of=out_of,
             problems=problems,
+            counting=counting,
+            before_cap=None if scale.cap is None else total,
             file=file,
             feedback=f"{FEEDBACK}/{student.folder}.html" if status == "graded" else None,
             record=record_path(student.folder) if status == "graded" else None,
@@ -215,10 +235,10 @@ class Account:
             rows = self.overrides.latest.get(student.id, ())
             yield from (misfit_item(row) for row in rows if row.misfit)
             if any(row.may_be_old_raise and not row.misfit for row in rows):
-                yield from _capped_total(student)
-            unmarked = [number for number, score in student.problems.items() if score is None]
+                yield from _lowered_total(student, self.manifest.choice)
+            unmarked = _without_marks(student, self.manifest.choice)
             changed = {o.problem for o in student.overrides if o.ruling != "keep"}
-            if changed and unmarked and TOTAL not in changed and student.status != "incomplete":
+            if changed and unmarked and TOTAL not in changed and not student.file:
                 detail = (
                     f"There is no sheet, and no mark by hand for problem {', '.join(unmarked)}."
                 )
@@ -228,16 +248,27 @@ class Account:
         scale, out_of = self.manifest.exam.grades, self.manifest.out_of
         line = show_marks(scale.pass_line(out_of) or 0)
         for student in students:
-            if student.score is None or not scale.is_borderline(student.score, out_of):
+            # A total that a cap has brought down to the pass mark is no near thing.
+            if (total := student.uncapped) is None or not scale.is_borderline(total, out_of):
                 continue
             if not total_by_hand(student.overrides):
                 verdict = "passes" if student.passed else "fails"
-                detail = f"{show_marks(student.score)} {verdict}: the pass mark is {line}."
+                detail = f"{show_marks(total)} {verdict}: the pass mark is {line}."
                 yield ReviewItem(kind="borderline", detail=detail, student=student.id)
 
 
-def _capped_total(student: StudentRecord) -> Iterator[ReviewItem]:
-    score, earned = student.score or 0, round(sum(filter(None, student.problems.values())), 6)
+def _without_marks(student: StudentRecord, choice: Choice) -> list[str]:
+    """Once enough questions have marks, the others are taken as not chosen."""
+    unmarked = [number for number, score in student.problems.items() if score is None]
+    marked = [own for own in choice.optional.values() if not set(own).issubset(unmarked)]
+    if len(marked) < choice.count:
+        return unmarked
+    return [number for number in unmarked if student.counting.get(number) != "not_chosen"]
+
+
+def _lowered_total(student: StudentRecord, choice: Choice) -> Iterator[ReviewItem]:
+    score = student.uncapped or 0
+    earned = choice.total({number: marks or 0 for number, marks in student.problems.items()})
     if earned > score:
         detail = (
             f"The total is set to {show_marks(score)}, but the problems add up to "

@@ -6,6 +6,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from grader.exams.choice import Choice
 from grader.exams.class_forms import in_one_form
 from grader.exams.earlier_papers import forms_are_mixed
 from grader.exams.edition import Edition, Slot
@@ -17,10 +18,11 @@ from problems.catalogue import open_problem
 from problems.draw.option_order import ORDER
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant
-from problems.numbers import marks_in_words
+from problems.numbers import marks_in_words, show_marks
 from problems.seeded_booklet import Units, ship_of
 from problems.source.decoding import read_text
 from problems.source.document import Document
+from problems.template.exam_parts import THEORY_PROBLEM
 from problems.template.template import Template
 from problems.variant import Variant
 
@@ -46,7 +48,21 @@ class QuestionPool:
         ]
         if self.keeps_mixed_forms and (mixed := self._with_several_forms):
             warnings.append(forms_are_mixed([slot.id for slot in mixed]))
-        return warnings
+        return [*warnings, *self._about_the_total()]
+
+    def _about_the_total(self) -> Iterator[str]:
+        if not self.edition:
+            return
+        exam, out_of = self.edition.exam, self.edition.out_of
+        if rubric := Choice.of(exam).rubric():
+            every = show_marks(sum(slot.marks for slot in self.slots))
+            yield (
+                f'The paper says: "{rubric}" This export cannot offer a choice: every problem is '
+                f"set and counts, for {every} marks in place of {show_marks(out_of)}. To keep the "
+                "choice, hand out sheets as an assignment."
+            )
+        if exam.grades.cap is not None:
+            yield "The exam has a cap, which this export cannot apply. Its totals are not capped."
 
     @property
     def quiz_warnings(self) -> list[str]:
@@ -62,7 +78,7 @@ class QuestionPool:
             f"for its results only, and they carry its {marks_in_words(slot.marks)}. To have the "
             "working marked, hand out sheets as an assignment."
             for slot in self.slots
-            if any(template.free_working for template in slot.templates)
+            if any(t.free_working and t.id != THEORY_PROBLEM for t in slot.templates)
         ]
         return [*self.warnings, *in_forms, *without_working]
 
@@ -155,8 +171,11 @@ def check_count(variants: int) -> None:
         raise KeelmarkError(f"--variants must be from 1 to {MOST_VARIANTS:,}.")
 
 
-def too_few(template: Template, found: int, wanted: int) -> str:
-    return (
+def too_few(template: Template, found: int, wanted: int) -> Iterator[str]:
+    """A warning, unless it is a question of theory, which has no numbers to vary."""
+    if found >= wanted or template.id == THEORY_PROBLEM:
+        return
+    yield (
         f"{template.id} gave only {counted(found, 'different set')} of numbers, not {wanted}. "
         "Wider ranges or finer steps would make more."
     )

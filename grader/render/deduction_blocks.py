@@ -120,9 +120,17 @@ class MarksByPart:
                 )
                 lead = f"{counted(len(cells), 'cell')} could not be read."
                 return doc.Note(lead, said, "unreadable", marks=marks)
+            case Cause.UNANSWERED if self._is_whole_part(deduction):
+                return doc.Note("", "No answer was given.", "blank", marks=marks)
+            case Cause.UNANSWERED:
+                return doc.Note("No answer was given:", names, "blank", marks=marks)
+            case Cause.UNMARKED if self._is_whole_part(deduction):
+                return doc.Note("", "For a person to mark.", "quiet")
             case Cause.UNMARKED:
                 said = f"{names} ({marks_in_words(deduction.marks)})"
                 return doc.Note("For a person to mark:", said, "quiet")
+            case Cause.WRITTEN if self._is_whole_part(deduction):
+                return doc.Note("", "Marked by a person.", marks=marks)
             case Cause.WRITTEN:
                 return doc.Note("Marked by a person:", names, marks=marks)
             case Cause.CHANGED:
@@ -131,6 +139,9 @@ class MarksByPart:
             f"These follow from an earlier wrong value, and do not earn all their marks: {names}."
         )
         return doc.Note("", said, "follow_through", marks=marks)
+
+    def _is_whole_part(self, deduction: Deduction) -> bool:
+        return deduction.cells[0] in self._problem.prompted
 
     def _is_told_above(self, error: ErrorReport) -> bool:
         lines = self._report.lines if self._is_returned else None

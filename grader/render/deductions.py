@@ -12,8 +12,8 @@ from functools import lru_cache
 from grader.marking.report import CellReport, ErrorReport, Report
 from grader.marking.rules import Verdict
 from grader.render.marked_paper import MarkedProblem
-from grader.render.printed_marks import shared_out
 from problems.question import Part
+from problems.worksheet.part_marks import shared_out
 
 _NOISE = 1e-4
 """A record keeps six decimals of each cell."""
@@ -31,6 +31,8 @@ class Cause(Enum):
     """A person has replaced the marks of a cell."""
     WRITTEN = auto()
     """A step that a person has marked."""
+    UNANSWERED = auto()
+    """A step that a person would have marked, left blank."""
     UNMARKED = auto()
 
 
@@ -160,7 +162,9 @@ def _by_a_person(problem: MarkedProblem, cells: list[CellReport]) -> Iterator[De
                 yield Deduction(Cause.WRITTEN, cell.out_of - given, (cell.id,))
             elif abs(cell.score - given) > _NOISE:
                 yield Deduction(Cause.CHANGED, cell.score - given, (cell.id,))
-        elif cell.by_hand:
+        elif cell.id in problem.unanswered:
+            yield Deduction(Cause.UNANSWERED, cell.out_of, (cell.id,))
+        elif cell.by_hand and cell.out_of:
             yield Deduction(Cause.UNMARKED, cell.out_of, (cell.id,))
 
 

@@ -51,7 +51,7 @@ def _text(paper: MarkedPaper, findings: _Findings, show_solution: bool) -> str:
         paper.title,
         f"{paper.student_name} ({paper.student_id})" if paper.student_name else paper.student_id,
         f"{show_marks(paper.score)} out of {show_marks(paper.out_of)}",
-        *filter(None, [paper.standing]),
+        *filter(None, [paper.standing, paper.choice]),
         *paper.notes,
         *map(_change, paper.overrides),
     )
@@ -63,8 +63,7 @@ def _text(paper: MarkedPaper, findings: _Findings, show_solution: bool) -> str:
 
 
 def _problem_text(problem: MarkedProblem, findings: _Findings) -> str:
-    score = f"{show_marks(problem.score)} out of {show_marks(problem.weight)}"
-    heading = as_message([doc.Heading(problem.heading, score)])
+    heading = as_message([doc.Heading(problem.heading, problem.marks("out of"))])
     return heading + as_message(_in_brief(problem, findings), 2)
 
 
@@ -92,9 +91,11 @@ def _change(override: ChangeByHand) -> str:
 
 def _in_brief(problem: MarkedProblem, findings: _Findings) -> Iterator[doc.Block]:
     yield from (doc.Paragraph(_change(override)) for override in problem.overrides)
-    yield from findings(problem)
+    if problem.is_chosen:
+        yield from findings(problem)
     if problem.comments:
         for box in problem.report.variant.bare_question.boxes:
             if box.id in problem.comments:
-                marks = problem.earned([box])
-                yield doc.Paragraph(f"{box.label} [{marks}] {problem.comments[box.id]}")
+                marks, part = problem.earned([box]), problem.prompted.get(box.id)
+                label = f"Comment on ({part})" if part else box.label
+                yield doc.Paragraph(f"{label} [{marks}] {problem.comments[box.id]}")

@@ -1,6 +1,6 @@
 """One student's marked paper, as its page, its PDF and its text take it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -34,11 +34,29 @@ class MarkedProblem:
     is_incomplete: bool = False
     number: str = ""
     """In its exam."""
+    unanswered: Collection[str] = ()
+    """The parts that a person would have marked, and which were left blank."""
+    is_chosen: bool = True
+    counts: bool = True
+    """Towards the total, where the paper offers a choice."""
+
+    def marks(self, between: str = "/") -> str:
+        """`7.5 / 20`, with what became of it under a choice."""
+        if not self.is_chosen:
+            return "not chosen"
+        marks = f"{show_marks(self.score)} {between} {show_marks(self.weight)}"
+        return marks if self.counts else f"{marks}, not counted"
 
     @property
     def parts(self) -> tuple[Part, ...]:
         """Lettered as on the paper."""
         return as_numbered(self.report.variant.bare_question, self.number).parts
+
+    @property
+    def prompted(self) -> dict[str, str]:
+        """The part's letter, by the id of each box whose label is the prompt of its part."""
+        boxes = ((part, box) for part in self.parts for box in part.boxes)
+        return {box.id: part.id for part, box in boxes if part.id and box.label == part.prompt}
 
     @property
     def cells_by_part(self) -> dict[str, list[CellReport]]:
@@ -62,7 +80,8 @@ class MarkedProblem:
         scale = self.weight / report.out_of if report.out_of else 0.0
         for box in boxes:
             cell = report.cells[box.id]
-            if cell.by_hand and box.id not in self.set_marks:
+            is_marked = box.id in self.set_marks or box.id in self.unanswered or not cell.out_of
+            if cell.by_hand and not is_marked:
                 return f"– / {show_marks(cell.out_of * scale)}"
             score += min(self.set_marks.get(box.id, cell.score), cell.out_of)
             most += cell.out_of
@@ -81,7 +100,9 @@ class MarkedPaper:
     out_of: float
     problems: tuple[MarkedProblem, ...]
     standing: str = ""
-    """Pass or fail, the grade, and any rounding."""
+    """Pass or fail, the grade, and any rounding or cap."""
+    choice: str = ""
+    """Which problems count, where the paper offers a choice."""
     page: str = ""
     """The feedback's path from the class report."""
     notes: tuple[str, ...] = ()

@@ -51,18 +51,24 @@ def script_blocks(
         who = [doc.Span(paper.student_name, "name"), doc.Span(" · "), *who]
     yield doc.Paragraph(who)
     yield doc.Tiles([(doc.Span(marks_out_of(paper.score, paper.out_of)), paper.standing)])
+    if paper.choice:
+        yield doc.Paragraph(paper.choice)
     yield from (doc.Note("", note) for note in paper.notes)
     yield from _changes(paper.overrides)
     problems = {f"p{number}": problem for number, problem in enumerate(paper.problems, 1)}
+    shown = {at: p for at, p in problems.items() if p.is_chosen or p.overrides or show_solution}
     if len(problems) > 1:
         rows = [
-            (doc.Cell([doc.Span(p.heading, link=f"#{anchor}")]), marks_out_of(p.score, p.weight))
+            (
+                doc.Cell([doc.Span(p.heading, link=f"#{anchor}" if anchor in shown else "")]),
+                p.marks(),
+            )
             for anchor, p in problems.items()
         ]
         yield doc.Table((), rows, wide=(0,))
-    if problems:
+    if shown:
         yield LEGEND
-    for anchor, problem in problems.items():
+    for anchor, problem in shown.items():
         yield from problem_blocks(problem, anchor, with_key=with_key)
         if show_solution:
             yield doc.Fold("Worked solution", after_question(problem.solution()), is_open=True)
@@ -79,16 +85,19 @@ def problem_blocks(
     """The `focus` cells are outlined, or else the first slip. In HTML, `links` has the address
     that each cell leads to."""
     report = problem.report
-    question, score = report.variant.bare_question, marks_out_of(problem.score, problem.weight)
-    score = f"{score} so far" if problem.is_incomplete else score
+    question, score = report.variant.bare_question, problem.marks()
+    if problem.is_incomplete:
+        score = f"{marks_out_of(problem.score, problem.weight)} so far"
     yield doc.Heading(problem.heading, score, anchor=anchor)
     yield from _changes(problem.overrides)
     told = statement(question)
     if report.lines is not None:
         told += [tabulated(table) for table in question.tables if not table.boxes]
-    yield doc.Fold("The question", told)
+    if told:
+        yield doc.Fold("The question", told)
     yield from illustrations(question, question.pictures, None)
-    yield from _MarkedWork(problem, with_key, focus, links).blocks()
+    if problem.is_chosen or problem.is_incomplete or focus:
+        yield from _MarkedWork(problem, with_key, focus, links).blocks()
 
 
 def report_blocks(report: Report) -> Iterator[doc.Block]:
@@ -235,7 +244,10 @@ class _MarkedWork:
         """A step that a person marks."""
         problem, cell = self.problem, self.problem.report.cells[box.id]
         label = doc.Cell(box.label, is_outlined=box.id in self._outlined, link=self._link(box.id))
-        yield doc.Table((), [(label, problem.earned([box]))], wide=(0,))
+        if box.id not in problem.prompted:
+            yield doc.Table((), [(label, problem.earned([box]))], wide=(0,))
+        elif label.link:
+            yield doc.Table((), [(label._replace(words="Marks"), problem.earned([box]))], wide=(0,))
         if answer := cell.entered.strip():
             yield doc.Note("Answer:", answer[:_LONGEST_ANSWER], "quiet")
         if self.with_key and (model := shown_key(cell)):

@@ -78,7 +78,7 @@ def _working(sheet: MarkedSheet) -> Iterator[Case]:
 
 def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
     for problem in sheet.problems:
-        for id in problem.unmarked:
+        for id in sheet.unmarked(problem):
             case = _cell_case(PERSON_MARKED, sheet, problem, id)
             yield case._replace(has_total=bool(sheet.override))
 

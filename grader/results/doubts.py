@@ -72,7 +72,7 @@ def doubts(sheet: MarkedSheet) -> Iterator[Doubt]:
         yield from rivals
         return
     for problem in sheet.problems:
-        if problem.out_of and not problem.is_set_by_hand:
+        if problem.out_of and not (problem.is_set_by_hand or problem.slot.id in sheet.set_aside):
             yield from problem_doubts(script, problem)
 
 
@@ -120,6 +120,7 @@ def unconfirmed_problems(sheet: MarkedSheet) -> set[str]:
         problem.slot.id
         for problem in sheet.problems
         if has_rivals or problem_doubts(script, problem) or awaits_working(problem)
+        if has_rivals or problem.slot.id not in sheet.set_aside
     }
 
 

@@ -1,10 +1,12 @@
 """One student's sheet with its marks, and with those that a person has set."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Final
 
+from grader.exams.choice import Choice, Counting
 from grader.exams.edition import Slot
 from grader.exams.grade_scale import GradeScale
 from grader.exams.hand_overrides import HandOverride, final_total, fingerprint, total_by_hand
@@ -31,6 +33,8 @@ WITHHELD = (
 UNFOLLOWED: Final = "unfollowed"
 PAPER_WORKING = "paper_working"
 """The kinds of case about a problem's free working: typed, and written with a pen."""
+_PROSE = re.compile(r"(?:\b[^\W\d_]+[,;.]? +){7}[^\W\d_]")
+"""Eight words in a row."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,9 @@ class Work:
     """Decided in review, on an answer that the sheet no longer has."""
     rooms: tuple[ScannedBox, ...]
     """Where its free working is written with a pen."""
+    trusts_blanks: bool
+    """Whether an empty box for a written answer can mean that there is none. A scan may have missed
+    faint ink, and in an exam that an earlier release built, a person sees every such box."""
 
     @property
     def is_on_paper(self) -> bool:
@@ -173,11 +180,38 @@ class GradedProblem(Work):
         ]
 
     @property
+    def is_attempted(self) -> bool:
+        """Marks that a person has given show an attempt on paper."""
+        has_entry = any(cell.entered.strip() for cell in self.report.cells.values())
+        return has_entry or bool(entry_text(self.entries.get(WORKING)).strip() or self.score)
+
+    @property
+    def unanswered(self) -> list[str]:
+        """The parts that a person would mark, but which surely have no answer, and so no marks."""
+        blanks = [
+            id
+            for id, cell in self.layout.by_hand.items()
+            if not (cell.kind.sketch or self.report.cells[id].entered.strip())
+        ]
+        if not (blanks and self.trusts_blanks):
+            return []
+        # The explanation may have been typed among the lines of working.
+        has_prose = _PROSE.search(entry_text(self.entries.get(WORKING)))
+        return [] if has_prose else [id for id in blanks if id not in self.set_marks]
+
+    @property
+    def written_marks(self) -> dict[str, float | None]:
+        """Of each part that a person marks, by its id. None until they are given."""
+        given = {**dict.fromkeys(self.unanswered, 0.0), **self.set_marks}
+        cells = self.layout.by_hand.values()
+        return {cell.id: given.get(cell.id) if cell.marks else 0.0 for cell in cells}
+
+    @property
     def unmarked(self) -> list[str]:
-        """The ids of the parts that a person has yet to mark."""
+        """The ids of the parts that have no mark yet."""
         if self.is_set_by_hand:
             return []
-        return [id for id in self.layout.by_hand if id not in self.set_marks]
+        return [id for id, marks in self.written_marks.items() if marks is None]
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -201,6 +235,7 @@ class MarkedSheet:
     """The pages that its answers were read from, if it was written with a pen."""
     record: SheetRecord | None = None
     """The one whose marks were taken."""
+    choice: Choice = field(default_factory=Choice)
 
     def problem(self, number: str) -> GradedProblem:
         return next(problem for problem in self.problems if problem.slot.id == number)
@@ -217,20 +252,59 @@ class MarkedSheet:
 
     @property
     def score(self) -> float:
+        return self.scale.capped(self.before_cap, self.out_of)
+
+    @property
+    def before_cap(self) -> float:
         return final_total(self.earned, total_by_hand(self.overrides))
 
     @property
     def earned(self) -> float:
-        """The total, but for any that is set by hand."""
+        """The total, but for any cap, and any total that is set by hand."""
         return self.scale.rounded(self.unrounded, self.out_of)
 
     @property
     def unrounded(self) -> float:
-        return round(sum(problem.score for problem in self.problems), 6)
+        return self.choice.total(self._scores)
+
+    @cached_property
+    def out_of(self) -> float:
+        return self.choice.total({problem.slot.id: problem.out_of for problem in self.problems})
 
     @property
-    def out_of(self) -> float:
-        return round(sum(problem.out_of for problem in self.problems), 6)
+    def _scores(self) -> dict[str, float]:
+        return {problem.slot.id: problem.score for problem in self.problems}
+
+    @cached_property
+    def counting(self) -> dict[str, Counting]:
+        """By each problem's number."""
+        optional = (p for p in self.problems if self.choice.is_optional(p.slot.id))
+        return self.choice.counting(self._scores, {p.slot.id for p in optional if p.is_attempted})
+
+    @cached_property
+    def set_aside(self) -> set[str]:
+        """The problems that surely were not chosen, so that no person is asked about them.
+
+        A student who shows fewer attempts than count may have made another where it does not show:
+        in a sketch on paper, or in faint ink.
+        """
+        questions = self.choice.optional.values()
+        left = [own for own in questions if self.counting[own[0]] == "not_chosen"]
+        if len(questions) - len(left) < self.choice.count:
+            return set()
+        return {number for own in left if self._would_show(own) for number in own}
+
+    def _would_show(self, numbers: Sequence[str]) -> bool:
+        """Whether an attempt at these problems could be seen in what was handed in."""
+        if script := self.script:
+            boxes = (box for box in script.boxes.values() if box.place.problem in numbers)
+            return not script.loose_pages and all(box.reading for box in boxes)
+        cells = (cell for number in numbers for cell in self.problem(number).layout.asked.values())
+        return not all(cell.kind.sketch for cell in cells)
+
+    def unmarked(self, problem: GradedProblem) -> list[str]:
+        """The ids of its parts that a person has yet to mark."""
+        return [] if problem.slot.id in self.set_aside else problem.unmarked
 
     @cached_property
     def filled(self) -> int:

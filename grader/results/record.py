@@ -1,9 +1,10 @@
 """`results.json`: what became of every student and every file."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import Field
 
+from grader.exams.choice import Counting
 from grader.exams.hand_overrides import HandOverride
 from problems.source.document import Model
 
@@ -42,10 +43,16 @@ ReviewKind = Literal[
 ]
 
 
+def _if_set(default: Any, description: str) -> Any:
+    """A key that only some exams have. Earlier releases refuse keys that they do not know."""
+    return Field(default, description=description, exclude_if=lambda value: value == default)
+
+
 class SlotRecord(Model):
     problem: str = Field(description='Its number on the paper: "1", "2a", "2b", …')
     title: str
     out_of: float
+    optional: bool = _if_set(False, "Whether it is among those that students choose from.")
 
 
 class StudentRecord(Model):
@@ -58,7 +65,15 @@ class StudentRecord(Model):
     )
     score: float | None = Field(description="Null, never 0, where there is no mark.")
     out_of: float
-    problems: dict[str, float | None] = Field(description="Scores, by the problem's number.")
+    problems: dict[str, float | None] = Field(
+        description="Scores, by the problem's number. Null for one that was not chosen."
+    )
+    counting: dict[str, Counting] = _if_set(
+        {},
+        "Where the exam has a choice, by the problem's number. not_counted: attempted, but not "
+        "among the best. It can still change while the status is incomplete.",
+    )
+    before_cap: float | None = _if_set(None, "Where the exam has a cap, the score without it.")
     file: str | None = Field(None, description="The file that was graded.")
     feedback: str | None = Field(None, description="The page's path from the results folder.")
     record: str | None = Field(None, description="The path of the record of every cell.")
@@ -66,6 +81,10 @@ class StudentRecord(Model):
     candidate: str | None = Field(None, description="Where the exam has candidate numbers.")
     passed: bool | None = Field(None, description="Null without a pass mark or a score.")
     grade: str | None = None
+
+    @property
+    def uncapped(self) -> float | None:
+        return self.score if self.before_cap is None else self.before_cap
 
     @property
     def shown(self) -> str:
@@ -116,12 +135,14 @@ class Results(Model):
 
     format: Literal[1, 2] = Field(
         1,
-        description="2 only where an override has a ruling other than slip, read or keep, or "
-        "free working is listed for review.",
+        description="2 only where an override has a ruling other than slip, read or keep, "
+        "free working is listed for review, or the exam has a choice or a cap.",
     )
     exam: str = Field(description="The id that the exam's sheets carry.")
     title: str
-    out_of: float
+    out_of: float = Field(description="Of the problems that count.")
+    choose: int | None = _if_set(None, "How many optional questions count. 1a and 1b are one.")
+    cap: float | None = _if_set(None, "In marks. No score is above it.")
     pass_mark: float | None = Field(None, description="In marks.")
     bands: dict[str, float] = Field({}, description="The least total for each grade.")
     regraded: bool = Field(description="Whether marking follows a changed exam file.")

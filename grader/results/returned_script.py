@@ -38,11 +38,11 @@ def returned_paper(sheet: MarkedSheet, script: ScannedScript, paper: MarkedPaper
         number = problem.slot.id
         name = f"Problem {printed_number(number)}"
         if number in unconfirmed:
-            notes.append(f"{_heading(problem, is_confirmed=False)}. {_NO_VERDICTS}")
+            notes.append(f"{_heading(sheet, problem, is_confirmed=False)}. {_NO_VERDICTS}")
             overrides += (replace(c, change=f"{name}: {c.change}") for c in shown.overrides)
             continue
         problems.append(shown)
-        if script.papers[1:]:
+        if script.papers[1:] and shown.is_chosen:
             notes.append(f"{name} is marked from {script.paper_for(number).name}.")
     return replace(paper, problems=tuple(problems), notes=tuple(notes), overrides=tuple(overrides))
 
@@ -52,12 +52,12 @@ def returned_script(sheet: MarkedSheet, script: ScannedScript, feedback: bytes) 
     from pypdf import PdfWriter
 
     writer = PdfWriter(clone_from=BytesIO(feedback))
-    writer.merge(0, BytesIO(_marked_pages(sheet, script)))
+    writer.merge(0, BytesIO(marked_pages(sheet, script)))
     writer.write(both := BytesIO())
     return both.getvalue()
 
 
-def _marked_pages(sheet: MarkedSheet, script: ScannedScript) -> bytes:
+def marked_pages(sheet: MarkedSheet, script: ScannedScript) -> bytes:
     """They hold no right value that the student did not write."""
     unconfirmed, counter = unconfirmed_problems(sheet), map(str, count(1))
     plan, pages = script.papers[0].plan, []
@@ -75,6 +75,9 @@ def _marked_pages(sheet: MarkedSheet, script: ScannedScript) -> bytes:
                 drawn[first, "comments"].append(_comment(elsewhere))
                 continue
             is_confirmed = number not in unconfirmed
+            drawn[first, "comments"].append(_comment(_heading(sheet, problem, is_confirmed)))
+            if sheet.counting[number] == "not_chosen":
+                continue
             for page, kind, what in _drawn(problem, script, first, is_confirmed, counter):
                 drawn[page, kind].append(what)
         for page in paper.pages:
@@ -103,7 +106,6 @@ def _drawn(
     places = {id: (box.place.page, box.place.area) for id, box in found if box and is_confirmed}
     if is_confirmed:
         places = dict(_wrong_figures(problem)) | places
-    yield first, "comments", _comment(_heading(problem, is_confirmed))
     if not is_confirmed:
         yield first, "comments", _comment("", _NO_VERDICTS)
     said = remarks(report) if is_confirmed else ()
@@ -135,11 +137,15 @@ def _wrong_figures(problem: GradedProblem) -> Iterator[tuple[str, tuple[int, Rec
             yield id, place
 
 
-def _heading(problem: GradedProblem, is_confirmed: bool) -> str:
+def _heading(sheet: MarkedSheet, problem: GradedProblem, is_confirmed: bool) -> str:
     """With its marks, unless they rest on readings that no one has confirmed."""
-    if is_confirmed or problem.is_set_by_hand:
-        return f"{problem.heading}: {_share(problem.score, problem.out_of)}"
-    return problem.heading
+    counting = sheet.counting[problem.slot.id]
+    if not (is_confirmed or problem.is_set_by_hand):
+        return problem.heading
+    if counting == "not_chosen":
+        return f"{problem.heading}: not chosen"
+    heading = f"{problem.heading}: {_share(problem.score, problem.out_of)}"
+    return heading if counting == "counted" else f"{heading}, not counted"
 
 
 def _mark(cell: CellReport, given: float | None) -> dict[str, Any]:

@@ -52,8 +52,10 @@ def mark_sheet(
         problems = _graded(manifest, student, works, older)
     if record:
         problems = [_with_stored_score(problem, record, overrides) for problem in problems]
-    scale = manifest.exam.grades
-    return MarkedSheet(student, (*problems,), saved.notes, (*overrides,), scale, script, record)
+    scale, choice = manifest.exam.grades, manifest.choice
+    return MarkedSheet(
+        student, (*problems,), saved.notes, (*overrides,), scale, script, record, choice
+    )
 
 
 def basis_of(
@@ -90,7 +92,7 @@ def _works(
     overrides: Sequence[HandOverride],
     script: ScannedScript | None,
 ) -> Iterator[Work]:
-    booklet = cache(manifest.booklet)
+    booklet, trusts_blanks = cache(manifest.booklet), not (script or manifest.issued.is_lenient)
     for slot, issued_slot, draw, holder in zip(
         manifest.slots, manifest.issued_slots, student.draws, dealt_to, strict=True
     ):
@@ -106,7 +108,8 @@ def _works(
             variant = replace(variant, ship=booklet(holder))
         by_hand = [override for override in overrides if override.problem == slot.id]
         rooms = script.rooms(slot.id) if script else ()
-        yield _as_read(Work(slot, draw, variant, answers, entries, (), (), rooms), by_hand)
+        written = Work(slot, draw, variant, answers, entries, (), (), rooms, trusts_blanks)
+        yield _as_read(written, by_hand)
 
 
 def _as_read(written: Work, overrides: Sequence[HandOverride]) -> Work:

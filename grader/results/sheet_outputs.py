@@ -1,7 +1,8 @@
 """A marked sheet, as its student is shown it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
+from grader.exams.choice import in_words
 from grader.exams.hand_overrides import HandOverride, total_by_hand
 from grader.exams.manifest import Manifest
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
@@ -10,6 +11,7 @@ from grader.render.remarks import short_numbers
 from grader.results.folder import FEEDBACK
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
 from problems.numbers import show_marks
+from problems.phrases import listed
 
 _AS_KIND: dict[str | None, str] = {
     "slip": "a slip",
@@ -35,9 +37,10 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
         student_name=manifest.shown(sheet.student)[1],
         page=f"{FEEDBACK}/{sheet.student.folder}.html",
         standing=_standing(sheet),
+        choice=_what_counts(sheet),
         score=sheet.score,
         out_of=sheet.out_of,
-        problems=tuple(map(_marked_problem, sheet.problems)),
+        problems=tuple(_marked_problem(sheet, problem) for problem in sheet.problems),
         notes=tuple(map(short_numbers, (*sheet.notes, *notes))),
         overrides=tuple(_change_of_total(sheet)),
     )
@@ -46,13 +49,13 @@ def marked_paper(manifest: Manifest, sheet: MarkedSheet) -> MarkedPaper:
 def _change_of_total(sheet: MarkedSheet) -> Iterator[ChangeByHand]:
     """From what the problems add up to. A least total that they reach anyway changes nothing."""
     if (total := total_by_hand(sheet.overrides)) and _is_total_by_hand(sheet):
-        before, after = show_marks(sheet.unrounded), show_marks(sheet.score)
+        before, after = show_marks(sheet.unrounded), show_marks(sheet.before_cap)
         change = f"changed from {before} to {after}" if before != after else f"set to {after}"
         yield ChangeByHand(f"Total {change}", total.reason)
 
 
 def _is_total_by_hand(sheet: MarkedSheet) -> bool:
-    return bool(sheet.override) or sheet.score != sheet.earned
+    return bool(sheet.override) or sheet.before_cap != sheet.earned
 
 
 def _standing(sheet: MarkedSheet) -> str:
@@ -62,9 +65,42 @@ def _standing(sheet: MarkedSheet) -> str:
         words.append(f"{verdict} (the pass mark is {show_marks(line)}).")
     if grade := scale.grade(sheet.score, sheet.out_of):
         words.append(f"Grade {grade}.")
-    if not _is_total_by_hand(sheet) and sheet.score != sheet.unrounded:
-        words.append(f"The total is rounded from {show_marks(sheet.unrounded)}.")
+    if sheet.score != sheet.before_cap:
+        cap, before = show_marks(sheet.score), show_marks(sheet.before_cap)
+        words.append(f"The total is capped at {cap}. Your mark before the cap is {before}.")
+    if not _is_total_by_hand(sheet) and sheet.before_cap != sheet.unrounded:
+        rounded = "The total" if sheet.score == sheet.before_cap else "That"
+        words.append(f"{rounded} is rounded from {show_marks(sheet.unrounded)}.")
     return " ".join(words)
+
+
+def _what_counts(sheet: MarkedSheet) -> str:
+    choice, counting = sheet.choice, sheet.counting
+    if not choice.optional:
+        return ""
+    states = {question: counting[own[0]] for question, own in choice.optional.items()}
+    best = [question for question, state in states.items() if state == "counted"]
+    others = [question for question in choice.offered if states[question] == "not_counted"]
+    sentences = []
+    if counted := sorted([*choice.compulsory, *best], key=int):
+        sentences.append(f"Your total is from {_problems(counted)}.")
+    if others:
+        rule = (
+            f"{in_words(choice.count)} of the optional problems {'count' if best[1:] else 'counts'}"
+        )
+        sentences.append(f"You also answered {_problems(others)}, but only your best {rule}.")
+    if dropped := [question for question in choice.dropped if states[question] == "not_counted"]:
+        sentences.append(f"No marks are given to anyone for {_problems(dropped)}.")
+    if len(best) < choice.count:
+        sentences.append(
+            f"Up to {in_words(choice.count)} of the optional problems can count, and you have "
+            f"marks from {in_words(len(best)) if best else 'none'}."
+        )
+    return " ".join(sentences)
+
+
+def _problems(numbers: Sequence[str]) -> str:
+    return f"{'problems' if numbers[1:] else 'problem'} {listed(numbers)}"
 
 
 def change_in_words(override: HandOverride, labels: Mapping[str, str] | None = None) -> str:
@@ -87,7 +123,7 @@ def change_in_words(override: HandOverride, labels: Mapping[str, str] | None = N
     return f"Marks{f' for {label}' if label else ''} set to {show_marks(override.marks)}"
 
 
-def _marked_problem(problem: GradedProblem) -> MarkedProblem:
+def _marked_problem(sheet: MarkedSheet, problem: GradedProblem) -> MarkedProblem:
     by_person = problem.layout.by_hand
     marks = {o.cell: o for o in problem.overrides if o.cell and o.marks is not None}
     return MarkedProblem(
@@ -102,6 +138,9 @@ def _marked_problem(problem: GradedProblem) -> MarkedProblem:
         ),
         set_marks={id: override.marks or 0 for id, override in marks.items()},
         comments={id: override.reason for id, override in marks.items() if id in by_person},
-        is_incomplete=bool(problem.unmarked),
+        is_incomplete=bool(sheet.unmarked(problem)),
         number=problem.slot.id,
+        unanswered=problem.unanswered,
+        is_chosen=sheet.counting[problem.slot.id] != "not_chosen",
+        counts=sheet.counting[problem.slot.id] == "counted",
     )

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from grader.exams.choice import Counting
 from grader.exams.hand_overrides import HandOverride
 from grader.files.entries import Unreadable
 from grader.marking.report import LineReport
@@ -66,6 +67,7 @@ class ProblemRecord(Model):
     template: str
     score: float = Field(description="After any hand override.")
     out_of: float
+    counting: Counting = Field("counted", description="Where the exam has a choice.")
     follow_through_withheld: bool
     conventions: tuple[str, ...]
     notes: tuple[str, ...]
@@ -111,6 +113,7 @@ class SheetRecord(Model):
     id: str
     file: str
     score: float
+    before_cap: float | None = Field(None, description="Where the exam has a cap.")
     out_of: float
     problems: dict[str, ProblemRecord] = Field(description="By the problem's number.")
     digest: str = Field("", description="Of the file, or of the scanned pages.")

@@ -67,7 +67,7 @@ def record_bytes(
             for old in before.versions_of(id):
                 if old.marker != marker_version() and old is not problem.record:
                     earlier.setdefault(id, []).append(old.model_dump())
-    record = {
+    record: dict[str, Any] = {
         "format": FORMAT,
         "exam": manifest.exam_id,
         "id": sheet.student.id,
@@ -84,6 +84,11 @@ def record_bytes(
         "earlier": earlier,
         "notices": [notice.model_dump() for notice in before.notices] if before else [],
     }
+    if sheet.scale.cap is not None:
+        record["before_cap"] = float(sheet.before_cap)
+    if sheet.choice.optional:
+        for id, counting in sheet.counting.items():
+            record["problems"][id]["counting"] = counting
     try:
         return to_json(record) + b"\n"
     except ValueError:  # A JSON sheet can hold half a surrogate pair, which UTF-8 cannot.

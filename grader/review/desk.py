@@ -109,12 +109,16 @@ class Desk:
             self.news = f"{done}. {record.shown} goes from {total_before} to {total}."
 
     def _why_it_stays(self, case: Case) -> str:
-        overrides = self.marked.records[case.student].overrides
-        by_hand = {o.problem for o in overrides if o.marks is not None and not o.cell}
+        record = self.marked.records[case.student]
+        by_hand = {o.problem for o in record.overrides if o.marks is not None and not o.cell}
         if case.cell and case.problem in by_hand:
             return f", because the marks of problem {case.problem} are set by hand"
         if case.problem != TOTAL and TOTAL in by_hand:
             return ", because the total is set by hand"
+        if record.score is not None and record.counting.get(case.problem) == "not_counted":
+            return f", because problem {case.problem} is not among the best that count"
+        if record.uncapped != record.score:
+            return ", because the total is capped"
         return ""
 
     def _next_after(self, case: Case, earlier: list[str]) -> Case | None:

@@ -72,7 +72,7 @@ class Pages:
         if sheet := marked.sheet(id):
             paper = marked_paper(marked.manifest, sheet)
             changes = (f"{change.change}: {change.reason}" for change in paper.overrides)
-            view = view._replace(notes=[*paper.notes, *changes])
+            view = view._replace(notes=[*filter(None, [paper.choice]), *paper.notes, *changes])
         if sheet and (script := sheet.script):
             kind, links = AnyReading(), {}
             for case in kind.targets(marked, id):

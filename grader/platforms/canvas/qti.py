@@ -20,7 +20,6 @@ from grader.render.html.markup import text
 from grader.render.pdf import figure_png
 from grader.render.pdf.pictures import picture_png
 from grader.render.plurals import counted
-from grader.render.printed_marks import shared_out
 from grader.render.solution_blocks import after_question
 from problems.drawing import Drawing
 from problems.errors import KeelmarkError, did_you_mean
@@ -29,6 +28,7 @@ from problems.picture import Picture
 from problems.question import LETTERS, Box
 from problems.solution import solve
 from problems.variant import Variant
+from problems.worksheet.part_marks import shared_out
 
 LIMITS = (
     "Canvas marks one answer in each question: there are no tables to fill, no follow-through, "
@@ -83,8 +83,7 @@ def qti_zip(
         for template, rules in zip(slot.templates, slot.rules, strict=True):
             found = list(islice(pool.different_variants(slot, template, first_seed), variants))
             drawn += ((variant, rules) for variant in found)
-            if len(found) < variants:
-                warnings.append(too_few(template, len(found), variants))
+            warnings += too_few(template, len(found), variants)
         steps.update(box.id for variant, _ in drawn for box in _steps(variant))
         groups += _groups(slot, drawn, ask, drawer)
     if by_hand := sum(any(item[1].box.kind.by_hand for item in g.items) for g in groups):

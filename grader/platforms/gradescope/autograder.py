@@ -20,6 +20,7 @@ from grader.intake.owners import Register, Stray
 from grader.marking.report import CellReport
 from grader.platforms.gradebook.student_lookup import Directory, Person
 from grader.render.feedback import feedback_text, problem_text
+from grader.render.marked_paper import MarkedPaper
 from grader.render.solution_blocks import cell_by_cell
 from grader.render.text_drawer import as_message
 from grader.results.attention import is_unfollowed
@@ -75,26 +76,33 @@ def results_for(root: Path) -> Json:
         return {"score": 0, "output": message, "output_format": "text", "visibility": "visible"}
     # Always shown, so that a student knows that the upload worked while the marks are held back.
     receipt = _test("Sheet received", "\n".join(remarks), "visible", status="passed")
-    tests = [receipt, *_tests(manifest, sheet, settings.visibility)]
+    paper = marked_paper(manifest, sheet)
+    tests = [receipt, *_tests(manifest, sheet, paper, settings.visibility)]
     results: Json = {"score": sheet.score, "visibility": settings.visibility, "tests": tests}
+    said = []
     unmarked = (cell for problem in sheet.problems for cell in _unmarked(sheet, problem))
     if waiting := sum(cell.out_of for cell in unmarked):
-        results["score"] = sheet.unrounded
-        results["output_format"] = "text"
-        results["output"] = (
-            f"Incomplete: {show_marks(sheet.unrounded)} out of {show_marks(sheet.out_of - waiting)}"
-            f" so far. Your instructor has {marks_in_words(waiting)} still to give, by hand."
+        results["score"] = so_far = sheet.scale.capped(sheet.unrounded, sheet.out_of)
+        said.append(
+            f"Incomplete: {show_marks(so_far)} so far. Your instructor has yet to mark some parts "
+            "by hand, which may change the problems that count."
+            if sheet.choice.optional
+            else f"Incomplete: {show_marks(so_far)} out of {show_marks(sheet.out_of - waiting)} so "
+            f"far. Your instructor has {marks_in_words(waiting)} still to give, by hand."
         )
+    elif sheet.score != sheet.before_cap:
+        said.append(paper.standing)
+    if paper.choice:
+        said.append(paper.choice)
     if unfollowed := [problem.heading for problem in sheet.problems if is_unfollowed(problem)]:
-        doubt = f"{_UNFOLLOWED} {'; '.join(unfollowed)}."
-        results["output_format"] = "text"
-        results["output"] = printable(f"{results.get('output', '')}\n{doubt}".lstrip())
+        said.append(f"{_UNFOLLOWED} {'; '.join(unfollowed)}.")
+    if said:
+        results |= {"output_format": "text", "output": printable("\n".join(said))}
     return results
 
 
 def _unmarked(sheet: MarkedSheet, problem: GradedProblem) -> list[CellReport]:
-    by_hand = (cell for cell in problem.report.cells.values() if cell.by_hand)
-    return [c for c in by_hand if not (sheet.override or problem.is_decided(c.id, "person_marked"))]
+    return [] if sheet.override else [problem.report.cells[id] for id in sheet.unmarked(problem)]
 
 
 def _senders(manifest: Manifest, users: Sequence[_User]) -> list[Student]:
@@ -163,8 +171,9 @@ def _name(upload: Upload) -> str:
     return upload.name.partition("/")[2][:200]
 
 
-def _tests(manifest: Manifest, sheet: MarkedSheet, visibility: Visibility) -> Iterator[Json]:
-    paper = marked_paper(manifest, sheet)
+def _tests(
+    manifest: Manifest, sheet: MarkedSheet, paper: MarkedPaper, visibility: Visibility
+) -> Iterator[Json]:
     if paper.notes or paper.overrides:
         yield _test(
             "Notes",
@@ -176,7 +185,11 @@ def _tests(manifest: Manifest, sheet: MarkedSheet, visibility: Visibility) -> It
         waiting = _unmarked(sheet, graded)
         most = round(problem.weight - sum(cell.out_of for cell in waiting), 6)
         marks = {"number": problem.number, "score": problem.score, "max_score": most}
-        yield _test(problem.heading, problem_text(problem), visibility, **marks)
+        if problem.counts:
+            yield _test(problem.heading, problem_text(problem), visibility, **marks)
+        else:  # With no score, so that the tests add up to the total.
+            name = f"{problem.heading} ({problem.marks('out of')})"
+            yield _test(name, problem_text(problem), visibility, number=problem.number)
         for cell in waiting:
             label = problem.report.variant.bare_question.labels[cell.id]
             written = cell.entered.strip() or "Nothing is typed here."

@@ -50,11 +50,22 @@ def autograder_zip(
 def by_hand_advice(exam_folder: Path) -> str:
     """Empty for an exam that has nothing for a person to mark."""
     manifest = load_manifest(exam_folder)
-    templates = (template for slot in manifest.slots for template in slot.templates)
-    if not any(step.model_answer for template in templates for step in template.file.step):
+    # Students who were dealt other alternatives or forms may have other parts.
+    dealt = {tuple((d.alternative, d.form) for d in s.draws): s for s in manifest.students}
+    marks = max(
+        sum(variant.worksheet.layout.by_hand_marks for variant in manifest.variants(student))
+        for student in dealt.values()
+    )
+    if not marks:
         return ""
-    layouts = (variant.worksheet.layout for variant in manifest.variants(manifest.students[0]))
-    marks = sum(layout.by_hand_marks for layout in layouts)
+    if manifest.choice.optional or manifest.exam.grades.cap is not None:
+        return (
+            "A person marks parts of this exam. Do not mark them in Gradescope, which would add "
+            "them to the total with no regard to the choice of problems or the cap. Set the "
+            f"autograder's points to {show_marks(manifest.out_of)}. Give the exported submissions "
+            'to "keelmark exam grade", mark those parts in "keelmark exam review", and export '
+            "again. Until then, the autograder's score is not a total."
+        )
     return (
         f"A person gives {marks_in_words(marks)} of this exam. Set the autograder's points to "
         f"{show_marks(manifest.out_of - marks)}, enable manual grading, and add questions for the "

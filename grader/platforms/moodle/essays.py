@@ -11,7 +11,9 @@ from problems.variant import Variant
 def essay_xml(variant: Variant, box: Box) -> str:
     """Moodle shows the attempt as "Not yet graded" until a teacher has marked it."""
     is_drawn = box.kind.sketch
-    asking = [*standing_alone(variant.question, box), Paragraph(box.label, "strong")]
+    asking = standing_alone(variant.question, box)
+    if not any(part.id and part.prompt == box.label for part in variant.question.parts):
+        asking.append(Paragraph(box.label, "strong"))
     if is_drawn:
         asking.append(Paragraph("Draw it on paper, and attach a photograph."))
     answer = ModelAnswer(variant.worksheet.layout.cells[box.id], variant.scope).text

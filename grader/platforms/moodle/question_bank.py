@@ -87,7 +87,7 @@ def moodle_xml(
                 pile.variants = pool.different_variants(slot, pile.template, first_seed)
     if warnings:
         _top_up(piles, variants, workers)
-    warnings += [_shortfall(pile, variants) for pile in piles if len(pile.questions) < variants]
+    warnings += (warning for pile in piles for warning in _shortfall(pile, variants))
     xml = [b'<?xml version="1.0" encoding="UTF-8"?>\n<quiz>\n']
     for slot, category in zip(pool.slots, categories, strict=True):
         drawn = [questions for pile in category for questions in pile.questions]
@@ -181,10 +181,10 @@ def _relax(pile: _Pile) -> str:
     )
 
 
-def _shortfall(pile: _Pile, wanted: int) -> str:
-    """A warning; or an error, where there is no question at all."""
-    if not pile.skipped:
-        return too_few(pile.template, len(pile.questions), wanted)
+def _shortfall(pile: _Pile, wanted: int) -> list[str]:
+    """Any warning; or an error, where there is no question at all."""
+    if not pile.skipped or len(pile.questions) >= wanted:
+        return [*too_few(pile.template, len(pile.questions), wanted)]
     ((mistake, _),) = pile.skipped.most_common(1)
     message = (
         f"{pile.template.id} gave {len(pile.questions)} of {wanted} questions: with its other "
@@ -193,7 +193,7 @@ def _shortfall(pile: _Pile, wanted: int) -> str:
     )
     if not pile.questions:
         raise KeelmarkError(message)
-    return message
+    return [message]
 
 
 def _category(pool: QuestionPool, slot: Slot, label: str) -> str:

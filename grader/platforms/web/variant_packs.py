@@ -63,8 +63,7 @@ def problem_pack(
     piles, warnings = [], []
     for template in slot.templates:
         piles.append(list(islice(pool.different_variants(slot, template, first_seed), each)))
-        if len(piles[-1]) < each:
-            warnings.append(too_few(template, len(piles[-1]), each))
+        warnings += too_few(template, len(piles[-1]), each)
     turns = zip_longest(*piles)
     drawn = [(at, variant) for turn in turns for at, variant in enumerate(turn) if variant]
     figures = _MOST_FIGURES // len(pool.slots)
@@ -127,9 +126,14 @@ def _alone(edition: Edition, position: int, slot: Slot) -> str:
     # An id may be a path on the instructor's machine.
     names = {pick.id: str(at) for at, pick in enumerate(problem.alternatives)}
     one_of = tuple(pick.model_copy(update={"id": names[pick.id]}) for pick in problem.one_of)
-    id = problem.id and names[problem.id]
+    id = None if problem.one_of else "0"
     renamed: dict[str, object] = {"id": id, "one_of": one_of, "carry": {}, "join": False}
-    alone = {"problem": (problem.model_copy(update=renamed),), "secret": None, "ship": Ship()}
+    alone = {
+        "problem": (problem.model_copy(update=renamed),),
+        "secret": None,
+        "ship": Ship(),
+        "choose": None,
+    }
     as_edition = Edition(
         exam=exam.model_copy(update=alone),
         templates={name: with_sizes(edition.templates[id]) for id, name in names.items()},

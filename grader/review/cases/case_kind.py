@@ -141,7 +141,7 @@ def _meant_marks(marked: MarkedClass, case: Case, typed: str) -> str:
     sheet = marked.sheet(case.student) if case.problem == TOTAL else None
     # Until a script is wholly marked, there is no total to raise.
     is_marked = sheet and not (
-        unconfirmed_problems(sheet) or any(p.unmarked for p in sheet.problems)
+        unconfirmed_problems(sheet) or any(map(sheet.unmarked, sheet.problems))
     )
     is_raised = sheet and is_marked and meant.marks(most) > sheet.earned
     return (AT_LEAST if is_raised else "") + meant.as_share(most)

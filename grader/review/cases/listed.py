@@ -25,7 +25,9 @@ TO_PASS = Choice("pass", "p", "Raise to the pass mark", "The script as a whole i
 def raising_to_pass(marked: MarkedClass, id: str) -> list[Choice]:
     """Not where a person has lowered the total, which this would take back altogether."""
     sheet, rows = marked.sheet(id), marked.account.overrides.latest.get(id, ())
-    is_lowered = sheet and sheet.score < sheet.earned and not any(r.may_be_old_raise for r in rows)
+    is_lowered = (
+        sheet and sheet.before_cap < sheet.earned and not any(r.may_be_old_raise for r in rows)
+    )
     return [] if marked.results.pass_mark is None or is_lowered else [TO_PASS]
 
 
@@ -134,7 +136,7 @@ class Borderline(CaseKind):
 
     def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
         cases = [case for case, _ in _listed(marked, self.name)]
-        for case in sorted(cases, key=lambda case: marked.records[case.student].score or 0):
+        for case in sorted(cases, key=lambda case: marked.records[case.student].uncapped or 0):
             has_passed = marked.records[case.student].passed
             yield case._replace(group="Just passing" if has_passed else "Just failing")
 
@@ -146,15 +148,15 @@ class Borderline(CaseKind):
         ]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
-        scores = marked.records[case.student].problems
-        rows = [
-            (
-                f"{printed_number(slot.id)}. {slot.title}",
-                show_marks(scores[slot.id] or 0),
-                show_marks(slot.marks),
-            )
-            for slot in marked.manifest.slots
-        ]
+        record, rows = marked.records[case.student], []
+        for slot in marked.manifest.slots:
+            counting = record.counting.get(slot.id)
+            score = show_marks(record.problems[slot.id] or 0)
+            if counting == "not_counted":
+                score += " (not counted)"
+            if counting != "not_chosen":
+                title = f"{printed_number(slot.id)}. {slot.title}"
+                rows.append((title, score, show_marks(slot.marks)))
         yield Exhibit("Total", case.detail, is_main=True)
         yield Exhibit("Problems", table=[("", "Marks", "Out of"), *rows])
 
