@@ -13,7 +13,6 @@ ENGLISH = {
     "mark": "{marks} mark",
     "marks": "{marks} marks",
     "shared_marks": "{marks} for these {count}",
-    "boxes": "{count} boxes",
     "total": "Total",
     "continued": "continued",
     "picture": "Picture",
@@ -28,7 +27,7 @@ ENGLISH = {
     "to_decimals": "to {count} decimals",
     "to_figures": "to {count} significant figures",
     "give": "Give {name} {digits}.",
-    "results": "Results to give: {results}.",
+    "results": "To be found: {results}.",
     "tabulate": "Tabulate {columns} against {rows}.",
     "own_question": "Do the calculation that is set above.",
     "compulsory": "compulsory",
@@ -61,6 +60,7 @@ ENGLISH = {
     "booklet": "The ship's tables are in her stability booklet, which follows the problems.",
     "formula_sheet": "Formula sheet",
     "has_formula_sheet": "A formula sheet follows the problems.",
+    "picture_on_paper": "It is a picture, and is printed on your paper.",
     "carried": "* In place of each starred value, use your answer to {source}. The starred values "
     "are not those answers: go on with them only if you have none.",
     "carried_given": "your answer to {source}, or else",
@@ -106,6 +106,8 @@ ENGLISH = {
     "end_of_working": "End of the working",
 }
 
+_RETIRED = ("boxes",)
+"""No longer printed. An exam file that translates one still opens."""
 _GAP = re.compile(r"\{(\w+)\}")
 _MUST_DIFFER = (("yes", "no"), ("given", "value", "unit"), ("step", "answer", "unit", "worth"))
 
@@ -132,6 +134,8 @@ IN_ENGLISH = FixedWords()
 def word_faults(own: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     """Each key that is at fault, and why."""
     for key, text in own.items():
+        if key in _RETIRED:
+            continue
         if key not in ENGLISH:
             advice = did_you_mean(key, ENGLISH) or f" They are: {', '.join(ENGLISH)}."
             yield key, f'there is no fixed word "{key[:60]}".{advice}'

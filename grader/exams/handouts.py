@@ -2,20 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
+from grader.exams.arrangements import Arrangement
 from grader.exams.blank_pages import blank_path, keep_blank
-from grader.exams.edition import Slot
+from grader.exams.choice import Choice
+from grader.exams.edition import Edition, Slot
 from grader.exams.manifest import Manifest, Student
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.entries import Entry
 from grader.render.booklet_tables import whole_booklet
-from grader.render.document import Block, Paragraph
+from grader.render.document import Block, Bullets, Heading, Paragraph
 from grader.render.numbering import as_numbered, printed_number
+from grader.render.paper_cover import BULLET, Cover
 from grader.render.pdf import Paper, PaperProblem, paper_pdf
-from grader.render.question_blocks import question_blocks
 from grader.render.text_drawer import as_text
 from grader.sheets import Sheet, SheetProblem, sheet_bytes
+from grader.sheets.formula_lines import formula_lines
 from problems.errors import Fault, InputError
 from problems.question import EXTRACT, Box, Question, Table
 from problems.variant import Variant
@@ -37,8 +41,21 @@ def _sheet(manifest: Manifest, paper: Paper, entries: Sequence[Mapping[str, Entr
         SheetProblem(slot.id, problem.question, entries[position] if entries else {})
         for position, (slot, problem) in enumerate(zip(manifest.slots, paper.problems, strict=True))
     )
-    who = paper.student_id, paper.student_name
-    return Sheet(paper.title, problems, manifest.exam_id, *who, paper.instructions, paper.booklet)
+    choice = Choice.of(manifest.issued.exam)
+    return Sheet(
+        paper.title,
+        problems,
+        manifest.exam_id,
+        paper.student_id,
+        paper.student_name,
+        paper.instructions,
+        paper.booklet,
+        facts=tuple(paper.cover.sentences(paper.words)),
+        choose=choice.count if paper.cover.rubric else 0,
+        optional=tuple(choice.optional),
+        formula_sheet=formula_lines(paper.formula_sheet, paper.words),
+        is_large_print=paper.is_large_print,
+    )
 
 
 def paper_of(manifest: Manifest, student: Student, graded: Sequence[Variant] = ()) -> Paper:
@@ -83,24 +100,46 @@ def _paper(
         instructions += "\n\n" + words("anonymous")
     if booklet:
         instructions += "\n\n" + words("booklet")
+    cover, choice = _cover(manifest.issued, student.arrangement), Choice.of(exam)
+    formula_sheet = manifest.issued.formula_sheet
     return Paper(
         title=exam.title,
         course=exam.course,
         date=exam.date,
         instructions=instructions,
+        cover=cover,
         student_id=manifest.shown(student)[0],
         student_name=manifest.shown(student)[1],
         is_anonymous=manifest.is_anonymous,
         page_size=exam.page_size,
+        is_large_print=student.arrangement.large_print,
         problems=tuple(
             PaperProblem(
                 f"{question.words('problem', number=printed_number(slot.id))}: {question.title}",
                 as_numbered(question, slot.id),
                 slot.marks,
+                is_compulsory=bool(cover.rubric) and not choice.is_optional(slot.id),
             )
             for slot, question in zip(slots, questions, strict=True)
         ),
+        formula_sheet=tuple(formula_sheet.blocks()) if formula_sheet else (),
         booklet=booklet,
+    )
+
+
+def _cover(edition: Edition, arrangement: Arrangement) -> Cover:
+    exam, out_of = edition.exam, edition.out_of
+    level = exam.grades.pass_mark
+    return Cover(
+        logo=edition.logo,
+        minutes=exam.minutes,
+        extra_minutes=arrangement.extra_minutes,
+        extra_percent=arrangement.extra_percent,
+        materials=tuple(filter(None, (" ".join(text.split()) for text in exam.materials))),
+        out_of=out_of,
+        pass_mark=exam.grades.pass_line(out_of),
+        pass_share=level if isinstance(level, str) else "",
+        rubric=Choice.of(exam).rubric(exam.fixed_words),
     )
 
 
@@ -134,21 +173,29 @@ def write_handout(
         if path.suffix == ".pdf":
             content = pdf
         elif path.suffix == ".txt":
-            content = _paper_text(paper).encode("utf-8")
+            content = _paper_text(paper, manifest.issued.exam.handwritten).encode("utf-8")
         else:
             content = sheet_bytes(sheet, path.suffix, with_figures=bool(pdf))
         write_bytes(path, content)
 
 
-def _paper_text(paper: Paper) -> str:
+def _paper_text(paper: Paper, for_pen: bool) -> str:
     words = paper.words
     who = f"{words('name')}: {paper.student_name or '_' * 30}\n{words('id')}: {paper.student_id}"
     if paper.is_anonymous:
         who = f"{words('candidate_number')}: {paper.student_id}"
-    front = ("\n".join(filter(None, (paper.course, paper.title, paper.date))), who)
-    blocks: list[Block] = [Paragraph(text.strip()) for text in (*front, paper.instructions) if text]
+    heading = "\n".join(filter(None, (paper.course, paper.title, paper.date)))
+    front = (heading, who, "\n".join(paper.cover.sentences(words)))
+    blocks: list[Block] = [Paragraph(text.strip()) for text in front]
+    for is_bullet, items in groupby(paper.advice(for_pen=for_pen), lambda i: i.marker == BULLET):
+        if is_bullet:
+            blocks.append(Bullets([item.text for item in items]))
+        else:
+            blocks.append(Paragraph("\n".join(f"{item.marker} {item.text}" for item in items)))
     for problem in paper.problems:
-        blocks += question_blocks(problem.question, problem.heading)
+        blocks += problem.blocks(for_pen=for_pen)
+    if paper.formula_sheet:
+        blocks += [Heading(words("formula_sheet")), *paper.formula_sheet]
     return as_text([*blocks, *whole_booklet(paper.booklet)] if paper.booklet else blocks)
 
 

@@ -140,6 +140,14 @@ class Steps(NamedTuple):
     words: FixedWords = IN_ENGLISH
 
 
+class Room(NamedTuple):
+    """To work in, on a printed paper. It grows to fill its page."""
+
+    lines: int
+    is_marked: bool
+    """It is for free working, and is ruled. Otherwise it is for rough work."""
+
+
 class Working(NamedTuple):
     """One step of a solution."""
 
@@ -187,7 +195,8 @@ class Tiles(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A lettered part of a problem. A problem without parts has one, with no letter."""
+    """A lettered part of a problem. A problem without parts has one, with no letter. On a paper,
+    one with no letter is also any other line that asks for something."""
 
     letter: str
     prompt: str
@@ -221,5 +230,5 @@ class SideBySide(NamedTuple):
 
 Block: TypeAlias = (
     Cover | Heading | Paragraph | Note | Bullets | Table | Givens | Image | Figure | Steps
-    | Working | OwnLines | Bars | Tiles | Part | Fold | Panel | SideBySide
+    | Room | Working | OwnLines | Bars | Tiles | Part | Fold | Panel | SideBySide
 )  # fmt: skip

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from problems.fixed_words import IN_ENGLISH, FixedWords
 from problems.numbers import show_marks
 from problems.question import WORKING, Part, Question, Table
-
-_HALF = 0.5
+from problems.worksheet.part_marks import in_units, is_in_units
+from problems.worksheet.part_marks import shared_out as shared_out
 
 
 @dataclass(frozen=True)
@@ -80,50 +80,21 @@ def _shared(
     words: FixedWords,
 ) -> PrintedMarks:
     """Most of a class have the same."""
-    shares = _in_halves(total, [marks for _, marks, _ in parts])
+    shares = in_units(total, [marks for _, marks, _ in parts])
     blocks: dict[str, Share] = {}
     for (_, _, own), share in zip(parts, shares, strict=True):
         groups = _groups(own, scale, share)
-        marks = _in_halves(share, [sum(block.marks for block in group) for group in groups])
+        marks = in_units(share, [sum(block.marks for block in group) for group in groups])
         blocks |= {g[-1].id: Share(m, len(g)) for g, m in zip(groups, marks, strict=True) if m}
     return PrintedMarks(dict(zip((id for id, _, _ in parts), shares, strict=True)), blocks, words)
 
 
-def shared_out(weight: float, marks: Sequence[float], unit: float = 0.01) -> list[float]:
-    """Marks scaled to a weight, in whole units that still add up to it."""
-    total = sum(marks) or 1.0
-    exact = [weight / unit * mark / total for mark in marks]
-    whole = [int(share + 1e-6) for share in exact]
-    neediest = sorted(range(len(exact)), key=lambda index: round(whole[index] - exact[index], 5))
-    for index in neediest[: round(sum(exact)) - sum(whole)]:
-        whole[index] += 1
-    return [round(units * unit, 6) for units in whole]
-
-
-def _in_halves(total: float, marks: Sequence[float]) -> list[float]:
-    """Work that earns marks is not shown as earning none, while another share can spare a half."""
-    if not any(marks):
-        return [0.0] * len(marks)
-    shares = shared_out(int(total / _HALF + 1e-6) * _HALF, marks, _HALF)
-    for index, mark in enumerate(marks):
-        if mark and not shares[index] and max(shares) > _HALF:
-            shares[shares.index(max(shares))] -= _HALF
-            shares[index] = _HALF
-    # A total such as 7.3 is the instructor's own, so the largest share carries the odd part.
-    shares[list(marks).index(max(marks))] += total - sum(shares)
-    return [round(share, 6) for share in shares]
-
-
 def _groups(blocks: Sequence[_Block], scale: float, share: float) -> list[list[_Block]]:
     exact = [block.marks * scale for block in blocks]
-    if all(map(_is_in_halves, exact)) and abs(sum(exact) - share) < 1e-4:
+    if all(map(is_in_units, exact)) and abs(sum(exact) - share) < 1e-4:
         return [[block] for block in blocks]
     groups: list[list[_Block]] = []
     for stands_alone, run in groupby(blocks, lambda block: block.stands_alone):
         together = list(run)
         groups += [[block] for block in together] if stands_alone else [together]
     return groups
-
-
-def _is_in_halves(marks: float) -> bool:
-    return abs(marks / _HALF - round(marks / _HALF)) < 1e-4

@@ -7,6 +7,7 @@ from grader.render import document as doc
 from grader.render.precision import asked_precision, table_precision
 from grader.render.printed_marks import PrintedMarks, printed_marks
 from problems.drawing import Drawing
+from problems.fixed_words import FixedWords
 from problems.numbers import with_unit
 from problems.picture import Picture
 from problems.question import Box, Column, Part, Question, Table
@@ -16,7 +17,7 @@ from problems.template.schema import TOTAL
 def question_blocks(
     question: Question, heading: str = "", weight: float | None = None
 ) -> list[doc.Block]:
-    """As a paper has it. Its printed marks are scaled to `weight`."""
+    """As a screen shows it, with every box. Its printed marks are scaled to `weight`."""
     return [
         problem_heading(question, heading, weight),
         *statement(question),
@@ -57,20 +58,20 @@ def asking(
     """
     words = question.words
 
-    def step(box: Box) -> doc.Step:
-        kind, share = box.kind, marks.blocks.get(box.id)
-        aside = kind.wanted_in(words) if kind.word or kind.by_hand else asked_precision(box, words)
-        if side and kind.positive:
-            aside = ", ".join(filter(None, (side(box), aside)))
-        return doc.Step(box, aside, marks.beside(box.id), share.steps if share else 1)
-
     def to_fill(block: Table | list[Box]) -> doc.Block:
-        if not isinstance(block, Table):
-            return doc.Steps([step(box) for box in block], words)
-        notes = [*map(doc.Span, table_precision(block, words))]
-        if side and (sides := {side(box) for box in block.boxes if box.kind.positive}):
-            notes.append(doc.Span(f"In this table, take {' and '.join(sorted(sides))}.", "strong"))
-        return tabulated(block, marks=marks.beside(block.id), notes=notes)
+        if isinstance(block, Table):
+            table = table_to_fill(block, words, marks.beside(block.id))
+            if side and (sides := {side(box) for box in block.boxes if box.kind.positive}):
+                rule = doc.Span(f"In this table, take {' and '.join(sorted(sides))}.", "strong")
+                return table._replace(notes=[*table.notes, rule])
+            return table
+        return doc.Steps([step(box) for box in block], words)
+
+    def step(box: Box) -> doc.Step:
+        plain, share = step_to_fill(box, words, marks.beside(box.id)), marks.blocks.get(box.id)
+        asides = (side(box) if side and box.kind.positive else "", plain.aside)
+        shared_by = share.steps if share else 1
+        return plain._replace(aside=", ".join(filter(None, asides)), shared_by=shared_by)
 
     def in_part(part: Part) -> Iterator[doc.Block]:
         yield from map(to_fill, tables_and_steps(part))
@@ -81,6 +82,16 @@ def asking(
     if question.free_working and any(box.kind.is_number for box in question.boxes):
         return [doc.Paragraph(words("own_working"), "italic"), *parts]
     return parts
+
+
+def step_to_fill(box: Box, words: FixedWords, marks: str) -> doc.Step:
+    kind = box.kind
+    aside = kind.wanted_in(words) if kind.word or kind.by_hand else asked_precision(box, words)
+    return doc.Step(box, aside, marks)
+
+
+def table_to_fill(table: Table, words: FixedWords, marks: str) -> doc.Table:
+    return tabulated(table, marks=marks, notes=map(doc.Span, table_precision(table, words)))
 
 
 def lettered(part: Part, blocks: Iterable[doc.Block], marks: PrintedMarks) -> doc.Part:

@@ -1,7 +1,7 @@
 """A drawing as SVG. `pdf/layouts/drawing.typ` reads its elements, and must know each kind."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from html import escape
 
@@ -14,6 +14,9 @@ FONT_SIZE = 13.0
 _MARGIN = 6.0
 _GAP = 6.0
 _ARROW = 7.0
+_DOT = 2.8
+_LEAST_SCALE = 0.45
+_SHIFTS = sorted(range(-30, 31, 2), key=abs)
 _FONTS = "'Libertinus Serif', Georgia, 'DejaVu Serif', serif"
 
 # Line and fill, chosen to stay apart in greyscale too.
@@ -39,12 +42,17 @@ _LABEL_SIDES = {
 Bounds = tuple[float, float, float, float]
 
 
-def svg(drawing: Drawing) -> str:
-    """A whole `<svg>` element on a white ground, sized in px. It holds no script, style or id."""
-    elements, labels, boxes = zip(*_on_page(drawing), strict=True)
+def svg(drawing: Drawing, scale: float = 1, *, widest: float = math.inf) -> str:
+    """A whole `<svg>` element on a white ground, sized in px. It holds no script, style or id.
+
+    `scale` shrinks the shapes but not their labels, and so does `widest`, as far as is needed.
+    """
+    elements, labels, boxes = zip(*_on_page(drawing, scale), strict=True)
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
     left, top = min(lefts) - _MARGIN, min(tops) - _MARGIN
     width, height = max(rights) - left + _MARGIN, max(bottoms) - top + _MARGIN
+    if width > widest and scale > _LEAST_SCALE:
+        return svg(drawing, max(_LEAST_SCALE, scale * widest / width - 0.01), widest=widest)
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "".join(
         [
@@ -60,33 +68,62 @@ def svg(drawing: Drawing) -> str:
     )
 
 
-def _on_page(drawing: Drawing) -> list[tuple[str, str, Bounds]]:
+def _on_page(drawing: Drawing, scale: float) -> Iterator[tuple[str, str, Bounds]]:
+    """Each shape's elements, its label's, and the room that they take."""
     left, bottom, right, top = drawing.bounds
     wide, tall = (right - left) or 1.0, (top - bottom) or 1.0
     aspect = drawing.aspect or wide / tall
-    width = min(MAX_WIDTH, MAX_HEIGHT * aspect)
+    width = scale * min(MAX_WIDTH, MAX_HEIGHT * aspect)
+    shapes = [shape for shape in drawing.shapes if shape.points]
+    placed = [_placed(shape, left, top, wide, tall, width, aspect) for shape in shapes]
+    taken = [
+        (x - _DOT, y - _DOT, x + _DOT, y + _DOT)
+        for shape, (_, _, (x, y)) in zip(shapes, placed, strict=True)
+        if shape.kind == "points"
+    ]
+    for shape, (elements, box, (x, y)) in zip(shapes, placed, strict=True):
+        if not shape.label:
+            yield elements, "", box
+            continue
+        if scale < 1:
+            y = _clear_of(taken, shape, x, y)
+        label, room = _label(shape, x, y)
+        taken.append(_inked(room))
+        lefts, tops, rights, bottoms = zip(box, room, strict=True)
+        yield elements, label, (min(lefts), min(tops), max(rights), max(bottoms))
 
-    shapes = (shape for shape in drawing.shapes if shape.points)
-    return [_placed(shape, left, top, wide, tall, width, aspect) for shape in shapes]
+
+def _clear_of(taken: Sequence[Bounds], shape: Shape, x: float, y: float) -> float:
+    """The nearest height at which the label covers no dot, and no label that is placed."""
+
+    def is_clear(shift: float) -> bool:
+        left, top, right, bottom = _inked(_label(shape, x, y + shift)[1])
+        return not any(
+            left < r and x0 < right and top < b and y0 < bottom for x0, y0, r, b in taken
+        )
+
+    return y + next(filter(is_clear, _SHIFTS), 0)
+
+
+def _inked(room: Bounds) -> Bounds:
+    """A label's letters are not so tall as its room."""
+    left, top, right, bottom = room
+    return left, top + 3, right, bottom - 1
 
 
 # A solution's figure repeats most of the question's shapes.
 @lru_cache(maxsize=256)
 def _placed(
     shape: Shape, left: float, top: float, wide: float, tall: float, width: float, aspect: float
-) -> tuple[str, str, Bounds]:
-    """Its elements, its label's, and the room that they take."""
+) -> tuple[str, Bounds, Point]:
+    """Its elements, the room that they take, and the point that its label belongs to."""
     points = [
         ((x - left) / wide * width, (top - y) / tall * width / aspect) for x, y in shape.points
     ]
     xs, ys = zip(*points, strict=True)
     box = min(xs), min(ys), max(xs), max(ys)
-    if not shape.label:
-        return _elements(shape, points), "", box
     middle = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-    label, room = _label(shape, *(points[0] if shape.kind in ("points", "label") else middle))
-    box = min(box[0], room[0]), min(box[1], room[1]), max(box[2], room[2]), max(box[3], room[3])
-    return _elements(shape, points), label, box
+    return _elements(shape, points), box, points[0] if shape.kind in ("points", "label") else middle
 
 
 def _elements(shape: Shape, points: Sequence[Point]) -> str:
@@ -95,7 +132,7 @@ def _elements(shape: Shape, points: Sequence[Point]) -> str:
         return ""
     if kind == "points":
         return "".join(
-            [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.8" fill="{line}"/>' for x, y in points]
+            [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{_DOT}" fill="{line}"/>' for x, y in points]
         )
     is_fine = kind in ("dimension", "arrow") or shape.style in ("guide", "water")
     stroke = f'stroke="{line}" stroke-width="{"0.9" if is_fine else "1.5"}"'

@@ -104,8 +104,8 @@ class TextDrawer:
             case doc.Part(letter, prompt, blocks, marks, earned):
                 # A wrapped line must not part the marks earned from the marks in all.
                 marks = marks or (earned.replace(" ", "\xa0") if self.width else earned)
-                if letter:
-                    prompt = f"({letter}) {prompt}" + (marks and f"  [{marks}]")
+                if letter or prompt:
+                    prompt = (letter and f"({letter}) ") + prompt + (marks and f"  [{marks}]")
                     yield from (*self._said(prompt, "section"), [])
                 yield from self.draw(blocks)
             case doc.Steps():
@@ -120,6 +120,8 @@ class TextDrawer:
                 yield from self._said(f"[{lead}: {picture.in_words}]", "italic")
             case doc.Figure():
                 pass  # The statement says all that it shows. The app draws it on its own canvas.
+            case doc.Room():
+                pass
             case doc.Fold(title, blocks) | doc.Panel(title, blocks):
                 yield from (*self._said(f"{title}:", "strong"), *self.draw(blocks))
             case doc.SideBySide(blocks):
@@ -181,7 +183,9 @@ class TextDrawer:
                         [],
                     )
                 rows = []
-                yield from self._set([(f"{box.label}  ", ""), (f"{note}  {marks}", "quiet")])
+                yield from self._set(
+                    [(box.label and f"{box.label}  ", ""), (f"{note}  {marks}", "quiet")]
+                )
                 ruling = "" if box.kind.sketch else "_" * min(_ROOM, (self.width or FILE_WIDTH) - 2)
                 yield from ([(f"  {ruling}", "quiet")] for _ in range(box.kind.lines))
                 yield []

@@ -74,6 +74,8 @@ class HtmlDrawer:
                 return "".join(_own_lines(block))
             case doc.Steps():
                 return self.steps(block)
+            case doc.Room():
+                return ""
             case doc.Note(lead, words, tone, after, marks):
                 said = (lead and f"<b>{text(lead)}</b> ") + _lines(words)
                 after = after and f"<br><small>{_lines(after)}</small>"

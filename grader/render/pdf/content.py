@@ -1,59 +1,104 @@
-"""A paper, or its solutions, as the plain data that `layouts/papers.typ` reads."""
+"""A paper, or its solutions, as the plain data that their layouts read."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from grader.render import document as doc
 from grader.render.booklet_tables import booklet_blocks, booklet_title
+from grader.render.paper_blocks import has_boxes
+from grader.render.paper_cover import Instruction
 from grader.render.pdf.drawer import Content, TypstDrawer
-from grader.render.pdf.paper import PAGE_SIZES, Paper
-from grader.render.question_blocks import question_blocks
+from grader.render.pdf.paper import MILLIMETRES, PAGE_SIZES, Paper
+from grader.render.pdf.paper_drawer import PaperDrawer
+from grader.render.pdf.pictures import picture_content
 from grader.render.solution_blocks import solution_blocks
-from problems.fixed_words import ENGLISH, FixedWords
+from problems.fixed_words import FixedWords
 from problems.question import Question
 from problems.solution import Solution
 
 _MOST_COLUMNS = 9
+_LOGO_ROOM = (70, 30)
+"""In millimetres."""
+_LAYOUTS_WORDS = (
+    *("answer", "blank_page", "continued", "end", "end_of_problems", "no", "one_letter", "page"),
+    *("worked_solutions", "working", "yes"),
+)
 
 
-def paper_content(
-    paper: Paper, solutions: Sequence[Solution] | None = None, pen: Content | None = None
-) -> Content:
+def paper_content(paper: Paper, pen: Content | None = None) -> Content:
     """`pen` holds the corner codes of a paper that is written on with a pen."""
-    paragraphs: list[str] = []
-    appendix: list[doc.Block] = []
-    if solutions is None:
-        problems = [question_blocks(p.question, p.heading, p.weight) for p in paper.problems]
-        paragraphs = re.split(r"\n\s*\n", paper.instructions.strip())
-        if booklet := paper.booklet:
-            appendix = [
-                doc.Heading(f"Appendix. {booklet_title(booklet)}"),
-                *booklet_blocks(booklet),
-            ]
-    else:
-        pairs = zip(paper.problems, solutions, strict=True)
-        problems = [
-            solution_blocks(_as_printed(solution, p.question), p.heading, p.weight)
-            for p, solution in pairs
-        ]
-    drawer = TypstDrawer(_MOST_COLUMNS, for_pen=pen is not None)
+    for_pen, words = pen is not None, paper.words
+    drawer = PaperDrawer(_MOST_COLUMNS, for_pen, paper.is_large_print)
+    formula_sheet, booklet = [], []
+    if paper.formula_sheet:
+        formula_sheet = drawer.formulas([doc.Heading(words("formula_sheet")), *paper.formula_sheet])
+    if ship := paper.booklet:
+        booklet = drawer.draw([doc.Heading(booklet_title(ship)), *booklet_blocks(ship)])
+    width, height = MILLIMETRES[paper.page_size]
+    return _shared_content(paper) | {
+        "cover": _heading(paper) | _cover(paper, for_pen),
+        "width": width,
+        "height": height,
+        "is_large": paper.is_large_print,
+        "pen": pen,
+        "problems": [
+            {
+                "blocks": drawer.draw(problem.blocks(for_pen=for_pen)),
+                "has_boxes": has_boxes(problem.question, for_pen),
+            }
+            for problem in paper.problems
+        ],
+        "formula_sheet": formula_sheet,
+        "booklet": booklet,
+    }
+
+
+def solutions_content(paper: Paper, solutions: Sequence[Solution]) -> Content:
+    problems = (
+        solution_blocks(_as_printed(solution, p.question), p.heading, p.weight)
+        for p, solution in zip(paper.problems, solutions, strict=True)
+    )
+    return _shared_content(paper) | {
+        "cover": _heading(paper),
+        "total": paper.words.marks(paper.out_of),
+        "problems": [TypstDrawer(_MOST_COLUMNS).draw(blocks) for blocks in problems],
+    }
+
+
+def _shared_content(paper: Paper) -> Content:
+    return {
+        "id": paper.student_id,
+        "size": PAGE_SIZES[paper.page_size],
+        "words": _layouts_words(paper.words),
+        "is_large": False,
+        "pen": None,
+    }
+
+
+def _heading(paper: Paper) -> Content:
+    words = paper.words
+    candidate = [(words("candidate"), paper.student_name), (words("id"), paper.student_id)]
+    if paper.is_anonymous:
+        candidate = [(words("candidate_number"), paper.student_id)]
     return {
         "title": paper.title,
         "course": paper.course,
         "date": paper.date,
-        "instructions": [_instruction(text) for text in paragraphs if text],
-        "id": paper.student_id,
-        "name": paper.student_name,
-        "anonymous": paper.is_anonymous,
-        "size": PAGE_SIZES[paper.page_size],
-        "solved": solutions is not None,
-        "total": paper.words.marks(sum(problem.weight for problem in paper.problems)),
-        "words": _all_of(paper.words),
-        "problems": [drawer.draw(blocks) for blocks in problems],
-        "appendix": drawer.draw(appendix),
-        "pen": pen,
+        "candidate": candidate,
+    }
+
+
+def _cover(paper: Paper, for_pen: bool) -> Content:
+    cover, words = replace(paper.cover, out_of=paper.out_of), paper.words
+    return {
+        "fills_a_page": cover.fills_a_page,
+        "logo": cover.logo and picture_content(cover.logo, _LOGO_ROOM, fills=True),
+        "edition": words("large_print") if paper.is_large_print else "",
+        "facts": [*cover.times(words), *cover.marks(words)],
+        "rubric": cover.rubric,
+        "materials": (words("materials"), [Instruction(text) for text in cover.materials]),
+        "instructions": (words("instructions").rstrip(".:"), paper.advice(for_pen=for_pen)),
     }
 
 
@@ -62,14 +107,10 @@ def _as_printed(solution: Solution, question: Question) -> Solution:
     if question.free_working:
         pairs = zip(solution.question.parts, question.parts, strict=True)
         question = replace(question, parts=tuple(replace(own, id=part.id) for own, part in pairs))
-    return replace(solution, question=question)
+    listed = tuple(datum for datum in question.data if not datum.is_in_prose)
+    return replace(solution, question=replace(question, data=listed))
 
 
 @lru_cache(maxsize=4)
-def _all_of(words: FixedWords) -> dict[str, str]:
-    return {key: words(key) for key in ENGLISH}
-
-
-def _instruction(paragraph: str) -> str:
-    """Lines that were only wrapped run on; the items of a list keep their lines."""
-    return re.sub(r"\s*\n(?!\s*(?:[-*•]|\d+[.)])\s)\s*", " ", paragraph)
+def _layouts_words(words: FixedWords) -> dict[str, str]:
+    return {key: words(key) for key in _LAYOUTS_WORDS}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from grader.render.pdf.content import paper_content
+from grader.render.pdf.content import paper_content, solutions_content
 from grader.render.pdf.paper import PAGE_SIZES, Paper
 from grader.render.pdf.typesetting import join_pdfs, page_count, page_images, typeset
 from grader.render.svg import svg
@@ -16,7 +16,7 @@ def paper_pdf(paper: Paper) -> bytes:
 
 def solutions_pdf(paper: Paper, solutions: Sequence[Solution]) -> bytes:
     """`solutions` has one for each of the paper's problems, in order."""
-    return typeset("papers", {"paper": paper_content(paper, solutions)})
+    return typeset("solutions", {"paper": solutions_content(paper, solutions)})
 
 
 def all_papers_pdf(papers: Iterable[tuple[str, bytes]], like: Paper) -> bytes:

@@ -8,17 +8,15 @@ from typing import Any
 
 from grader.render import document as doc
 from grader.render.pdf.paper import PAGE_SIZES, PageSize
-from grader.render.pdf.pen_boxes import column_widths, most_columns, pen_box
 from grader.render.pdf.pictures import picture_content
 from grader.render.pdf.typesetting import typeset
 from grader.render.svg import svg
 from grader.render.verdict_words import SYMBOL_OF_TONE
-from problems.fixed_words import FixedWords
 from problems.question import Box
 
 Content = dict[str, Any]
 _UNBROKEN = re.compile(r".{0,7}|[−\d.]+")
-_MOST_IN_REPORT, _MOST_STRIPED, _MOST_LONG = 8, 12, 3
+_MOST_IN_REPORT, _MOST_LONG = 8, 3
 _LONGEST_NUMBER = 12
 
 
@@ -38,7 +36,6 @@ def even_width(columns: int, most: int) -> int:
 @dataclass(frozen=True)
 class TypstDrawer:
     most_columns: int
-    for_pen: bool = False
 
     def draw(self, blocks: Iterable[doc.Block]) -> list[Content]:
         return [{"kind": type(block).__name__, **self._fields(block)} for block in blocks]
@@ -48,8 +45,6 @@ class TypstDrawer:
         match block:
             case doc.Table():
                 return self._table(block)
-            case doc.Steps(steps, words):
-                return {"steps": [self._step(step, words) for step in steps]}
             case doc.OwnLines(title, lines):
                 return {"title": title, "lines": [*map(_own_line, lines)]}
             case doc.Image(picture):
@@ -61,33 +56,17 @@ class TypstDrawer:
             fields["blocks"] = self.draw(fields["blocks"])
         return fields
 
-    def _step(self, step: doc.Step, words: FixedWords) -> Content:
-        box, kind, label = step.box, step.box.kind, step.box.label
-        if step.aside and not kind.by_hand:
-            label += f" ({step.aside})" if kind.word else f", {step.aside}"
-        return pen_box(box) | {
-            "label": label,
-            "unit": f"{words('yes')} / {words('no')}" if kind.yes_no else box.unit,
-            "marks": step.marks,
-            "covers": words("boxes", count=step.shared_by) if step.shared_by > 1 else "",
-        }
-
     def _table(self, table: doc.Table) -> Content:
         count = len(table.headings or table.rows[0]) if table.headings or table.rows else 0
-        is_for_pen = self.for_pen and not table.is_striped
-        most = _MOST_STRIPED if table.is_striped else self.most_columns
-        if any(_is_long(entry) for row in table.rows for entry in row):
-            most = _MOST_LONG
-        most = count if table.wide else most_columns(table) if is_for_pen else most
+        is_long = any(_is_long(entry) for row in table.rows for entry in row)
+        most = count if table.wide else _MOST_LONG if is_long else self.most_columns
         width = even_width(count - 1, most) if count else 1
-        panels = []
-        for start in range(1, max(count, 2) if count else 0, width):
-            shown = (0, *range(start, min(start + width, count)))
-            panel = self._panel(table, shown)
-            panels.append(panel | {"widths": column_widths(table, shown)} if is_for_pen else panel)
-        look = "striped" if table.is_striped else "pen" if is_for_pen else "grid"
+        panels = [
+            self._panel(table, (0, *range(start, min(start + width, count))))
+            for start in range(1, max(count, 2) if count else 0, width)
+        ]
         return {
-            "look": "list" if table.wide else look,
+            "look": "list" if table.wide else "grid",
             "title": table.title,
             "marks": table.marks,
             "notes": table.notes,
@@ -108,7 +87,7 @@ class TypstDrawer:
 
     def _entry(self, entry: doc.Entry) -> str | Content | None:
         if isinstance(entry, Box):
-            return pen_box(entry, in_table=True) if self.for_pen else ""
+            return ""
         return entry._asdict() if isinstance(entry, doc.Cell | doc.Meter) else entry
 
 

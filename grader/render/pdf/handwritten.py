@@ -2,19 +2,18 @@
 
 import json
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from hashlib import sha256
 from typing import Any, Literal, NamedTuple
 
 from grader.render.pdf.content import paper_content
 from grader.render.pdf.drawer import Content
 from grader.render.pdf.page_codes import SIDE, PageCode, corners
-from grader.render.pdf.paper import Paper
-from grader.render.pdf.pen_boxes import Holds, ruled_lines
+from grader.render.pdf.paper import MILLIMETRES, Paper
+from grader.render.pdf.pen_boxes import Holds
 from grader.render.pdf.typesetting import query, typeset
 from problems.question import WORKING
 from problems.source.document import Model
-
-_MILLIMETRES = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 
 
 class Rectangle(NamedTuple):
@@ -68,39 +67,21 @@ class Plan(Model):
         ]
 
 
-class _Ruled(NamedTuple):
-    problem: str
-    page: int
-    area: Rectangle
-
-
-class _Printed(Model):
-    exam_id: str
-    paper: Paper
-
-
 def paper_key(paper: Paper, exam_id: str) -> str:
     """Names the paper in its codes. It is made of what is printed, so it gives nothing away, and
     a paper that is reissued in other words is not read by the old one's plan."""
-    no_figures = {"problems": {"__all__": {"question": {"figure"}}}}
-    printed = _Printed.model_construct(exam_id=exam_id, paper=paper).model_dump(
-        mode="json", exclude={"paper": no_figures}, exclude_defaults=True
-    )
-    return sha256(json.dumps(printed).encode("ascii")).hexdigest()[:10]
+    problems = (replace(p, question=replace(p.question, figure=None)) for p in paper.problems)
+    printed = paper_content(replace(paper, problems=tuple(problems)), pen={})
+    return sha256(json.dumps([exam_id, printed]).encode("ascii")).hexdigest()[:10]
 
 
 def handwritten_paper(
     paper: Paper, exam_id: str, problems: Sequence[str], key: str
 ) -> tuple[bytes, Plan]:
     """`problems` are the numbers of the paper's problems. The pages are even in number."""
-    width, height = _MILLIMETRES[paper.page_size]
+    width, height = MILLIMETRES[paper.page_size]
     pen: Content = {"codes": [], "corners": corners(width, height), "side": SIDE}
     data = {"paper": paper_content(paper, pen=pen)}
-    for problem, blocks in zip(paper.problems, data["paper"]["problems"], strict=True):
-        if (question := problem.question).free_working:
-            drawn = (block for block in blocks if block["kind"] == "Part")
-            for part, block in zip(question.parts, drawn, strict=True):
-                block["lines"] = ruled_lines(part, question.marks)
     *spots, end = query("papers", data, "<spot>")
     pen["codes"] = [
         [PageCode(exam_id, key, page, corner).svg() for corner in range(4)]
@@ -119,11 +100,10 @@ def handwritten_paper(
 
 
 def _places(spots: Sequence[dict[str, Any]], problems: Sequence[str]) -> Iterator[BoxPlace]:
-    """Each problem begins with a spot; each box, tick and ruled line has one at two opposite
-    corners."""
+    """Each problem begins with a spot; each box, tick and room has one at two opposite corners."""
     boxes: dict[tuple[str, str], dict[str, Any]] = {}
     ticks: dict[tuple[str, str], dict[str, Rectangle]] = {}
-    lines: list[_Ruled] = []
+    rooms: list[BoxPlace] = []
     waiting, numbers, problem = iter(spots), iter(problems), ""
     for spot in waiting:
         if "cell" not in spot:
@@ -135,24 +115,12 @@ def _places(spots: Sequence[dict[str, Any]], problems: Sequence[str]) -> Iterato
         if "tick" in spot:
             ticks.setdefault(key, {})[spot["tick"]] = area
         elif spot["holds"] == "room":
-            lines.append(_Ruled(problem, spot["page"], area))
+            cell, page = f"{WORKING}-{len(rooms) + 1}", spot["page"]
+            rooms.append(
+                BoxPlace(problem=problem, cell=cell, page=page, area=area, holds="room", ticks={})
+            )
         else:
             boxes[key] = {"page": spot["page"], "area": area, "holds": spot["holds"]}
     for key, box in boxes.items():
         yield BoxPlace(problem=key[0], cell=key[1], ticks=ticks.get(key, {}), **box)
-    for number, (problem, page, area) in enumerate(_rooms(lines), 1):
-        cell = f"{WORKING}-{number}"
-        yield BoxPlace(problem=problem, cell=cell, page=page, area=area, holds="room", ticks={})
-
-
-def _rooms(lines: Sequence[_Ruled]) -> list[_Ruled]:
-    """Ruled lines that touch are one room."""
-    rooms: list[_Ruled] = []
-    for line in lines:
-        last = rooms[-1] if rooms else None
-        if last and last.page == line.page and last.area.grown(0.1).overlaps(line.area):
-            height = round(line.area.y + line.area.height - last.area.y, 2)
-            rooms[-1] = last._replace(area=last.area._replace(height=height))
-        else:
-            rooms.append(line)
-    return rooms
+    yield from rooms

@@ -1,5 +1,6 @@
 """An author's picture for the layouts, and as a PNG for workbooks and platforms."""
 
+import math
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -18,9 +19,14 @@ _TURNS = (
 )
 
 
-def picture_content(picture: Picture) -> dict[str, Any]:
-    """JSON has no bytes, so a PNG or a JPEG reaches the layout inside an SVG."""
-    scale = _fit(picture, _MOST_MILLIMETRES, _MILLIMETRES_A_PIXEL)
+def picture_content(
+    picture: Picture, room: tuple[int, int] = _MOST_MILLIMETRES, *, fills: bool = False
+) -> dict[str, Any]:
+    """JSON has no bytes, so a PNG or a JPEG reaches the layout inside an SVG.
+
+    `room` is in millimetres. Unless it `fills` that, a small picture stays small.
+    """
+    scale = _fit(picture, room, math.inf if fills else _MILLIMETRES_A_PIXEL)
     return {
         "svg": picture.content.decode() if picture.kind == "svg" else _inside_svg(picture),
         "width": picture.width * scale,

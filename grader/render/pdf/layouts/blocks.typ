@@ -1,18 +1,8 @@
-// Draws each kind of block of `document.py`.
+// Draws the blocks of `document.py`, in reports and solutions. `problems.typ` draws a paper's.
 #import "common.typ": *
 #import "drawing.typ": drawn
-#import "pen.typ": pen-panel, pen-step
 #import "tables.typ": *
 #import "words.typ": *
-
-// Typst reuses a function's results from the paper before only if it does not name `data`.
-#let is-paper = "paper" in data
-#let for-pen = is-paper and data.paper.pen != none
-#let overhang = if is-paper { margin } else { 0mm }
-#let continued = if is-paper { data.paper.words.continued } else { "continued" }
-#let one-letter = if is-paper { data.paper.words.answer + " (" + data.paper.words.one_letter + ")" }
-
-#let in-margin(marks) = if marks != "" { place(right + top, dx: overhang, text(size: 10pt, marks)) }
 
 #let with-marks(body, marks) = if marks == "" { body } else {
   grid(columns: (1fr, auto), column-gutter: 6mm, body, strong(marks))
@@ -32,21 +22,13 @@
   let notes = text(size: 9.5pt, it.notes.map(((said, tone, _)) => {
     if tone == "italic" { text(fill: quiet, style: "italic", said) } else { toned(said, tone) }
   }).join(linebreak()))
-  if it.look == "striped" {
-    block(above: 1.3em, width: 100% + overhang, breakable: panel.rows.len() > 30, {
-      block(below: 0.6em, sticky: true, strong(it.title))
-      if it.notes != () { block(below: 0.7em, sticky: true, notes) }
-      striped(panel)
-    })
-    continue
-  }
-  let most = (list: 0, grid: 20, pen: 15).at(it.look)
+  let most = (list: 0, grid: 20).at(it.look)
   block(breakable: panel.rows.len() > most, width: 100%, {
     if index == 0 { in-margin(it.marks) }
     if it.title != "" {
-      block(below: 0.5em, sticky: true, emph(it.title + if index > 0 { ", " + continued }))
+      block(below: 0.5em, sticky: true, emph(it.title + if index > 0 { ", " + words.continued }))
     }
-    (list: listing, grid: ruled, pen: pen-panel).at(it.look)(panel)
+    (list: listing, grid: ruled).at(it.look)(panel)
     if index + 1 == it.panels.len() and it.notes != () { block(above: 0.7em, notes) }
   })
 }
@@ -55,32 +37,6 @@
   let (letter, ..rest) = option.split(" ")
   block(spacing: 0.65em, grid(columns: (6mm, 1fr), strong(letter), rest.join(" ")))
 })
-
-#let boxed(step, label) = block(width: 100% + overhang, breakable: false, spacing: 1.6mm, grid(
-  columns: (1fr, 42mm, 17mm, margin),
-  align: (horizon + right, horizon, horizon + left, horizon + right),
-  inset: ((right: 3mm), 0pt, (left: 2mm), 0pt),
-  label, rect(width: 100%, height: 8mm, stroke: rule), step.unit, worth(step),
-))
-
-#let plain-step(step) = if step.listed {
-  block(breakable: false, above: 1.2em, width: 100%, {
-    block(step.label)
-    lettered(step.ticks.map(array.last))
-    boxed(step, one-letter)
-  })
-} else if step.holds == "work" {
-  // Ruled for words, and clear for a sketch.
-  block(breakable: false, above: 1.2em, width: 100%, {
-    in-margin(step.marks)
-    block(below: 0.6em, step.label)
-    block(width: 100%, height: step.lines * 8mm + 2mm, stroke: rule, if not step.sketch {
-      for at in range(1, step.lines + 1) {
-        place(dx: 2mm, dy: at * 8mm, line(length: 100% - 4mm, stroke: 0.4pt + luma(170)))
-      }
-    })
-  })
-} else { boxed(step, step.label) }
 
 #let worked(it) = block(breakable: it.working.len() > 1000, width: 100%, {
   in-margin(it.marks)
@@ -130,23 +86,17 @@
   align(center, text(fill: quiet, it.caption))
 })
 
-#let draw(blocks) = for (at, it) in blocks.enumerate() {
+#let draw(blocks) = for it in blocks {
   let kind = it.kind
   if kind == "Paragraph" {
     let said = toned(written(it.words), it.tone)
     if it.tone == "quiet" { block(text(size: 9.5pt, said)) }
-    else if it.tone == "worth" { block(width: 100% + overhang, align(right, text(size: 10pt, said))) }
     else { par(justify: is-paper, said) }
   } else if kind == "Heading" { titled(it) }
   else if kind == "Table" { tabled(it) }
   else if kind == "Working" { worked(it) }
   else if kind == "OwnLines" { own-lines(it) }
-  else if kind == "Steps" {
-    // The marks for the working stay on the page of the boxes above them.
-    let has-worth = blocks.at(at + 1, default: (:)).at("tone", default: "") == "worth"
-    if for-pen { it.steps.map(pen-step).join() }
-    else { block(width: 100%, sticky: has-worth, breakable: not has-worth or it.steps.len() > 8, it.steps.map(plain-step).join()) }
-  } else if kind == "Part" {
+  else if kind == "Part" {
     if it.letter != "" {
       let heading = grid(
         columns: (auto, 1fr), column-gutter: 2.5mm, strong("(" + it.letter + ")"),

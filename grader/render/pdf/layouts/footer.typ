@@ -8,7 +8,11 @@
 #let owner(paper) = [#metadata((id: paper.id, pen: paper.at("pen", default: none)))<owner>]
 #let with-owner(use) = context for found in query(<owner>) { use(found.value) }
 
+#let page-words() = words.page.replace("{number}", str(here().page())).replace(
+  "{count}", str(locate(<end>).page()),
+)
+
 #let footer(title, page-words, inset: 0mm) = with-owner(owner => block(
   width: 100% + margin, inset: (x: inset),
-  text(size: 9pt, fill: quiet)[#box(width: 1fr, title)#h(1em)#apart(owner.id) #h(0.5em)·#h(0.5em) #page-words()],
+  text(size: sized(9pt), fill: quiet)[#box(width: 1fr, title)#h(1em)#apart(owner.id) #h(0.5em)·#h(0.5em) #page-words()],
 ))

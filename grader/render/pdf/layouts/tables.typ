@@ -48,7 +48,7 @@
 
 #let listing(panel) = {
   let (wide, columns) = (panel.wide, range(panel.asked.len()))
-  set text(size: 9.5pt)
+  set text(size: sized(9.5pt))
   set table.cell(breakable: json.encode(panel.rows).len() > 2000 * panel.rows.len())
   table(
     columns: columns.map(x => {
@@ -60,26 +60,4 @@
     ..header(panel, table.cell.with(fill: shade)),
     ..cells(panel),
   )
-}
-
-#let striped(panel) = {
-  let count = panel.asked.len() - 1
-  set text(size: 9.5pt)
-  set table(stroke: none, inset: (x: 4pt, y: 2.9pt), align: (horizon + left,) + (horizon + right,) * count)
-  if count == 1 {
-    // A list of particulars goes on in the right half of the page.
-    let halves = panel.rows.chunks(calc.max(1, calc.ceil(panel.rows.len() / 2)))
-    block(stroke: (y: rule), inset: (y: 2pt), grid(
-      columns: (1fr, 1fr), column-gutter: 10mm, ..halves.map(rows => table(columns: (1fr, auto), ..rows.flatten())),
-    ))
-  } else {
-    table(
-      columns: (auto,) + (1fr,) * count,
-      fill: (_, y) => if y > 0 and calc.even(y) { shade },
-      ..header(panel, table.cell.with(stroke: (y: rule), align: bottom)),
-      // A box keeps a figure and its side on one line.
-      ..for (label, ..row) in panel.rows { (label, ..row.map(it => if it != none and " " in it { box(it) } else { it })) },
-      table.hline(stroke: rule),
-    )
-  }
 }
