@@ -39,7 +39,7 @@ from grader.scans.reading.recogniser import Recogniser
 from grader.scans.reading.registration import evenly_lit, find_codes, register
 from grader.scans.records import PIXELS_PER_MM, BoxReading
 from problems import question
-from problems.compose.line import value_text
+from problems.compose.key_text import value_text
 
 PAGES = {"right": 9, "wrong": 90, "crossed out": 6}
 """Of 70 cells. Wrong answers are credited so seldom that it takes thousands to tell the rate."""

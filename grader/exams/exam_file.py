@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grader.exams.carried_givens import link_faults, links_of
-from grader.exams.choice import choice_faults
+from grader.exams.choice import choice_faults, choice_warnings
 from grader.exams.class_forms import deal_trial_hands
 from grader.exams.edition import Edition
 from grader.exams.formula_sheet import FormulaSheet, read_formula_sheet
@@ -101,6 +101,9 @@ def open_exam(
     )
     if unfair := list(choice_faults(exam, edition.marks)):
         raise InputError(*(document.fault(key, why) for key, why in unfair))
+    if tell:
+        for key, why in choice_warnings(exam):
+            tell(str(document.fault(key, why)))
     if misplaced := list(exam.grades.faults(edition.out_of)):
         raise InputError(*(document.fault(("grades", *key), why) for key, why in misplaced))
     if to_deal:

@@ -3,6 +3,7 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+from PIL import Image
 
 from grader.exams.exam_file import open_exam
 from grader.exams.schema import ExamFile
@@ -108,7 +109,8 @@ def test_an_exam_file_reads_alike_however_it_was_saved(tmp_path, encoding):
 def test_the_starter_works_with_every_commented_key_in_use(tmp_path):
     path, _ = start_exam(tmp_path)
     assert len(slots(path)) == 3
-    text = re.sub(r"(?m)^# (?=[\w.]+ = )", "", path.read_text(encoding="utf-8"))
+    text = re.sub(r"(?m)^# (?=[\w.]+ = |\[\[)", "", path.read_text(encoding="utf-8"))
+    Image.new("RGB", (40, 20)).save(tmp_path / "college.png")
     path.write_text(text, encoding="utf-8")
     assert slots(path)[0].marks == 10
     with pytest.raises(InputError, match="exists already"):
