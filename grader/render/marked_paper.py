@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from grader.marking.report import CellReport, Report
 from grader.render.numbering import as_numbered
@@ -52,11 +52,9 @@ class MarkedProblem:
         """Lettered as on the paper."""
         return as_numbered(self.report.variant.bare_question, self.number).parts
 
-    @property
+    @cached_property
     def prompted(self) -> dict[str, str]:
-        """The part's letter, by the id of each box whose label is the prompt of its part."""
-        boxes = ((part, box) for part in self.parts for box in part.boxes)
-        return {box.id: part.id for part, box in boxes if part.id and box.label == part.prompt}
+        return prompted_boxes(self.parts)
 
     @property
     def cells_by_part(self) -> dict[str, list[CellReport]]:
@@ -109,6 +107,12 @@ class MarkedPaper:
     """About the sheet as a whole. Each report's own notes are shown without being listed here."""
     overrides: tuple[ChangeByHand, ...] = ()
     """Those that belong to no one problem."""
+
+
+def prompted_boxes(parts: Iterable[Part]) -> dict[str, str]:
+    """The part's letter, by the id of each box whose label is the prompt of its part."""
+    boxes = ((part, box) for part in parts for box in part.boxes)
+    return {box.id: part.id for part, box in boxes if part.id and box.label == part.prompt}
 
 
 @lru_cache(maxsize=1024)

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator, Mapping
 from grader.marking.report import LineReport, Report
 from grader.marking.rules import Verdict
 from grader.render import document as doc
-from grader.render.remarks import short_numbers, shown_key
+from grader.render.remarks import short_numbers
+from grader.render.shown_key import shown_key
 
 _MOST_IN_A_MESSAGE = 60
 _MINUS_SIGN = re.compile(r"(?:^|[\s(=|])[-−]\Z")
@@ -62,5 +63,5 @@ def _steps(report: Report, line: LineReport, links: Mapping[str, str]) -> Iterat
         if value.cell and value.cell in report.cells:
             sign = "-" if _MINUS_SIGN.search(line.text, 0, value.start) else ""
             written = sign + short_numbers(line.text[value.start : value.end])
-            label, key = report.variant.labels[value.cell], shown_key(report.cells[value.cell])
+            label, key = report.variant.labels[value.cell], shown_key(report, value.cell)
             yield doc.Span(f"{written}: {label} (key {key})", link=links.get(value.cell, ""))

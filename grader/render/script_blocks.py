@@ -25,8 +25,8 @@ from grader.render.remarks import (
     remarks,
     shown_answer,
     shown_entry,
-    shown_key,
 )
+from grader.render.shown_key import shown_key
 from grader.render.solution_blocks import OwnWork, after_question
 from grader.render.verdict_words import SYMBOLS, WORDS
 from problems.numbers import marks_in_words, show_marks
@@ -226,7 +226,7 @@ class _MarkedWork:
         if cell.line:
             below.append(f"line {cell.line}")
         if self.with_key and cell.verdict is not Verdict.CORRECT:
-            below.append(f"key {shown_key(cell)}")
+            below.append(f"key {shown_key(self.problem.report, id)}")
         return doc.Cell(
             f"{typed}\xa0{SYMBOLS[cell.verdict]}",
             TONES[cell.verdict],
@@ -250,7 +250,7 @@ class _MarkedWork:
             yield doc.Table((), [(label._replace(words="Marks"), problem.earned([box]))], wide=(0,))
         if answer := cell.entered.strip():
             yield doc.Note("Answer:", answer[:_LONGEST_ANSWER], "quiet")
-        if self.with_key and (model := shown_key(cell)):
+        if self.with_key and (model := shown_key(problem.report, box.id)):
             yield doc.Note("Model answer:", model, "quiet")
         if comment := problem.comments.get(box.id):
             yield doc.Note("Comment:", comment)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.exams.hand_overrides import TOTAL, fingerprint
+from grader.render.marked_paper import prompted_boxes
+from grader.render.numbering import as_numbered
 from grader.results.attention import is_unfollowed, unexplained_errors, unreadable_cells
 from grader.results.doubts import awaits_working, doubts, draft_of
 from grader.results.marked_sheet import PAPER_WORKING, UNFOLLOWED, GradedProblem, MarkedSheet
@@ -80,6 +82,10 @@ def _person_marked(sheet: MarkedSheet) -> Iterator[Case]:
     for problem in sheet.problems:
         for id in sheet.unmarked(problem):
             case = _cell_case(PERSON_MARKED, sheet, problem, id)
+            question = as_numbered(problem.report.variant.bare_question, problem.slot.id)
+            # A prompt is too long for a title, and may have the student's own numbers in it.
+            if letter := prompted_boxes(question.parts).get(id):
+                case = case._replace(group=f"{problem.heading} · part ({letter})")
             yield case._replace(has_total=bool(sheet.override))
 
 

@@ -6,15 +6,14 @@ from grader.marking.rules import Verdict
 from grader.render.html.review_view import Exhibit, Highlight
 from grader.render.pdf.handwritten import Rectangle
 from grader.render.plurals import counted
-from grader.render.remarks import named, short_numbers, shown_entry, shown_key
+from grader.render.remarks import named, short_numbers, shown_entry
+from grader.render.shown_key import shown_key
 from grader.render.verdict_words import KIND_WORDS
-from grader.results.marked_sheet import GradedProblem
 from grader.review.proposal import Proposal
 from grader.review.scan_exhibits import loose_exhibit, missing_rooms, page_exhibit, page_label
 from grader.scans.room_lines import lines_in, load_lines, places_of
 from grader.scans.scanned_paper import ScannedPaper
 from grader.scans.scanned_script import ScannedScript
-from problems.compose.givens_text import direction_of
 from problems.numbers import marks_in_words
 
 _UNREAD = (
@@ -23,20 +22,12 @@ _UNREAD = (
 )
 
 
-def key_of(problem: GradedProblem, id: str) -> str:
-    """A result has its side in words, since the student may have taken either as positive."""
-    cell, key = problem.layout.cells[id], shown_key(problem.report.cells[id])
-    if not (cell.has_box and cell.kind.positive and (signed := problem.report.variant.key[id])):
-        return key
-    return f"{key.lstrip('-−')} {direction_of(float(signed), cell.kind.positive)}"
-
-
 def suspected_errors(proposal: Proposal) -> Iterator[Exhibit]:
     problem = proposal.problem
     for error in (error for error in problem.report.errors if error.cost):
         first = problem.report.cells[error.cells[0]]
         found = f"is {shown_entry(first.entered)}" if first.entered else "was not found on the page"
-        said = f"{problem.labels[first.id]} {found} (key {key_of(problem, first.id)})"
+        said = f"{problem.labels[first.id]} {found} (key {shown_key(problem.report, first.id)})"
         if more := error.cells[1:]:
             said += f", and so for {counted(len(more), 'more step')}"
         heading = f"{KIND_WORDS[error.kind]}, which costs {marks_in_words(round(error.cost, 2))}"
@@ -65,7 +56,11 @@ def key_beside(proposal: Proposal) -> Exhibit:
     problem = proposal.problem
     read = {match.cell: match.text for match in reversed(proposal.matches)}
     rows = [
-        (problem.labels[id], key_of(problem, id), shown_entry(cell.entered or read.get(id, "")))
+        (
+            problem.labels[id],
+            shown_key(problem.report, id),
+            shown_entry(cell.entered or read.get(id, "")),
+        )
         for id, cell in problem.report.cells.items()
         if not cell.by_hand
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from grader.marking.errors.slips import swaps_in
-from problems.compose.line import value_text
+from problems.compose.key_text import value_text
 from problems.compose.question_builder import shown_kind
 from problems.numbers import round_to_figures, show
 from problems.question import LETTERS

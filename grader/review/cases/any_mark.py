@@ -67,10 +67,9 @@ class AnyMark(CaseKind):
         problem = problem_of(marked, case)
         cell, label = problem.final_report.cells[case.cell], problem.labels[case.cell]
         if cell.by_hand:
-            yield Exhibit("Part", label)
             yield from PersonMarked().exhibits(marked, case)
             return
-        yield from beside_the_key(f"{case.group}: {label}", cell)
+        yield from beside_the_key(f"{case.group}: {label}", problem.final_report, cell.id)
         if problem.is_set_by_hand:
             yield Exhibit("Marks", "The marks of the whole problem are set by hand.")
         elif error := _error_in(problem, case.cell):

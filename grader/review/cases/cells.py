@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from grader.grading.marked_class import MarkedClass
-from grader.marking.report import CellReport, ErrorReport
+from grader.marking.report import ErrorReport, Report
 from grader.marking.rules import ErrorKind
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.plurals import counted
-from grader.render.remarks import shown_entry, shown_key
+from grader.render.remarks import shown_entry
+from grader.render.shown_key import shown_key
 from grader.results.attention import HEADINGS
 from grader.results.cases import PERSON_MARKED, Case
 from grader.review.cases.case_kind import CaseKind, problem_of
@@ -46,8 +47,9 @@ class PersonMarked(CaseKind):
         cell = problem.report.cells[case.cell]
         is_sketch = problem.layout.cells[cell.id].kind.sketch
         nothing = "A sketch: see the paper." if is_sketch else "Nothing is typed."
+        yield Exhibit("Question", problem.labels[cell.id])
         yield Exhibit("Written", cell.entered.strip() or nothing, is_main=True)
-        yield Exhibit("Model answer", shown_key(cell))
+        yield Exhibit("Model answer", shown_key(problem.report, cell.id))
 
 
 class Unreadable(CaseKind):
@@ -63,7 +65,7 @@ class Unreadable(CaseKind):
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         problem = problem_of(marked, case)
         cell = problem.report.cells[case.cell]
-        yield from beside_the_key(problem.labels[cell.id], cell)
+        yield from beside_the_key(problem.labels[cell.id], problem.report, cell.id)
         yield Exhibit("Marks", f"{show_marks(cell.score)} of {show_marks(cell.out_of)}")
         yield Exhibit("The student is told", cell.feedback)
 
@@ -87,7 +89,7 @@ class Unexplained(CaseKind):
         problem, error = problem_of(marked, case), _error(marked, case)
         more = f", and {counted(len(error.cells) - 1, 'more cell')}" if error.cells[1:] else ""
         report = problem.report
-        yield from beside_the_key(problem.labels[case.cell] + more, report.cells[case.cell])
+        yield from beside_the_key(problem.labels[case.cell] + more, report, case.cell)
         solution = solve(report.variant, report.choices)
         yield Exhibit("The key's working", solution.lines[case.cell].working)
         after = f", with {counted(len(error.leads_to), 'cell')} after it" if error.leads_to else ""
@@ -97,10 +99,10 @@ class Unexplained(CaseKind):
         return _error(marked, case).cells
 
 
-def beside_the_key(label: str, cell: CellReport) -> Iterator[Exhibit]:
+def beside_the_key(label: str, report: Report, id: str) -> Iterator[Exhibit]:
     yield Exhibit("Cell", label)
-    yield Exhibit("Written", shown_entry(cell.entered, 300), is_main=True)
-    yield Exhibit("Key", shown_key(cell), is_main=True)
+    yield Exhibit("Written", shown_entry(report.cells[id].entered, 300), is_main=True)
+    yield Exhibit("Key", shown_key(report, id), is_main=True)
 
 
 def _error(marked: MarkedClass, case: Case) -> ErrorReport:

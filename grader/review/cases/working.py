@@ -7,6 +7,7 @@ from grader.marking.report import ErrorReport
 from grader.render.html.review_view import Choice, Exhibit
 from grader.render.marked_paper import marks_out_of
 from grader.render.remarks import named, shown_entry
+from grader.render.shown_key import shown_key
 from grader.results.attention import HEADINGS, undecided_errors
 from grader.results.cases import Case
 from grader.results.doubts import doubtful_results
@@ -14,7 +15,6 @@ from grader.results.marked_sheet import UNFOLLOWED, GradedProblem
 from grader.review.cases.case_kind import CaseKind, Decision, problem_of
 from grader.review.cases.cells import AS_KIND, UPHOLD
 from grader.review.override_rows import NewRow
-from grader.review.proposal_exhibits import key_of
 from problems.numbers import marks_in_words, show_marks
 
 RULINGS = (UPHOLD.action, *AS_KIND)
@@ -81,7 +81,9 @@ def rulings_on(problem: GradedProblem, error: ErrorReport | None) -> list[Choice
 def wrong_results(problem: GradedProblem) -> Iterator[Exhibit]:
     results, labels = doubtful_results(problem), problem.labels
     written = (cell for cell in results if cell.entered)
-    if rows := [(labels[c.id], shown_entry(c.entered), key_of(problem, c.id)) for c in written]:
+    if rows := [
+        (labels[c.id], shown_entry(c.entered), shown_key(problem.report, c.id)) for c in written
+    ]:
         yield Exhibit("", table=[("Result", "Written", "Key"), *rows])
     if blank := [cell.id for cell in results if not cell.entered]:
         yield Exhibit("Left blank", named(blank, labels))
