@@ -57,10 +57,11 @@ def working(solution: Solution, marks: PrintedMarks, own: OwnWork | None = None)
 
 
 def cell_by_cell(solution: Solution, ids: Collection[str]) -> Iterator[doc.Block]:
-    """For a message, whose font may not keep a table's columns straight."""
+    """For a message, whose font may not keep a table's columns straight. The mail log knows sent
+    feedback by these words, so a change to them would send it again."""
     for id, line in solution.lines.items():
         if id in ids:
-            yield doc.Paragraph(f"{line.label}: {line.working}")
+            yield doc.Paragraph(f"{line.label}: {line.unrounded_working}")
 
 
 def _steps(
@@ -91,7 +92,7 @@ def _table(solution: Solution, table: Table, marks: str, own: OwnWork | None) ->
     def entry(box: Box) -> doc.Entry:
         line = lines[box.id]
         value = line.text.replace("-", "−") if box.kind.is_number else line.text
-        if box.id in solution.results or box.kind.positive in IN_WORDS:
+        if (box.id in solution.results and not line.is_worked_on) or box.kind.positive in IN_WORDS:
             value = line.bare_answer
         return doc.Cell(value, "strong", yours.get(box.id)) if own else value
 

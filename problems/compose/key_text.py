@@ -23,12 +23,16 @@ def key_answer(
     if not cell.kind.is_number:
         return value_text(cell, value)
     digits = key_digits(cell, value)
-    side = side_of(cell, value, choices) if float(digits) else None
+    rounded = float(digits)
+    side = side_of(cell, rounded, choices)
     digits = digits.removeprefix("-") if side else digits.replace("-", "−")
     text = digits if bare else with_unit(digits, cell.kind.unit)
     if side:
         return with_side(text, side)
-    return f"{text} ({feet_and_inches(value)})" if cell.feet_inches else text
+    # Both come from the rounded value, so that they agree. Inches are printed to a tenth.
+    if cell.feet_inches and cell.tolerance.accepts(round(120 * rounded) / 120, value):
+        return f"{text} ({feet_and_inches(rounded)})"
+    return text
 
 
 def with_side(text: str, side: Direction) -> str:
@@ -53,6 +57,8 @@ def key_digits(cell: Cell, value: float) -> str:
     for place in range(last, last - _MOST_FIGURES, -1):
         rounded = exact.quantize(Decimal(f"1e{place}"), context=_BY_HAND)
         if tolerance.accepts(float(rounded), value):
+            if rounded == exact and not tolerance.sets_precision:
+                rounded = rounded.normalize(_BY_HAND)  # 6 m needs no zeros.
             return f"{rounded or abs(rounded):f}"
     return repr(value)
 

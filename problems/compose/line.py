@@ -4,7 +4,7 @@ from functools import lru_cache
 
 from problems.compose.as_worked import BETWEEN_ROWS, ROWS, as_worked, between_any_rows
 from problems.compose.givens_text import IN_WORDS, to_step
-from problems.compose.key_text import key_answer, side_of, value_text, with_side
+from problems.compose.key_text import key_answer, key_digits, side_of, value_text, with_side
 from problems.compose.question_builder import cell_label
 from problems.formula.display import display
 from problems.formula.folding import with_calls
@@ -15,7 +15,7 @@ from problems.numbers import show, with_unit
 from problems.phrases import subscript
 from problems.template.imperial import feet_and_inches
 from problems.template.template import Template, once_per_template
-from problems.worksheet.graph import Node
+from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell, Layout
 from problems.worksheet.scope import VariantScope
 
@@ -85,11 +85,18 @@ class Line:
 
     @property
     def result(self) -> str:
-        return f"{self._cell.symbol} = {self._outcome}"
+        return f"{self._cell.symbol} = {self._in_full_figures}"
 
     @property
     def working(self) -> str:
         """`GM = KM − KG = 9.5 − 8.5714 = 0.929 m`"""
+        return self._ending_in(self._outcome)
+
+    @property
+    def unrounded_working(self) -> str:
+        return self._ending_in(self._in_full_figures) if self._cell.kind.is_number else self.working
+
+    def _ending_in(self, outcome: str) -> str:
         cell, method = self._cell, self._cell.working.method
         if cell.kind.yes_no:
             return f"{self.formula.rstrip('.')}. Is {self._in_numbers}? {self.text.capitalize()}."
@@ -102,7 +109,7 @@ class Line:
             numbers = self._in_numbers
             if numbers.replace("−", "-") != text:
                 steps.append(numbers)
-        equation = " = ".join([*dict.fromkeys(steps), self._outcome])
+        equation = " = ".join([*dict.fromkeys(steps), outcome])
         return f"{method.rstrip('.')}. {equation}" if method and not is_equation else equation
 
     @property
@@ -170,17 +177,41 @@ class Line:
         return dict(self._scope.worksheet.choices)
 
     @property
+    def is_worked_on(self) -> bool:
+        """Whether a later line reads it."""
+        worksheet = self._scope.worksheet
+        return self.id in _read_by_others(worksheet.template, worksheet)
+
+    @property
     def _outcome(self) -> str:
-        """A step on the way keeps the figures and the sign that later lines use."""
+        """A result is rounded, after the figures that any later line goes on with."""
+        cell, text = self._cell, self.text
+        if not (cell.kind.is_number and self._scope.worksheet.layout.is_result(cell)):
+            return self._in_full_figures
+        if self.is_worked_on and float(text) != float(key_digits(cell, self._scope[self.id])):
+            return f"{_with_minus(text)} ≈ {self.answer}"
+        return self.answer
+
+    @property
+    def _in_full_figures(self) -> str:
         cell, value = self._cell, self._scope[self.id]
-        if not cell.kind.is_number or self._scope.worksheet.layout.is_result(cell):
+        if not cell.kind.is_number:
             return self.answer
-        text = with_unit("−" + self.text[1:] if value < 0 else self.text, cell.kind.unit)
+        text = with_unit(_with_minus(self.text), cell.kind.unit)
         if cell.feet_inches:
             return f"{text} ({feet_and_inches(value)})"
         if not (side := side_of(cell, value, self._choices)):
             return text
         return with_side(text.removeprefix("−"), side) if side in IN_WORDS else f"{text} ({side})"
+
+
+def _with_minus(digits: str) -> str:
+    return f"−{digits[1:]}" if digits.startswith("-") else digits
+
+
+@once_per_template
+def _read_by_others(_: Template, worksheet: Worksheet) -> set[str]:
+    return {id for node in worksheet.nodes.values() for id in node.inputs}
 
 
 @lru_cache(maxsize=1024)

@@ -89,8 +89,7 @@ class SolvedLine(TurnedLine):
         equation = f"{left} = {self._numbers(self._equation.right)}"
         return f"{equation}, where {'; '.join(others)}" if others else equation
 
-    @property
-    def working(self) -> str:
+    def _ending_in(self, outcome: str) -> str:
         def put_back(leaf: Tree) -> str | None:
             if isinstance(leaf, Name) and leaf.id.startswith(INNER):
                 return show(self._values[leaf.id])
@@ -100,7 +99,7 @@ class SolvedLine(TurnedLine):
         inner = (f"{self._symbol(Name(n))} = {put_back(Name(n))}" for n, _ in self._equation.steps)
         result = show(compile_cell(self._equation.left)(self._values))
         check = ", ".join([*(inner if others else ()), f"{left} = {result}"])
-        return f"{self.with_numbers}. So {self.result}. Check: {check}."
+        return f"{self.with_numbers}. So {self._cell.symbol} = {outcome}. Check: {check}."
 
     @property
     def in_brief(self) -> str:

@@ -7,7 +7,8 @@ import pytest
 import keelmark
 from grader.marking.rules import Verdict
 from grader.render.shown_key import shown_key
-from problems.catalogue import bank_ids
+from problems.catalogue import bank_ids, open_problem
+from problems.generate import draw_variant
 from problems.solution import solve
 
 TEMPLATE = """
@@ -69,9 +70,11 @@ def test_the_side_is_the_true_one_under_the_students_own_convention():
         assert re.fullmatch(rf"\d\.\d+ by the {side}", shown_key(report, "trim"))
 
 
-@pytest.mark.parametrize("problem", bank_ids())
-def test_printed_answers_that_are_typed_back_are_right(problem):
-    variant = keelmark.generate(problem, seed=3)
+@pytest.mark.parametrize(
+    ("problem", "units"), [*((id, "metric") for id in bank_ids()), ("table-trim", "imperial")]
+)
+def test_printed_answers_that_are_typed_back_are_right(problem, units):
+    variant = draw_variant(open_problem(problem), 1, units=units)
     lines = solve(variant).lines
     report = keelmark.mark(variant, {id: lines[id].answer for id in variant.answers})
     assert {report.cells[id].verdict for id in variant.answers} == {Verdict.CORRECT}

@@ -84,14 +84,14 @@ def test_each_formula_is_turned_round_and_has_hints():
     assert list(variant.answers) == ["tangent", "gg1", "moment", "mass"]
     line = solve(variant).lines["mass"]
     assert (line.meaning, line.formula) == ("Rearrange M = w × d.", "w = M / d")
-    assert line.working == "w = M / d = 302.08 / 9.0 = 33.565 t"
+    assert line.working == "w = M / d = 302.08 / 9.0 = 33.6 t"
 
 
 def test_an_equation_is_shown_with_its_numbers_and_checked():
     givens = {"displacement": 6000, "kg": 6, "masses": [None], "kgs": [10], "final_kg": 6.2}
     variant = generate("loading-condition", givens=givens, ask=["masses.1"])
     assert solve(variant).lines["masses.1"].working == (
-        "(36000 + w₁ × 10.0) / (6000 + w₁) = 6.2. So w₁ = 315.79 t. "
+        "(36000 + w₁ × 10.0) / (6000 + w₁) = 6.2. So w₁ = 316 t. "
         "Check: (36000 + 315.79 × 10.0) / (6000 + 315.79) = 6.2."
     )
     (table,) = variant.question.tables

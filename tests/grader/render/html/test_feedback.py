@@ -93,7 +93,11 @@ def test_no_right_value_is_in_the_file_unless_the_solution_is_shown(problem):
     tried = (with_long_keys(keelmark.generate(problem, seed=seed)) for seed in range(50))
     paper, keys = next((paper, keys) for paper, keys in tried if keys)
     assert not keys & numbers_in(feedback_page(paper))
-    assert keys <= numbers_in(feedback_page(paper, show_solution=True))
+    solution = paper.problems[0].solution()
+    finals = [solution.lines[id] for id in solution.results]
+    steps = keys - {line.text.lstrip("-") for line in finals if not line.is_worked_on}
+    results = numbers_in(" ".join(line.answer for line in finals if not line.is_worked_on))
+    assert steps | results <= numbers_in(feedback_page(paper, show_solution=True))
 
 
 def test_the_solution_follows_the_students_conventions():
