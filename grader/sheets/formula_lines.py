@@ -18,7 +18,7 @@ def formula_lines(blocks: Iterable[doc.Block], words: FixedWords) -> tuple[Formu
         FormulaLine(line, isinstance(block, doc.Heading))
         for block in blocks
         for text in _texts(block, words)
-        for line in text.splitlines()
+        for line in text.split("\n")
     )
 
 
@@ -27,6 +27,8 @@ def _texts(block: doc.Block, words: FixedWords) -> Iterator[str]:
         case doc.Heading():
             yield block.text
         case doc.Paragraph():
+            if block.tone == "quiet":  # The key to the symbols is no part of the last topic.
+                yield ""
             yield _plain(block.words)
         case doc.Givens():
             yield from (": ".join(filter(None, (item.label, item.value))) for item in block.items)

@@ -22,7 +22,7 @@ from tui.exam.sitting import Sitting
 from tui.palette import palette_of
 from tui.screen_frame import Dialog, ProblemList
 from tui.sheet.work import Work
-from tui.text_fitting import apart
+from tui.text_fitting import apart, run_together
 
 _MOST_NAMED = 3
 _WIDEST = 110
@@ -80,15 +80,16 @@ class OverviewScreen(PaperScreen):
     def lay_out(self) -> None:
         sheet, notes, palette = self.sitting.sheet, self.sitting.notes, palette_of(self.app)
         advice = "Work the problems in any order. Every edit is saved at once."
-        preface = [Text(printable(sheet.instructions.strip() or advice))]
-        if sheet.facts:
-            preface.insert(0, Text(printable(" ".join(sheet.facts)), palette["title"]))
+        facts = [Text(printable(fact), palette["title"]) for fact in sheet.facts]
+        width = min(self.app.size.width, _WIDEST) - 5
+        preface = [Text("\n").join(run_together(facts, width))] if facts else []
         at_hand = [f"{keys.BOOKLET} opens the booklet"] if sheet.booklet else []
         if sheet.formula_sheet:
             at_hand.append(f"{keys.FORMULAS} opens the formula sheet")
         if at_hand:
             notes = [f"In a problem, {', and '.join(at_hand)}.", *notes]
         preface += (Text(printable(note), palette["accent"]) for note in notes)
+        preface.append(Text(printable(sheet.instructions.strip() or advice)))
         self.preface.update(Text("\n\n").join(preface))
         highlighted = self.options.highlighted or 0
         self.options.set_options(map(self._line, self.works))
@@ -111,7 +112,9 @@ class OverviewScreen(PaperScreen):
             facts.append(f"{len(work.unreadable)} unreadable  ", palette_of(self.app)["unreadable"])
         if self.chosen.is_compulsory(slot):
             facts.append("compulsory  ", palette_of(self.app)["accent"])
-        progress = "not chosen" if self.is_passed_over(slot) else work.progress_with_lines
+        progress = work.progress_with_lines
+        if self.is_passed_over(slot):
+            progress = "optional" if self.chosen.lacking else "not chosen"
         facts.append(f"{progress:>21} {f'[{show_marks(work.question.marks)}]':>7}")
         return apart(numbered_title(slot, work), facts, min(self.app.size.width, _WIDEST) - 5)
 

@@ -37,6 +37,8 @@ class Chosen:
         if not (wanted := self.sheet.choose):
             return ""
         started = len(self.started)
+        if not started:
+            return f"Choose {wanted} of the optional problems."
         said = f"You have started {counted(started, 'problem')} of your choice"
         if started > wanted:
             return f"{said}. Only the best {'one counts' if wanted == 1 else f'{wanted} count'}."

@@ -78,7 +78,8 @@ def _step_headings(words: FixedWords) -> tuple[str, ...]:
 
 def is_whole_part(box: Box, part: Part) -> bool:
     """Whether the part's heading already gives the box's label and its marks."""
-    return box.kind.by_hand and part.blocks == (box,) and box.label.split() == part.prompt.split()
+    has_no_other_prompt = box.label.split() == part.prompt.split() or not (part.id or part.prompt)
+    return box.kind.by_hand and part.blocks == (box,) and has_no_other_prompt
 
 
 def shown_unit(unit: str) -> str:
@@ -108,9 +109,9 @@ def problem_heading(slot: str, question: Question) -> str:
 
 
 def part_heading(part: Part, marks: PrintedMarks) -> str:
-    """Empty for the one part of a problem that has no lettered ones."""
+    """Empty for the one part of a problem that has no lettered ones, unless it is theory."""
     if not part.id and not part.prompt:
-        return ""
+        return "".join(box.label for box in part.boxes if is_whole_part(box, part))
     words = (
         part.id and marks.words("part", letter=part.id),
         part.prompt,

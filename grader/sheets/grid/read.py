@@ -120,7 +120,7 @@ def _answers(anchors: Anchors, slot: str, question: Question) -> Answers:
                 f"The rows under {panel.tag} are blank, and the file has numbers in rows without "
                 "a tag, where no answer is read."
             )
-    if question.free_working:
+    if question.has_pad:
         entries[WORKING], on_working = read_working(anchors, slot, question)
         notes += on_working
     if missing:

@@ -7,6 +7,7 @@ from grader.files.entries import Entry
 from grader.render.booklet_tables import booklet_sections, booklet_title
 from grader.render.printed_marks import printed_marks
 from grader.sheets.grid import tags
+from grader.sheets.grid.anchors import is_number
 from grader.sheets.grid.panels import (
     Content,
     Panel,
@@ -77,7 +78,7 @@ def sheet_lines(sheet: Sheet, advice: str, area_advice: str = "") -> Iterator[Sh
     for problem in sheet.problems:
         yield GAP
         yield from _problem_lines(problem)
-        if problem.question.free_working:
+        if problem.question.has_pad:
             yield from _area_lines(problem, area_advice)
 
 
@@ -85,10 +86,10 @@ def formula_sheet_lines(sheet: Sheet, *, follows_area: bool = False) -> Iterator
     title = sheet.words("formula_sheet")
     yield SheetLine("problem", title, tag=tags.BOOKLET if follows_area else "")
     for line in sheet.formula_sheet:
-        text = tags.guarded(line.text)
-        yield from (
-            (GAP, SheetLine("caption", text)) if line.is_heading else [SheetLine("text", text)]
-        )
+        if line.is_heading:
+            yield GAP
+        tag = tags.BOOKLET if is_number(line.text) else ""
+        yield SheetLine("caption" if line.is_heading else "text", tags.guarded(line.text), tag=tag)
 
 
 def booklet_lines(booklet: Booklet, *, follows_area: bool = False) -> Iterator[SheetLine]:

@@ -25,7 +25,7 @@ _TEXT_WIDTH = 64
 def csv_sheet(sheet: Sheet, delimiter: str) -> bytes:
     rows: list[list[Cell]] = []
     lines = list(sheet_lines(sheet, sheet.words("csv_advice"), sheet.words("area_advice")))
-    follows_area = any(problem.question.free_working for problem in sheet.problems[-1:])
+    follows_area = any(problem.question.has_pad for problem in sheet.problems[-1:])
     if sheet.formula_sheet:
         lines += (GAP, *formula_sheet_lines(sheet, follows_area=follows_area))
     if sheet.booklet:

@@ -61,7 +61,7 @@ def json_sheet(sheet: Sheet) -> bytes:
 def _formula_lines(sheet: Sheet) -> Iterator[str]:
     yield from _wrap(sheet.words("formula_sheet"))
     for line in sheet.formula_sheet:
-        yield from ("", *_wrap(line.text)) if line.is_heading else _wrap(line.text)
+        yield from ("", *_wrap(line.text)) if line.is_heading else _wrap(line.text) or [""]
 
 
 def _booklet_lines(booklet: Booklet) -> list[str]:
@@ -91,7 +91,7 @@ def _toml_problem(problem: SheetProblem) -> Iterator[str]:
     yield "[[problems]]"
     yield from (f"{key} = {_literal(value)}" for key, value in _slot_and_origin(problem).items())
     # Below a heading of their own, no key of the problem could follow, and the working comes last.
-    givens, answers = ("givens.", "answers.") if question.free_working else ("", "")
+    givens, answers = ("givens.", "answers.") if question.has_pad else ("", "")
     if question.data:
         yield from ("",) if givens else ("", "[problems.givens]")
     for datum in question.data:
@@ -112,7 +112,7 @@ def _toml_problem(problem: SheetProblem) -> Iterator[str]:
                 yield from (f"#   {_one_line(option)}" for option in block.kind.lettered)
         if for_working := marks.for_working(part.id):
             yield from _comment(f"({for_working})")
-    if question.free_working:
+    if question.has_pad:
         advice = f"{question.words('own_working')} {question.words('lines_advice')}"
         yield from ("", *_comment(advice), *_toml_working(problem.working_lines))
 
@@ -164,7 +164,7 @@ def _json_problem(problem: SheetProblem) -> list[str]:
         _block('"givens": {', givens, "}"),
         _block('"answers": {', answers, "}"),
     ]
-    if question.free_working:
+    if question.has_pad:
         lines = problem.working_lines or [""] * _BLANK_LINES
         members.append(_block('"working": [', ([_literal(line)] for line in lines), "]"))
     return _block("{", members, "}")
@@ -187,7 +187,7 @@ def _describe(slot: str, question: Question) -> Iterator[str]:
                 yield from block.kind.lettered
         if for_working := marks.for_working(part.id):
             yield f"({for_working})"
-    if question.free_working:
+    if question.has_pad:
         yield f"{question.words('own_working')} {question.words('list_advice')}"
 
 

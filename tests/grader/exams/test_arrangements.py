@@ -142,7 +142,7 @@ def test_a_changed_arrangement_remakes_one_paper_and_keeps_its_numbers(tmp_path)
     assert b"2 hours 30 minutes" in after["3/3-paper.txt"]
     kept = tmp_path / "exam/instructor/replaced/3-paper-1"
     assert (kept / "3-paper.txt").read_bytes() == before["3/3-paper.txt"]
-    assert grade(tmp_path, {"cy.csv": box_sheet(first, 2)}).results.students[2].score == 4
+    assert grade(tmp_path, {"cy.csv": box_sheet(first, 2)}).students[2].score == 4
 
 
 def test_only_an_emptied_cell_takes_an_arrangement_away(tmp_path):
@@ -172,7 +172,7 @@ def test_build_says_who_has_which_and_the_total_that_counts(tmp_path, monkeypatc
     (tmp_path / "class.csv").write_text(CLASS, encoding="utf-8")
     assert not main(["exam", "build", "exam.toml", "--roster=class.csv", "--out=exam", "--no-pdf"])
     said = capsys.readouterr().out
-    assert "3 problems, 8 marks.\nAnswer any 2" in said
+    assert "3 problems, 8 marks.\nAnswer any two" in said
     assert "Arrangements:\n  1 Ann: large print\n  2 Bo: 25% extra time\n\n" in said
     assert "keelmark exam pack exam" in said
 
