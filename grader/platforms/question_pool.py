@@ -55,11 +55,10 @@ class QuestionPool:
             return
         exam, out_of = self.edition.exam, self.edition.out_of
         if rubric := Choice.of(exam).rubric():
-            every = show_marks(sum(slot.marks for slot in self.slots))
             yield (
                 f'The paper says: "{rubric}" This export cannot offer a choice: every problem is '
-                f"set and counts, for {every} marks in place of {show_marks(out_of)}. To keep the "
-                "choice, hand out sheets as an assignment."
+                f"set and counts, so the total is not the paper's {show_marks(out_of)} marks. To "
+                "keep the choice, hand out sheets as an assignment."
             )
         if exam.grades.cap is not None:
             yield "The exam has a cap, which this export cannot apply. Its totals are not capped."

@@ -27,10 +27,15 @@ def standing_alone(question: Question, box: Box) -> list[doc.Block]:
     """All that a student needs in order to answer this one box."""
     data = (table for table in map(_data_only, question.tables) if table.rows)
     position = next(at for at, part in enumerate(question.parts) if box in part.boxes)
+    # An earlier part's prompt may hold data that this one needs, unless it is pure theory.
+    earlier = (
+        part
+        for part in question.parts[:position]
+        if _has_digit(part.prompt) or not all(other.kind.by_hand for other in part.boxes)
+    )
     return [
         *statement(question),
-        # An earlier part's prompt may hold data that this one needs.
-        *(doc.Part(part.id, part.prompt) for part in question.parts[: position + 1]),
+        *(doc.Part(part.id, part.prompt) for part in (*earlier, question.parts[position])),
         *(tabulated(table, lambda _: "") for table in data),
         *illustrations(question, question.pictures, question.figure),
     ]

@@ -59,7 +59,9 @@ class MarksByPart:
 
     def lines(self, marks: PartMarks) -> Iterator[doc.Note]:
         for deduction in marks.deductions:
-            if deduction.marks or deduction.cause is not Cause.WRITTEN:
+            # The marks that a person gave for a whole part are in its heading.
+            is_plain = not deduction.marks or self._is_whole_part(deduction)
+            if not (deduction.cause is Cause.WRITTEN and is_plain):
                 yield self._line(deduction)
         for remark in self._remarks:
             if remark.cells[0] in marks.cells and remark.verdict is not Verdict.UNREADABLE:
@@ -129,8 +131,6 @@ class MarksByPart:
             case Cause.UNMARKED:
                 said = f"{names} ({marks_in_words(deduction.marks)})"
                 return doc.Note("For a person to mark:", said, "quiet")
-            case Cause.WRITTEN if self._is_whole_part(deduction):
-                return doc.Note("", "Marked by a person.", marks=marks)
             case Cause.WRITTEN:
                 return doc.Note("Marked by a person:", names, marks=marks)
             case Cause.CHANGED:
@@ -141,7 +141,7 @@ class MarksByPart:
         return doc.Note("", said, "follow_through", marks=marks)
 
     def _is_whole_part(self, deduction: Deduction) -> bool:
-        return deduction.cells[0] in self._problem.prompted
+        return any(id in self._problem.prompted for id in deduction.cells)
 
     def _is_told_above(self, error: ErrorReport) -> bool:
         lines = self._report.lines if self._is_returned else None

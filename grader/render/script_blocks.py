@@ -58,13 +58,7 @@ def script_blocks(
     problems = {f"p{number}": problem for number, problem in enumerate(paper.problems, 1)}
     shown = {at: p for at, p in problems.items() if p.is_chosen or p.overrides or show_solution}
     if len(problems) > 1:
-        rows = [
-            (
-                doc.Cell([doc.Span(p.heading, link=f"#{anchor}" if anchor in shown else "")]),
-                p.marks(),
-            )
-            for anchor, p in problems.items()
-        ]
+        rows = [_contents_row(p, at if at in shown else "") for at, p in problems.items()]
         yield doc.Table((), rows, wide=(0,))
     if shown:
         yield LEGEND
@@ -72,6 +66,13 @@ def script_blocks(
         yield from problem_blocks(problem, anchor, with_key=with_key)
         if show_solution:
             yield doc.Fold("Worked solution", after_question(problem.solution()), is_open=True)
+
+
+def _contents_row(problem: MarkedProblem, anchor: str) -> tuple[doc.Entry, ...]:
+    name = [doc.Span(problem.heading, link=anchor and f"#{anchor}")]
+    if not problem.counts:
+        name.append(doc.Span(" (not counted)" if problem.is_chosen else " (not chosen)", "quiet"))
+    return doc.Cell(name), marks_out_of(problem.score, problem.weight) if problem.is_chosen else "–"
 
 
 def problem_blocks(
@@ -249,7 +250,9 @@ class _MarkedWork:
         elif label.link:
             yield doc.Table((), [(label._replace(words="Marks"), problem.earned([box]))], wide=(0,))
         if answer := cell.entered.strip():
-            yield doc.Note("Answer:", answer[:_LONGEST_ANSWER], "quiet")
+            yield doc.Note(
+                "Answer:" if self.with_key else "Your answer:", answer[:_LONGEST_ANSWER], "quiet"
+            )
         if self.with_key and (model := shown_key(problem.report, box.id)):
             yield doc.Note("Model answer:", model, "quiet")
         if comment := problem.comments.get(box.id):

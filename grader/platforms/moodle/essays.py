@@ -2,7 +2,8 @@
 
 from grader.platforms.moodle.cloze import MoodleDrawer, name_text
 from grader.platforms.student_instructions import standing_alone
-from grader.render.document import Paragraph
+from grader.render.document import Paragraph, Part
+from grader.render.marked_paper import prompted_boxes
 from problems.compose.worded_lines import ModelAnswer
 from problems.question import Box
 from problems.variant import Variant
@@ -12,8 +13,10 @@ def essay_xml(variant: Variant, box: Box) -> str:
     """Moodle shows the attempt as "Not yet graded" until a teacher has marked it."""
     is_drawn = box.kind.sketch
     asking = standing_alone(variant.question, box)
-    if not any(part.id and part.prompt == box.label for part in variant.question.parts):
+    if not (letter := prompted_boxes(variant.question.parts).get(box.id)):
         asking.append(Paragraph(box.label, "strong"))
+    elif sum(isinstance(block, Part) for block in asking) > 1:
+        asking.append(Paragraph(f"Here, answer part ({letter}) only.", "strong"))
     if is_drawn:
         asking.append(Paragraph("Draw it on paper, and attach a photograph."))
     answer = ModelAnswer(variant.worksheet.layout.cells[box.id], variant.scope).text

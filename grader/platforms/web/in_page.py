@@ -127,12 +127,15 @@ def _check(attempt: PracticeAttempt, asked: Json) -> Json:
     mastery = "" if is_homework else messages.mastery_message(attempt)
     is_settled = attempt.is_mastered and not is_homework
     given_away = "" if is_settled else messages.given_away_message(attempt, is_homework)
+    marks, tally = (messages.marks_out_of(each, out_of) for each in (score, shown))
+    if attempt.report.unmarked and not out_of:
+        marks = tally = "Compare with the solution"
     return {
         "changes": {"score": score, "outOf": out_of, "best": record.share, "passed": record.passed},
         "share": shown / (out_of or 1),
         "isFull": attempt.is_complete and not is_lowered,
-        "marks": messages.marks_out_of(score, out_of),
-        "tally": messages.marks_out_of(shown, out_of) + (" after hints" if is_lowered else ""),
+        "marks": marks,
+        "tally": tally + (" after hints" if is_lowered else ""),
         "standing": [mastery, given_away, _working_message(attempt, is_homework)],
         "cells": {id: _verdict(attempt, id) for id in asked["order"] if id != WORKING},
         "lines": [_line(attempt, line) for line in attempt.report.lines or () if line.text.strip()],

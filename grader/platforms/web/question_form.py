@@ -3,7 +3,7 @@
 The page's scripts only wire them up. Its policy allows no style attribute.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from zlib import crc32
 
@@ -13,6 +13,7 @@ from grader.render import document as doc
 from grader.render.booklet_tables import booklet_blocks
 from grader.render.html.drawer import HtmlDrawer, prompt_html
 from grader.render.html.markup import text
+from grader.render.marked_paper import prompted_boxes
 from grader.render.printed_marks import printed_marks
 from grader.render.question_blocks import asking, illustrations, statement
 from problems.drawing import Drawing
@@ -24,12 +25,13 @@ from problems.seeded_booklet import Booklet
 
 def question_html(question: Question, rules: Rules, lessons: Mapping[str, str]) -> str:
     """Without its figure. `lessons` gives, by cell id, the section that explains it."""
-    draw = _FormDrawer(lessons, question.words).draw
+    draw = _FormDrawer(lessons, question.words, prompted_boxes(question.parts)).draw
     told = [*statement(question), *illustrations(question, question.pictures, None)]
     marks = printed_marks(question)
     # Beside a pad, they show how much of a part is for the working.
     asked = asking(question, marks if question.free_working else replace(marks, blocks={}))
-    asked.append(doc.Paragraph(rules.rounding_rule_in(question.words), "quiet"))
+    if any(box.kind.is_number for box in question.boxes):
+        asked.append(doc.Paragraph(rules.rounding_rule_in(question.words), "quiet"))
     html = f'<div class="statement">{draw(told)}</div><div class="working">{draw(asked)}</div>'
     return html + _pad_html(question.words) if question.has_pad else html
 
@@ -77,6 +79,8 @@ class PageDrawer(HtmlDrawer):
 class _FormDrawer(PageDrawer):
     lessons: Mapping[str, str]
     words: FixedWords
+    prompted: Collection[str]
+    """The boxes whose label is shown already, as their part's prompt."""
     table_start = HtmlDrawer.table_start.replace("{style}", " data-grid")
 
     def source(self, picture: Picture) -> str:
@@ -92,7 +96,10 @@ class _FormDrawer(PageDrawer):
 
     def step(self, step: doc.Step) -> str:
         box, id = step.box, f"box-{text(step.box.id)}"
-        label = text(box.label) + (step.aside and f" <small>{text(step.aside)}</small>")
+        label = text(box.label)
+        if box.id in self.prompted:
+            label = f'<span class="unseen">{label}</span>'
+        label += step.aside and f" <small>{text(step.aside)}</small>"
         unit = box.unit and f'<span class="unit" id="{id}-unit">{text(box.unit)}</span>'
         names = f'id="{id}" aria-labelledby="{id}-label{unit and f" {id}-unit"}"'
         # A closed list shows too little of a long option, so they are also set out in full.

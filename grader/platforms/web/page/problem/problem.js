@@ -384,11 +384,12 @@ export class ProblemPage {
     this.showResult(checked);
     byId("spoken").textContent = checked.tally;
     const faulty = boxes.find(({ name }) => isFaulty(checked.cells[name]));
+    const isDone = attempt.filled === fields.length || !checked.changes.outOf;
     if (pad?.goToFault()) {
       this.current = pad.field;
       this.redraw();
     } else if (faulty) this.goTo(faulty);
-    else if (attempt.filled === fields.length || checked.isFull || left === 1) this.goToResult();
+    else if (isDone || checked.isFull || left === 1) this.goToResult();
     else this.redraw(`${checked.tally} so far, with nothing wrong.`);
     if (!this.isHomework) updateProgress(this.store).catch(console.error);
   }
