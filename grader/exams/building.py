@@ -290,7 +290,8 @@ def _left_as_issued(earlier: Manifest, opened: OpenedExam, enrolment: Enrolment)
 
 def _unprintable(manifest: Manifest) -> Iterator[str]:
     exam = manifest.issued.exam
-    texts = {"The exam's heading": exam.course + exam.title + exam.date + exam.instructions}
+    heading = (exam.course, exam.title, exam.date, exam.instructions, *exam.materials)
+    texts = {"The exam's heading": "".join(heading)}
     for student in manifest.students:
         texts[f"The name of {student.id} ({student.name})"] = student.id + student.name
     for what, text in texts.items():

@@ -9,7 +9,7 @@ from PIL import Image
 from grader.exams.arrangements import Arrangement
 from grader.exams.building import build_exam
 from grader.exams.class_forms import outline_of_draw
-from grader.exams.first_sitting import load_first_sitting
+from grader.exams.first_sitting import FIRST_SITTING, load_first_sitting
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
 from grader.grading.resit import build_resit
@@ -209,6 +209,17 @@ def test_a_colleges_own_booklet_is_kept_though_its_file_is_gone(tmp_path):
     first = load_manifest(tmp_path / "exam")
     grade(tmp_path, {"blank.csv": box_sheet(first, 0, None)})
     assert resit(tmp_path, pass_mark="40%").built.manifest.issued.booklet == first.issued.booklet
+
+
+def test_the_record_of_a_first_sitting_in_format_1_still_keeps_its_numbers_out(tmp_path):
+    """Its one student had the box of 21 m."""
+    put(tmp_path / "resit", {FIRST_SITTING: (EXAMS / "first-sitting-format-1.json").read_bytes()})
+    exam_file = write_exam(tmp_path, template=few_boxes(4))
+    built = build_exam(exam_file, 3, tmp_path / "resit", pdf=False)
+    assert sorted(lengths(built.manifest.students)) == [22, 23, 24]
+    for content, why in (b'{"format": 2}', "Upgrade Keelmark"), (b"[", "damaged"):
+        with pytest.raises(KeelmarkError, match=why):
+            load_first_sitting(put(tmp_path / "resit", {FIRST_SITTING: content}))
 
 
 def test_what_cannot_be_done_is_refused_before_anything_is_written(tmp_path):
