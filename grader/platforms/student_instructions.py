@@ -7,7 +7,6 @@ from grader.marking.rules import Rules
 from grader.render import document as doc
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.question_blocks import illustrations, statement, tabulated
-from problems.compose.givens_text import OPPOSITE
 from problems.question import Box, Printed, Question, Table
 from problems.template.schema import TOTAL
 from problems.variant import Variant
@@ -54,16 +53,6 @@ def notices(variant: Variant, rules: Rules) -> Iterator[doc.Block]:
             "fractions, units or side letters. Keep at least "
             f"{rules.figures} significant figures at every step."
         )
-
-
-def positive_side(variant: Variant, box: Box) -> str:
-    """`port positive`, where a sheet could have named the side; else empty."""
-    side, choice = box.kind.positive, variant.worksheet.layout.cells[box.id].flipped_by
-    if side is None:
-        return ""
-    is_flipped = dict(variant.worksheet.choices).get(choice or "", 1) < 0
-    way = OPPOSITE[side] if is_flipped else side
-    return f"by the {way} positive" if way in ("head", "stern") else f"{way} positive"
 
 
 def _data_only(table: Table) -> Table:
