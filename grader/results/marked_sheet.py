@@ -202,7 +202,7 @@ class GradedProblem(Work):
     @property
     def written_marks(self) -> dict[str, float | None]:
         """Of each part that a person marks, by its id. None until they are given."""
-        given = {**dict.fromkeys(self.unanswered, 0.0), **self.set_marks}
+        given = self.set_marks | dict.fromkeys(self.unanswered, 0.0)
         cells = self.layout.by_hand.values()
         return {cell.id: given.get(cell.id) if cell.marks else 0.0 for cell in cells}
 

@@ -60,7 +60,7 @@ def problem_pack(
     """`with_twins` lets a student choose to work a problem in their own lines."""
     slot = pool.slots[position]
     each = -(-variants // len(slot.templates))
-    piles, warnings = [], []
+    piles, warnings = [], list[str]()
     for template in slot.templates:
         piles.append(list(islice(pool.different_variants(slot, template, first_seed), each)))
         warnings += too_few(template, len(piles[-1]), each)
