@@ -27,6 +27,7 @@ ENGLISH = {
     "to_decimals": "to {count} decimals",
     "to_figures": "to {count} significant figures",
     "give": "Give {name} {digits}.",
+    "table_signs": "In this table, take {sides}.",
     "results": "To be found: {results}.",
     "tabulate": "Tabulate {columns} against {rows}.",
     "own_question": "Do the calculation that is set above.",

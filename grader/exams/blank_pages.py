@@ -28,6 +28,13 @@ def keep_blank(manifest: Manifest, paper: Paper, folder: Path, issued: Path | No
     if not (pdf.exists() and pdf.with_suffix(".json").exists()):
         problems = [slot.id for slot in manifest.issued_slots]
         content, plan = handwritten_paper(paper, manifest.exam_id, problems, key)
+        if pdf.exists() and pdf.read_bytes() != content:
+            message = (
+                "the plan of this paper is missing, and this release would set the paper another "
+                "way. Restore the plan from a backup. If the paper was never printed, build the "
+                "exam into a new folder."
+            )
+            raise InputError(Fault(str(pdf.with_suffix(".json")), message))
         write_text(pdf.with_suffix(".json"), plan.model_dump_json())
         write_bytes(pdf, content)
     return key

@@ -6,7 +6,7 @@ The marks in the margin add up to the problem's, and none is counted twice.
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, takewhile
+from itertools import takewhile
 
 from grader.render import document as doc
 from grader.render.data_tables import data_of, merged, results_of
@@ -16,15 +16,18 @@ from grader.render.question_blocks import (
     statement,
     step_to_fill,
     table_to_fill,
+    tables_and_steps,
     tabulated,
 )
 from grader.render.results_in_words import asking_text, result_sentences
+from problems.compose.givens_text import positive_words
 from problems.numbers import show_marks
 from problems.question import Box, Part, Question, Table
 from problems.template.schema import TOTAL
+from problems.worksheet.part_marks import is_in_units
 
 _LEAST_LINES, _MOST_LINES, _LINES_PER_MARK, _LEAST_MARKS = 3, 40, 1.5, 10
-_LEAST_ROUGH, _MOST_ROUGH, _ROUGH_PER_MARK = 2, 8, 0.3
+_LEAST_ROUGH, _MOST_ROUGH, _ROUGH_PER_MARK = 3, 9, 0.3
 
 
 def has_boxes(question: Question, for_pen: bool) -> bool:
@@ -39,7 +42,7 @@ def paper_blocks(question: Question, weight: float, *, for_pen: bool) -> list[do
     }
     listed = tuple(d for d in question.data if not d.is_in_prose and d.text not in row_labels)
     tables, parts = _data_first(question)
-    setter = _PartSetter(question, printed_marks(question, weight), has_boxes(question, for_pen))
+    setter = _PartSetter(question, printed_marks(question, weight), for_pen)
     return [
         *statement(replace(question, data=listed)),
         *map(tabulated, tables),
@@ -99,11 +102,11 @@ def _is_data(block: Table | Box) -> bool:
 class _PartSetter:
     question: Question
     marks: PrintedMarks
-    has_boxes: bool
+    for_pen: bool
 
     def part(self, part: Part) -> doc.Part:
         beside, rest = self._margin(part)
-        drawn = self._with_boxes if self.has_boxes else self._in_prose
+        drawn = self._with_boxes if has_boxes(self.question, self.for_pen) else self._in_prose
         marks = show_marks(rest) if part.id and rest else ""
         return doc.Part(part.id, part.prompt, [*drawn(part, beside)], marks)
 
@@ -119,35 +122,38 @@ class _PartSetter:
         if results and not part.id:
             own = {b.id: shares[b.id].marks for b in results if b.id in shares}
             is_each_marked = all(b.id in own for b in results if b.marks)
-            if is_each_marked and not self.question.free_working:
+            is_whole = all(is_in_units(marks, 1) for marks in own.values())
+            if is_each_marked and is_whole and not self.question.free_working:
                 beside |= own
             elif beside and rest:
                 beside[results[-1].id] = rest
         return {id: show_marks(marks) for id, marks in beside.items()}, rest
 
     def _with_boxes(self, part: Part, beside: dict[str, str]) -> Iterator[doc.Block]:
-        words, blocks = self.question.words, part.blocks
-
-        def bracketed(block: Table | Box) -> str:
-            return f"[{beside[block.id]}]" if block.id in beside else ""
-
-        def to_fill(some: Sequence[Table | Box]) -> Iterator[doc.Block]:
-            for _, alike in groupby(some, type):
-                run = [*alike]
-                yield from (table_to_fill(b, words, bracketed(b)) for b in run if type(b) is Table)
-                boxes = (_asked_once(box, part) for box in run if isinstance(box, Box))
-                if steps := [step_to_fill(box, words, bracketed(box)) for box in boxes]:
-                    yield doc.Steps(steps, words)
-
+        """Free working comes before its results, and rough work after the last of its boxes."""
+        blocks = part.blocks
         worked = [at for at, block in enumerate(blocks) if _has_numbers(block)]
-        if not worked and not part.working_marks:
-            return to_fill(blocks)
         if self.question.free_working:
-            at = min(worked, default=len(blocks))
+            at = min(worked, default=sum(map(_is_data, blocks)))
         else:
-            at = max(worked) + 1
+            at = max(worked, default=len(blocks))
             at += len([*takewhile(lambda block: not _stands_alone(block), blocks[at:])])
-        return iter([*to_fill(blocks[:at]), self._room(part), *to_fill(blocks[at:])])
+        yield from self._to_fill(part, blocks[:at], beside)
+        if worked or part.working_marks:
+            yield self._room(part)
+        yield from self._to_fill(part, blocks[at:], beside)
+
+    def _to_fill(
+        self, part: Part, blocks: Sequence[Table | Box], beside: dict[str, str]
+    ) -> Iterator[doc.Block]:
+        words, side = self.question.words, _positive_side if self.for_pen else None
+        marks = {id: f"[{own}]" for id, own in beside.items()}
+        for block in tables_and_steps(replace(part, blocks=tuple(blocks))):
+            if isinstance(block, Table):
+                yield table_to_fill(block, words, marks.get(block.id, ""), side)
+            else:
+                boxes = (_asked_once(box, part) for box in block)
+                yield doc.Steps([step_to_fill(b, words, marks.get(b.id, "")) for b in boxes], words)
 
     def _room(self, part: Part) -> doc.Room:
         """A small weight makes a problem no shorter to work."""
@@ -176,8 +182,14 @@ class _PartSetter:
                 )
 
 
+def _positive_side(box: Box) -> str:
+    """A table that is scanned takes only signed numbers."""
+    return positive_words(box.kind.positive) if box.kind.positive else ""
+
+
 def _has_numbers(block: Table | Box) -> bool:
-    return any(box.kind.is_number for box in (block.boxes if type(block) is Table else [block]))
+    boxes = block.boxes if isinstance(block, Table) else [block]
+    return any(box.kind.is_number for box in boxes)
 
 
 def _asked_once(box: Box, part: Part) -> Box:

@@ -10,7 +10,6 @@ from problems.fixed_words import IN_ENGLISH, FixedWords
 from problems.numbers import show_marks
 from problems.question import WORKING, Part, Question, Table
 from problems.worksheet.part_marks import in_units, is_in_units
-from problems.worksheet.part_marks import shared_out as shared_out
 
 
 @dataclass(frozen=True)

@@ -60,11 +60,7 @@ def asking(
 
     def to_fill(block: Table | list[Box]) -> doc.Block:
         if isinstance(block, Table):
-            table = table_to_fill(block, words, marks.beside(block.id))
-            if side and (sides := {side(box) for box in block.boxes if box.kind.positive}):
-                rule = doc.Span(f"In this table, take {' and '.join(sorted(sides))}.", "strong")
-                return table._replace(notes=[*table.notes, rule])
-            return table
+            return table_to_fill(block, words, marks.beside(block.id), side)
         return doc.Steps([step(box) for box in block], words)
 
     def step(box: Box) -> doc.Step:
@@ -90,8 +86,13 @@ def step_to_fill(box: Box, words: FixedWords, marks: str) -> doc.Step:
     return doc.Step(box, aside, marks)
 
 
-def table_to_fill(table: Table, words: FixedWords, marks: str) -> doc.Table:
-    return tabulated(table, marks=marks, notes=map(doc.Span, table_precision(table, words)))
+def table_to_fill(
+    table: Table, words: FixedWords, marks: str, side: Callable[[Box], str] | None = None
+) -> doc.Table:
+    notes = [*map(doc.Span, table_precision(table, words))]
+    if side and (sides := {side(box) for box in table.boxes if box.kind.positive}):
+        notes.append(doc.Span(words("table_signs", sides=" and ".join(sorted(sides))), "strong"))
+    return tabulated(table, marks=marks, notes=notes)
 
 
 def lettered(part: Part, blocks: Iterable[doc.Block], marks: PrintedMarks) -> doc.Part:

@@ -48,11 +48,16 @@ def result_sentences(
             joined = ", ".join(columns) if words.own else listed(columns)
             yield words("tabulate", columns=joined, rows=heading + rows)
             yield from table_precision(result, words)
-    if single and (always or not all(_is_named(box, asked) for box in single)):
-        names = (_in_a_sentence(b.label, words) + (b.unit and f" ({b.unit})") for b in single)
+    numbers = [box for box in single if box.kind.is_number]
+    if numbers and (always or not all(_is_named(box, asked) for box in numbers)):
+        names = (_in_a_sentence(b.label, words) + (b.unit and f" ({b.unit})") for b in numbers)
         yield words("results", results="; ".join(names))
     for box in single:
-        if digits := asked_precision(box, words):
+        if box.kind.word:
+            yield f"{box.label} ({box.kind.wanted_in(words)})"
+        elif box.kind.yes_no and (always or not _is_named(box, asked)):
+            yield box.label
+        elif digits := asked_precision(box, words):
             yield words("give", name=_in_a_sentence(box.label, words), digits=digits)
 
 
@@ -64,7 +69,7 @@ def _is_named(box: Box, asked: str) -> bool:
         label = box.label
     elif len(symbol) > 1 and symbol in said:
         return True
-    own = [w for w in re.findall(r"[^\W_]+", label) if w.isupper() or len(w) > 2]
+    own = [w for w in re.findall(r"[^\W_]+", label) if len(w) > (1 if w.isupper() else 2)]
     stems = {word.lower()[:_STEM] for word in said}
     found = {w: w.lower()[:_STEM] in stems for w in own if w.lower() not in _FILLERS}
     has_symbols = all(is_said for word, is_said in found.items() if word.isupper())

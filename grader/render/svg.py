@@ -42,7 +42,7 @@ _LABEL_SIDES = {
 Bounds = tuple[float, float, float, float]
 
 
-def svg(drawing: Drawing, scale: float = 1, *, widest: float = math.inf) -> str:
+def svg(drawing: Drawing, scale: float = 1, widest: float = math.inf) -> str:
     """A whole `<svg>` element on a white ground, sized in px. It holds no script, style or id.
 
     `scale` shrinks the shapes but not their labels, and so does `widest`, as far as is needed.
@@ -52,7 +52,7 @@ def svg(drawing: Drawing, scale: float = 1, *, widest: float = math.inf) -> str:
     left, top = min(lefts) - _MARGIN, min(tops) - _MARGIN
     width, height = max(rights) - left + _MARGIN, max(bottoms) - top + _MARGIN
     if width > widest and scale > _LEAST_SCALE:
-        return svg(drawing, max(_LEAST_SCALE, scale * widest / width - 0.01), widest=widest)
+        return svg(drawing, max(_LEAST_SCALE, scale * widest / width - 0.01), widest)
     size = f'width="{width:.0f}" height="{height:.0f}"'
     return "".join(
         [
@@ -88,7 +88,7 @@ def _on_page(drawing: Drawing, scale: float) -> Iterator[tuple[str, str, Bounds]
         if scale < 1:
             y = _clear_of(taken, shape, x, y)
         label, room = _label(shape, x, y)
-        taken.append(_inked(room))
+        taken.append(_inked(shape, x, y))
         lefts, tops, rights, bottoms = zip(box, room, strict=True)
         yield elements, label, (min(lefts), min(tops), max(rights), max(bottoms))
 
@@ -97,18 +97,22 @@ def _clear_of(taken: Sequence[Bounds], shape: Shape, x: float, y: float) -> floa
     """The nearest height at which the label covers no dot, and no label that is placed."""
 
     def is_clear(shift: float) -> bool:
-        left, top, right, bottom = _inked(_label(shape, x, y + shift)[1])
+        left, top, right, bottom = _inked(shape, x, y + shift)
         return not any(
             left < r and x0 < right and top < b and y0 < bottom for x0, y0, r, b in taken
         )
 
-    return y + next(filter(is_clear, _SHIFTS), 0)
+    # One that is above or below its point stays on that side.
+    away = {"above": -1, "below": 1}.get(shape.side, 0)
+    return y + next((shift for shift in _SHIFTS if shift * away >= 0 and is_clear(shift)), 0)
 
 
-def _inked(room: Bounds) -> Bounds:
-    """A label's letters are not so tall as its room."""
-    left, top, right, bottom = room
-    return left, top + 3, right, bottom - 1
+def _inked(shape: Shape, x: float, y: float) -> Bounds:
+    """What a label's letters cover, in the font of the papers."""
+    across, down, _, before = _LABEL_SIDES[shape.side]
+    width = 0.5 * FONT_SIZE * len(shape.label) + 1
+    left = x + across - before * width
+    return left, y + down - 0.75 * FONT_SIZE, left + width, y + down + 0.2 * FONT_SIZE
 
 
 # A solution's figure repeats most of the question's shapes.

@@ -1,7 +1,7 @@
 """A paper's blocks as the plain data that `layouts/problems.typ` draws."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from grader.render import document as doc
@@ -13,7 +13,8 @@ from grader.render.svg import svg
 from problems.fixed_words import FixedWords
 from problems.question import Box, Column
 
-_FIGURE_SCALE, _LARGE_FIGURE_WIDTH = 0.72, 360
+_FIGURE_SCALE, _FIGURE_WIDTH = 0.72, 360
+"""So many pixels are half a page wide with small labels, and a whole page in large print."""
 _MINUS, _UNIT_AT_END = re.compile(r"^-(?=\d)"), re.compile(r"(.+) \((\S+)\)")
 # In millimetres.
 _HALF_WIDTH, _LARGE_PICTURE, _WHOLE_PAGE = 84, (177, 130), (177, 195)
@@ -32,10 +33,9 @@ class PaperDrawer(TypstDrawer):
                 return {"steps": [_step(step, words) for step in steps]}
             case doc.Image(picture) if self.is_large:
                 return picture_content(picture, _LARGE_PICTURE, fills=True)
-            case doc.Figure(drawing) if self.is_large:
-                return {"svg": svg(drawing, widest=_LARGE_FIGURE_WIDTH), "caption": drawing.caption}
             case doc.Figure(drawing):
-                return {"svg": svg(drawing, _FIGURE_SCALE), "caption": drawing.caption}
+                scale = 1 if self.is_large else _FIGURE_SCALE
+                return {"svg": svg(drawing, scale, _FIGURE_WIDTH), "caption": drawing.caption}
         return super()._fields(block)
 
     def _set_table(self, table: doc.Table) -> Content:
@@ -74,7 +74,7 @@ class PaperDrawer(TypstDrawer):
             and (1.3 * columns.width_of(text) > width or not text.isprintable())
         ]
         return {
-            "headings": [*map(_with_unit_apart, headings)],
+            "headings": _with_units_apart(headings),
             "widths": [round(width, 1) for width in widths.values()],
             "rows": rows,
             "wrapping": wrapping,
@@ -96,11 +96,12 @@ class PaperDrawer(TypstDrawer):
         ]
 
 
-def _with_unit_apart(heading: str | Column) -> tuple[str, str]:
-    if isinstance(heading, Column):
-        return heading.heading, heading.unit
-    found = _UNIT_AT_END.fullmatch(heading)
-    return (found[1], found[2]) if found else (heading, "")
+def _with_units_apart(headings: Sequence[str | Column]) -> list[tuple[str, str]]:
+    """The unit of the rows' labels goes on a second line if another column's does."""
+    pairs = [(h, "") if isinstance(h, str) else (h.heading, h.unit) for h in headings]
+    if any(unit for _, unit in pairs) and (found := _UNIT_AT_END.fullmatch(pairs[0][0])):
+        pairs[0] = found[1], found[2]
+    return pairs
 
 
 def _step(step: doc.Step, words: FixedWords) -> Content:

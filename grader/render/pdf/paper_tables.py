@@ -15,6 +15,8 @@ Look = Literal["data", "grid", "pen", "striped"]
 _PAGE_WIDTH, _PADDING, _LEAST, _WIDEST_BOX, _WIDEST_HEADING = 177, 3.2, 12, 46, 13
 _DIGIT, _BOLD = 1.7, 1.16
 """The width of a digit at 10 pt, with a little to spare, and of a bold letter against it."""
+_LEAST_BOX = {(False, False): 15.5, (False, True): 25, (True, False): 26, (True, True): 30}
+"""By whether it is for a pen, and in large print."""
 _LEAST_TO_TURN = 6
 _NARROW, _BROAD = re.compile(r"[ .,·()/iltfrj-]"), re.compile(r"[A-Zmw∇Δ×%]")
 
@@ -56,7 +58,7 @@ class Columns:
 
     def width_of(self, text: str) -> float:
         letters = len(text) - 0.35 * len(_NARROW.findall(text)) + 0.6 * len(_BROAD.findall(text))
-        size = 1.8 if self.is_large else 0.95 if self.look == "striped" else 1
+        size = 1.9 if self.is_large else 0.95 if self.look == "striped" else 1
         return _PADDING + _DIGIT * size * letters
 
     def _least_widths(self, table: doc.Table) -> list[float]:
@@ -83,7 +85,7 @@ class Columns:
         boxes = [entry for entry in column if isinstance(entry, Box)]
         if self.look == "pen" and any(box.kind.yes_no for box in boxes):
             return 46 if self.is_large else 32
-        for_box = (26 if self.look == "pen" else 15.5) + (8 if self.is_large else 0)
+        for_box = _LEAST_BOX[self.look == "pen", self.is_large]
         return max([*map(self.width_of, _longest(column)), for_box if boxes else 0])
 
     def _widened(self, table: doc.Table, least: dict[int, float], room: float) -> dict[int, float]:

@@ -102,6 +102,8 @@ def read_box(page: InkedPage, box: BoxPlace, recogniser: Recogniser | None) -> B
     flags: list[Flag] = ["ticks"] if len(words) > 1 or "unclear" in ticks.values() else []
     text, confidence = "", 1.0
     writing = Writing(None) if box.holds == "ticks" else page.writing(box.area)
+    if box.holds == "work" and "faint" in writing.flags and not page.is_written_in(box.area):
+        return BoxReading()  # So large a box gathers dust.
     if writing.picture is None:
         flags += writing.flags
     elif box.holds != "number":

@@ -10,7 +10,11 @@ from rich.console import Console
 
 from grader.render import document as doc
 from grader.render.html.drawer import HtmlDrawer
+from grader.render.pdf import Paper
+from grader.render.pdf.content import paper_content
 from grader.render.pdf.drawer import document_pdf
+from grader.render.pdf.paper_drawer import PaperDrawer
+from grader.render.pdf.typesetting import typeset
 from grader.render.text_drawer import InTerminal, as_text
 from problems.drawing import Drawing, Shape
 from problems.picture import Picture
@@ -36,6 +40,7 @@ EXAMPLES = [
     (doc.Image(Picture("svg", 9, 9, SQUARE, '"><script>', HOSTILE)), 1),
     (doc.Figure(Drawing((Shape("line", ((0, 0), (4, 1))),), HOSTILE)), 1),
     (doc.Steps([doc.Step(BOX, "to 2 decimals", "[1]")]), 1),
+    (doc.Room(3, is_marked=True), 0),
     (doc.Working(HOSTILE, HOSTILE, HOSTILE, "[1]", [f"A. {HOSTILE}"], SPAN), 5),
     (doc.OwnLines(HOSTILE, [doc.OwnLine(1, [SPAN, RINGED], "wrong", HOSTILE, [SPAN], True)]), 5),
     (doc.Bars([doc.Bar(HOSTILE, 3, SPAN.link)], HOSTILE), 2),
@@ -64,8 +69,17 @@ def in_html(blocks):
     return page.words
 
 
+def on_a_paper(blocks):
+    content = paper_content(Paper(title="T", student_id="1", problems=()))
+    drawn = PaperDrawer(9).draw([doc.Heading("P"), doc.Part("a", "", blocks)])
+    content["problems"] = [{"blocks": drawn, "has_boxes": True}]
+    return typeset("papers", {"paper": content})
+
+
 def in_pdf(blocks):
-    pages = PdfReader(BytesIO(document_pdf(blocks, "", "A4"))).pages
+    is_for_a_paper = isinstance(blocks[0], doc.Steps | doc.Room)
+    pdf = on_a_paper(blocks) if is_for_a_paper else document_pdf(blocks, "", "A4")
+    pages = PdfReader(BytesIO(pdf)).pages
     return "".join(page.extract_text() for page in pages)
 
 

@@ -11,8 +11,6 @@ from grader.exams.handouts import paper_of, sheet_of
 from grader.render.pdf import paper_pdf
 from grader.render.pdf.content import paper_content
 from grader.render.printed_marks import printed_marks
-from grader.render.question_blocks import question_blocks
-from grader.render.text_drawer import as_text
 from grader.sheets.grid.sheet_lines import sheet_lines
 from problems.catalogue import bank_ids, open_problem
 from problems.generate import draw_variant
@@ -38,21 +36,16 @@ def test_an_odd_total_is_kept():
 
 def test_the_paper_the_text_and_the_sheet_print_the_same_marks(tmp_path):
     exam = tmp_path / "exam.toml"
-    exam.write_text('title = "T"\n[[problem]]\nid = "waterplane"\nmarks = 9\n')
+    exam.write_text('title = "T"\n[[problem]]\nid = "table-trim"\nmarks = 19\n')
     manifest = build_exam(exam, 1, tmp_path / "out", pdf=False).manifest
-    paper = paper_of(manifest, manifest.students[0])
-    pages = PdfReader(BytesIO(paper_pdf(paper))).pages
-    printed = "".join(page.extract_text() for page in pages)
-    in_pdf = [float(text) for text in re.findall(r"\[([\d.]+)\]", printed)]
-    in_text = re.findall(r"\[([\d.]+)\]", as_text(question_blocks(paper.problems[0].question)))
+    pages = PdfReader(BytesIO(paper_pdf(paper_of(manifest, manifest.students[0])))).pages
+    in_pdf = re.findall(r"\[([\d.]+)\]", "".join(page.extract_text() for page in pages))
+    text = next(tmp_path.glob("out/students/*/*.txt")).read_text("utf-8")
     sheet = sheet_of(manifest, manifest.students[0])
-    lines = [line for line in sheet_lines(sheet, "") if line.kind in ("row", "text")]
-    in_sheet = re.findall(
-        r"([\d.]+) marks?", " ".join(f"{one.text} {one.cells[-1:]}" for one in lines)
-    )
-    assert sum(in_pdf) == 9
-    assert [float(text) for text in in_text] == in_pdf
-    assert [float(text) for text in in_sheet] == in_pdf
+    lines = " ".join(line.text for line in sheet_lines(sheet, ""))
+    assert len(in_pdf) == 3 and sum(map(int, in_pdf)) == 19
+    assert re.findall(r"\[([\d.]+)\]", text) == in_pdf
+    assert re.findall(r"Part \([abc]\)\..*?\(([\d.]+) marks?\)", lines) == in_pdf
 
 
 def test_a_box_that_asks_for_digits_says_so(tmp_path):

@@ -111,7 +111,8 @@ def test_the_paper_has_a_box_for_the_result_and_ruled_room_and_names_no_step(pil
     key, plan = plan_of(pile, load_manifest(pile / "exam"))
     result, *rooms = plan.boxes
     assert (result.cell, {room.holds for room in rooms}, plan.format) == ("cargo", {"room"}, 2)
-    assert rooms[0].area.y > result.area.y and sum(r.area.height for r in rooms) >= 18 * 9
+    (room,) = rooms
+    assert 15 * 9 <= room.area.height < result.area.y - room.area.y
     words = " ".join(
         page.extract_text() for page in PdfReader(blank_path(pile / "exam", key)).pages
     )

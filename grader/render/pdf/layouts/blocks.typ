@@ -4,6 +4,10 @@
 #import "tables.typ": *
 #import "words.typ": *
 
+#let overhang = if is-paper { margin } else { 0mm }
+
+#let in-margin(marks) = if marks != "" { place(right + top, dx: overhang, text(size: 10pt, marks)) }
+
 #let with-marks(body, marks) = if marks == "" { body } else {
   grid(columns: (1fr, auto), column-gutter: 6mm, body, strong(marks))
 }

@@ -9,12 +9,10 @@
 #let is-large = is-paper and data.paper.is_large
 #let for-pen = is-paper and data.paper.pen != none
 #let words = if is-paper { data.paper.words } else { (continued: "continued") }
-#let sized(size) = if is-large { calc.max(18pt, calc.min(1.6 * size, size + 6pt)) } else { size }
+#let sized(size) = if is-large { calc.max(18pt, calc.min(18 / 11 * size, size + 8pt)) } else { size }
 
 // The margin of a paper, in which its marks stand.
 #let margin = if is-large { 17mm } else { 13mm }
-#let overhang = if is-paper { margin } else { 0mm }
-#let in-margin(marks) = if marks != "" { place(right + top, dx: overhang, text(size: sized(10pt), marks)) }
 // With its marks beside its last line.
 #let marked(body, marks) = block(width: 100% + margin, grid(columns: (1fr, margin), body, align(right + bottom, marks)))
 

@@ -4,7 +4,7 @@
 // with it. The rows of a table and the lines of a room are pieces of one `run`, drawn together.
 #import "common.typ": *
 
-// A page that is half empty costs 25.
+// Each page costs 20, and one that is half empty 25 more.
 #let costs = (wanted: -20, free: 0, slight: 4, fair: 10, poor: 26, worse: 60, bad: 120, never: 2000)
 #let least-fill = 0.3
 #let pitch = 9mm
@@ -31,6 +31,12 @@
   (pieces.first() + changes.named(), ..pieces.slice(1))
 }
 
+// Whichever of the pieces starts a page has `reminder` above it.
+#let reminded(pieces, reminder, width) = {
+  let height = height-of(reminder, width)
+  pieces.map(it => it + (reminder: reminder, head: it.at("head", default: 0pt) + height))
+}
+
 // Where each page starts, for the least cost in all. Heights are shares of the page's.
 #let page-starts(rows) = {
   let (best, before) = ((0,), (0,))
@@ -42,7 +48,7 @@
       if fill > 1 and start < end - 1 { break }
       below += height + gap
       let empty = if end < rows.len() { 100 * (1 - fill) * (1 - fill) } else { 0 }
-      let total = best.at(start) + cost + 12 + empty + if fill < least-fill { 300 - 500 * fill } else { 0 }
+      let total = best.at(start) + cost + 20 + empty + if fill < least-fill { 300 - 500 * fill } else { 0 }
       if total < least { (least, from) = (total, start) }
     }
     best.push(least)
@@ -63,6 +69,10 @@
   }
   let spare = calc.max(0, calc.floor((height - used) / pitch))
   let wanted = groups.map(it => it.at("grows-by", default: 0)).sum()
+  if "reminder" in groups.first() {
+    block(below: 0pt, groups.first().reminder)
+    groups.first().gap = 0pt
+  }
   for it in groups {
     if it.at("spring", default: 0) > 0 { v(it.spring * 1fr) }
     let most = it.at("grows-by", default: 0)

@@ -85,8 +85,8 @@
   let is-striped = it.look == "striped"
   let across = if is-striped { width + margin } else { width }
   for (index, panel) in it.panels.enumerate() {
-    let top(is-continued) = block(width: across, {
-      if not is-continued { in-margin(it.marks) }
+    let caption(is-continued) = block(width: across, {
+      if not is-continued { place(right + top, dx: margin, it.marks) }
       let notes = if is-striped and not is-continued and it.notes != () { notes-of(it) }
       for line in (title-of(it, is-continued), notes) {
         if line != none { block(spacing: 0pt, inset: (bottom: 0.55em), line) }
@@ -94,16 +94,16 @@
     })
     let heights = row-heights(panel, it.look)
     let draw(start, end) = {
-      block(below: 0pt, top(index > 0 or start > 0))
+      block(below: 0pt, caption(index > 0 or start > 0))
       let rows = rows-of(panel, it.look, heights, start, end)
       block(above: 0pt, width: across, if it.look == "data" { align(center, rows) } else { rows })
     }
-    let head(is-continued) = height-of(top(is-continued), across) + header-height(panel.headings, panel.widths, it.look)
+    let head(is-continued) = height-of(caption(is-continued), across) + header-height(panel.headings, panel.widths, it.look)
     let is-long = heights.sum(default: 0pt) > 110mm
     starting(height: head(index > 0) + heights.first(), run(
       draw, heights, head: head(true), least: if is-long { 4 } else { 3 },
       gap: if is-striped { 1.5 } else { 1.1 } * sized(11pt),
-      cost: if is-striped { costs.free } else { costs.fair }, cut: if is-long { costs.poor } else { costs.bad },
+      cost: if is-striped { costs.free } else if index > 0 { costs.fair } else { costs.poor }, cut: if is-long { costs.poor } else { costs.bad },
     ))
   }
   if not is-striped and it.notes != () { piece(notes-of(it), width, cost: costs.never) }

@@ -23,6 +23,10 @@
   if it.marks != "" { strong("[" + it.marks + "]") },
 )), width)
 
+#let continued(heading) = pad(bottom: 3.5mm, text(
+  size: sized(9.5pt), fill: quiet, emph(heading.text.split(": ").first() + ", " + words.continued),
+))
+
 #let givens(it) = text(size: sized(10.5pt), grid(
   columns: 2, column-gutter: 4mm, row-gutter: 0.65em, align: left,
   ..it.items.map(given => given.slice(0, 2)).flatten(),
@@ -88,7 +92,7 @@
   }
   for it in paragraphs.slice(beside.len()) { piece(prose(it), width) }
   for it in of-kind("Givens") {
-    for some in it.items.chunks(10) { piece(pad(left: indent, givens((items: some))), width, gap: 0.7 * sized(11pt)) }
+    for some in it.items.chunks(10) { piece(pad(left: indent, givens((items: some))), width) }
   }
   for row in rows { row-piece(row, width) }
   for it in tables.slice(short.len()) { table-pieces(it, width) }
@@ -117,8 +121,8 @@
     answer-room(step)
   } else {
     let is-lone = at == 1 or at + 1 == steps.len()
-    let cost = if step.listed { costs.slight } else if is-lone { 2 * costs.bad } else if at == 0 { costs.fair } else { costs.poor }
-    let gap = if step.listed { 5mm } else if at == 0 or is-large { 4mm } else if for-pen { 3mm } else { 1.6mm }
+    let cost = if step.listed { costs.slight } else if is-lone { 2 * costs.bad } else if at == 0 { costs.poor } else { 1.5 * costs.poor }
+    let gap = if step.listed or is-large { 6mm } else if at == 0 { 4mm } else if for-pen { 3mm } else { 1.6mm }
     piece(if for-pen { pen-step(step) } else { plain-step(step) }, width, gap: gap, cost: cost)
   }
 }
@@ -134,7 +138,7 @@
       else { steps-pieces(it.steps, width) }
     // A result stays with the end of its working.
     let follows-room = inside != () and "grows-by" in inside.last() and it.kind != "Part"
-    inside += if follows-room { starting(pieces, cost: costs.bad) } else { pieces }
+    inside += if follows-room { starting(pieces, cost: 2 * costs.bad) } else { pieces }
   }
   if part.prompt == "" and part.letter == "" { return inside }
   let line = if is-lettered {
@@ -152,12 +156,15 @@
   let (title, ..blocks) = problem.blocks
   let told = opening(blocks, width)
   let asked = blocks.filter(it => it.kind == "Part").map(it => part-pieces(it, width)).sum(default: ())
-  let rest = starting(told + starting(asked, cost: costs.worse), cost: costs.never, gap: 0.9 * sized(11pt))
+  let rest = starting(told + asked, cost: costs.never, gap: 0.9 * sized(11pt))
   // Prose is read as a whole, and so is kept on one page if it can be.
   let least = if problem.has_boxes { costs.slight } else { costs.worse }
   let (heading,) = heading-piece(title, width)
   (heading + (body: if for-pen { place(spot((:))) } + heading.body),)
-  rest.enumerate().map(((at, it)) => it + (cost: calc.max(it.cost, least, if at < told.len() { costs.worse } else { 0 })))
+  let rest = rest.enumerate().map(((at, it)) => it + (
+    cost: calc.max(it.cost, least, if at <= told.len() { costs.worse } else { 0 }),
+  ))
+  reminded(rest, continued(title), width)
 }
 
 #let closing(said, width) = piece(

@@ -21,18 +21,25 @@
 
 #let rough-room(lines, title) = room(lines, dots, title: title)
 
-// On a paper for a pen, rooms share all of a page that is spare.
-#let growth(lines) = if for-pen { 10 * lines } else { lines + 2 }
+// A room has fewer lines than it asks for where that saves a page, and more where there are spare.
+#let sizes(lines, least-share) = {
+  let least = calc.ceil(least-share * lines)
+  (least, calc.ceil(1.5 * lines) + 2 - least)
+}
 
-#let in-one-piece(draw, lines, ..options) = run(
-  (_, end) => draw(lines + end - 1), (lines * pitch,), grows-by: growth(lines), ..options,
+#let in-one-piece(draw, (lines, more), ..options) = run(
+  (_, end) => draw(lines + end - 1), (lines * pitch,), grows-by: more, ..options,
+)
+
+#let line-by-line(draw, (lines, more), ..options) = run(
+  (start, end) => draw(end - start), (pitch,) * lines, grows-by: more, ..options,
 )
 
 #let working-room(it) = if it.is_marked {
-  let draw(start, end) = room(end - start, ruling, ruled: ruling, title: words.working, spot: (cell: "", holds: "room"))
-  run(draw, (pitch,) * it.lines, least: 4, cost: costs.bad, cut: costs.fair, grows-by: growth(it.lines))
+  let draw(lines) = room(lines, ruling, ruled: ruling, title: words.working, spot: (cell: "", holds: "room"))
+  line-by-line(draw, sizes(it.lines, 0.8), cost: costs.bad, cut: 2 * costs.fair)
 } else {
-  in-one-piece(lines => rough-room(lines, words.working), it.lines, cost: costs.bad, gap: 4mm)
+  in-one-piece(lines => rough-room(lines, words.working), sizes(it.lines, 0.4), cost: costs.bad, gap: 4mm)
 }
 
 // Ruled for words, and clear for a sketch. A plan has one box for it, so there it is not cut.
@@ -42,8 +49,6 @@
     ruled: if step.sketch { none } else if for-pen { dots } else { ruling },
   )
   if for-pen or step.sketch {
-    in-one-piece(draw, calc.min(step.lines, if is-large { 18 } else { 21 }), cost: costs.never)
-  } else {
-    run((start, end) => draw(end - start), (pitch,) * step.lines, least: 4, cost: costs.never, grows-by: growth(step.lines))
-  }
+    in-one-piece(draw, sizes(calc.min(step.lines, if is-large { 18 } else { 21 }), 1), cost: costs.never)
+  } else { line-by-line(draw, sizes(step.lines, 1), cost: costs.never) }
 }

@@ -19,11 +19,11 @@ from grader.render.pdf import (
     unprintable_characters,
 )
 from grader.render.pdf.final_answers import final_answers
-from grader.render.printed_marks import shared_out
 from grader.render.svg import svg
 from problems.catalogue import bank_ids
 from problems.question import AnswerKind, Box, Column, Part, Question, Row, Table
 from problems.solution import solve
+from problems.worksheet.part_marks import shared_out
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler")
 # ∇ = 50 × 10 × 3 = 1500 m³, and BM = B² / 12T = 2.7778 m.
@@ -101,11 +101,16 @@ def test_every_bank_problem_prints_within_the_page_and_its_marks_add_up(problem)
     variant = keelmark.generate(problem, seed=1)
     paper, solution = paper_of(variant, weight=7), solve(variant)
     assert unprintable_characters(repr((solution.question, list(solution.lines.values())))) == ""
-    for pdf in (paper_pdf(paper), solutions_pdf(paper, [solution])):
-        words = words_of(pdf)
-        assert all(left > 45 and right < 558 for _, left, right in words)
-        marks = [float(word[1:-1]) for word, _, _ in words if re.fullmatch(r"\[[\d.]+\]", word)]
-        assert sum(marks) == pytest.approx(7)
+    blank, solved = words_of(paper_pdf(paper)), words_of(solutions_pdf(paper, [solution]))
+    assert all(left > 45 and right < 558 for _, left, right in blank + solved)
+
+    def marks(words):
+        return [float(word[1:-1]) for word, _, _ in words if re.fullmatch(r"\[[\d.]+\]", word)]
+
+    assert sum(marks(solved)) == pytest.approx(7)
+    # A problem without parts has its marks in its heading, and beside its boxes only if whole.
+    if variant.question.parts[0].id or marks(blank):
+        assert sum(marks(blank)) == pytest.approx(7)
 
 
 @needs_poppler
@@ -120,8 +125,12 @@ def test_a_table_of_twelve_columns_goes_on_below():
 
 @needs_poppler
 def test_each_paper_of_the_class_starts_on_a_new_leaf():
-    short = keelmark.generate("inclining-single", seed=1)
-    papers = [paper_of(*[short] * (1 + n % 3), student_id=f"s{n}") for n in range(5)]
+    sketch = Box("s", "Sketch her.", AnswerKind(lines=16, sketch=True), 1, "")
+    whole_page = PaperProblem("P", Question("p", "P", (), (), (Part("", "", (sketch,)),), None), 1)
+    papers = [
+        replace(paper_of(student_id=f"s{n}"), problems=(whole_page,) * (1 + n % 3))
+        for n in range(5)
+    ]
     pdfs = ((paper.student_id, paper_pdf(paper)) for paper in papers)
     footers = [
         re.search(r"(s\d+) · (Page \d+ of \d+|Blank page)$", page).groups()
