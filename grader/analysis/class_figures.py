@@ -15,14 +15,17 @@ from grader.analysis.class_tally import (
     ProblemTally,
     WrittenStep,
 )
+from grader.analysis.common_slips import COMMON_SLIPS
 from grader.analysis.merged_tables import merged_cells
 from grader.render import document as doc
 from grader.render.marked_paper import marks_out_of
-from grader.results.record import Results, StudentRecord, StudentStatus
+from grader.render.numbering import split_number
+from grader.results.record import Results, SlotRecord, StudentRecord, StudentStatus
 from problems.numbers import show_marks
 
 _MOST_MISTAKES = 15
-_FEWEST_TO_TRUST = 30
+_OTHER_SLIP = "A value is a little out."
+FEWEST_TO_TRUST = 30
 _HEATS: tuple[doc.Tone, ...] = ("heat1", "heat2", "heat3", "heat4")
 _WITHOUT_SCRIPT: dict[StudentStatus, str] = {
     "by_hand": "Marked by hand, with no sheet",
@@ -107,7 +110,7 @@ class ClassFigures:
         return doc.Table(("Step", "Marked", "Not marked", "Mean", "Range"), rows, wide=(0,))
 
     def spread_of_marks(self) -> Iterator[doc.Block]:
-        scores = [record.score or 0 for record in self.marked]
+        scores = [record.uncapped or 0 for record in self.marked]
         spread = {
             "mean": statistics.fmean(scores),
             "median": statistics.median(scores),
@@ -120,13 +123,16 @@ class ClassFigures:
         yield doc.Tiles([(doc.Span(show_marks(x), link=link), name) for name, x in spread.items()])
         tenths: list[list[StudentRecord]] = [[] for _ in range(10)]
         for record in self.marked:
-            tenths[tenth_of(record.score or 0, self.results.out_of)].append(record)
+            tenths[tenth_of(record.uncapped or 0, self.results.out_of)].append(record)
         bars = []
         for low, records in zip(range(0, 100, 10), tenths, strict=True):
             link = self._count(f"Marks from {low} to {low + 10} %", records).link
             bars.append(doc.Bar(f"{low}–{low + 10}", len(records), link))
         out_of = show_marks(self.results.out_of)
-        yield doc.Bars(bars, f"The {len(scores)} marks, in % of the total of {out_of}")
+        caption = f"The {len(scores)} marks, in % of the total of {out_of}"
+        if self.results.cap is not None:
+            caption += f", before the cap of {show_marks(self.results.cap)}"
+        yield doc.Bars(bars, caption)
         if self.standings:
             rows: list[list[doc.Entry]] = [
                 [name, marks, doc.Cell([linked]), percent(count / len(scores))]
@@ -134,30 +140,57 @@ class ClassFigures:
             ]
             yield doc.Table(("Result", "Marks", "Students", "Share"), rows)
 
-    def facility_and_discrimination(self, *, by_part: bool = False) -> Iterator[doc.Block]:
-        """`by_part` takes each form on its own, and goes through its parts, steps and tables."""
+    def choices(self) -> Iterator[doc.Block]:
+        """How many chose each optional problem, and for how many it counts."""
+        if self.results.choose is None:
+            return
+        questions: dict[str, list[SlotRecord]] = {}
+        for slot in (slot for slot in self.results.problems if slot.optional):
+            questions.setdefault(split_number(slot.problem)[0], []).append(slot)
+        students = [record for record in self.results.students if record.counting]
+        rows: list[list[doc.Entry]] = []
+        for number, slots in questions.items():
+            title = f"Problem {number}: {'; '.join(slot.title for slot in slots)}"
+            first = slots[0].problem
+            chose = [record for record in students if record.counting[first] != "not_chosen"]
+            counts = [record for record in chose if record.counting[first] == "counted"]
+            others = [record for record in chose if record.counting[first] != "counted"]
+            groups = {"chosen": chose, "counted": counts, "not counted": others}
+            cells = (doc.Cell([self._count(f"{title} ({n})", who)]) for n, who in groups.items())
+            rows.append([title, doc.Meter(len(chose) / (len(students) or 1)), *cells])
+        yield doc.Paragraph(
+            f"Each student's best {self.results.choose} of these can count towards the total.",
+            "quiet",
+        )
+        yield doc.Table(("Problem", "", "Chose it", "Counted", "Not counted"), rows, wide=(0,))
+
+    def facility_and_discrimination(
+        self, forms: Sequence[ProblemTally] = ()
+    ) -> Iterator[doc.Block]:
+        """Any `forms` follow their problems, each with its lettered parts."""
         rows: list[list[doc.Entry]] = []
         wholes = []
         for problem in (problem for problem in self.problems if problem.slot.marks):
-            if not by_part or problem.others:
-                scripts = [(a.record, a.problem.score) for a in problem.attempts] + problem.others
-                count = self._linked(problem.heading, scripts, f"#p{problem.position + 1}")
-                wholes += [len(rows)] if by_part else []
-                rows.append([problem.heading, doc.Cell([count]), *_statistics(problem.marks)])
-            for form in problem.forms if by_part else ():
-                parts = form.parts()
-                if form.form_label or not problem.others:
-                    wholes.append(len(rows))
-                    parts.insert(0, (form.heading, form.marks))
-                rows += ([_short(label), str(m.count), *_statistics(m)] for label, m in parts)
+            scripts = [(a.record, a.problem.score) for a in problem.attempts] + problem.others
+            count = self._linked(problem.heading, scripts, f"#p{problem.position + 1}")
+            wholes += [len(rows)] if forms else []
+            rows.append([problem.heading, doc.Cell([count]), *_statistics(problem.marks)])
+            for form in forms:
+                if (form.position, form.alternative) == (problem.position, problem.alternative):
+                    parts = [(form.heading, form.marks)] if form.form_label else []
+                    parts += form.parts()
+                    rows += ([_short(label), str(m.count), *_statistics(m)] for label, m in parts)
+        chosen = (
+            "" if self.results.choose is None else " Neither counts those who did not choose it."
+        )
         yield doc.Paragraph(
             "Facility is the mean share of the marks: the lower it is, the harder the problem. "
             "Discrimination is the correlation with the marks on the rest of the paper. Above 0.3, "
             "it tells strong students from weak ones; under 0.2, it tells little; near or below 0, "
-            f"look at the problem. It is rough for fewer than {_FEWEST_TO_TRUST} students. A dash "
+            f"look at the problem. It is rough for fewer than {FEWEST_TO_TRUST} students. A dash "
             f"means fewer than {FEWEST_TO_CORRELATE} students, or marks that do not vary, here or "
             "on the rest of the paper. A problem's facility counts everyone who has a mark for it, "
-            "even by hand. Discrimination counts only scripts that are wholly marked.",
+            f"even by hand. Discrimination counts only scripts that are wholly marked.{chosen}",
             "quiet",
         )
         headings = ("Problem", "Students", "Facility", "", "Discrim\xadination")
@@ -168,14 +201,34 @@ class ClassFigures:
         made.sort(key=lambda mistake: (-len(mistake[1]), mistake[0]))
         rows = []
         for id, attempts, problem in made[:_MOST_MISTAKES]:
-            count = self._count_at(problem, id, attempts)
-            where = doc.Span(f"{problem.heading} · {id}", "quiet")
-            share = count._replace(text=f"{count.text} of {problem.attempted}")
-            rows.append((doc.Cell(problem.sentence(id), below=where), doc.Cell([share])))
+            sentence, place = problem.sentence(id), problem.place_of(id)
+            accepted = "accepted" if id in problem.slot.rules[problem.alternative].accept else ""
+            where = doc.Span(" · ".join(filter(None, (problem.heading, place, accepted))), "quiet")
+            rows.append((doc.Cell(sentence, below=where), self._share(problem, sentence, attempts)))
         if rows:
             yield doc.Table(("Mistake", "Students"), rows, wide=(0,))
         else:
             yield doc.Paragraph("No named mistake was found.")
+        if rarer := len(made) - len(rows):
+            yield doc.Paragraph(f"And {rarer} more, none of them commoner than these.", "quiet")
+
+    def slips(self) -> Iterator[doc.Block]:
+        """Together, since which digit was miscopied says nothing about the teaching."""
+        rows = []
+        for problem in (problem for problem in self.problems if problem.by_slip):
+            kinds = sorted(problem.by_slip.items(), key=lambda kind: (-len(kind[1]), kind[0]))
+            said = (f"{COMMON_SLIPS.get(id, _OTHER_SLIP)[:-1]} ({len(who)})." for id, who in kinds)
+            slipped = [attempt for attempt in problem.attempts if attempt.problem.slips]
+            what = doc.Cell(problem.heading, below=doc.Span(" ".join(said), "quiet"))
+            rows.append((what, self._share(problem, "slips", slipped)))
+        if rows:
+            yield doc.Table(
+                ("Slips of copying, arithmetic or rounding", "Students"), rows, wide=(0,)
+            )
+
+    def _share(self, problem: ProblemTally, what: str, attempts: Sequence[Attempt]) -> doc.Cell:
+        count = self._count_at(problem, what, attempts)
+        return doc.Cell([count._replace(text=f"{count.text} of {problem.attempted}")])
 
     def first_slips(self) -> Iterator[doc.Block]:
         yield doc.Paragraph(
@@ -185,7 +238,7 @@ class ClassFigures:
         )
         for problem in (problem for problem in self.problems if problem.attempts):
             slips, attempted = sum(map(len, problem.by_first_slip.values())), problem.attempted
-            said = f"{slips} of {attempted} made a slip" if attempted else "nobody attempted it"
+            said = f"{slips} of {attempted} went wrong" if attempted else "nobody attempted it"
             yield doc.Heading(f"{problem.heading} ({said})", level=3)
             if slips:
                 yield doc.SideBySide([*self._heat_maps(problem)])
@@ -196,7 +249,7 @@ class ClassFigures:
         def heat(cell: str, label: str) -> doc.Entry:
             if not (attempts := problem.by_first_slip.get(cell)):
                 return "·" if asked[cell] else None
-            count = self._count_at(problem, f"first slip in {label}", attempts)
+            count = self._count_at(problem, f"first error in {label}", attempts)
             return doc.Cell([count], _HEATS[math.ceil(len(_HEATS) * len(attempts) / most) - 1])
 
         tables, steps = merged_cells(problem)
@@ -218,7 +271,7 @@ class ClassFigures:
             yield doc.Table((), rows, "Steps", wide=(0,))
 
     def _count(self, title: str, records: Sequence[StudentRecord]) -> doc.Span:
-        return self._linked(title, [(record, record.score or 0) for record in records], "")
+        return self._linked(title, [(record, record.uncapped or 0) for record in records], "")
 
     def _count_at(self, problem: ProblemTally, what: str, attempts: Sequence[Attempt]) -> doc.Span:
         title = f"{problem.heading}: {what}" if what else problem.heading
@@ -236,7 +289,7 @@ class ClassFigures:
 
 
 def _short(label: str) -> str:
-    return shorten(label, 160, placeholder=" …")
+    return shorten(label, 110, placeholder=" …")
 
 
 def _statistics(marks: Marks) -> tuple[str, doc.Meter, str]:
@@ -244,7 +297,7 @@ def _statistics(marks: Marks) -> tuple[str, doc.Meter, str]:
     if found is not None:
         # Adding zero turns −0.00 into 0.00.
         discrimination = f"{round(found, 2) + 0:.2f}".replace("-", "−")
-        if len(marks.shares) < _FEWEST_TO_TRUST:
+        if len(marks.shares) < FEWEST_TO_TRUST:
             discrimination += " (rough)"
     return percent(facility), doc.Meter(facility), discrimination
 

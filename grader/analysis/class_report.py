@@ -10,12 +10,13 @@ from grader.exams.manifest import Manifest
 from grader.render import document as doc
 from grader.render.html.drawer import HtmlDrawer
 from grader.render.html.frame import whole_page
-from grader.results.attention import attention
+from grader.results.attention import EVIDENCE_HEADINGS, Attention, attention
 from grader.results.record import Results
 from problems.numbers import show_marks
 
 _MOST_LINKED = 500
 _MOST_UNFOLDED = 10
+_MOST_EVIDENCE = 8
 
 
 def class_report(
@@ -33,13 +34,17 @@ def class_report(
     if figures.marked:
         out_of = f"out of {show_marks(results.out_of)}"
         blocks += [doc.Heading("Spread of marks", out_of), *figures.spread_of_marks()]
+    if choices := [*figures.choices()]:
+        blocks += [doc.Heading("Choice of problems"), *choices]
     if written := tally_written(manifest, results, summaries):
         blocks += [doc.Heading("Parts marked by a person"), figures.written_parts(written)]
     if figures.problems:
         blocks.append(doc.Heading("Facility and discrimination"))
         blocks += figures.facility_and_discrimination()
         blocks += [doc.Heading("Commonest mistakes"), *figures.commonest_mistakes()]
-        blocks += [doc.Heading("Where the first slips were"), *figures.first_slips()]
+        if slips := [*figures.slips()]:
+            blocks += [doc.Heading("Slips"), *slips]
+        blocks += [doc.Heading("Where students first went wrong"), *figures.first_slips()]
     blocks += map(_panel, figures.lists)
     return whole_page(title, HtmlDrawer().draw(blocks))
 
@@ -56,17 +61,31 @@ def _counts(figures: ClassFigures) -> doc.Tiles:
 
 
 def _attention(results: Results) -> Iterator[doc.Block]:
-    kinds: dict[str, list[doc.Words]] = {}
+    kinds: dict[str, list[Attention]] = {}
     for item in attention(results):
-        detail = f": {item.detail}" if item.subject and item.detail else item.detail
-        subject = doc.Span(item.subject, "name", item.page)
-        kinds.setdefault(item.kind, []).append([subject, doc.Span(detail)])
+        kinds.setdefault(item.kind, []).append(item)
     for kind, items in kinds.items():
-        yield doc.Fold(f"{kind} ({len(items)})", [doc.Bullets(items)], len(items) <= _MOST_UNFOLDED)
+        blocks: list[doc.Block] = [doc.Bullets([*map(_sentence, items)])]
+        if any(item.evidence for item in items):
+            blocks = [block for item in items for block in _with_evidence(item)]
+        yield doc.Fold(f"{kind} ({len(items)})", blocks, len(items) <= _MOST_UNFOLDED)
     if kinds:
         yield doc.Paragraph('Settle these with "keelmark exam review".', "quiet")
     else:
         yield doc.Paragraph("Nothing.")
+
+
+def _sentence(item: Attention) -> doc.Words:
+    detail = f": {item.detail}" if item.subject and item.detail else item.detail
+    return [doc.Span(item.subject, "name", item.page), doc.Span(detail)]
+
+
+def _with_evidence(item: Attention) -> Iterator[doc.Block]:
+    yield doc.Paragraph(_sentence(item))
+    if rows := item.evidence[:_MOST_EVIDENCE]:
+        yield doc.Table(EVIDENCE_HEADINGS, rows, wide=(0,))
+    if more := len(item.evidence) - len(rows):
+        yield doc.Paragraph(f"And {more} more, which grades.xlsx lists.", "quiet")
 
 
 def _panel(behind: ScriptList) -> doc.Panel:

@@ -8,15 +8,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from grader.analysis.common_slips import COMMON_SLIPS
+from grader.analysis.set_forms import FormKey, SetForm, form_key, title_of
 from grader.analysis.summary import ProblemSummary, StudentSummary
 from grader.exams.edition import Slot
 from grader.exams.manifest import Draw, Manifest, Student
 from grader.render.numbering import as_numbered, printed_number
 from grader.results.record import Results, StudentRecord
 from problems.generate import frozen_variant
-from problems.question import WORKING, Box, Question
-from problems.template.wording import holds, tests_in
-from problems.turning.drawn import outline_of_variant
+from problems.question import Box, Question
 from problems.variant import Variant
 
 FEWEST_TO_CORRELATE = 10
@@ -31,7 +30,14 @@ class Attempt(NamedTuple):
     student: Student
     problem: ProblemSummary
     total: float
-    """Of the sheet's problems, before any rounding or override of the total."""
+    """Of the problems that count, before any rounding, cap or override of the total."""
+    out_of: float
+
+    def rest(self, score: float, out_of: float) -> float:
+        """The share that was earned of the rest of the paper, given this problem's or part's."""
+        if self.problem.counting != "counted":
+            score = out_of = 0
+        return (self.total - score) / (self.out_of - out_of) if self.out_of - out_of > 1e-6 else 0
 
     def draw(self, position: int) -> Draw:
         return self.problem.spare_draw or self.student.draws[position]
@@ -43,13 +49,13 @@ class Marks:
 
     shares: list[float] = field(default_factory=list)
     rest: list[float] = field(default_factory=list)
-    """The marks on the rest of the paper."""
+    """The shares of the rest of the paper."""
     others: list[float] = field(default_factory=list)
     """The shares of students who have no wholly marked script to compare them with."""
 
-    def add(self, score: float, out_of: float, total: float) -> None:
+    def add(self, score: float, out_of: float, attempt: Attempt) -> None:
         self.shares.append(score / out_of)
-        self.rest.append(total - score)
+        self.rest.append(attempt.rest(score, out_of))
 
     @property
     def count(self) -> int:
@@ -84,26 +90,21 @@ class ProblemTally:
 
     @property
     def title(self) -> str:
-        titles = [template.title for template in self.slot.templates]
-        title = titles[self.alternative]
-        if titles.count(title) > 1:
-            title += f" (alternative {self.alternative + 1})"
-        return title + self.form_label
+        return title_of(self.slot, self.alternative) + self.form_label
 
     @property
     def heading(self) -> str:
         return f"Problem {printed_number(self.slot.id)}: {self.title}"
 
-    @cached_property
-    def forms(self) -> list["ProblemTally"]:
-        """In the order of the class list."""
-        groups = self._grouped(lambda attempt: [_form_key(self.variant(attempt))])
-        if len(groups) == 1:
-            return [replace(self, others=[]) if self.others else self]
-        place = self.slot, self.position, self.alternative
+    def forms(self, of_class: Mapping[FormKey, SetForm]) -> list["ProblemTally"]:
+        """The attempts at each of the class's forms of it."""
+        groups: dict[FormKey, list[Attempt]] = {}
+        for attempt in self.attempts:
+            groups.setdefault(form_key(self.slot, attempt.draw(self.position)), []).append(attempt)
         return [
-            ProblemTally(*place, attempts, f" (form {number} of {len(groups)})")
-            for number, attempts in enumerate(groups.values(), 1)
+            replace(self, attempts=groups[key], form_label=form.label, others=[])
+            for key, form in of_class.items()
+            if key in groups
         ]
 
     def variant(self, attempt: Attempt) -> Variant:
@@ -126,7 +127,7 @@ class ProblemTally:
         marks = Marks()
         if self.slot.marks:
             for attempt in self.attempts:
-                marks.add(attempt.problem.score, self.slot.marks, attempt.total)
+                marks.add(attempt.problem.score, self.slot.marks, attempt)
             marks.others += [score / self.slot.marks for _, score in self.others]
         return marks
 
@@ -142,7 +143,7 @@ class ProblemTally:
                 continue
             for id, label, out_of in asked[attempt.problem.cells]:
                 _, marks = found.setdefault(id, (label, Marks()))
-                marks.add(out_of - lost.get(id, 0), out_of, attempt.total)
+                marks.add(out_of - lost.get(id, 0), out_of, attempt)
         return list(found.values())
 
     @cached_property
@@ -157,6 +158,10 @@ class ProblemTally:
     def by_mistake(self) -> dict[str, list[Attempt]]:
         return self._grouped(lambda attempt: attempt.problem.mistakes)
 
+    @cached_property
+    def by_slip(self) -> dict[str, list[Attempt]]:
+        return self._grouped(lambda attempt: attempt.problem.slips)
+
     def _grouped(self, keys: Callable[[Attempt], Iterable[str]]) -> dict[str, list[Attempt]]:
         found: dict[str, list[Attempt]] = {}
         for attempt in self.attempts:
@@ -167,7 +172,15 @@ class ProblemTally:
     def sentence(self, mistake: str) -> str:
         """As the first who made it was told, but without their numbers."""
         named = self.variant(self.by_mistake[mistake][0]).template.mistakes
-        return named.get(mistake) or COMMON_SLIPS.get(mistake, mistake)
+        return named.get(mistake) or COMMON_SLIPS.get(mistake, "A value is wrong.")
+
+    def place_of(self, mistake: str) -> str:
+        """The step or the column in which it was made most often."""
+        attempts = self.by_mistake[mistake]
+        id = Counter(attempt.problem.mistakes[mistake] for attempt in attempts).most_common(1)[0][0]
+        first = next(attempt for attempt in attempts if attempt.problem.mistakes[mistake] == id)
+        cell = self.variant(first).worksheet.layout.cells.get(id)
+        return cell.heading if cell else ""
 
     def students_by_cell(self) -> Counter[str]:
         """How many were asked each."""
@@ -177,36 +190,20 @@ class ProblemTally:
         return asked
 
 
-def _form_key(variant: Variant) -> str:
-    """Equal for students who were asked the same thing in the same words."""
-    template = variant.template
-    if template.wanted_form:
-        return ""
-    givens = variant.scope.givens
-    texts = (template.file.statement, *(part.prompt for part in template.file.part))
-    wording = [holds(test, givens, template.constants) for text in texts for test in tests_in(text)]
-    outline = outline_of_variant(variant)
-    return repr((outline.givens, sorted(map(str, outline.entries)), wording))
-
-
 def _parts(question: Question, number: str) -> Iterator[tuple[str, str, float]]:
-    """The id, label and marks of each. Without lettered parts, of each step and table."""
+    """The id, label and marks of each lettered part."""
     for part, printed in zip(question.parts, as_numbered(question, number).parts, strict=True):
-        if part.id and part.marks:
+        if part.id and part.marks and question.parts[1:]:
             yield part.id, f"({printed.id}) {part.prompt}", part.marks
-        elif not part.id:
-            if part.working_marks:
-                yield WORKING, "The working", part.working_marks
-            for block in part.blocks:
-                label = block.label if isinstance(block, Box) else block.title or "The table"
-                if block.marks:
-                    yield block.id, label, block.marks
 
 
 def tally_class(
     manifest: Manifest, results: Results, summaries: Mapping[str, StudentSummary]
 ) -> list[ProblemTally]:
-    """In the paper's order, one for each alternative for which someone has a mark."""
+    """In the paper's order, one for each alternative for which someone has a mark.
+
+    A problem that a student did not choose is no attempt.
+    """
     students = {student.id: student for student in manifest.students}
     found: dict[tuple[int, int], ProblemTally] = {}
 
@@ -217,10 +214,11 @@ def tally_class(
     for record in results.students:
         student, sheet = students[record.id], summaries.get(record.id, ())
         if record.status == "graded":
-            total = sum([problem.score for problem in sheet])
+            total = sum([problem.score for problem in sheet if problem.counting == "counted"])
             for position, problem in enumerate(sheet):
-                attempt = Attempt(record, student, problem, total)
-                tally(position, problem.alternative).attempts.append(attempt)
+                if problem.counting != "not_chosen":
+                    attempt = Attempt(record, student, problem, total, manifest.out_of)
+                    tally(position, problem.alternative).attempts.append(attempt)
             continue
         for position, slot in enumerate(manifest.slots):
             if (score := record.problems.get(slot.id)) is not None:
@@ -248,10 +246,12 @@ def tally_written(
     found: dict[tuple[int, int, str], WrittenStep] = {}
     for record in results.students:
         for position, problem in enumerate(summaries.get(record.id, ())):
+            if problem.counting == "not_chosen":
+                continue
             for id, marks in problem.written:
                 if (key := (position, problem.alternative, id)) not in found:
                     tally = ProblemTally(manifest.slots[position], *key[:2], [])
-                    variant = tally.variant(Attempt(record, students[record.id], problem, 0))
+                    variant = tally.variant(Attempt(record, students[record.id], problem, 0, 0))
                     box = next(box for box in variant.bare_question.boxes if box.id == id)
                     found[key] = WrittenStep(tally.heading, position, box)
                 step = found[key]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from grader.analysis import harder_draws as draws
-from grader.analysis.class_figures import percent
+from grader.analysis.class_figures import FEWEST_TO_TRUST, percent
 from grader.analysis.class_tally import Marks, ProblemTally
 from grader.render.document import Block, Cell, Entry, Note, Paragraph, Table
 from grader.render.numbering import printed_number
@@ -11,8 +11,9 @@ from grader.render.numbering import printed_number
 _Comparison = tuple[str, list[draws.Split], Marks]
 
 
-def draws_section(problems: Sequence[ProblemTally]) -> Iterator[Block]:
-    comparisons = list(_comparisons(problems))
+def draws_section(all_forms: Sequence[ProblemTally]) -> Iterator[Block]:
+    """Nothing, where the class is too small to show a gap."""
+    comparisons = [c for c in _comparisons(all_forms) if len(c[2].shares) >= FEWEST_TO_TRUST]
     gaps = {
         name: draws.largest_gap(splits, tally.shares, tally.rest, len(comparisons))
         for name, splits, tally in comparisons
@@ -23,8 +24,6 @@ def draws_section(problems: Sequence[ProblemTally]) -> Iterator[Block]:
         unseen = "A gap smaller than the last column's could go unseen in a class of this size."
         yield Note("No draw is shown to be harder than another.", unseen)
     else:
-        needed = f"It takes {draws.FEWEST_A_SIDE} scripts on each side of a comparison."
-        yield Note("The class is too small to tell.", needed)
         return
     yield Paragraph(
         "For each problem, the candidates were split in two by each thing that was drawn: the "
@@ -48,13 +47,9 @@ def _gap_row(name: str, gap: draws.Gap | None) -> list[Entry]:
     return [Cell(text, "wrong") if gap.is_real else text for text in texts]
 
 
-def _comparisons(problems: Sequence[ProblemTally]) -> Iterator[_Comparison]:
-    for position in dict.fromkeys(problem.position for problem in problems if problem.slot.marks):
-        forms = [
-            form for problem in problems if problem.position == position for form in problem.forms
-        ]
-        if not forms:
-            continue
+def _comparisons(all_forms: Sequence[ProblemTally]) -> Iterator[_Comparison]:
+    for position in dict.fromkeys(form.position for form in all_forms if form.slot.marks):
+        forms = [form for form in all_forms if form.position == position]
         slot = forms[0].slot
         if forms[1:]:
             together, kinds = Marks(), []

@@ -1,37 +1,39 @@
 """Making the pack. It calls candidates by their ids or numbers, not by their names."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
 from grader.analysis.class_figures import ClassFigures
-from grader.analysis.class_tally import Attempt, ProblemTally, tally_class, tally_written
+from grader.analysis.class_tally import tally_class, tally_written
 from grader.analysis.draws_section import draws_section
+from grader.analysis.front_page import cover, facts, refuse_bad_path
 from grader.analysis.mark_scheme import mark_scheme
 from grader.analysis.overrides_section import overrides_section
+from grader.analysis.sample_scripts import ABOUT, losses, sample_scripts
+from grader.analysis.set_forms import set_forms
+from grader.analysis.specimen import Specimen
 from grader.analysis.summary import StudentSummary
-from grader.exams.handouts import paper_of, refuse_students_folder
-from grader.exams.manifest import Manifest, Student
+from grader.exams.manifest import Manifest
 from grader.files.atomic_write import write_bytes
 from grader.render import document as doc
-from grader.render.pdf import Paper, paper_pdf, solutions_pdf
+from grader.render.numbering import printed_number
 from grader.render.pdf.binding import Section, bound
-from grader.render.pdf.drawer import document_pdf
 from grader.render.plurals import counted, tally
-from grader.render.script_blocks import script_blocks
 from grader.results import folder as layout
 from grader.results.attention import HEADINGS
 from grader.results.marked_sheet import MarkedSheet
 from grader.results.record import Results, StudentRecord
-from grader.results.returned_script import returned_script
+from grader.results.returned_script import marked_pages
 from grader.results.sheet_outputs import marked_paper
 from problems.errors import Fault, InputError
-from problems.numbers import marks_in_words, show_marks
-from problems.solution import Solution, solve
+from problems.numbers import show_marks
 
-_SPECIMEN = "Specimen"
+_MOST_LISTED = 100
+_MOST_PROBLEMS_LISTED = 12
+"""The marks of a larger class, or of a longer paper, are better read in grades.xlsx."""
 
 
 class OpenedClass(Protocol):
@@ -49,11 +51,9 @@ class OpenedClass(Protocol):
 
 
 def write_pack(marked: OpenedClass, out: Path) -> None:
-    if out.suffix.lower() != ".pdf":
-        raise InputError(Fault(str(out), "the pack is one PDF. Give a name that ends in .pdf."))
+    refuse_bad_path(out, marked.exam_folder)
     if out.resolve().is_relative_to((marked.folder / layout.FEEDBACK).resolve()):
         raise InputError(Fault(str(out), "students are given this folder. Choose another."))
-    refuse_students_folder(out, marked.exam_folder)
     if not (sample := sample_scripts(marked.results)):
         message = 'no script is wholly marked yet. Run "keelmark exam review" first.'
         raise InputError(Fault(str(marked.folder), message))
@@ -61,119 +61,78 @@ def write_pack(marked: OpenedClass, out: Path) -> None:
     write_bytes(out, bound([*_cover(marked)], sections, exam.title, exam.page_size))
 
 
-def sample_scripts(results: Results) -> dict[str, StudentRecord]:
-    """By what each is an example of, the best first. One script may be several things."""
-    ranked = sorted(
-        (record for record in results.students if record.status == "graded"),
-        key=lambda record: (-(record.score or 0), record.candidate or record.id),
-    )
-    roles: dict[int, list[str]] = {}
-    places = {"top": 0, "middle": len(ranked) // 2}
-    if results.pass_mark is not None:
-        passed = sum(bool(record.passed) for record in ranked)
-        places |= {"lowest pass": passed - 1, "highest fail": passed}
-    for role, place in (places | {"bottom": len(ranked) - 1}).items():
-        if 0 <= place < len(ranked):
-            roles.setdefault(place, []).append(role)
-    return {", ".join(roles[place]): ranked[place] for place in sorted(roles)}
-
-
 def _sections(marked: OpenedClass, sample: dict[str, StudentRecord]) -> Iterator[Section]:
+    manifest, specimen = marked.manifest, Specimen.of(marked.manifest)
+    yield from specimen.sections(manifest, with_rooms=False)
+    yield Section("Mark scheme", [*mark_scheme(manifest, specimen.examples)])
+    yield from (Section(title, blocks) for title, blocks in _statistics(marked) if blocks)
+    sheets = {role: sheet for role, record in sample.items() if (sheet := marked.sheet(record.id))}
+    yield Section("Sample scripts", [doc.Paragraph(ABOUT)])
+    for role, sheet in sheets.items():
+        script = replace(marked_paper(manifest, sheet), student_name="")
+        yield Section(f"Marked script: {role}", [*losses(script)], is_minor=True)
+    yield Section("Overrides, and their reasons", [*overrides_section(manifest, marked.results)])
+    for role, sheet in sheets.items():
+        if sheet.script:
+            yield Section(f"Scanned pages: {role}", marked_pages(sheet, sheet.script))
+
+
+def _statistics(marked: OpenedClass) -> Iterator[tuple[str, list[doc.Block]]]:
     manifest, results = marked.manifest, marked.results
     problems = tally_class(manifest, results, marked.summaries)
-
-    def plain(title: str, blocks: Iterable[doc.Block]) -> Section:
-        titled = [doc.Heading(title, level=1), *blocks]
-        return Section(title, document_pdf(titled, "", manifest.exam.page_size))
-
-    candidate = _specimen_candidate(marked, [record.id for record in sample.values()])
-    specimens = [
-        (form, next((a for a in form.attempts if a.record.id == candidate), form.attempts[0]))
-        for problem in problems
-        for form in problem.forms
-    ]
-    (paper, solutions), *others = _specimen_papers(marked, candidate, specimens)
-    yield Section("Specimen paper", paper)
-    yield from (Section("Its alternative problems", pdf, is_minor=True) for pdf, _ in others)
-    yield plain("Mark scheme", mark_scheme(manifest, specimens))
-    yield Section("Worked solutions to the specimen", solutions, is_minor=True)
-    yield from (Section("Solutions to the alternatives", pdf, is_minor=True) for _, pdf in others)
+    forms = [form for problem in problems for form in problem.forms(set_forms(manifest))]
     figures = ClassFigures(results, problems)
     roll = figures.roll(lambda record: record.candidate or record.id)
-    yield plain("Spread of marks", (*figures.spread_of_marks(), *roll))
+    yield "Spread of marks", [*figures.spread_of_marks(), *roll]
+    yield "Choice of problems", [*figures.choices()]
+    yield "Each candidate's marks", [*_mark_list(results)]
+    yield "Facility and discrimination", [*figures.facility_and_discrimination(forms)]
     if written := tally_written(manifest, results, marked.summaries):
-        yield plain("Parts marked by a person", [figures.written_parts(written)])
-    yield plain("Facility and discrimination", figures.facility_and_discrimination(by_part=True))
-    yield plain("Commonest mistakes", figures.commonest_mistakes())
-    yield plain("Where the first slips were", figures.first_slips())
-    yield plain("Were some draws harder?", draws_section(problems))
-    for role, record in sample.items():
-        if sheet := marked.sheet(record.id):
-            script = replace(marked_paper(manifest, sheet), student_name="")
-            section = plain(f"Marked script: {role}", script_blocks(script, with_key=True))
-            if sheet.script:
-                section = section._replace(pdf=returned_script(sheet, sheet.script, section.pdf))
-            yield section
-    yield plain("Overrides, and their reasons", overrides_section(manifest, results))
+        yield "Parts marked by a person", [figures.written_parts(written)]
+    yield "Commonest mistakes", [*figures.commonest_mistakes()]
+    yield "Slips", [*figures.slips()]
+    yield "Were some draws harder?", [*draws_section(forms)]
 
 
-def _specimen_candidate(marked: OpenedClass, sample: Sequence[str]) -> str:
-    """The first of the sample who used one paper: a spare has another ship."""
-    for sheet in filter(None, map(marked.sheet, sample)):
-        if not (sheet.script and sheet.script.papers[1:]):
-            return sheet.student.id
-    return sample[0]
+def _mark_list(results: Results) -> Iterator[doc.Block]:
+    marked = [record for record in results.students if record.score is not None]
+    if len(marked) > _MOST_LISTED or len(results.problems) > _MOST_PROBLEMS_LISTED:
+        return
+    marked.sort(key=lambda record: (-(record.uncapped or 0), record.candidate or record.id))
 
+    def entry(record: StudentRecord, number: str) -> doc.Entry:
+        if (score := record.problems.get(number)) is None:
+            return "–"
+        if record.counting.get(number) == "not_counted":
+            return doc.Cell(f"({show_marks(score)})", "quiet")
+        return show_marks(score)
 
-def _specimen_papers(
-    marked: OpenedClass, candidate: str, specimens: Sequence[tuple[ProblemTally, Attempt]]
-) -> Iterator[tuple[bytes, bytes]]:
-    """One candidate's paper and its solutions, then the alternatives and forms that it lacks."""
-    sheets = {id: marked.sheet(id) for id in {candidate, *(a.record.id for _, a in specimens)}}
-    as_sat = {id: sheet.student for id, sheet in sheets.items() if sheet}
-    manifest, student = marked.manifest, as_sat[candidate]
-    found = [(form.position, as_sat[a.record.id], form.form_label) for form, a in specimens]
-    issued = replace(paper_of(manifest, student), student_id=_SPECIMEN, student_name="")
-    own = _as_graded(manifest, issued, [problem for problem in found if problem[1] == student])
-    yield paper_pdf(issued), solutions_pdf(*own)
-    if others := [problem for problem in found if problem[1] != student]:
-        said = "Some candidates had these in place of the specimen's problems of the same number."
-        blank = replace(issued, title="Alternative problems", instructions=said, booklet=None)
-        paper, solutions = _as_graded(manifest, blank, others)
-        yield paper_pdf(paper), solutions_pdf(paper, solutions)
-
-
-def _as_graded(
-    manifest: Manifest, paper: Paper, chosen: Sequence[tuple[int, Student, str]]
-) -> tuple[Paper, list[Solution]]:
-    """With the problem at each position from that student's paper, and its form's label."""
-    problems, solutions = [], []
-    for position, student, label in chosen:
-        variants = manifest.variants(student)
-        problem = paper_of(manifest, student, variants).problems[position]
-        problems.append(replace(problem, heading=problem.heading + label))
-        solutions.append(solve(variants[position]))
-    return replace(paper, problems=tuple(problems)), solutions
+    numbers = [slot.problem for slot in results.problems]
+    headings = ["Candidate", *map(printed_number, numbers), "Total"]
+    headings += ["Capped"] if results.cap is not None else []
+    rows: list[list[doc.Entry]] = []
+    for record in marked:
+        totals = [record.uncapped, record.score] if results.cap is not None else [record.score]
+        rows.append([record.candidate or record.id, *(entry(record, number) for number in numbers)])
+        rows[-1] += (doc.Cell(show_marks(total or 0), "strong") for total in totals)
+    yield doc.Table(headings, rows, wide=(0, *range(len(headings))))
+    if results.choose is not None:
+        key = "A mark in brackets does not count. A dash is a problem that was not chosen."
+        yield doc.Paragraph(key, "quiet")
 
 
 def _cover(marked: OpenedClass) -> Iterator[doc.Block]:
-    exam, results = marked.manifest.exam, marked.results
-    above = " · ".join(filter(None, (exam.course, exam.date)))
-    yield doc.Cover(above, exam.title, "Pack for the external examiner · Confidential")
-    scale, scores = exam.grades, [r.score for r in results.students if r.score is not None]
+    results = marked.results
+    yield cover(marked.manifest, "Pack for the external examiner")
+    scores = [record.uncapped for record in results.students if record.uncapped is not None]
     statuses = [record.status for record in results.students]
-    way = {"nearest": "to the nearest", "up": "up to the next", "down": "down to the next"}
-    facts = {
-        "Paper": f"{counted(len(results.problems), 'problem')}, {marks_in_words(results.out_of)}",
-        "Candidates": f"{len(statuses)}: {tally(statuses)}",
-        "Mean mark": show_marks(sum(scores) / len(scores)),
-        "Pass mark": "none is set" if results.pass_mark is None else show_marks(results.pass_mark),
-        "Totals": f"rounded {way[scale.rounding]} {show_marks(scale.round_to)}"
-        if scale.round_to
-        else "not rounded",
-        "Overrides": str(sum(len(record.overrides) for record in results.students)),
-    }
-    yield doc.Table((), [*facts.items()], wide=(1,))
+    mean = show_marks(sum(scores) / len(scores))
+    rows = [
+        *facts(marked.manifest),
+        ("Candidates", f"{len(statuses)}: {tally(statuses)}"),
+        ("Mean mark", mean if results.cap is None else f"{mean}, before the cap"),
+    ]
+    yield doc.Table((), rows, wide=(1,))
     if waiting := statuses.count("incomplete"):
         left_out = f"{counted(waiting, 'script')} not yet wholly marked, and left out of the mean."
         yield doc.Note("Provisional.", left_out, "unreadable")

@@ -3,14 +3,16 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from grader.exams.choice import Counting
 from grader.exams.manifest import Draw, Manifest
 from grader.files.digests import content_digest
-from grader.marking.errors.edit import IMPOSSIBLE
+from grader.marking.errors.edit import IMPOSSIBLE, MISPRINT
 from grader.marking.rules import Verdict
-from grader.render.remarks import is_misprint, is_wrong_word
+from grader.render.remarks import is_misprint
 from grader.results.marked_sheet import GradedProblem, MarkedSheet
-from problems.question import WORKING
 from problems.worksheet.layout import Layout
+
+_SLIPS = ("slip", "precision")
 
 
 class ProblemSummary(NamedTuple):
@@ -24,14 +26,15 @@ class ProblemSummary(NamedTuple):
     score: float
     is_attempted: bool
     first_slip: str | None
-    mistakes: tuple[str, ...]
-    """Once each, with those that the course accepts."""
-    errors: tuple[tuple[str, float], ...]
-    """The kind and cost of each."""
+    mistakes: dict[str, str]
+    """By id, the cell where each was first made. With those that the course accepts."""
+    slips: tuple[str, ...]
+    """The ids of the slips that the problem does not name, once each. One may be empty."""
     lost: dict[str, float] | None
-    """By part, or else by step, table or `WORKING`. None where a person marked the whole."""
+    """By lettered part. None where a person marked the whole."""
     written: tuple[tuple[str, float | None], ...]
     """Each step that a person marks, by its id, with its marks once they are given."""
+    counting: Counting
 
 
 StudentSummary = tuple[ProblemSummary, ...]
@@ -39,13 +42,22 @@ StudentSummary = tuple[ProblemSummary, ...]
 
 def summarise(manifest: Manifest, sheet: MarkedSheet) -> StudentSummary:
     is_own_paper = sheet.student in manifest.students_like(sheet.student.id)
-    return tuple(_problem(problem, is_own_paper) for problem in sheet.problems)
+    return tuple(_problem(p, is_own_paper, sheet.counting[p.slot.id]) for p in sheet.problems)
 
 
-def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
+def _problem(problem: GradedProblem, is_own_paper: bool, counting: Counting) -> ProblemSummary:
     report, cells = problem.final_report, problem.report.cells
     tables = report.variant.with_every_box.bare_question.tables
-    errors = (e for e in report.errors if not (is_wrong_word(report, e) or is_misprint(e)))
+    slips = {
+        error.mistake or "": None
+        for error in report.errors
+        if error.kind in _SLIPS and not is_misprint(error)
+        if error.mistake not in report.variant.template.mistakes
+    }
+    mistakes: dict[str, str] = {}
+    for cell in cells.values():
+        if cell.mistake and cell.mistake not in (IMPOSSIBLE, MISPRINT, *slips):
+            mistakes.setdefault(cell.mistake, cell.id)
     return ProblemSummary(
         problem.draw.alternative,
         None if is_own_paper else problem.draw,
@@ -54,10 +66,11 @@ def _problem(problem: GradedProblem, is_own_paper: bool) -> ProblemSummary:
         problem.score,
         bool(report.lines) or any(cell.verdict is not Verdict.BLANK for cell in cells.values()),
         next((id for id in report.slips if id in cells), None),
-        tuple({c.mistake: 0 for c in cells.values() if c.mistake not in (None, IMPOSSIBLE)}),
-        tuple((e.kind, e.cost) for e in errors),
+        mistakes,
+        tuple(slips),
         None if problem.is_set_by_hand else _lost(problem),
-        tuple((id, problem.set_marks.get(id)) for id in problem.layout.by_hand),
+        tuple(problem.written_marks.items()),
+        counting,
     )
 
 
@@ -65,8 +78,7 @@ def _lost(problem: GradedProblem) -> dict[str, float]:
     by_hand, asked = problem.set_marks, problem.layout.asked
     lost: dict[str, float] = {}
     for id, cell in problem.report.cells.items():
-        if (short := cell.out_of - by_hand.get(id, cell.score)) > 1e-6:
-            part = asked[id].part or (WORKING if asked[id].in_working else asked[id].table or id)
+        if (part := asked[id].part) and (short := cell.out_of - by_hand.get(id, cell.score)) > 1e-6:
             lost[part] = lost.get(part, 0) + short
     return {part: round(marks, 6) for part, marks in lost.items()}
 

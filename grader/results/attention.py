@@ -13,7 +13,8 @@ from grader.marking.report import CellReport, ErrorReport
 from grader.marking.rules import Verdict
 from grader.render.marked_paper import marks_out_of
 from grader.render.numbering import printed_number
-from grader.render.remarks import short_numbers, shown_key
+from grader.render.remarks import short_numbers, shown_entry
+from grader.render.shown_key import shown_key
 from grader.results.marked_sheet import UNFOLLOWED, GradedProblem, MarkedSheet
 from grader.results.record import Results, ReviewItem, ReviewKind
 from grader.results.sheet_record import Resemblance
@@ -40,6 +41,7 @@ HEADINGS: dict[ReviewKind, str] = {
 }
 """The most pressing first."""
 
+EVIDENCE_HEADINGS = ("Value", "Written", "Own key", "The other's key")
 _MOST_NAMED = 3
 
 
@@ -53,6 +55,8 @@ class Attention(NamedTuple):
     detail: str
     page: str = ""
     """The student's feedback."""
+    evidence: Sequence[tuple[str, str, str, str]] = ()
+    """Of copying: rows under `EVIDENCE_HEADINGS`."""
 
 
 def ownership_items(owner: Owner, file: str) -> Iterator[ReviewItem]:
@@ -86,7 +90,8 @@ def sheet_items(manifest: Manifest, sheet: MarkedSheet, file: str) -> Iterator[R
         for changed in dict.fromkeys(_changed(problem, override) for override in problem.lapsed):
             detail = f"{changed} has changed since its review, so that decision is not used."
             yield of_problem(kind="override", detail=detail)
-        if sheet.override and (unmarked := [f"“{problem.labels[id]}”" for id in problem.unmarked]):
+        unmarked = [f"“{problem.labels[id]}”" for id in sheet.unmarked(problem)]
+        if sheet.override and unmarked:
             detail = (
                 f"The total is set by hand, but there is no mark yet for {', '.join(unmarked)}."
             )
@@ -112,7 +117,8 @@ def misfit_item(row: OverrideRow) -> ReviewItem:
 def _findings(problem: GradedProblem) -> Iterator[tuple[ReviewKind, Sequence[str]]]:
     yield "edited_givens", [*map(str, problem.answers.edited_givens)]
     yield "sheet_note", problem.answers.notes
-    yield "unreadable_cells", [f"{cell.id}: {cell.feedback}" for cell in unreadable_cells(problem)]
+    unreadable = unreadable_cells(problem)
+    yield "unreadable_cells", [f"“{problem.labels[c.id]}”: {c.feedback}" for c in unreadable]
     yield UNFOLLOWED, _unfollowed(problem) if is_unfollowed(problem) else ()
     yield "unexplained", [_unexplained(problem, error) for error in unexplained_errors(problem)]
 
@@ -176,7 +182,7 @@ def _unexplained(problem: GradedProblem, error: ErrorReport) -> str:
     value = cell.entered[:30] or "not shown"
     value += f" on line {error.line}" if error.line else ""
     return (
-        f"“{problem.labels[cell.id]}” is {value} (key {shown_key(cell)}){more}, "
+        f"“{problem.labels[cell.id]}” is {value} (key {shown_key(problem.report, cell.id)}){more}, "
         f"which costs {marks_in_words(error.cost)}."
     )
 
@@ -208,16 +214,16 @@ def attention(results: Results) -> list[Attention]:
         has_file = student and not student.candidate and item.file and not item.problem
         detail = item.detail + (f" File: {item.file}" if has_file else "")
         page = (student and student.feedback) or ""
-        items.append(Attention(HEADINGS[item.kind], subject or item.file or "", detail, page))
+        evidence = [
+            (e.label, printable(shown_entry(e.entered)), e.own, e.other) for e in item.evidence
+        ]
+        subject = subject or item.file or ""
+        items.append(Attention(HEADINGS[item.kind], subject, detail, page, evidence))
     return items
 
 
 def _copying(manifest: Manifest, problem: GradedProblem, found: Resemblance) -> str:
     (source,) = manifest.students_with_id(found.source)
-    examples = [
-        f"“{fit.label}” is {fit.entered[:30]} (own key {fit.own}, the other's {fit.other})."
-        for fit in found.evidence
-    ]
     outcome = (
         "is withheld until a hand override restores it"
         if problem.is_withheld
@@ -225,9 +231,9 @@ def _copying(manifest: Manifest, problem: GradedProblem, found: Resemblance) -> 
     )
     others = f"They fit that of {' and of '.join(found.others)} too. " if found.others else ""
     return (
-        f"{len(examples)} of the values fit the paper of {who(manifest, source)}, "
+        f"{len(found.evidence)} of the values fit the paper of {who(manifest, source)}, "
         "and not the student's own. "
-        f"{others}{_first_few(examples)} Follow-through {outcome}."
+        f"{others}Follow-through {outcome}."
     )
 
 

@@ -119,10 +119,14 @@ class Line:
         numbers = self._in_numbers if isinstance(tree, Call) else ""
         if cell.kind.yes_no:
             return f"Is {numbers}?"
-        if cell.working.method:
-            return cell.working.method
-        if not set(BETWEEN_ROWS).isdisjoint(functions_in(tree)):
-            return f"By interpolation: {numbers}"
+        if method := cell.working.method:
+            return (
+                f"{method} = {numbers}"
+                if numbers and method.startswith(f"{cell.symbol} = ")
+                else method
+            )
+        if isinstance(tree, Call) and tree.function in BETWEEN_ROWS:
+            return f"From the table, at {self._numbers(tree.arguments[0])}"
         rule = self.general_rule.removeprefix(f"{cell.symbol} = ")
         return " = ".join(dict.fromkeys(filter(None, (rule, numbers))))
 

@@ -7,18 +7,23 @@ from keelmark.cli.output import progress, quoted, say, warn
 
 
 def pack(results: Path, /, *, out: Path, encoding: Encoding = None) -> None:
-    """Make one PDF for the external examiner: paper, scheme, statistics, scripts and overrides.
+    """Make one PDF: the moderator's copy before the exam, or the external examiner's pack after it.
 
     Parameters
     ----------
     results
-        The results folder, from grade.
+        The results folder, from grade. Or, for the moderator's copy, the exam's folder, from build.
     out
         The PDF to write.
     """
     from grader.analysis.examiner_pack import write_pack
+    from grader.analysis.moderators_copy import is_exam_folder, write_moderators_copy
     from grader.grading.marked_class import reopened
 
+    if is_exam_folder(results):
+        write_moderators_copy(results, out)
+        say(f"Wrote {out}, the moderator's copy. It holds answers, so keep it from students.")
+        return
     with reopened(results, progress, encoding) as marked:
         write_pack(marked, out)
     say(f"Wrote {out}. It holds answers and marks, so keep it from students.")

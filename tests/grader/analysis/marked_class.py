@@ -23,9 +23,9 @@ def marked_sheet(manifest, student, work):
             entries = done(variant)
         else:
             overrides = (HandOverride(problem=slot.id, marks=done, reason="Set"),)
-        written = slot, draw, variant, Answers(entries), entries, overrides, (), ()
+        written = slot, draw, variant, Answers(entries), entries, overrides, (), (), True
         problems.append(GradedProblem(*written, mark(variant, entries), Basis(), ""))
-    return MarkedSheet(student, tuple(problems))
+    return MarkedSheet(student, tuple(problems), choice=manifest.choice)
 
 
 def marked_class(manifest, sheets, **more):

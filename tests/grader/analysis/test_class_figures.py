@@ -43,8 +43,8 @@ def test_a_total_given_by_hand_without_a_sheet_counts_in_the_spread(views):
 def test_a_mistake_that_the_course_accepts_is_counted(views):
     report, pack = views
     for text in (report, pack["Commonest mistakes"]):
-        assert "A box is no wedge. Problem 1: A box · halved 1 of 3" in text
-    assert "A box is no wedge. accepted 1" in pack["Mark scheme"]
+        assert "A box is no wedge. Problem 1: A box · volume · accepted 1 of 3" in text
+    assert "accepted, and costs nothing: “A box is no wedge.”" in pack["Mark scheme"]
 
 
 def test_two_alternatives_of_one_template_are_counted_apart(tmp_path):

@@ -52,16 +52,21 @@ def test_discrimination_is_not_given_where_it_would_mean_nothing(two_boxes, tmp_
 def test_mistakes_are_counted_once_for_each_student(tmp_path):
     marked = marked_class(issue(tmp_path), [[HALVED], [HALVED], [work], [lambda variant: {}]])
     page = class_report(*marked)
-    assert re.search("halved</small></th><td><a [^>]*>2 of 3</a>", page)
-    assert "Problem 1: A box (2 of 3 made a slip)" in page
+    assert re.search("volume</small></th><td><a [^>]*>2 of 3</a>", page)
+    assert "Problem 1: A box (2 of 3 went wrong)" in page
+    assert "halved" not in page
 
 
-def test_a_slip_that_any_problem_allows_is_told_in_a_sentence(tmp_path):
-    def tenfold(variant):
-        return work(variant, slips={"volume": variant.answers["volume"] * 10})
+def test_the_slips_of_a_problem_are_counted_together_and_told_in_sentences(tmp_path):
+    def times(factor):
+        return lambda variant: work(variant, slips={"volume": variant.answers["volume"] * factor})
 
-    page = class_report(*marked_class(issue(tmp_path), [[tenfold]]))
-    assert "A value is out by a power of ten.<br>" in page
+    page = class_report(*marked_class(issue(tmp_path), [[times(10)], [times(1.0123)], [HALVED]]))
+    mistakes, _, slips = page.partition("Commonest mistakes")[2].partition("Slips")
+    assert "no wedge" in mistakes and "power of ten" not in mistakes
+    told = r"\(1\)\. A value is out by a power of ten \(1\)\.</small></th><td><a [^>]*>2 of 3"
+    assert re.search(told, slips)
+    assert "power-of-ten" not in page
 
 
 def test_every_common_slip_of_the_marking_rules_has_a_sentence():

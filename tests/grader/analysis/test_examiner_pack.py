@@ -26,12 +26,20 @@ def sections_of(path):
     """Each bookmark's first page, and its text with the spaces evened out."""
     reader = PdfReader(path)
     marks = [one for each in reader.outline for one in (each if isinstance(each, list) else [each])]
-    starts = [0, *map(reader.get_destination_page_number, marks), len(reader.pages)]
-    texts = [" ".join(page.extract_text().split()) for page in reader.pages]
-    titles = ["Cover", *(one.title for one in marks)]
+    lines = [
+        (number, line.strip())
+        for number, page in enumerate(reader.pages, 1)
+        for line in page.extract_text().split("\n")
+    ]
+    starts = {"Cover": 0}
+    for mark in marks:
+        page = reader.get_destination_page_number(mark) + 1
+        top = next(at for at, (number, _) in enumerate(lines) if number == page)
+        starts[mark.title] = lines.index((page, mark.title)) if (page, mark.title) in lines else top
+    ends = [*starts.values(), len(lines)][1:]
     return {
-        title: (start + 1, " ".join(texts[start:end]))
-        for title, start, end in zip(titles, starts, starts[1:], strict=False)
+        title: (lines[start][0], " ".join(" ".join(text for _, text in lines[start:end]).split()))
+        for (title, start), end in zip(starts.items(), ends, strict=True)
     }
 
 
@@ -79,19 +87,18 @@ def test_the_scripts_are_the_top_middle_borderline_and_bottom_without_names(pack
 
 def test_the_scheme_has_this_exams_prices_and_tolerances(pack):
     scheme = pack[1]["Mark scheme"][1]
-    for words in ("to 15 %", "in the idea that is tested", "lettered part", "±2 %", "no wedge"):
+    for words in ("to 15 %", "in the idea that is tested", "lettered part", "±2 %"):
         assert words in scheme
+    assert "no wedge" not in " ".join(text for _, text in pack[1].values())  # No one made it.
     assert "Specimen" in pack[1]["Specimen paper"][1]
 
 
 def test_the_figures_are_those_worked_from_the_marks(pack):
     firsts, seconds = zip(*FILLED, strict=True)
-    # Problem 1 has 17 of 22 cells filled, and its mass 7 of 11.
+    # Problem 1 has 17 of 22 cells filled. A single box has no figures.
     figures = pack[1]["Facility and discrimination"][1]
     assert f"Problem 1: A box 11 77 % {pearsonr(firsts, seconds)[0]:.2f}" in figures
-    masses = [first == 2 for first in firsts]
-    rest = [first + second - (first == 2) for first, second in FILLED]
-    assert f"ass 11 64 % {pearsonr(masses, rest)[0]:.2f}" in figures
+    assert "ass 11" not in figures
     assert "Pass 5 or more 7 64 %" in pack[1]["Spread of marks"][1]
 
 
@@ -114,9 +121,9 @@ def test_scripts_that_are_not_wholly_marked_are_left_out_and_said_to_be(tmp_path
     assert main(["exam", "pack", str(tmp_path / "out"), "--out", str(tmp_path / "pack.pdf")]) == 0
     sections = sections_of(tmp_path / "pack.pdf")
     assert "2 scripts not yet wholly marked" in sections["Cover"][1]
-    assert "too small to tell" in sections["Were some draws harder?"][1]
+    assert "Were some draws harder?" not in sections
     assert "Problem 1: A box 1 2 2 / 3 2 to 2" in sections["Parts marked by a person"][1]
-    assert "s1 2 / 3 Nearly" in sections["Overrides, and their reasons"][1]
+    assert "Marker: Nearly 2 / 3" in sections["Marked script: top, middle, bottom"][1]
 
 
 def test_the_report_the_pack_and_the_grades_agree_on_marks_given_by_hand(tmp_path):

@@ -101,10 +101,12 @@ def test_the_report_and_the_pack_count_steps_that_have_no_box(tmp_path):
         for student, entries in zip(manifest.students, (right, slipped), strict=True)
     }
     report, pack = both_views(tmp_path, files)
-    for text in (report, pack["Where the first slips were"]):
-        assert "(1 of 2 made a slip) Steps Floor area · Capacity 1 Mass ·" in text
-    assert "Capacity † 364" in pack["Mark scheme"]
-    assert "Mass 309.4" in pack["Mark scheme"]
+    assert "(1 of 2 went wrong) Steps Floor area · Capacity 1 Mass ·" in report
+    assert re.search(r"Capacity .* = 91 × 4 364 ", pack["Mark scheme"])
+    assert re.search(r"Mass .* = 364 × 0.85 309 ", pack["Mark scheme"])
+    script = pack["Marked script: middle, bottom"]
+    assert "Wrote 346; key 364." in script and "Line 2: 91 x 4 = 346" in script
+    assert "13 x 7 = 91" not in script
     assert "(b) Find its moment. 2 50 %" in pack["Facility and discrimination"].replace("\xa0", " ")
 
 

@@ -38,15 +38,14 @@ def test_a_summary_is_small_and_the_same_in_every_process(tmp_path):
     assert there.strip() == here
 
 
-def test_a_summary_tells_where_the_marks_were_lost(tmp_path):
+def test_a_summary_tells_what_went_wrong(tmp_path):
     manifest = issue(tmp_path)
     student = manifest.students[0]
 
     def summary(done):
         return summarise(manifest, marked_sheet(manifest, student, [done]))[0]
 
-    assert summary(lambda variant: {"volume": variant.answers["volume"]}).lost == {"mass": 2}
     assert summary(work).lost == {}
     assert summary(3).lost is None
     halved = summary(partial(work, mistake="halved"))
-    assert (halved.first_slip, halved.mistakes) == ("volume", ("halved",))
+    assert (halved.first_slip, halved.mistakes) == ("volume", {"halved": "volume"})

@@ -152,11 +152,11 @@ def test_where_forms_are_mixed_the_pack_shows_each(capsys):
     assert main(["exam", "grade", "exam", "in", "--out", "results"]) == 0
     assert main(["exam", "pack", "results", "--out", "pack.pdf"]) == 0
     text = " ".join(" ".join(page.extract_text() for page in PdfReader("pack.pdf").pages).split())
-    # In the scheme, the solutions and the statistics. The specimen paper itself has form 1.
-    assert text.count("A tank (form 1 of 2)") == 3 and text.count("A tank (form 2 of 2)") == 4
-    counts = re.findall(r"(\d+) candidates? had this form", text)
+    # In the scheme and the statistics, and above the one that the specimen paper lacks.
+    assert sorted(text.count(f"A tank (form {n} of 2)") for n in (1, 2)) == [2, 3]
+    counts = re.findall(r"It is on (\d+) papers?", text)
     results = json.loads(Path("results", "results.json").read_bytes())["students"]
-    assert sum(map(int, counts)) == sum(student["status"] == "graded" for student in results)
+    assert len(counts) == 2 and sum(map(int, counts)) == len(results)
 
 
 def test_an_export_of_an_exam_file_has_one_form_too():

@@ -138,11 +138,10 @@ def test_a_templates_own_parts_take_roman_numerals_only_where_it_is_joined(tmp_p
     # In the marked work, and again in the worked solution.
     assert re.findall(r"<b>\((\w+)\)</b>", feedback) == ["i", "ii"] * 4 + ["a", "b"] * 2
     assert main(["exam", "pack", str(tmp_path / "out"), f"--out={tmp_path / 'pack.pdf'}"]) == 0
-    # The paper, its solutions, the statistics and the scripts each have all three in turn.
+    # The paper, the scheme and the statistics each have all three in turn.
     pack = printed(tmp_path / "pack.pdf")
-    letters = re.findall(r"\((\w+)\) ?M\?", pack)
-    assert len(letters) >= 12 and letters == ["ii", "ii", "b"] * (len(letters) // 3)
-    assert re.findall(r"\((\w+)\) [Mm]ass", pack) == ["ii", "ii", "b"]  # The mark scheme.
+    assert re.findall(r"\((\w+)\) ?M\?", pack) == ["ii", "ii", "b"] * 3
+    assert re.findall(r"\((\w+)\) [\w ]+, in [Mm]ass", pack) == ["ii", "ii", "b"]  # The script.
 
 
 def test_a_translated_paper_names_the_earlier_part_in_its_own_words(tmp_path):

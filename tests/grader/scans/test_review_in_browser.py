@@ -21,6 +21,7 @@ from grader.scans.reading.page_images import printed_page
 from grader.scans.records import SCANS
 from keelmark.cli import main
 from tests.browser import chromium, needs_browser, set_screen
+from tests.grader.analysis.test_examiner_pack import sections_of
 from tests.grader.exams.mock_exam import exam_text, grade, standing, write_exam
 from tests.grader.review.mock_class import served
 from tests.grader.review.test_in_browser import Page
@@ -147,7 +148,7 @@ def test_a_student_who_used_a_spare_too_is_marked_from_either_and_gets_both_back
         assert "The paper spare-1" in page.text("main") and len(returned(folder, "s1")) == 2
 
 
-def test_the_packs_specimen_is_a_paper_that_was_printed(page, graded):
+def test_the_pack_has_the_scanned_pages_of_a_script_of_two_papers(page, graded):
     folder = graded("dana", "spare", "kuprian")
     with served(folder) as server:
         page.driver.get(server.url)
@@ -156,11 +157,12 @@ def test_the_packs_specimen_is_a_paper_that_was_printed(page, graded):
         page.click("Mark the paper spare-1")
     assert scores(folder) == [12, None, 12]  # Dana's is the top script, and is of two papers.
     assert main(["exam", "pack", str(folder / "out"), "--out", str(folder / "pack.pdf")]) == 0
-    pages = (one.extract_text() for one in PdfReader(folder / "pack.pdf").pages)
-    specimen = " ".join(" ".join(pages).partition("The price of each kind")[0].split())
-    manifest = load_manifest(folder / "exam")
-    for variant in manifest.variants(manifest.students[2]):
-        assert " ".join(variant.question.statement[0].split()) in specimen
+    scanned = next(
+        text
+        for title, (_, text) in sections_of(folder / "pack.pdf").items()
+        if title.startswith("Scanned pages: top")
+    )
+    assert "is marked from the paper spare-1" in scanned
 
 
 def test_a_spare_with_only_working_reaches_a_person_and_an_unused_one_does_not(page, graded):

@@ -31,16 +31,18 @@
 
 #for problem in data.tables {
   let count = problem.columns.len()
-  let longest-id = calc.max(..problem.rows.map(row => row.first().len()))
-  block(below: 8mm, if count <= 2 and longest-id <= 12 and problem.rows.len() > 10 {
-    // A narrow table goes on in the right half of the page.
+  let longest(at) = calc.max(..problem.rows.map(row => row.at(at).len()))
+  // A number stays on one line with its side.
+  let needs = range(count).map(at => calc.min(longest(at + 2), 22) * 1.55mm + 3mm)
+  let widths(usual) = needs.map(need => calc.max(need, usual))
+  let is-narrow = count <= 2 and longest(0) <= 12 and widths(18mm).sum() < 42mm
+  block(below: 8mm, breakable: problem.rows.len() > 24, if is-narrow and problem.rows.len() > 10 {
+    // It goes on in the right half of the page.
     let pieces = problem.rows.chunks(calc.min(calc.ceil(problem.rows.len() / 2), 50))
-    grid(
-      columns: (1fr, 1fr), gutter: 6mm,
-      ..pieces.map(rows => answers(problem, rows, (18mm,) * count)),
-    )
+    grid(columns: (1fr, 1fr), gutter: 6mm, ..pieces.map(rows => answers(problem, rows, widths(18mm))))
   } else {
-    let width = calc.min((if longest-id > 12 { 105mm } else { 125mm }) / count, 28mm)
-    answers(problem, problem.rows, (width,) * count)
+    let room = if longest(0) > 12 { 105mm } else { 125mm }
+    let wanted = widths(calc.min(room / count, 28mm))
+    answers(problem, problem.rows, wanted.map(width => width * calc.min(1, (room + 14mm) / wanted.sum())))
   })
 }
