@@ -122,7 +122,10 @@ def choice_faults(exam: ExamFile, marks: Mapping[str, float]) -> Iterator[tuple[
     like = next(question for question in offered if worth[question] == usual)
     for question in (question for question in offered if worth[question] != usual):
         own = choice.optional[question]
+        position = exam.numbers.index(own[0])
         fix = f"Set marks = {show_marks(usual)} here"
+        if exam.problem[position].part:
+            fix = f"Make its marks, with those of its parts, come to {show_marks(usual)}"
         if own[1:]:
             fix = f"Make the marks of {listed(own)} add up to {show_marks(usual)}"
         why = (
@@ -130,7 +133,7 @@ def choice_faults(exam: ExamFile, marks: Mapping[str, float]) -> Iterator[tuple[
             f"{show_marks(usual)}, but problems that students choose between must have the same "
             f"marks. {fix}, or write compulsory = true."
         )
-        yield ("problem", exam.numbers.index(own[0]), "marks"), why
+        yield ("problem", position, "marks"), why
 
 
 def _not_offered(choice: Choice) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.exams.edition import Slot
 from grader.exams.hand_overrides import CELL_RULINGS, TOTAL, HandOverride, Ruling
 from grader.exams.manifest import Manifest, Student
 from grader.exams.meant_marks import FULL, MeantMarks
@@ -18,6 +19,7 @@ from grader.files.grid import read_grids
 from grader.render.numbering import typed_number
 from grader.sheets.grid.tags import ID_PATTERN, ID_PREFIX
 from problems.errors import Fault, InputError, did_you_mean, refuse_newer_format
+from problems.generate import frozen_variant
 from problems.numbers import show_marks
 from problems.question import Box
 from problems.source.decoding import read_bytes
@@ -214,15 +216,31 @@ class _RowReader:
 
     def _boxes(self, student: Student) -> tuple[Box | None, Box | None]:
         """The row's cell as it is marked now, and as it was issued. It may have had no box."""
+        # Review reads the whole file again after each decision, and a question is slow to word.
+        key, known = (
+            ("override's cell", student.id, self.problem, self.row["cell"]),
+            self.manifest.cache,
+        )
+        if key not in known:
+            if not (found := self._find_boxes(student)):
+                return None, None
+            known[key] = found
+        box, issued_box = known[key]
+        if box is None:
+            self.is_usable = False  # The cell has no marks, so there is nothing to decide again.
+        return box, issued_box
 
-        def boxes_of(*, as_issued: bool) -> list[Box]:
-            variants = self.manifest.variants(student, as_issued=as_issued)
-            variant = variants[self.manifest.positions[self.problem]]
+    def _find_boxes(self, student: Student) -> tuple[Box | None, Box | None] | None:
+        manifest, typed = self.manifest, self.row["cell"]
+        position = manifest.positions[self.problem]
+        draw = student.draws[position]
+
+        def boxes_in(slots: Sequence[Slot]) -> list[Box]:
+            variant = frozen_variant(slots[position].templates[draw.alternative], draw.givens)
             return list(variant.with_every_box.bare_question.boxes)
 
-        now = boxes_of(as_issued=False)
-        issued = boxes_of(as_issued=True) if self.manifest.regraded else now
-        typed = self.row["cell"]
+        now = boxes_in(manifest.slots)
+        issued = boxes_in(manifest.issued_slots) if manifest.regraded else now
         found = _named(typed, now) or _named(typed, issued)
         if len(found) != 1:
             names = [box.id for box in found] or [name for b in now for name in (b.label, b.id)]
@@ -230,10 +248,8 @@ class _RowReader:
                 did_you_mean(typed, names) or f' Write its label or its id, such as "{names[0]}".'
             )
             self.faults.append(f'no one cell of problem {self.problem} is "{typed}".{advice}')
-            return None, None
+            return None
         box, issued_box = (next(iter(_named(found[0].id, boxes)), None) for boxes in (now, issued))
-        if box is None:
-            self.is_usable = False  # The cell has no marks, so there is nothing to decide again.
         return box, issued_box
 
     def _marks(self, most: float | None, most_issued: float | None) -> float | None:

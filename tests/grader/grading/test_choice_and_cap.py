@@ -4,11 +4,13 @@ import json
 from dataclasses import replace
 from math import atan, degrees
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import jsonschema
 import pytest
 
 from grader.authoring.simulation.cohort import sit
+from grader.exams import overrides_file
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import save_manifest
 from grader.exams.overrides_file import OVERRIDES
@@ -144,6 +146,17 @@ def test_only_what_may_have_been_answered_awaits_a_person(tmp_path):
         undo_last(desk)
         undo_last(desk)
         assert len(cases(desk, "person_marked")) == 3
+
+
+def test_a_decision_words_no_question_again_for_the_rows_before_it(tmp_path, monkeypatch):
+    graded(tmp_path, HEAD + THEORY, *[({"theory_1": "It is light."},)] * 4)
+    with desk_of(tmp_path) as desk:
+        *earlier, last = cases(desk, "person_marked")
+        desk.decide(earlier, "full", "", "")
+        drawn = Mock(wraps=overrides_file.frozen_variant)
+        monkeypatch.setattr(overrides_file, "frozen_variant", drawn)
+        desk.decide([last], "full", "", "")
+    assert (len(earlier), drawn.call_count) == (7, 1)
 
 
 def test_a_question_that_is_all_sketches_is_always_seen(tmp_path):
