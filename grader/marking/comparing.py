@@ -1,18 +1,21 @@
 """Whether a written number is what a formula gives, allowing for tolerance and for rounding."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from grader.marking.customary_rounding import customary_place
 from grader.marking.rules import Rules
 from grader.marking.script import Script
 from grader.marking.working import Rounding, Span, Working
+from problems.compose.givens_text import OF_TRIM
 from problems.numbers import half_unit
 from problems.tolerance import FLOAT_NOISE
 from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
 
 _TAKEN_OFF = re.compile(r"disch|unload|remov", re.IGNORECASE)
+_LENGTHWISE = (*OF_TRIM, "forward", "aft")
+"""Books differ on which of these is positive."""
 
 
 class Comparer:
@@ -36,7 +39,7 @@ class Comparer:
         for id, sign in self.signs.items():
             self.written[id] *= sign
         self.negated: list[str] = []
-        """The sizes that were written with no sign, and are taken as negative."""
+        """The values that were written with no side, and are taken with the other sign."""
         known = script.variant.known
         rounding = Rounding(self.figures, self._carried_span, self._place)
         self.working = Working(worksheet, worksheet.nodes, known, self.written, rounding)
@@ -60,26 +63,47 @@ class Comparer:
         self.written[id] = value
         self.working = self.working.with_values({id: value})
 
-    def is_negative_by_next_lines(self, cell: Cell) -> bool:
-        """Whether it is a size with no sign or side, which later working uses as negative."""
-        working = self.working
-        if not self._is_bare_size(cell.id) or (working.outcome(working.nodes[cell.id]) or 0) >= 0:
+    def is_reversed_trim(self, cell: Cell, key: float) -> bool:
+        """Whether a trim with no side is meant with the other sign.
+
+        No question says which way is positive, and the key's own way differs between problems.
+        So the next lines decide, and where they do not, it has the benefit of the doubt.
+        """
+        uses = dict(self._uses_as_negated(cell))
+        is_key = cell.tolerance.accepts(self.written[cell.id], key)
+        if self._is_against_the_working(cell) and not is_key:
+            return not uses or any(uses.values())
+        # One later cell may have a wrong sign of its own, and so may a later trim.
+        is_last = not any(self.cells[id].kind.positive in OF_TRIM for id in uses)
+        return len(uses) > 1 and all(uses.values()) and is_last
+
+    def has_the_other_sign(self, cell: Cell) -> bool:
+        """Whether it has no side, and the next lines use it with the sign that it should have."""
+        if not (self._has_open_sign(cell.id) and self._is_against_the_working(cell)):
             return False
-        sizes: dict[str, float] = {}
-        asked = self.worksheet.asked
-        for later in asked[asked.index(cell) :]:
+        is_right_in_size = self.follows(cell, self.working.nodes[cell.id], self.working, sign=-1)
+        is_open = is_right_in_size or cell.kind.positive in _LENGTHWISE
+        return is_open and next((use for _, use in self._uses_as_negated(cell)), False)
+
+    def _is_against_the_working(self, cell: Cell) -> bool:
+        expected = self.working.outcome(self.working.nodes[cell.id]) or 0
+        return expected * self.written[cell.id] < 0
+
+    def _uses_as_negated(self, cell: Cell) -> Iterator[tuple[str, bool]]:
+        """Each later cell that follows from only one of its signs, and whether from the other."""
+        working, asked = self.working, self.worksheet.asked
+        negated = {cell.id: -self.written[cell.id]}
+        for later in asked[asked.index(cell) + 1 :]:
             id, node = later.id, working.nodes[later.id]
-            if id not in self.written or (sizes and sizes.keys().isdisjoint(working.behind(node))):
+            if id not in self.written or negated.keys().isdisjoint(working.behind(node)):
                 continue
-            signed = working.with_values(sizes)
+            signed = working.with_values(negated)
             is_signed, is_plain = (self.follows(later, node, way) for way in (signed, working))
-            if is_signed != is_plain and (is_signed or not self._is_bare_size(id)):
-                return is_signed
-            if self._is_bare_size(id) and self.follows(later, node, signed, sign=-1):
-                sizes[id] = -self.written[id]
-            elif not sizes:
-                break
-        return False
+            is_open = self._has_open_sign(id) and not is_signed
+            if is_open and self.follows(later, node, signed, sign=-1):
+                negated[id] = -self.written[id]
+            elif is_signed != is_plain:
+                yield id, is_signed
 
     def is_negative_in_words(self, cell: Cell) -> bool:
         """As `400 t discharged`, where a weight that comes off is negative."""
@@ -87,6 +111,12 @@ class Comparer:
         if not (is_size and _TAKEN_OFF.search(str(self.script.entries[cell.id]))):
             return False
         return (self.working.outcome(self.working.nodes[cell.id]) or 0) < 0
+
+    def _has_open_sign(self, id: str) -> bool:
+        cell = self.cells[id]
+        if cell.kind.positive in _LENGTHWISE and not cell.table:
+            return id not in self.script.sided
+        return self._is_bare_size(id)
 
     def _is_bare_size(self, id: str) -> bool:
         is_signed = id in self.script.sided or "+" in str(self.script.entries[id])

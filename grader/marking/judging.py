@@ -10,6 +10,7 @@ from grader.marking.empty_working import EmptyWorking
 from grader.marking.rules import Rules, Verdict
 from grader.marking.script import Script
 from grader.marking.working import Values, Working
+from problems.compose.givens_text import OF_TRIM
 from problems.errors import KeelmarkError
 from problems.template.template import Template, once_per_template
 from problems.worksheet.graph import Node, Worksheet
@@ -65,10 +66,14 @@ class Judgement:
         where it can go on later."""
         written, key, script = self.comparer.written, self.key, self.script
         needs_a_look = script.wrong_units.union(script.unsure)
+        bare_trims = _trims(self.worksheet.template, self.worksheet).difference(script.sided)
         touched, nodes = self.findings.keys(), self.worksheet.nodes
         for id, share, cell in self._waiting:
             if id not in written:
                 continue
+            if id in bare_trims and self.comparer.is_reversed_trim(cell, key[id]):
+                self.comparer.negate(id)
+                needs_a_look.add(id)
             value, right = written[id], key[id]
             is_close = abs(value - right) <= share * abs(right)
             if (is_close and not (needs_a_look or self.findings)) or id in self.upheld:
@@ -181,7 +186,8 @@ class Judgement:
             if right * right <= abs(first * second):
                 self.comparer.switch_reading(cell.id)
         is_open = finding.verdict is Verdict.WRONG and not self._as_asked
-        signs = self.comparer.is_negative_in_words, self.comparer.is_negative_by_next_lines
+        is_open = is_open and cell.id not in self.comparer.negated
+        signs = self.comparer.is_negative_in_words, self.comparer.has_the_other_sign
         if is_open and any(is_negative(cell) for is_negative in signs):
             self.comparer.negate(cell.id)
             return self._examine(cell)
@@ -237,6 +243,12 @@ class Judgement:
         # A named mistake that gives a zero, as a weight overlooked, is still real working.
         is_trivial = self._empty_working.makes_trivial(source, cell, node)
         return is_trivial and not self.has_named_mistake(source)
+
+
+@once_per_template
+def _trims(_: Template, worksheet: Worksheet) -> frozenset[str]:
+    steps = (cell for cell in worksheet.asked if not cell.table)
+    return frozenset(cell.id for cell in steps if cell.kind.positive in OF_TRIM)
 
 
 @once_per_template

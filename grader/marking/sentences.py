@@ -7,6 +7,7 @@ from grader.marking.empty_working import FILLER_SHARE
 from grader.marking.errors.edit import IMPOSSIBLE
 from grader.marking.explanation import Explanation
 from grader.marking.judging import Finding, Judgement
+from problems.compose.givens_text import both_sides
 from problems.compose.line import Line
 from problems.compose.question_builder import cell_label
 from problems.formula.display import display
@@ -64,10 +65,18 @@ class Wording:
             sentence = next(own, "") or mistakes[error.mistake]
         else:
             sentence = error.sentence or self._what_it_follows_from(cell)
+        if (side := cell.kind.positive) and self._lacks_its_side(cell):
+            sentence += f" Write the side in words: {both_sides(side)}."
         if error.is_ruled:
             sentence += f" Your instructor has ruled that it counts as {_RULED[error.kind]}."
         self._reasons[id] = sentence
         return sentence
+
+    def _lacks_its_side(self, cell: Cell) -> bool:
+        """A step with no side in words, which was read as the wrong side."""
+        written = self.judgement.comparer.written.get(cell.id, 0.0)
+        is_bare = cell.has_box and not cell.table and cell.id not in self.script.sided
+        return is_bare and written * self.judgement.key[cell.id] < 0
 
     def notes(self) -> Iterator[str]:
         for id in self.script.unsure:
@@ -76,6 +85,14 @@ class Wording:
                 yield (
                     f'"{typed}" in {self._names((id,))} can be read in two ways, and the sheet '
                     f"does not settle which. It was read as {show(value, 10)}, which fits better."
+                )
+        for id in self.judgement.comparer.negated:
+            cell = self.cells[id]
+            is_boxed = cell.has_box and not cell.table
+            if cell.kind.positive and is_boxed and not self._lacks_its_side(cell):
+                yield (
+                    f"{self._names((id,))} has no side. That cost nothing here, but always "
+                    f"write {both_sides(cell.kind.positive)}."
                 )
         if self.explanation.is_filler:
             yield f"One number in every cell earns at most {FILLER_SHARE:.0%} of the marks."
@@ -105,6 +122,8 @@ class Wording:
         if sentences or id in self.script.unsure:
             return " ".join(sentences)
         if id in self.judgement.comparer.negated:
+            if side := self.cells[id].kind.positive:
+                return f"It has no side, but is taken as right. Write {both_sides(side)}."
             return "It has no sign or side, but your next lines show which is meant."
         return "It differs from the key, but follows from your own accepted figures."
 

@@ -54,14 +54,6 @@ def shown_answer(box: Box, cell: CellReport) -> str:
     return shown_entry(cell.entered)
 
 
-def shown_key(cell: CellReport) -> str:
-    if isinstance(cell.expected, bool):
-        return "yes" if cell.expected else "no"
-    if isinstance(cell.expected, str):
-        return cell.expected
-    return show(round(cell.expected, 9))
-
-
 def remarks(report: Report) -> Iterator[Remark]:
     """Each error with its kind and its whole cost, and then whatever else needs a word."""
     for error in report.errors:

@@ -3,9 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 
-from problems.compose.givens_text import IN_WORDS, OPPOSITE
+from problems.compose.givens_text import both_sides
 from problems.phrases import listed
-from problems.question import Direction
 from problems.worksheet.layout import Cell, Layout
 
 
@@ -20,9 +19,9 @@ def asking_sentences(
     others = (label_of(cell) for cell in cells if cell not in numbers)
     sentences += [label if label[-1:] in ".?)" else f"Answer this: {label}." for label in others]
     yield " ".join(sentence.removesuffix(" (yes or no)") for sentence in sentences)
-    sides = dict.fromkeys(cell.kind.positive for cell in layout.asked.values())
-    if rules := [_sign_rule(side) for side in sides if side]:
-        yield " ".join(rules)
+    sides = (cell.kind.positive for cell in layout.asked.values() if not cell.in_working)
+    if pairs := dict.fromkeys(both_sides(side) for side in sides if side):
+        yield f"Give each direction in words: {'; '.join(pairs)}."
 
 
 def _name(cell: Cell, asked: list[Cell], layout: Layout, label_of: Callable[[Cell], str]) -> str:
@@ -47,8 +46,3 @@ def _in_a_sentence(label: str) -> str:
     first = label.split(" ")[0].split("-")[0].rstrip(",")
     is_word = len(first) > 2 and first.isalpha() and first.istitle() and first != "The"
     return f"the {label[0].lower()}{label[1:]}" if is_word else label
-
-
-def _sign_rule(side: Direction) -> str:
-    plus, minus = (IN_WORDS.get(word, word) for word in (side, OPPOSITE[side]))
-    return f'Write "{plus}" or "{minus}" where it applies, or take {plus} as positive.'

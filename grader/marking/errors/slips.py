@@ -127,7 +127,9 @@ def _out_by_a_factor(entry: WrittenValue, column: WrongColumn) -> Iterator[Edit]
     power, unit = round(math.log10(abs(ratio))), entry.cell.kind.unit
     if ratio < 0:
         factor, cost, mistake = -1.0, edit.SIGN, "flipped-sign"
-        words = "The size is right, but the sign is the wrong way."
+        is_sided = entry.cell.id in (*column.comparer.script.sided, *column.comparer.negated)
+        fault = "the side is wrong" if is_sided else "the sign is the wrong way"
+        words = f"The size is right, but {fault}."
     elif ("°" in unit or "rad" in unit) and 1.7 < abs(math.log10(ratio)) < 1.8:
         factor, cost, mistake = math.degrees(1) ** math.copysign(1, power), edit.SIGN, RADIANS
         words = "Degrees and radians are mixed up: the value is out by a factor of 180/π."

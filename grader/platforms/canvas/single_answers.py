@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from grader.marking.rules import Rules
+from grader.platforms.gap_signs import gap_sign, positive_side
 from grader.platforms.rounding_bands import Band, right_bands, right_texts
-from grader.platforms.student_instructions import notices, positive_side, standing_alone
+from grader.platforms.student_instructions import notices, standing_alone
 from grader.render.document import Paragraph
 from grader.render.html.drawer import HtmlDrawer
+from grader.render.marked_paper import prompted_boxes
 from problems.question import Box
 from problems.variant import Variant
 
@@ -48,7 +50,11 @@ def single_answers(
         if not box.kind.is_number:
             wanted = "on paper: upload a photograph" if box.kind.sketch else ""
             wanted = box.kind.wanted_in(question.words) if box.kind.word else wanted
-            asking = f"{box.label} ({wanted})" if wanted else box.label
+            label = box.label
+            if box.id in prompted_boxes(question.parts):
+                letter = next(part.id for part in question.parts if box in part.boxes)
+                label = f"Here, answer part ({letter}) only."
+            asking = f"{label} ({wanted})" if wanted else label
             html = drawer.draw([*setting, Paragraph(asking, "strong")])
             texts = right_texts(variant, rules, box) if box.kind.is_worded else ()
             yield SingleAnswer(box, html, [], texts)
@@ -56,13 +62,14 @@ def single_answers(
         scale = _scale(bands[box.id][0])
         how = (
             box.unit and f"in {'degrees' if box.unit == '°' else box.unit}",
-            positive_side(variant, box),
+            positive_side(variant, box.id),
             f"multiplied by {scale:,}" if scale > 1 else "",
         )
         wanted = f"{box.label} ({', '.join(filter(None, how))})" if any(how) else box.label
         asked = Paragraph(f"Work on paper, and enter only this: {wanted}.", "strong")
         html = drawer.draw([*setting, *notices(variant, rules), asked])
-        scaled = [Band(v * scale, t * scale + _FINEST / 2) for v, t in bands[box.id]]
+        sign = gap_sign(variant, box.id)
+        scaled = [Band(sign * v * scale + 0.0, t * scale + _FINEST / 2) for v, t in bands[box.id]]
         yield SingleAnswer(box, html, scaled)
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from grader.marking.rules import Rules
-from grader.platforms.student_instructions import PlatformDrawer, notices, positive_side
+from grader.platforms.gap_signs import positive_side
+from grader.platforms.student_instructions import PlatformDrawer, notices
 from grader.render import document as doc
 from grader.render.html.markup import text
 from grader.render.printed_marks import NO_MARKS
@@ -83,4 +84,4 @@ def _asking(variant: Variant) -> list[doc.Block]:
         elif blocks:
             parts.append(replace(part, blocks=tuple(blocks)))
     question = replace(variant.question, parts=tuple(parts))
-    return asking(question, NO_MARKS, lambda box: positive_side(variant, box))
+    return asking(question, NO_MARKS, lambda box: positive_side(variant, box.id))

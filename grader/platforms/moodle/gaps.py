@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from grader.marking.rules import Rules
+from grader.platforms.gap_signs import gap_sign
 from grader.platforms.mistake_values import Mistaken, mistakes_in
 from grader.platforms.rounding_bands import Band, printed, right_bands, right_texts
 from grader.render.html.markup import text
@@ -42,8 +43,13 @@ class Gaps:
 
     def texts(self) -> dict[str, str]:
         """By cell id. The first alternative that matches wins, so the right ones come first."""
-        cells, wrong = self.variant.worksheet.asked, _wrong_answers(self._mistakes, self._right)
-        filler = _filler([*self._printed.values()], wrong)
+        cells = self.variant.worksheet.asked
+        wrong = _wrong_answers(self.variant, self._mistakes, self._right)
+        typed = {
+            id: [_as_typed(self.variant, id, texts) for texts in bands]
+            for id, bands in self._printed.items()
+        }
+        filler = _filler([*typed.values()], wrong)
         gaps = {}
         for cell, weight in zip(cells, whole_weights(tuple(c.marks for c in cells)), strict=True):
             if cell.kind.yes_no:
@@ -53,7 +59,7 @@ class Gaps:
                 box = next(box for box in self.variant.question.boxes if box.id == cell.id)
                 gaps[cell.id] = f"{{{weight}:{self._worded(box)}}}"
             else:
-                right = "~=".join(map(":".join, self._printed[cell.id]))
+                right = "~=".join(map(":".join, typed[cell.id]))
                 gaps[cell.id] = f"{{{weight}:NUMERICAL:={right}{wrong.get(cell.id, '')}{filler}}}"
         return gaps
 
@@ -105,7 +111,17 @@ def _filler(right: Sequence[Sequence[tuple[str, str]]], wrong: dict[str, str]) -
     return f"~%0%-{'9' * (max(_NARROWEST, *map(len, values), 0) - 1)}:0"
 
 
-def _wrong_answers(mistakes: Sequence[Mistaken], right: dict[str, list[Band]]) -> dict[str, str]:
+def _as_typed(variant: Variant, id: str, texts: tuple[str, str]) -> tuple[str, str]:
+    """A value and its tolerance, with the sign that the gap asks for."""
+    value, tolerance = texts
+    if gap_sign(variant, id) < 0 and float(value):
+        value = value[1:] if value.startswith("-") else f"-{value}"
+    return value, tolerance
+
+
+def _wrong_answers(
+    variant: Variant, mistakes: Sequence[Mistaken], right: dict[str, list[Band]]
+) -> dict[str, str]:
     """By cell id, the alternatives that earn nothing and give feedback."""
     taken, texts = dict(right), dict[str, str]()
     for mistake in mistakes:
@@ -113,7 +129,8 @@ def _wrong_answers(mistakes: Sequence[Mistaken], right: dict[str, list[Band]]) -
             if band := _clear_of(value, taken.get(id, [])):
                 taken[id] = [*taken[id], Band(value, 0.0)]
                 feedback = _feedback_text(mistake.sentence(id))
-                texts[id] = f"{texts.get(id, '')}~%0%{':'.join(printed(band))}#{feedback}"
+                typed = ":".join(_as_typed(variant, id, printed(band)))
+                texts[id] = f"{texts.get(id, '')}~%0%{typed}#{feedback}"
     return texts
 
 
