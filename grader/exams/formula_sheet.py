@@ -99,7 +99,7 @@ def _from_lessons(problems: Sequence[tuple[Template, str]]) -> FormulaSheet:
     key = key_to(in_units["imperial"], in_feet=True) | key_to(in_units["metric"], in_feet=False)
     return FormulaSheet(
         topics={topic: tuple(formulas) for topic, formulas in topics.items()},
-        symbols=tuple(key.items()),
+        symbols=tuple(sorted(key.items(), key=lambda pair: pair[0].casefold())),
     )
 
 
@@ -141,5 +141,5 @@ def _own_blocks(text: str) -> Iterator[doc.Block]:
         elif opened_by:
             rows[-1].append(token.content)
         elif token.type == "table_close":
-            yield doc.Table(rows[0], rows[1:], wide=range(len(rows[0])))
+            yield doc.Table(rows[0], rows[1:], wide=[*range(len(rows[0]))])
             rows = []

@@ -57,7 +57,7 @@ def test_an_own_file_is_text_under_its_headings(tmp_path):
     assert sheet.blocks() == [
         doc.Heading("Trim", level=3),
         doc.Paragraph("t = w*d*2\n- <b>x_1_</b>"),
-        doc.Table(["Name", "Formula"], [["Δ", "ρ∇"]], wide=range(2)),
+        doc.Table(["Name", "Formula"], [["Δ", "ρ∇"]], wide=[0, 1]),
     ]
 
 
