@@ -1,11 +1,12 @@
 """A question's statement, givens and figure as lines of text for one width."""
 
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import chain, zip_longest
 
 from rich.style import Style
 from rich.text import Text
 
+from grader.render.document import Givens
 from grader.render.question_blocks import illustrations, statement
 from problems.drawing import Drawing
 from problems.numbers import with_unit
@@ -41,7 +42,7 @@ def givens_strip(question: Question, width: int, palette: Palette) -> Text:
     """The givens by their names in expressions, for a screen with no room for the statement."""
     in_full = _label_and_symbol if question.free_working else _both_names
     for name in (in_full, lambda datum: datum.symbol or datum.name):
-        items = [_given(name(datum), datum, palette["name"], "") for datum in question.data]
+        items = [_given(name(datum), datum, palette["name"]) for datum in question.data]
         for item, datum in zip(items, question.data, strict=True):
             if datum.carried_from:
                 item.append("*", palette["accent"])
@@ -93,12 +94,13 @@ def _with_figure_beside(
 
 def _brief_givens(question: Question, width: int, palette: Palette) -> list[Text]:
     items: list[Text] = []
-    for datum in question.data:
-        item = _given(datum.label, datum, "", palette["title"])
+    lists = (block.items for block in statement(question) if isinstance(block, Givens))
+    for given in chain.from_iterable(lists):
+        item = Text.assemble(one_line(given.label), " ", (one_line(given.value), palette["title"]))
         items += [item] if item.cell_len <= width else map(Text, wrap(item.plain, width))
     return run_together(items, width)
 
 
-def _given(name: str, datum: Datum, name_style: Style | str, value_style: Style | str) -> Text:
+def _given(name: str, datum: Datum, name_style: Style) -> Text:
     value = one_line(with_unit(datum.text, datum.unit))
-    return Text.assemble((one_line(name), name_style), " ", (value, value_style))
+    return Text.assemble((one_line(name), name_style), " ", value)

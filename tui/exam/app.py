@@ -26,6 +26,8 @@ from tui.text_fitting import apart, run_together
 
 _MOST_NAMED = 3
 _WIDEST = 110
+_OTHER_LINES = 7
+"""Beside the instructions and the list: the bars, the margins and how the work stands."""
 
 
 class ExamApp(KeelmarkApp):
@@ -45,7 +47,7 @@ class OverviewScreen(PaperScreen):
     BINDINGS = [keys.HAND_IN.does("hand_in", "Hand in", "Hand in")]
     DEFAULT_CSS = """
     OverviewScreen {
-        VerticalScroll { height: auto; max-height: 50%; max-width: 110; margin: 1 1; }
+        VerticalScroll { height: auto; max-width: 110; margin: 1 1; }
         OptionList { max-width: 110; }
     }
     """
@@ -91,6 +93,9 @@ class OverviewScreen(PaperScreen):
         preface += (Text(printable(note), palette["accent"]) for note in notes)
         preface.append(Text(printable(sheet.instructions.strip() or advice)))
         self.preface.update(Text("\n\n").join(preface))
+        height = self.app.size.height
+        room = max(height - len(self.works) - _OTHER_LINES, height // 2 - 2)
+        self.query_one(VerticalScroll).styles.max_height = room
         highlighted = self.options.highlighted or 0
         self.options.set_options(map(self._line, self.works))
         self.options.highlighted = highlighted

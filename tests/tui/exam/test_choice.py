@@ -26,6 +26,7 @@ async def test_only_the_problems_that_were_chosen_are_missed(tmp_path):
     async with using(ExamApp(paper)) as student:
         for words in "Time allowed: 40 minutes.", "Total: 9 marks.", "A box compulsory", "Choose 1":
             assert words in student.sees
+        assert "No notes." in student.sees and "to whole units." in student.sees
         await student.press("down", "enter")
         assert student.sees.count("Define LCF.") == 1
         await student.enter("Tonnes")
