@@ -206,6 +206,8 @@ class Datum:
     """`Problem 1(b)`, if the given only stands in for the student's answer to that."""
     is_in_prose: bool = False
     """The statement or a prompt prints it, so a paper need not list it again."""
+    in_words: tuple[str, str] | None = None
+    """For a page that is only read: the label, and the value with its unit and its side."""
 
 
 @dataclass(frozen=True)

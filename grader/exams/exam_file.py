@@ -102,8 +102,8 @@ def open_exam(
     if unfair := list(choice_faults(exam, edition.marks)):
         raise InputError(*(document.fault(key, why) for key, why in unfair))
     if tell:
-        for key, why in choice_warnings(exam):
-            tell(str(document.fault(key, why)))
+        for place, why in choice_warnings(exam):
+            tell(str(document.fault(place, why)))
     if misplaced := list(exam.grades.faults(edition.out_of)):
         raise InputError(*(document.fault(("grades", *key), why) for key, why in misplaced))
     if to_deal:

@@ -16,10 +16,12 @@ from problems.compose.givens_text import (
     names_printed,
     paragraphs,
     unit_of,
+    with_its_side,
 )
 from problems.draw.option_order import order_of
 from problems.draw.written_givens import SOURCE, carried_in
 from problems.formula.functions import flatten
+from problems.formula.tree import names_in
 from problems.numbers import with_unit
 from problems.picture import Picture
 from problems.question import AnswerKind, Box, Datum, Part, Precision, Printed, Question, Row, Table
@@ -253,14 +255,22 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
         if _is_left_out(worksheet.template.whole.file.given.get(name, given), scope[name]):
             continue
         label, value = given.called(name), scope[name]
+        source = str(scope.givens.get(name + SOURCE, ""))
+        carried = f": {worksheet.template.words('carried_given', source=source)}" if source else ""
+        in_words = (label + carried, with_its_side(value, given)) if given.positive else None
+        is_in_prose = name in in_prose or _is_told_item_by_item(name, in_prose, scope)
         if given.positive and given.positive in IN_WORDS and type(value) is float:
             label += f", {IN_WORDS[direction_of(value, given.positive)]}" if value else ""
             value = abs(value)
         elif given.positive:
             label += f" ({IN_WORDS.get(given.positive, given.positive)} positive)"
-        if source := str(scope.givens.get(name + SOURCE, "")):
-            label += f": {worksheet.template.words('carried_given', source=source)}"
-        text = given_text(value, given)
-        yield Datum(
-            name, label, text, unit_of(given), value, given.symbol, source, name in in_prose
-        )
+        printed = given_text(value, given), unit_of(given), value, given.symbol
+        yield Datum(name, label + carried, *printed, source, is_in_prose, in_words)
+
+
+def _is_told_item_by_item(name: str, in_prose: set[str], scope: VariantScope) -> bool:
+    """Whether the prose prints each item of a list, by way of givens that are derived from it."""
+    template, items = scope.template.whole, scope[name]
+    derived = (other for other in template.derived if other in in_prose and other in scope)
+    told = [scope[d] for d in derived if name in names_in(template.trees["given", d, "formula"])]
+    return type(items) is tuple and bool(told) and set(items) <= set(told)
