@@ -21,7 +21,6 @@ from problems.compose.givens_text import (
 from problems.draw.option_order import order_of
 from problems.draw.written_givens import SOURCE, carried_in
 from problems.formula.functions import flatten
-from problems.formula.tree import names_in
 from problems.numbers import with_unit
 from problems.picture import Picture
 from problems.question import AnswerKind, Box, Datum, Part, Precision, Printed, Question, Row, Table
@@ -258,19 +257,10 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
         source = str(scope.givens.get(name + SOURCE, ""))
         carried = f": {worksheet.template.words('carried_given', source=source)}" if source else ""
         in_words = (label + carried, with_its_side(value, given)) if given.positive else None
-        is_in_prose = name in in_prose or _is_told_item_by_item(name, in_prose, scope)
         if given.positive and given.positive in IN_WORDS and type(value) is float:
             label += f", {IN_WORDS[direction_of(value, given.positive)]}" if value else ""
             value = abs(value)
         elif given.positive:
             label += f" ({IN_WORDS.get(given.positive, given.positive)} positive)"
         printed = given_text(value, given), unit_of(given), value, given.symbol
-        yield Datum(name, label + carried, *printed, source, is_in_prose, in_words)
-
-
-def _is_told_item_by_item(name: str, in_prose: set[str], scope: VariantScope) -> bool:
-    """Whether the prose prints each item of a list, by way of givens that are derived from it."""
-    template, items = scope.template.whole, scope[name]
-    derived = (other for other in template.derived if other in in_prose and other in scope)
-    told = [scope[d] for d in derived if name in names_in(template.trees["given", d, "formula"])]
-    return type(items) is tuple and bool(told) and set(items) <= set(told)
+        yield Datum(name, label + carried, *printed, source, name in in_prose, in_words)

@@ -10,7 +10,7 @@ from problems.draw.seeded_givens import pinned_values
 from problems.errors import Fault, InputError, did_you_mean
 from problems.formula.functions import flatten
 from problems.formula.parser import parse
-from problems.formula.tree import FormulaError, names_in
+from problems.formula.tree import FormulaError
 from problems.question import Printed
 from problems.source.toml_lines import KeyPath
 from problems.template.exam_parts import THEORY, ExamPart
@@ -170,11 +170,9 @@ def _left_out(variant: Variant) -> Iterator[str]:
     behind = worksheet.before(cell.id for cell in worksheet.asked)
     read = {name for id in behind for name in worksheet.nodes[id].names} - in_tables
     typed = set(re.findall(r"\d+(?:\.\d+)?", re.sub(r"(?<=\d)[ ,](?=\d{3})", "", statement)))
-    tested = {name for test in tests_in(template.file.statement) for name in names_in(parse(test))}
     for datum in variant.bare_question.data:
-        is_worded = datum.name in tested and not datum.value  # As "amidships" is, for a zero.
         is_read = any(id.partition(".")[0] == datum.name for id in read)
         is_pinned = not template.whole.pinned.isdisjoint((datum.name, stated_given(datum.name)))
         is_typed = is_pinned and any(float(text) in flatten([datum.value]) for text in typed)
-        if is_read and not (datum.is_in_prose or is_typed or is_worded):
+        if is_read and not (datum.is_in_prose or is_typed):
             yield f'it leaves out "{datum.name}", which the answer needs. Add {{{datum.name}}}.'
