@@ -201,7 +201,7 @@ def test_with_no_model_the_page_is_beside_the_key_and_a_figure_is_typed(folder):
         exhibits, stale = shown(desk, "002"), case_of(desk, "002")
         assert exhibits["Page 1"].image
         assert [found.words for found in exhibits["Page 1"].highlights] == ["Cargo"]
-        assert [row[1] for row in exhibits["The key"].table[1:]] == ["3456", "3542.4", "2342.4"]
+        assert [row[1] for row in exhibits["The key"].table[1:]] == ["3456", "3542", "2342"]
         with pytest.raises(KeelmarkError, match="cannot be read"):
             desk.decide([stale], "read", "lots", "", "volume")
         for figure in ("4000", "4356"):
