@@ -1,6 +1,5 @@
 """One student's sheet with its marks, and with those that a person has set."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -33,8 +32,6 @@ WITHHELD = (
 UNFOLLOWED: Final = "unfollowed"
 PAPER_WORKING = "paper_working"
 """The kinds of case about a problem's free working: typed, and written with a pen."""
-_PROSE = re.compile(r"(?:\b[^\W\d_]+[,;.]? +){7}[^\W\d_]")
-"""Eight words in a row."""
 
 
 @dataclass(frozen=True)
@@ -54,9 +51,6 @@ class Work:
     """Decided in review, on an answer that the sheet no longer has."""
     rooms: tuple[ScannedBox, ...]
     """Where its free working is written with a pen."""
-    trusts_blanks: bool
-    """Whether an empty box for a written answer can mean that there is none. A scan may have missed
-    faint ink, and in an exam that an earlier release built, a person sees every such box."""
 
     @property
     def is_on_paper(self) -> bool:
@@ -186,24 +180,9 @@ class GradedProblem(Work):
         return has_entry or bool(entry_text(self.entries.get(WORKING)).strip() or self.score)
 
     @property
-    def unanswered(self) -> list[str]:
-        """The parts that a person would mark, but which surely have no answer, and so no marks."""
-        blanks = [
-            id
-            for id, cell in self.layout.by_hand.items()
-            if not (cell.kind.sketch or self.report.cells[id].entered.strip())
-        ]
-        if not (blanks and self.trusts_blanks):
-            return []
-        # The explanation may have been typed among the lines of working.
-        has_prose = _PROSE.search(entry_text(self.entries.get(WORKING)))
-        return [] if has_prose else [id for id in blanks if id not in self.set_marks]
-
-    @property
     def written_marks(self) -> dict[str, float | None]:
         """Of each part that a person marks, by its id. None until they are given."""
-        given = self.set_marks | dict.fromkeys(self.unanswered, 0.0)
-        cells = self.layout.by_hand.values()
+        given, cells = self.set_marks, self.layout.by_hand.values()
         return {cell.id: given.get(cell.id) if cell.marks else 0.0 for cell in cells}
 
     @property

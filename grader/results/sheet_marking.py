@@ -92,7 +92,7 @@ def _works(
     overrides: Sequence[HandOverride],
     script: ScannedScript | None,
 ) -> Iterator[Work]:
-    booklet, trusts_blanks = cache(manifest.booklet), not (script or manifest.issued.is_lenient)
+    booklet = cache(manifest.booklet)
     for slot, issued_slot, draw, holder in zip(
         manifest.slots, manifest.issued_slots, student.draws, dealt_to, strict=True
     ):
@@ -108,8 +108,7 @@ def _works(
             variant = replace(variant, ship=booklet(holder))
         by_hand = [override for override in overrides if override.problem == slot.id]
         rooms = script.rooms(slot.id) if script else ()
-        written = Work(slot, draw, variant, answers, entries, (), (), rooms, trusts_blanks)
-        yield _as_read(written, by_hand)
+        yield _as_read(Work(slot, draw, variant, answers, entries, (), (), rooms), by_hand)
 
 
 def _as_read(written: Work, overrides: Sequence[HandOverride]) -> Work:

@@ -140,7 +140,6 @@ def _marked_problem(sheet: MarkedSheet, problem: GradedProblem) -> MarkedProblem
         comments={id: override.reason for id, override in marks.items() if id in by_person},
         is_incomplete=bool(sheet.unmarked(problem)),
         number=problem.slot.id,
-        unanswered=problem.unanswered,
         is_chosen=sheet.counting[problem.slot.id] != "not_chosen",
         counts=sheet.counting[problem.slot.id] == "counted",
     )

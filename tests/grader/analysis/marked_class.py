@@ -23,7 +23,7 @@ def marked_sheet(manifest, student, work):
             entries = done(variant)
         else:
             overrides = (HandOverride(problem=slot.id, marks=done, reason="Set"),)
-        written = slot, draw, variant, Answers(entries), entries, overrides, (), (), True
+        written = slot, draw, variant, Answers(entries), entries, overrides, (), ()
         problems.append(GradedProblem(*written, mark(variant, entries), Basis(), ""))
     return MarkedSheet(student, tuple(problems), choice=manifest.choice)
 

@@ -12,7 +12,6 @@ import pytest
 from grader.authoring.simulation.cohort import sit
 from grader.exams import overrides_file
 from grader.exams.handouts import sheet_of
-from grader.exams.manifest import save_manifest
 from grader.exams.overrides_file import OVERRIDES
 from grader.grading.staleness import find_exam, refuse_stale
 from grader.platforms.canvas.qti import qti_zip
@@ -28,7 +27,6 @@ from grader.scans.records import BoxReading
 from grader.scans.scanned_paper import ScannedBox
 from grader.sheets import open_sheet, sheet_bytes
 from problems.errors import InputError
-from problems.question import WORKING
 from tests.grader.exams.mock_exam import box_answers, grade, issue, standing, write_exam
 from tests.grader.platforms.gradescope.test_gradescope import mock_tree
 from tests.grader.review.mock_class import ROSTER, cases, desk_of, target, undo_last
@@ -131,21 +129,20 @@ def test_only_what_may_have_been_answered_awaits_a_person(tmp_path):
     assert standing(results)[:3] == [("graded", 2), ("incomplete", None), ("incomplete", None)]
     with desk_of(tmp_path) as desk:
         awaited = cases(desk, "person_marked")
-        # The third student shows no attempt, so their answer may be a sketch alone.
+        # The third student shows no attempt, so their answer may be on paper.
         assert [(case.student, case.cell) for case in awaited] == [
-            ("s2", "theory_1"), ("s2", "theory_2"), ("s3", "theory_2"),
+            ("s2", "theory_1"), ("s3", "theory_1"), ("s2", "theory_2"), ("s3", "theory_2"),
         ]  # fmt: skip
         desk.decide(awaited, "full", "", "")
         second, third = load_results(tmp_path / "out").students[1:3]
         assert (second.score, second.counting) == (4, {"1": "not_counted", "2": "counted"})
-        assert (third.score, third.counting) == (2, {"1": "not_chosen", "2": "counted"})
-        assert "No answer was given." in feedback(tmp_path, "s3")
+        assert (third.score, third.counting) == (4, {"1": "not_chosen", "2": "counted"})
         assert feedback(tmp_path, "s2", "html").count("Why does it float?") == 1
         desk.decide([target(desk, "s2", "1")], "marks", "3", "Appeal")
         assert "because problem 1 is not among the best" in desk.news
         undo_last(desk)
         undo_last(desk)
-        assert len(cases(desk, "person_marked")) == 3
+        assert len(cases(desk, "person_marked")) == 4
 
 
 def test_a_decision_words_no_question_again_for_the_rows_before_it(tmp_path, monkeypatch):
@@ -164,27 +161,18 @@ def test_a_question_that_is_all_sketches_is_always_seen(tmp_path):
     assert standing(graded(tmp_path, exam, (4, {})))[0] == ("incomplete", None)
 
 
-def test_a_blank_explanation_earns_nothing_unless_it_may_be_among_the_working(tmp_path):
-    exam = f'{HEAD}[marking]\nworking = "free"\n{BOX}{WHY}'
-    prose = {WORKING: "It floats because the water that it displaces weighs as much."}
-    results = graded(tmp_path, exam, ({WORKING: "V = L x B x d"},), (prose,))
-    assert [status for status, _ in standing(results)[:2]] == ["graded", "incomplete"]
-
-
-def test_an_exam_of_an_earlier_release_still_shows_a_person_each_blank(tmp_path):
-    manifest = issue(tmp_path, HEAD + BOX + WHY, ROSTER)
-    issued = manifest.issued.model_copy(update={"is_lenient": True})
-    save_manifest(replace(manifest, issued=issued), tmp_path / "exam")
-    assert standing(grade(tmp_path, {"a.csv": sheet(manifest, 0, 4)}))[0] == ("incomplete", None)
+def test_a_blank_explanation_awaits_a_person_since_it_may_be_on_paper(tmp_path):
+    assert standing(graded(tmp_path, HEAD + BOX + WHY, (4,)))[0] == ("incomplete", None)
 
 
 def test_a_regrade_keeps_the_parts_and_one_with_no_marks_awaits_no_one(tmp_path):
     graded(tmp_path, HEAD + BOX + THEORY, (4, {}))
     with pytest.raises(InputError, match="must keep the parts that were issued"):
         grade(tmp_path, regrade=write_exam(tmp_path, HEAD + BOX + THEORY.replace(WHY, "")))
+    (tmp_path / "exam" / OVERRIDES).write_text("id,problem,cell,marks,reason\ns1,2,theory_1,1,Half")
     no_sketch = THEORY.replace(SKETCH, SKETCH.replace("marks = 2", "marks = 0"))
     results = grade(tmp_path, regrade=write_exam(tmp_path, HEAD + BOX + no_sketch))
-    assert (results.out_of, standing(results)[0]) == (6, ("graded", 4))
+    assert (results.out_of, standing(results)[0]) == (6, ("graded", 5))
 
 
 @pytest.mark.parametrize(

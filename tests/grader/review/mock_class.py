@@ -39,7 +39,7 @@ def troubled_class(folder, exam=BOX_EXAM, **options):
     return manifest
 
 
-def essay_class(folder, answers=("It displaces its weight.", "No idea.", "It is light."), **options):
+def essay_class(folder, answers=("It displaces its weight.", "", "It is light."), **options):
     """Each has the 4 marks for the numbers, and 3 more await a person."""
     manifest = issue(folder, students=ROSTER, template=ESSAY)
     sheets = {f"{n}.csv": sheet(manifest, n, why=answer) for n, answer in enumerate(answers)}

@@ -82,7 +82,7 @@ def test_the_command_takes_a_class_through_by_keys_alone(page, tmp_path):
 
 
 def test_written_parts_are_marked_across_the_class_and_stay_text(page, tmp_path):
-    essay_class(tmp_path, (HOSTILE, "No idea.", "It is light."))
+    essay_class(tmp_path, (HOSTILE, "", "It is light."))
     with served(tmp_path) as server:
         page.driver.get(server.url)
         assert HOSTILE in page.text("main")
