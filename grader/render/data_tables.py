@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from problems.question import Box, Printed, Row, Table
+from problems.question import Box, Datum, Printed, Row, Table
 
 
 def data_of(table: Table) -> Table | None:
@@ -18,6 +18,20 @@ def data_of(table: Table) -> Table | None:
 
 def results_of(table: Table) -> Table:
     return _with_only(table, Box)
+
+
+def without_stated_row(table: Table, data: Iterable[Datum]) -> Table:
+    """A table of weights may start with the ship herself, whose figures the prose has given."""
+    if len(table.rows) < 2 or table.rows[0].id.isdigit():
+        return table
+    first, *others = table.rows
+    stated = {(datum.value, datum.unit) for datum in data if datum.is_in_prose}
+    cells = [
+        (c, col) for c, col in zip(first.cells, table.columns, strict=True) if type(c) is Printed
+    ]
+    is_stated = all(not c.is_unknown and (c.value, column.unit) in stated for c, column in cells)
+    is_list = all(row.id.isdigit() for row in others)
+    return replace(table, rows=tuple(others)) if is_stated and is_list else table
 
 
 def _with_only(table: Table, kind: type) -> Table:

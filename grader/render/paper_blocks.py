@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from grader.render import document as doc
-from grader.render.data_tables import data_of, merged, results_of
+from grader.render.data_tables import data_of, merged, results_of, without_stated_row
 from grader.render.printed_marks import PrintedMarks, printed_marks
 from grader.render.question_blocks import (
     illustrations,
@@ -54,24 +54,27 @@ def paper_blocks(question: Question, weight: float, *, for_pen: bool) -> list[do
 def _data_first(question: Question) -> tuple[list[Table], list[Part]]:
     """The tables of data that go with the prose, and the parts without them.
 
-    Those are the first calculation's, and any that only add columns to them.
+    Those are the first calculation's, or else the first, and any that only add columns to them.
     """
     tables: list[Table] = []
-    parts, is_first = [], True
+    parts, is_first, has_table = [], True, False
     for part in question.parts:
-        blocks = [*_data_apart(part)] if question.free_working else [*part.blocks]
+        blocks = [*_data_apart(part, question)] if question.free_working else [*part.blocks]
+        may_add = is_first or not has_table
+        has_table |= any(isinstance(block, Table) for block in blocks)
         for block in [*takewhile(lambda b: isinstance(b, Box) or not b.boxes, blocks)]:
-            if isinstance(block, Table) and _join(tables, block, may_add=is_first):
+            if isinstance(block, Table) and _join(tables, block, may_add=may_add):
                 blocks.remove(block)
         is_first &= all(map(_stands_alone, part.blocks)) and not part.working_marks
         parts.append(replace(part, blocks=tuple(blocks)))
     return tables, parts
 
 
-def _data_apart(part: Part) -> Iterator[Table | Box]:
+def _data_apart(part: Part, question: Question) -> Iterator[Table | Box]:
     """With free working, all the data come before the room, and the results after it."""
     tables = [block for block in part.blocks if isinstance(block, Table)]
-    yield from filter(None, (data_of(table) if table.boxes else table for table in tables))
+    data = filter(None, (data_of(table) if table.boxes else table for table in tables))
+    yield from (without_stated_row(table, question.data) for table in data)
     for block in part.blocks:
         if isinstance(block, Box):
             yield block

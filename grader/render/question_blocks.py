@@ -10,7 +10,7 @@ from problems.drawing import Drawing
 from problems.fixed_words import FixedWords
 from problems.numbers import with_unit
 from problems.picture import Picture
-from problems.question import Box, Column, Part, Question, Table
+from problems.question import Box, Column, Datum, Part, Question, Table
 from problems.template.schema import TOTAL
 
 
@@ -33,11 +33,12 @@ def problem_heading(question: Question, heading: str, weight: float | None) -> d
 
 def statement(question: Question) -> list[doc.Block]:
     blocks: list[doc.Block] = [doc.Paragraph(words) for words in question.statement]
-    givens = [
-        doc.Given(datum.label, with_unit(datum.text, datum.unit), datum.symbol or datum.name)
-        for datum in question.data
-    ]
+    givens = [doc.Given(*_as_listed(datum), datum.symbol or datum.name) for datum in question.data]
     return [*blocks, doc.Givens(givens)] if givens else blocks
+
+
+def _as_listed(datum: Datum) -> tuple[str, str]:
+    return datum.in_words or (datum.label, with_unit(datum.text, datum.unit))
 
 
 def illustrations(

@@ -36,11 +36,10 @@ def paper_content(paper: Paper, pen: Content | None = None) -> Content:
     if ship := paper.booklet:
         booklet = drawer.draw([doc.Heading(booklet_title(ship)), *booklet_blocks(ship)])
     width, height = MILLIMETRES[paper.page_size]
-    return _shared_content(paper) | {
+    return _shared_content(paper, for_pen, paper.is_large_print) | {
         "cover": _heading(paper) | _cover(paper, for_pen),
         "width": width,
         "height": height,
-        "is_large": paper.is_large_print,
         "pen": pen,
         "problems": [
             {
@@ -66,14 +65,9 @@ def solutions_content(paper: Paper, solutions: Sequence[Solution]) -> Content:
     }
 
 
-def _shared_content(paper: Paper) -> Content:
-    return {
-        "id": paper.student_id,
-        "size": PAGE_SIZES[paper.page_size],
-        "words": _layouts_words(paper.words),
-        "is_large": False,
-        "pen": None,
-    }
+def _shared_content(paper: Paper, for_pen: bool = False, is_large: bool = False) -> Content:
+    setting = {"for_pen": for_pen, "is_large": is_large, "words": _layouts_words(paper.words)}
+    return {"id": paper.student_id, "size": PAGE_SIZES[paper.page_size], "setting": setting}
 
 
 def _heading(paper: Paper) -> Content:

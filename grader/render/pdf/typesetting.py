@@ -51,14 +51,14 @@ def query(layout: str, data: Any, label: str) -> Any:
     text, needs_system_fonts = _input(data)
     import typst
 
-    compiler = typst.Compiler(_files(layout, text), _LAYOUTS, _fonts(needs_system_fonts))
+    compiler = typst.Compiler(_files(layout, text, data), _LAYOUTS, _fonts(needs_system_fonts))
     return json.loads(compiler.query(label, field="value"))
 
 
 def _output(layout: str, data: Any, format: Literal["pdf", "png"]) -> Any:
     text, needs_system_fonts = _input(data)
     return _compiler(needs_system_fonts).compile(
-        _files(layout, text), format=format, timestamp=0, pdf_tags=False
+        _files(layout, text, data), format=format, timestamp=0, pdf_tags=False
     )
 
 
@@ -69,12 +69,21 @@ def _input(data: Any) -> tuple[str, bool]:
     return text, not all(_prints(letter, False) for letter in _unusual(text))
 
 
-def _files(layout: str, text: str) -> Any:
+def _files(layout: str, text: str, data: Any) -> Any:
     """The JSON goes in as a file. A change of `sys.inputs` would make Typst forget what it laid
-    out for the paper before, most of which the next paper shares."""
-    # Typst parses every file that it is handed as markup, so this one is a single comment.
-    comment = "/*" + text.replace("/", "\\u002f")
-    return {"main.typ": f'#include "{layout}.typ"'.encode(), "data": comment.encode()}
+    out for the paper before, most of which the next paper shares. What a class has in common is
+    a file of its own, for `layouts/look.typ`."""
+    setting = data["paper"]["setting"] if isinstance(data, dict) and "paper" in data else None
+    return {
+        "main.typ": f'#include "{layout}.typ"'.encode(),
+        "data": _as_comment(text),
+        "setting": _as_comment(_input(setting)[0]),
+    }
+
+
+def _as_comment(text: str) -> bytes:
+    """Typst parses every file that it is handed as markup, so each is a single comment."""
+    return ("/*" + text.replace("/", "\\u002f")).encode()
 
 
 def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
@@ -119,7 +128,7 @@ def _prints(character: str, with_system_fonts: bool) -> bool:
     # Typst prints a box without a word, except under PDF/A, which forbids a missing glyph.
     try:
         _compiler(with_system_fonts).compile(
-            _files("glyph", json.dumps(character)), pdf_standards=["a-2b"], timestamp=0
+            _files("glyph", json.dumps(character), None), pdf_standards=["a-2b"], timestamp=0
         )
     except typst.TypstError as error:
         return "could not be displayed" not in error.message

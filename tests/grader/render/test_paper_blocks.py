@@ -84,6 +84,17 @@ def test_data_go_with_the_prose_unless_only_a_later_part_needs_them():
     assert order == ["510", "7.1", "3.3", "(a)", "(b)", "(c)", "910"]
 
 
+def test_the_ships_own_row_is_left_out_where_the_prose_gives_its_figures():
+    def shown(stated):
+        ship, cargo = Printed("", "9100", 9100), Printed("", "450", 450)
+        rows = Row("ship", "Ship", (ship,)), Row("1", "1", (cargo,))
+        weights = Table("t", "", "Item", (Column("w", "Weight", "t"),), rows)
+        datum = Datum("d", "Displacement", str(stated), "t", stated, is_in_prose=True)
+        return re.findall("9100|450", printed(Part("", "", (weights, box("KG"))), data=(datum,)))
+
+    assert (shown(9100), shown(8000)) == (["450"], ["9100", "450"])
+
+
 def test_options_and_a_written_answer_keep_their_own_marks_and_all_add_up():
     choice, why = box("Is it in tension?", 2, options=("Yes", "No")), box("Say why.", 3, lines=4)
     text = printed(Part("a", "Find GM.", (box("GM"), choice, why), 4))

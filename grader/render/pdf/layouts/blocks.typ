@@ -1,5 +1,5 @@
 // Draws the blocks of `document.py`, in reports and solutions. `problems.typ` draws a paper's.
-#import "common.typ": *
+#import "look.typ": *
 #import "drawing.typ": drawn
 #import "tables.typ": *
 #import "words.typ": *

@@ -1,8 +1,8 @@
 // A paper's cover, as pieces for `pages.typ`: a page of its own, or a heading above the problems.
-#import "common.typ": *
+#import "look.typ": *
 #import "pages.typ": costs, piece, starting
 
-#let centred(body, size) = align(center, par(leading: 0.45em, text(size: sized(size), body)))
+#let centred(body, size) = align(center, par(leading: 0.55em, text(size: sized(size), body)))
 
 #let candidate(fields) = table(
   columns: if fields.len() == 1 { (1fr,) } else { (2fr, 1fr) }, stroke: 0.7pt, inset: (x: 8pt, y: 7pt),

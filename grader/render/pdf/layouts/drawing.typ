@@ -40,7 +40,11 @@
 }
 
 // `pixel` is the length of one pixel of the SVG, unless the figure would be wider than `widest`.
-#let drawn(svg, pixel, widest) = {
+#let fitted(svg, pixel, widest) = {
   let figure = full-size(svg)
-  scale(calc.min(pixel / 1pt, widest / figure.width.length) * 100%, reflow: true, figure)
+  let factor = calc.min(pixel / 1pt, widest / figure.width.length)
+  let body = scale(factor * 100%, reflow: true, figure)
+  (body: body, width: factor * figure.width.length, height: factor * figure.height.length)
 }
+
+#let drawn(..options) = fitted(..options).body

@@ -1,6 +1,6 @@
 // Typst reuses what it laid out for the paper before only where the styles are the same, and a
 // footer is a style. So it must hold nothing of one student's, and finds that in the page instead.
-#import "common.typ": *
+#import "look.typ": *
 
 #let side-margins = (left: 18mm, right: 15mm + margin)
 #let plain-margins = side-margins + (top: 18mm, bottom: 22mm)

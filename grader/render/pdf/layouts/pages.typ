@@ -2,7 +2,7 @@
 //
 // A paper is a list of pieces. Each has a height, a gap above it, and a cost for starting a page
 // with it. The rows of a table and the lines of a room are pieces of one `run`, drawn together.
-#import "common.typ": *
+#import "look.typ": *
 
 // Each page costs 20, and one that is half empty 25 more.
 #let costs = (wanted: -20, free: 0, slight: 4, fair: 10, poor: 26, worse: 60, bad: 120, never: 2000)
@@ -12,19 +12,22 @@
 #let height-of(body, width) = measure(block(width: width, body)).height
 
 // A `spring` takes that share of the page's spare height, above the piece.
-#let piece(body, width, gap: 0.9 * sized(11pt), cost: costs.fair, spring: 0) = (
-  (body: body, height: height-of(body, width), gap: gap, cost: cost, spring: spring),
+#let piece-of(body, height, gap: 0.9 * sized(11pt), cost: costs.fair, spring: 0) = (
+  (body: body, height: height, gap: gap, cost: cost, spring: spring),
 )
+
+#let piece(body, width, ..options) = piece-of(body, height-of(body, width), ..options)
 
 // `draw` takes the first row and the one after the last. `head` is drawn again on each page.
 // A run is cut only where it leaves `least` rows on each side.
 #let run(draw, heights, head: 0pt, least: 3, gap: 3mm, cost: costs.fair, cut: costs.poor, ..more) = {
   let count = heights.len()
-  heights.enumerate().map(((at, height)) => (draw: draw, at: at, ..more.named()) + if at == 0 {
-    (height: head + height, gap: gap, cost: cost)
-  } else {
-    (height: height, gap: 0pt, head: head, cost: if at < least or count - at < least { 3 * costs.bad } else { cut })
-  })
+  let more = more.named() + (draw: draw)
+  (more + (at: 0, height: head + heights.first(), gap: gap, cost: cost),)
+  for at in range(1, count) {
+    let cost = if at < least or count - at < least { 3 * costs.bad } else { cut }
+    (more + (at: at, height: heights.at(at), gap: 0pt, head: head, cost: cost),)
+  }
 }
 
 #let starting(pieces, ..changes) = if pieces == () { () } else {
@@ -34,7 +37,7 @@
 // Whichever of the pieces starts a page has `reminder` above it.
 #let reminded(pieces, reminder, width) = {
   let height = height-of(reminder, width)
-  pieces.map(it => it + (reminder: reminder, head: it.at("head", default: 0pt) + height))
+  for it in pieces { (it + (reminder: reminder, head: it.at("head", default: 0pt) + height),) }
 }
 
 // Where each page starts, for the least cost in all. Heights are shares of the page's.
@@ -68,7 +71,9 @@
     else { groups.push(it + (end: it.at("at", default: 0) + 1)) }
   }
   let spare = calc.max(0, calc.floor((height - used) / pitch))
-  let wanted = groups.map(it => it.at("grows-by", default: 0)).sum()
+  let wanted = 0
+  for it in groups { wanted += it.at("grows-by", default: 0) }
+  groups.first().spring = 0
   if "reminder" in groups.first() {
     block(below: 0pt, groups.first().reminder)
     groups.first().gap = 0pt
@@ -78,15 +83,17 @@
     let most = it.at("grows-by", default: 0)
     let added = if most > 0 { calc.min(most, calc.floor(spare * most / wanted)) } else { 0 }
     (spare, wanted) = (spare - added, wanted - most)
-    block(above: it.gap, below: 0pt, width: 100%, if "body" in it { it.body } else { (it.draw)(it.at, it.end + added) })
+    let body = if "body" in it { it.body } else { (it.draw)(it.at, it.end + added) }
+    // Typst reuses a block that cannot break wherever on the page it falls.
+    block(above: it.gap, below: 0pt, width: 100%, breakable: used > height, body)
   }
 }
 
 #let paged(pieces, height) = {
   // Lengths that are added in another order may differ a little.
   let height = height - 1pt
-  let starts = page-starts(pieces.map(it => (
-    it.height / height, it.gap / height, it.at("head", default: 0pt) / height, it.cost,
-  )))
+  let starts = page-starts(for it in pieces {
+    ((it.height / height, it.gap / height, it.at("head", default: 0pt) / height, it.cost),)
+  })
   starts.windows(2).map(((start, end)) => filled(pieces.slice(start, end), height)).join(pagebreak())
 }

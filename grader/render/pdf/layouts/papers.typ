@@ -22,7 +22,9 @@
   footer: footer(if not is-large { paper.cover.title }, page-words, inset: if for-pen { 12mm } else { 0mm }),
 )
 #place(owner(paper))
+// What is laid out here is reused for the next paper only if this names nothing of one student's.
 #context {
+  let paper = read-data().paper
   let cover = cover-pieces(paper.cover, width)
   let problems = paper.problems.map(it => problem-pieces(it, width)).sum(default: ())
   if paper.formula_sheet != () or paper.booklet != () { problems += closing(words.end_of_problems, width) }

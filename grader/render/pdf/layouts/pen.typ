@@ -1,5 +1,5 @@
 // What a paper needs to be written on with a pen, and read from a scan.
-#import "common.typ": *
+#import "look.typ": *
 
 // Black, so that it outlasts a copier that knows no grey.
 #let pen-rule = 0.6pt + black

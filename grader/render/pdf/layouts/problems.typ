@@ -1,6 +1,6 @@
 // The problems of a paper and what follows them, as pieces for `pages.typ`.
-#import "common.typ": *
-#import "drawing.typ": drawn
+#import "look.typ": *
+#import "drawing.typ": fitted
 #import "pages.typ": *
 #import "paper_tables.typ": *
 #import "pen.typ": pen-step, spot
@@ -32,68 +32,82 @@
   ..it.items.map(given => given.slice(0, 2)).flatten(),
 ))
 
-#let captioned(it, body, width) = block(width: width, align(center, {
-  body
-  if it.caption != "" { block(above: 0.4em, par(leading: 0.45em, text(size: sized(8.5pt), emph(it.caption)))) }
-}))
+// A paragraph, or the givens that no paragraph states.
+#let told(it, ..options) = if it.kind == "Givens" { pad(left: indent, givens(it)) } else { prose(it, ..options) }
 
-// With its width.
-#let small-figure(it, width) = {
-  let figure = drawn(it.svg, sized(8.2pt) / 13, width + margin)
-  let across = if is-large { width + margin } else { calc.max(measure(figure).width, 56mm) }
-  (captioned(it, figure, across), across)
+#let captioned(it, body, width, height) = {
+  let caption = if it.caption != "" { block(width: width, inset: (top: 0.4em), align(center, par(
+    leading: 0.45em, text(size: sized(8.5pt), emph(it.caption)),
+  ))) }
+  let body = stack(block(width: width, align(center, body)), caption)
+  (body: body, width: width, height: height + height-of(caption, width))
 }
 
-#let picture(it, width) = piece(
-  captioned(it, image(bytes(it.svg), format: "svg", width: it.width * 1mm, alt: it.alt), width + margin), width,
-)
+#let small-figure(it, width) = {
+  let figure = fitted(it.svg, sized(8.2pt) / 13, width + margin)
+  captioned(it, figure.body, if is-large { width + margin } else { calc.max(figure.width, 56mm) }, figure.height)
+}
 
-// Rows of (body, width), each as full as it can be.
-#let abreast(items, width) = {
-  let (rows, left) = ((), 0pt)
-  for (body, across) in items {
-    if across > left { rows.push(()); left = width }
-    rows.last().push((body, across))
-    left -= across + gutter
+#let picture(it, width) = {
+  let body = image(bytes(it.svg), format: "svg", width: it.width * 1mm, alt: it.alt)
+  let whole = captioned(it, body, width + margin, measure(body).height)
+  piece-of(whole.body, whole.height)
+}
+
+// Rows of things that have a width, each as full as it can be.
+#let abreast(things, width) = {
+  let (rows, spare) = ((), 0pt)
+  for it in things {
+    if it.width > spare { rows.push(()); spare = width }
+    rows.last().push(it)
+    spare -= it.width + gutter
   }
   rows
 }
 
 #let row-piece(row, width) = {
-  let is-wide = row.map(array.last).sum() + gutter * (row.len() - 1) > width
-  let columns = (1fr,) + row.map(array.last).intersperse(2fr) + (1fr,)
-  let cells = (none,) + row.map(array.first).intersperse(none) + (none,)
-  let body = block(width: if is-wide { width + margin } else { width }, grid(columns: columns, align: horizon, ..cells))
-  piece(body, width, gap: 1.1 * sized(11pt))
+  let widths = row.map(it => it.width)
+  let is-wide = widths.sum() + gutter * (row.len() - 1) > width
+  let body = block(width: if is-wide { width + margin } else { width }, grid(
+    columns: (1fr, ..widths.intersperse(2fr), 1fr), align: horizon,
+    none, ..row.map(it => it.body).intersperse(none), none,
+  ))
+  piece-of(body, calc.max(..row.map(it => it.height)), gap: 1.1 * sized(11pt))
+}
+
+// As many paragraphs as the figure's height calls for, and the piece that has them beside it.
+#let wrapped(paragraphs, figure, width) = {
+  let (narrow, spacing) = (width + margin - figure.width - gutter, 0.9 * sized(11pt))
+  let (beside, height) = ((), -spacing)
+  for it in paragraphs {
+    if height > figure.height - 8mm { break }
+    let ragged = told(it, justify: false)
+    let own = height-of(ragged, narrow)
+    if own > 2.2 * figure.height { break }
+    beside.push(ragged)
+    height += spacing + own
+  }
+  let body = grid(columns: (narrow, figure.width), column-gutter: gutter, beside.join(), figure.body)
+  (beside.len(), piece-of(body, calc.max(height, figure.height)))
 }
 
 // The figure stands beside the data if it can, and otherwise beside the start of the prose.
 #let opening(blocks, width) = {
-  let of-kind(kind) = blocks.filter(it => it.kind == kind)
+  let of-kind(kind) = for it in blocks { if it.kind == kind { (it,) } } + ()
   let (paragraphs, tables) = (of-kind("Paragraph"), of-kind("Table"))
+  for it in of-kind("Givens") { paragraphs += it.items.chunks(10).map(some => it + (items: some)) }
   let is-short(it) = it.panels.len() == 1 and it.panels.first().rows.len() <= if is-large { 8 } else { 16 }
   let short = tables.slice(0, tables.position(it => not is-short(it)))
-  let data = short.map(it => (whole-table(it), it.panels.first().widths.sum() * 1mm))
   let figures = of-kind("Figure").map(it => small-figure(it, width))
-  let rows = abreast(data + figures, width + margin)
-  let beside = ()
-  if figures != () and rows.last().len() == 1 and figures.first().last() < 0.6 * width {
-    let ((figure, across),) = figures
-    let (tall, narrow) = (height-of(figure, across), width + margin - across - gutter)
-    for it in paragraphs {
-      let ragged = prose(it, justify: false)
-      if height-of(beside.join(), narrow) > tall - 8mm or height-of(ragged, narrow) > 2.2 * tall { break }
-      beside.push(ragged)
-    }
-    if beside != () {
-      let _ = rows.pop()
-      piece(block(width: width + margin, grid(columns: (1fr, across), column-gutter: gutter, beside.join(), figure)), width)
+  let rows = abreast(short.map(whole-table) + figures, width + margin)
+  if figures != () and rows.last().len() == 1 and not is-large {
+    let (count, pieces) = wrapped(paragraphs, figures.first(), width)
+    if count > 0 {
+      (rows, paragraphs) = (rows.slice(0, -1), paragraphs.slice(count))
+      pieces
     }
   }
-  for it in paragraphs.slice(beside.len()) { piece(prose(it), width) }
-  for it in of-kind("Givens") {
-    for some in it.items.chunks(10) { piece(pad(left: indent, givens((items: some))), width) }
-  }
+  for it in paragraphs { piece(told(it), width) }
   for row in rows { row-piece(row, width) }
   for it in tables.slice(short.len()) { table-pieces(it, width) }
   for it in of-kind("Image") { picture(it, width) }
@@ -154,16 +168,16 @@
 
 #let problem-pieces(problem, width) = {
   let (title, ..blocks) = problem.blocks
-  let told = opening(blocks, width)
+  let stated = opening(blocks.filter(it => it.kind != "Part"), width)
   let asked = blocks.filter(it => it.kind == "Part").map(it => part-pieces(it, width)).sum(default: ())
-  let rest = starting(told + asked, cost: costs.never, gap: 0.9 * sized(11pt))
+  let rest = starting(stated + asked, cost: costs.never, gap: 0.9 * sized(11pt))
   // Prose is read as a whole, and so is kept on one page if it can be.
   let least = if problem.has_boxes { costs.slight } else { costs.worse }
   let (heading,) = heading-piece(title, width)
   (heading + (body: if for-pen { place(spot((:))) } + heading.body),)
-  let rest = rest.enumerate().map(((at, it)) => it + (
-    cost: calc.max(it.cost, least, if at <= told.len() { costs.worse } else { 0 }),
-  ))
+  for at in range(rest.len()) {
+    rest.at(at).cost = calc.max(rest.at(at).cost, if at <= stated.len() { costs.worse } else { least })
+  }
   reminded(rest, continued(title), width)
 }
 
@@ -181,10 +195,11 @@
     let across = (width + margin - 5mm) / 2
     let cells = lines.map(line => {
       let set-line = par(hanging-indent: 1.5em, line)
-      (set-line, if measure(text(size: sized(10pt), line)).width < across - gutter { across - gutter } else { 2 * across })
+      let is-short = measure(text(size: sized(10pt), line)).width < across - gutter
+      (body: set-line, width: if is-short { across - gutter } else { 2 * across })
     })
     for row in abreast(cells, 2 * across) {
-      wide(pad(left: 5mm, grid(columns: (1fr,) * row.len(), ..row.map(array.first))), gap: 0.68 * sized(10pt), cost: costs.bad)
+      wide(pad(left: 5mm, grid(columns: (1fr,) * row.len(), ..row.map(it => it.body))), gap: 0.68 * sized(10pt), cost: costs.bad)
     }
   } else if it.kind == "Table" { wide(it.panels.map(listing).join()) }
   else if type(it.words) == str {

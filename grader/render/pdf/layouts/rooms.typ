@@ -1,5 +1,5 @@
 // Room to write in: for free working, for rough work, or for an answer that a person marks.
-#import "common.typ": *
+#import "look.typ": *
 #import "pages.typ": *
 #import "pen.typ": corners, pen-rule
 

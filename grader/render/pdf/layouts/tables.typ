@@ -1,5 +1,5 @@
 // The looks of a table. Each draws one panel, whose first column names the rows.
-#import "common.typ": *
+#import "look.typ": *
 #import "words.typ": *
 
 #let entry(it) = {

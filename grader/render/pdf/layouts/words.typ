@@ -1,5 +1,5 @@
 // The tones of `document.py`.
-#import "common.typ": *
+#import "look.typ": *
 
 #let blue = rgb("#2a6fa8")
 #let inks = (

@@ -167,7 +167,7 @@ def test_final_answers_list_each_student_under_their_own_problem():
     barges = order[order.index(barge().title) :][:3]
     assert barges == [barge().title, "s1", "s3"]
     assert order[order.index(cone.title) + 1] == "s2"
-    assert re.search(r"s1 1500 .*2\.7778", text)
+    assert re.search(r"s1 1500 .*2\.78 ", text)
 
 
 @needs_poppler
