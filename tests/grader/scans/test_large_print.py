@@ -11,7 +11,7 @@ from tests.grader.scans.mock_scans import MODEL, TEMPLATE, blank_page
 
 def test_a_paper_in_large_print_is_read_from_its_scan(tmp_path):
     (roster := tmp_path / "roster.csv").write_text("id,name,large print\ns1,Ann,yes\n")
-    exam = write_exam(tmp_path, f"handwritten = true\nspares = 0\n{BOX_EXAM}", TEMPLATE)
+    exam = write_exam(tmp_path, f"handwritten = true\nduration = 60\n{BOX_EXAM}", TEMPLATE)
     manifest = build_exam(exam, roster, folder := tmp_path / "exam", pdf=False).manifest
     pen, boxes = blank_page(manifest, folder, manifest.students[0], page=2)
     written = {"volume": "3456.5", "mass": "78", "shift": "-12.4", "heavy": "no"}
