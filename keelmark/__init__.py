@@ -9,10 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from grader.marking.marker import mark
     from grader.marking.report import CellReport, ErrorReport, FoundValue, LineReport, Report
     from grader.marking.rules import Rules, Verdict
-    from keelmark.api import generate, list_problems, mark_file
+    from keelmark.api import generate, list_problems, mark, mark_file
     from problems.errors import KeelmarkError
     from problems.variant import Variant
 
@@ -35,7 +34,7 @@ __all__ = [
 ]
 
 # Imported on first use, so that the command line starts quickly. The quickest come first.
-_MODULES = ("problems.errors", "grader.marking.report", "keelmark.api", "grader.marking.marker")
+_MODULES = ("problems.errors", "grader.marking.report", "keelmark.api")
 
 
 def _refuse_shadowed_packages() -> None:

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from grader.files.entries import Entry
 from grader.marking.report import Report
 from grader.marking.rules import DEFAULT_RULES, Rules
 from problems.catalogue import bank_entries, open_problem
@@ -36,6 +37,28 @@ def generate(
 def list_problems() -> list[dict[str, str]]:
     """The `id`, `title` and `topic` of each problem in the bank."""
     return [asdict(entry) for entry in bank_entries()]
+
+
+def mark(
+    variant: Variant,
+    answers: Mapping[str, Entry],
+    rules: Rules = DEFAULT_RULES,
+    *,
+    decimal_mark: str | None = None,
+    working: str | None = None,
+) -> Report:
+    """Mark answers, given by cell id as typed text or as numbers. A missing cell is blank.
+
+    A number is signed as `variant.answers` is. Text is read as a student's, who may sign a trim
+    either way. `working` is the student's own lines, in which the cells that are blank are looked
+    for. `decimal_mark` is how the rest of the sheet writes decimals, where these do not show it.
+    """
+    from grader.marking import marker
+    from grader.marking.script import with_signs_of_the_key
+
+    if isinstance(answers, Mapping):
+        answers = with_signs_of_the_key(variant, answers)
+    return marker.mark(variant, answers, rules, decimal_mark=decimal_mark, working=working)
 
 
 def mark_file(

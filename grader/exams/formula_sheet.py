@@ -1,5 +1,6 @@
 """The formulas that follow a paper's questions: the lessons', or the instructor's own."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from problems.template.template import Template
 
 MAX_TEXT_BYTES = 50_000
 
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _TEXT_SUFFIXES = (".txt", ".md", ".markdown", ".text")
 _PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".svg")
 _OTHER_KIND = (
@@ -114,7 +116,7 @@ def _from_file(path: Path, encoding: str | None) -> FormulaSheet:
         return FormulaSheet(picture=replace(read_picture(read_bytes(path)), alt="Formula sheet"))
     if path.suffix.casefold() not in _TEXT_SUFFIXES:
         raise ValueError(_OTHER_KIND)
-    text = read_text(path, MAX_TEXT_BYTES, encoding).strip()
+    text = _CONTROLS.sub(" ", read_text(path, MAX_TEXT_BYTES, encoding)).strip()
     if text.startswith(("%PDF", "{\\rtf")):
         raise ValueError(f"it is not text, whatever its name says: {_OTHER_KIND}")
     if not text:

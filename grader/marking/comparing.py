@@ -82,7 +82,7 @@ class Comparer:
         if not (self._has_open_sign(cell.id) and self._is_against_the_working(cell)):
             return False
         is_right_in_size = self.follows(cell, self.working.nodes[cell.id], self.working, sign=-1)
-        is_open = is_right_in_size or cell.kind.positive in _LENGTHWISE
+        is_open = is_right_in_size or self._may_have_either_sign(cell.id)
         return is_open and next((use for _, use in self._uses_as_negated(cell)), False)
 
     def _is_against_the_working(self, cell: Cell) -> bool:
@@ -113,10 +113,11 @@ class Comparer:
         return (self.working.outcome(self.working.nodes[cell.id]) or 0) < 0
 
     def _has_open_sign(self, id: str) -> bool:
+        return self._may_have_either_sign(id) or self._is_bare_size(id)
+
+    def _may_have_either_sign(self, id: str) -> bool:
         cell = self.cells[id]
-        if cell.kind.positive in _LENGTHWISE and not cell.table:
-            return id not in self.script.sided
-        return self._is_bare_size(id)
+        return cell.kind.positive in _LENGTHWISE and not cell.table and self.script.has_own_sign(id)
 
     def _is_bare_size(self, id: str) -> bool:
         is_signed = id in self.script.sided or "+" in str(self.script.entries[id])

@@ -66,12 +66,13 @@ class Judgement:
         where it can go on later."""
         written, key, script = self.comparer.written, self.key, self.script
         needs_a_look = script.wrong_units.union(script.unsure)
-        bare_trims = _trims(self.worksheet.template, self.worksheet).difference(script.sided)
+        trims = _trims(self.worksheet.template, self.worksheet)
         touched, nodes = self.findings.keys(), self.worksheet.nodes
         for id, share, cell in self._waiting:
             if id not in written:
                 continue
-            if id in bare_trims and self.comparer.is_reversed_trim(cell, key[id]):
+            is_bare_trim = id in trims and script.has_own_sign(id)
+            if is_bare_trim and self.comparer.is_reversed_trim(cell, key[id]):
                 self.comparer.negate(id)
                 needs_a_look.add(id)
             value, right = written[id], key[id]

@@ -21,6 +21,10 @@ _is_plain = re.compile(r"-?[0-9]{1,30}(?:\.[0-9]{1,30})?").fullmatch
 _has_only_digits = re.compile(r"[-0-9.]*").fullmatch
 
 
+class SignedNumber(float):
+    """A program's number, which has the sign of the key and not that of a student's own habit."""
+
+
 class Script:
     def __init__(
         self,
@@ -73,6 +77,10 @@ class Script:
                 numbers[id] = entry
             elif self.reading(id).state == "number" and not self.readings[id].is_dash:
                 numbers[id] = self.readings[id].numeral.value
+
+    def has_own_sign(self, id: str) -> bool:
+        """Whether its sign is only the student's: neither a word nor a program gave it."""
+        return id not in self.sided and not isinstance(self.entries[id], SignedNumber)
 
     def last_place(self, id: str) -> float:
         """The worth of the last digit of a written number that surely counts."""
@@ -127,6 +135,21 @@ class Script:
 @once_per_template
 def _numeric_cells(_: Template, layout: Layout) -> frozenset[str]:
     return frozenset(id for id, cell in layout.asked.items() if cell.kind.is_number)
+
+
+def with_signs_of_the_key(variant: Variant, entries: Mapping[str, Entry]) -> dict[str, Entry]:
+    """For a program's answers, in which the sign of a number gives its side."""
+    layout, signed = variant.worksheet.layout, dict(entries)
+    for id in _sided_steps(layout.template, layout):
+        entry = entries.get(id)
+        if isinstance(entry, int | float) and not isinstance(entry, bool) and abs(entry) < 1e30:
+            signed[id] = SignedNumber(entry)
+    return signed
+
+
+@once_per_template
+def _sided_steps(_: Template, layout: Layout) -> list[str]:
+    return [id for id, cell in layout.keyed.items() if cell.kind.positive and not cell.table]
 
 
 def decimal_mark_of(entries: Mapping[str, Entry]) -> str | None:

@@ -49,16 +49,16 @@ def _meanings() -> Iterator[list[str]]:
 def _marked(lesson: Lesson, section: Section) -> Iterator[Formula]:
     """A mark names a line of its section by what stands before the first equals sign. The formula
     ends at the second, where the worked numbers begin."""
-    needed_by: dict[str, frozenset[str]] = {}
+    needed_by: dict[str, str] = {}
     for note in section.notes("formula"):
         names, problems = note.split(" | ")
-        needed_by |= dict.fromkeys(names.split("; "), frozenset(problems.split()))
+        needed_by |= dict.fromkeys(names.split("; "), problems)
     in_feet = {note.partition(" = ")[0]: note for note in section.notes("in_feet")}
     # Two spaces or more set a remark apart from the formula.
     for name, value in re.findall(
         r"(?<=  )(\S+(?: \S+)*?) = (.+?)(?: = |  |$)", section.text, re.M
     ):
-        if problems := needed_by.pop(name, None):
+        if name in needed_by:
             metric = f"{name} = {value}"
             imperial = in_feet.get(in_imperial_words(name), in_imperial_words(metric))
-            yield Formula(lesson.topic, metric, imperial, problems)
+            yield Formula(lesson.topic, metric, imperial, frozenset(needed_by.pop(name).split()))

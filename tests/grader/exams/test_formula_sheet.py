@@ -51,7 +51,9 @@ def test_an_own_template_gets_the_formulas_of_its_topic():
 
 
 def test_an_own_file_is_text_under_its_headings(tmp_path):
-    text = "# Trim\r\nt = w*d*2\r\n- <b>x_1_</b>\r\n\r\n| Name | Formula |\r\n|--|--|\r\n| Δ | ρ∇ |"
+    text = (
+        "# Trim\r\nt =\x1bw*d*2\r\n- <b>x_1_</b>\r\n\r\n| Name | Formula |\r\n|--|--|\r\n| Δ | ρ∇ |"
+    )
     (tmp_path / "f.MD").write_bytes(text.encode("utf-16"))
     sheet = read_formula_sheet("f.MD", tmp_path, [], None)
     assert sheet.blocks() == [

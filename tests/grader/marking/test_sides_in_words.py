@@ -5,6 +5,7 @@ from functools import cache
 
 import pytest
 
+from grader.marking.marker import mark as mark_sheet_entries
 from grader.marking.rules import Rules
 from grader.platforms.canvas.single_answers import single_answers
 from grader.platforms.moodle.cloze import cloze_xml
@@ -22,6 +23,11 @@ TRIMS = {
     "table-trim": "trim",
     "bilging-end": "trim",
 }
+WITH_A_TRIM = [
+    path.stem
+    for path in sorted(BANK.glob("*.toml"))
+    if re.search(r'^positive = "(head|stern)"', path.read_text(encoding="utf-8"), re.M)
+]
 HABITS = {
     "words": lambda stern: f"{abs(stern):.4g} by the {'stern' if stern > 0 else 'head'}",
     "size alone": lambda stern: f"{abs(stern):.4g}",
@@ -95,6 +101,21 @@ def test_free_working_takes_a_trim_in_any_habit(problem, way):
     assert marked(HABITS["words"](-trim), True).cells[id].verdict == "wrong"
 
 
+@pytest.mark.parametrize("problem", WITH_A_TRIM)
+def test_a_programs_number_keeps_its_sign_and_a_sheets_does_not(problem):
+    variant = generate(problem, 1)
+    trims = [box.id for box in variant.question.boxes if box.kind.positive in ("head", "stern")]
+    assert trims
+    # There, one cell alone may show that aft is taken as positive.
+    lever = {"lever": variant.answers["lever"]} if problem == "trim-to-target" else {}
+    for id in trims:
+        key = variant.answers[id]
+        assert mark(variant, {id: key}).cells[id].verdict == "correct"
+        assert mark(variant, {**lever, id: -key}).slips
+        assert mark(variant, {id: str(-key)}).cells[id].verdict == "correct"
+        assert mark_sheet_entries(variant, {id: -key}).cells[id].verdict == "correct"
+
+
 def test_feedback_says_to_write_the_side():
     variant, trim = trimming("trim", 1)
     (note,) = mark(variant, {**variant.answers, "trim_change": f"{trim:.4g}"}).notes
@@ -108,7 +129,7 @@ def test_feedback_says_to_write_the_side():
 def test_a_position_has_the_side_that_the_next_lines_show():
     variants = (generate("draft-survey", seed) for seed in range(1, 40))
     variant = next(variant for variant in variants if variant.answers["lcf"] > 0.2)
-    report = mark(variant, {**variant.answers, "lcf": -variant.answers["lcf"]})
+    report = mark(variant, {**variant.answers, "lcf": str(-variant.answers["lcf"])})
     assert report.score == pytest.approx(report.out_of)
 
 

@@ -398,7 +398,8 @@ CASES = [
 def test_a_form_gives_the_answer_by_hand_and_says_what_it_gives(problem, givens, expected, words):
     variant = keelmark.generate(problem, givens=givens)
     assert {name: variant.answers[name] for name in expected} == pytest.approx(expected)
-    assert words in " ".join(variant.question.statement)
+    prompts = (part.prompt for part in variant.question.parts)
+    assert words in " ".join((*variant.question.statement, *prompts))
     assert variant.question.figure
     assert all(line.working for line in solve(variant).lines.values())
     for name, options in variant.choices.items():

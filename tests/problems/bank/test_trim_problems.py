@@ -228,9 +228,9 @@ def test_one_problems_final_drafts_start_the_next_on_the_same_ship(seed):
         assert abs(aft - fwd) < 0.025 * ship.length
 
 
-def test_the_trimming_moment_is_signed_as_the_question_says():
+def test_the_trimming_moment_is_asked_in_words_and_keyed_positive_by_the_stern():
     for variant in (keelmark.generate("table-trim", seed=seed) for seed in range(10)):
         said = " ".join(variant.question.statement)
-        assert "Trim and the trimming moment are positive by the stern." in said
+        assert "the trimming moment as by the head or by the stern." in said
         by_the_stern = variant.answers["final_aft"] > variant.answers["final_fwd"]
         assert (variant.answers["trimming_moment"] > 0) == by_the_stern

@@ -53,10 +53,13 @@ def test_each_question_stands_alone_and_has_one_right_band(problem):
         ((low, value, high),) = bands_of(item)
         text, id = html.unescape(text_of(item)), ids[item.get("title").partition("seed 1: ")[2]]
         scale = re.search(r"multiplied by ([\d,]+)\)", text)
-        assert low <= float(typed[id]) * (int(scale[1].replace(",", "")) if scale else 1) <= high
+        # Every question for a trim is positive by the stern, as some keys are not.
+        sign = -1 if variant.worksheet.layout.cells[id].kind.positive == "head" else 1
+        times = sign * (int(scale[1].replace(",", "")) if scale else 1)
+        assert low <= float(typed[id]) * times <= high
         assert high - value == pytest.approx(value - low)
         assert all(f"<td>{cell.text}</td>" in text for cell in cells if isinstance(cell, Printed))
-        assert all(datum.text in text for datum in question.data)
+        assert all((d.in_words[1] if d.in_words else d.text) in text for d in question.data)
         for image in re.findall(r'FILEBASE%24/([^"]+)', text):
             assert archive.read(image).startswith(b"\x89PNG")
 

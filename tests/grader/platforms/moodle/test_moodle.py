@@ -41,6 +41,12 @@ def gaps_by_cell(question, variant):
     return dict(zip(ids, read_gaps(question.findtext("questiontext/text")), strict=True))
 
 
+def by_the_stern(variant, sheet):
+    """Every gap for a trim is positive by the stern, as some keys are not."""
+    by_head = {box.id for box in variant.question.boxes if box.kind.positive == "head"}
+    return {id: repr(-float(typed)) if id in by_head else typed for id, typed in sheet.items()}
+
+
 def rounded_at_whim(variant, dice):
     """Each step is written to three figures, and carried on either so or in full."""
     values, typed = dict(variant.known), {}
@@ -72,6 +78,7 @@ def test_honest_working_earns_every_gap_and_mistakes_are_named(problem):
         gaps = gaps_by_cell(question, variant)
         sheets = [work(variant), *(work(variant, figures=3, carry_rounded=c) for c in (0, 1))]
         for sheet in (*sheets, *(rounded_at_whim(variant, dice) for _ in range(10))):
+            sheet = by_the_stern(variant, sheet)
             assert [id for id, typed in sheet.items() if gaps[id].match(typed).percent < 100] == []
         for right, *others in (gap.alternatives for gap in gaps.values()):
             if isinstance(right.answer, float):
@@ -79,9 +86,9 @@ def test_honest_working_earns_every_gap_and_mistakes_are_named(problem):
                     assert other.percent == 0
                     assert abs(other.answer - right.answer) > right.tolerance + other.tolerance
         for mistake in variant.mistakes:
-            sheet = work(variant, mistake=mistake)
+            sheet = by_the_stern(variant, work(variant, mistake=mistake))
             is_charged = any(gaps[id].match(typed).percent < 100 for id, typed in sheet.items())
-            assert is_charged or sheet == work(variant)
+            assert is_charged or sheet == by_the_stern(variant, work(variant))
             named += any(gaps[id].match(typed).feedback for id, typed in sheet.items())
     assert named >= 2 * len(variant.mistakes)
 
