@@ -112,7 +112,7 @@ class ClassFigures:
     def spread_of_marks(self) -> Iterator[doc.Block]:
         scores = [record.uncapped or 0 for record in self.marked]
         spread = {
-            "mean": statistics.fmean(scores),
+            "mean" if self.results.cap is None else "mean before the cap": statistics.fmean(scores),
             "median": statistics.median(scores),
             "lowest": min(scores),
             "highest": max(scores),
@@ -178,7 +178,8 @@ class ClassFigures:
             for form in forms:
                 if (form.position, form.alternative) == (problem.position, problem.alternative):
                     parts = [(form.heading, form.marks)] if form.form_label else []
-                    parts += form.parts()
+                    if not form.form_label or len(form.attempts) >= FEWEST_TO_CORRELATE:
+                        parts += form.parts()
                     rows += ([_short(label), str(m.count), *_statistics(m)] for label, m in parts)
         chosen = (
             "" if self.results.choose is None else " Neither counts those who did not choose it."

@@ -63,8 +63,8 @@ def write_pack(marked: OpenedClass, out: Path) -> None:
 
 def _sections(marked: OpenedClass, sample: dict[str, StudentRecord]) -> Iterator[Section]:
     manifest, specimen = marked.manifest, Specimen.of(marked.manifest)
-    yield from specimen.sections(manifest, with_rooms=False)
-    yield Section("Mark scheme", [*mark_scheme(manifest, specimen.examples)])
+    yield specimen.paper(manifest, with_rooms=False)
+    yield Section("Mark scheme", [*mark_scheme(manifest, specimen)])
     yield from (Section(title, blocks) for title, blocks in _statistics(marked) if blocks)
     sheets = {role: sheet for role, record in sample.items() if (sheet := marked.sheet(record.id))}
     yield Section("Sample scripts", [doc.Paragraph(ABOUT)])

@@ -2,16 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from grader.analysis.scheme_words import free_working_rule, price_table, scheme_notes
-from grader.analysis.specimen import Example
+from grader.analysis.specimen import Example, Specimen
 from grader.exams.manifest import Manifest
 from grader.render import document as doc
 from grader.render.numbering import as_numbered
 from grader.render.plurals import counted
 from grader.render.printed_marks import printed_marks
-from grader.render.question_blocks import tabulated
+from grader.render.question_blocks import illustrations, statement, tabulated
 from grader.render.verdict_words import KIND_WORDS
 from problems.compose.line import Line
 from problems.compose.worded_lines import ModelAnswer
@@ -24,7 +25,7 @@ _SHARES = (0,) * 11 + (1,) * 17 + (2,) * 7 + (3,) * 2
 _NOTICED = 0.005
 
 
-def mark_scheme(manifest: Manifest, examples: Sequence[Example]) -> Iterator[doc.Block]:
+def mark_scheme(manifest: Manifest, specimen: Specimen) -> Iterator[doc.Block]:
     rules = manifest.exam.marking.rules()
     if manifest.regraded:
         yield doc.Note("Regraded.", "This is the scheme as it was changed after the paper's issue.")
@@ -33,7 +34,7 @@ def mark_scheme(manifest: Manifest, examples: Sequence[Example]) -> Iterator[doc
         "right working from the candidate's own wrong value is follow-through. "
         f"{rules.rounding_rule}"
     )
-    if any(variant.template.free_working for _, _, variant in examples):
+    if any(variant.template.free_working for _, _, variant in specimen.examples):
         yield doc.Paragraph(free_working_rule(rules))
     if prices := [(KIND_WORDS[kind], *words) for kind, *words in price_table(rules)]:
         headings = (f"Error ({rules.scheme} scheme)", "What it is", "Costs, of the problem")
@@ -44,15 +45,30 @@ def mark_scheme(manifest: Manifest, examples: Sequence[Example]) -> Iterator[doc
         "shown to the nearest half, and a step with none shares those of the next.",
         "quiet",
     )
-    for example in examples:
+    for example in specimen.examples:
+        yield doc.Heading(example.form.heading, marks_in_words(example.form.slot.marks))
+        if example.student != specimen.student:
+            yield from _question(example)
         yield from _problem(manifest, example)
+
+
+def _question(example: Example) -> Iterator[doc.Block]:
+    """Of a form that the specimen lacks. The tables that have boxes follow, with the answers."""
+    question = example.variant.question
+    said = "Some candidates have this in place of the specimen's problem. One has these numbers."
+    yield doc.Paragraph(said, "italic")
+    data = tuple(datum for datum in question.data if datum.carried_from or not datum.is_in_prose)
+    yield from statement(replace(question, data=data))
+    # The forms of one problem have much the same figure.
+    figure = None if example.form.label else question.figure
+    yield from illustrations(question, question.pictures, figure)
+    yield from (tabulated(table) for table in question.tables if not table.boxes)
 
 
 def _problem(manifest: Manifest, example: Example) -> Iterator[doc.Block]:
     form, _, variant = example
     solution = solve(variant)
     scheme = _Scheme(solution)
-    yield doc.Heading(form.heading, marks_in_words(form.slot.marks))
     notes = []
     if len(form.dealt) < len(manifest.students) + len(manifest.spares):
         notes.append(f"It is on {counted(len(form.dealt), 'paper')}.")

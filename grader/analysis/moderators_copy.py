@@ -42,8 +42,8 @@ def write_moderators_copy(exam_folder: Path, out: Path) -> None:
     manifest = load_manifest(exam_folder)
     specimen, exam = Specimen.of(manifest), manifest.exam
     sections = [
-        *specimen.sections(manifest, with_rooms=True),
-        Section("Mark scheme", [*mark_scheme(manifest, specimen.examples)]),
+        specimen.paper(manifest, with_rooms=True),
+        Section("Mark scheme", [*mark_scheme(manifest, specimen)]),
         Section("Ranges across the class", [*ranges([form for form, *_ in specimen.examples])]),
         Section(_SIGNING, _page_to_sign(manifest)),
     ]

@@ -23,7 +23,6 @@ ABOUT = (
 )
 _SHARES = (0,) * 2 + (1,) * 19 + (2,) * 3
 _LONGEST_ANSWER, _LONGEST_LINE = 3000, 200
-_TOLD_APART = (Cause.WRITTEN, Cause.UNANSWERED)
 _Row = list[doc.Entry]
 
 
@@ -76,7 +75,7 @@ def _what_counts(paper: MarkedPaper) -> str:
 def _rows(problem: MarkedProblem, by_part: MarksByPart) -> Iterator[_Row]:
     for marks in by_part.parts:
         letter = f"({marks.part.id})" if marks.part.id else ""
-        for deduction in (d for d in marks.deductions if d.marks and d.cause not in _TOLD_APART):
+        for deduction in (d for d in marks.deductions if d.marks and d.cause is not Cause.WRITTEN):
             if deduction.error and deduction.cause is Cause.ERROR:
                 words = _error(problem.report, deduction.error)
             elif deduction.error:
@@ -114,7 +113,7 @@ def _written(problem: MarkedProblem, box: Box) -> doc.Cell:
     answer = problem.report.cells[box.id].entered.strip()
     if len(answer) > _LONGEST_ANSWER:
         answer = answer[:_LONGEST_ANSWER] + " …"
-    missing = "No answer was given." if box.id in problem.unanswered else "See the paper script."
+    missing = "A sketch: see the paper." if box.kind.sketch else "No answer was typed."
     label = "" if box.id in problem.prompted else f"{box.label} "
     words = [doc.Span(label), doc.Span(f"“{answer}”" if answer else missing)]
     comment = problem.comments.get(box.id)

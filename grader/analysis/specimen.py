@@ -1,6 +1,6 @@
-"""The specimen paper and its mark scheme: the same before the day and after it."""
+"""The specimen paper, which is the same before the day and after it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,7 +11,6 @@ from grader.exams.dealing import Dealer, fingerprint
 from grader.exams.handouts import paper_of
 from grader.exams.manifest import Manifest, Student
 from grader.exams.student_variants import Fleet
-from grader.render.paper_cover import Cover
 from grader.render.pdf import Paper, paper_pdf
 from grader.render.pdf.binding import Section
 from grader.render.pdf.handwritten import handwritten_paper, paper_key
@@ -55,16 +54,13 @@ class Specimen(NamedTuple):
             for _, draw in form.dealt
         )
 
-    def sections(self, manifest: Manifest, *, with_rooms: bool) -> Iterator[Section]:
+    def paper(self, manifest: Manifest, *, with_rooms: bool) -> Section:
         """`with_rooms` sets a handwritten paper as candidates get it, with room to write."""
         paper = replace(paper_of(manifest, self.student), student_id=_SPECIMEN, student_name="")
         is_for_pen = with_rooms and manifest.issued.exam.handwritten
-        yield Section(
+        return Section(
             "Specimen paper", _for_pen(manifest, paper) if is_for_pen else paper_pdf(paper)
         )
-        if others := [example for example in self.examples if example.student != self.student]:
-            pdf = paper_pdf(_alternatives(manifest, paper, others))
-            yield Section("Its alternative problems", pdf, is_minor=True)
 
 
 def _new_hand(manifest: Manifest) -> Student | None:
@@ -83,22 +79,3 @@ def _new_hand(manifest: Manifest) -> Student | None:
 def _for_pen(manifest: Manifest, paper: Paper) -> bytes:
     numbers, key = [slot.id for slot in manifest.issued_slots], paper_key(paper, manifest.exam_id)
     return handwritten_paper(paper, manifest.exam_id, numbers, key)[0]
-
-
-def _alternatives(manifest: Manifest, like: Paper, examples: Sequence[Example]) -> Paper:
-    """Each has the rows of its own ship's booklet that it needs."""
-    problems = []
-    for form, student, _ in examples:
-        problem = paper_of(manifest, student, manifest.variants(student)).problems[
-            form.slot.position
-        ]
-        problems.append(replace(problem, heading=problem.heading + form.label))
-    return replace(
-        like,
-        title="Alternative problems",
-        instructions="Some candidates have these in place of the problems of the same number.",
-        cover=Cover(),
-        problems=tuple(problems),
-        formula_sheet=(),
-        booklet=None,
-    )

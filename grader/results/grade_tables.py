@@ -90,6 +90,7 @@ def _as_text(words: str) -> str:
 
 def _worksheets(results: Results) -> dict[str, Rows]:
     items, columns = attention(results), _grade_columns(results, in_words=True)
+    columns.sort(key=lambda column: column.name == "review")  # It is the widest, so it goes last.
     evidence = [(item.subject, *row) for item in items for row in item.evidence]
     files = [(file, _plain(status), *rest) for file, status, *rest in _file_rows(results)]
     moved = [

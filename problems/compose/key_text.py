@@ -10,7 +10,8 @@ from problems.template.imperial import feet_and_inches
 from problems.worksheet.layout import Cell
 
 _CUSTOMARY_PLACES = {"m": -2, "ft": -1, "°": -1}
-"""Lengths are given to the centimetre and angles to a tenth, however wide the tolerance."""
+"""Lengths are given to the centimetre and angles to a tenth, however wide the tolerance.
+Anything else has three figures or more, as the paper asks."""
 _SIDES = {"port": "to port", "starboard": "to starboard"} | IN_WORDS
 _MOST_FIGURES = 15
 _BY_HAND = Context(prec=400, rounding=ROUND_HALF_UP)
@@ -71,7 +72,9 @@ def _last_place(cell: Cell, value: float) -> int:
     if tolerance.figures is not None:
         return magnitude(round_to_figures(value, tolerance.figures)) - tolerance.figures + 1
     told = magnitude(2 * tolerance.allowance(value))
-    return min(told, first - 1, _CUSTOMARY_PLACES.get(cell.kind.unit, 0))
+    if customary := _CUSTOMARY_PLACES.get(cell.kind.unit):
+        return min(told, customary, first - 1)
+    return min(told, 0, first - 2)
 
 
 def value_text(cell: Cell, value: float) -> str:

@@ -127,6 +127,8 @@ class Line:
             )
         if isinstance(tree, Call) and tree.function in BETWEEN_ROWS:
             return f"From the table, at {self._numbers(tree.arguments[0])}"
+        if isinstance(tree, Name):
+            return self._in_symbols if self._says_more_than_its_symbol else ""
         rule = self.general_rule.removeprefix(f"{cell.symbol} = ")
         return " = ".join(dict.fromkeys(filter(None, (rule, numbers))))
 

@@ -39,6 +39,7 @@ def echo(folder, keys, value):
         (METRES + "tolerance = { absolute = 0.005 }", 7.5981, "7.60 m"),
         (METRES + "tolerance = { absolute = 0.003 }", 7.5981, "7.598 m"),
         (METRES + "tolerance = { absolute = 0.05 }", 0.04321, "0.043 m"),
+        ('tolerance = "0.8%"', 0.69466, "0.695"),
         ('unit = "t"', 34681.4, "34681 t"),
         ('unit = "deg"\ntolerance = "5%"', 23.456, "23.5°"),
         ("tolerance = { decimals = 2 }", 0.125, "0.13"),
@@ -63,11 +64,11 @@ def test_an_answer_has_the_figures_that_are_asked(tmp_path, keys, value, printed
 
 def test_the_side_is_the_true_one_under_the_students_own_convention():
     variant = keelmark.generate("table-trim", seed=1)
-    side = "stern" if variant.answers["final_aft"] > variant.answers["final_fwd"] else "head"
-    for sense in (1, -1):
-        report = keelmark.mark(variant, variant.rework(choices={"sense": sense}))
-        assert report.choices["sense"] == sense
-        assert re.fullmatch(rf"\d\.\d+ by the {side}", shown_key(report, "trim"))
+    side = "forward" if variant.answers["final_lcg"] > 0 else "aft"
+    for direction in (1, -1):
+        report = keelmark.mark(variant, variant.rework(choices={"direction": direction}))
+        assert report.choices["direction"] == direction
+        assert re.fullmatch(rf"\d\.\d+ {side}", shown_key(report, "final_lcg"))
 
 
 @pytest.mark.parametrize(

@@ -96,21 +96,19 @@ def test_the_specimen_is_not_called_new_where_everyone_has_the_same_numbers(tmp_
     assert not Specimen.of(issue(tmp_path, BOX_EXAM, 2, fixed)).has_own_numbers
 
 
-def test_each_alternative_has_a_scheme_and_the_specimen_has_one_of_them(tmp_path):
+def test_each_alternative_has_a_scheme_which_states_the_one_that_the_specimen_lacks(tmp_path):
     (tmp_path / "trims.toml").write_text(TRIMS, encoding="utf-8")
     manifest = issue(tmp_path, exam_text() + '[[problem]]\none_of = ["box.toml", "trims.toml"]', 6)
-    specimen = Specimen.of(manifest)
-    headings = (b.text for b in mark_scheme(manifest, specimen.examples) if type(b) is doc.Heading)
-    assert [*headings] == ["Problem 1: A box", "Problem 1: Trims"]
-    assert [example.student for example in specimen.examples].count(specimen.student) == 1
+    blocks = [*mark_scheme(manifest, Specimen.of(manifest))]
+    headings = [block.text for block in blocks if type(block) is doc.Heading]
+    assert headings == ["Problem 1: A box", "Problem 1: Trims"]
+    assert len(re.findall("A box is [0-9]|Her trim is", str(blocks))) == 1
 
 
 def test_a_scheme_with_odd_fractions_is_printed_in_halves(tmp_path):
     odd = "[marking]\nhalf_marks = false\n"
     manifest = issue(tmp_path, exam_text("table-trim") + "marks = 13\n" + odd, 1)
-    parts = [
-        b for b in mark_scheme(manifest, Specimen.of(manifest).examples) if type(b) is doc.Part
-    ]
+    parts = [b for b in mark_scheme(manifest, Specimen.of(manifest)) if type(b) is doc.Part]
     assert sum(float(part.earned.strip("[]")) for part in parts) == 13
     for part in parts:
         marks = [t.marks for t in part.blocks] + [

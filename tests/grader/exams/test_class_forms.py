@@ -152,8 +152,9 @@ def test_where_forms_are_mixed_the_pack_shows_each(capsys):
     assert main(["exam", "grade", "exam", "in", "--out", "results"]) == 0
     assert main(["exam", "pack", "results", "--out", "pack.pdf"]) == 0
     text = " ".join(" ".join(page.extract_text() for page in PdfReader("pack.pdf").pages).split())
-    # In the scheme and the statistics, and above the one that the specimen paper lacks.
-    assert sorted(text.count(f"A tank (form {n} of 2)") for n in (1, 2)) == [2, 3]
+    # In the scheme and the statistics.
+    assert sorted(text.count(f"A tank (form {n} of 2)") for n in (1, 2)) == [2, 2]
+    assert text.count("in place of the specimen's problem") == 1
     counts = re.findall(r"It is on (\d+) papers?", text)
     results = json.loads(Path("results", "results.json").read_bytes())["students"]
     assert len(counts) == 2 and sum(map(int, counts)) == len(results)

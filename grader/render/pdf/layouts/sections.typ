@@ -11,11 +11,25 @@
   above: 18pt, below: 8pt, width: 100%, inset: (bottom: 5pt), stroke: (bottom: 0.8pt), text(size: 13pt, it.body),
 )
 
+// A table whose bold rows are headings. Each stays on the page of the row below it.
+#let grouped(it) = {
+  let panel = it.panels.first()
+  let piece(from, to, totals) = draw((it + (panels: (panel + (rows: panel.rows.slice(from, to), totals: totals),)),))
+  for (from, to) in panel.totals.zip(panel.totals.slice(1) + (panel.rows.len(),)) {
+    block(spacing: 0pt, sticky: to > from + 1, piece(from, from + 1, (0,)))
+    if to > from + 1 { block(spacing: 0pt, piece(from + 1, to, ())) }
+  }
+}
+
 #for section in data.sections {
   heading(level: if section.is_minor { 2 } else { 1 }, section.title)
-  // A row of figures stays with the chart that follows it.
-  let kept = if section.blocks.len() > 1 and section.blocks.first().kind == "Tiles" { 2 } else { 0 }
-  if kept > 0 { block(breakable: false, draw(section.blocks.slice(0, kept))) }
-  draw(section.blocks.slice(kept))
+  for (at, it) in section.blocks.enumerate() {
+    let is-opening = at == 0 or section.blocks.at(at - 1).kind == "Heading"
+    if it.kind == "Table" and it.panels.len() == 1 and it.panels.first().headings == () and 0 in it.panels.first().totals {
+      grouped(it)
+    } else if is-opening and it.kind in ("Paragraph", "Tiles") {
+      block(sticky: at + 1 < section.blocks.len(), draw((it,)))
+    } else { draw((it,)) }
+  }
 }
 #place(hide(heading[End]))
