@@ -73,9 +73,10 @@ class Comparer:
         is_key = cell.tolerance.accepts(self.written[cell.id], key)
         if self._is_against_the_working(cell) and not is_key:
             return not uses or any(uses.values())
-        # One later cell may have a wrong sign of its own, and so may a later trim.
+        # One later step or column may have a wrong sign of its own, and so may a later trim.
+        groups = {self.cells[id].group for id in uses}
         is_last = not any(self.cells[id].kind.positive in OF_TRIM for id in uses)
-        return len(uses) > 1 and all(uses.values()) and is_last
+        return len(groups) > 1 and all(uses.values()) and is_last
 
     def has_the_other_sign(self, cell: Cell) -> bool:
         """Whether it has no side, and the next lines use it with the sign that it should have."""
