@@ -71,6 +71,9 @@ def _steps(
     for step in solution.steps(part):
         if isinstance(step, Table):
             yield _table(solution, step, marks.beside(step.id), own)
+        elif isinstance(step, ModelAnswer) and step.label == part.prompt:
+            yours = own.entries.get(step.id) if own else None
+            yield doc.Working("Model answer", step.text, step.explanation, yours=yours)
         else:
             yield doc.Working(
                 step.label,
