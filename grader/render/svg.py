@@ -15,7 +15,7 @@ _MARGIN = 6.0
 _GAP = 6.0
 _ARROW = 7.0
 _DOT = 2.8
-_LEAST_SCALE = 0.45
+_LEAST_SCALE = 0.4
 _SHIFTS = sorted(range(-30, 31, 2), key=abs)
 _FONTS = "'Libertinus Serif', Georgia, 'DejaVu Serif', serif"
 
@@ -89,6 +89,7 @@ def _on_page(drawing: Drawing, scale: float) -> Iterator[tuple[str, str, Bounds]
             y = _clear_of(taken, shape, x, y)
         label, room = _label(shape, x, y)
         taken.append(_inked(shape, x, y))
+        room = taken[-1] if scale < 1 else room
         lefts, tops, rights, bottoms = zip(box, room, strict=True)
         yield elements, label, (min(lefts), min(tops), max(rights), max(bottoms))
 

@@ -76,7 +76,7 @@ class Columns:
     def _words_width(self, heading: str | Column) -> float:
         """A heading may wrap between its words."""
         title = heading if isinstance(heading, str) else heading.title
-        return max([self._bold_width(word) for word in title.split()], default=0)
+        return max([self._bold_width(word) for word in title.split(" ")], default=0)
 
     def _bold_width(self, text: str) -> float:
         return _PADDING + _BOLD * (self.width_of(text) - _PADDING)

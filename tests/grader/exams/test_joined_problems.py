@@ -55,7 +55,7 @@ def test_a_wrong_part_a_is_followed_into_part_b_then_overridden_and_regraded(tmp
     (student,) = manifest.students
     paper = printed(exam / "students/001/001-paper.pdf")
     assert re.findall(r"Problem (\S+):", paper) == ["1(a)", "1(b)", "2"]
-    assert "your answer to “Final fluid GM” in part (a), or else" in paper
+    assert re.search(r"use your answer to [^.]*“Final fluid GM”[^.]* in part \(a\)\.", paper)
     assert {row["problem"] for row in rows_of(exam / "instructor/answers.csv")} == {"1a", "1b", "2"}
 
     # The student forgets the free surfaces, and works (b) rightly from the solid GM.

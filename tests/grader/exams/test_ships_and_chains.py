@@ -117,7 +117,8 @@ def test_the_solutions_give_the_results_of_the_offered_value_too(tmp_path):
     pages = PdfReader(tmp_path / "out/instructor/solutions/001-solutions.pdf").pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     assert f"in their place give: Final displacement = {laden:g} t" in text
-    appendix = PdfReader(tmp_path / "out/students/001/001-paper.pdf").pages[2].extract_text()
+    pages = PdfReader(tmp_path / "out/students/001/001-paper.pdf").pages
+    appendix = "".join(page.extract_text() for page in pages).partition("Hydrostatic table")[2]
     assert f"{manifest.students[0].ship.hydrostatics.displacements[3]:g}" in appendix
 
 

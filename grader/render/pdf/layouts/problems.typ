@@ -152,7 +152,10 @@
       else { steps-pieces(it.steps, width) }
     // A result stays with the end of its working.
     let follows-room = inside != () and "grows-by" in inside.last() and it.kind != "Part"
-    inside += if follows-room { starting(pieces, cost: 2 * costs.bad) } else { pieces }
+    if follows-room { pieces = starting(pieces, cost: 2 * costs.bad) }
+    // So does a part's first box with what follows it.
+    else if inside.len() == 1 and it.kind == "Table" { pieces = starting(pieces, cost: costs.bad) }
+    inside += pieces
   }
   if part.prompt == "" and part.letter == "" { return inside }
   let line = if is-lettered {
@@ -176,7 +179,7 @@
   let (heading,) = heading-piece(title, width)
   (heading + (body: if for-pen { place(spot((:))) } + heading.body),)
   for at in range(rest.len()) {
-    rest.at(at).cost = calc.max(rest.at(at).cost, if at <= stated.len() { costs.worse } else { least })
+    rest.at(at).cost = calc.max(rest.at(at).cost, if at <= stated.len() and not is-large { costs.bad } else if at <= stated.len() { costs.worse } else { least })
   }
   reminded(rest, continued(title), width)
 }

@@ -121,7 +121,8 @@ def _stranded_at_the_foot(page, has_boxes):
 
 
 def _stranded_at_the_top(page):
-    first, *others = page.boxes or [None]
+    ticks = [m for m in page.rules if 5 < m.right - m.left < 8 and 5 < m.bottom - m.top < 8]
+    first, *others = sorted(page.boxes + ticks, key=lambda box: box.top) or [None]
     texts = [text for text in page.texts if not text.text.endswith("continued")]
     is_first = first and all(mark.bottom > first.top - 8 for mark in texts + page.drawn)
     is_first = is_first and not any(LETTER.match(t.text) and t.top < first.top for t in texts)
