@@ -95,7 +95,9 @@ class _Scheme:
     def __init__(self, solution: Solution) -> None:
         self._solution = solution
         self._boxes = {box.id: box for box in solution.question.boxes}
-        tolerances = Counter(box.tolerance for box in self._boxes.values() if box.kind.is_number)
+        numbers = [box for box in self._boxes.values() if box.kind.is_number]
+        steps = [box for box in numbers if "." not in box.id]
+        tolerances = Counter(box.tolerance for box in steps or numbers)
         self.usual_tolerance = max(tolerances, key=tolerances.__getitem__, default="")
 
     def blocks(self, part: Part, marks: float) -> Iterator[doc.Block]:
