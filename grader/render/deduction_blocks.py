@@ -122,10 +122,6 @@ class MarksByPart:
                 )
                 lead = f"{counted(len(cells), 'cell')} could not be read."
                 return doc.Note(lead, said, "unreadable", marks=marks)
-            case Cause.UNANSWERED if self._is_whole_part(deduction):
-                return doc.Note("", "No answer was given.", "blank", marks=marks)
-            case Cause.UNANSWERED:
-                return doc.Note("No answer was given:", names, "blank", marks=marks)
             case Cause.UNMARKED if self._is_whole_part(deduction):
                 return doc.Note("", "For a person to mark.", "quiet")
             case Cause.UNMARKED:

@@ -31,8 +31,6 @@ class Cause(Enum):
     """A person has replaced the marks of a cell."""
     WRITTEN = auto()
     """A step that a person has marked."""
-    UNANSWERED = auto()
-    """A step that a person would have marked, left blank."""
     UNMARKED = auto()
 
 
@@ -162,8 +160,6 @@ def _by_a_person(problem: MarkedProblem, cells: list[CellReport]) -> Iterator[De
                 yield Deduction(Cause.WRITTEN, cell.out_of - given, (cell.id,))
             elif abs(cell.score - given) > _NOISE:
                 yield Deduction(Cause.CHANGED, cell.score - given, (cell.id,))
-        elif cell.id in problem.unanswered:
-            yield Deduction(Cause.UNANSWERED, cell.out_of, (cell.id,))
         elif cell.by_hand and cell.out_of:
             yield Deduction(Cause.UNMARKED, cell.out_of, (cell.id,))
 

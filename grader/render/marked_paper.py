@@ -1,6 +1,6 @@
 """One student's marked paper, as its page, its PDF and its text take it."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -34,8 +34,6 @@ class MarkedProblem:
     is_incomplete: bool = False
     number: str = ""
     """In its exam."""
-    unanswered: Collection[str] = ()
-    """The parts that a person would have marked, and which were left blank."""
     is_chosen: bool = True
     counts: bool = True
     """Towards the total, where the paper offers a choice."""
@@ -78,7 +76,7 @@ class MarkedProblem:
         scale = self.weight / report.out_of if report.out_of else 0.0
         for box in boxes:
             cell = report.cells[box.id]
-            is_marked = box.id in self.set_marks or box.id in self.unanswered or not cell.out_of
+            is_marked = box.id in self.set_marks or not cell.out_of
             if cell.by_hand and not is_marked:
                 return f"– / {show_marks(cell.out_of * scale)}"
             score += min(self.set_marks.get(box.id, cell.score), cell.out_of)
