@@ -5,6 +5,7 @@ from importlib.resources import files
 
 import pytest
 
+import keelmark
 from grader.exams.building import build_exam
 from grader.exams.handouts import paper_of
 from grader.render.pdf import Paper, PaperProblem, paper_pdf
@@ -14,16 +15,13 @@ from problems.question import AnswerKind, Box, Part, Question
 from tests.grader.render.pdf.page_faults import page_faults, pages_in
 
 
-def ready_paper(name, folder):
-    text = (files("grader.exams") / "ready_papers" / f"{name}.toml").read_text("utf-8")
+@pytest.fixture(scope="module")
+def chief_mate(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ready")
+    text = (files("grader.exams") / "ready_papers" / "chief-mate.toml").read_text("utf-8")
     (folder / "exam.toml").write_text(f'secret = "mock secret"\n{text}', "utf-8")
     manifest = build_exam(folder / "exam.toml", 1, folder / "exam", pdf=False).manifest
     return paper_of(manifest, manifest.students[0])
-
-
-@pytest.fixture(scope="module")
-def chief_mate(tmp_path_factory):
-    return ready_paper("chief-mate", tmp_path_factory.mktemp("ready"))
 
 
 def for_pen(paper):
@@ -62,8 +60,10 @@ def test_large_print_is_large_throughout_and_keeps_every_number(chief_mate):
     assert numbers(large) == numbers(paper_pdf(chief_mate))
 
 
-def test_a_paper_of_tables_has_no_poor_page(tmp_path):
-    paper = ready_paper("first-course", tmp_path)
+def test_a_paper_of_tables_has_no_poor_page():
+    questions = (keelmark.generate(id, seed=1).question for id in ("waterplane", "inclining"))
+    problems = (PaperProblem(f"Problem {n}: P", q, q.marks) for n, q in enumerate(questions, 1))
+    paper = Paper(title="Quiz", student_id="1", problems=tuple(problems))
     assert list(page_faults(paper_pdf(paper))) == []
     large = replace(paper, problems=paper.problems[:1], is_large_print=True, page_size="Letter")
     assert list(page_faults(for_pen(large)[0], for_pen=True, least_size=17)) == []
