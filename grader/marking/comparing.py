@@ -40,6 +40,8 @@ class Comparer:
             self.written[id] *= sign
         self.negated: list[str] = []
         """The values that were written with no side, and are taken with the other sign."""
+        self._reverses_trims: bool | None = None
+        """One student has one habit, so the first trim that shows it decides."""
         known = script.variant.known
         rounding = Rounding(self.figures, self._carried_span, self._place)
         self.working = Working(worksheet, worksheet.nodes, known, self.written, rounding)
@@ -72,7 +74,9 @@ class Comparer:
         uses = dict(self._uses_as_negated(cell))
         is_key = cell.tolerance.accepts(self.written[cell.id], key)
         if self._is_against_the_working(cell) and not is_key:
-            return not uses or any(uses.values())
+            if self._reverses_trims is None:
+                self._reverses_trims = not uses or any(uses.values())
+            return self._reverses_trims
         # One later step or column may have a wrong sign of its own, and so may a later trim.
         groups = {self.cells[id].group for id in uses}
         is_last = not any(self.cells[id].kind.positive in OF_TRIM for id in uses)
@@ -80,6 +84,8 @@ class Comparer:
 
     def has_the_other_sign(self, cell: Cell) -> bool:
         """Whether it has no side, and the next lines use it with the sign that it should have."""
+        if cell.kind.positive in OF_TRIM and self._may_have_either_sign(cell.id):
+            return False  # `is_reversed_trim` has decided.
         if not (self._has_open_sign(cell.id) and self._is_against_the_working(cell)):
             return False
         is_right_in_size = self.follows(cell, self.working.nodes[cell.id], self.working, sign=-1)

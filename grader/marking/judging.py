@@ -187,7 +187,6 @@ class Judgement:
             if right * right <= abs(first * second):
                 self.comparer.switch_reading(cell.id)
         is_open = finding.verdict is Verdict.WRONG and not self._as_asked
-        is_open = is_open and cell.id not in self.comparer.negated
         signs = self.comparer.is_negative_in_words, self.comparer.has_the_other_sign
         if is_open and any(is_negative(cell) for is_negative in signs):
             self.comparer.negate(cell.id)
