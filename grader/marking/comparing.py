@@ -7,14 +7,13 @@ from grader.marking.customary_rounding import customary_place
 from grader.marking.rules import Rules
 from grader.marking.script import Script
 from grader.marking.working import Rounding, Span, Working
-from problems.compose.givens_text import OF_TRIM
 from problems.numbers import half_unit
 from problems.tolerance import FLOAT_NOISE
 from problems.worksheet.graph import Node, Worksheet
 from problems.worksheet.layout import Cell
 
 _TAKEN_OFF = re.compile(r"disch|unload|remov", re.IGNORECASE)
-_LENGTHWISE = (*OF_TRIM, "forward", "aft")
+_LENGTHWISE = ("forward", "aft")
 """Books differ on which of these is positive."""
 
 
@@ -68,7 +67,7 @@ class Comparer:
     def is_reversed_trim(self, cell: Cell, key: float) -> bool:
         """Whether a trim with no side is meant with the other sign.
 
-        No question says which way is positive, and the key's own way differs between problems.
+        The question does not say which way is positive, and the key's own way differs between problems.
         So the next lines decide, and where they do not, it has the benefit of the doubt.
         """
         uses = dict(self._uses_as_negated(cell))
@@ -79,12 +78,12 @@ class Comparer:
             return self._reverses_trims
         # One later step or column may have a wrong sign of its own, and so may a later trim.
         groups = {self.cells[id].group for id in uses}
-        is_last = not any(self.cells[id].kind.positive in OF_TRIM for id in uses)
+        is_last = not any(self.cells[id].side_in_words for id in uses)
         return len(groups) > 1 and all(uses.values()) and is_last
 
     def has_the_other_sign(self, cell: Cell) -> bool:
         """Whether it has no side, and the next lines use it with the sign that it should have."""
-        if cell.kind.positive in OF_TRIM and self._may_have_either_sign(cell.id):
+        if cell.side_in_words and self._may_have_either_sign(cell.id):
             return False  # `is_reversed_trim` has decided.
         if not (self._has_open_sign(cell.id) and self._is_against_the_working(cell)):
             return False
@@ -124,7 +123,8 @@ class Comparer:
 
     def _may_have_either_sign(self, id: str) -> bool:
         cell = self.cells[id]
-        return cell.kind.positive in _LENGTHWISE and not cell.table and self.script.has_own_sign(id)
+        is_open = cell.side_in_words or (cell.kind.positive in _LENGTHWISE and not cell.table)
+        return is_open and self.script.has_own_sign(id)
 
     def _is_bare_size(self, id: str) -> bool:
         is_signed = id in self.script.sided or "+" in str(self.script.entries[id])

@@ -10,7 +10,6 @@ from grader.marking.empty_working import EmptyWorking
 from grader.marking.rules import Rules, Verdict
 from grader.marking.script import Script
 from grader.marking.working import Values, Working
-from problems.compose.givens_text import OF_TRIM
 from problems.errors import KeelmarkError
 from problems.template.template import Template, once_per_template
 from problems.worksheet.graph import Node, Worksheet
@@ -247,8 +246,7 @@ class Judgement:
 
 @once_per_template
 def _trims(_: Template, worksheet: Worksheet) -> frozenset[str]:
-    steps = (cell for cell in worksheet.asked if not cell.table)
-    return frozenset(cell.id for cell in steps if cell.kind.positive in OF_TRIM)
+    return frozenset(cell.id for cell in worksheet.asked if cell.side_in_words)
 
 
 @once_per_template

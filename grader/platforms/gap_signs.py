@@ -7,13 +7,14 @@ from problems.variant import Variant
 
 def positive_side(variant: Variant, id: str) -> str:
     """`port positive`, where a sheet could have named the side; else empty."""
-    side = _side_of_the_key(variant, id)
-    return positive_words("stern" if side == "head" else side) if side else ""
+    side = "stern" if gap_sign(variant, id) < 0 else _side_of_the_key(variant, id)
+    return positive_words(side) if side else ""
 
 
 def gap_sign(variant: Variant, id: str) -> int:
-    """Times the key, it gives what is typed: trim is positive by the stern in every problem."""
-    return -1 if _side_of_the_key(variant, id) == "head" else 1
+    """Times the key, it gives what is typed: a trim with no stated sign is positive by the stern."""
+    is_open = variant.worksheet.layout.cells[id].side_in_words
+    return -1 if is_open and _side_of_the_key(variant, id) == "head" else 1
 
 
 def _side_of_the_key(variant: Variant, id: str) -> Direction | None:

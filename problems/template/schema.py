@@ -235,6 +235,11 @@ class Step(Quantity):
     label: str = Field("", description="What the question calls it.")
     hidden: bool = Field(False, description="Worked out, but not asked for.")
     part: str = Field("", description="The part that it belongs to.")
+    side_in_words: bool = Field(
+        False,
+        description="For a trim, where the question asks for the side and states no sign. A bare "
+        "number may then have either sign, unless later answers show the wrong side.",
+    )
     yes_words: tuple[str, ...] = Field((), description="Words that mean yes, as `stable`.")
     no_words: tuple[str, ...] = Field((), description="Words that mean no.")
     possible: Formula | None = Field(
@@ -268,6 +273,8 @@ class Step(Quantity):
             raise ValueError("a person marks it, so it has no formula, also, mistake or hidden.")
         if not self.model_answer and (self.sketch or self.lines != 4):
             raise ValueError('a step that a person marks needs model_answer = "...".')
+        if self.side_in_words and self.positive not in ("stern", "head"):
+            raise ValueError('side_in_words is for a trim. Add positive = "stern", or remove it.')
         check_answers(self.options, self.words)
         return self
 

@@ -30,6 +30,8 @@ class Cell:
     """It is asked and has marks, but no box: it is looked for in the student's own lines."""
     printed: bool = False
     flipped_by: str | None = None
+    side_in_words: bool = False
+    """It is a trim, and the question states no sign for it."""
     must_be_positive: bool = False
     feet_inches: bool = False
     table: str = ""

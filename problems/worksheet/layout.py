@@ -217,6 +217,7 @@ class Layout:
             marks=STEP_MARKS if step.marks is None else step.marks,
             asked=not step.hidden,
             flipped_by=step.flipped_by,
+            side_in_words=step.side_in_words,
             feet_inches=step.feet_inches and self.template.imperial,
             must_be_positive=positive,
         )

@@ -114,7 +114,9 @@ class Annotation:
             elif self._has_wrong_unit(id, figure):
                 yield self._misprint(id, figure, f"The unit is wrong. {_FREE}")
             elif calculation and calculation.is_explicit and not calculation.holding:
-                self._remarks[figure.line] = [f"{_NOT_AS_WRITTEN} It costs nothing."]
+                is_charged = any(clue.figure.line == figure.line for clue in self._clues.values())
+                if not is_charged:
+                    self._remarks[figure.line] = [f"{_NOT_AS_WRITTEN} It costs nothing."]
 
     def _misprint(self, id: str, figure: Figure, sentence: str) -> ErrorReport:
         self._marks[figure] = Verdict.WRONG, None

@@ -13,7 +13,6 @@ from typing import NamedTuple
 from grader.marking.answers.quantity import side_signs
 from grader.marking.answers.units import meanings
 from grader.marking.own_lines.tokens import Figure
-from problems.compose.givens_text import OF_TRIM
 from problems.units import LENGTH
 from problems.worksheet.layout import Cell
 
@@ -166,8 +165,8 @@ def sign_cost(figure: Figure, cell: Cell, sign: int, choices: Mapping[str, float
     written = written_sign(figure, cell, choices)
     if written == sign or not figure.size or (not written and sign > 0):
         return 0.0
-    if cell.kind.positive in OF_TRIM and not figure.side:
-        return _NO_SIGN  # No question says which way trim is positive.
+    if cell.side_in_words and not figure.side:
+        return _NO_SIGN  # The question does not say which way is positive.
     return _NO_SIGN if not written else _SIGN_AGAINST if figure.sign else _SIDE_AGAINST
 
 

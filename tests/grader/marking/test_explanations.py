@@ -61,19 +61,15 @@ def test_cutting_off_digits_is_as_good_as_rounding_them(answer, verdict):
 def test_a_size_takes_the_direction_that_the_next_lines_show():
     report = mark(TRIM, RIGHT | {"moment": "3680", "trim": "29.44"})
     assert report.score == report.out_of
-    assert 'Write "by the stern" or "by the head".' in report.cells["trim"].feedback
-
-
-@pytest.mark.parametrize("changes", [{"trim": "29.44", "aft": ""}, {"trim": "+29.44"}])
-def test_the_sign_of_a_trim_alone_gives_no_direction(changes):
-    assert mark(TRIM, RIGHT | changes).slips == ()
+    assert "next lines" in report.cells["trim"].feedback
 
 
 @pytest.mark.parametrize(
     "changes",
     [
         {"trim": "29.44", "aft": "5.853"},
-        {"trim": "+29.44", "aft": "5.853"},
+        {"trim": "29.44", "aft": ""},
+        {"trim": "+29.44"},
         {"trim": "29.44 by the head"},
     ],
 )

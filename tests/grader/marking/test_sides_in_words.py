@@ -53,6 +53,15 @@ def trimming(problem, way):
     pytest.fail("no such draw")
 
 
+def test_a_template_that_states_its_sign_is_held_to_it(tmp_path):
+    text = (BANK / "table-trim.toml").read_text(encoding="utf-8")
+    (tmp_path / "own.toml").write_text(text.replace("side_in_words = true\n", ""), encoding="utf-8")
+    for problem, verdict in (("table-trim", "correct"), (tmp_path / "own.toml", "wrong")):
+        variant = generate(problem, 1)
+        report = mark(variant, {"trim": f"{-variant.answers['trim']:.4f}"})
+        assert report.cells["trim"].verdict == verdict
+
+
 @each_case
 def test_a_right_trim_earns_its_marks_in_any_habit(problem, way):
     (variant, trim), id = trimming(problem, way), TRIMS[problem]
