@@ -67,7 +67,7 @@ class Comparer:
     def is_reversed_trim(self, cell: Cell, key: float) -> bool:
         """Whether a trim with no side is meant with the other sign.
 
-        The question does not say which way is positive, and the key's own way differs between problems.
+        The question states no sign, and the key's own differs between problems.
         So the next lines decide, and where they do not, it has the benefit of the doubt.
         """
         uses = dict(self._uses_as_negated(cell))

@@ -12,7 +12,7 @@ def positive_side(variant: Variant, id: str) -> str:
 
 
 def gap_sign(variant: Variant, id: str) -> int:
-    """Times the key, it gives what is typed: a trim with no stated sign is positive by the stern."""
+    """Times the key, it gives what is typed. Where no sign is stated, by the stern is positive."""
     is_open = variant.worksheet.layout.cells[id].side_in_words
     return -1 if is_open and _side_of_the_key(variant, id) == "head" else 1
 

@@ -256,3 +256,16 @@ def test_a_heap_of_numbers_earns_no_more_than_a_bluff(problem):
         for boxes in ({}, guesses):
             bluff = mark(variant, boxes).score
             assert mark(variant, boxes, working="\n".join(heap)).score <= bluff + 1e-6
+
+
+def test_a_line_that_is_charged_is_not_said_to_cost_nothing():
+    barge = generate(
+        "barge-heel", givens={"length": 57, "beam": 11.5, "draft": 3.1, "depth": 7, "heel": 22}
+    )
+    # The wedge is 380.8 m³, and the wrong volume is carried on.
+    working = """a = B / 2 x tan(22) = 2.3232 m
+v = 57 x 11.5 / 2 x 2.3232 / 2 = 451.9 m³
+tcb = 2 x 451.9 x 3.8333 / 2032 = 1.705 m"""
+    report = mark(barge, {}, working=working)
+    assert [(error.line, error.cost > 0) for error in report.errors] == [(2, True)]
+    assert "costs nothing" not in report.lines[1].feedback
