@@ -122,7 +122,8 @@ class Wording:
         if sentences or id in self.script.unsure:
             return " ".join(sentences)
         if id in self.judgement.comparer.negated:
-            if side := self.cells[id].kind.positive:
+            cell = self.cells[id]
+            if cell.side_in_words and (side := cell.kind.positive):
                 return f"It has no side, but is taken as right. Write {both_sides(side)}."
             return "It has no sign or side, but your next lines show which is meant."
         return "It differs from the key, but follows from your own accepted figures."

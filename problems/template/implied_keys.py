@@ -17,6 +17,7 @@ Entry = TypeVar("Entry", Step, Column, Table)
 _SHARED = (
     *("label", "heading", "symbol", "unit", "other_units", "positive", "flipped_by"),
     *("feet_inches", "tolerance", "marks", "part", "yes_words", "no_words", "possible"),
+    "side_in_words",
 )
 NEAREST = "nearest-row"
 _NEAREST_SAYS = (

@@ -30,7 +30,9 @@ def finish_review(address):
 def test_the_manuals_commands_run_in_order(capsys, monkeypatch):
     commands = re.findall(r"(?m)^keelmark (exam .*)", MANUAL.read_text(encoding="utf-8"))
     names = [command.split()[1] for command in commands]
-    assert names == ["init", "build", "simulate", "grade", "review", "pack", "grade"]
+    assert names == [
+        "init", "build", "pack", "simulate", "grade", "review", "pack", "grade", "resit",
+    ]  # fmt: skip
     monkeypatch.setattr("webbrowser.open", finish_review)
     for command in commands:
         assert main(shlex.split(command)) == 0, capsys.readouterr().err

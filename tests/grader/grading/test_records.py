@@ -8,6 +8,7 @@ import pytest
 from grader.authoring.simulation.cohort import sit
 from grader.exams.building import build_exam
 from grader.exams.handouts import sheet_of
+from grader.exams.overrides_file import OVERRIDES
 from grader.exams.starter import READY_PAPERS, start_exam
 from grader.grading.marked_class import reopened
 from grader.results import sheet_marking
@@ -33,6 +34,8 @@ def assert_redrawn_alike(folder, monkeypatch):
 def test_feedback_on_a_ready_paper_comes_back_from_the_records(tmp_path, monkeypatch, name):
     exam, roster = start_exam(tmp_path, students=6, like=name)
     text = exam.read_text("utf-8").replace("[marking]\n", "[marking]\nshow_solution = true\n")
+    if name != "officer-of-the-watch":  # Free working is slow to mark, so one paper has it.
+        text = text.replace('working = "free"', 'working = "tables"')
     exam.write_text(f'secret = "s"\n{text}', "utf-8")
     manifest = build_exam(exam, roster, tmp_path / "exam", pdf=False, workers=1).manifest
     # The last student copies the first.
@@ -41,7 +44,16 @@ def test_feedback_on_a_ready_paper_comes_back_from_the_records(tmp_path, monkeyp
         entries = sit(manifest, sitter, habit=habit).entries
         sheet = sheet_of(manifest, manifest.students[number], entries)
         put(tmp_path / "in", {f"{number}.csv": sheet_bytes(sheet, ".csv")})
-    assert "copying" in {item.kind for item in grade(tmp_path).review}
+    theory = (
+        f"{student.id},{slot.id},{id},50%,Half of the points\n"
+        for student in manifest.students
+        for slot, variant in zip(manifest.slots, manifest.variants(student), strict=True)
+        for id in variant.worksheet.layout.by_hand
+    )
+    (tmp_path / "exam" / OVERRIDES).write_text("id,problem,cell,marks,reason\n" + "".join(theory))
+    results = grade(tmp_path)
+    assert {student.status for student in results.students} == {"graded"}
+    assert "copying" in {item.kind for item in results.review}
     assert_redrawn_alike(tmp_path, monkeypatch)
 
 

@@ -12,6 +12,7 @@ from grader.exams.class_forms import outline_of_draw
 from grader.exams.first_sitting import FIRST_SITTING, load_first_sitting
 from grader.exams.handouts import sheet_of
 from grader.exams.manifest import load_manifest
+from grader.exams.overrides_file import OVERRIDES
 from grader.grading.resit import build_resit
 from grader.grading.run import grade_exam
 from grader.sheets import sheet_bytes
@@ -57,6 +58,9 @@ def sat(folder, text=BOX_EXAM + PASS, roster=CLASS, template=BOX):
     exam_file = write_exam(folder, text, template)
     first = build_exam(exam_file, folder / "class.csv", folder / "exam", pdf=False).manifest
     sheets = {"a.csv": answered(first, 0), "b.csv": answered(first, 1, 0.5)}
+    if THEORY in text:
+        rows = (f"{id},2,theory_1,0,No answer" for id in ("01", "02"))
+        (folder / "exam" / OVERRIDES).write_text("\n".join(("id,problem,cell,marks,reason", *rows)))
     grade(folder, sheets | {f"{first.students[3].folder}.xlsx": b"PK broken"})
     return first
 
@@ -144,6 +148,7 @@ def test_it_can_be_edited_run_again_and_regraded(tmp_path):
     edit(roster, "03,Cy,,20 min,,c3,cy\n", "")
     with pytest.raises(KeelmarkError, match="--reissue"):
         resit(tmp_path, date="9 August")
+    edit(tmp_path / "exam" / OVERRIDES, "\n02,", "\n04,2,theory_1,0,No answer\n02,")
     grade(tmp_path, {"04.xlsx": answered(first, 3, 0.5, ".xlsx")})
     made = resit(tmp_path, cap="4", reissue=True)
     second = made.built.manifest
@@ -157,7 +162,7 @@ def test_it_can_be_edited_run_again_and_regraded(tmp_path):
     edit(exam_file, 'problems/box.toml"', 'problems/box.toml"\nmarks = 3.5')
     put(tmp_path / "again", {"bo.csv": answered(second, 0)})
     folders = tmp_path / "resit", [tmp_path / "again"], tmp_path / "marks"
-    assert grade_exam(*folders, regrade=exam_file).students[0].score == 3.5
+    assert grade_exam(*folders, regrade=exam_file).students[0].problems["1"] == 3.5
 
 
 def test_it_is_the_exam_as_it_was_regraded_with_its_pictures_and_formulas(tmp_path):
