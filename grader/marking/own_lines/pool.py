@@ -177,7 +177,8 @@ def _in_unit(number: Number, unit: str) -> Iterable[Candidate]:
     scales = {1.0: 0.0}
     if wanted:
         own = {it.size / wanted.size for it in written if it.powers == wanted.powers}
-        if wanted.powers == LENGTH and number.size:
+        # 4980 t is no draft of 4980 mm.
+        if wanted.powers == LENGTH and number.size and (own or not written):
             family = next((sizes for sizes in _LENGTHS if wanted.size in sizes), ())
             doubt = _UNIT_AGAINST if own else _UNIT_NOT_WRITTEN
             scales = {size / wanted.size: doubt for size in family} | {1.0: doubt if own else 0.0}

@@ -8,7 +8,7 @@
 #import "tables.typ": listing
 #import "words.typ": written
 
-#let indent = 0.72 * sized(11pt) + 5mm
+#let indent = 1.7 * sized(11pt) + 1.2mm
 #let gutter = 6mm
 
 #let prose(it, justify: not is-large) = {

@@ -269,3 +269,10 @@ tcb = 2 x 451.9 x 3.8333 / 2032 = 1.705 m"""
     report = mark(barge, {}, working=working)
     assert [(error.line, error.cost > 0) for error in report.errors] == [(2, True)]
     assert "costs nothing" not in report.lines[1].feedback
+
+
+def test_a_mass_is_not_taken_for_a_length_in_millimetres():
+    # GM is 1.3 m, and the note has a mass of 1300 t.
+    working = "KG = 67000 / 10000 = 6.7 m\nballast aboard = 1300 t"
+    report = mark(SHIP, {}, working=working)
+    assert (report.lines[1].verdict, report.lines[1].feedback) == (None, "")
