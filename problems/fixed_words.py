@@ -109,6 +109,8 @@ ENGLISH = {
 
 _RETIRED = ("boxes",)
 """No longer printed. An exam file that translates one still opens."""
+_NO_LONGER_PRINTED = ("boxes",)
+"""An exam file of an earlier release may still translate these."""
 _GAP = re.compile(r"\{(\w+)\}")
 _MUST_DIFFER = (("yes", "no"), ("given", "value", "unit"), ("step", "answer", "unit", "worth"))
 
@@ -136,6 +138,8 @@ def word_faults(own: Mapping[str, str]) -> Iterator[tuple[str, str]]:
     """Each key that is at fault, and why."""
     for key, text in own.items():
         if key in _RETIRED:
+            continue
+        if key in _NO_LONGER_PRINTED:
             continue
         if key not in ENGLISH:
             advice = did_you_mean(key, ENGLISH) or f" They are: {', '.join(ENGLISH)}."

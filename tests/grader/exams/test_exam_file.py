@@ -118,6 +118,11 @@ def test_the_starter_works_with_every_commented_key_in_use(tmp_path):
     assert path.read_text(encoding="utf-8") == text
 
 
+def test_every_fixed_word_of_a_release_can_still_be_translated():
+    (slot,) = slots(Path(__file__).parent / "samples" / "words-format-1.toml")
+    assert slot.templates[0].words("problem", number=1) == "Problem 1"
+
+
 def test_the_manuals_exam_files_open(tmp_path):
     manual = Path(__file__).parents[3] / "docs" / "exam-file.md"
     blocks = re.findall(r"```toml\n(.*?)```", manual.read_text(encoding="utf-8"), re.DOTALL)

@@ -1,5 +1,7 @@
 """Lettered parts and theory questions in an exam file, and what each part is worth."""
 
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -138,6 +140,17 @@ def test_a_statement_may_put_a_zero_in_words(tmp_path):
     problem = f'id = "weight-shift"\ngiven.rise = 0\nstatement = "{statement}"\n'
     variant = first_variant(tmp_path, HEAD + problem + 'give = "rise"\n' + asks(["heel"], 6))
     assert variant.question.statement[0].endswith("level")
+
+
+def test_a_stored_exam_with_parts_a_choice_and_a_cover_opens_whole():
+    sample = Path(__file__).parent / "samples" / "parts-format-3"
+    manifest = load_manifest(sample)
+    assert open_exam(sample / "exam.toml").edition == manifest.issued
+    assert manifest.students[0].arrangement.summary == "large print, 25% extra time"
+    # 52 × 7.5 × 2.2 and 82 × 10 × 3.7, and then each times 1.025.
+    entries = [{"volume": "858", "mass": "879.45"}, {"volume": "3034"}, {}]
+    sheet = marked(manifest, entries)
+    assert (sheet.before_cap, sheet.score, sheet.out_of) == (10, 9, 12)
 
 
 def test_a_dropped_problem_is_worth_nothing_in_any_part(tmp_path):
