@@ -273,13 +273,16 @@ class Template:
         return [(mistake.id, (*path, "when")) for path, mistake in named if mistake.when]
 
     @cached_property
-    def runners(self) -> dict[KeyPath, Runner]:
-        return {path: compile_formula(tree, GIVEN_FUNCTIONS) for path, tree in self.trees.items()}
+    def _runners(self) -> dict[KeyPath, Runner]:
+        """Filled as formulas are run: a draw that is refused needs few of them."""
+        return {}
 
     def run(self, path: KeyPath, scope: Scope) -> Any:
         """The value of the formula at a path. Raises UndefinedError if these numbers give none."""
         try:
-            return evaluate(self.runners[path], scope)
+            if path not in self._runners:
+                self._runners[path] = compile_formula(self.trees[path], GIVEN_FUNCTIONS)
+            return evaluate(self._runners[path], scope)
         except UndefinedError as error:
             raise self.undefined(path, str(error)) from None
         except FormulaError as error:
