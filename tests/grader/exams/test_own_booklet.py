@@ -51,11 +51,8 @@ def test_positions_are_turned_to_forward_of_amidships(tmp_path):
     lettered = SMALL.replace("1.20", "1.20 F").replace("-1.50", "1.50A")
     assert read(tmp_path, lettered).hydrostatics.lcf[::5] == (1.2, -1.5)
     ship = read_booklet([EXAMPLE], "metric", FROM_AFT)
-    first = next(
-        row
-        for row in csv.reader(EXAMPLE.open(encoding="utf-8-sig"))
-        if len(row) == 9 and row[0][0] != "D"
-    )
+    rows = csv.reader(EXAMPLE.read_text(encoding="utf-8-sig").splitlines())
+    first = next(row for row in rows if len(row) == 9 and row[0][0] != "D")
     assert ship.hydrostatics.lcb[0] == pytest.approx(float(first[6]) - ship.length / 2)
     assert ship.tanks[1].tcg == -ship.tanks[2].tcg > 0
 

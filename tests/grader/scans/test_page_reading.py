@@ -207,7 +207,8 @@ def test_the_other_half_of_a_sheet_goes_to_a_person_if_it_has_ink_but_no_codes(e
     plain = np.full_like(front, 255)
     assert [one.status for one in read_all(exam, np.hstack([front, plain]))] == ["read"]
     _, loose = read_all(exam, np.hstack([front, with_working(plain)]))
-    width, height = Image.open(picture_path(exam[1], loose.id)).size
+    with Image.open(picture_path(exam[1], loose.id)) as picture:
+        width, height = picture.size
     assert loose.status == "unrecognised" and width < height  # Without the page beside it.
 
 
