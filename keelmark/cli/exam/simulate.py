@@ -1,14 +1,11 @@
 """`keelmark exam simulate`."""
 
-from collections import Counter
-from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from grader.render.plurals import counted, tally
 from keelmark.cli.options import Whole, Workers
 from keelmark.cli.output import progress, say
-from problems.errors import KeelmarkError
 
 
 def simulate(
@@ -36,29 +33,11 @@ def simulate(
     seed
         Another seed makes other slips.
     """
-    from grader.authoring.simulation.cohort import hand_in_sheet
-    from grader.exams.handouts import refuse_students_folder
-    from grader.exams.manifest import load_manifest
-    from grader.files.folder_lock import locked
-    from grader.files.workers import share_out
-    from grader.scans import extra
+    from grader.authoring.simulation.simulated_class import simulate_class
 
-    manifest = load_manifest(folder)
-    refuse_students_folder(out, folder)
-    hand_in, least_jobs = partial(hand_in_sheet, manifest, out, f".{format}", seed), 200
-    if scans:
-        extra.require()
-        if not manifest.issued.exam.handwritten:
-            raise KeelmarkError("--scans needs an exam that was built with handwritten = true.")
-        from grader.authoring.simulation.scanned_scripts import hand_in_script
-
-        hand_in, least_jobs = partial(hand_in_script, manifest, folder, out, seed), 4
-    numbers = range(len(manifest.students))
-    with locked(out), progress("Simulating") as report:
-        handed_in = share_out(
-            hand_in, numbers, jobs_worth_a_worker=least_jobs, workers=workers, progress=report
-        )
-        habits = Counter(handed_in)
+    habits = simulate_class(
+        folder, out, format=format, scans=scans, seed=seed, workers=workers, stage=progress
+    )
     noun = "simulated script" if scans else "simulated sheet"
     sheets = counted(habits.total() - habits["absent"], noun)
     say(f"Wrote {sheets} to {out}. Students: {tally(habits.elements())}.")
