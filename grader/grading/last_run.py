@@ -1,5 +1,6 @@
 """What a results folder knows of the files that it was graded from."""
 
+import json
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -11,7 +12,7 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from grader.exams.hand_overrides import HandOverride
-from grader.files.digests import content_digest
+from grader.files.digests import content_digest, file_digest
 from grader.grading.outcome import Outcome, Submitted
 from grader.intake.attempts import is_simulated
 from grader.intake.gathering import Upload, gather
@@ -28,6 +29,15 @@ def outcomes_json(outcomes: Sequence[Outcome], files: Mapping[str, bytes]) -> by
     """They only spare the next run the opening of every record, so any other version drops them."""
     listed = TypeAdapter(Sequence[Outcome]).dump_json(outcomes, exclude_defaults=True)
     return _stamp(files[SOURCES], files[layout.RESULTS_JSON]) + listed
+
+
+def cases_of_files(folder: Path) -> list[int] | None:
+    """How many each file of the results has open, as whichever version wrote them counted."""
+    with suppress(OSError, ValueError, TypeError, AttributeError, RecursionError):
+        stamp, listed = (folder / layout.OUTCOMES).read_text("utf-8").split("\n", 1)
+        if stamp.endswith(file_digest(folder / layout.RESULTS_JSON)):
+            return [len(outcome.get("cases", ())) for outcome in json.loads(listed)]
+    return None
 
 
 def _stamp(sources: bytes, results: bytes) -> bytes:

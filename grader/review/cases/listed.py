@@ -9,16 +9,15 @@ from grader.render.numbering import printed_number
 from grader.render.remarks import shown_entry
 from grader.results.attention import HEADINGS, item_fingerprint, misfit_item
 from grader.results.cases import Case
-from grader.results.record import ReviewItem, ReviewKind
+from grader.results.record import ReviewItem, ReviewKind, StudentRecord
 from grader.review.cases.case_kind import CaseKind, Decision, most_marks, problem_of
 from grader.review.override_rows import NewRow
 from problems.numbers import show_marks
 
 _MOST_SHOWN = 6
-_WITH_A_VIEW_OF_THEIR_OWN = (
-    *("awaiting", "borderline", "copying"),
-    *("unexplained", "unfollowed", "unreadable_cells"),
-)
+SUMMING_UP_CASES = ("awaiting", "unexplained", "unfollowed", "unreadable_cells")
+"""One of these items in the results stands for any number of a sheet's own cases."""
+_WITH_A_VIEW_OF_THEIR_OWN = (*SUMMING_UP_CASES, "borderline", "copying")
 TO_PASS = Choice("pass", "p", "Raise to the pass mark", "The script as a whole is a pass")
 
 
@@ -106,8 +105,7 @@ class Copied(CaseKind):
 
     def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
         for case, item in _listed(marked, self.name):
-            overrides = marked.records[case.student].overrides
-            if not any(o.problem == case.problem and not (o.cell or o.ruling) for o in overrides):
+            if not has_marks_by_hand(marked.records[case.student], case.problem):
                 source = marked.records[item.other_student or ""].shown
                 yield case._replace(group=f"The paper of {source}")
 
@@ -159,6 +157,11 @@ class Borderline(CaseKind):
                 rows.append((title, score, show_marks(slot.marks)))
         yield Exhibit("Total", case.detail, is_main=True)
         yield Exhibit("Problems", table=[("", "Marks", "Out of"), *rows])
+
+
+def has_marks_by_hand(student: StudentRecord, problem: str) -> bool:
+    """They settle a case of copying."""
+    return any(o.problem == problem and not (o.cell or o.ruling) for o in student.overrides)
 
 
 def _listed(marked: MarkedClass, kind: str) -> Iterator[tuple[Case, ReviewItem]]:

@@ -11,8 +11,9 @@ from grader.results.cases import Case
 from grader.review.cases.case_kind import Decision
 from grader.review.cases.scan_kind import SEEN, ScanKind
 from grader.review.scan_exhibits import loose_exhibit, page_exhibit
-from grader.scans.pile import joined_name, owner_name, turns_name
-from grader.scans.records import digest_of
+from grader.scans.pile import Pile, joined_name, owner_name, turns_name
+from grader.scans.records import PageReading, digest_of
+from grader.scans.scanned_paper import ScannedPaper
 from problems.errors import KeelmarkError
 
 _QUARTERS = {"right": 1, "over": 2, "left": 3}
@@ -29,27 +30,20 @@ class Ownerless(ScanKind):
 
     def find_in_class(self, marked: MarkedClass) -> Iterator[Case]:
         pile, manifest = marked.pile, marked.manifest
-        for upload in pile.papers:
-            paper = pile.paper(manifest, upload)
-            if not paper.spare or paper.is_unused or joined_name(paper.key) in pile.facts:
-                continue
+        for paper in _unjoined_spares(pile, manifest):
+            assert paper.spare
             detail, owner = f"The paper {paper.spare.id}", pile.facts.get(owner_name(paper.key))
-            # Dismissing a spare says nothing of pages of it that are scanned afterwards.
-            inked = (scan for scan in paper.scans if any(scan.ink or ()))
-            has_unseen_ink = any(owner_name(scan.id) not in pile.facts for scan in inked)
-            if owner is None or (not owner and has_unseen_ink):
+            if _is_unmatched(pile, paper):
                 yield Case(self.name, "", seen=paper.key, detail=detail)
-            elif owner in marked.students and len(_papers_of(marked, owner)) > 1:
+            elif owner and owner in marked.students and len(_papers_of(marked, owner)) > 1:
                 detail += (
                     f" is matched to {marked.records[owner].shown}, who has another paper, and "
                     "only one of them is marked. Match it again to choose for each problem."
                 )
                 yield Case(self.name, "", seen=joined_name(paper.key), detail=detail)
-        for upload, page in pile.unrecognised:
-            if owner_name(page.id) not in pile.facts:
-                file = "a scan" if manifest.is_anonymous else upload.name
-                detail = f"Page {page.place_in_file} of {file}"
-                yield Case(self.name, "", seen=page.id, detail=detail)
+        for upload, page in _unmatched_pages(pile):
+            file = "a scan" if manifest.is_anonymous else upload.name
+            yield Case(self.name, "", seen=page.id, detail=f"Page {page.place_in_file} of {file}")
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
         pile = marked.pile
@@ -94,6 +88,30 @@ def _spare(marked: MarkedClass, case: Case) -> Upload | None:
     """None for a loose page."""
     papers = marked.pile.papers.items()
     return next((u for u, (p, *_) in papers if case.seen in (p.paper, joined_name(p.paper))), None)
+
+
+def count_unmatched(pile: Pile, manifest: Manifest) -> int:
+    spares = sum(_is_unmatched(pile, paper) for paper in _unjoined_spares(pile, manifest))
+    return spares + len(_unmatched_pages(pile))
+
+
+def _unjoined_spares(pile: Pile, manifest: Manifest) -> Iterator[ScannedPaper]:
+    for upload in pile.papers:
+        paper = pile.paper(manifest, upload)
+        if paper.spare and not paper.is_unused and joined_name(paper.key) not in pile.facts:
+            yield paper
+
+
+def _is_unmatched(pile: Pile, spare: ScannedPaper) -> bool:
+    """Dismissing a spare says nothing of pages of it that are scanned afterwards."""
+    owner = pile.facts.get(owner_name(spare.key))
+    inked = (scan for scan in spare.scans if any(scan.ink or ()))
+    has_unseen_ink = any(owner_name(scan.id) not in pile.facts for scan in inked)
+    return owner is None or (not owner and has_unseen_ink)
+
+
+def _unmatched_pages(pile: Pile) -> list[tuple[Upload, PageReading]]:
+    return [found for found in pile.unrecognised if owner_name(found[1].id) not in pile.facts]
 
 
 def _papers_of(marked: MarkedClass, id: str) -> list[Upload]:
