@@ -129,7 +129,7 @@ def address_letters(
             left[student.id] = "several rows of the roster fit."
         elif users[written.lower()] > 1:
             left[student.id] = f"another student has the address {written} too."
-        elif address := _sound_address(written):
+        elif address := sound_address(written):
             letters.append(Letter(student, address, wording))
         else:
             left[student.id] = f'"{written}" is not one e-mail address.'
@@ -151,7 +151,7 @@ def _address_among(*identifiers: str) -> str:
     return next((text for text in reversed(identifiers) if "@" in text), "")
 
 
-def _sound_address(text: str) -> str:
+def sound_address(text: str) -> str:
     found = _ADDRESS.fullmatch(text.strip().removeprefix("mailto:"))
     if not found or not found[1].isascii():
         return ""
@@ -163,7 +163,7 @@ def _sound_address(text: str) -> str:
 
 def _sender(text: str) -> Address:
     name, _, address = text.strip().removesuffix(">").rpartition("<")
-    if not (sound := _sound_address(address)):
+    if not (sound := sound_address(address)):
         raise KeelmarkError('--from needs an address, as in "Ann Lee <lee@college.example>".')
     return Address(_for_header(name).strip('"'), addr_spec=sound)
 
