@@ -3,10 +3,26 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import TypeVar
+
+_Error = TypeVar("_Error", bound="KeelmarkError")
 
 
 class KeelmarkError(Exception):
     """The base of every error that input can cause."""
+
+    field = ""
+    """The setting that is at fault, for a form to point at."""
+    _form_message = ""
+
+    def in_a_form(self: _Error, message: str, field: str = "") -> _Error:
+        """Adds words for a reader who has no command line, and so no use for an option's name."""
+        self._form_message, self.field = message, field
+        return self
+
+    @property
+    def form_message(self) -> str:
+        return self._form_message or str(self)
 
 
 @dataclass(frozen=True)

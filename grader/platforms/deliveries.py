@@ -9,7 +9,7 @@ from typing import Literal
 from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import MANIFEST, load_manifest
 from grader.platforms.gradebook.student_lookup import Person, people_in
-from grader.platforms.outgoing_results import finished_results
+from grader.platforms.outgoing_results import INCOMPLETE, finished_results
 from grader.render.feedback_gist import gist_digest
 from grader.results.folder import FEEDBACK, RESULTS_JSON, UNFINISHED, is_ours
 from grader.results.record import Results
@@ -19,10 +19,8 @@ Goods = Literal["papers", "feedback"]
 
 _PAPER_ENDINGS = ("-paper.pdf", "-paper.txt", "-sheet.xlsx", "-sheet.csv")
 _NO_SHEET = "no sheet was marked, so there is no feedback."
-_NO_FEEDBACK = {
-    "incomplete": 'incomplete, until "keelmark exam review" has settled it.',
-    "graded": 'the feedback has been deleted. Run "keelmark exam grade" again.',
-}
+DELETED = 'the feedback has been deleted. Run "keelmark exam grade" again.'
+_NO_FEEDBACK = {"incomplete": INCOMPLETE, "graded": DELETED}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,6 +8,8 @@ from grader.results.folder import CLASS_REPORT, GRADES_CSV, finished
 from grader.results.grade_tables import grades_csv
 from grader.results.record import Results
 
+INCOMPLETE = 'incomplete, until "keelmark exam review" has settled it.'
+
 
 def finished_results(
     folder: Path, encoding: str | None = None

@@ -10,8 +10,7 @@ from grader.render.plurals import counted
 from keelmark.cli.export_web import scorm, web
 from keelmark.cli.options import Encoding, FirstSeed, Units, Variants, Workers, XmlFile, ZipFile
 from keelmark.cli.output import progress, say, say_list, warn
-from problems.errors import Fault, InputError, KeelmarkError
-from problems.numbers import show_marks
+from problems.errors import Fault, InputError
 
 if TYPE_CHECKING:
     from grader.platforms.question_pool import Export
@@ -72,25 +71,20 @@ def moodle_files(
         Needed only if the folder holds both.
     """
     from grader.exams.handouts import refuse_students_folder
-    from grader.files.folder_lock import locked
-    from grader.platforms.deliveries import goods_in, open_deliveries
+    from grader.platforms.deliveries import goods_in
     from grader.platforms.gradebook.grade_columns import Gradebook
-    from grader.platforms.moodle.feedback_files import note_packed, pack_files
+    from grader.platforms.moodle.feedback_files import write_moodle_zip
     from problems.source.decoding import read_bytes
 
     refuse_students_folder(out, folder)
     goods = goods_in(folder, what)
     book = Gradebook(read_bytes(worksheet), str(worksheet), id_column, encoding)
-    with locked(folder):
-        deliveries = open_deliveries(folder, goods, encoding)
-        packed = pack_files(deliveries, book)
-        note_packed(book, deliveries.home)
-        write_bytes(out, packed.content)
+    packed = write_moodle_zip(folder, goods, book, out, encoding)
     say(f"Wrote {out} with {goods} for {counted(packed.students, 'student')}.")
     say('In the assignment, choose "Upload multiple feedback files in a zip".')
     say_list("Rows that get nothing:", packed.left)
     say_list("With no row in the worksheet:", packed.without_row)
-    warn(*deliveries.warnings)
+    warn(*packed.warnings)
     warn("Uploading makes this worksheet stale. Download it again before you fill in marks.")
 
 
@@ -183,15 +177,14 @@ def gradebook(
     out_of
         The column's maximum, to scale marks to, if the file does not state it.
     """
-    from grader.platforms.gradebook.filling import LIMITS, fill_gradebook
+    from grader.platforms.gradebook.filling import LIMITS, check_maximum, fill_gradebook
     from grader.platforms.gradebook.grade_columns import Gradebook
     from grader.platforms.moodle.feedback_files import STALE, was_packed_from
     from grader.platforms.outgoing_results import finished_results
     from grader.results.folder import own_paths
     from problems.source.decoding import read_bytes
 
-    if out_of is not None and not 0 < out_of < 1e6:
-        raise KeelmarkError("--out-of must be a number above 0.")
+    check_maximum(out_of)
     content = read_bytes(file)
     if out.exists() and out.samefile(file):
         raise InputError(Fault(str(out), "this is the platform's own export. Choose another name."))
@@ -206,7 +199,7 @@ def gradebook(
     replaced = f", {filled.replaced} of them in place of other marks" if filled.replaced else ""
     say(f'Wrote {out} with {counted(filled.filled, "mark")} in "{filled.column}"{replaced}.')
     if filled.filled:
-        say(_scaling(results.out_of, filled.maxima))
+        say(filled.scaling(results.out_of) + ("" if filled.maxima else " To scale, add --out-of."))
     say_list("Left as they were:", filled.left)
     say_list("Marked, but with no row in the gradebook:", filled.without_row)
     warn(*warnings, LIMITS)
@@ -216,13 +209,3 @@ def _save(export: "Export", out: Path, limits: str) -> None:
     write_bytes(out, export.content)
     say(f"Wrote {out} with {counted(export.questions, 'question')}.")
     warn(*export.warnings, limits)
-
-
-def _scaling(out_of: float, maxima: set[float]) -> str:
-    own = show_marks(out_of)
-    if not maxima:
-        return f"The marks are out of {own}: the file states no maximum. To scale, add --out-of."
-    if maxima == {out_of}:
-        return f"The marks are out of {own}, as the column is."
-    theirs = " or ".join(map(show_marks, sorted(maxima)))
-    return f"The marks were scaled from {own} to the column's maximum of {theirs}."

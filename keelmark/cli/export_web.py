@@ -18,7 +18,6 @@ from keelmark.cli.options import (
     ZipFile,
 )
 from keelmark.cli.output import progress, quoted, say, warn, warn_of
-from problems.errors import KeelmarkError
 
 if TYPE_CHECKING:
     from grader.platforms.web.static_site import Homework, Site
@@ -88,8 +87,6 @@ def scorm(
     from grader.platforms.web.scorm import scorm_zip
     from grader.platforms.web.static_site import TRUST, Homework
 
-    if checks is not None and not 1 <= checks <= 999:
-        raise KeelmarkError("--checks must be from 1 to 999. For no limit, leave it out.")
     site = _build(problems, options, Homework(checks, not no_hints))
     export = scorm_zip(site)
     write_bytes(out, export.content)

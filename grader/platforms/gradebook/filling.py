@@ -7,7 +7,9 @@ from grader.files.column_headings import in_english
 from grader.platforms.gradebook.grade_columns import Gradebook, find_mark_column, stated_maximum
 from grader.platforms.gradebook.row_owners import RowOwners
 from grader.platforms.gradebook.student_lookup import people_in
+from grader.platforms.outgoing_results import INCOMPLETE
 from grader.results.record import Results, StudentRecord
+from problems.errors import InputError, KeelmarkError
 from problems.numbers import show_marks
 
 LIMITS = "A gradebook takes the total alone: hand out Keelmark's feedback pages separately."
@@ -28,6 +30,22 @@ class FilledGradebook:
     without_row: list[str] = field(default_factory=list)
     """Students with a mark that went nowhere."""
 
+    def scaling(self, out_of: float) -> str:
+        """A sentence on what became of marks that were `out_of` so many."""
+        own = show_marks(out_of)
+        if not self.maxima:
+            return f"The marks are out of {own}: the file states no maximum."
+        if self.maxima == {out_of}:
+            return f"The marks are out of {own}, as the column is."
+        theirs = " or ".join(map(show_marks, sorted(self.maxima)))
+        return f"The marks were scaled from {own} to the column's maximum of {theirs}."
+
+
+def check_maximum(out_of: float | None) -> None:
+    if out_of is not None and not 0 < out_of < 1e6:
+        error = KeelmarkError("--out-of must be a number above 0.")
+        raise error.in_a_form("Type a number above 0, or leave this empty.", "out_of")
+
 
 def fill_gradebook(
     book: Gradebook, results: Results, *, column: str | None = None, out_of: float | None = None
@@ -37,7 +55,7 @@ def fill_gradebook(
     students = {student.id: student for student in results.students}
     owners = RowOwners(book, people_in(results))
     if not owners.rows_of:
-        raise book.fault(owners.other_class() or _nobody(book, results))
+        raise book.fault(why) if (why := owners.other_class()) else _nobody(book, results)
     outcome, marks = FilledGradebook(book.titles[position]), {}
     decimal_mark = _decimal_mark(book, position)
     for row in owners.rows:
@@ -65,7 +83,7 @@ def fill_gradebook(
 
 def _why_left(book: Gradebook, row: int, student: StudentRecord, held: str) -> str:
     if student.status == "incomplete":
-        return 'incomplete, until "keelmark exam review" has settled it.'
+        return INCOMPLETE
     if student.score is None:
         return f"no mark ({student.status})."
     if held.lower() in _EXCUSED:
@@ -79,21 +97,26 @@ def _why_left(book: Gradebook, row: int, student: StudentRecord, held: str) -> s
     return ""
 
 
-def _nobody(book: Gradebook, results: Results) -> str:
+def _nobody(book: Gradebook, results: Results) -> InputError:
     columns = ", ".join(book.titles[at] for at in book.identities or book.own_numbers)
-    return (
-        f"no row fits a student of this exam, by the columns {columns}. The exam's ids look like "
-        f'"{results.students[0].id}". Name the column that holds them with --id-column.'
+    why = (
+        f"row fits a student of this exam, by the columns {columns}. The exam's ids look like "
+        f'"{results.students[0].id}".'
     )
+    error = book.fault(f"no {why} Name the column that holds them with --id-column.")
+    return error.in_a_form(f"No {why} Choose the column that holds them.", "id_column")
 
 
 def _maximum(book: Gradebook, stated: str, out_of: float | None) -> float | None:
     maximum = _number(stated)
     if stated and maximum is None:
-        message = f'the column has "{stated}" for its maximum. Name a column that takes marks.'
-        raise book.fault(message)
+        why = f'column has "{stated}" for its maximum.'
+        error = book.fault(f"the {why} Name a column that takes marks.")
+        raise error.in_a_form(f"The {why} Choose a column that takes marks.", "column")
     if maximum and out_of and maximum != out_of:
-        raise book.fault(f"the file says that the column is out of {stated}. Leave out --out-of.")
+        why = f"file says that the column is out of {stated}."
+        error = book.fault(f"the {why} Leave out --out-of.")
+        raise error.in_a_form(f"The {why} Leave this empty.", "out_of")
     return maximum or out_of
 
 

@@ -56,9 +56,12 @@ class Gradebook(VerbatimCsv):
             if (self.identities or self.own_numbers) and sum(map(bool, self.titles)) > 1:
                 self.body = range(row + 1, len(self.rows))
                 return
-        widest = _listed([field.text for field in max(self.rows[:_ROWS_ABOVE_HEADINGS], key=len)])
+        widest = _listed(likely_headings(self))
         what = f'no column is headed "{id_column}"' if id_column else "no column of ids was found"
-        raise self.fault(f"{what}. With --id-column, name one that holds ids or emails: {widest}.")
+        error = self.fault(
+            f"{what}. With --id-column, name one that holds ids or emails: {widest}."
+        )
+        raise error.in_a_form("Choose the column that holds ids or e-mail addresses.", "id_column")
 
     def under(self, title: str, row: int) -> str | None:
         """The row's cell under this heading, in whatever language. None without such a column."""
@@ -66,6 +69,18 @@ class Gradebook(VerbatimCsv):
         if heading not in self._in_english:
             return None
         return self.cell(row, self._in_english.index(heading))
+
+
+def likely_headings(table: VerbatimCsv) -> list[str]:
+    """For a file in which no column of ids is known: those of its widest row near the top."""
+    return [field.text for field in max(table.rows[:_ROWS_ABOVE_HEADINGS], key=len)]
+
+
+def mark_columns(book: Gradebook) -> list[str]:
+    """The headings to choose from: the assignments', or else all that name no student."""
+    people = (*book.identities, *book.own_numbers, *book.names)
+    others = (at for at, title in enumerate(book.titles) if title and at not in people)
+    return [book.titles[at] for at in list(_likely_columns(book.titles)) or others]
 
 
 def find_mark_column(book: Gradebook, wanted: str | None) -> int:
@@ -80,7 +95,11 @@ def find_mark_column(book: Gradebook, wanted: str | None) -> int:
             what = "no column of marks was found."
         else:
             what = f'no column is headed "{wanted}".{did_you_mean(wanted, options)}'
-        raise book.fault(f"{what} With --column, name one of: {_listed(options)}.")
+        advice = "Choose the column that takes the marks."
+        if wanted is not None and found:
+            advice = "Two columns have this heading. Rename one on your platform, and export again."
+        error = book.fault(f"{what} With --column, name one of: {_listed(options)}.")
+        raise error.in_a_form(advice, "column")
     column = found[0]
     if in_english(titles[column]) == "grade" and "scale" in map(in_english, titles):
         raise book.fault(
@@ -88,10 +107,10 @@ def find_mark_column(book: Gradebook, wanted: str | None) -> int:
         )
     is_identity = column in (*book.identities, *book.own_numbers, *book.names)
     if is_identity or _display(titles[column]) in _NOT_MARKS:
-        raise book.fault(
-            f'the column "{titles[column]}" does not hold marks as numbers. Name another with '
-            "--column, or have the platform show it as a score and export again."
-        )
+        why = f'column "{titles[column]}" does not hold marks as numbers.'
+        otherwise = "or have the platform show it as a score and export again."
+        error = book.fault(f"the {why} Name another with --column, {otherwise}")
+        raise error.in_a_form(f"The {why} Choose another, {otherwise}", "column")
     return column
 
 

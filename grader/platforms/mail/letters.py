@@ -97,7 +97,7 @@ def wording_for(
 ) -> Wording:
     subject = subject or f"{deliveries.title}: {_SUBJECTS[deliveries.goods]}"
     text = (text or _TEXTS[deliveries.goods].format(deliveries.title)).strip()
-    return Wording(_for_header(subject), text, _sender(sender) if sender else None)
+    return Wording(_for_header(subject), text, sender_address(sender) if sender else None)
 
 
 def address_letters(
@@ -161,10 +161,12 @@ def sound_address(text: str) -> str:
         return ""
 
 
-def _sender(text: str) -> Address:
+def sender_address(text: str) -> Address:
     name, _, address = text.strip().removesuffix(">").rpartition("<")
     if not (sound := sound_address(address)):
-        raise KeelmarkError('--from needs an address, as in "Ann Lee <lee@college.example>".')
+        example = 'as in "Ann Lee <lee@college.example>".'
+        error = KeelmarkError(f"--from needs an address, {example}")
+        raise error.in_a_form(f"Type your e-mail address, {example}", "sender")
     return Address(_for_header(name).strip('"'), addr_spec=sound)
 
 

@@ -6,6 +6,7 @@ import sys
 from base64 import b64encode
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property
 from getpass import getpass
 
@@ -23,15 +24,36 @@ _MICROSOFT_ADVICE = (
     f"SMTP.Send. Put the token in {TOKEN}. Or ask them for a mail relay to name with --server, or "
     "open each saved .eml file in Outlook and send it from there."
 )
+_MICROSOFT_ADVICE_IN_A_FORM = (
+    "Microsoft 365 may refuse every password. Ask your IT service for a mail relay, or for an "
+    "OAuth access token with the permission SMTP.Send. Or save the messages, and send each from "
+    "Outlook."
+)
+
+
+@dataclass(frozen=True)
+class TypedSecret:
+    """From a form. The environment and the terminal are then not asked."""
+
+    text: str = field(repr=False)
+    is_token: bool = False
 
 
 class Login:
-    def __init__(self, user: str) -> None:
-        self.user, self._token = user, os.environ.get(TOKEN, "").strip()
+    def __init__(self, user: str, typed: TypedSecret | None = None) -> None:
+        self.user, self._typed = user, typed
+        if typed:
+            self._token = typed.text.strip() if typed.is_token else ""
+        else:
+            self._token = os.environ.get(TOKEN, "").strip()
 
     @cached_property
     def _password(self) -> str:
         """Asked for once at most, when a verified server wants it."""
+        if self._typed:
+            if not self._typed.text:
+                raise KeelmarkError("The mail server wants your password. Type it, and send again.")
+            return self._typed.text
         if PASSWORD in os.environ:
             return os.environ[PASSWORD]
         if not (sys.stdin and sys.stdin.isatty()):
@@ -57,11 +79,12 @@ class Login:
             if code != _NO_SUCH_MECHANISM:
                 raise self._refusal(host, reply_text(code, reply))
         if self._token:
-            raise KeelmarkError(f"{host} takes no OAuth token. Unset {TOKEN} to use a password.")
-        raise KeelmarkError(
-            f"{host} takes no password, only {', '.join(offered)}. "
-            f"For XOAUTH2, put an OAuth access token in {TOKEN}."
-        )
+            why = f"{host} takes no OAuth token."
+            refusal = KeelmarkError(f"{why} Unset {TOKEN} to use a password.")
+            raise refusal.in_a_form(f"{why} Use your password.")
+        why = f"{host} takes no password, only {', '.join(offered)}."
+        refusal = KeelmarkError(f"{why} For XOAUTH2, put an OAuth access token in {TOKEN}.")
+        raise refusal.in_a_form(f"{why} Ask your IT service for an OAuth access token.")
 
     def _try(self, smtp: smtplib.SMTP, mechanism: str) -> tuple[int, bytes]:
         if mechanism == "XOAUTH2":
@@ -82,16 +105,22 @@ class Login:
         is_microsoft = _MICROSOFT_CODE in reason or host.lower().endswith(_MICROSOFT_HOSTS)
         if self._token:
             advice = f"Check --user, and that the token in {TOKEN} has not expired."
+            in_form = "Check your login, and that the token has not expired."
             if is_microsoft:
-                advice += (
+                more = (
                     " Microsoft 365 also needs the permission SMTP.Send in the token, and "
                     "Authenticated SMTP turned on for your mailbox."
                 )
+                advice, in_form = advice + more, in_form + more
         elif is_microsoft:
             advice = f"Check --user and the password. {_MICROSOFT_ADVICE}"
+            in_form = f"Check your login and the password. {_MICROSOFT_ADVICE_IN_A_FORM}"
         else:
-            advice = "Check --user and the password. Gmail and some others want an app password."
-        return KeelmarkError(f'{host} refused the login of "{self.user}" ({reason}).\n{advice}')
+            more = "Gmail and some others want an app password."
+            advice = f"Check --user and the password. {more}"
+            in_form = f"Check your login and the password. {more}"
+        why = f'{host} refused the login of "{self.user}" ({reason}).'
+        return KeelmarkError(f"{why}\n{advice}").in_a_form(f"{why} {in_form}")
 
 
 def _exchange(smtp: smtplib.SMTP, mechanism: str, answers: Sequence[str]) -> tuple[int, bytes]:

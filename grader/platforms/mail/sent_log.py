@@ -107,6 +107,10 @@ class SentLog:
             [letter for letter, state in states if state == "sending"],
         )
 
+    def steps_of(self, letters: Sequence[Letter]) -> list[Step]:
+        fingerprints = {letter.fingerprint for letter in letters}
+        return [step for step in self._steps if step.letter in fingerprints]
+
     def plan_again(self, letters: Sequence[Letter], request: str, *, even_unsure: bool) -> Plan:
         """All of them, unless the same request was made before and is not yet fulfilled."""
         owed = [letter for letter in letters if self._requests.get(letter.fingerprint) == request]

@@ -11,7 +11,7 @@ from time import monotonic, sleep
 
 from grader.files.workers import Progress
 from grader.platforms.mail.letters import Letter
-from grader.platforms.mail.login import Login, reply_text
+from grader.platforms.mail.login import Login, TypedSecret, reply_text
 from grader.platforms.mail.sent_log import SentLog
 from problems.errors import KeelmarkError
 
@@ -23,12 +23,14 @@ _CLOSING, _LOGIN_NEEDED = 421, 530
 
 
 class Server:
-    def __init__(self, address: str, user: str) -> None:
+    def __init__(self, address: str, user: str, typed: TypedSecret | None = None) -> None:
         found = re.fullmatch(r"([\w-]{1,63}(?:\.[\w-]{1,63})*)(?::([0-9]{1,5}))?", address)
         if not found or not 0 < int(found[2] or _SUBMISSION) < 65536:
-            raise KeelmarkError("--server needs a name, as smtp.college.example or NAME:465.")
+            error = KeelmarkError("--server needs a name, as smtp.college.example or NAME:465.")
+            advice = "Type the server's name, as smtp.college.example or smtp.college.example:465."
+            raise error.in_a_form(advice, "server")
         self.host, self.port = found[1], int(found[2] or _SUBMISSION)
-        self._login = Login(user)
+        self._login = Login(user, typed)
         self._smtp: smtplib.SMTP | None = None
 
     def connection(self) -> smtplib.SMTP:
@@ -48,11 +50,13 @@ class Server:
             if self._login.user and smtp.has_extn("auth"):
                 self._login.log_in(smtp, self.host)
         except ssl.SSLCertVerificationError as error:
+            why = (
+                f"certificate of {self.host} cannot be verified ({error.verify_message}). "
+                "Check the server's name. If your college signs its own,"
+            )
             raise KeelmarkError(
-                f"the certificate of {self.host} cannot be verified ({error.verify_message}). "
-                "Check the server's name. If your college signs its own, set SSL_CERT_FILE to "
-                "its authority's certificate."
-            ) from None
+                f"the {why} set SSL_CERT_FILE to its authority's certificate."
+            ).in_a_form(f"The {why} ask your IT service to make this computer trust it.") from None
         except smtplib.SMTPNotSupportedError:
             message = f"{self.host} offers no encryption on port {self.port}. Try 587 or 465."
             raise KeelmarkError(message) from None
@@ -96,7 +100,7 @@ class Sent:
     count: int = 0
     refused: list[tuple[Letter, str]] = field(default_factory=list)
     unsure: list[Letter] = field(default_factory=list)
-    stopped: str = ""
+    stopped: KeelmarkError | None = None
     """Why the rest were not tried."""
 
 
@@ -111,7 +115,7 @@ def send_letters(
             due = monotonic() + 60 / per_minute
             progress(done, len(letters))
     except KeelmarkError as error:
-        sent.stopped = str(error)
+        sent.stopped = error
     finally:
         server.hang_up()
     return sent
@@ -136,13 +140,15 @@ def _addressed(letter: Letter, server: Server) -> str:
             server.hang_up()
             reason = _reply(error)
             if isinstance(error, smtplib.SMTPSenderRefused) and error.smtp_code >= 500:
-                option = "--user" if error.smtp_code == _LOGIN_NEEDED else "--from"
-                message = f"{server.host} takes no mail from {sender} ({reason}). Check {option}."
-                raise KeelmarkError(message) from None
+                is_login = error.smtp_code == _LOGIN_NEEDED
+                option, what = ("--user", "login") if is_login else ("--from", "address")
+                why = f"{server.host} takes no mail from {sender} ({reason})."
+                refusal = KeelmarkError(f"{why} Check {option}.")
+                raise refusal.in_a_form(f"{why} Check your {what}.") from None
+    why = f"{server.host}, port {server.port}, cannot be reached or takes no more mail ({reason})."
     raise KeelmarkError(
-        f"{server.host}, port {server.port}, cannot be reached or takes no more mail ({reason}). "
-        "Check --server and the network, or wait and lower --rate."
-    )
+        f"{why} Check --server and the network, or wait and lower --rate."
+    ).in_a_form(f"{why} Check the server's name and the network, or wait and send more slowly.")
 
 
 def _send(letter: Letter, refusal: str, server: Server, log: SentLog, sent: Sent) -> None:

@@ -2,19 +2,22 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
 from pathlib import Path
 
 from grader.exams.manifest import MANIFEST
-from grader.files.atomic_write import write_text
+from grader.files.atomic_write import write_bytes, write_text
 from grader.files.column_headings import participant_number
+from grader.files.folder_lock import locked
 from grader.platforms.archive import zip_bytes
-from grader.platforms.deliveries import Deliveries
+from grader.platforms.deliveries import Deliveries, Goods, open_deliveries
 from grader.platforms.gradebook.grade_columns import Gradebook
 from grader.platforms.gradebook.row_owners import RowOwners
 from grader.results.folder import PACKED
+from problems.errors import InputError
 
 STALE = (
     "Files were packed from this same worksheet. Once they are uploaded it is stale, and Moodle "
@@ -30,6 +33,19 @@ class Packed:
     left: list[str] = field(default_factory=list)
     """The rows that get nothing, each with the reason."""
     without_row: list[str] = field(default_factory=list)
+    warnings: Sequence[str] = ()
+
+
+def write_moodle_zip(
+    folder: Path, goods: Goods, book: Gradebook, out: Path, encoding: str | None = None
+) -> Packed:
+    """`folder` is the exam's, for papers; or the results, for feedback."""
+    with locked(folder):
+        deliveries = open_deliveries(folder, goods, encoding)
+        packed = pack_files(deliveries, book)
+        note_packed(book, deliveries.home)
+        write_bytes(out, packed.content)
+    return packed
 
 
 def pack_files(deliveries: Deliveries, book: Gradebook) -> Packed:
@@ -42,7 +58,7 @@ def pack_files(deliveries: Deliveries, book: Gradebook) -> Packed:
             'the assignment, choose "Download grading worksheet".'
         )
     rows_numbered = Counter(numbers.values())
-    packed, entries = Packed(), dict[str, bytes]()
+    packed, entries = Packed(warnings=deliveries.warnings), dict[str, bytes]()
     for row in owners.rows:
         id, reason = owners.owner(row)
         if id and (not numbers[row] or rows_numbered[numbers[row]] > 1):
@@ -56,7 +72,7 @@ def pack_files(deliveries: Deliveries, book: Gradebook) -> Packed:
         entries |= {f"{home}/{path.name}": path.read_bytes() for path in students[id].files}
         packed.students += 1
     if not entries:
-        raise book.fault(owners.other_class() or _nobody(deliveries, book))
+        raise book.fault(why) if (why := owners.other_class()) else _nobody(deliveries, book)
     packed.without_row = owners.without_row(id for id in students if students[id].files)
     packed.content = zip_bytes(entries)
     return packed
@@ -70,17 +86,20 @@ def _participant(book: Gradebook, row: int) -> str:
     return participant_number(identifier)
 
 
-def _nobody(deliveries: Deliveries, book: Gradebook) -> str:
+def _nobody(deliveries: Deliveries, book: Gradebook) -> InputError:
     if deliveries.goods == "feedback":
-        return (
-            "no row fits a student who has feedback. Use the worksheet of the assignment whose "
-            "submissions were graded, or name its column of ids with --id-column."
+        why = (
+            "row fits a student who has feedback. Use the worksheet of the assignment whose "
+            "submissions were graded, or"
         )
-    why = "" if book.identities else " An anonymous worksheet does not say who is who."
-    return (
-        f"no row fits a student of this exam, and a name alone is never enough.{why} "
-        "Build the exam with this worksheet as its --roster."
-    )
+        error = book.fault(f"no {why} name its column of ids with --id-column.")
+        return error.in_a_form(f"No {why} choose its column of ids.", "id_column")
+    why = "row fits a student of this exam, and a name alone is never enough."
+    if not book.identities:
+        why += " An anonymous worksheet does not say who is who."
+    error = book.fault(f"no {why} Build the exam with this worksheet as its --roster.")
+    advice = "Choose its column of ids, or use this worksheet as the class list."
+    return error.in_a_form(f"No {why} {advice}", "id_column")
 
 
 def note_packed(book: Gradebook, home: Path) -> None:

@@ -97,6 +97,9 @@ def _fetch(pin: Pin, folder: Path) -> bytes:
             f"{pin.request} is not in {folder}, and could not be fetched. {reason}\n"
             "Or export once with --runtime DIR on a machine that is online, copy DIR to this "
             "one, and add --runtime DIR here."
+        ).in_a_form(
+            "The first SCORM file needs a download of the Python that runs in a browser, and "
+            f"{pin.request} could not be fetched. Show this to your IT service: {reason}"
         )
 
     is_wheel = pin.file.endswith(".whl")

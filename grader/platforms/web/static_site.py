@@ -14,6 +14,7 @@ from grader.platforms.web.runtime import PAGE, runtime_files
 from grader.platforms.web.variant_packs import booklet_packs, fingerprint, packed, problem_pack
 from grader.render.html.markup import text
 from problems.catalogue import bank_entries, bank_ids, open_problem
+from problems.errors import KeelmarkError
 from problems.lessons.lesson import Lesson, bank_lessons, lessons_for
 from problems.seeded_booklet import Units
 
@@ -32,6 +33,12 @@ class Homework:
     checks: int | None = None
     """For each problem. None is no limit."""
     hints: bool = True
+
+    def __post_init__(self) -> None:
+        if self.checks is not None and not 1 <= self.checks <= 999:
+            error = KeelmarkError("--checks must be from 1 to 999. For no limit, leave it out.")
+            advice = "Type a whole number from 1 to 999. For no limit, leave this empty."
+            raise error.in_a_form(advice, "checks")
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,9 @@ from keelmark.cli.output import progress, say, say_list, warn, warn_of
 from problems.errors import KeelmarkError
 
 if TYPE_CHECKING:
-    from grader.platforms.deliveries import Deliveries
     from grader.platforms.mail.letters import Letter
-    from grader.platforms.mail.sent_log import Plan, SentLog
-    from grader.platforms.mail.smtp import Server
+    from grader.platforms.mail.sent_log import Plan
+    from grader.platforms.mail.smtp import Sent
 
 _RESUMED = "The last run with --again is being finished first. Already sent by it"
 
@@ -70,45 +69,38 @@ def mail(
     from grader.exams.roster import open_roster
     from grader.files.folder_lock import locked
     from grader.platforms.deliveries import goods_in, open_deliveries
-    from grader.platforms.mail.letters import address_letters, wording_for, write_drafts
+    from grader.platforms.mail.letters import wording_for
     from grader.platforms.mail.log_places import opened_log
+    from grader.platforms.mail.mailing import Mailing, check_rate
     from grader.platforms.mail.smtp import UNSURE, Server
-    from grader.results.folder import MAIL
     from problems.source.decoding import read_text
 
     if send and not (sender and server):
         raise KeelmarkError("--send needs --from, your address, and --server, your SMTP server.")
-    if not 0.1 <= rate < float("inf"):
-        raise KeelmarkError("--rate must be 0.1 messages a minute or more.")
+    check_rate(rate)
     goods = goods_in(folder, what)
     with locked(folder), ExitStack() as held:
         deliveries = open_deliveries(folder, goods, encoding)
         text = read_text(message, 100_000, encoding) if message else None
         wording = wording_for(deliveries, sender, subject, text)
         entries = open_roster(roster, warn, encoding) if roster else ()
-        letters, left = address_letters(deliveries.students, wording, entries)
-        chosen = _chosen(deliveries, only)
-        letters = [letter for letter in letters if letter.student.id in chosen]
-        say_list("No message for:", [f"{chosen[id]}: {left[id]}" for id in left if id in chosen])
-        if not letters:
+        mailing = Mailing(deliveries, wording, entries, only or (), again=again)
+        say_list("No message for:", [f"{student.who}: {why}" for student, why in mailing.left])
+        if not (letters := mailing.letters):
             raise KeelmarkError(
                 "there is nobody to write to. Where addresses are missing, add --roster with this "
                 "class's list, with the columns id,name,email."
             )
-        drafts = deliveries.home / MAIL / goods
-        write_drafts(letters, deliveries.students, drafts)
+        drafts = mailing.write_drafts()
         warn_of(deliveries.warnings)
         log = held.enter_context(opened_log(deliveries, to_write=send))
-        request = wording.request(only or ()) if again else ""
-        plan = (
-            log.plan_again(letters, request, even_unsure=bool(only)) if again else log.plan(letters)
-        )
+        plan = mailing.plan(log)
         if before := len(letters) - len(plan.waiting) - len(plan.unsure):
             why = _RESUMED if again else "Already sent, and not sent again without --again"
             say(f"{why}: {counted(before, 'message')}.")
         if send and server and wording.sender:
             name = wording.sender.addr_spec if user is None else user
-            _send(plan, request, Server(server, name), log, rate)
+            _report(plan, mailing.send(plan, Server(server, name), log, rate, progress))
             return
     say_list(f"Not to be sent again, as {UNSURE}", [letter.student.who for letter in plan.unsure])
     _show((plan.waiting or letters)[0])
@@ -118,34 +110,21 @@ def mail(
         say(f"To send {len(plan.waiting)}, add: {' '.join(filter(None, needs))}")
 
 
-def _chosen(deliveries: "Deliveries", only: list[str] | None) -> dict[str, str]:
-    everyone = {student.id: student.who for student in deliveries.students}
-    if unknown := [id for id in only or () if id not in everyone]:
-        raise KeelmarkError(f'--only: no student of this exam has the id "{unknown[0]}".')
-    return {id: everyone[id] for id in only or everyone}
-
-
 def _show(letter: "Letter") -> None:
     say(f"To: {letter.address}\nSubject: {letter.wording.subject}")
     say(f"Attached: {', '.join(path.name for path in letter.student.files)}\n\n{letter.body}")
 
 
-def _send(plan: "Plan", request: str, server: "Server", log: "SentLog", rate: float) -> None:
-    from grader.platforms.mail.smtp import UNSURE, send_letters
+def _report(plan: "Plan", sent: "Sent") -> None:
+    from grader.platforms.mail.smtp import UNSURE
 
-    if letters := plan.waiting:
-        server.reach()
-    if request and not plan.is_resumed:
-        log.record(letters, "due", request)
-    with progress("Sending") as report:
-        sent = send_letters(letters, server, log, rate, report)
     say(f"Sent {counted(sent.count, 'message')}.")
     refused = [f"{letter.student.who}, {letter.address}: {why}" for letter, why in sent.refused]
     say_list("Refused:", refused)
     unsure = [*plan.unsure, *sent.unsure]
     say_list("In doubt:", [f"{letter.student.who}: {UNSURE}" for letter in unsure])
-    faults = [sent.stopped] if sent.stopped else []
-    if unsent := len(letters) - sent.count - len(sent.unsure):
+    faults = [str(sent.stopped)] if sent.stopped else []
+    if unsent := len(plan.waiting) - sent.count - len(sent.unsure):
         faults.append(
             f"{counted(unsent, 'message')} did not go. Run this again to send just those."
         )
