@@ -1,5 +1,6 @@
-"""Python's warnings as plain sentences on stderr."""
+"""Python's warnings and the system's errors, as plain sentences."""
 
+import errno
 import sys
 import warnings
 
@@ -17,3 +18,12 @@ def print_warnings_plainly() -> None:
 
     warnings.simplefilter("always", UnicodeWarning)
     warnings.showwarning = show
+
+
+def error_words(error: Exception) -> str:
+    if not isinstance(error, OSError):
+        return str(error)
+    place = f"{error.filename}: " if error.filename else ""
+    is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    fix = "Free some space." if is_full else "Check the path, its permissions and the disk."
+    return f"{place}{error.strerror or error}. {fix}"

@@ -116,6 +116,10 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
     print_warnings_plainly()
+    as_child_process()
+
+
+def as_child_process() -> None:
     gc.freeze()
     gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to answer.

@@ -23,8 +23,14 @@ INTERRUPTED = 130
 
 _COMMANDS = {
     "For instructors": (
+        (
+            "teach",
+            "teach:teach",
+            "Run a course in your browser: set, hand out, mark and hand back.",
+        ),
         ("demo", "demo:demo", "Build an exam, let a simulated class sit it, and grade it."),
         ("exam", "exam:app", "Build an exam, send it out, grade it and review the marks."),
+        ("course", "course:course", "Add up a term's assignments in a gradebook."),
         ("export", "export:app", "Export to a learning platform, a gradebook or a web site."),
         ("new", "authoring:new", "Make a problem of your own, from a spreadsheet or afresh."),
         ("check", "authoring:check", "Test your problems over many draws."),

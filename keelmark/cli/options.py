@@ -28,6 +28,17 @@ Workers = Annotated[
         help="How many cores to use. Unless set, all of them for a big job.",
     ),
 ]
+Browser = Annotated[
+    bool,
+    Parameter(negative="--no-browser", help="Whether to open the page, or only print its address."),
+]
+Port = Annotated[
+    int | None,
+    Parameter(
+        validator=validators.Number(gte=1024, lte=65535),
+        help="Of this computer, for the page. Unless set, any that is free.",
+    ),
+]
 Variants = Annotated[Whole, Parameter(help="How many of each problem.")]
 FirstSeed = Annotated[Whole, Parameter(help="The first variant's seed.")]
 Units = Annotated[

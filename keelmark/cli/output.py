@@ -1,6 +1,5 @@
 """Data goes to stdout; progress, warnings and errors go to stderr."""
 
-import errno
 import json
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +9,7 @@ from time import monotonic
 from typing import TYPE_CHECKING
 
 from grader.files.control_characters import printable
+from grader.files.plain_warnings import error_words
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -68,13 +68,7 @@ def quoted(path: Path) -> str:
 
 
 def complain(error: Exception) -> None:
-    if isinstance(error, OSError):
-        place = f"{error.filename}: " if error.filename else ""
-        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        fix = "Check the path, its permissions and the disk."
-        warn(f"{place}{error.strerror or error}. {'Free some space.' if is_full else fix}")
-    else:
-        warn(str(error))
+    warn(error_words(error))
 
 
 @contextmanager

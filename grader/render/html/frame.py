@@ -20,14 +20,14 @@ def whole_page(title: str, body: str, *stylesheets: str, script: str = "") -> st
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'
         f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
-        f"<title>{text(title)}</title><style>{_style(stylesheets)}</style>{script}</head>\n"
+        f"<title>{text(title)}</title><style>{stylesheet(*stylesheets)}</style>{script}</head>\n"
         f"<body>{body}</body></html>\n"
     )
 
 
 @cache
-def _style(names: tuple[str, ...]) -> str:
-    files = (Path(__file__).with_name(name) for name in ("page.css", *names))
+def stylesheet(*names: str) -> str:
+    files = (Path(__file__).with_name(name) for name in ("colours.css", "page.css", *names))
     return "".join(file.read_text(encoding="utf-8").replace("\n", "") for file in files)
 
 
@@ -36,18 +36,20 @@ def filled_layout(name: str, **values: Any) -> str:
     return _layouts().get_template(name).render(**values)
 
 
-@cache
-def _layouts() -> "jinja2.Environment":
+def layout_options() -> dict[str, Any]:
     import jinja2
     from markupsafe import Markup
 
     def escaped(value: object) -> Markup:
         return value if isinstance(value, Markup) else Markup(text(str(value)))
 
-    return jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        finalize=escaped,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-    )
+    strictness = {"autoescape": True, "finalize": escaped, "undefined": jinja2.StrictUndefined}
+    return {**strictness, "trim_blocks": True}
+
+
+@cache
+def _layouts() -> "jinja2.Environment":
+    import jinja2
+
+    loader = jinja2.FileSystemLoader(Path(__file__).parent)
+    return jinja2.Environment(loader=loader, **layout_options())

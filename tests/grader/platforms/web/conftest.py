@@ -3,15 +3,10 @@ import shutil
 import pytest
 
 from grader.platforms.web.downloads import Pin, downloaded, npm_files
-from tests.browser import chromium, set_screen
+from tests.browser import axe_source, chromium, set_screen
 from tests.grader.platforms.web.mock_course import Course, export
 from tests.grader.platforms.web.visiting import Student, hosted
 
-AXE = Pin(
-    "axe-core@4.14.1",
-    "axe-core-4.14.1.tgz",
-    "e6b0ce02b84d892e2e33e403485e7f3d6c29e2be6df65daf44d89ba564139745",
-)
 SCORM_AGAIN = Pin(
     "scorm-again@3.4.3",
     "scorm-again-3.4.3.tgz",
@@ -24,9 +19,9 @@ def scripts():
     """Other people's, by name."""
     if not shutil.which("npm"):
         pytest.skip("needs npm, to fetch the browser's Python")
-    packages = downloaded((AXE, SCORM_AGAIN))
+    packages = downloaded((SCORM_AGAIN,))
     return {
-        "axe": npm_files(packages[AXE], "axe.min.js")[0].decode(),
+        "axe": axe_source(),
         "scorm-again": npm_files(packages[SCORM_AGAIN], "dist/scorm12.js")[0].decode(),
     }
 

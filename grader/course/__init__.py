@@ -1,0 +1,1 @@
+"""A course: its class, its assignments, and the gradebook of the term."""

@@ -1,0 +1,207 @@
+"""A course's folder: where each of its files lies, and changing the course file."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from grader.course.course_file import COURSE_FILE, FORMAT, AssignmentEntry, CourseFile, parse_course
+from grader.course.kept import kept_while_unchanged
+from grader.exams.manifest import MANIFEST, Manifest, load_manifest
+from grader.exams.starter import EXAM_FILE, ROSTER
+from grader.files.atomic_write import gone, write_text
+from grader.files.folder_lock import locked
+from grader.files.safe_names import unique_names
+from grader.results.folder import RESULTS_JSON, load_results
+from grader.results.record import Results
+from problems.errors import Fault, InputError, KeelmarkError
+from problems.source.decoding import read_text
+from problems.source.syntax import read_toml
+
+if TYPE_CHECKING:
+    from tomlkit import TOMLDocument
+
+_NEW_FILE = f"""\
+# A course of Keelmark's. "keelmark teach" and a text editor can both change this file.
+format = {FORMAT}
+"""
+
+
+@dataclass(frozen=True)
+class Course:
+    folder: Path
+    """Resolved."""
+    file: CourseFile
+
+    @property
+    def title(self) -> str:
+        return self.file.title or self.folder.name
+
+    @property
+    def roster(self) -> Path:
+        return self.inside(self.folder / self.file.roster)
+
+    @cached_property
+    def assignments(self) -> dict[str, "Assignment"]:
+        """By the names of their folders, in the order of the course file."""
+        return {entry.folder: Assignment(self, entry) for entry in self.file.assignment}
+
+    def inside(self, path: Path) -> Path:
+        """Refuses a path that leads out of the course's folder, through a link too."""
+        with suppress(OSError, ValueError, RuntimeError):
+            if path.resolve().is_relative_to(self.folder):
+                return path
+        message = "this lies outside the course's folder. Put a copy inside it, and use that."
+        raise InputError(Fault(str(path), message))
+
+
+@dataclass(frozen=True)
+class Assignment:
+    course: Course
+    entry: AssignmentEntry
+
+    @property
+    def name(self) -> str:
+        return self.entry.folder
+
+    @property
+    def resit_of(self) -> str | None:
+        return self.entry.resit_of
+
+    @property
+    def title(self) -> str:
+        """As its exam file has it, or else its folder's name."""
+        with suppress(KeelmarkError, OSError):
+            return _title_in(self.exam_file) or self.name
+        return self.name
+
+    @property
+    def folder(self) -> Path:
+        return self._path()
+
+    @property
+    def exam_file(self) -> Path:
+        return self._path("exam", EXAM_FILE) if self.resit_of else self._path(EXAM_FILE)
+
+    @property
+    def roster(self) -> Path:
+        return self._path("exam", ROSTER) if self.resit_of else self.course.roster
+
+    @property
+    def exam_folder(self) -> Path:
+        return self._path("exam")
+
+    @property
+    def handed_in(self) -> Path:
+        return self._path("handed-in")
+
+    @property
+    def results(self) -> Path:
+        return self._path("results")
+
+    @property
+    def outbox(self) -> Path:
+        """For what is made to be taken elsewhere: zips, packs and filled gradebooks."""
+        return self._path("outbox")
+
+    def built(self) -> Manifest | None:
+        """None until papers are made."""
+        return _manifest_in(self.exam_folder)
+
+    def graded(self) -> Results | None:
+        """As the last run or decision left them. They may be out of date."""
+        return _results_in(self.results)
+
+    def _path(self, *names: str) -> Path:
+        return self.course.inside(self.course.folder.joinpath(self.name, *names))
+
+
+def open_course(folder: Path) -> Course:
+    """A folder with no course file is a course with nothing in it."""
+    folder = folder.resolve()
+    if not folder.is_dir():
+        raise gone(folder)
+    path = Course(folder, CourseFile()).inside(folder / COURSE_FILE)
+    return Course(folder, _course_file(path))
+
+
+def title_of(folder: Path) -> str:
+    """Even where the course file cannot be read."""
+    with suppress(KeelmarkError, OSError):
+        return open_course(folder).title
+    return folder.resolve().name
+
+
+@contextmanager
+def editing(folder: Path) -> Iterator["TOMLDocument"]:
+    """The course file as it is now. It is saved with its comments, and only if it is still sound."""
+    import tomlkit
+
+    path = folder / COURSE_FILE
+    with locked(folder):
+        open_course(folder)
+        document = tomlkit.parse(before := read_text(path) if path.exists() else _NEW_FILE)
+        yield document
+        parse_course(text := tomlkit.dumps(document), str(path))
+        if text != before or not path.exists():
+            write_text(path, text, fsync=True)
+
+
+def entry_in(document: "TOMLDocument", name: str) -> Any:
+    """The table of the assignment that has this folder, to be changed in place."""
+    for table in document.get("assignment", ()):
+        if table.get("folder") == name:
+            return table
+    raise KeelmarkError("That assignment is no longer in the course.")
+
+
+def free_name(course: Course, title: str) -> str:
+    """For the folder of a new assignment."""
+    taken = [*course.assignments, *(path.name for path in course.folder.iterdir()), COURSE_FILE]
+    wanted = "-".join("".join(c if c.isalnum() else " " for c in title).lower().split())
+    wanted = wanted[:40].strip("-") or "assignment"
+    return unique_names([wanted], taken)[wanted]
+
+
+def add_assignment(
+    course: Course, title: str, fill: Callable[[Assignment], object], **keys: Any
+) -> Assignment:
+    """`fill` writes its files. The course file lists it only after that, with `keys`."""
+    name = free_name(course, title)
+    fill(Assignment(course, AssignmentEntry(folder=name, **keys)))
+    return list_assignment(course, name, **keys)
+
+
+def list_assignment(course: Course, name: str, **keys: Any) -> Assignment:
+    import tomlkit
+
+    with editing(course.folder) as document:
+        if not document.get("assignment"):
+            document["assignment"] = tomlkit.aot()
+        listed: Any = document["assignment"]
+        if all(table.get("folder") != name for table in listed):
+            listed.append({"folder": name, **keys})
+    return open_course(course.folder).assignments[name]
+
+
+@kept_while_unchanged()
+def _course_file(path: Path) -> CourseFile:
+    return parse_course(read_text(path), str(path)) if path.exists() else CourseFile()
+
+
+@kept_while_unchanged()
+def _title_in(exam_file: Path) -> str:
+    keys = read_toml(read_text(exam_file), str(exam_file))
+    return str(next((value for key, value in keys.items() if key.lower() == "title"), "")).strip()
+
+
+@kept_while_unchanged(MANIFEST)
+def _manifest_in(exam_folder: Path) -> Manifest | None:
+    return load_manifest(exam_folder) if (exam_folder / MANIFEST).exists() else None
+
+
+@kept_while_unchanged(RESULTS_JSON)
+def _results_in(folder: Path) -> Results | None:
+    return load_results(folder)

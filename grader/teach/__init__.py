@@ -1,0 +1,1 @@
+"""The instructor's app. It keeps nothing but the files that the commands read and write."""

@@ -1,0 +1,12 @@
+"""Stub."""
+
+from flask import Blueprint
+
+from grader.teach import web
+
+screen = Blueprint("setting", __name__, url_prefix="/assignments/<name>")
+
+
+@screen.get("/set")
+def show(name: str) -> str:
+    return web.page("trouble.html", assignment=web.assignment(name), step="setting")
