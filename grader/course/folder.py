@@ -136,7 +136,7 @@ def title_of(folder: Path) -> str:
 
 @contextmanager
 def editing(folder: Path) -> Iterator["TOMLDocument"]:
-    """The course file as it is now. It is saved with its comments, and only if it is still sound."""
+    """The course file as it is now. It is saved with its comments, if it is still sound."""
     import tomlkit
 
     path = folder / COURSE_FILE
@@ -179,7 +179,8 @@ def list_assignment(course: Course, name: str, **keys: Any) -> Assignment:
 
     with editing(course.folder) as document:
         if not document.get("assignment"):
-            document["assignment"] = tomlkit.aot()
+            document.pop("assignment", None)
+            document.add(tomlkit.nl()).add("assignment", tomlkit.aot())
         listed: Any = document["assignment"]
         if all(table.get("folder") != name for table in listed):
             listed.append({"folder": name, **keys})

@@ -39,8 +39,8 @@ class Guard:
         token, slash, path = environ["PATH_INFO"].removeprefix("/").partition("/")
         if not self._is_ours(token, environ):
             return Response(_REFUSED, 403)(environ, start_with_headers)
-        environ |= {"SCRIPT_NAME": f"/{token}", "PATH_INFO": slash + path}
-        return self._application(environ, start_with_headers)
+        under_token = environ | {"SCRIPT_NAME": f"/{token}", "PATH_INFO": slash + path}
+        return self._application(under_token, start_with_headers)
 
     def _is_ours(self, token: str, environ: dict[str, Any]) -> bool:
         """The host is checked too, since another site can point its own name at this computer."""

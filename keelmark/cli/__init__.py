@@ -26,7 +26,7 @@ _COMMANDS = {
         (
             "teach",
             "teach:teach",
-            "Run a course in your browser: set, hand out, mark and hand back.",
+            "Set, mark and return a whole course, in your browser.",
         ),
         ("demo", "demo:demo", "Build an exam, let a simulated class sit it, and grade it."),
         ("exam", "exam:app", "Build an exam, send it out, grade it and review the marks."),

@@ -10,7 +10,7 @@ from keelmark.cli.output import say
 def teach(
     folder: Path = Path(), /, *, browser: Browser = True, port: Port = None, shortcut: bool = False
 ) -> None:
-    """Run a course in your browser: set, hand out, mark and hand back.
+    """Set, mark and return a whole course, in your browser.
 
     Parameters
     ----------

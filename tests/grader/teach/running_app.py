@@ -2,7 +2,7 @@
 
 import io
 from contextlib import closing, contextmanager
-from urllib.parse import urljoin
+from urllib.parse import urldefrag, urljoin
 
 from bs4 import BeautifulSoup
 from werkzeug.datastructures import MultiDict
@@ -101,12 +101,15 @@ class QuickApp:
         self.url, self.client = guard.url, Client(guard)
 
     def get(self, address="", **options):
-        address = urljoin(self.url, address)
-        return Page(self, self.client.get(address, follow_redirects=True, **options))
+        return self._open("GET", address, **options)
 
     def post(self, address, data, came_from=None):
         headers = {"Origin": f"http://{HOST}", "Referer": came_from or self.url}
-        answer = self.client.post(urljoin(self.url, address), data=data, headers=headers)
+        return self._open("POST", address, data=data, headers=headers)
+
+    def _open(self, method, address, **options):
+        path = urldefrag(urljoin(self.url, address)).url.removeprefix(f"http://{HOST}")
+        answer = self.client.open(path, method=method, base_url=f"http://{HOST}", **options)
         return self.get(answer.location) if answer.location else Page(self, answer)
 
 
