@@ -109,7 +109,7 @@ def _write_student(
     if not pdf:
         return _Share(answers)
     paper = paper_of(manifest, student, graded)
-    paper = replace(paper, problems=tuple(map(_with_offered_results, paper.problems, graded)))
+    paper = replace(paper, problems=tuple(map(with_offered_results, paper.problems, graded)))
     solutions = [solve(variant) for variant in graded]
     if not (path := folder / SOLUTIONS / f"{student.folder}-solutions.pdf").exists():
         write_bytes(path, solutions_pdf(paper, solutions))
@@ -138,7 +138,7 @@ def _box_rows(manifest: Manifest, folder: Path) -> Iterator[Sequence[str | float
             yield plan.student, box.problem, box.cell, box.page, *box.area
 
 
-def _with_offered_results(problem: PaperProblem, variant: Variant) -> PaperProblem:
+def with_offered_results(problem: PaperProblem, variant: Variant) -> PaperProblem:
     """For marking by hand the script of a student who had no earlier answer to go on from."""
     if not variant.carried:
         return problem

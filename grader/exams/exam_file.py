@@ -58,14 +58,36 @@ def open_exam(
     deals no hand, so without `to_deal` none is tried. `kept_booklet` stands for the file's own.
     `tell` gets a sentence for the user on each thing that was passed over.
     """
-    document = Document.from_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path))
+    return open_document(
+        Document.from_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path)),
+        as_in,
+        was_mixed=was_mixed,
+        to_deal=to_deal,
+        kept_booklet=kept_booklet,
+        tell=tell,
+        encoding=encoding,
+    )
+
+
+def open_document(
+    document: Document,
+    as_in: Edition | None = None,
+    *,
+    was_mixed: bool = False,
+    to_deal: bool = True,
+    kept_booklet: Booklet | None = None,
+    tell: Callable[[str], None] | None = None,
+    encoding: str | None = None,
+) -> OpenedExam:
+    """As `open_exam`, for a file that has been read already."""
+    path = Path(document.file)
     refuse_newer_format(str(path), document.data.get("format"), FORMAT)
     exam, misfits = document.salvage(ExamFile)
     marking = exam.marking if exam else Marking()
     frozen = as_in.templates if as_in else {}
     bank = {id: text for id, text in frozen.items() if id in bank_ids()}
     check = _Check(document, path.parent, marking, bank, encoding, misfits, tell, exam)
-    problems = enumerate(exam.problem) if exam else _sound_problems(document)
+    problems = enumerate(exam.problem) if exam else sound_problems(document)
     own_marks = tuple(check.problem(index, problem) for index, problem in problems)
     if not check.has_unopened:
         check.accepted(("marking",), marking.accept, list(check.templates.values()))
@@ -129,7 +151,7 @@ def _deal_a_trial_hand(document: Document, edition: Edition) -> None:
         raise InputError(document.fault(("problem", error.position), message)) from None
 
 
-def _sound_problems(document: Document) -> Iterator[tuple[int, Problem]]:
+def sound_problems(document: Document) -> Iterator[tuple[int, Problem]]:
     """Those that can still be checked when the file as a whole cannot."""
     entries = document.data.get("problem")
     if not isinstance(entries, list):

@@ -173,13 +173,13 @@ def write_handout(
         if path.suffix == ".pdf":
             content = pdf
         elif path.suffix == ".txt":
-            content = _paper_text(paper, manifest.issued.exam.handwritten).encode("utf-8")
+            content = paper_text(paper, manifest.issued.exam.handwritten).encode("utf-8")
         else:
             content = sheet_bytes(sheet, path.suffix, with_figures=bool(pdf))
         write_bytes(path, content)
 
 
-def _paper_text(paper: Paper, for_pen: bool) -> str:
+def paper_text(paper: Paper, for_pen: bool) -> str:
     words = paper.words
     who = f"{words('name')}: {paper.student_name or '_' * 30}\n{words('id')}: {paper.student_id}"
     if paper.is_anonymous:

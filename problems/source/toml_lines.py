@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 KeyPath = tuple[str | int, ...]
 
@@ -26,6 +27,18 @@ def without_text(text: str) -> str:
         return "" if token[0][0] == "#" else token[0]
 
     return _TOKEN.sub(blank, text)
+
+
+def statement_ends(text: str) -> Iterator[int]:
+    """In valid TOML, the place after each line break that is outside all texts and brackets."""
+    depth = 0
+    for token in _TOKEN.finditer(text):
+        if token[0] in ("[", "{"):
+            depth += 1
+        elif token[0] in ("]", "}"):
+            depth -= 1
+        elif token[0] == "\n" and not depth:
+            yield token.end()
 
 
 class _Scanner:
