@@ -58,7 +58,10 @@ def _acquire(folder: Path) -> int:
             "another Keelmark command is writing in this folder, so this one has changed "
             "nothing. Wait for it to finish, and run this again."
         )
-        raise InputError(Fault(str(folder), message))
+        raise InputError(Fault(str(folder), message)).in_a_form(
+            "Keelmark is doing other work on these files, so nothing was changed. "
+            "Wait for that work to end, and try again."
+        )
     return descriptor
 
 

@@ -10,7 +10,7 @@ from grader.files.digests import content_digest, file_digest
 from grader.files.folder_lock import locked
 from grader.files.workers import Stage, quietly
 from grader.grading.last_run import LastRun, at_hand_and_absent
-from grader.grading.staleness import FoundExam, find_exam, refuse_stale
+from grader.grading.staleness import FoundExam, OutOfDate, find_exam, out_of_date, refuse_stale
 from grader.grading.statuses import Account
 from grader.grading.updating import Update, class_files, examiner_of, from_records, marks_agree
 from grader.results import folder as layout
@@ -19,8 +19,6 @@ from grader.results.record import Results
 from grader.results.sources import Digests, Sources, manifest_digest, scan_decisions_digest
 from grader.scans.scan_files import kept_pile
 from problems.errors import Fault, InputError, KeelmarkError
-
-_AGAIN = 'Run "keelmark exam grade" again first.'
 
 
 @contextmanager
@@ -36,7 +34,10 @@ def reopened(
         results = (layout.load_results(folder) if deciding else None) or layout.finished(folder)
         if (exam := find_exam(folder, results)) is None:
             message = "its exam's folder is needed, and was not found. Put it back beside this one."
-            raise InputError(Fault(str(folder), message))
+            raise InputError(Fault(str(folder), message)).in_a_form(
+                "The exam that these results belong to is not in the course's folder. "
+                'Put its folder back beside the results, with the name "exam".'
+            )
         with never_remade(exam.folder):
             yield MarkedClass(folder, exam, results, stage, encoding)
 
@@ -118,7 +119,7 @@ class MarkedClass:
             for number, now in update.account().outcomes.items():
                 was_sheet = self.account.outcomes[number].status == "graded"
                 if was_sheet and now.status != "graded" and files[number].upload not in rematched:
-                    raise InputError(Fault(files[number].upload.name, f"{now.reason} {_AGAIN}"))
+                    raise out_of_date(files[number].upload.name, now.reason)
             self._publish(update, self.results, hidden, is_deciding=True)
 
     def _publish(self, update: Update, before: Results, hidden: Path, is_deciding: bool) -> None:
@@ -148,14 +149,15 @@ class MarkedClass:
         self.summaries = self.account.summaries
         self._sheets: dict[str, MarkedSheet] = {}
 
-    def _out_of_date(self) -> InputError:
+    def _out_of_date(self) -> OutOfDate:
         message = "the sheets, the exam or its overrides have changed since it was graded."
-        if missing := [str(path) for path in self._sources.submissions if not path.exists()]:
+        present = self._sources.present
+        if missing := [str(path) for path in self._sources.submissions if path not in present]:
             message = (
                 "some scripts have no record here: an earlier Keelmark kept none of an incomplete "
                 f"script. Put back {', '.join(missing)}."
             )
-        return InputError(Fault(str(self.folder), f"{message} {_AGAIN}"))
+        return out_of_date(self.folder, message)
 
     def _refuse_other_folders(self) -> None:
         """Either folder may have been renamed, and another may have been given its name."""
@@ -170,4 +172,6 @@ class MarkedClass:
                     "this folder has been replaced or changed since the review began. Earlier "
                     "decisions are kept. Press Finish, and start the review again."
                 )
-                raise InputError(Fault(str(folder), message))
+                raise InputError(Fault(str(folder), message)).in_a_form(
+                    "The results have just changed. Load the page again."
+                )

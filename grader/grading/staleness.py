@@ -8,6 +8,7 @@ from typing import NamedTuple, NoReturn
 
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
 from grader.exams.overrides_file import OVERRIDES, load_overrides
+from grader.files.reach import is_in_reach
 from grader.grading.last_run import LastRun, changed_overrides
 from grader.grading.updating import from_records, marks_agree
 from grader.intake.gathering import Upload, UploadReader, gather
@@ -29,6 +30,10 @@ from problems.errors import Fault, InputError, KeelmarkError
 _EXAM_CHANGED = "the exam has been regraded or built again"
 
 
+class OutOfDate(InputError):
+    """Grading again puts it right."""
+
+
 class FoundExam(NamedTuple):
     folder: Path
     manifest: Manifest
@@ -37,7 +42,7 @@ class FoundExam(NamedTuple):
 def find_exam(folder: Path, results: Results) -> FoundExam | None:
     """Where it was when these results were graded, or else its only folder nearby."""
     sources = load_sources(folder)
-    was = [sources.exam_folder] if sources else []
+    was = [sources.exam_folder] if sources and is_in_reach(sources.exam_folder) else []
     in_place = next(_exams_in(was), None)
     if in_place and in_place.manifest.exam_id == results.exam:
         return in_place
@@ -50,10 +55,10 @@ def find_exam(folder: Path, results: Results) -> FoundExam | None:
 def neighbours(*folders: Path) -> list[Path]:
     """The folders that hold these, and all the folders in those."""
     found = set()
-    for parent in {folder.resolve().parent for folder in folders}:
+    for parent in filter(is_in_reach, {folder.resolve().parent for folder in folders}):
         with suppress(OSError):
             found |= {parent, *(path.resolve() for path in parent.glob("*/"))}
-    return sorted(found)
+    return sorted(filter(is_in_reach, found))
 
 
 def _exams_in(folders: Iterable[Path]) -> Iterator[FoundExam]:
@@ -106,11 +111,13 @@ def refuse_stale(
 
 
 def _refuse(folder: Path, change: str) -> NoReturn:
-    message = (
-        f"these results are out of date: since they were graded, {change}. "
-        'Run "keelmark exam grade" again first.'
-    )
-    raise InputError(Fault(str(folder), message))
+    raise out_of_date(folder, f"these results are out of date: since they were graded, {change}.")
+
+
+def out_of_date(place: Path | str, why: str) -> OutOfDate:
+    error = OutOfDate(Fault(str(place), f'{why} Run "keelmark exam grade" again first.'))
+    said = f"{why[:1].upper()}{why[1:]}" if isinstance(place, Path) else f"{place}: {why}"
+    return error.in_a_form(f"{said} Mark the work again first.")
 
 
 def _is_same_exam(results: Results, manifest: Manifest) -> bool:
@@ -175,7 +182,7 @@ def _is_work(upload: Upload, register: Register, reader: UploadReader, exam_fold
 def _marks_stand(last: LastRun, manifest: Manifest, sources: Sources, scratch: Path) -> bool:
     """Results without digests are set against the files, if any is newer than they are."""
     paths = [sources.exam_folder / MANIFEST, sources.exam_folder / DECISIONS]
-    paths += (path for named in sources.submissions for path in (named, *named.rglob("*")))
+    paths += (path for named in sources.present for path in (named, *named.rglob("*")))
     if not last.results or last.is_newer_than(paths):
         return True
     now = from_records(last, manifest, sources, scratch).account().results({})

@@ -83,11 +83,14 @@ def still_deciding(folder: Path) -> set[str]:
 def finished(folder: Path) -> Results:
     if (folder / UNFINISHED).exists():
         stopped = "review" if still_deciding(folder) else "grading"
-        raise InputError(Fault(str(folder), f"{stopped} was stopped midway. Run it again first."))
+        error = InputError(Fault(str(folder), f"{stopped} was stopped midway. Run it again first."))
+        raise error.in_a_form("The results were left unfinished. Mark the work again first.")
     results = load_results(folder)
     if results is None:
         message = f'it has no sound {RESULTS_JSON}. Name the folder that "exam grade" wrote.'
-        raise InputError(Fault(str(folder), message))
+        raise InputError(Fault(str(folder), message)).in_a_form(
+            "The results are missing or damaged. Mark the work first."
+        )
     return results
 
 

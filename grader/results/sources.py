@@ -11,6 +11,7 @@ from typing import NamedTuple
 from grader.exams.manifest import MANIFEST, Manifest, manifest_text
 from grader.files import limits
 from grader.files.digests import content_digest, file_digest
+from grader.files.reach import followed, is_in_reach
 from grader.intake.gathering import Upload, UploadReader
 from grader.scans.decisions import load_decisions
 from problems.errors import InputError, refuse_newer_format
@@ -49,7 +50,7 @@ class Sources(NamedTuple):
     @property
     def present(self) -> list[Path]:
         """The submissions that are still where they were."""
-        return [path for path in self.submissions if path.exists()]
+        return [path for path in self.submissions if is_in_reach(path) and path.exists()]
 
 
 def sources_json(sources: Sources, folder: Path) -> bytes:
@@ -58,8 +59,8 @@ def sources_json(sources: Sources, folder: Path) -> bytes:
     @cache
     def from_here(path: Path) -> str:
         with suppress(ValueError):  # On Windows no path leads from one drive to another.
-            return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
-        return str(path.resolve())
+            return Path(os.path.relpath(followed(path), folder.resolve())).as_posix()
+        return str(followed(path))
 
     record = {
         "format": FORMAT,
@@ -74,7 +75,7 @@ def sources_json(sources: Sources, folder: Path) -> bytes:
 
 def load_sources(folder: Path) -> Sources | None:
     """What the last run graded. It may have moved since; version 0.1 kept no such record."""
-    whole = cache(lambda path: (folder / path).resolve())
+    whole = cache(lambda path: followed(folder / path))
     with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
         record = json.loads((folder / SOURCES).read_bytes())
         refuse_newer_format(str(folder / SOURCES), record["format"], FORMAT)

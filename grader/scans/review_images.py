@@ -64,7 +64,9 @@ def _outlined(page: Path, boxes: Sequence[Rectangle]) -> Image.Image:
             picture = scan.convert("RGB")
     except OSError:
         message = 'this scanned page is missing or damaged. Delete it, and run "exam grade" again.'
-        raise InputError(Fault(str(page), message)) from None
+        raise InputError(Fault(str(page), message)).in_a_form(
+            f"The scanned page {page} is missing or damaged. Delete it, and mark the work again."
+        ) from None
     for box in boxes:
         ImageDraw.Draw(picture).rectangle(_pixels(box.grown(0.4)), outline=_OUTLINE, width=3)
     return picture

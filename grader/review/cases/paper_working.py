@@ -42,9 +42,11 @@ class PaperWorking(CaseKind):
     )
     goes_in_groups = False
     shows_scans = True
+    _last: tuple[MarkedSheet, GradedProblem, Proposal] | None = None
+    """A page's choices, its exhibits and its decision all need it. A decision makes new sheets."""
 
     def choices(self, marked: MarkedClass, case: Case) -> list[Choice]:
-        sheet, problem, proposal = _proposed(marked, case)
+        sheet, problem, proposal = self._proposed(marked, case)
         proposed = proposal.problem
         error, rulings = error_in_doubt(proposed), []
         for choice in rulings_on(proposed, error):
@@ -60,7 +62,7 @@ class PaperWorking(CaseKind):
         return [accept, *([figure] if steps else []), *rulings, *problem_marks(problem)]
 
     def exhibits(self, marked: MarkedClass, case: Case) -> Iterator[Exhibit]:
-        sheet, problem, proposal = _proposed(marked, case)
+        sheet, problem, proposal = self._proposed(marked, case)
         proposed = proposal.problem
         yield Exhibit("Proposed", marks_out_of(proposed.score, proposed.out_of), is_main=True)
         yield from suspected_errors(proposal)
@@ -71,7 +73,7 @@ class PaperWorking(CaseKind):
 
     def record(self, marked: MarkedClass, decisions: Sequence[Decision]) -> str:
         (decision,) = decisions
-        _, problem, proposal = _proposed(marked, decision.case)
+        _, problem, proposal = self._proposed(marked, decision.case)
         made, done = [about(decision, problem, "")], ""
         if decision.action == FIGURE.action:
             made = [about(decision, problem, decision.picked)]
@@ -95,6 +97,16 @@ class PaperWorking(CaseKind):
         rows = [case._replace(seen=name) for case in cases for name in case.seen.split(_JOINT)]
         super().withdraw(marked, rows)
 
+    def _proposed(
+        self, marked: MarkedClass, case: Case
+    ) -> tuple[MarkedSheet, GradedProblem, Proposal]:
+        if (sheet := marked.sheet(case.student)) is None:
+            raise KeelmarkError(SETTLED)
+        problem, last = sheet.problem(case.problem), self._last
+        if last is None or last[1] is not problem:
+            last = self._last = sheet, problem, propose(sheet, problem)
+        return last
+
 
 def _accepting(decision: Decision, proposal: Proposal) -> Iterator[Decision]:
     proposed = proposal.problem
@@ -106,13 +118,6 @@ def _accepting(decision: Decision, proposal: Proposal) -> Iterator[Decision]:
         rulings[error.cells[0]] = decision
     yield from (about(ruling, proposed, id) for id, ruling in rulings.items())
     yield about(decision._replace(action="keep"), proposed, "")
-
-
-def _proposed(marked: MarkedClass, case: Case) -> tuple[MarkedSheet, GradedProblem, Proposal]:
-    if (sheet := marked.sheet(case.student)) is None:
-        raise KeelmarkError(SETTLED)
-    problem = sheet.problem(case.problem)
-    return sheet, problem, propose(sheet, problem)
 
 
 def _more(changes: Sequence[str]) -> str:
