@@ -1,6 +1,6 @@
 """What a new exam file or roster would change in papers that have been issued."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grader.exams.arrangements import Arrangement
@@ -54,9 +54,11 @@ class Enrolment:
         }
 
 
-def enrol(manifest: Manifest | None, entries: Sequence[RosterEntry]) -> Enrolment:
+def enrol(
+    manifest: Manifest | None, entries: Sequence[RosterEntry], kept: Collection[str] = ()
+) -> Enrolment:
     """A student is still known where a spreadsheet took a zero off the id, or an export has
-    another column for it."""
+    another column for it. Those whose ids are `kept` stay even without an entry."""
     students = manifest.students if manifest else ()
     unmatched = {entry.id: entry for entry in entries}
     ids = (student.id for student in students)
@@ -71,6 +73,10 @@ def enrol(manifest: Manifest | None, entries: Sequence[RosterEntry]) -> Enrolmen
             found = alike.get((loose_id(id), student.name))
             if student.id not in matches and found in unmatched:
                 matches[student.id] = unmatched.pop(found)
+    for student in students:
+        if student.id in kept and student.id not in matches:
+            candidate = student.folder if manifest and manifest.is_anonymous else ""
+            matches[student.id] = RosterEntry(student.id, student.name, student.aliases, candidate)
     return Enrolment(
         [(student, matches[student.id]) for student in students if student.id in matches],
         list(unmatched.values()),
