@@ -11,6 +11,7 @@ from pydantic_core import core_schema
 _FILES = {
     "template": ("problems.template.schema:TemplateFile", "Keelmark problem template"),
     "exam": ("grader.exams.schema:ExamFile", "Keelmark exam file"),
+    "course": ("grader.course.course_file:CourseFile", "Keelmark course file"),
 }
 _OUTPUTS = {
     "mark": ("grader.authoring.json_outputs:MarkOutput", "The output of keelmark mark --json"),

@@ -138,7 +138,9 @@ def _checkups(
         return list(check_problems(names, seeds, workers, report, encoding))
 
 
-def schema(name: Literal["template", "exam", "mark", "results", "record", "check"], /) -> None:
+def schema(
+    name: Literal["template", "exam", "course", "mark", "results", "record", "check"], /
+) -> None:
     """Print the JSON Schema of a file or of JSON output.
 
     Parameters
