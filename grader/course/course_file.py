@@ -65,6 +65,9 @@ class AssignmentEntry(Model):
     handed_in: dict[str, Moment] = Field(
         {}, description="When the work came, by student id, in place of the platform's date."
     )
+    removed: bool = Field(
+        False, description="Taken out of the course. Its folder and its settings are kept."
+    )
 
     @field_validator("folder")
     @classmethod
