@@ -70,7 +70,8 @@ def _attention(results: Results) -> Iterator[doc.Block]:
             blocks = [block for item in items for block in _with_evidence(item)]
         yield doc.Fold(f"{kind} ({len(items)})", blocks, len(items) <= _MOST_UNFOLDED)
     if kinds:
-        yield doc.Paragraph('Settle these with "keelmark exam review".', "quiet")
+        how = 'Settle these in review. Open it from the app, or with "keelmark exam review".'
+        yield doc.Paragraph(how, "quiet")
     else:
         yield doc.Paragraph("Nothing.")
 

@@ -40,6 +40,14 @@ def cases_of_files(folder: Path) -> list[int] | None:
     return None
 
 
+def has_outcomes(folder: Path) -> bool:
+    """Whether this version wrote them, for the results as they are."""
+    with suppress(OSError), (folder / layout.OUTCOMES).open("rb") as file:
+        stamp = _stamp(*((folder / name).read_bytes() for name in (SOURCES, layout.RESULTS_JSON)))
+        return file.readline() == stamp and not (folder / layout.UNFINISHED).exists()
+    return False
+
+
 def _stamp(sources: bytes, results: bytes) -> bytes:
     return f"{grader_version()} {content_digest(sources)} {content_digest(results)}\n".encode()
 
@@ -56,13 +64,11 @@ class LastRun:
     def load(cls, folder: Path, results: Results | None, manifest_digest: str) -> "LastRun":
         sources = load_sources(folder)
         digests = sources.digests if sources else None
-        is_whole = results and not (folder / layout.UNFINISHED).exists()
-        if is_whole and digests and digests.manifest == manifest_digest:
-            with suppress(OSError, ValueError), (folder / layout.OUTCOMES).open("rb") as file:
-                stamp = _stamp(*((folder / n).read_bytes() for n in (SOURCES, layout.RESULTS_JSON)))
-                if file.readline() == stamp:
-                    outcomes = TypeAdapter(list[Outcome]).validate_json(file.read())
-                    return cls(folder, results, sources, outcomes)
+        if results and digests and digests.manifest == manifest_digest and has_outcomes(folder):
+            with suppress(OSError, ValueError):
+                listed = (folder / layout.OUTCOMES).read_bytes().partition(b"\n")[2]
+                outcomes = TypeAdapter(list[Outcome]).validate_json(listed)
+                return cls(folder, results, sources, outcomes)
         return cls(folder, results, sources)
 
     @cached_property

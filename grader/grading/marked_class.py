@@ -73,6 +73,11 @@ class MarkedClass:
             raise gone(self._exam_folder)
         return self._exam_folder
 
+    @property
+    def submissions(self) -> list[Path]:
+        """Those that are still where they were."""
+        return self._sources.present
+
     def sheet(self, id: str) -> MarkedSheet | None:
         """The one that counts."""
         if (number := self.account.counted.get(id)) is None:

@@ -36,6 +36,10 @@ class Desk:
         cases.sort(key=lambda case: (kinds.index(case.kind), order[case.kind, case.group]))
         self.cases = {case.key: case for case in cases}
 
+    def id_at(self, place: str) -> str | None:
+        """Addresses name a student by place, so that none gives away a candidate."""
+        return {str(number): id for number, id in enumerate(self.ids)}.get(place)
+
     def targets(self, id: str) -> dict[str, Case]:
         return {case.key: case for kind in KINDS.values() for case in kind.targets(self.marked, id)}
 

@@ -1,12 +1,13 @@
 """What each page of a review shows."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from urllib.parse import quote
 
 from grader.exams.hand_overrides import TOTAL
 from grader.render.html import review_page
 from grader.render.html.review_view import (
+    AppLinks,
     Card,
     DecisionRow,
     Exhibit,
@@ -39,9 +40,17 @@ def address_of(case: Case | None) -> str:
 
 
 class Pages:
-    def __init__(self, desk: Desk) -> None:
-        self.desk, self.marked = desk, desk.marked
+    def __init__(self, desk: Desk, app: AppLinks | None = None) -> None:
+        self.desk, self.marked, self._app = desk, desk.marked, app
         self._places = {id: place for place, id in enumerate(desk.ids)}
+
+    def named(self, name: str, query: Mapping[str, str]) -> str | None:
+        """By the last part of its address."""
+        if name == "script" and (id := self.desk.id_at(query.get("place", ""))):
+            return self.script(id, query.get("box", ""), query.get("mark", ""))
+        if name in ("scripts", "decided"):
+            return self.scripts() if name == "scripts" else self.decided()
+        return None if name else self.case(query.get("case", ""))
 
     def case(self, key: str) -> str:
         """The first that is open, if this one is not."""
@@ -105,7 +114,8 @@ class Pages:
                 link = Link(case.group or "All", address_of(case), str(count), is_current)
                 contents.setdefault(KINDS[case.kind].heading, []).append(link)
         last = self._rows(self.desk.history[-1]) if self.desk.history else []
-        return Surround(self.marked.results.title, len(cases), contents, self.desk.news, last)
+        title = self.marked.results.title
+        return Surround(title, len(cases), contents, self.desk.news, last, self._app)
 
     def _card(self, case: Case) -> Card:
         marked, kind, cases = self.marked, KINDS[case.kind], list(self.desk.cases.values())

@@ -12,15 +12,24 @@ if TYPE_CHECKING:
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
-def whole_page(title: str, body: str, *stylesheets: str, script: str = "") -> str:
-    """`script` is the address of one that the page's own server gives."""
-    policy = f"{_POLICY}; script-src 'self'; connect-src 'self'" if script else _POLICY
-    script = script and f'<script type="module" src="{script}"></script>'
+def whole_page(title: str, body: str) -> str:
+    """A file that stands alone."""
+    head = f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
+    return _page(title, head, stylesheet(), f"<main>{body}</main>")
+
+
+def served_page(title: str, body: str, *stylesheets: str, script: str, icon: str = "") -> str:
+    """Its server gives the script, the icon and the policy."""
+    head = f'<script type="module" src="{text(script)}"></script>'
+    head += icon and f'<link rel="icon" href="{text(icon)}">'
+    return _page(title, head, stylesheet(*stylesheets), body)
+
+
+def _page(title: str, head: str, style: str, body: str) -> str:
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'
-        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
-        f"<title>{text(title)}</title><style>{stylesheet(*stylesheets)}</style>{script}</head>\n"
+        f"{head}<title>{text(title)}</title><style>{style}</style></head>\n"
         f"<body>{body}</body></html>\n"
     )
 

@@ -8,15 +8,20 @@ const all = (selector) => [
 const fields = (selector) => /** @type {HTMLInputElement[]} */ (all(selector));
 
 const [reason] = fields("#reason");
+const [fault] = all("#fault");
 const boxes = fields(".box");
 const textBox = boxes.find((box) => ["reading", "words"].includes(box.dataset.takes ?? ""));
 const takeUsualChoice = () => all(".choice .usual")[0]?.click();
 const isBusy = () => document.body.classList.contains("is-busy");
 
-/** @param {string} words */
-function complain(words) {
-  const [fault] = all("#fault");
+/**
+ * @param {string} words
+ * @param {string} [mark] The address of the app's Mark screen, if that can put it right.
+ */
+function complain(words, mark) {
   fault.textContent = words;
+  const link = Object.assign(document.createElement("a"), { href: mark, text: "Go to Mark" });
+  if (mark) fault.append(link);
   fault.hidden = false;
 }
 
@@ -39,13 +44,13 @@ async function post(address, request) {
     if (answer.goodbye) {
       const words = Object.assign(document.createElement("main"), { textContent: answer.goodbye });
       all("#panes")[0].replaceChildren(words);
-      for (const control of all("header a, button, #news, #fault")) control.remove();
+      for (const control of all("header nav, button, #news, #fault")) control.remove();
     } else {
-      complain(answer.fault);
+      complain(answer.fault, answer.mark);
       for (const box of boxes) if (box.value) startTyping(box);
     }
   } catch {
-    complain('Review has stopped. Run "keelmark exam review" again: earlier decisions are kept.');
+    complain(fault.dataset.stopped ?? "");
   }
   document.body.classList.remove("is-busy");
 }
@@ -162,12 +167,12 @@ window.addEventListener("pageshow", (event) => event.persisted && location.reloa
 
 if (matchMedia("(width > 55rem)").matches) {
   const address = `script${location.search}`;
-  all("nav ~ #work .outlined")[0]?.scrollIntoView({ block: "center" });
+  all("#contents ~ #work .outlined")[0]?.scrollIntoView({ block: "center" });
   const chosen = all("#work .outlined a").find((link) => link.getAttribute("href") === address);
   chosen?.scrollIntoView({ block: "center" });
   all(".picture [aria-current]")[0]?.scrollIntoView({ block: "center" });
   const [suspect] = [...all("mark[data-tone=wrong]"), ...all(".picture mark")];
   // Until the pages are drawn, they have no height.
   window.addEventListener("load", () => suspect?.scrollIntoView({ block: "center" }));
-  all("nav [aria-current]")[0]?.scrollIntoView({ block: "nearest" });
+  all("#contents [aria-current]")[0]?.scrollIntoView({ block: "nearest" });
 }

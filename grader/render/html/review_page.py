@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from grader.render.html.drawer import HtmlDrawer
-from grader.render.html.frame import filled_layout, whole_page
+from grader.render.html.frame import filled_layout, served_page
 from grader.render.html.review_view import (
     Card,
     DecisionRow,
@@ -20,6 +20,7 @@ from grader.render.html.review_view import (
 from grader.render.script_blocks import LEGEND, problem_blocks
 
 SCRIPT = Path(__file__).with_name("review_page.js")
+_STYLES = ("controls.css", "review_page.css")
 
 
 def case_page(surround: Surround, card: Card) -> str:
@@ -67,7 +68,8 @@ def _page(
     has_keys = not (form and any(choice.takes == "words" for choice in form.choices))
     values |= {"form": form, "columns": columns, "has_keys": has_keys, "source": _source}
     body = filled_layout("review_page.html", view=view, surround=surround, work=work, **values)
-    return whole_page(f"Review: {surround.title}", body, "review_page.css", script=SCRIPT.name)
+    title, icon = f"Review: {surround.title}", surround.app.icon if surround.app else ""
+    return served_page(title, body, *_STYLES, script=SCRIPT.name, icon=icon)
 
 
 def _source(image: bytes) -> str:

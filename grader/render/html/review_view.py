@@ -135,6 +135,15 @@ class ScriptView(NamedTuple):
     """Whether the form changes a reading of the scan, and not a mark."""
 
 
+class AppLinks(NamedTuple):
+    """Addresses in the instructor's app."""
+
+    icon: str
+    course: str
+    mark: str
+    report: str
+
+
 class Surround(NamedTuple):
     """What every page of a review shows."""
 
@@ -146,3 +155,5 @@ class Surround(NamedTuple):
     """What was done last."""
     last: Sequence[DecisionRow]
     """The decisions that the page's Undo names."""
+    app: AppLinks | None
+    """None where review is served alone."""

@@ -2,22 +2,18 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter, validators
 
 from grader.render.plurals import counted
-from keelmark.cli.options import Encoding
+from keelmark.cli.options import Browser, Encoding, Port
 from keelmark.cli.output import progress, quoted, say
-from problems.errors import KeelmarkError
 
 
 def review(
     results: Path,
     /,
     *,
-    browser: Annotated[bool, Parameter(negative="--no-browser")] = True,
-    port: Annotated[int | None, Parameter(validator=validators.Number(gte=1024, lte=65535))] = None,
+    browser: Browser = True,
+    port: Port = None,
     encoding: Encoding = None,
 ) -> None:
     """Settle whatever needs a person, on a page in your browser.
@@ -26,35 +22,24 @@ def review(
     ----------
     results
         The results folder, from grade. Each decision brings it up to date.
-    browser
-        Whether to open the page, or only print its address.
-    port
-        Of this computer, for the page. Unless set, any that is free.
     """
     import sys
-    import threading
-    import webbrowser
 
     from grader.grading.marked_class import reopened
     from grader.grading.run_summary import run_summary
     from grader.review.desk import Desk
-    from grader.review.server import ReviewServer
+    from grader.teach.screens.review import review_app
+    from grader.teach.server import LocalServer
 
     with reopened(results, progress, encoding) as marked:
         desk = Desk(marked)
-        try:
-            server = ReviewServer(desk, port or 0)
-        except OSError as error:
-            message = f"the page cannot be served: {error.strerror}. Try another --port."
-            raise KeelmarkError(message) from None
-        with server, suppress(KeyboardInterrupt):
+        with LocalServer(review_app(desk), port or 0) as server, suppress(KeyboardInterrupt):
             say(f"{counted(len(desk.cases), 'case')} to decide, at an address for you alone:")
             say(f"  {server.url}\nTo stop, press Finish on the page, or Ctrl-C here.")
             sys.stdout.flush()
             if browser:
-                # Some browsers hold their caller until they are closed.
-                threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
-            server.serve_forever()
+                server.open_in_browser()
+            server.wait()
     say("\n" + run_summary(marked.results.model_copy(update={"moved": ()})))
     folder = quoted(results)
     if desk.cases:

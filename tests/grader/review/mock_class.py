@@ -1,13 +1,13 @@
 """A small graded class with one of each thing that needs a person."""
 
-import threading
 from contextlib import contextmanager
 
 from grader.exams.handouts import sheet_of
 from grader.grading.marked_class import reopened
 from grader.review.desk import Desk
-from grader.review.server import ReviewServer
 from grader.sheets import sheet_bytes
+from grader.teach.screens.review import review_app
+from grader.teach.server import LocalServer
 from tests.grader.exams.mock_exam import BOX, BOX_EXAM, box_answers, grade, issue
 
 ESSAY = BOX + (
@@ -69,11 +69,7 @@ def target(desk, id, problem="total", cell=""):
 
 @contextmanager
 def served(folder):
-    with desk_of(folder) as desk, ReviewServer(desk) as server:
-        thread = threading.Thread(target=server.serve_forever, args=(0.02,))
-        thread.start()
-        try:
-            yield server
-        finally:
-            server.shutdown()
-            thread.join()
+    """As `exam review` serves it."""
+    with desk_of(folder) as desk, LocalServer(review_app(desk)) as server:
+        server.desk = desk
+        yield server

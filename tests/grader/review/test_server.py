@@ -1,9 +1,13 @@
 import json
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 
 import pytest
 
+from grader.results.folder import finished
 from keelmark.cli import main
 from tests.grader.exams.mock_exam import contents
 from tests.grader.review.mock_class import cases, served, troubled_class
@@ -18,7 +22,7 @@ def server(tmp_path_factory):
 
 
 def ask(server, path, body=None, **headers):
-    connection = HTTPConnection(*server.server_address, timeout=30)
+    connection = HTTPConnection(server.host, timeout=30)
     own = {"Origin": f"http://{server.host}"} if body is not None else {}
     headers = {name.replace("_", "-"): text for name, text in (own | headers).items() if text}
     try:
@@ -35,7 +39,7 @@ def decision(server):
 
 
 def test_it_listens_on_loopback_under_a_long_token(server):
-    assert server.socket.getsockname()[0] == "127.0.0.1"
+    assert server._server.socket.getsockname()[0] == "127.0.0.1"
     assert len(server.token) >= 32
     status, page = ask(server, f"/{server.token}/scripts")
     assert (status, "Annika" in page) == (200, True)
@@ -85,21 +89,39 @@ def test_a_request_that_makes_no_sense_is_answered(server, name, body, status):
     assert ask(server, f"/{server.token}/{name}", body)[0] == status
 
 
-def test_a_connection_that_outlives_the_review_changes_nothing_and_is_told_why(tmp_path):
+def test_a_connection_that_outlives_the_review_is_closed_and_changes_nothing(tmp_path):
     troubled_class(tmp_path)
     before = contents(tmp_path / "exam")
     with served(tmp_path) as server:
-        idle, body = HTTPConnection(*server.server_address, timeout=30), decision(server)
+        idle, body = HTTPConnection(server.host, timeout=30), decision(server)
         idle.connect()
         ask(server, f"/{server.token}/")  # Connections are taken in order, so the idle one is in.
-    with closing(idle):
+    with closing(idle), pytest.raises(ConnectionError):  # The page then says that it has stopped.
         idle.request("POST", f"/{server.token}/decide", body, {"Origin": f"http://{server.host}"})
-        assert "Review has stopped" in idle.getresponse().read().decode()
+        idle.getresponse()
     assert before and contents(tmp_path / "exam") == before
+
+
+def test_a_decision_that_is_being_saved_as_the_review_stops_is_carried_through(tmp_path):
+    troubled_class(tmp_path)
+    has_begun = threading.Event()
+    with ThreadPoolExecutor() as pool:
+        with served(tmp_path) as server:
+            remark = server.desk.marked.remark
+
+            def slowly(ids):
+                has_begun.set()
+                time.sleep(0.2)
+                remark(ids)
+
+            server.desk.marked.remark = slowly
+            pool.submit(ask, server, f"/{server.token}/decide", decision(server))
+            assert has_begun.wait(30)
+        assert [student.score for student in finished(tmp_path / "out").students] == [4, 4, 2, 2]
 
 
 def test_a_port_in_use_is_named_as_the_cause(server, tmp_path, capsys):
     troubled_class(tmp_path)
-    port = str(server.server_address[1])
+    port = server.host.partition(":")[2]
     assert main(["exam", "review", str(tmp_path / "out"), "--no-browser", "--port", port]) == 2
     assert "Try another --port" in capsys.readouterr().err

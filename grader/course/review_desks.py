@@ -1,0 +1,82 @@
+"""Each assignment's review, kept open in memory. No lock is held between one use and the next."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.course.kept import stamp
+from grader.exams.manifest import MANIFEST
+from grader.files.atomic_write import never_remade
+from grader.files.folder_lock import locked
+from grader.files.reach import confined_to, links_out_of_reach
+from grader.files.workers import Stage, quietly
+from grader.grading.last_run import has_outcomes
+from grader.grading.marked_class import MarkedClass, reopened
+from grader.results import folder as layout
+from grader.results.sources import SOURCES, load_sources
+from grader.review.desk import Desk
+from problems.errors import Fault, InputError
+
+
+class _Kept(NamedTuple):
+    desk: Desk
+    state: object
+    """Of the files that it rests on."""
+
+
+class ReviewDesks:
+    """For one thread at a time."""
+
+    def __init__(self, course_folder: Path) -> None:
+        self._course_folder = course_folder
+        self._kept: dict[Path, _Kept] = {}
+
+    def is_slow_to_open(self, results: Path) -> bool:
+        """Whether every record must be read, as after an upgrade."""
+        with confined_to(self._course_folder):
+            return self._unchanged(results) is None and not has_outcomes(results)
+
+    @contextmanager
+    def using(self, results: Path, *, to_decide: bool = False) -> Iterator[Desk]:
+        """After a failure that has changed any file, the next use opens the results again."""
+        with confined_to(self._course_folder), locked(results):
+            if (desk := self._unchanged(results)) is None:
+                self._kept.pop(results, None)
+                desk = open_desk(self._course_folder, results)
+                self._keep(desk)
+            with never_remade(desk.marked.exam_folder):
+                yield desk
+            if to_decide:
+                self._keep(desk)
+
+    def _keep(self, desk: Desk) -> None:
+        self._kept[desk.marked.folder] = _Kept(desk, _state(desk.marked))
+
+    def _unchanged(self, results: Path) -> Desk | None:
+        with suppress(InputError, OSError):  # The exam's folder has gone.
+            if (kept := self._kept.get(results)) and kept.state == _state(kept.desk.marked):
+                return kept.desk
+        return None
+
+
+def open_desk(course_folder: Path, results: Path, stage: Stage = quietly) -> Desk:
+    with confined_to(course_folder):
+        sources = load_sources(results)
+        _refuse_links_out(results.parent, *(sources.present if sources else ()))
+        with reopened(results, stage) as marked:
+            return Desk(marked)
+
+
+def _refuse_links_out(*folders: Path) -> None:
+    for folder in folders:
+        if link := next(links_out_of_reach(folder), None):
+            message = "this is a link that leads out of the course's folder. Put a copy there."
+            raise InputError(Fault(str(link), message))
+
+
+def _state(marked: MarkedClass) -> object:
+    """The instructor's folder holds the manifest, the overrides and the decisions on scans."""
+    own = [marked.folder / name for name in (layout.RESULTS_JSON, layout.UNFINISHED, SOURCES)]
+    instructors = sorted((marked.exam_folder / MANIFEST.parent).iterdir())
+    return stamp([*own, *instructors, *marked.submissions])
