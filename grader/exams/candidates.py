@@ -29,11 +29,15 @@ def candidate_numbers(manifest: Manifest, newcomers: Sequence[RosterEntry]) -> d
         free = (number for number in drawn if loose_id(number) not in taken)
         number = numbers[entry.id] = entry.candidate or next(free)
         whose = f'the roster gives {entry.id} the candidate number "{number}"'
-        if not _NUMBER.fullmatch(number) or safe_name(number) != number:
+        if not is_candidate_number(number):
             raise KeelmarkError(f"{whose}. Use up to 20 letters, digits and hyphens.")
         if (other := taken.setdefault(loose_id(number), entry.id)) != entry.id:
             raise KeelmarkError(f"{whose}, which also stands for {other}. Change it.")
     return numbers
+
+
+def is_candidate_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text)) and safe_name(text) == text
 
 
 def candidates_csv(manifest: Manifest) -> bytes:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from grader.exams.manifest import MANIFEST
 from grader.exams.roster_reading.class_table import RosterEntry
+from grader.exams.roster_writing import roster_cells
 from grader.files.atomic_write import write_bytes
 from grader.files.cells import Cell, cell_text
 from grader.files.column_headings import simplified
@@ -29,7 +30,7 @@ def add_to_roster(folder: Path, entries: Sequence[RosterEntry], encoding: str | 
         message = f'no column is headed "id", so these could not be added: {ids}. Head one so.'
         raise InputError(Fault(str(path), message))
     for entry in entries:
-        cells = _cells(entry)
+        cells = roster_cells(entry)
         titles += [title for title in cells if simplified(title) not in _headings(titles)]
         by_heading = {simplified(title): text for title, text in cells.items()}
         rows.append([by_heading.get(heading, "") for heading in _headings(titles)])
@@ -38,18 +39,3 @@ def add_to_roster(folder: Path, entries: Sequence[RosterEntry], encoding: str | 
 
 def _headings(row: Sequence[Cell]) -> list[str]:
     return [simplified(cell_text(cell)) for cell in row]
-
-
-def _cells(entry: RosterEntry) -> dict[str, str]:
-    """Mail goes to the last address among a student's aliases."""
-    address = next((alias for alias in reversed(entry.aliases) if "@" in alias), "")
-    others = (alias for alias in entry.aliases if alias != address)
-    known = {"email": address, "candidate": entry.candidate}
-    known |= {f"other id {n}" if n > 1 else "other id": id for n, id in enumerate(others, 1)}
-    return {
-        "id": entry.id,
-        "name": entry.name,
-        "large print": "yes" if entry.arrangement.large_print else "",
-        "extra time": entry.arrangement.extra_time,
-        **{title: text for title, text in known.items() if text},
-    }

@@ -54,6 +54,7 @@ class ArrangementColumns:
             [at for at, title in enumerate(self._titles) if heading.fullmatch(simplified(title))]
             for heading in (_LARGE_HEADING, _TIME_HEADING, _WORDS_HEADING)
         )
+        self.columns = {*self._large, *self._time, *self._words}
         self._units = {at: _unit_of_column(self._titles[at]) for at in self._time}
         self._with_percentages = {
             at for at in self._time if any("%" in _text(cell_at(row, at)) for row in rows)
@@ -79,17 +80,21 @@ class ArrangementColumns:
             )
         return arrangement
 
+    def other_words(self, cells: Sequence[Cell]) -> str:
+        """What changes no paper, such as a separate room."""
+        things = (thing for at in self._words for thing in _things(cell_at(cells, at)))
+        return ", ".join(thing for thing in things if _changes_no_paper(thing))
+
     def notes(self) -> Iterator[str]:
         for at, title in enumerate(self._titles):
-            is_read = at in (*self._large, *self._time, *self._words)
-            if not is_read and _MENTION.search(title.casefold()):
+            if at not in self.columns and _MENTION.search(title.casefold()):
                 yield (
                     f'The column "{title[:40]}" was not read. If it holds arrangements, head it '
                     '"large print" or "extra time".'
                 )
         for at in self._words:
             things = (thing for row in self._rows for thing in _things(cell_at(row, at)))
-            if others := [f'"{t[:40]}"' for t in dict.fromkeys(things) if not _in_words(t)]:
+            if others := [f'"{t[:40]}"' for t in dict.fromkeys(things) if _changes_no_paper(t)]:
                 yield (
                     f'Under "{self._titles[at][:40]}", these change no paper: {first_few(others)}. '
                     'Only "large print", and words such as "25% extra time", do.'
@@ -153,6 +158,13 @@ def _in_words(thing: str) -> Arrangement | None:
     if is_time or (re.search(r"\b(extra|et)\b", thing) and _stated_time(amount)):
         return _time(amount, thing, 'Write it as "25% extra time" or "30 min extra time".')
     return None
+
+
+def _changes_no_paper(thing: str) -> bool:
+    try:
+        return _in_words(thing) is None
+    except ValueError:  # That is a fault of its row.
+        return False
 
 
 def _amount_in(text: str) -> str:

@@ -17,6 +17,7 @@ from grader.files.entries import Unreadable
 from grader.render.plurals import first_few
 
 MAX_ID_LENGTH, MAX_NAME_LENGTH = 100, 200
+OTHER_ARRANGEMENTS = "other arrangements"
 
 _NOT_A_STUDENT = re.compile(r"points possible|student, test|test student|.*_previewuser", re.I)
 _MANGLED_NUMBER = re.compile(r"\d[.,]\d+E\+\d+", re.IGNORECASE)
@@ -29,6 +30,11 @@ class RosterEntry(NamedTuple):
     candidate: str = ""
     """The school's own candidate number."""
     arrangement: Arrangement = Arrangement()
+
+    @property
+    def address(self) -> str:
+        """Mail goes to the last address among a student's ids."""
+        return next((id for id in reversed((self.id, *self.aliases)) if "@" in id), "")
 
 
 def tidy(cell: Cell) -> str:
@@ -80,6 +86,25 @@ class ClassTable:
             except ValueError as error:
                 faults = faults or [str(error)]
             yield line, entry, faults
+
+    def other_columns(self, line: int, entry: RosterEntry) -> dict[str, str]:
+        """What a student's row holds beyond their entry, under headings that are not read."""
+        cells, others = self.rows[line], dict[str, str]()
+        ids = {entry.id, *entry.aliases, entry.candidate}
+        for at, heading in enumerate(self.headings):
+            title, text = tidy(self.titles[at]), cell_text(cell_at(cells, at))
+            if at in self.arrangements.columns or not (title or text):
+                continue
+            if known.is_read(title) or heading in (*self.id_headings, *self.named_names):
+                read = tidy(cell_at(cells, at))
+                if read in entry.name or not ids.isdisjoint((read, english_identifier(read))):
+                    continue
+                title += " (not read)"
+            title = title or f"column {at + 1}"
+            others[f"{title} (column {at + 1})" if title in others else title] = text
+        if words := self.arrangements.other_words(cells):
+            others[OTHER_ARRANGEMENTS] = words
+        return others
 
     def notes(self) -> Iterator[str]:
         """What was left out, or read in a way that the instructor may not expect."""

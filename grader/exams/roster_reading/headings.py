@@ -38,6 +38,7 @@ class Wanted:
 
     id: str
     names: Sequence[str]
+    address: str = ""
 
     def has_id(self, headings: Sequence[str]) -> bool:
         return self.id in headings if self.id else any(title in IDS for title in headings)
@@ -53,6 +54,8 @@ class Wanted:
     def heading(self, cell: Cell) -> str:
         text = cell_text(cell)
         title = in_english(text)
+        if title and title == self.address and title not in (self.id, *self.names):
+            return ADDRESSES[0]
         is_known = title in (self.id, *self.names, *ADDRESSES) or "@" in text
         return OTHER_ADDRESS if not is_known and _OWN_ADDRESS.fullmatch(title) else title
 
@@ -71,6 +74,12 @@ def areas(grid: Grid, wanted: Wanted) -> Iterator[tuple[range, slice]]:
     for top, bottom in pairwise((*tops, len(grid.rows))):
         for left, right in pairwise((*_starts(wanted.headings(grid.rows[top]), wanted), None)):
             yield range(top, bottom), slice(left, right)
+
+
+def is_read(title: str) -> bool:
+    """Whether a column with this heading is taken for ids, names, addresses or numbers."""
+    heading = Wanted("", ()).heading(title).rstrip("0123456789")
+    return heading in (*IDS, *NAMES, *CANDIDATES, OTHER_ID)
 
 
 def lists_participants(rows: Sequence[Sequence[Cell]]) -> bool:

@@ -1,12 +1,276 @@
-"""Stub."""
+"""Class: the students, their details and arrangements, and those who have withdrawn."""
 
-from flask import Blueprint
+from collections.abc import Mapping
+from hashlib import sha256
+from typing import Any
 
+from flask import Blueprint, request
+from flask.typing import ResponseReturnValue
+from werkzeug.wrappers import Response
+
+from grader.course import dropped_roster, student_details
+from grader.course.class_list import (
+    ClassList,
+    Member,
+    UnclearRosterError,
+    changing_class,
+    clear_class,
+    open_class,
+)
+from grader.course.dropped_roster import ENCODINGS, DroppedRoster, read_dropped
+from grader.course.folder import Course
+from grader.course.roster_changes import Changes, apply_changes, compare
+from grader.course.student_details import DetailsError, details_of, has_papers, with_papers
+from grader.exams.roster import USUAL_COLUMNS, Columns
+from grader.render.plurals import counted
 from grader.teach import web
+from problems.errors import InputError
+from problems.source.decoding import read_bytes
 
-screen = Blueprint("class_list", __name__)
+screen = Blueprint("class_list", __name__, url_prefix="/class")
+
+_ON_HAND_OUT = "Bring them up to date on each assignment's Hand out page."
 
 
-@screen.get("/class")
+@screen.get("")
 def show() -> str:
-    return web.page("trouble.html")
+    return _class_page(request.args.get("student"), adding="add" in request.args)
+
+
+@screen.post("/students")
+def add() -> ResponseReturnValue:
+    course, typed = web.course(), _typed()
+    try:
+        with changing_class(course) as members:
+            member = student_details.add_student(members, typed)
+    except DetailsError as error:
+        return _class_page(None, adding=True, faults=error.faults), 422
+    _tell_of_shared_address(members, member)
+    lacking = " The student has no papers yet. Make them on each assignment's Hand out page."
+    words = f"{member.who} was added.{lacking if with_papers(course) else ''}"
+    return _saved(members, words, add="") if "another" in request.form else _saved(members, words)
+
+
+@screen.post("/student")
+def mend() -> ResponseReturnValue:
+    course, id = web.course(), request.form["student"]
+    was = _typed("was_")
+    changed = {name: text for name, text in _typed().items() if text != was[name]}
+    try:
+        with changing_class(course) as members:
+            member = student_details.mend_student(course, members, id, changed)
+    except DetailsError as error:
+        return _class_page(id, faults=error.faults), 422
+    is_printed = not changed.keys().isdisjoint(("name", "large_print", "extra_time"))
+    if is_printed and has_papers(course, member.entry):
+        words = f"The papers already made for {member.who} do not show this. {_ON_HAND_OUT}"
+        web.tell(words, "warning")
+    if "candidate" in changed and has_papers(course, member.entry):
+        web.tell("Papers that were already made keep their candidate number.", "warning")
+    _tell_of_shared_address(members, member)
+    return _saved(members, f"{member.who} was saved.", member.entry.id)
+
+
+@screen.post("/withdraw")
+def withdraw() -> Response:
+    id = request.form["student"]
+    with changing_class(web.course()) as members:
+        members.withdraw([id])
+    if id not in members.withdrawn:
+        return web.go(".show")
+    words = "was withdrawn, and gets no new papers. Their earlier papers and marks are kept."
+    return _saved(members, f"{members.withdrawn[id].who} {words}", withdrawn=id)
+
+
+@screen.post("/take-back")
+def take_back() -> Response:
+    id = request.form["student"]
+    with changing_class(web.course()) as members:
+        if id in members.withdrawn:
+            members.take_back(id)
+    if id not in members.students:
+        return web.go(".show")
+    return _saved(members, f"{members.students[id].who} is in the class again.", id)
+
+
+@screen.post("/clear")
+def clear() -> Response:
+    clear_class(web.course())
+    web.tell('The class is empty. Its list is kept in the folder "earlier-rosters".')
+    return web.go(".show")
+
+
+@screen.post("/roster")
+def drop() -> Response:
+    course, (name, content) = web.course(), web.uploaded("roster")
+    dropped = read_dropped(content, name, USUAL_COLUMNS)
+    members, afresh = _known(course)
+    if dropped.is_clear and not (members.everyone or afresh):
+        return _apply(course, dropped, set(), replace=True)
+    dropped_roster.keep_waiting(course, name, content)
+    return web.go(".preview")
+
+
+@screen.get("/roster")
+def preview() -> ResponseReturnValue:
+    course = web.course()
+    if not (waiting := _waiting(course)):
+        return web.go(".show")
+    name, dropped = waiting
+    members, _ = _known(course)
+    changes = compare(members, dropped.rows, dropped.reading.in_doubt)
+    return web.page(
+        "class_roster.html",
+        file=name,
+        dropped=dropped,
+        columns=_columns(),
+        encodings=ENCODINGS,
+        members=members,
+        changes=changes,
+        seen=_digest(changes),
+    )
+
+
+@screen.post("/roster/use")
+def use() -> Response:
+    course = web.course()
+    if not (waiting := _waiting(course)):
+        web.tell("That roster has been used or discarded already.", "warning")
+        return web.go(".show")
+    _, dropped = waiting
+    changes = compare(_known(course)[0], dropped.rows, dropped.reading.in_doubt)
+    if request.form["seen"] != _digest(changes) or not dropped.rows:
+        web.tell("The class or the roster has changed meanwhile. Check this again.", "warning")
+        return web.go(".preview", **_settings())
+    accepted = set(request.form.getlist("accept"))
+    return _apply(course, dropped, accepted, replace=request.form.get("mode") == "replace")
+
+
+@screen.post("/roster/discard")
+def discard() -> Response:
+    dropped_roster.discard_waiting(web.course())
+    return web.go(".show")
+
+
+def _class_page(
+    editing: str | None, *, adding: bool = False, faults: Mapping[str, str] | None = None
+) -> str:
+    course = web.course()
+    try:
+        members, unclear = open_class(course), None
+    except UnclearRosterError as error:
+        members, unclear = ClassList(), error
+    known = members.students.get(editing or "")
+    saved = details_of(known.entry) if known else details_of()
+    return web.page(
+        "class_list.html",
+        members=members,
+        unclear=unclear,
+        editing=editing,
+        adding=adding,
+        typed=_typed() if faults else saved,
+        was=_typed("was_") if faults else saved,
+        faults=faults or {},
+        waiting=dropped_roster.waiting_name(course),
+        has_assignments=bool(course.assignments),
+        may_clear=not any(work.exam_folder.exists() for work in course.assignments.values()),
+    )
+
+
+def _typed(prefix: str = "") -> dict[str, str]:
+    texts = {name: request.form.get(prefix + name, "") for name in details_of()}
+    return {name: "\n".join(text.strip().splitlines()) for name, text in texts.items()}
+
+
+def _tell_of_shared_address(members: ClassList, member: Member) -> None:
+    address = member.entry.address.casefold()
+    for id, other in members.students.items():
+        if address and id != member.entry.id and other.entry.address.casefold() == address:
+            words = f"{other.who} has this address too. Neither gets e-mail until one is changed."
+            web.tell(words, "warning")
+
+
+def _saved(members: ClassList, words: str, id: str | None = None, **more: Any) -> Response:
+    web.tell(words)
+    if members.copy_kept:
+        web.tell(f"The roster as it was before is kept as {members.copy_kept}.")
+    return web.go(".show", changed=id, **more)
+
+
+def _known(course: Course) -> tuple[ClassList, bool]:
+    """With whether the course's own roster cannot be read."""
+    try:
+        return open_class(course), False
+    except UnclearRosterError:
+        return open_class(course, afresh=True), True
+
+
+def _waiting(course: Course) -> tuple[str, DroppedRoster] | None:
+    """The roster that was dropped in, or else the course's own if that is not clear."""
+    found = dropped_roster.waiting_roster(course)
+    if not found and _known(course)[1]:
+        found = course.roster.name, read_bytes(course.roster)
+    if not found:
+        return None
+    name, content = found
+    try:
+        return name, read_dropped(content, name, _columns(), request.args.get("encoding", ""))
+    except InputError as error:
+        web.tell(web.plain(error), "fault")
+        return None
+
+
+def _columns() -> Columns:
+    chosen = request.args
+    return Columns(
+        chosen.get("id", ""),
+        tuple(dict.fromkeys(filter(None, chosen.getlist("name")))),
+        chosen.get("address", ""),
+        "numbered" in chosen,
+        tuple(chosen.getlist("skip")),
+    )
+
+
+def _settings() -> dict[str, Any]:
+    return request.args.to_dict(flat=False)
+
+
+def _digest(changes: Changes) -> str:
+    """Of what the page showed, so that nothing is applied that was not seen."""
+    offers = changes.absent, changes.returning, changes.differences, changes.namesakes
+    shown = [offer[:1] + offer[2:] for kind in (*offers, changes.strangers) for offer in kind]
+    return sha256(repr((shown, [row.who for row in changes.joining])).encode()).hexdigest()
+
+
+def _apply(
+    course: Course, dropped: DroppedRoster, accepted: set[str], *, replace: bool
+) -> Response:
+    with changing_class(course, afresh=_known(course)[1], keep_copy=True) as members:
+        before = dict(members.students)
+        changes = compare(members, dropped.rows, dropped.reading.in_doubt)
+        apply_changes(members, changes, accepted, replace=replace)
+    dropped_roster.discard_waiting(course)
+    now, words = members.students, []
+    if joined := now.keys() - before.keys():
+        words.append(f"{counted(len(joined), 'student')} joined the class.")
+    if left := before.keys() - now.keys():
+        words.append(f"{counted(len(left), 'student')} left the class.")
+    stayed = now.keys() & before.keys()
+    if changed := [
+        id for id in stayed if details_of(now[id].entry) != details_of(before[id].entry)
+    ]:
+        words.append(f"The details of {counted(len(changed), 'student')} changed.")
+    if words and with_papers(course):
+        web.tell(f"Papers that were already made are as they were. {_ON_HAND_OUT}", "warning")
+    _tell_of_unused(dropped, changes, accepted)
+    return _saved(members, " ".join(words) or "Nothing in the class has changed.")
+
+
+def _tell_of_unused(dropped: DroppedRoster, changes: Changes, accepted: set[str]) -> None:
+    unused = [offer.after for offer in changes.strangers if offer.key not in accepted]
+    unused += [row.who for row, _ in changes.unclear]
+    unused += [str(fault) for fault in dropped.reading.faults]
+    if unused:
+        web.tell("These rows were not used. Add or edit those students here.", "warning")
+    for row in unused:
+        web.tell(row, "warning")
