@@ -92,6 +92,11 @@ def open_class(course: Course, *, afresh: bool = False) -> ClassList:
     return ClassList(students, by_id(m for m in withdrawn if m.entry.id not in students), notes)
 
 
+def students_in(roster: Path) -> list[RosterEntry]:
+    """Of a course's roster or a resit's. There are none if there is no such file."""
+    return [member.entry for member in _roster_in(roster)[0]]
+
+
 @contextmanager
 def changing_class(
     course: Course, *, afresh: bool = False, keep_copy: bool = False
