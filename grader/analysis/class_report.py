@@ -8,7 +8,7 @@ from grader.analysis.class_tally import tally_class, tally_written
 from grader.analysis.summary import StudentSummary
 from grader.exams.manifest import Manifest
 from grader.render import document as doc
-from grader.render.html.drawer import HtmlDrawer
+from grader.render.html.drawer import ReadingDrawer
 from grader.render.html.frame import whole_page
 from grader.results.attention import EVIDENCE_HEADINGS, Attention, attention
 from grader.results.record import Results
@@ -46,7 +46,7 @@ def class_report(
             blocks += [doc.Heading("Slips"), *slips]
         blocks += [doc.Heading("Where students first went wrong"), *figures.first_slips()]
     blocks += map(_panel, figures.lists)
-    return whole_page(title, HtmlDrawer().draw(blocks))
+    return whole_page(title, ReadingDrawer().draw(blocks))
 
 
 def _counts(figures: ClassFigures) -> doc.Tiles:

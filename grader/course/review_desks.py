@@ -9,7 +9,7 @@ from grader.course.kept import stamp
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import never_remade
 from grader.files.folder_lock import locked
-from grader.files.reach import confined_to, links_out_of_reach
+from grader.files.reach import confined_to, is_in_reach, links_out_of_reach
 from grader.files.workers import Stage, quietly
 from grader.grading.last_run import has_outcomes
 from grader.grading.marked_class import MarkedClass, reopened
@@ -45,6 +45,8 @@ class ReviewDesks:
                 self._kept.pop(results, None)
                 desk = open_desk(self._course_folder, results)
                 self._keep(desk)
+            elif to_decide:
+                _refuse_links_out(results, desk.marked.exam_folder, *desk.marked.submissions)
             with never_remade(desk.marked.exam_folder):
                 yield desk
             if to_decide:
@@ -63,13 +65,14 @@ class ReviewDesks:
 def open_desk(course_folder: Path, results: Path, stage: Stage = quietly) -> Desk:
     with confined_to(course_folder):
         sources = load_sources(results)
-        _refuse_links_out(results.parent, *(sources.present if sources else ()))
+        named = [sources.exam_folder, *sources.present] if sources else []
+        _refuse_links_out(results, results.with_name("exam"), *named)
         with reopened(results, stage) as marked:
             return Desk(marked)
 
 
 def _refuse_links_out(*folders: Path) -> None:
-    for folder in folders:
+    for folder in filter(is_in_reach, dict.fromkeys(folders)):
         if link := next(links_out_of_reach(folder), None):
             message = "this is a link that leads out of the course's folder. Put a copy there."
             raise InputError(Fault(str(link), message))

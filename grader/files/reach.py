@@ -36,6 +36,9 @@ def followed(path: Path) -> Path:
 
 
 def links_out_of_reach(folder: Path) -> Iterator[Path]:
-    for home, folders, files in os.walk(folder):
-        paths = (Path(home, name) for name in (*folders, *files))
-        yield from (path for path in paths if path.is_symlink() and not is_in_reach(path))
+    with suppress(OSError), os.scandir(folder) as entries:
+        for entry in entries:
+            if entry.is_dir(follow_symlinks=False):
+                yield from links_out_of_reach(Path(entry))
+            elif entry.is_symlink() and not is_in_reach(Path(entry)):
+                yield Path(entry)

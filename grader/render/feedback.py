@@ -6,7 +6,7 @@ from functools import lru_cache
 from grader.render import document as doc
 from grader.render.deduction_blocks import MarksByPart
 from grader.render.feedback_gist import gist, stamp
-from grader.render.html.drawer import HtmlDrawer
+from grader.render.html.drawer import ReadingDrawer
 from grader.render.html.frame import whole_page
 from grader.render.marked_paper import ChangeByHand, MarkedPaper, MarkedProblem
 from grader.render.pdf.drawer import document_pdf
@@ -22,7 +22,7 @@ _Findings = Callable[[MarkedProblem], Iterable[doc.Block]]
 
 def feedback_page(paper: MarkedPaper, *, show_solution: bool = False, text: str = "") -> str:
     """`text` is its `feedback_text`, where that has been made already."""
-    body = HtmlDrawer().draw(_titled(paper, show_solution))
+    body = ReadingDrawer().draw(_titled(paper, show_solution))
     said = _text(paper, lambda problem: gist(problem.report), show_solution)
     ending = stamp(text or feedback_text(paper, show_solution=show_solution), said)
     return whole_page(f"{paper.title}: {paper.student_id}", body) + ending

@@ -154,6 +154,12 @@ class HtmlDrawer:
         return f'><span class="meter"><i style="width:{entry.share:.1%}"></i></span>'
 
 
+class ReadingDrawer(HtmlDrawer):
+    """For a page with no answer fields. Tab reaches each table, so that keys can scroll it."""
+
+    table_start = HtmlDrawer.table_start.replace(" role=", ' tabindex="0" role=')
+
+
 def prompt_html(part: doc.Part) -> str:
     worth = part.marks and f' <small class="worth">{text(part.marks)}</small>'
     return f"<b>({text(part.letter)})</b> {text(part.prompt)}{worth}"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from grader.render.html.drawer import HtmlDrawer
+from grader.render.html.drawer import ReadingDrawer
 from grader.render.html.frame import filled_layout, served_page
 from grader.render.html.review_view import (
     Card,
@@ -51,7 +51,7 @@ def _work(problems: Sequence[Work]) -> str:
         for problem, focus, links in problems
         for block in problem_blocks(problem, with_key=True, focus=focus, links=links)
     ]
-    return HtmlDrawer().draw([*blocks, LEGEND]) if blocks else ""
+    return ReadingDrawer().draw([*blocks, LEGEND]) if blocks else ""
 
 
 def _page(

@@ -117,7 +117,7 @@ class Copied(CaseKind):
         yield Exhibit("In", problem.heading, is_main=True)
         yield Exhibit(
             f"{len(rows)} values fit",
-            table=[("", "Written", "Own key", "The other's"), *rows[:_MOST_SHOWN]],
+            table=[("Value", "Written", "Own key", "The other's"), *rows[:_MOST_SHOWN]],
         )
         if found.others:
             yield Exhibit("They also fit", ", ".join(marked.records[o].shown for o in found.others))
@@ -156,7 +156,7 @@ class Borderline(CaseKind):
                 title = f"{printed_number(slot.id)}. {slot.title}"
                 rows.append((title, score, show_marks(slot.marks)))
         yield Exhibit("Total", case.detail, is_main=True)
-        yield Exhibit("Problems", table=[("", "Marks", "Out of"), *rows])
+        yield Exhibit("Problems", table=[("Problem", "Marks", "Out of"), *rows])
 
 
 def has_marks_by_hand(student: StudentRecord, problem: str) -> bool:
