@@ -10,7 +10,9 @@ from typing import TYPE_CHECKING, Any
 from grader.course.course_file import COURSE_FILE, FORMAT, AssignmentEntry, CourseFile, parse_course
 from grader.course.kept import kept_while_unchanged
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
-from grader.exams.starter import EXAM_FILE, ROSTER
+from grader.exams.resit_exam_file import EXAM_FILE as RESIT_EXAM_FILE
+from grader.exams.resit_roster import ROSTER as RESIT_ROSTER
+from grader.exams.starter import EXAM_FILE
 from grader.files.atomic_write import gone, write_text
 from grader.files.folder_lock import locked
 from grader.files.safe_names import unique_names
@@ -23,6 +25,9 @@ from problems.source.syntax import read_toml
 if TYPE_CHECKING:
     from tomlkit import TOMLDocument
 
+HANDED_IN = "handed-in"
+DEMO = "demo"
+"""Another course, inside this one's folder."""
 _NEW_FILE = f"""\
 # A course of Keelmark's. "keelmark teach" and a text editor can both change this file.
 format = {FORMAT}
@@ -46,7 +51,12 @@ class Course:
     @cached_property
     def assignments(self) -> dict[str, "Assignment"]:
         """By the names of their folders, in the order of the course file."""
-        return {entry.folder: Assignment(self, entry) for entry in self.file.assignment}
+        removed = {entry.folder for entry in self.file.assignment if entry.removed}
+        return {
+            entry.folder: Assignment(self, entry)
+            for entry in self.file.assignment
+            if removed.isdisjoint((entry.folder, entry.resit_of))
+        }
 
     def inside(self, path: Path) -> Path:
         """Refuses a path that leads out of the course's folder, through a link too."""
@@ -83,11 +93,11 @@ class Assignment:
 
     @property
     def exam_file(self) -> Path:
-        return self._path("exam", EXAM_FILE) if self.resit_of else self._path(EXAM_FILE)
+        return self._path("exam", RESIT_EXAM_FILE) if self.resit_of else self._path(EXAM_FILE)
 
     @property
     def roster(self) -> Path:
-        return self._path("exam", ROSTER) if self.resit_of else self.course.roster
+        return self._path("exam", RESIT_ROSTER) if self.resit_of else self.course.roster
 
     @property
     def exam_folder(self) -> Path:
@@ -95,7 +105,7 @@ class Assignment:
 
     @property
     def handed_in(self) -> Path:
-        return self._path("handed-in")
+        return self._path(HANDED_IN)
 
     @property
     def results(self) -> Path:
@@ -114,7 +124,7 @@ class Assignment:
         """As the last run or decision left them. They may be out of date."""
         return _results_in(self.results)
 
-    def _path(self, *names: str) -> Path:
+    def _path(self, *names: str | Path) -> Path:
         return self.course.inside(self.course.folder.joinpath(self.name, *names))
 
 
@@ -157,9 +167,18 @@ def entry_in(document: "TOMLDocument", name: str) -> Any:
     raise KeelmarkError("That assignment is no longer in the course.")
 
 
+def unlisted_folders(course: Course) -> list[str]:
+    """Those with an exam file that the course file does not name, as `exam init` makes them."""
+    listed = {entry.folder.casefold() for entry in course.file.assignment}
+    found = (path.parent for path in course.folder.glob(f"*/{EXAM_FILE}"))
+    names = (folder.name for folder in found if not folder.is_symlink())
+    return sorted(name for name in names if name.casefold() not in listed)
+
+
 def free_name(course: Course, title: str) -> str:
     """For the folder of a new assignment."""
-    taken = [*course.assignments, *(path.name for path in course.folder.iterdir()), COURSE_FILE]
+    taken = [DEMO, *(entry.folder for entry in course.file.assignment)]
+    taken += (path.name for path in course.folder.iterdir())
     wanted = "-".join("".join(c if c.isalnum() else " " for c in title).lower().split())
     wanted = wanted[:40].strip("-") or "assignment"
     return unique_names([wanted], taken)[wanted]
@@ -183,6 +202,8 @@ def list_assignment(course: Course, name: str, **keys: Any) -> Assignment:
             document.add(tomlkit.nl()).add("assignment", tomlkit.aot())
         listed: Any = document["assignment"]
         if all(table.get("folder") != name for table in listed):
+            if listed and not tomlkit.dumps(document).endswith("\n\n"):
+                listed[-1].add(tomlkit.nl())
             listed.append({"folder": name, **keys})
     return open_course(course.folder).assignments[name]
 

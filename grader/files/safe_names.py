@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from pathlib import PurePosixPath
 
 MAX_NAME_BYTES = 80
 
@@ -18,6 +19,14 @@ def safe_name(text: str) -> str:
     name = re.sub(r"\.{2,}", "_", name).lstrip("._-@+")
     name = name.encode("utf-8")[:MAX_NAME_BYTES].decode("utf-8", "ignore").rstrip("._")
     return _DEVICE.sub(r"\1_\3", name) or "unnamed"
+
+
+def kept_name(name: str) -> str:
+    """An upload's own name, as far as every disk allows it, since it may tell who sent it."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f\ud800-\udfff]', "_", unicodedata.normalize("NFC", name))
+    path = PurePosixPath(name.strip(". "))
+    stem = path.stem.encode("utf-8")[: 2 * MAX_NAME_BYTES].decode("utf-8", "ignore")
+    return _DEVICE.sub(r"\1_\3", (stem + path.suffix[:12]).rstrip(". ")) or "unnamed"
 
 
 def unique_names(texts: Iterable[str], taken: Iterable[str] = ()) -> dict[str, str]:

@@ -1,22 +1,26 @@
 """The app for one course's folder."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
-from functools import partial
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
 
 from flask import Flask, redirect, request
 from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import HTTPException
+from werkzeug.middleware.dispatcher import DispatcherMiddleware
 
-from grader.course.folder import title_of
+from grader.course.folder import DEMO, title_of
 from grader.files import limits
+from grader.files.reach import confined_to
 from grader.render.html.frame import layout_options, stylesheet
 from grader.render.plurals import counted
 from grader.teach import web
 from grader.teach.forms import handle_forms
+from grader.teach.jobs import Jobs
 from grader.teach.notices import FAILED
 from grader.teach.server import MOST_REQUEST_BYTES, LocalServer
 from problems.errors import KeelmarkError
@@ -35,6 +39,21 @@ _TROUBLES = {
 
 
 def teaching_app(folder: Path) -> Flask:
+    """The demo is another course, with an app of its own under this one's address."""
+    folder, jobs = folder.resolve(), Jobs()
+    app = _app(web.AppState(folder, jobs, is_demo=False))
+    demo = cache(lambda: _app(web.AppState(folder / DEMO, jobs, is_demo=True)))
+    courses = DispatcherMiddleware(app.wsgi_app, {f"/{DEMO}": lambda *call: demo()(*call)})
+
+    def confined(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+        with confined_to(folder):
+            return courses(environ, start_response)
+
+    app.wsgi_app = confined  # type: ignore[method-assign]
+    return app
+
+
+def _app(state: web.AppState) -> Flask:
     app = Flask(__name__, template_folder="layouts")
     app.config |= {
         "MAX_CONTENT_LENGTH": MOST_REQUEST_BYTES,
@@ -43,10 +62,11 @@ def teaching_app(folder: Path) -> Flask:
         "SEND_FILE_MAX_AGE_DEFAULT": 3600,  # Scripts and styles: the next run has another address.
     }
     app.jinja_options = layout_options()
-    app.extensions[web.STATE] = web.AppState(folder.resolve())
+    app.extensions[web.STATE] = state
     app.jinja_env.globals |= {
-        "course_title": partial(title_of, folder.resolve()),
-        "jobs": app.extensions[web.STATE].jobs,
+        "course_title": partial(title_of, state.folder),
+        "jobs": state.jobs,
+        "is_demo": state.is_demo,
         "shared_style": stylesheet("controls.css"),
         "limits": limits,
         "file_url": web.file_url,

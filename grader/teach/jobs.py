@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from multiprocessing import get_context
 from typing import Any, Literal
 
-from grader.files.plain_warnings import error_words
 from grader.files.workers import Progress, as_child_process
-from grader.teach.notices import FAILED, Notice
+from grader.teach.notices import FAILED, Notice, in_words
 from problems.errors import KeelmarkError
 
 State = Literal["running", "done", "failed", "stopped"]
@@ -151,7 +150,7 @@ def perform(work: Work, send: _Send, should_stop: Callable[[], bool]) -> State:
         except KeyboardInterrupt:
             return "stopped"
         except (KeelmarkError, OSError) as error:
-            send(("notice", Notice(error_words(error), "fault")))
+            send(("notice", Notice(in_words(error), "fault")))
             return "failed"
         except Exception:
             traceback.print_exc()

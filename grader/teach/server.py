@@ -5,7 +5,7 @@ import socket
 import threading
 from typing import Any
 
-from flask import Flask, current_app
+from flask import Flask, request
 from waitress import create_server, wasyncore
 
 from grader.files import limits
@@ -15,7 +15,7 @@ from problems.errors import KeelmarkError
 MOST_REQUEST_BYTES = limits.ARCHIVE_BYTES.most + 10_000_000
 """The largest upload, and the form around it."""
 _LOOPBACK = "127.0.0.1"
-_STOPPING = "keelmark.stopping"
+_STOP = "keelmark.stop"
 
 
 class LocalServer:
@@ -30,9 +30,11 @@ class LocalServer:
                 f"the page cannot be served: {reason}. Try another --port."
             ) from None
         self.host = f"{_LOOPBACK}:{listener.getsockname()[1]}"
-        guard = Guard(app, self.host)
+        self._stopping = threading.Event()
+        guard = Guard(
+            lambda environ, start: app(environ | {_STOP: self._stopping}, start), self.host
+        )
         self.token, self.url = guard.token, guard.url
-        self._stopping = app.extensions[_STOPPING] = threading.Event()
         self._channels: dict[int, Any] = {}
         # It would tell the instructor whenever a request has to wait its turn.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
@@ -70,4 +72,4 @@ class LocalServer:
 
 def stop_serving() -> None:
     """From a view, whose answer still goes out."""
-    current_app.extensions.get(_STOPPING, threading.Event()).set()
+    request.environ.get(_STOP, threading.Event()).set()

@@ -3,6 +3,7 @@
 import os
 import threading
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,9 +13,9 @@ from werkzeug.wrappers import Response
 
 from grader.course.folder import Assignment, Course, open_course
 from grader.files import limits
-from grader.files.plain_warnings import error_words
-from grader.teach.jobs import Jobs, Work
-from grader.teach.notices import Kind, Notice
+from grader.files.reach import confined_to
+from grader.teach.jobs import Jobs, Reporter, Work
+from grader.teach.notices import Kind, Notice, in_words
 from problems.errors import KeelmarkError
 
 DRAWING = threading.RLock()
@@ -25,7 +26,8 @@ STATE = "keelmark.teach"
 @dataclass
 class AppState:
     folder: Path
-    jobs: Jobs = field(default_factory=Jobs)
+    jobs: Jobs
+    is_demo: bool
     said: dict[str, list[Notice]] = field(default_factory=dict)
     """Notices on their way across a redirect, by the key that its address carries."""
     answered: dict[str, str] = field(default_factory=dict)
@@ -70,14 +72,18 @@ def tell(text: str, kind: Kind = "news") -> None:
 
 def plain(words: str | Exception) -> str:
     """With paths from the course's folder."""
-    text = error_words(words) if isinstance(words, Exception) else words
-    return text.replace(f"{state().folder}{os.sep}", "")
+    return in_words(words).replace(f"{state().folder}{os.sep}", "")
 
 
 def start_job(title: str, work: Work, *, back: str, then: str = "") -> Response:
     """The progress page leads to `then` when the work is done, or else to `back`."""
-    job = state().jobs.start(title, work, back, then or back)
+    job = state().jobs.start(title, partial(_inside, state().folder, work), back, then or back)
     return go("work.show", number=job.number)
+
+
+def _inside(folder: Path, work: Work, reporter: Reporter) -> None:
+    with confined_to(folder):
+        work(reporter)
 
 
 def uploads(name: str, limit: limits.Limit = limits.FILE_BYTES) -> list[FileStorage]:

@@ -5,7 +5,7 @@ from pathlib import Path
 from textwrap import fill, indent
 
 from grader.analysis.examiner_pack import write_pack
-from grader.authoring.simulation.download import mock_download
+from grader.authoring.simulation.download import MOCK_TEST, mock_download
 from grader.exams import answer_keys
 from grader.exams.building import build_exam
 from grader.exams.handouts import STUDENTS
@@ -32,31 +32,6 @@ from problems.numbers import show_marks
 _STUDENTS = 12
 _MARKER = ".keelmark-demo"
 _MADE = ("exam.toml", "roster.csv", "exam", "moodle-download.zip", "results", "pack.pdf")
-_EXAM = """\
-title = "Hydrostatics, mock test"
-course = "Ship Hydrostatics and Stability"
-instructions = "Answer every problem."
-secret = "the demo's own, so that every run is alike"
-
-[grades]
-pass_mark = "50%"
-
-[[problem]]
-id = "waterplane-area"
-
-[[problem]]
-id = "loading-condition"
-
-[[problem]]
-id = "cross-curves"
-given.form = { options = [1] }  # Always from the booklet.
-carry.displacement = "2.final_displacement"
-carry.kg = "2.fluid_kg"
-
-[[problem]]
-id = "inclining-single"
-working = "free"  # Only the results have boxes.
-"""
 
 
 def demo(*, out: Path = Path("keelmark-demo")) -> None:
@@ -74,7 +49,7 @@ def demo(*, out: Path = Path("keelmark-demo")) -> None:
 
 def _run(out: Path) -> None:
     exam_file, roster, exam, download, results, pack = (out / name for name in _MADE)
-    write_text(exam_file, _EXAM)
+    write_bytes(exam_file, MOCK_TEST.read_bytes())
     write_bytes(roster, mock_roster(_STUDENTS))
     say(f"1. Building papers for a mock class of {_STUDENTS}, each with a ship of their own.")
     manifest = build_exam(exam_file, roster, exam, stage=progress).manifest

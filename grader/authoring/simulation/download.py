@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Literal
 
 from grader.authoring.simulation.cohort import Sitting, sit
@@ -28,6 +29,8 @@ _TROUBLES: dict[int, Trouble] = {
 }
 """By a student's place in each run of students."""
 _RUN = 50
+MOCK_TEST = Path(__file__).with_name("mock_test.toml")
+"""The exam file of the demos."""
 _EXTENSIONS = (".xlsx", ".csv", ".csv", ".json", ".csv", ".tsv", ".toml")
 
 

@@ -145,7 +145,7 @@ class Instructor:
         from selenium.webdriver.support.wait import WebDriverWait
 
         try:
-            return WebDriverWait(self.browser, 90, 0.03, [WebDriverException]).until(found)
+            return WebDriverWait(self.browser, 60, 0.03, [WebDriverException]).until(found)
         except TimeoutException:
             raise AssertionError(f"{complaint} on: {self.text}") from None
 
