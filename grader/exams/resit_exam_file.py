@@ -1,4 +1,4 @@
-"""A resit's exam file, and the files that it names, written from a frozen exam alone."""
+"""An exam file, such as a resit's, and the files that it names, from a frozen exam alone."""
 
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
@@ -38,17 +38,29 @@ _HEADED_KEYS = ("words", "grades", "ship", "marking", "problem", "part")
 
 def write_exam_file(first: Manifest, folder: Path, *, is_resit: bool) -> None:
     """`is_resit` says that `first` is itself one, so that its title says so already."""
-    edition, home = first.edition, (folder / EXAM_FILE).parent
-    data = edition.exam.model_dump(mode="json", exclude_defaults=True, exclude_none=True)
     mark = "" if is_resit else " (resit)"
-    title = edition.exam.title[: _LONGEST_TITLE - len(mark)] + mark
-    data |= {"format": edition.exam.format, "title": title, "date": ""}
+    title = first.exam.title[: _LONGEST_TITLE - len(mark)] + mark
+    keys = {"title": title, "date": ""}
+    write_edition(first.edition, folder / EXAM_FILE, _HEAD, keys, first.form_names)
+
+
+def write_edition(
+    edition: Edition,
+    file: Path,
+    head: str,
+    keys: Mapping[str, str],
+    form_names: Mapping[tuple[int, int], str],
+) -> None:
+    """`head` is a comment, and `keys` replace the edition's own. The forms are as a manifest's."""
+    home = file.parent
+    data = edition.exam.model_dump(mode="json", exclude_defaults=True, exclude_none=True)
+    data |= {"format": edition.exam.format, **keys}
     paths = _write_templates(edition, home)
     for position, problem in enumerate(data["problem"]):
         for at, alternative in enumerate(problem.get("one_of", [problem])):
             if alternative.get("id") in paths:
                 alternative["id"] = paths[alternative["id"]]
-            if not edition.exam.mix_forms and (form := first.form_names.get((position, at))):
+            if not edition.exam.mix_forms and (form := form_names.get((position, at))):
                 alternative["form"] = form
     if edition.logo:
         data["logo"] = f"logo.{edition.logo.kind}"
@@ -62,7 +74,7 @@ def write_exam_file(first: Manifest, folder: Path, *, is_resit: bool) -> None:
         write_bytes(home / "booklet.json", TypeAdapter(Booklet).dump_json(edition.booklet))
     document = tomlkit.document()
     _fill(document, data)
-    write_text(folder / EXAM_FILE, _HEAD + document.as_string())
+    write_text(file, head + document.as_string())
 
 
 def set_keys(

@@ -1,6 +1,8 @@
 """The names that Moodle, Canvas and Blackboard give to files, and the clutter among them."""
 
 import re
+from contextlib import suppress
+from datetime import datetime
 from typing import NamedTuple
 
 from grader.files.atomic_write import LEFTOVER_SUFFIX
@@ -11,6 +13,8 @@ _CANVAS = re.compile(
     r"(?P<name>[^\W\d]\w*?)(?:_(?:LATE|late))?_(?P<user>\d+)_(?P<upload>\d{1,18})_."
 )
 _BLACKBOARD = re.compile(r"(?P<lead>.+)_attempt_(?P<day>\d{4}-\d\d-\d\d)-(?P<time>\d\d-\d\d-\d\d)")
+_CANVAS_LATE = re.compile(r"LATE_anon_|[^_]+_(?:LATE|late)_\d+_\d+_.")
+_ATTEMPT_TIME = re.compile(r"_attempt_(\d{4})-(\d\d)-(\d\d)-(\d\d)-(\d\d)-\d\d")
 _SYSTEM_FILES = (".ds_store", "thumbs.db", "desktop.ini")
 _LONGEST_PART = 500
 
@@ -42,6 +46,27 @@ def sender_of(path: str) -> Sender | None:
         if found := _CANVAS.match(part[:_LONGEST_PART]):
             return Sender(found["name"], (), found["user"], upload_number=int(found["upload"]))
     return None
+
+
+class Timing(NamedTuple):
+    sent: datetime | None = None
+    """Blackboard's time, to the minute."""
+    is_flagged_late: bool = False
+    """By Canvas, which gives no time."""
+
+
+def timing_of(path: str) -> Timing:
+    """Only the platform's own part of a path is believed, since the student names the rest."""
+    for part in (part[:_LONGEST_PART] for part in path.split("/")):
+        if _MOODLE.match(part):
+            break
+        if _CANVAS_LATE.match(part):
+            return Timing(is_flagged_late=True)
+        if found := _ATTEMPT_TIME.search(part):
+            year, month, day, hour, minute = map(int, found.groups())
+            with suppress(ValueError):
+                return Timing(datetime(year, month, day, hour, minute))
+    return Timing()
 
 
 def clutter_kind(path: str) -> str:

@@ -1,7 +1,7 @@
 """The results as tables, for a spreadsheet."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from functools import partial
 from textwrap import wrap
@@ -14,8 +14,8 @@ from grader.results.record import Results, ReviewKind, StudentRecord
 from grader.results.sheet_outputs import change_in_words
 from problems.numbers import marks_in_words
 
-_Cell = str | float | None
-Rows = Sequence[Sequence[_Cell]]
+TableCell = str | float | None
+Rows = Sequence[Sequence[TableCell]]
 
 _WIDEST_COLUMN, _WIDEST_HEADING = 70, 14
 _LINE_POINTS, _TALLEST_ROW = 15, 409
@@ -24,14 +24,14 @@ _HEADING = {"bold": True, "bg_color": "#DFE7F1", "bottom": 1}
 _NOT_COUNTED = {"font_strikeout": True, "font_color": "#666666"}
 
 
-class _NotCounted(float):
-    """The mark for a problem that was attempted, and is not among the student's best."""
+class NotCounted(float):
+    """A mark that is not among the student's best. A workbook strikes it through."""
 
 
 class _Column(NamedTuple):
     name: str
     heading: str
-    cells: Sequence[_Cell]
+    cells: Sequence[TableCell]
 
 
 def grades_csv(results: Results) -> bytes:
@@ -44,12 +44,18 @@ def files_csv(results: Results) -> bytes:
 
 
 def grades_xlsx(results: Results) -> bytes:
+    return workbook_of(_worksheets(results))
+
+
+def workbook_of(worksheets: Mapping[str, Rows], author: str = "") -> bytes:
+    """The first row of each worksheet holds its headings."""
     import xlsxwriter
 
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
-    book.set_properties({"created": datetime(2000, 1, 1)})  # Fixed, so that the bytes are.
-    for name, rows in _worksheets(results).items():
+    # The date is fixed, so that the bytes are.
+    book.set_properties({"created": datetime(2000, 1, 1), "author": author})
+    for name, rows in worksheets.items():
         _add_worksheet(book, name, rows)
     book.close()
     return output.getvalue()
@@ -61,7 +67,8 @@ def _add_worksheet(book: Any, name: str, rows: Rows) -> None:
         align = "left" if any(isinstance(cell, str) for cell in cells) else "center"
         look = {"align": align, "valign": "top", "text_wrap": True}
         style, struck_out = book.add_format(look), book.add_format(look | _NOT_COUNTED)
-        longest = max(min(len(heading), _WIDEST_HEADING), *(len(str(cell or "")) for cell in cells))
+        lengths = [len(str(cell or "")) for cell in cells]
+        longest = max([1, min(len(heading), _WIDEST_HEADING), *lengths])
         page.set_column(column, column, min(_WIDEST_COLUMN, 4 + longest))
         lines = (line for words in heading.split("\n") for line in wrap(words, longest))
         heading_lines = max(heading_lines, len([*lines]))
@@ -70,7 +77,7 @@ def _add_worksheet(book: Any, name: str, rows: Rows) -> None:
             if isinstance(cell, str):
                 page.write_string(row, column, _as_text(cell), style)
             elif cell is not None:
-                is_counted = not isinstance(cell, _NotCounted)
+                is_counted = not isinstance(cell, NotCounted)
                 page.write_number(row, column, float(cell), style if is_counted else struck_out)
     page.set_row(0, min(_TALLEST_ROW, _LINE_POINTS * heading_lines))
     for row, line in enumerate(rows[1:], 1):
@@ -122,7 +129,7 @@ def _grade_columns(results: Results, *, in_words: bool = False) -> list[_Column]
             kinds.setdefault(item.other_student, {})[item.kind] = None
     columns = []
 
-    def add(name: str, heading: str, cell: Callable[[StudentRecord], _Cell]) -> None:
+    def add(name: str, heading: str, cell: Callable[[StudentRecord], TableCell]) -> None:
         columns.append(_Column(name, heading, [*map(cell, results.students)]))
 
     def to_review(student: StudentRecord) -> str | None:
@@ -136,7 +143,7 @@ def _grade_columns(results: Results, *, in_words: bool = False) -> list[_Column]
     def score(number: str, student: StudentRecord) -> float | None:
         marks = student.problems.get(number)
         is_struck_out = in_words and student.counting.get(number) == "not_counted"
-        return _NotCounted(marks) if is_struck_out and marks is not None else marks
+        return NotCounted(marks) if is_struck_out and marks is not None else marks
 
     add("id", "Id", lambda student: student.id)
     add("name", "Name", lambda student: student.name)
