@@ -10,6 +10,7 @@ from grader.authoring.exam_editing.draft import Draft
 from grader.course.class_list import open_class
 from grader.course.folder import HANDED_IN, Assignment
 from grader.course.handed_in import files_in
+from grader.course.handing.outbox import has_gone_out
 from grader.course.kept import kept_while_unchanged
 from grader.exams.building import BUILDING
 from grader.exams.manifest import MANIFEST, Manifest, load_manifest
@@ -19,7 +20,6 @@ from grader.files.atomic_write import gone
 from grader.files.control_characters import printable
 from grader.grading.last_run import changed_overrides
 from grader.intake.download_names import clutter_kind
-from grader.platforms.mail.sent_log import SENT_LOG
 from grader.results import folder as layout
 from grader.results.record import Results
 from grader.results.sources import load_sources, manifest_digest
@@ -75,7 +75,7 @@ def _standing(assignment: Assignment) -> Standing:
     cases = _graded(assignment.results).cases(assignment.exam_folder)
     if cases or layout.still_deciding(assignment.results):
         return Standing(Stage.TO_REVIEW, cases, results)
-    stage = Stage.HANDED_BACK if _has_gone_out(assignment) else Stage.TO_HAND_BACK
+    stage = Stage.HANDED_BACK if has_gone_out(assignment, "feedback") else Stage.TO_HAND_BACK
     return Standing(stage, results=results)
 
 
@@ -107,15 +107,6 @@ def why_out_of_date(assignment: Assignment) -> str:
     if changed_overrides(results, exam.overrides):
         return "The marks by hand have changed since the last marking."
     return ""
-
-
-def _has_gone_out(assignment: Assignment) -> bool:
-    """Whether anything has been sent, or made to be taken away, since the marks last changed."""
-    folder = assignment.results
-    traces = [folder / layout.MAIL / layout.FEEDBACK / SENT_LOG, folder / layout.PACKED]
-    marked_at = (folder / layout.RESULTS_JSON).stat().st_mtime
-    made = (path for path in (*traces, *assignment.outbox.glob("*")) if path.is_file())
-    return any(path.stat().st_mtime >= marked_at for path in made)
 
 
 class _Graded(NamedTuple):
