@@ -234,7 +234,7 @@ class ClassFigures:
     def first_slips(self) -> Iterator[doc.Block]:
         yield doc.Paragraph(
             "Each student who attempted a problem counts once in it, at their first wrong cell. "
-            "Darker is commoner.",
+            "The stronger the colour, the more students.",
             "quiet",
         )
         for problem in (problem for problem in self.problems if problem.attempts):

@@ -14,7 +14,8 @@ from grader.scans.scan_files import kept_pile
 def count_open_cases(folder: Path, results: Results, exam_folder: Path) -> int:
     """It takes no lock and writes nothing, and it changes only when results.json does.
 
-    Without the cache of outcomes, like cases of one student are counted as one.
+    Without the cache of outcomes, like cases of one student are counted as one. A spare that
+    an earlier release matched, and that review offers to match again, is not counted.
     """
     students = {student.id: student for student in results.students}
     listed = [

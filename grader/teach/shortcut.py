@@ -15,7 +15,7 @@ from typing import Protocol
 
 from platformdirs import user_data_path, user_desktop_path
 
-from grader.files.atomic_write import write_bytes
+from grader.files.atomic_write import make_folder, write_bytes
 from grader.files.control_characters import printable
 from problems.errors import KeelmarkError
 
@@ -138,9 +138,8 @@ class _ShellLink:
 
         from grader.teach.windows_link import link_bytes
 
-        (icon := user_data_path("keelmark", False) / "icon.ico").parent.mkdir(
-            parents=True, exist_ok=True
-        )
+        icon = user_data_path("keelmark", False) / "icon.ico"
+        make_folder(icon.parent)
         with Image.open(_ICON) as picture:
             picture.save(icon)
         shell = Path(os.environ["SYSTEMROOT"], "System32", "cmd.exe")

@@ -12,10 +12,10 @@ if TYPE_CHECKING:
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 
 
-def whole_page(title: str, body: str) -> str:
+def whole_page(title: str, body: str, *stylesheets: str) -> str:
     """A file that stands alone."""
     head = f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
-    return _page(title, head, stylesheet(), f"<main>{body}</main>")
+    return _page(title, head, stylesheet(*stylesheets), f"<main>{body}</main>")
 
 
 def served_page(title: str, body: str, *stylesheets: str, script: str, icon: str = "") -> str:

@@ -115,8 +115,9 @@ def _detour(name: str) -> Response | None:
     if not (assignment.results / RESULTS_JSON).exists():
         web.tell("There is nothing to review until the students' work is marked.")
         return web.go("mark.show", name=name)
-    if _OPENED in request.args or not _desks().is_slow_to_open(assignment.results):
-        return None
+    with web.DRAWING:  # Results that another tab is amending would seem unfinished.
+        if _OPENED in request.args or not _desks().is_slow_to_open(assignment.results):
+            return None
     title = f"Opening the review of {assignment.title}"
     with state.turn:
         if (job := state.jobs.running) and job.title == title:

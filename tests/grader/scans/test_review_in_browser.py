@@ -16,11 +16,12 @@ from grader.authoring.simulation.scanned_scripts import fill_in, hand_in_script
 from grader.exams.building import build_exam
 from grader.exams.manifest import load_manifest
 from grader.results.folder import load_results
+from grader.review.case_count import count_open_cases
 from grader.scans.decisions import DECISIONS, load_decisions
 from grader.scans.reading.page_images import printed_page
 from grader.scans.records import SCANS
 from keelmark.cli import main
-from tests.browser import chromium, needs_browser, set_screen
+from tests.browser import axe_faults, chromium, needs_browser, set_screen
 from tests.grader.analysis.test_examiner_pack import sections_of
 from tests.grader.exams.mock_exam import exam_text, grade, standing, write_exam
 from tests.grader.review.mock_class import served
@@ -170,6 +171,7 @@ def test_a_spare_with_only_working_reaches_a_person_and_an_unused_one_does_not(p
     with served(folder) as server:
         page.driver.get(server.url)
         assert "To decide (1)" in page.text("header") and "spare-2" in page.text("main")
+        assert count_open_cases(folder / "out", load_results(folder / "out"), folder / "exam") == 1
         page.press("kuprian\n")  # Its k, u and p are keys on other pages.
         page.press("\n")
         page.press("\n")
@@ -259,6 +261,7 @@ def test_any_reading_is_changed_from_the_scan_in_all_scripts(page, graded):
         assert [image.is_displayed() for image in elements(page, "#work img")] == [True, True]
         page.click(mass, within="//section")
         assert "Problem 2: mass" in page.text("main") and field(page) == mass
+        assert axe_faults(page.driver) == []
         page.press("5\n")
         page.click("The box is blank")
         assert scores(folder)[2] == 10

@@ -104,6 +104,13 @@ def test_a_class_is_reviewed_by_keys_and_finish_leads_on_to_hand_back(browser, w
         ActionChains(browser).send_keys(keys).perform()
         instructor.sees(then)
 
+    def is_light(scheme, media):
+        features = [{"name": "prefers-color-scheme", "value": scheme}]
+        emulated = {"media": media, "features": features}
+        browser.execute_cdp_cmd("Emulation.setEmulatedMedia", emulated)
+        ground = browser.execute_script("return getComputedStyle(document.body).backgroundColor")
+        return ground == "rgb(255, 255, 255)"
+
     with in_browser(browser, week.parent) as instructor:
         instructor.open(REVIEW).sees("To decide (3)")
         assert axe_faults(browser) == []
@@ -120,6 +127,8 @@ def test_a_class_is_reviewed_by_keys_and_finish_leads_on_to_hand_back(browser, w
         assert axe_faults(browser) == []
         instructor.open("files/week-1/results/feedback/s2.html").sees("Bohdan")
         assert axe_faults(browser) == []
+        assert (is_light("dark", "screen"), is_light("dark", "print")) == (False, True)
+        assert is_light("light", "")
         instructor.open(REVIEW).control("Course").click()
         instructor.until(lambda _: browser.current_url == instructor.url)
 
