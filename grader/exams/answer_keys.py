@@ -78,19 +78,21 @@ def write_keys(
 
 
 def key_paths(folder: Path) -> list[Path]:
-    return [folder / ANSWERS, folder / SOLUTIONS, *_volumes(folder, FINAL_ANSWERS)]
+    return [folder / ANSWERS, folder / SOLUTIONS, *volumes(folder, FINAL_ANSWERS)]
 
 
 def discard_class_pdfs(folder: Path) -> None:
-    for path in (*_volumes(folder, ALL_PAPERS), *_volumes(folder, FINAL_ANSWERS)):
+    for path in (*volumes(folder, ALL_PAPERS), *volumes(folder, FINAL_ANSWERS)):
         path.unlink()
     for name in (BOXES, SPARE_PAPERS):
         (folder / name).unlink(missing_ok=True)
 
 
-def _volumes(folder: Path, first: Path) -> list[Path]:
+def volumes(folder: Path, first: Path) -> list[Path]:
+    """In their order."""
     home = folder / first.parent
-    return [*home.glob(first.name), *home.glob(f"{first.stem}-[0-9]*.pdf")]
+    later = sorted(home.glob(f"{first.stem}-[0-9]*.pdf"), key=lambda path: (len(path.name), path))
+    return [*home.glob(first.name), *later]
 
 
 def _write_student(

@@ -63,10 +63,16 @@ def build_exam(
 
 
 def carry_out(
-    plan: BuildPlan, folder: Path, *, pdf: bool, workers: int | None = None, stage: Stage = quietly
+    plan: BuildPlan,
+    folder: Path,
+    *,
+    pdf: bool,
+    workers: int | None = None,
+    stage: Stage = quietly,
+    once_issued: Callable[[], None] = lambda: None,
 ) -> Built:
     """Under the folder's lock. The manifest is saved before any paper, so a build that is cut
-    short is finished by the next."""
+    short is finished by the next. `once_issued` is called between the two."""
     notes = list(plan.notes)
     write_text(folder / BUILDING, "A build was stopped midway. Run it again before use.\n")
     if earlier := plan.replaces:
@@ -77,6 +83,7 @@ def carry_out(
         discard_class_pdfs(folder)
     manifest = _rearranged(plan.manifest, plan.rearranged, folder, notes.append)
     save_manifest(manifest, folder)
+    once_issued()
     if manifest.is_anonymous:
         write_bytes(folder / CANDIDATES, candidates_csv(manifest))
     if not (folder / OVERRIDES).exists():

@@ -87,11 +87,21 @@ def enrol(
 def alterations(
     manifest: Manifest, opened: OpenedExam, enrolment: Enrolment, first_sitting: FirstSitting | None
 ) -> Iterator[str]:
-    if opened.secret not in (None, manifest.secret):
-        yield "the secret has changed"
     for student, entry in enrolment.staying:
         if student.name != entry.name:
             yield f'{student.id} was "{student.name}" and is now "{entry.name}"'
+    yield from exam_alterations(manifest, opened, first_sitting)
+
+
+def exam_alterations(
+    manifest: Manifest,
+    opened: OpenedExam,
+    first_sitting: FirstSitting | None,
+    most_students: int | None = None,
+) -> Iterator[str]:
+    """With `most_students`, only the papers of the first so many are compared."""
+    if opened.secret not in (None, manifest.secret):
+        yield "the secret has changed"
     if opened.edition in (manifest.issued, manifest.regraded):
         return
     # What a regrade has taken up must not stand in the way of a late student.
@@ -100,7 +110,7 @@ def alterations(
         if what in not_regraded:
             yield f"{what} has changed"
     new = replace(manifest, issued=opened.edition, regraded=None)
-    yield from _altered_problems(manifest, new, first_sitting)
+    yield from _altered_problems(manifest, new, manifest.students[:most_students], first_sitting)
 
 
 def changed_by_regrade(manifest: Manifest) -> list[str]:
@@ -131,7 +141,7 @@ def _printed(edition: Edition) -> dict[str, object]:
 
 
 def _altered_problems(
-    old: Manifest, new: Manifest, first_sitting: FirstSitting | None
+    old: Manifest, new: Manifest, students: Sequence[Student], first_sitting: FirstSitting | None
 ) -> Iterator[str]:
     if len(old.slots) != len(new.slots):
         yield "the number of problems has changed"
@@ -140,8 +150,8 @@ def _altered_problems(
         yield f"the problems would be numbered {', '.join(new.positions)}"
         return
     dealer = Dealer(new.slots, old.secret, Fleet.of(new.issued), (), first_sitting)
-    dealt = dealer.deal([student.id for student in old.students], workers=1)
-    for student, hand in zip(old.students, dealt, strict=True):
+    dealt = dealer.deal([student.id for student in students], workers=1)
+    for student, hand in zip(students, dealt, strict=True):
         issued = old.variants(student, as_issued=True)
         altered = ["the ship would be another"] if hand.ship != student.ship else []
         for slot, draw, before in zip(new.slots, hand.draws, issued, strict=True):

@@ -38,6 +38,10 @@ class Prospect:
     def due(self) -> set[str]:
         return {student.id for student in (*self.failed, *self.absent)}
 
+    @property
+    def unmatched(self) -> list[str]:
+        return _unmatched_files(self.results)
+
 
 def resit_prospect(
     results_folder: Path,
@@ -100,6 +104,11 @@ def _scale(manifest: Manifest, levels: dict[str, float | str], results_folder: P
     return scale
 
 
+def _unmatched_files(results: Results) -> list[str]:
+    unmatched = ("unknown_student", "unreadable", "other_exam", "error")
+    return [file.file for file in results.files if file.status in unmatched and not file.student]
+
+
 def _undecided(results: Results) -> Iterator[str]:
     """All that may yet change who sits the resit."""
     again = "Then run this again."
@@ -114,8 +123,7 @@ def _undecided(results: Results) -> Iterator[str]:
     shown = {student.id: student.shown for student in results.students}
     if near := [shown[i.student] for i in results.review if i.kind == "borderline" and i.student]:
         yield f"These are near the pass mark, and no one has reviewed them: {first_few(near)}."
-    unmatched = ("unknown_student", "unreadable", "other_exam", "error")
-    files = [file.file for file in results.files if file.status in unmatched and not file.student]
+    files = _unmatched_files(results)
     if files and any(student.status == "missing" for student in results.students):
         yield (
             "These files could not be matched to a student, and may be from one who is counted "

@@ -71,7 +71,8 @@ def moodle_files(
         Needed only if the folder holds both.
     """
     from grader.exams.handouts import refuse_students_folder
-    from grader.platforms.deliveries import goods_in
+    from grader.files.folder_lock import locked
+    from grader.platforms.deliveries import goods_in, open_deliveries
     from grader.platforms.gradebook.grade_columns import Gradebook
     from grader.platforms.moodle.feedback_files import write_moodle_zip
     from problems.source.decoding import read_bytes
@@ -79,12 +80,14 @@ def moodle_files(
     refuse_students_folder(out, folder)
     goods = goods_in(folder, what)
     book = Gradebook(read_bytes(worksheet), str(worksheet), id_column, encoding)
-    packed = write_moodle_zip(folder, goods, book, out, encoding)
+    with locked(folder):
+        deliveries = open_deliveries(folder, goods, encoding)
+        packed = write_moodle_zip(deliveries, book, out)
     say(f"Wrote {out} with {goods} for {counted(packed.students, 'student')}.")
     say('In the assignment, choose "Upload multiple feedback files in a zip".')
     say_list("Rows that get nothing:", packed.left)
     say_list("With no row in the worksheet:", packed.without_row)
-    warn(*packed.warnings)
+    warn(*deliveries.warnings)
     warn("Uploading makes this worksheet stale. Download it again before you fill in marks.")
 
 

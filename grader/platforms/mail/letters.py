@@ -16,7 +16,7 @@ from grader.exams.roster_reading.class_table import RosterEntry
 from grader.files.atomic_write import remove_leftovers, write_bytes
 from grader.files.control_characters import printable
 from grader.files.safe_names import unique_names
-from grader.platforms.deliveries import Deliveries, Delivery
+from grader.platforms.deliveries import Deliveries, Delivery, Goods
 from grader.platforms.gradebook.student_lookup import SAME_PERSON, Directory
 from problems.errors import KeelmarkError
 
@@ -92,11 +92,16 @@ def fingerprint_of(address: str, digests: Iterable[bytes]) -> str:
     return sha256(b"".join((address.lower().encode("utf-8"), *digests))).hexdigest()
 
 
+def usual_words(goods: Goods, title: str) -> tuple[str, str]:
+    """The subject and the text."""
+    return f"{title}: {_SUBJECTS[goods]}", _TEXTS[goods].format(title)
+
+
 def wording_for(
     deliveries: Deliveries, sender: str | None, subject: str | None, text: str | None
 ) -> Wording:
-    subject = subject or f"{deliveries.title}: {_SUBJECTS[deliveries.goods]}"
-    text = (text or _TEXTS[deliveries.goods].format(deliveries.title)).strip()
+    usual_subject, usual_text = usual_words(deliveries.goods, deliveries.title)
+    subject, text = subject or usual_subject, (text or usual_text).strip()
     return Wording(_for_header(subject), text, sender_address(sender) if sender else None)
 
 

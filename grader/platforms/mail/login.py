@@ -51,8 +51,6 @@ class Login:
     def _password(self) -> str:
         """Asked for once at most, when a verified server wants it."""
         if self._typed:
-            if not self._typed.text:
-                raise KeelmarkError("The mail server wants your password. Type it, and send again.")
             return self._typed.text
         if PASSWORD in os.environ:
             return os.environ[PASSWORD]

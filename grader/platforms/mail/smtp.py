@@ -141,7 +141,9 @@ def _addressed(letter: Letter, server: Server) -> str:
             reason = _reply(error)
             if isinstance(error, smtplib.SMTPSenderRefused) and error.smtp_code >= 500:
                 is_login = error.smtp_code == _LOGIN_NEEDED
-                option, what = ("--user", "login") if is_login else ("--from", "address")
+                option, what = (
+                    ("--user", "login and password") if is_login else ("--from", "address")
+                )
                 why = f"{server.host} takes no mail from {sender} ({reason})."
                 refusal = KeelmarkError(f"{why} Check {option}.")
                 raise refusal.in_a_form(f"{why} Check your {what}.") from None

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from hashlib import sha256
@@ -11,9 +10,8 @@ from pathlib import Path
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import write_bytes, write_text
 from grader.files.column_headings import participant_number
-from grader.files.folder_lock import locked
 from grader.platforms.archive import zip_bytes
-from grader.platforms.deliveries import Deliveries, Goods, open_deliveries
+from grader.platforms.deliveries import Deliveries
 from grader.platforms.gradebook.grade_columns import Gradebook
 from grader.platforms.gradebook.row_owners import RowOwners
 from grader.results.folder import PACKED
@@ -28,23 +26,19 @@ _FEWEST_WORKSHEET_COLUMNS = 6
 
 @dataclass
 class Packed:
-    content: bytes = b""
+    files: dict[str, Path] = field(default_factory=dict)
+    """By their names in the zip."""
     students: int = 0
     left: list[str] = field(default_factory=list)
     """The rows that get nothing, each with the reason."""
     without_row: list[str] = field(default_factory=list)
-    warnings: Sequence[str] = ()
 
 
-def write_moodle_zip(
-    folder: Path, goods: Goods, book: Gradebook, out: Path, encoding: str | None = None
-) -> Packed:
-    """`folder` is the exam's, for papers; or the results, for feedback."""
-    with locked(folder):
-        deliveries = open_deliveries(folder, goods, encoding)
-        packed = pack_files(deliveries, book)
-        note_packed(book, deliveries.home)
-        write_bytes(out, packed.content)
+def write_moodle_zip(deliveries: Deliveries, book: Gradebook, out: Path) -> Packed:
+    packed = pack_files(deliveries, book)
+    content = zip_bytes({name: path.read_bytes() for name, path in packed.files.items()})
+    note_packed(book, deliveries.home)
+    write_bytes(out, content)
     return packed
 
 
@@ -58,7 +52,7 @@ def pack_files(deliveries: Deliveries, book: Gradebook) -> Packed:
             'the assignment, choose "Download grading worksheet".'
         )
     rows_numbered = Counter(numbers.values())
-    packed, entries = Packed(warnings=deliveries.warnings), dict[str, bytes]()
+    packed = Packed()
     for row in owners.rows:
         id, reason = owners.owner(row)
         if id and (not numbers[row] or rows_numbered[numbers[row]] > 1):
@@ -69,12 +63,11 @@ def pack_files(deliveries: Deliveries, book: Gradebook) -> Packed:
         # Moodle skips a folder whose name has any other underscore.
         name = " ".join(re.findall(r"[^\W_]+", students[id].name))[:50] or "Participant"
         home = f"{name}_{numbers[row]}_assignsubmission_file"
-        entries |= {f"{home}/{path.name}": path.read_bytes() for path in students[id].files}
+        packed.files |= {f"{home}/{path.name}": path for path in students[id].files}
         packed.students += 1
-    if not entries:
+    if not packed.files:
         raise book.fault(why) if (why := owners.other_class()) else _nobody(deliveries, book)
     packed.without_row = owners.without_row(id for id in students if students[id].files)
-    packed.content = zip_bytes(entries)
     return packed
 
 

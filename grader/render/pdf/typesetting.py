@@ -86,12 +86,15 @@ def _as_comment(text: str) -> bytes:
     return ("/*" + text.replace("/", "\\u002f")).encode()
 
 
-def join_pdfs(pdfs: Iterable[bytes]) -> bytes:
+def join_pdfs(pdfs: Iterable[bytes], *, on_new_leaves: bool = False) -> bytes:
+    """`on_new_leaves` adds a blank page wherever the next would start on the back of a leaf."""
     from pypdfium2 import PdfDocument
 
     documents, output = map(PdfDocument, pdfs), io.BytesIO()
     with closing(next(documents)) as whole:
         for document in documents:
+            if on_new_leaves and len(whole) % 2:
+                whole.new_page(*whole.get_page_size(len(whole) - 1)).close()
             with closing(document):
                 whole.import_pages(document)
         whole.save(output)

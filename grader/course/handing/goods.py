@@ -1,0 +1,73 @@
+"""What each student of an assignment is to be given, known also by the class list's newer ids."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from grader.course.class_list import open_class
+from grader.course.folder import Assignment
+from grader.course.handing.papers import is_unfinished
+from grader.exams.manifest import Manifest
+from grader.exams.reissue import enrol
+from grader.exams.roster_reading.class_table import RosterEntry
+from grader.files.folder_lock import locked
+from grader.platforms.deliveries import DELETED, Deliveries, Goods, open_deliveries
+from grader.platforms.outgoing_results import INCOMPLETE
+from problems.errors import KeelmarkError
+
+_IN_THE_APP = {
+    INCOMPLETE: "the script still awaits your review.",
+    DELETED: "the feedback has been deleted. Mark again to make it.",
+}
+
+
+def finished_papers(assignment: Assignment) -> Manifest:
+    if (manifest := assignment.built()) is None or is_unfinished(assignment, manifest):
+        raise KeelmarkError("The papers are not all made yet. Make them first.")
+    return manifest
+
+
+def deliveries_of(assignment: Assignment, goods: Goods) -> Deliveries:
+    if goods == "papers":
+        finished_papers(assignment)
+    elif assignment.graded() is None:
+        raise KeelmarkError("Nothing has been marked yet.")
+    folder = assignment.exam_folder if goods == "papers" else assignment.results
+    deliveries, listed = open_deliveries(folder, goods), as_listed(assignment)
+    for home in {file.parent for student in deliveries.students for file in student.files}:
+        assignment.course.inside(home)
+    students = tuple(
+        replace(student, aliases=with_listed_ids(student.aliases, listed.get(student.id)))
+        for student in deliveries.students
+    )
+    return replace(deliveries, students=students)
+
+
+@contextmanager
+def held_deliveries(assignment: Assignment, goods: Goods) -> Iterator[Deliveries]:
+    """No build, marking or review changes the files meanwhile."""
+    with locked(assignment.exam_folder if goods == "papers" else assignment.results):
+        yield deliveries_of(assignment, goods)
+
+
+def as_listed(assignment: Assignment) -> dict[str, RosterEntry]:
+    """By the id on their paper, each student's row of the class list. Withdrawn students too."""
+    entries = [member.entry for member in open_class(assignment.course).everyone.values()]
+    return {student.id: entry for student, entry in enrol(assignment.built(), entries).staying}
+
+
+def withdrawn_ids(assignment: Assignment) -> set[str]:
+    withdrawn = open_class(assignment.course).withdrawn
+    return {id for id, entry in as_listed(assignment).items() if entry.id in withdrawn}
+
+
+def with_listed_ids(aliases: Sequence[str], entry: RosterEntry | None) -> tuple[str, ...]:
+    """The list's come last, since mail goes to the last address."""
+    newer = entry.aliases if entry else ()
+    return (*(alias for alias in aliases if alias not in newer), *newer)
+
+
+def reason_in_the_app(line: str) -> str:
+    for said, instead in _IN_THE_APP.items():
+        line = line.replace(said, instead)
+    return line

@@ -1,0 +1,160 @@
+"""An assignment's papers: what has changed since they were made, and making those that lack."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from grader.course.class_list import open_class
+from grader.course.confinement import refuse_outside_files
+from grader.course.folder import Assignment
+from grader.course.handing.earlier_marks import has_earlier_marks, set_marks_aside
+from grader.course.kept import kept_while_unchanged, stamp
+from grader.exams.answer_keys import ALL_PAPERS, ANSWERS, FINAL_ANSWERS
+from grader.exams.arrangements import Arrangement
+from grader.exams.build_plan import plan_additions
+from grader.exams.building import BUILDING, Built, build_exam, carry_out
+from grader.exams.edition import Edition
+from grader.exams.exam_file import MAX_EXAM_BYTES, open_exam
+from grader.exams.first_sitting import load_first_sitting
+from grader.exams.handouts import STUDENTS
+from grader.exams.manifest import MANIFEST, Manifest, Student
+from grader.exams.named_files import named_files
+from grader.exams.reissue import enrol, exam_alterations
+from grader.exams.roster import open_roster
+from grader.exams.roster_reading.class_table import RosterEntry
+from grader.files.folder_lock import locked
+from grader.files.workers import Stage, quietly
+from grader.render.pdf.typesetting import has_typst
+from problems.errors import KeelmarkError
+from problems.source.decoding import read_text
+from problems.source.document import Document
+
+_STUDENTS_TRIED = 2
+"""For a page, which must be quick. A reissue compares everyone's paper."""
+
+
+class ExamNow(NamedTuple):
+    """The exam file as it is, against the papers."""
+
+    edition: Edition | None
+    """None where the file has faults."""
+    faults: Sequence[str] = ()
+    alterations: Sequence[str] = ()
+    """What the papers would print otherwise."""
+    marks_otherwise: bool = False
+    spares: int = 0
+    """How many it asks for."""
+
+
+@dataclass(frozen=True)
+class ClassChanges:
+    late: Sequence[RosterEntry] = ()
+    rearranged: Sequence[tuple[Student, Arrangement]] = ()
+    renamed: Sequence[tuple[Student, str]] = ()
+    withdrawn: Sequence[Student] = ()
+    are_copies: bool = False
+    """The papers are numbered copies, which were made for no class list."""
+
+
+def sitters(assignment: Assignment) -> Sequence[RosterEntry]:
+    """Empty where there is no class list."""
+    if assignment.resit_of:
+        return _resit_roster(assignment.roster)
+    return [member.entry for member in open_class(assignment.course).students.values()]
+
+
+def class_changes(assignment: Assignment, manifest: Manifest) -> ClassChanges:
+    entries = sitters(assignment)
+    enrolment = enrol(manifest, entries)
+    numbered = enumerate(manifest.students, 1)
+    if not enrolment.staying and all((s.id, s.name) == (f"{n:03}", "") for n, s in numbered):
+        return ClassChanges(are_copies=True)
+    arrangements = enrolment.new_arrangements
+    return ClassChanges(
+        enrolment.newcomers,
+        [(s, arrangements[s.id]) for s in manifest.students if s.id in arrangements],
+        [(s, entry.name) for s, entry in enrolment.staying if s.name != entry.name],
+        enrolment.dropped if assignment.roster.exists() else (),
+    )
+
+
+def exam_sources(assignment: Assignment) -> list[Path]:
+    """The exam file, and the files that it names."""
+    refuse_outside_files(assignment.course, assignment)
+    path = assignment.exam_file
+    named = named_files(Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path)))
+    return [path, *(path.parent / file.name for file in named)]
+
+
+def exam_now(assignment: Assignment) -> ExamNow:
+    try:
+        files = *exam_sources(assignment), assignment.exam_folder / MANIFEST
+    except KeelmarkError as error:
+        return ExamNow(None, error.form_message.splitlines())
+    return _exam_now(assignment.exam_file, assignment.exam_folder, assignment.built(), stamp(files))
+
+
+def is_unfinished(assignment: Assignment, manifest: Manifest) -> bool:
+    """Whether a build was stopped, or files of it have been deleted."""
+    folder = assignment.exam_folder
+    if (folder / BUILDING).exists() or has_earlier_marks(assignment):
+        return True
+    endings = ["-sheet.xlsx", "-sheet.csv", "-paper.txt"]
+    keys = [ANSWERS]
+    if has_pdfs(assignment):
+        endings.append("-paper.pdf")
+        keys.append(FINAL_ANSWERS)
+    students = folder / STUDENTS  # Joined as text, since a Path for each file would slow the page.
+    homes = (f"{students}/{student.folder}/{student.folder}" for student in manifest.students)
+    files = (home + ending for home in homes for ending in endings)
+    return not all(map(os.path.isfile, (*(folder / key for key in keys), *files)))
+
+
+def has_pdfs(assignment: Assignment) -> bool:
+    return (assignment.exam_folder / ALL_PAPERS).exists()
+
+
+def make_papers(assignment: Assignment, stage: Stage = quietly) -> Built:
+    """Once there are papers, it finishes them and adds to them by the exam as it was issued."""
+    folder = assignment.exam_folder
+    with locked(folder):
+        if (manifest := assignment.built()) is None:
+            refuse_outside_files(assignment.course, assignment)
+            exam_file, roster = assignment.exam_file, assignment.roster
+            return build_exam(exam_file, roster, folder, pdf=has_typst(), stage=stage)
+        if has_earlier_marks(assignment):
+            set_marks_aside(assignment)
+        entries = () if class_changes(assignment, manifest).are_copies else sitters(assignment)
+        plan = plan_additions(entries, folder, spares=exam_now(assignment).spares, stage=stage)
+        return carry_out(plan, folder, pdf=has_typst(), stage=stage)
+
+
+@lru_cache(maxsize=32)
+def _exam_now(exam_file: Path, folder: Path, manifest: Manifest | None, state: object) -> ExamNow:
+    try:
+        if manifest is None:
+            return ExamNow(open_exam(exam_file, to_deal=False).edition)
+        opened = open_exam(
+            exam_file,
+            manifest.edition,
+            was_mixed=manifest.issued.exam.mix_forms,
+            to_deal=False,
+            kept_booklet=manifest.kept_booklet,
+        )
+        first_sitting = load_first_sitting(folder)
+        altered = list(exam_alterations(manifest, opened, first_sitting, _STUDENTS_TRIED))
+    except KeelmarkError as error:
+        return ExamNow(None, error.form_message.splitlines())
+    edition, followed = opened.edition, manifest.edition
+    as_followed = edition.exam.model_copy(update={"spares": followed.exam.spares})
+    marks_otherwise = edition.model_copy(update={"exam": as_followed}) != followed
+    spares = edition.exam.spares if manifest.issued.exam.handwritten else 0
+    return ExamNow(edition, (), altered, marks_otherwise, spares)
+
+
+@kept_while_unchanged()
+def _resit_roster(path: Path) -> Sequence[RosterEntry]:
+    return open_roster(path) if path.exists() else ()

@@ -1,0 +1,1 @@
+"""The pages and forms under Hand out and Hand back."""
