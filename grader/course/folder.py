@@ -13,7 +13,7 @@ from grader.exams.manifest import MANIFEST, Manifest, load_manifest
 from grader.exams.resit_exam_file import EXAM_FILE as RESIT_EXAM_FILE
 from grader.exams.resit_roster import ROSTER as RESIT_ROSTER
 from grader.exams.starter import EXAM_FILE
-from grader.files.atomic_write import gone, write_text
+from grader.files.atomic_write import gone, make_folder, not_written, write_text
 from grader.files.folder_lock import locked
 from grader.files.safe_names import unique_names
 from grader.results.folder import RESULTS_JSON, load_results
@@ -126,6 +126,23 @@ class Assignment:
 
     def _path(self, *names: str | Path) -> Path:
         return self.course.inside(self.course.folder.joinpath(self.name, *names))
+
+
+def course_folder(named: Path) -> Path:
+    """A folder is made if need be. A course file must be there, so a moved course is noticed."""
+    if named.name == COURSE_FILE:
+        if not named.is_file():
+            message = (
+                "this course has been moved, renamed or deleted. Put its folder back. Or run "
+                '"keelmark teach FOLDER --shortcut" on the new one.'
+            )
+            raise InputError(Fault(str(named), message))
+        return named.parent
+    try:
+        make_folder(named)
+    except (OSError, ValueError) as error:
+        raise not_written(named / COURSE_FILE, error, place=named) from None
+    return named
 
 
 def open_course(folder: Path) -> Course:

@@ -13,6 +13,7 @@ from grader.files.reach import confined_to, is_in_reach, links_out_of_reach
 from grader.files.workers import Stage, quietly
 from grader.grading.last_run import has_outcomes
 from grader.grading.marked_class import MarkedClass, reopened
+from grader.platforms.mail.log_places import upgrade_log
 from grader.results import folder as layout
 from grader.results.sources import SOURCES, load_sources
 from grader.review.desk import Desk
@@ -67,6 +68,7 @@ def open_desk(course_folder: Path, results: Path, stage: Stage = quietly) -> Des
         sources = load_sources(results)
         named = [sources.exam_folder, *sources.present] if sources else []
         _refuse_links_out(results, results.with_name("exam"), *named)
+        upgrade_log(results)
         with reopened(results, stage) as marked:
             return Desk(marked)
 

@@ -15,6 +15,8 @@ from typing import Protocol
 
 from platformdirs import user_data_path, user_desktop_path
 
+from grader.course.course_file import COURSE_FILE
+from grader.course.folder import editing, title_of
 from grader.files.atomic_write import make_folder, write_bytes
 from grader.files.control_characters import printable
 from problems.errors import KeelmarkError
@@ -26,9 +28,17 @@ _MOST_TITLE_BYTES = 120
 _MOST_SHORTCUT_BYTES = 100_000
 
 
-def make_shortcut(folder: Path, title: str) -> Path:
+def course_shortcut(folder: Path) -> Path:
+    """It names the course file, since naming a folder that has moved would start a new course."""
+    if not (folder / COURSE_FILE).exists():
+        with editing(folder):
+            pass
+    return make_shortcut(folder / COURSE_FILE, title_of(folder))
+
+
+def make_shortcut(course: Path, title: str) -> Path:
     """It replaces this course's earlier shortcut, whatever that is called, and no other file."""
-    folder, desktop = folder.resolve(), user_desktop_path()
+    course, desktop = course.resolve(), user_desktop_path()
     # Linux names the home folder where the desktop is turned off.
     if not desktop.is_dir() or desktop.resolve() == Path.home().resolve():
         raise KeelmarkError(
@@ -37,12 +47,12 @@ def make_shortcut(folder: Path, title: str) -> Path:
         )
     kind = _KINDS.get(sys.platform, _DesktopEntry)()
     found = sorted(desktop.glob(f"*{kind.ending}"))
-    earlier = [path for path in found if _holds(path, kind.signature(folder))]
-    title = " ".join(printable(title, " ", one_line=True).split()) or printable(folder.name)
+    earlier = [path for path in found if _holds(path, kind.signature(course))]
+    title = " ".join(printable(title, " ", one_line=True).split()) or printable(course.name)
     stem = _file_stem(title)
     paths = (desktop / f"{stem}{f' ({n})' if n > 1 else ''}{kind.ending}" for n in count(1))
     path = next(path for path in paths if path in earlier or not os.path.lexists(path))
-    kind.write(path, folder, title)
+    kind.write(path, course, title)
     if earlier and path not in earlier:
         earlier[0].unlink()
     return path
@@ -69,10 +79,10 @@ def _start_folder() -> Path:
 class _Kind(Protocol):
     ending: str
 
-    def signature(self, folder: Path) -> bytes:
-        """What is in every shortcut that opens this folder, and in no other file."""
+    def signature(self, course: Path) -> bytes:
+        """What is in every shortcut that opens this course, and in no other file."""
 
-    def write(self, path: Path, folder: Path, title: str) -> None: ...
+    def write(self, path: Path, course: Path, title: str) -> None: ...
 
 
 class _DesktopEntry:
@@ -80,10 +90,10 @@ class _DesktopEntry:
 
     ending = ".desktop"
 
-    def signature(self, folder: Path) -> bytes:
-        return os.fsencode(f" {_TEACH} {self._argument(str(folder))}\nX-Keelmark-Shortcut=true\n")
+    def signature(self, course: Path) -> bytes:
+        return os.fsencode(f" {_TEACH} {self._argument(str(course))}\nX-Keelmark-Shortcut=true\n")
 
-    def write(self, path: Path, folder: Path, title: str) -> None:
+    def write(self, path: Path, course: Path, title: str) -> None:
         write_bytes(icon := user_data_path("keelmark", False) / "icon.png", _ICON.read_bytes())
         script, python = self._argument(f'"$@" {_OR_WAIT}'), self._argument(sys.executable)
         start = (
@@ -92,7 +102,7 @@ class _DesktopEntry:
             f"Icon={self._value(str(icon))}\nPath={self._value(str(_start_folder()))}\n"
             f"Exec=sh -c {script} sh {python}"
         )
-        write_bytes(path, os.fsencode(start) + self.signature(folder))
+        write_bytes(path, os.fsencode(start) + self.signature(course))
         path.chmod(0o755)
         _try_to_run("gio", "set", str(path), "metadata::trusted", "true")  # Or GNOME asks first.
 
@@ -113,14 +123,14 @@ class _TerminalScript:
         ".setIconForFileOptions($.NSImage.alloc.initWithContentsOfFile(icon), file, 0) }"
     )
 
-    def signature(self, folder: Path) -> bytes:
-        return os.fsencode(f" {_TEACH} {shlex.quote(str(folder))} {_OR_WAIT}\n")
+    def signature(self, course: Path) -> bytes:
+        return os.fsencode(f" {_TEACH} {shlex.quote(str(course))} {_OR_WAIT}\n")
 
-    def write(self, path: Path, folder: Path, title: str) -> None:
+    def write(self, path: Path, course: Path, title: str) -> None:
         start = (
             f"#!/bin/sh\ncd {shlex.quote(str(_start_folder()))} && {shlex.quote(sys.executable)}"
         )
-        write_bytes(path, os.fsencode(start) + self.signature(folder))
+        write_bytes(path, os.fsencode(start) + self.signature(course))
         path.chmod(0o755)
         _try_to_run("osascript", "-l", "JavaScript", "-e", self._SET_ICON, str(_ICON), str(path))
 
@@ -130,10 +140,10 @@ class _ShellLink:
 
     ending = ".lnk"
 
-    def signature(self, folder: Path) -> bytes:
-        return self._end_of_command(folder).encode("utf-16-le", "surrogatepass")
+    def signature(self, course: Path) -> bytes:
+        return self._end_of_command(course).encode("utf-16-le", "surrogatepass")
 
-    def write(self, path: Path, folder: Path, title: str) -> None:
+    def write(self, path: Path, course: Path, title: str) -> None:
         from PIL import Image
 
         from grader.teach.windows_link import link_bytes
@@ -144,12 +154,12 @@ class _ShellLink:
             picture.save(icon)
         shell = Path(os.environ["SYSTEMROOT"], "System32", "cmd.exe")
         arguments = (
-            f'/d /v:off /s /c "{self._argument(sys.executable)}{self._end_of_command(folder)}'
+            f'/d /v:off /s /c "{self._argument(sys.executable)}{self._end_of_command(course)}'
         )
         write_bytes(path, link_bytes(shell, arguments, _start_folder(), icon))
 
-    def _end_of_command(self, folder: Path) -> str:
-        return f' {_TEACH} {self._argument(str(folder))} || pause"'
+    def _end_of_command(self, course: Path) -> str:
+        return f' {_TEACH} {self._argument(str(course))} || pause"'
 
     def _argument(self, path: str) -> str:
         """Each % stands outside the quotation marks, so that %NAME% names no variable."""

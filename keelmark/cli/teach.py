@@ -15,24 +15,21 @@ def teach(
     Parameters
     ----------
     folder
-        The course's folder. It is made if it is not there. Unless named, the current one.
+        The course's folder, which is made if need be, or its course.toml. Unless named, the
+        current folder.
     shortcut
         First put an icon on the desktop, which opens this course from then on.
     """
     import sys
 
-    from grader.course.folder import title_of
-    from grader.files.atomic_write import make_folder, not_written
+    from grader.course.folder import course_folder
     from grader.teach.app import serving
 
-    try:
-        make_folder(folder)
-    except (OSError, ValueError) as error:
-        raise not_written(folder, error) from None
+    folder = course_folder(folder)
     if shortcut:
-        from grader.teach.shortcut import make_shortcut
+        from grader.teach.shortcut import course_shortcut
 
-        say(f"Made the shortcut {make_shortcut(folder.resolve(), title_of(folder))}")
+        say(f"Made the shortcut {course_shortcut(folder)}")
     with suppress(KeyboardInterrupt), serving(folder, port or 0) as server:
         say(f"The course in {folder.resolve()} is open, at an address for you alone:")
         say(f"  {server.url}")

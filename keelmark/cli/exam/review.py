@@ -27,10 +27,12 @@ def review(
 
     from grader.grading.marked_class import reopened
     from grader.grading.run_summary import run_summary
+    from grader.platforms.mail.log_places import upgrade_log
     from grader.review.desk import Desk
     from grader.teach.screens.review import review_app
     from grader.teach.server import LocalServer
 
+    upgrade_log(results)
     with reopened(results, progress, encoding) as marked:
         desk = Desk(marked)
         with LocalServer(review_app(desk), port or 0) as server, suppress(KeyboardInterrupt):

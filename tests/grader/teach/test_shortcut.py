@@ -6,11 +6,14 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
+from grader.course.folder import course_folder
 from grader.teach import shortcut
 from grader.teach.shortcut import make_shortcut
+from keelmark.cli import main
 from problems.errors import KeelmarkError
 
 IS_WINDOWS = sys.platform == "win32"
@@ -100,3 +103,15 @@ def test_without_a_desktop_it_says_so_and_makes_none(desktop, tmp_path):
     with pytest.raises(KeelmarkError, match="no desktop folder"):
         make_shortcut(tmp_path, "Ships")
     assert not desktop.exists()
+
+
+def test_the_shortcut_of_a_course_that_has_moved_starts_no_new_one(
+    system, desktop, tmp_path, capsys
+):
+    (folder := tmp_path / "Stability").mkdir()
+    words = launch(shortcut.course_shortcut(folder), tmp_path)
+    assert course_folder(Path(words[1])) == folder.resolve()
+    folder.rename(tmp_path / "Elsewhere")
+    assert main(words) == 2
+    assert "has been moved" in capsys.readouterr().err
+    assert not folder.exists()
