@@ -129,11 +129,11 @@ def open_document(
     if misplaced := list(exam.grades.faults(edition.out_of)):
         raise InputError(*(document.fault(("grades", *key), why) for key, why in misplaced))
     if to_deal:
-        _deal_a_trial_hand(document, edition)
+        deal_a_trial_hand(document, edition)
     return OpenedExam(edition, exam.secret, keeps_mixed_forms)
 
 
-def _deal_a_trial_hand(document: Document, edition: Edition) -> None:
+def deal_a_trial_hand(document: Document, edition: Edition) -> None:
     """Problems that can each be drawn alone may still not suit one ship, or one another."""
     exam = edition.exam
     is_chained = any(problem.carry for problem in exam.problem)

@@ -1,7 +1,6 @@
 """The files that an exam file names, found without opening any of them."""
 
 from collections.abc import Iterator
-from pathlib import PureWindowsPath
 from typing import NamedTuple
 
 from grader.exams.exam_file import sound_problems
@@ -21,11 +20,6 @@ class NamedFile(NamedTuple):
     @property
     def is_template(self) -> bool:
         return self.key[0] == "problem"
-
-    @property
-    def is_absolute(self) -> bool:
-        """On any system."""
-        return bool(PureWindowsPath(self.name).anchor)
 
 
 def named_files(document: Document) -> list[NamedFile]:

@@ -2,9 +2,11 @@
 
 import io
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 from grader.files import limits
+from grader.files.control_characters import printable
 from problems.errors import Fault, InputError
 
 DAMAGED = "the file is damaged or cut short. Save or download it again."
@@ -28,6 +30,15 @@ def open_zip(
         archive.close()
         raise
     return archive
+
+
+def entry_name(entry: zipfile.ZipInfo) -> str:
+    name = entry.filename
+    # macOS writes UTF-8 names without the flag that says so.
+    if not entry.flag_bits & 0x800:
+        with suppress(UnicodeError):
+            name = name.encode("cp437").decode("utf-8")
+    return printable(name.replace("\\", "/"), one_line=True)
 
 
 def read_entry(

@@ -5,7 +5,6 @@ import os
 import re
 import zipfile
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
 from datetime import datetime
 from functools import cache, lru_cache
 from pathlib import Path
@@ -17,7 +16,7 @@ from grader.files.control_characters import printable
 from grader.files.file_types import kind_of
 from grader.files.limits import Allowance
 from grader.files.tars import NOT_A_FILE, is_tar, repack_tar
-from grader.files.zips import open_zip, read_entry
+from grader.files.zips import entry_name, open_zip, read_entry
 from grader.intake.download_names import clutter_kind
 from grader.sheets import SavedSheet, read_sheet
 from problems.errors import Fault, InputError
@@ -146,7 +145,7 @@ def _repacked(content: bytes) -> bytes:
 
 
 def _in_zip(archive: zipfile.ZipFile, outer: Upload, left: Allowance | None) -> Iterator[Upload]:
-    files = [(_entry_name(entry), n, entry) for n, entry in enumerate(archive.infolist())]
+    files = [(entry_name(entry), n, entry) for n, entry in enumerate(archive.infolist())]
     for name, number, entry in sorted(file for file in files if not file[0].endswith("/")):
         name = f"{outer.name}/{name}"
         modified = "{:04}-{:02}-{:02}T{:02}:{:02}:{:02}".format(*entry.date_time)
@@ -170,15 +169,6 @@ def _in_inner_zip(
             return list(_in_zip(inner, upload, left)) or [upload._replace(refusal="It is empty.")]
     except InputError as error:
         return [upload._replace(refusal=reason_of(error))]
-
-
-def _entry_name(entry: zipfile.ZipInfo) -> str:
-    name = entry.filename
-    # macOS writes UTF-8 names without the flag that says so.
-    if not entry.flag_bits & 0x800:
-        with suppress(UnicodeError):
-            name = name.encode("cp437").decode("utf-8")
-    return printable(name.replace("\\", "/"), one_line=True)
 
 
 class UploadReader:

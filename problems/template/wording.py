@@ -28,6 +28,26 @@ def worded(text: str, holds: Callable[[str], bool]) -> str:
     return "".join(piece for piece, path in _pieces(text) if all(holds(t) == v for t, v in path))
 
 
+def with_tests_settled(text: str, settled: Mapping[str, bool]) -> str:
+    """Each of these tests gives way to the branch that it leads to. The other tests stay."""
+    written = ""
+    opened: list[tuple[str, bool]] = []
+    for piece, path in _pieces(text):
+        if piece and all(settled.get(test, holds) == holds for test, holds in path):
+            wanted = [(test, holds) for test, holds in path if test not in settled]
+            while opened != wanted[: len(opened)]:
+                test, holds = opened.pop()
+                if holds and [*opened, (test, False)] == wanted[: len(opened) + 1]:
+                    opened.append((test, False))
+                    written += "{else}"
+                else:
+                    written += "{end}"
+            for test, holds in wanted[len(opened) :]:
+                written += f"{{if {test}}}" if holds else f"{{if {test}}}{{else}}"
+            written, opened = written + piece, wanted
+    return written + "{end}" * len(opened)
+
+
 def every_branch(text: str) -> str:
     """Without the marks. Raises FormulaError if they do not pair up."""
     return "".join(piece for piece, _ in _pieces(text))

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grader.authoring.exam_editing.draft import Draft, editing_exam
 from grader.exams.carried_givens import Link, links_of
-from grader.exams.schema import Problem
+from grader.exams.schema import FORMAT, Problem
 from grader.render.numbering import printed_number, split_number
 from problems.catalogue import bank_ids, open_problem
 from problems.errors import KeelmarkError
@@ -23,12 +23,11 @@ def add_problem(exam_file: Path, id_or_path: str) -> int:
 def append_problem(draft: Draft, id_or_path: str) -> int:
     """A bank problem gets its first form, so that the paper has the form that was previewed."""
     entry = {"id": id_or_path}
-    if id_or_path in bank_ids() and draft.get("format") == 2 and not draft.get("mix_forms"):
-        template = open_problem(id_or_path)
-        if template.file.form:
-            entry["form"] = next(iter(template.file.form))
-    if id_or_path in bank_ids() and draft.get("units") == "imperial":
-        if not open_problem(id_or_path).file.imperial:
+    if id_or_path in bank_ids():
+        file = open_problem(id_or_path).file
+        if file.form and draft.get("format") == FORMAT and not draft.get("mix_forms"):
+            entry["form"] = next(iter(file.form))
+        if draft.get("units") == "imperial" and not file.imperial:
             entry["units"] = "metric"
     return _append(draft, entry)
 
@@ -117,7 +116,7 @@ def _all_links(draft: Draft) -> list[tuple[Link, ...]]:
 
 
 def _relink(draft: Draft, links: Sequence[Sequence[Link]], order: Sequence[int]) -> None:
-    """`links` are by each problem's old place, and `order` has the old places in their new order."""
+    """`links` are by each problem's old place, and `order` has those places as they now are."""
     numbers = dict(zip(order, draft.numbers, strict=True))
     for index, old in enumerate(order):
         for link in links[old]:

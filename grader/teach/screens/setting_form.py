@@ -1,0 +1,148 @@
+"""What the Set screen shows of a draft: its fields, and each fault at the field that mends it."""
+
+import json
+from collections import defaultdict
+from contextlib import suppress
+from typing import NamedTuple
+
+from grader.authoring.exam_editing import part_fields as parts
+from grader.authoring.exam_editing.checking import Checked, Flaw, check_paper, check_problem
+from grader.authoring.exam_editing.draft import Draft
+from grader.authoring.exam_editing.fault_words import in_plain_words
+from grader.authoring.exam_editing.number_fields import numbers_of
+from grader.authoring.exam_editing.paper_fields import paper_field_at, paper_fields
+from grader.authoring.exam_editing.problem_fields import problem_field_at, problem_fields
+from grader.authoring.exam_editing.problem_in_hand import ProblemInHand, landmark
+from grader.authoring.exam_editing.question_fields import offers_of, own_parts
+from grader.authoring.exam_editing.typed_values import is_number
+from grader.authoring.exam_editing.wording import placeholders
+from grader.course.folder import Assignment
+from grader.course.setting import surroundings_of
+from grader.teach import web
+from grader.teach.screens.setting_preview import Preview, Wanted, preview_of
+from problems.errors import KeelmarkError
+
+
+class Remark(NamedTuple):
+    words: str
+    is_fault: bool
+    removable: str = ""
+    """The path of its key, in JSON, where no field shows that key."""
+
+
+class SetForm:
+    """Of one problem, or with no `index` of the paper's own settings."""
+
+    def __init__(
+        self, assignment: Assignment, draft: Draft, index: int | None, wanted: Wanted
+    ) -> None:
+        self.draft, self.index, self.wanted = draft, index, wanted
+        self._surroundings, outside = surroundings_of(assignment, draft)
+        self.problems = [
+            ProblemInHand(draft, each, self._surroundings) for each in range(len(draft.problems))
+        ]
+        self.problem = None if index is None else self.problems[index]
+        self.sample = self.problem.sample if self.problem else None
+        self.fields = problem_fields(self.problem) if self.problem else paper_fields(draft)
+        self.is_built = False
+        with suppress(KeelmarkError):
+            self.is_built = assignment.built() is not None
+
+        self.preview: Preview | None = None
+        self.paper: Checked | None = None
+        """None until the whole paper has been checked."""
+        self.remarks: dict[str, list[Remark]] = defaultdict(list)
+        """By the name of a field or of a group. Those of no field are under the empty name."""
+        self.faulty: set[int | None] = set()
+        """The places of the problems that have faults, and None if the paper's settings do."""
+        if self.problem:
+            self._offer(self.problem)
+        if outside:
+            self.preview, self.paper = Preview(), Checked(tuple(outside))
+            self._place(self.paper)
+        elif wanted.stage != "form":
+            self._check()
+
+    def _offer(self, problem: ProblemInHand) -> None:
+        sample = self.sample
+        self.landmark = landmark(self.draft, problem.index)
+        self.part_landmarks = parts.part_landmarks(problem)
+        self.marks_of_parts = parts.marks_of_parts(problem)
+        self.offers = offers_of(problem, sample) if sample else []
+        self.results = sample.results([]) if sample else []
+        self.own_parts = own_parts(problem, sample) if sample else {}
+        self.numbers = numbers_of(problem, sample) if sample else []
+
+    def _check(self) -> None:
+        draft, index, wanted = self.draft, self.index, self.wanted
+        is_alone = index is not None and wanted.view != "whole"
+        if wanted.stage == "all" or not is_alone:
+            self._place(paper := check_paper(draft, self._surroundings))
+            self.paper = paper
+        if index is not None and is_alone:
+            self._place(checked := check_problem(draft, index, self._surroundings))
+            is_compulsory = bool(draft.get("choose") and draft.get("problem", index, "compulsory"))
+            self.preview = preview_of(checked, index, wanted, is_compulsory=is_compulsory)
+        else:
+            self.preview = preview_of(paper, None, wanted)
+        found = self.preview.faults
+        if not found and wanted.stage == "all":
+            found = paper.faults_in_dealing
+        self._place(Checked(tuple(found)))
+
+    def _place(self, checked: Checked) -> None:
+        for flaws, is_fault in ((checked.faults, True), (checked.warnings, False)):
+            for flaw in flaws:
+                key, owner, *_ = (*flaw.path, None, None)
+                index = owner if key == "problem" and isinstance(owner, int) else None
+                if is_fault:
+                    self.faulty.add(index)
+                if index == self.index:
+                    self._remark(flaw, is_fault)
+
+    def _remark(self, flaw: Flaw, is_fault: bool) -> None:
+        within = flaw.path[2:] if self.problem else flaw.path
+        if self.problem:
+            name = problem_field_at(self.problem, within, flaw.message)
+        else:
+            name = paper_field_at(flaw.path)
+        words, removable = web.plain(in_plain_words(flaw, name, self.label)), ""
+        if not any(field == name or field.startswith(f"{name}:") for field in self._places):
+            name, path = "", flaw.path
+            while path and isinstance(path[-1], int):
+                path = path[:-1]
+            if is_fault and within and within[0] != "id" and self.draft.get(*path) is not None:
+                words = f"The exam file's setting “{path[-1]}” cannot be used. {words}"
+                removable = json.dumps(path)
+        if (remark := Remark(words, is_fault, removable)) not in self.remarks[name]:
+            self.remarks[name].append(remark)
+
+    @property
+    def _places(self) -> list[str]:
+        return [*self.fields, *(("question", "numbers") if self.sample else ())]
+
+    def label(self, id: str) -> str:
+        return self.sample.label(id) if self.sample else ""
+
+    def has_fault(self, *starts: str) -> bool:
+        """In any field whose name starts so."""
+        found = (
+            each for name in self.remarks if name.startswith(starts) for each in self.remarks[name]
+        )
+        return any(remark.is_fault for remark in found)
+
+    def has_tick(self, prefixes: list[str], ids: list[str]) -> bool:
+        return any(self.fields.get(prefix + id) for prefix in prefixes for id in ids)
+
+    @property
+    def placeholders(self) -> dict[str, str]:
+        variant = self.preview.variant if self.preview else None
+        return placeholders(self.sample, variant) if self.sample else {}
+
+    def marks(self, problem: ProblemInHand) -> float | None:
+        """None where only its template knows, and that has not been checked."""
+        if self.paper and self.paper.edition:
+            return self.paper.edition.marks[self.draft.numbers[problem.index]]
+        if is_number(marks := problem.entry.get("marks")):
+            return marks
+        return parts.marks_of_parts(problem) if parts.is_sum_of_parts(problem) else None
