@@ -69,6 +69,10 @@ def timing_of(path: str) -> Timing:
     return Timing()
 
 
+def is_from_moodle(path: str) -> bool:
+    return any(_MOODLE.match(part[:_LONGEST_PART]) for part in path.split("/"))
+
+
 def clutter_kind(path: str) -> str:
     """Empty for a file that may be a student's work."""
     *folders, name = path.split("/")

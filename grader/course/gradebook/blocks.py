@@ -29,7 +29,7 @@ TONES: dict[Status, doc.Tone] = {
     "error": "unreadable",
 }
 _LEVEL_TONES: dict[Level, doc.Tone] = {"mastered": "correct", "partly": "", "not yet": "wrong"}
-_MOST_NAMED = 12
+_MOST_NAMED, _MOST_UNFOLDED = 6, 8
 
 
 class GradebookDrawer(HtmlDrawer):
@@ -97,7 +97,7 @@ def topics_summary(topics: Topics) -> doc.Table:
     return doc.Table(headings, rows, wide=(0,), notes=[doc.Span(meaning)])
 
 
-def errors_table(topics: Topics) -> doc.Block:
+def errors_table(topics: Topics) -> Iterator[doc.Block]:
     rows: list[Sequence[doc.Entry]] = []
     for error in topics.errors:
         names = [doc.Span(row.student.shown, "name") for row in error.repeated_by[:_MOST_NAMED]]
@@ -106,9 +106,13 @@ def errors_table(topics: Topics) -> doc.Block:
             spans.append(doc.Span(f" and {more} more"))
         what = doc.Cell(error.sentence, below=doc.Span(error.topic))
         rows.append([what, str(error.students), doc.Cell(spans or "No one")])
+    headings = ["Error", "Students who made it", "Made again by"]
     if not rows:
-        return doc.Paragraph("No error of principle has been made more than once.")
-    return doc.Table(["Error", "Students", "Made again by"], rows, wide=(0, 2))
+        yield doc.Paragraph("No error of principle has been made more than once.")
+        return
+    yield doc.Table(headings, rows[:_MOST_UNFOLDED], wide=(0, 2))
+    if rarer := rows[_MOST_UNFOLDED:]:
+        yield doc.Fold(f"{len(rarer)} more", [doc.Table(headings, rarer, wide=(0, 2))])
 
 
 def topics_table(topics: Topics, address: Address = no_address) -> doc.Table:
@@ -140,7 +144,7 @@ def _row(row: Row, address: Address) -> list[doc.Entry]:
 def _mark(mark: Mark) -> doc.Entry:
     if mark.status == "no_paper" and mark.column.is_resit:
         return ""
-    said = ", ".join(remarks(mark))
+    said = "\n".join(remarks(mark))
     if mark.status == "marked" and not said:
         return mark_words(mark)
     tone = TONES.get(mark.status, "" if mark.status == "marked" else "quiet")

@@ -40,4 +40,4 @@ def _reasons(book: Gradebook, row: Row) -> Iterator[str]:
     earlier, latest = leads[:-_FALLEN], leads[-_FALLEN:]
     if len(earlier) >= _FALLEN and (fall := fmean(earlier) - max(latest)) >= _FALL - 1e-9:
         points = round(100 * fall)
-        yield f"The last {_FALLEN} marks have fallen by {points} points in 100, against the class."
+        yield f"Compared with the class, the last {_FALLEN} marks fell by {points} points in 100."

@@ -35,7 +35,7 @@ def gradebook_html(book: Gradebook, topics: Topics) -> bytes:
     ]
     if topics.names:
         top += [doc.Heading("Topics"), blocks.topics_summary(topics), blocks.topics_table(topics)]
-        top += [doc.Heading("Errors of principle that recur"), blocks.errors_table(topics)]
+        top += [doc.Heading("Errors of principle that recur"), *blocks.errors_table(topics)]
     body = f"{_OUR_PAGE}{drawer.draw(top)}</div>"
     return whole_page(title, f"<style>{blocks.style()}</style>{body}").encode("utf-8", "replace")
 

@@ -1,7 +1,7 @@
 """A student's work on each problem of the term, from the records of the marked sheets."""
 
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from pydantic import BaseModel, ConfigDict
@@ -97,13 +97,16 @@ class WorkReader:
 class _Opened:
     def __init__(self, column: Column) -> None:
         self._assignment = assignment = column.assignment
-        self._folder, self._sheets = assignment.results, _sheets_in(assignment.results)
+        self._folder = assignment.course.inside(assignment.results / RECORDS)
+        self._sheets = _sheets_in(assignment.results)
         manifest = assignment.built()
         self._problems = dict(_set_problems(column, manifest)) if manifest else {}
 
     def work(self, record: str) -> Iterator[Work]:
         if record not in self._sheets:
-            path = self._assignment.course.inside(self._folder / record)
+            path = self._folder / PureWindowsPath(record).name
+            if path.is_symlink():  # Resolving every path would take longer than reading it.
+                self._assignment.course.inside(path)
             self._sheets[record] = _Sheet.model_validate_json(read_bytes(path, _MOST_RECORD_BYTES))
         for number, marked in self._sheets[record].problems.items():
             if marked.counting == "counted" and marked.out_of:

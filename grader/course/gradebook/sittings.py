@@ -15,7 +15,7 @@ from grader.files.plain_warnings import error_words
 from grader.intake.attempts import SIMULATED
 from grader.platforms.gradebook.submission_times import SubmissionTimes
 from grader.render.plurals import first_few
-from grader.results.folder import RESULTS_JSON
+from grader.results.folder import RESULTS_JSON, still_deciding
 from grader.results.record import Results
 from problems.errors import KeelmarkError
 
@@ -65,6 +65,8 @@ def _read_results(sitting: Sitting) -> None:
     if why := why_out_of_date(assignment):
         sitting.is_current = False
         sitting.notes.append(f"{why} {_MEANWHILE}" if results else why)
+    elif still_deciding(assignment.results):
+        sitting.notes.append("Its review was stopped while saving. Open it again to finish.")
     if (why or not results) and (manifest := assignment.built()):
         listed = {paper.id for paper in sitting.papers or ()}
         newcomers = (student for student in manifest.students if student.id not in listed)

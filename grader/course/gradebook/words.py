@@ -65,7 +65,9 @@ def remarks(mark: Mark) -> Iterator[str]:
 
 def story(mark: Mark) -> Iterator[str]:
     """All that bears on one mark, in sentences."""
-    if mark.status in MEANINGS:
+    if mark.status == "missing" and mark.counts != "yes":
+        yield "No work came."
+    elif mark.status in MEANINGS:
         yield MEANINGS[mark.status]
     if due := mark.column.due:
         yield f"Due on {day_in_words(due, is_deadline=True)}."
@@ -86,7 +88,7 @@ def story(mark: Mark) -> Iterator[str]:
     if mark.counts == "dropped":
         yield "It is dropped from the total."
     elif mark.counts == "replaced":
-        yield "The mark of another sitting counts in its place."
+        yield "Another sitting counts in its place."
 
 
 def worth(column: Column) -> str:

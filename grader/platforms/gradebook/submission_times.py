@@ -44,6 +44,8 @@ def read_submission_times(
     column = _time_column(book)
     people = {person.id: person for person in people_in(results)}
     owners = RowOwners(book, people.values())
+    if repeated := [id for id, count in owners.rows_of.items() if count > 1]:
+        raise book.fault(f"{repeated[0]} has several rows. Keep one row for each student.")
     rows = {id: row for row in owners.rows if (id := owners.owner(row)[0])}
     if not rows:
         raise book.fault("no row fits a student of this assignment. Is it the right file?")

@@ -36,6 +36,7 @@ _CLOCK = re.compile(
     r"\s*(?P<utc>Z\b|UTC|GMT)?(?:(?P<sign>[+-])(?P<hours>\d\d?)(?::?(?P<minutes>\d\d))?\b)?",
     re.IGNORECASE,
 )
+_DOTTED_CLOCK = re.compile(r"(\d{4},?\s\D{0,6}\d\d?)\.(\d\d)(?![\d.])")
 _HALVES = {"上午": "a", "午前": "a", "오전": "a", "下午": "p", "午後": "p", "오후": "p"}
 _YEAR_LAST = re.compile(r"\s*(\d\d?)[/.-]\s?(\d\d?)[/.-]\s?(\d{4}|\d\d)(?!\d)")
 _YEARS = range(1990, 2200)
@@ -57,7 +58,7 @@ def read_time(text: str, order: DayOrder | None = None) -> datetime:
     A day with no time is taken at its start, which never counts against a student. A `ValueError`
     ends a sentence that begins with the text.
     """
-    text = unicodedata.normalize("NFKC", text)
+    text = _DOTTED_CLOCK.sub(r"\1:\2", unicodedata.normalize("NFKC", text))
     clock = _CLOCK.search(text)
     year, month, day = _day(_CLOCK.sub(" ", text, count=1), order)
     hour, minute = (_hour(clock), int(clock["minute"])) if clock else (0, 0)

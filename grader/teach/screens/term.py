@@ -70,7 +70,7 @@ def topics() -> str:
         topics=found,
         weaknesses=weaknesses(found),
         summary=_drawn([blocks.topics_summary(found)]),
-        errors=_drawn([blocks.errors_table(found)]),
+        errors=_drawn(blocks.errors_table(found)),
         students=_drawn([blocks.topics_table(found, _address())]),
     )
 

@@ -45,6 +45,8 @@ class Fields:
         """From the fields `name` and `name:time`. None if they are empty."""
         day = self._read(name, date.fromisoformat, "Give a whole date, as 2027-01-15.")
         clock = self._read(f"{name}:time", time.fromisoformat, "Give a time, as 17:00.")
+        if clock and not (self.text(name) or self.first_held(name, "")):
+            self.faults[name] = "Give the day too."
         if day and day.year not in YEARS:
             self.faults[name] = "Give the year with all four figures."
         return datetime.combine(day, clock.replace(tzinfo=None)) if day and clock else day
