@@ -34,7 +34,7 @@ def start_template(path: Path, source: str | None = None, encoding: str | None =
         if source is None
         else open_problem(source, encoding=encoding)
     )
-    id = _id_from(path.stem)
+    id = id_from(path.stem)
     # The id keys the random numbers, and tells two problems of one exam apart.
     text = _with_id(original, f"{id}-copy" if source and id == original.id else id)
     template = parse_template(with_pictures(text, original.pictures), str(path))
@@ -47,7 +47,7 @@ def start_from_workbook(path: Path, workbook: Path, ask: Sequence[str] | None = 
     from grader.authoring.workbook.importing import import_workbook
 
     _check_is_new(path)
-    imported = import_workbook(workbook, _id_from(path.stem), str(path), ask)
+    imported = import_workbook(workbook, id_from(path.stem), str(path), ask)
     _write(path, imported.template)
     return imported
 
@@ -84,7 +84,7 @@ def _check_is_new(path: Path) -> None:
         raise InputError(Fault(str(path), "this file exists already. Choose another name."))
 
 
-def _id_from(name: str) -> str:
+def id_from(name: str) -> str:
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode("ascii")
     return re.sub(r"[^a-z0-9_]+", "-", plain.lower())[:50].strip("-_") or "problem"
 

@@ -1,17 +1,20 @@
 """A workbook's template, proved against the values that the workbook saved."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grader.authoring.workbook.formulas.translation import agree
 from grader.authoring.workbook.formulas.values import cells_in, name_of
-from grader.authoring.workbook.layout.outline import Outline, cells_of
+from grader.authoring.workbook.layout.outline import Given, Outline, cells_of
 from grader.authoring.workbook.outlining import outline_of
 from grader.authoring.workbook.template_text import TemplateText, described
 from grader.authoring.workbook.varying.narrowing import vary
+from grader.authoring.workbook.varying.ranges import Draw
+from grader.authoring.workbook.wanted.choices import NO_CHOICES, Choices
 from grader.authoring.workbook.wanted.selection import select
-from grader.files.workbook.book import Address
+from grader.files.workbook.book import Address, Book
 from grader.files.workbook.opening import open_book
 from problems.errors import Fault, InputError
 from problems.formula.tree import FormulaError
@@ -33,13 +36,33 @@ class Imported:
     proved: int
     """How many answers were held against the workbook's."""
     varies: bool
+    draws: Mapping[Given, Draw]
+    conditions: tuple[str, ...]
+    """Why numbers may be drawn again."""
+    line_places: tuple[str, ...]
+    """For each line of the template, the cells that it was made from."""
 
 
 def import_workbook(path: Path, id: str, file: str, ask: Sequence[str] | None = None) -> Imported:
     """`file` is the template's name, for messages. Nothing is written."""
-    book = open_book(path)
+    return import_outline(outline_book(open_book(path), ask), id, file)
+
+
+def outline_book(book: Book, ask: Sequence[str] | None, choices: Choices = NO_CHOICES) -> Outline:
+    """The first half of an import. The book is left as it is."""
+    with _as_input_error(book):
+        return outline_of(select(replace(book, cells=dict(book.cells)), ask, choices))
+
+
+def import_outline(outline: Outline, id: str, file: str) -> Imported:
+    with _as_input_error(outline.book):
+        return _imported(outline, id, file)
+
+
+@contextmanager
+def _as_input_error(book: Book) -> Iterator[None]:
     try:
-        return _imported(outline_of(select(book, ask)), id, file)
+        yield
     except FormulaError as error:
         raise InputError(Fault(book.file, str(error))) from None
 
@@ -63,7 +86,15 @@ def _imported(outline: Outline, id: str, file: str) -> Imported:
     guesses = ((g.place, g.id, described(outline, g, draw)) for g, draw in trials.draws.items())
     varies = any(draw.varies for draw in trials.draws.values())
     return Imported(
-        template, outline, tuple(guesses), tuple(_parts(written)), len(answers[0]), varies
+        template,
+        outline,
+        tuple(guesses),
+        tuple(_parts(written)),
+        len(answers[0]),
+        varies,
+        trials.draws,
+        tuple(dict.fromkeys(conditions.values())),
+        tuple(place for place, _ in written.lines),
     )
 
 

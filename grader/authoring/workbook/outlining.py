@@ -1,6 +1,7 @@
 """From a translated workbook to its outline."""
 
 import re
+from collections.abc import Mapping
 
 from grader.authoring.workbook.formulas.cell_translator import Translation
 from grader.authoring.workbook.formulas.dependencies import ASK_FOR_LESS
@@ -10,10 +11,11 @@ from grader.authoring.workbook.layout.captions import Captions, Names
 from grader.authoring.workbook.layout.filled_blocks import Block, find_blocks
 from grader.authoring.workbook.layout.marks import share_marks
 from grader.authoring.workbook.layout.naming import Namer
-from grader.authoring.workbook.layout.outline import Outline
+from grader.authoring.workbook.layout.outline import Outline, cells_of
 from grader.authoring.workbook.layout.part_working import divide_working, place_in_parts
 from grader.authoring.workbook.layout.parts import take_parts
 from grader.authoring.workbook.layout.printed_tables import columns_read, tables_read_in_part
+from grader.authoring.workbook.layout.range_notes import Note
 from grader.authoring.workbook.layout.rewording import use_percentages, use_verdicts
 from grader.authoring.workbook.layout.statement import write_statement
 from grader.authoring.workbook.layout.tables import TableReader, take_copied_data
@@ -38,6 +40,7 @@ def outline_of(selection: Selection) -> Outline:
     outline = Outline(
         book, trees, dict(work.values), work.words, dict(work.guards), selection.sheets, named
     )
+    outline.unwanted = selection.choices.left_out
     work.looked_up.update(tables_read_in_part(book, outline.read_cells()))
     in_look_ups = set(columns_read(work, outline.read_cells()))
     looked_up = set(filter(book.has_figure, in_look_ups)) - selection.left_out.keys()
@@ -53,7 +56,7 @@ def outline_of(selection: Selection) -> Outline:
     answers = _originals(work, selection.answers, in_blocks)
     outline.named = _originals(work, named, in_blocks)
     copies = non_answers.drop_copies(outline, in_blocks)
-    non_answers.drop_checks(outline, in_blocks | outline.named)
+    non_answers.drop_checks(outline, in_blocks | outline.named | selection.choices.asked)
     if typed := sorted(outline.named - outline.trees.keys()):
         message = "--ask leads to this typed number, so there is nothing to work out."
         if outline.named.isdisjoint(outline.trees):
@@ -100,12 +103,15 @@ def outline_of(selection: Selection) -> Outline:
     use_verdicts(outline)
     show_typed_numbers(outline, names)
     place_in_parts(outline)
+    _drop_unwanted_parts(outline)
     _keep_named_parts(outline, selection)
     write_statement(outline, captions, set(work.keys), sheets)
+    _take_notes(outline, dict(selection.choices.notes))
     marks = {at: mark for at, mark in selection.marks.items() if at.sheet in selection.sheets}
     share_marks(outline, marks, selection.unasked)
     used = live | captions.used | counters | {at for part in outline.parts for at in part.places}
     outline.remarks[:0] = selection.remarks(used)
+    outline.used = used | marks.keys()
     _GIVENS.check(len(outline.givens), book.file)
     _STEPS.check(len(outline.steps), book.file)
     _TABLES.check(len(outline.tables), book.file)
@@ -161,20 +167,57 @@ def _find_parts(
 
 def _keep_named_parts(outline: Outline, selection: Selection) -> None:
     """With --ask, a part stays if it has working that is needed, or if its own cell is named."""
-    if not selection.named:
+    if not outline.is_excerpt:
         return
     remarks = outline.remarks
     others = {at[:2] for at in selection.unasked if at.sheet in selection.sheets}
     others -= {at[:2] for at in outline.trees}
+    others |= {at[:2] for at in outline.unwanted & outline.trees.keys()}
     if not any(part.rows for part in outline.parts):
         if others:
             remarks.append("Check that the statement asks for nothing that was left out.")
         return
     worked = {block.part for block in outline.in_order()}
-    for part in outline.parts:
-        part.is_wanted = part in worked or not selection.named.isdisjoint(part.places)
+    for part in (part for part in outline.parts if part.is_wanted):
+        is_named = not (selection.named and selection.named.isdisjoint(part.places))
+        part.is_wanted = part in worked or is_named
         if not part.is_wanted:
             place = outline.book.place(part.places[0])
             remarks.append(f"Left out part ({part.id}), in {place}: --ask does not name it.")
         elif not part.rows.isdisjoint(others):
             remarks.append(f"Check that part ({part.id}) asks for nothing that was left out.")
+
+
+def _drop_unwanted_parts(outline: Outline) -> None:
+    """A part goes with the last of its answers, or with its own cell if it has no working."""
+    asked, blocks = outline.asked_cells(), outline.in_order()
+    asking = [block.part for block in blocks if not asked.isdisjoint(cells_of(block))]
+    unwanted_rows = {at[:2] for at in outline.unwanted}
+    for part in outline.parts:
+        is_unwanted = part.rows & unwanted_rows or outline.unwanted.intersection(part.places)
+        if is_unwanted and part not in asking:
+            part.is_wanted = False
+            outline.remarks.append(f"Left out part ({part.id}): as you chose.")
+    for block in blocks:
+        if block.part and not block.part.is_wanted:
+            block.part = next(iter(asking), None)
+
+
+def _take_notes(outline: Outline, notes: Mapping[Address, Note]) -> None:
+    """A given that the wording or a table is tied to would make a paper contradict itself."""
+    faults = []
+    for given in outline.givens:
+        chosen = next((notes[at] for at in given.cells if at in notes), None)
+        given.note = chosen or given.note
+        if not (given.fixed_because and given.note and given.note.varies):
+            continue
+        if chosen:
+            message = f"it must be the same for everyone ({given.fixed_because}). Make it fixed."
+            faults.append(outline.book.fault(message, *given.cells))
+        else:
+            outline.remarks.append(
+                f"Check {given.place}: your note varies it, though it would otherwise be fixed "
+                f"({given.fixed_because})."
+            )
+    if faults:
+        raise InputError(*faults)

@@ -152,7 +152,7 @@ class TemplateText:
         yield f"id = {quoted(id)}"
         title = outline.title or re.sub("[-_]", " ", plain_text(file.stem)).capitalize()
         yield f"title = {quoted(title)}"
-        if outline.total_marks and not outline.marks and not outline.named:
+        if outline.total_marks and not outline.marks and not outline.is_excerpt:
             yield f"marks = {number_text(outline.total_marks)}"
         yield 'statement = """'
         for index, paragraph in enumerate(self.statement or ["Work out the values below."]):
@@ -196,6 +196,8 @@ class TemplateText:
         if outline.named:
             read = outline.trees.keys() - outline.named
         for table, column in outline.columns():
+            if column.is_hidden:
+                continue
             if column.total and column.total not in read:
                 yield f"{table.id}.total.{column.id}"
             elif not outline.named.isdisjoint(outline.asked_in(column)) or (
@@ -303,7 +305,9 @@ class TemplateText:
             filled.update(map(column.cells.index, column.given.cells))
         if blank := [id for row, (id, _) in enumerate(table.rows) if row not in filled]:
             yield f"blank = {quoted_list(blank)}"
-        if asked:
+        if column.is_hidden:
+            yield "hidden = true"
+        elif asked:
             yield from self._marking(asked, is_number=not text)
         if column.total:
             keys = self._marking([column.total])

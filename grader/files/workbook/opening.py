@@ -39,8 +39,11 @@ def read_book(
 
 
 def open_book(path: Path) -> Book:
-    """In full, for following its formulas. That is slow work, so the limits are lower."""
-    content, file = read_bytes(path), str(path)
+    return book_in_full(read_bytes(path), str(path))
+
+
+def book_in_full(content: bytes, file: str) -> Book:
+    """For following its formulas. That is slow work, so the limits are lower."""
     kind = kind_of(content, file)
     if kind != "xlsx" and kind != "ods":
         message = "formulas are read only from .xlsx and .ods. Save the workbook as one of those."

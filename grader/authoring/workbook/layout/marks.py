@@ -48,7 +48,7 @@ def share_marks(outline: Outline, marks: Mapping[Address, float], unasked: set[A
         rows = {answer.row: totals.pop(answer.row) for answer in own if answer.row in totals}
         shares = _by_rows(own, rows)
         total = sum(shares.values())
-        is_whole = part and (not outline.named or part.rows.isdisjoint(left_out))
+        is_whole = part and (not outline.is_excerpt or part.rows.isdisjoint(left_out))
         if part and part.marks is not None and is_whole and abs(part.marks - total) > 1e-6:
             if shares:
                 outline.remarks.append(

@@ -39,7 +39,8 @@ class Namer:
                 spelling = ""
             label = caption.label or spelling[:1].upper() + spelling[1:].replace("_", " ")
             # A student cannot tell what a box with no label asks for.
-            is_hidden = not label and at in outline.trees and at not in answers
+            is_unwanted = at in outline.unwanted or (not label and at not in answers)
+            is_hidden = is_unwanted and at in outline.trees
             if not label and not is_hidden:
                 label = self.captions.of_row(at).label
             if not label and not is_hidden:
@@ -59,7 +60,7 @@ class Namer:
                 outline.givens.append(Given(id, [at], caption, self.book.place(at), note))
         if unlabelled:
             outline.remarks.append(f"No label was found for {self.book.places(unlabelled)}.")
-        if hidden := [step.at for step in outline.steps if step.is_hidden]:
+        if hidden := {step.at for step in outline.steps if step.is_hidden} - outline.unwanted:
             places = self.book.places(hidden)
             outline.remarks.append(f"Worked out but not asked for, as it has no label: {places}.")
 

@@ -49,6 +49,7 @@ class Column:
     """One for each row."""
     given: Given | None = None
     total: Address | None = None
+    is_hidden: bool = False
 
 
 @dataclass(eq=False)
@@ -81,6 +82,8 @@ class Outline:
     """Those that the answers are on."""
     named: set[Address]
     """The answers that the author named, if any."""
+    unwanted: frozenset[Address] = frozenset()
+    """The cells that the author left out. Those that are needed are not asked for."""
     givens: list[Given] = field(default_factory=list)
     steps: list[Step] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
@@ -96,6 +99,8 @@ class Outline:
     marks: dict[Address, float] = field(default_factory=dict)
     """The author's own, for a step, a total, or a column by the first cell that it asks for."""
     total_marks: float | None = None
+    used: set[Address] = field(default_factory=set)
+    """Every cell that the template has something from, if only a label."""
     remarks: list[str] = field(default_factory=list)
     """For the author: what was left out or assumed."""
 
@@ -121,8 +126,21 @@ class Outline:
 
     def asked_in(self, column: Column) -> list[Address]:
         """A copy of a given is printed, not asked for."""
+        if column.is_hidden:
+            return []
         copies = set(map(name_of, self.single_givens()))
         return [at for at in column.cells if at in self.trees and self.trees[at] not in copies]
+
+    def asked_cells(self) -> set[Address]:
+        found = {step.at for step in self.steps if not step.is_hidden}
+        for _, column in self.columns():
+            found.update(self.asked_in(column), [column.total] if column.total else ())
+        return found
+
+    @property
+    def is_excerpt(self) -> bool:
+        """Whether the author has taken less than the whole, which so does not keep its marks."""
+        return bool(self.named or self.unwanted)
 
     def gives_a_number(self, at: Address) -> bool:
         """And not words, or a yes or no."""

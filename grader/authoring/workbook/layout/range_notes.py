@@ -23,12 +23,18 @@ _LONGEST = 120
 
 @dataclass(frozen=True)
 class Note:
-    """With neither ends nor options, it says that the given is fixed."""
+    """With no ends, options or spread, it says that the given is fixed."""
 
     ends: tuple[float, float] | None = None
     step: float | None = None
     options: tuple[float, ...] = ()
     is_percent: bool = False
+    spread: float = 0.0
+    """The share of its own value by which it may move. No note in a workbook says this."""
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.ends or self.options or self.spread)
 
     @property
     def falls(self) -> bool:

@@ -168,9 +168,13 @@ class TableReader:
         filled = [at for at in cells if at in self.live]
         if not caption.unit:
             caption = replace(caption, unit=self.book.cells[filled[-1]].format.unit)
+        unwanted = self.outline.unwanted
+        if all(at in unwanted and at in trees for at in filled):
+            # A hidden column has no total, so a sum under it stands as a step.
+            return Column("", caption, cells, is_hidden=True)
         for line in range(self.block.lines.stop, self.block.lines.stop + 3):
             at = self.block.at(line, field)
-            summed = summed_cells(trees[at]) if at in trees else []
+            summed = summed_cells(trees[at]) if at in trees and at not in unwanted else []
             if len(summed) > 1 and sorted(filter(self.live.__contains__, summed)) == filled:
                 self.captions.used.update(self.block.at(line, f) for f in range(1, field))
                 return Column("", caption, cells, total=at)

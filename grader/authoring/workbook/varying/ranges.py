@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import pairwise
 from random import Random
@@ -190,6 +190,11 @@ class Ranges:
 
         if note.options:
             return Draw("as you noted", options=tuple(map(scaled, note.options)))
+        if note.spread and any(values):
+            _, keys = self.keys.get(given.cells[0], ("", []))
+            if given.is_list:
+                return replace(self._list(given, values, note.spread), why="as you noted")
+            return replace(self._single(given, values[0], note.spread, keys), why="as you noted")
         if not note.ends:
             return Draw("as you noted", step=self._printed_step(given, values))
         low, high = map(scaled, note.ends)

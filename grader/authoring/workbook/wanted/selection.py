@@ -8,6 +8,7 @@ from grader.authoring.workbook.formulas.dependencies import Dependencies
 from grader.authoring.workbook.formulas.translation import refuse_faults, translate
 from grader.authoring.workbook.formulas.values import cells_in
 from grader.authoring.workbook.wanted.asked_cells import asked_cells
+from grader.authoring.workbook.wanted.choices import NO_CHOICES, Choices
 from grader.authoring.workbook.wanted.labelled_results import first_tab, labelled_results
 from grader.authoring.workbook.wanted.long_tables import fix_long_tables
 from grader.authoring.workbook.wanted.mark_scheme import MarkScheme, mark_scheme
@@ -17,6 +18,7 @@ from problems.errors import InputError
 
 _MOST_LISTED = 40
 _UNASKED = "no answer needs it"
+_CHOSEN = "as you chose"
 
 
 @dataclass
@@ -32,11 +34,12 @@ class Selection:
     """What the rows of a long look-up table were worked from."""
     left_out: dict[Address, str]
     """Formulas, each with the reason."""
+    choices: Choices
 
     @property
     def unasked(self) -> set[Address]:
         """The formulas that were left out, though nothing shows them to be scratch work."""
-        return {at for at, reason in self.left_out.items() if reason == _UNASKED}
+        return {at for at, reason in self.left_out.items() if reason in (_UNASKED, _CHOSEN)}
 
     def remarks(self, used: set[Address]) -> Iterator[str]:
         """`used` holds every cell that the template has something from."""
@@ -54,28 +57,33 @@ class Selection:
         for number, sheet in enumerate(book.sheets):
             if number not in in_use and (sheet.rows or any(sheet.text_boxes)):
                 yield f'Left out the tab "{sheet.name}": no answer needs it.'
-        if self.left_out and not self.named:
+        if set(self.left_out.values()) - {_CHOSEN} and not self.named:
             tabs = " and ".join(f'"{book.sheets[tab].name}"' for tab in sorted(self.sheets))
             yield f"The answers are the labelled results of {tabs}. Name others with --ask."
 
 
-def select(book: Book, ask: Sequence[str] | None) -> Selection:
+def select(book: Book, ask: Sequence[str] | None, choices: Choices = NO_CHOICES) -> Selection:
     """The book then holds no marks, and no value of a formula that is left out."""
     dependencies = Dependencies(book)
     scheme = mark_scheme(dependencies)
     first = first_tab(dependencies, scheme.totals)
     named, tabs = (set(), {first}) if ask is None else asked_cells(dependencies, ask, first)
-    sheets = tabs | {at.sheet for at in named}
+    sheets = tabs | {at.sheet for at in (*named, *choices.asked)}
     scheme = _take_marks(dependencies, scheme, named, tabs)
-    answers = set(filter(dependencies.is_formula, named))
+    answers = set(filter(dependencies.is_formula, (*named, *choices.asked)))
     reasons = scratch_work(book, scheme)
-    behind = fix_long_tables(dependencies, [*answers, *dependencies.formulas(*tabs)], named)
+    wanted = [at for at in dependencies.formulas(*tabs) if at not in choices.left_out]
+    behind = fix_long_tables(dependencies, [*answers, *wanted], named | choices.asked)
     for tab in tabs:
         formulas = [at for at in dependencies.formulas(tab) if not is_stamp(book, at)]
         neat = [at for at in formulas if at not in reasons]
         found, others = labelled_results(dependencies, neat or formulas)
         answers |= found
         reasons |= others
+    if choices.left_out:
+        answers -= choices.left_out
+        reasons |= dict.fromkeys(choices.left_out, _CHOSEN)
+        sheets = {at.sheet for at in answers | named} or sheets
     work = translate(dependencies, answers)
     refuse_faults(work)
     texts = sorted(at for at in named & answers if at not in work.trees)
@@ -85,7 +93,7 @@ def select(book: Book, ask: Sequence[str] | None) -> Selection:
         raise InputError(book.fault(message, *texts))
     _keep_what_is_read(work, answers)
     left_out = {at: reasons.get(at, _UNASKED) for at in _empty_the_rest(work)}
-    return Selection(work, answers, named, sheets, scheme.marks, behind, left_out)
+    return Selection(work, answers, named, sheets, scheme.marks, behind, left_out, choices)
 
 
 def _take_marks(
