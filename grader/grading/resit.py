@@ -1,10 +1,9 @@
 """From an exam's results to its resit: who sits it, and a folder of papers for them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from grader.exams.arrangements import Arrangement
 from grader.exams.build_plan import path_from
 from grader.exams.building import Built, build_exam
 from grader.exams.dealing import fingerprint
@@ -83,12 +82,12 @@ def enter_resit(
     folder: Path,
     *,
     date: str | None = None,
-    chosen: Mapping[str, Arrangement] | None = None,
+    chosen: Collection[str] | None = None,
     encoding: str | None = None,
 ) -> Sequence[str]:
     """Writes the exam file and the roster, and gives the ids of all who were ever due to be on it.
 
-    With `chosen`, just these students are entered, each with any change to their arrangement.
+    With `chosen`, just the students who have these ids are entered.
     """
     exam, earlier = prospect.exam, _earlier_run(folder, prospect.results)
     if not (prospect.due or earlier):
@@ -145,7 +144,7 @@ def _first_sitting(
 def _new_entries(
     prospect: Prospect,
     first: FirstSitting,
-    chosen: Mapping[str, Arrangement] | None,
+    chosen: Collection[str] | None,
     roster: Path,
     encoding: str | None,
 ) -> list[RosterEntry]:
@@ -156,15 +155,12 @@ def _new_entries(
         new = prospect.due.intersection(chosen)
     if roster.exists():
         new -= {entry.id for entry in open_roster(roster, None, encoding)}
-    entries = []
-    for student, record in zip(
-        prospect.exam.manifest.students, prospect.results.students, strict=True
-    ):
-        if student.id in new:
-            arrangement = (chosen or {}).get(student.id, Arrangement()).over(student.arrangement)
-            names = student.id, record.name, student.aliases, record.candidate or ""
-            entries.append(RosterEntry(*names, arrangement))
-    return entries
+    students = zip(prospect.exam.manifest.students, prospect.results.students, strict=True)
+    return [
+        RosterEntry(s.id, record.name, s.aliases, record.candidate or "", s.arrangement)
+        for s, record in students
+        if s.id in new
+    ]
 
 
 def _differences(

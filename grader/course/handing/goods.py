@@ -4,11 +4,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from grader.course.class_list import open_class
 from grader.course.folder import Assignment
+from grader.course.handing.class_now import as_listed
 from grader.course.handing.papers import is_unfinished
 from grader.exams.manifest import Manifest
-from grader.exams.reissue import enrol
 from grader.exams.roster_reading.class_table import RosterEntry
 from grader.files.folder_lock import locked
 from grader.platforms.deliveries import DELETED, Deliveries, Goods, open_deliveries
@@ -48,17 +47,6 @@ def held_deliveries(assignment: Assignment, goods: Goods) -> Iterator[Deliveries
     """No build, marking or review changes the files meanwhile."""
     with locked(assignment.exam_folder if goods == "papers" else assignment.results):
         yield deliveries_of(assignment, goods)
-
-
-def as_listed(assignment: Assignment) -> dict[str, RosterEntry]:
-    """By the id on their paper, each student's row of the class list. Withdrawn students too."""
-    entries = [member.entry for member in open_class(assignment.course).everyone.values()]
-    return {student.id: entry for student, entry in enrol(assignment.built(), entries).staying}
-
-
-def withdrawn_ids(assignment: Assignment) -> set[str]:
-    withdrawn = open_class(assignment.course).withdrawn
-    return {id for id, entry in as_listed(assignment).items() if entry.id in withdrawn}
 
 
 def with_listed_ids(aliases: Sequence[str], entry: RosterEntry | None) -> tuple[str, ...]:

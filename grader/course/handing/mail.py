@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from grader.course.folder import Assignment, Course, editing
+from grader.course.handing.class_now import as_listed, strangers, withdrawn_ids
 from grader.course.handing.goods import (
-    as_listed,
     deliveries_of,
     held_deliveries,
     reason_in_the_app,
-    withdrawn_ids,
 )
 from grader.course.handing.outbox import Item, making
 from grader.files.atomic_write import write_bytes
@@ -139,14 +138,20 @@ def _confirmed_plan(mailing: Mailing, log: SentLog, confirmed: str) -> Plan:
 
 
 def _mailing(assignment: Assignment, order: Order, deliveries: Deliveries) -> Mailing:
-    listed, withdrawn = as_listed(assignment), withdrawn_ids(assignment) - set(order.only)
-    students = []
+    passed_over = {
+        id: f"the class list now gives this id to {name}. If they are one person, reissue the "
+        "papers, which then take the new name."
+        for id, name in strangers(assignment).items()
+    }
+    for id in withdrawn_ids(assignment) - set(order.only):
+        passed_over[id] = "is no longer on the class list."
+    listed, students = as_listed(assignment), []
     for student in deliveries.students:
         # The class list has the last word on names and addresses, even where it has none.
         if entry := listed.get(student.id):
             student = replace(student, name=entry.name, aliases=(entry.address,))
-        if student.id in withdrawn:
-            student = replace(student, files=(), why_none="has withdrawn from the class.")
+        if why := passed_over.get(student.id):
+            student = replace(student, files=(), why_none=why)
         students.append(student)
     deliveries = replace(deliveries, students=tuple(students))
     wording = wording_for(deliveries, order.sender, order.subject, order.text)

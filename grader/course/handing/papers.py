@@ -2,29 +2,25 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.course.class_list import open_class
 from grader.course.confinement import refuse_outside_files
 from grader.course.folder import Assignment
+from grader.course.handing.class_now import class_changes, follow_class_list, sitters
 from grader.course.handing.earlier_marks import has_earlier_marks, set_marks_aside
-from grader.course.kept import kept_while_unchanged, stamp
+from grader.course.kept import stamp
 from grader.exams.answer_keys import ALL_PAPERS, ANSWERS, FINAL_ANSWERS
-from grader.exams.arrangements import Arrangement
 from grader.exams.build_plan import plan_additions
 from grader.exams.building import BUILDING, Built, build_exam, carry_out
 from grader.exams.edition import Edition
 from grader.exams.exam_file import MAX_EXAM_BYTES, open_exam
 from grader.exams.first_sitting import load_first_sitting
 from grader.exams.handouts import STUDENTS
-from grader.exams.manifest import MANIFEST, Manifest, Student
+from grader.exams.manifest import MANIFEST, Manifest
 from grader.exams.named_files import named_files
-from grader.exams.reissue import enrol, exam_alterations
-from grader.exams.roster import open_roster
-from grader.exams.roster_reading.class_table import RosterEntry
+from grader.exams.reissue import exam_alterations
 from grader.files.folder_lock import locked
 from grader.files.workers import Stage, quietly
 from grader.render.pdf.typesetting import has_typst
@@ -47,38 +43,6 @@ class ExamNow(NamedTuple):
     marks_otherwise: bool = False
     spares: int = 0
     """How many it asks for."""
-
-
-@dataclass(frozen=True)
-class ClassChanges:
-    late: Sequence[RosterEntry] = ()
-    rearranged: Sequence[tuple[Student, Arrangement]] = ()
-    renamed: Sequence[tuple[Student, str]] = ()
-    withdrawn: Sequence[Student] = ()
-    are_copies: bool = False
-    """The papers are numbered copies, which were made for no class list."""
-
-
-def sitters(assignment: Assignment) -> Sequence[RosterEntry]:
-    """Empty where there is no class list."""
-    if assignment.resit_of:
-        return _resit_roster(assignment.roster)
-    return [member.entry for member in open_class(assignment.course).students.values()]
-
-
-def class_changes(assignment: Assignment, manifest: Manifest) -> ClassChanges:
-    entries = sitters(assignment)
-    enrolment = enrol(manifest, entries)
-    numbered = enumerate(manifest.students, 1)
-    if not enrolment.staying and all((s.id, s.name) == (f"{n:03}", "") for n, s in numbered):
-        return ClassChanges(are_copies=True)
-    arrangements = enrolment.new_arrangements
-    return ClassChanges(
-        enrolment.newcomers,
-        [(s, arrangements[s.id]) for s in manifest.students if s.id in arrangements],
-        [(s, entry.name) for s, entry in enrolment.staying if s.name != entry.name],
-        enrolment.dropped if assignment.roster.exists() else (),
-    )
 
 
 def exam_sources(assignment: Assignment) -> list[Path]:
@@ -110,7 +74,7 @@ def is_unfinished(assignment: Assignment, manifest: Manifest) -> bool:
     students = folder / STUDENTS  # Joined as text, since a Path for each file would slow the page.
     homes = (f"{students}/{student.folder}/{student.folder}" for student in manifest.students)
     files = (home + ending for home in homes for ending in endings)
-    return not all(map(os.path.isfile, (*(folder / key for key in keys), *files)))
+    return not all(map(os.path.isfile, (*(str(folder / key) for key in keys), *files)))
 
 
 def has_pdfs(assignment: Assignment) -> bool:
@@ -121,6 +85,7 @@ def make_papers(assignment: Assignment, stage: Stage = quietly) -> Built:
     """Once there are papers, it finishes them and adds to them by the exam as it was issued."""
     folder = assignment.exam_folder
     with locked(folder):
+        follow_class_list(assignment)
         if (manifest := assignment.built()) is None:
             refuse_outside_files(assignment.course, assignment)
             exam_file, roster = assignment.exam_file, assignment.roster
@@ -153,8 +118,3 @@ def _exam_now(exam_file: Path, folder: Path, manifest: Manifest | None, state: o
     marks_otherwise = edition.model_copy(update={"exam": as_followed}) != followed
     spares = edition.exam.spares if manifest.issued.exam.handwritten else 0
     return ExamNow(edition, (), altered, marks_otherwise, spares)
-
-
-@kept_while_unchanged()
-def _resit_roster(path: Path) -> Sequence[RosterEntry]:
-    return open_roster(path) if path.exists() else ()

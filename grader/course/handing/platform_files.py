@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grader.course.folder import Assignment
+from grader.course.handing.class_now import as_listed
 from grader.course.handing.goods import (
-    as_listed,
     deliveries_of,
     held_deliveries,
     reason_in_the_app,

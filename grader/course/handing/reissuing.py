@@ -6,9 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from grader.course.folder import Assignment
+from grader.course.handing.class_now import follow_class_list, sitters
 from grader.course.handing.earlier_marks import DECISION_FILES, set_marks_aside
 from grader.course.handing.marks import simulated
-from grader.course.handing.papers import exam_sources, is_unfinished, sitters
+from grader.course.handing.papers import exam_sources, is_unfinished
 from grader.exams.build_plan import BuildPlan, plan_build
 from grader.exams.building import Built, carry_out
 from grader.exams.manifest import MANIFEST, Manifest, Student
@@ -58,7 +59,9 @@ class Outlook(Model):
 
 
 def look_ahead(assignment: Assignment, stage: Stage = quietly) -> None:
-    outlook = _planned(assignment, stage)[1]
+    with locked(assignment.exam_folder):
+        follow_class_list(assignment)
+        outlook = _planned(assignment, stage)[1]
     write_text(assignment.outbox / _OUTLOOK, outlook.model_dump_json())
 
 
@@ -146,7 +149,8 @@ def _misfits(folder: Path, manifest: Manifest) -> tuple[str, ...]:
 
 def _basis(assignment: Assignment) -> str:
     exam = assignment.exam_folder
-    files = [*exam_sources(assignment), assignment.roster, assignment.results / RESULTS_JSON]
+    files = [*exam_sources(assignment), assignment.results / RESULTS_JSON]
+    files += (assignment.roster, assignment.course.roster)
     files += (exam / name for name in (MANIFEST, *DECISION_FILES))
     digests = [file_digest(path) if path.is_file() else "" for path in files]
     handed_in = sorted(path.name for path in assignment.handed_in.glob("*"))

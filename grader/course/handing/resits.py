@@ -5,9 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from grader.course.folder import Assignment, add_assignment
-from grader.course.handing.goods import as_listed, withdrawn_ids
-from grader.course.handing.papers import sitters
-from grader.exams.arrangements import Arrangement
+from grader.course.handing.class_now import sitters, withdrawn_ids
 from grader.exams.first_sitting import load_first_sitting
 from grader.files.folder_lock import locked
 from grader.grading.resit import enter_resit
@@ -36,24 +34,26 @@ def first_sitting_of(resit: Assignment) -> Assignment:
 
 def add_resit(first: Assignment, prospect: Prospect, ids: Collection[str], date: str) -> Assignment:
     """With its exam file and roster. Its papers are made as any assignment's are."""
-    chosen = _chosen(first, prospect, ids)
+    _check(prospect, ids)
 
     def fill(resit: Assignment) -> None:
         with locked(resit.exam_folder):
-            enter_resit(prospect, resit.exam_folder, date=date or None, chosen=chosen)
+            enter_resit(prospect, resit.exam_folder, date=date or None, chosen=ids)
 
     return add_assignment(first.course, f"{first.name[:34]} resit", fill, resit_of=first.name)
 
 
 def enter_more(resit: Assignment, ids: Collection[str]) -> None:
+    """Any others who are due count as passed over from now on."""
     first, pass_mark = first_sitting_of(resit), None
     sat, own = first.built(), resit.built()
     if sat and own and sat.exam.grades.pass_mark is None:
         pass_mark = str(own.issued.exam.grades.pass_mark)
     # The pass mark only tells who failed. The resit's exam file is left as it is.
     prospect = replace(resit_prospect(first.results, pass_mark=pass_mark), levels={})
+    _check(prospect, ids)
     with locked(resit.exam_folder):
-        enter_resit(prospect, resit.exam_folder, chosen=_chosen(first, prospect, ids))
+        enter_resit(prospect, resit.exam_folder, chosen=ids)
 
 
 def entries_now(resit: Assignment) -> Entries:
@@ -79,10 +79,6 @@ def entries_now(resit: Assignment) -> Entries:
     )
 
 
-def _chosen(first: Assignment, prospect: Prospect, ids: Collection[str]) -> dict[str, Arrangement]:
-    if not ids:
-        raise KeelmarkError("Tick at least one student.")
+def _check(prospect: Prospect, ids: Collection[str]) -> None:
     if not prospect.due.issuperset(ids):
         raise KeelmarkError("The marks have changed since that list was shown. Look at it again.")
-    listed = as_listed(first)
-    return {id: listed[id].arrangement if id in listed else Arrangement() for id in ids}

@@ -111,6 +111,7 @@ def send_letters(
     try:
         for done, letter in enumerate(letters, 1):
             sleep(max(0, due - monotonic()))
+            progress(done - 1, len(letters))  # The app's Stop is heard here, before one more goes.
             _send(letter, _addressed(letter, server), server, log, sent)
             due = monotonic() + 60 / per_minute
             progress(done, len(letters))

@@ -15,14 +15,14 @@ from grader.teach.handing.work import start, step_url
 from grader.teach.jobs import Reporter
 
 
-def start_making(assignment: Assignment, entering: Sequence[str] = ()) -> Response:
-    """`entering` has the ids of those whom a resit gains."""
+def start_making(assignment: Assignment, entering: Sequence[str] | None = None) -> Response:
+    """`entering` has the ids of those whom a resit gains, if any were offered."""
     task = partial(_make, entering)
     return start("Making the papers", assignment, task, back=step_url(assignment))
 
 
-def _make(entering: Sequence[str], assignment: Assignment, reporter: Reporter) -> None:
-    if entering:
+def _make(entering: Sequence[str] | None, assignment: Assignment, reporter: Reporter) -> None:
+    if entering is not None:
         enter_more(assignment, entering)
     had_earlier_marks = has_earlier_marks(assignment)
     built = make_papers(assignment, reporter.stage)

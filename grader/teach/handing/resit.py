@@ -8,7 +8,8 @@ from flask.typing import ResponseReturnValue
 
 from grader.course.folder import Assignment
 from grader.course.handing import resits
-from grader.course.handing.goods import finished_papers, withdrawn_ids
+from grader.course.handing.class_now import withdrawn_ids
+from grader.course.handing.goods import finished_papers
 from grader.grading.resit_prospect import UNDECIDED, Prospect, resit_prospect
 from grader.teach import web
 from grader.teach.handing.making_papers import start_making

@@ -8,6 +8,7 @@ from werkzeug.wrappers import Response
 
 from grader.course.folder import Assignment
 from grader.course.handing import papers, resits
+from grader.course.handing.class_now import ClassChanges, class_changes, sitters
 from grader.course.handing.earlier_marks import earlier_grades
 from grader.course.handing.goods import finished_papers
 from grader.course.handing.outbox import last_mailed
@@ -35,9 +36,10 @@ def show(name: str) -> str:
 @screen.post("/hand-out")
 def make(name: str) -> Response:
     assignment, entering = web.assignment(name), request.form.getlist("sits")
-    if request.form.get("entering") and not entering:
+    offered = request.form.get("offered") if assignment.resit_of else None
+    if offered == "left out" and not entering:
         raise KeelmarkError("Tick at least one student.")
-    return start_making(assignment, entering if assignment.resit_of else ())
+    return start_making(assignment, entering if offered else None)
 
 
 @screen.post("/scorm")
@@ -70,10 +72,10 @@ def _page(assignment: Assignment, faults: Mapping[str, str]) -> str:
     is_ready = manifest is not None and not papers.is_unfinished(assignment, manifest)
     class_fault = ""
     try:
-        sitters = papers.sitters(assignment)
-        changes = papers.class_changes(assignment, manifest) if manifest else papers.ClassChanges()
+        listed = sitters(assignment)
+        changes = class_changes(assignment, manifest) if manifest else ClassChanges()
     except KeelmarkError as error:
-        sitters, changes, class_fault = (), papers.ClassChanges(), web.plain(error)
+        listed, changes, class_fault = [], ClassChanges(), web.plain(error)
     return web.page(
         "hand_out.html",
         assignment=assignment,
@@ -82,7 +84,7 @@ def _page(assignment: Assignment, faults: Mapping[str, str]) -> str:
         is_ready=is_ready,
         exam=exam,
         alterations=list(map(reissue.as_sentence, exam.alterations)),
-        sitters=sitters,
+        sitters=listed,
         class_fault=class_fault,
         changes=changes,
         made=outbox.files_made(assignment),
