@@ -14,8 +14,6 @@ from grader.course.gradebook.words import (
     worth,
 )
 from grader.render import document as doc
-from grader.render.html.drawer import HtmlDrawer
-from grader.render.html.frame import stylesheet
 from problems import question
 
 Address = Callable[[Row], str]
@@ -29,18 +27,8 @@ TONES: dict[Status, doc.Tone] = {
     "error": "unreadable",
 }
 _LEVEL_TONES: dict[Level, doc.Tone] = {"mastered": "correct", "partly": "", "not yet": "wrong"}
+STYLESHEET = "gradebook.css"
 _MOST_NAMED, _MOST_UNFOLDED = 6, 8
-
-
-class GradebookDrawer(HtmlDrawer):
-    """Its tables are wider than a window, so the keyboard must be able to scroll them."""
-
-    table_start = HtmlDrawer.table_start.replace("<div ", '<div tabindex="0" ')
-
-
-def style() -> str:
-    """What the tables need, beyond the style of every page."""
-    return stylesheet("gradebook.css").removeprefix(stylesheet())
 
 
 def no_address(row: Row) -> str:
@@ -124,7 +112,8 @@ def topics_table(topics: Topics, address: Address = no_address) -> doc.Table:
 
 
 def _heading(column: Column) -> question.Column:
-    return question.Column(column.name, column.title, worth(column))
+    unbroken = (words.replace(" ", "\xa0") for words in worth(column).split(", "))
+    return question.Column(column.name, column.title, ", ".join(unbroken))
 
 
 def _name(row: Row, address: Address) -> doc.Cell:

@@ -14,6 +14,7 @@ from grader.files.atomic_write import write_bytes
 from grader.files.folder_lock import locked
 from grader.files.zips import open_zip, read_entry
 from grader.render import document as doc
+from grader.render.html.drawer import ReadingDrawer
 from grader.render.html.frame import whole_page
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.source.decoding import read_bytes
@@ -24,7 +25,7 @@ _OUR_COLUMN = b"on_class_list"
 
 
 def gradebook_html(book: Gradebook, topics: Topics) -> bytes:
-    title, drawer = f"{book.course.title}: gradebook", blocks.GradebookDrawer()
+    title, drawer = f"{book.course.title}: gradebook", ReadingDrawer()
     top: list[doc.Block] = [
         doc.Heading(title, level=1),
         doc.Paragraph(f"As it stood on {day_in_words(book.as_of)}.", "quiet"),
@@ -37,7 +38,7 @@ def gradebook_html(book: Gradebook, topics: Topics) -> bytes:
         top += [doc.Heading("Topics"), blocks.topics_summary(topics), blocks.topics_table(topics)]
         top += [doc.Heading("Errors of principle that recur"), *blocks.errors_table(topics)]
     body = f"{_OUR_PAGE}{drawer.draw(top)}</div>"
-    return whole_page(title, f"<style>{blocks.style()}</style>{body}").encode("utf-8", "replace")
+    return whole_page(title, body, blocks.STYLESHEET).encode("utf-8", "replace")
 
 
 MAKERS: dict[str, Callable[[Gradebook, Topics], bytes]] = {

@@ -59,6 +59,7 @@ def _read_results(sitting: Sitting) -> None:
     sitting.results = results = assignment.graded()
     if results is None and (assignment.results / RESULTS_JSON).exists():
         sitting.notes.append("Its results are damaged, so it is left out. Mark it again.")
+        return
     if results:
         written = (assignment.results / RESULTS_JSON).stat().st_mtime
         sitting.papers, sitting.marked_at = results.students, datetime.fromtimestamp(written)
@@ -79,6 +80,11 @@ def _read_times(sitting: Sitting, results: Results, encoding: str | None) -> Non
         paths = assignment.results / RESULTS_JSON, times_file(assignment)
         times, sitting.hand_ins = _times(_Unchanged(stamp(paths), paths, assignment), encoding)
         sitting.platform_extensions = times.extensions
+        if times.strangers:
+            sitting.notes.append(
+                "The platform's file has another name beside the id of these students, so they "
+                f"have no date: {first_few(times.strangers)}."
+            )
     except (KeelmarkError, OSError) as error:
         sitting.hand_ins = hand_ins(assignment, results, SubmissionTimes())
         why = error_words(error).partition("\n")[0]

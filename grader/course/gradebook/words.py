@@ -50,7 +50,7 @@ def remarks(mark: Mark) -> Iterator[str]:
     """In a few words each."""
     if mark.lateness:
         days = mark.lateness.days
-        yield f"{counted(days, 'day')} late" if days else "late, days unknown"
+        yield f"{counted(days, 'day')} late" if days else "flagged late"
     if mark.penalty or (mark.status == "excused" and mark.earned is not None):
         yield f"was {show_marks(mark.earned or 0)}"
     if mark.extension:
@@ -101,8 +101,8 @@ def rules_in_words(book: Gradebook) -> Iterator[str]:
     rules = book.course.file
     yield "The total is the weighted mean of the work that counts so far."
     if rules.drop_lowest:
-        marks = counted(rules.drop_lowest, "mark")
-        yield f"Up to {marks} of each student may be dropped, to raise the total most."
+        marks = "mark" if rules.drop_lowest == 1 else f"{rules.drop_lowest} marks"
+        yield f"For each student, the {marks} whose loss raises the total most may be dropped."
     if rules.late_penalty:
         yield f"Late work loses {show_marks(rules.late_penalty)} % of its full marks for each day."
     if any(column.is_resit for column in book.columns):

@@ -29,11 +29,13 @@ _MOST_FAULTS = 5
 
 
 class SubmissionTimes(NamedTuple):
-    """Both are by the id that the results have."""
+    """The dates are by the id that the results have."""
 
     handed_in: Mapping[str, datetime] = {}
     extensions: Mapping[str, datetime] = {}
     """Those that were granted in Moodle."""
+    strangers: tuple[str, ...] = ()
+    """The students whose id is in a row with someone else's name. It gives them no date."""
 
 
 def read_submission_times(
@@ -48,13 +50,17 @@ def read_submission_times(
         raise book.fault(f"{repeated[0]} has several rows. Keep one row for each student.")
     rows = {id: row for row in owners.rows if (id := owners.owner(row)[0])}
     if not rows:
-        raise book.fault("no row fits a student of this assignment. Is it the right file?")
+        raise book.fault("no row has the id and name of a student here. Is it the right file?")
     _refuse_other_assignment(book, rows, people)
     order = day_order(book.cell(row, column) for row in owners.rows)
     times = {id: book.cell(row, column) for id, row in rows.items()}
     statuses = {id: _EXTENSION.search(book.under("Status", row) or "") for id, row in rows.items()}
     granted = {id: found[1] for id, found in statuses.items() if found}
-    return SubmissionTimes(_read(times, rows, order, file), _read(granted, rows, order, file))
+    return SubmissionTimes(
+        _read(times, rows, order, file),
+        _read(granted, rows, order, file),
+        tuple(people[id].who for id in owners.strangers.values() if id not in rows),
+    )
 
 
 def _opened(content: bytes, file: str, encoding: str | None) -> Gradebook:

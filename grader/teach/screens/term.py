@@ -23,6 +23,8 @@ from grader.course.gradebook.marks import Gradebook, Mark, Row
 from grader.course.gradebook.practice import add_practice, weaknesses
 from grader.course.gradebook.topics import topics_of
 from grader.render import document as doc
+from grader.render.html.drawer import ReadingDrawer
+from grader.render.html.frame import stylesheet
 from grader.render.plurals import counted
 from grader.teach import web
 from grader.teach.screens.term_fields import Fields, day_and_time
@@ -34,7 +36,7 @@ _ORDERS: dict[str, Callable[[Row], Any]] = {
     "total": lambda row: (row.total is None, row.total or 0),
 }
 _NUMBERS = {"drop_lowest": MOST_DROPPED, "late_penalty": 100, "behind_below": 100}
-_REFUSED = "Nothing was saved. Mend what is marked, and save again."
+_REFUSED = "Nothing was saved. Correct each field that has a message, and save again."
 
 
 @screen.get("/term")
@@ -216,11 +218,11 @@ def _address() -> blocks.Address:
 
 
 def _drawn(document: Iterable[doc.Block]) -> Markup:
-    return Markup(blocks.GradebookDrawer().draw(document))
+    return Markup(ReadingDrawer().draw(document))
 
 
 def _page(layout: str, book: Gradebook, **values: object) -> str:
-    style = Markup(blocks.style())
+    style = Markup(stylesheet(blocks.STYLESHEET).removeprefix(stylesheet()))
     return web.page(
         layout, book=book, words=words, day_and_time=day_and_time, style=style, **values
     )

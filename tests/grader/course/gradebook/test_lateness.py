@@ -78,6 +78,14 @@ def test_a_worksheet_s_date_is_charged_only_to_the_attempt_that_it_belongs_to(te
     assert late(book_of(term), "ann", "week-2")[0] == days
 
 
+def test_a_row_with_someone_else_s_name_gives_no_date_and_is_named(term):
+    write_course(term, PENALTY, week_2="due = 2025-03-14")
+    drop_in(term, b"Student ID,Name,Submitted\nann,Tom Hay,2025-03-20\ncy,Cy Roe,2025-03-15")
+    book = book_of(term)
+    assert [late(book, id, "week-2") for id in ("ann", "cy")] == [(None, 10, 10), (1, 5, 3.5)]
+    assert any("no date: ann Ann Lee." in note for note in book.notes)
+
+
 def test_on_blackboard_the_attempt_that_counts_gives_the_date(term):
     write_course(term, PENALTY, week_1="due = 2025-03-07")
     papers = open_course(term).assignments["week-1"].built()
@@ -101,7 +109,7 @@ def test_on_blackboard_the_attempt_that_counts_gives_the_date(term):
         (worksheet(), "no date for any student"),
         (b"Student ID,Grade\nann,3", "no column says when"),
         (b"Who,Submitted\nann,2025-03-01", "no column of ids"),
-        (b"Student ID,Submitted\nzed,2025-03-01", "no row fits"),
+        (b"Student ID,Submitted\nzed,2025-03-01", "no row has the id"),
         (b"Student ID,Submitted\nann,2025-03-01\nann,2025-03-20", "ann has several rows"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
