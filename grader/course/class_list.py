@@ -92,6 +92,14 @@ def open_class(course: Course, *, afresh: bool = False) -> ClassList:
     return ClassList(students, by_id(m for m in withdrawn if m.entry.id not in students), notes)
 
 
+def what_is_known(course: Course) -> tuple[ClassList, bool]:
+    """With whether the roster is unclear, so that the class has to start afresh."""
+    try:
+        return open_class(course), False
+    except UnclearRosterError:
+        return open_class(course, afresh=True), True
+
+
 def students_in(roster: Path) -> list[RosterEntry]:
     """Of a course's roster or a resit's. There are none if there is no such file."""
     return [member.entry for member in _roster_in(roster)[0]]

@@ -6,8 +6,8 @@ from itertools import count
 from pathlib import Path, PurePosixPath
 
 from grader.authoring.check.checkup import check_template
-from grader.authoring.exam_editing.draft import Draft
-from grader.authoring.exam_editing.problem_list import add_problem
+from grader.authoring.exam_editing.draft import Draft, editing_exam
+from grader.authoring.exam_editing.problem_list import append_problem
 from grader.authoring.workbook.plain_words import finding_in_words
 from grader.files.atomic_write import write_bytes, write_text
 from grader.files.workers import Progress
@@ -72,7 +72,11 @@ def check_and_add(new: NewProblem, progress: Progress) -> tuple[str, list[str]]:
     write_text(new.template, _sealed(new.text), fsync=True)
     is_new = place_on_paper(new.exam_file, new.named_as) is None
     if is_new:
-        add_problem(new.exam_file, new.named_as)
+        with editing_exam(new.exam_file) as draft:
+            place = append_problem(draft, new.named_as)
+            if draft.get("units") == "imperial":
+                # The workbook's own units are printed, whatever they are.
+                draft.set(("problem", place, "units"), "metric")
     done = "added to the paper" if is_new else "brought up to date"
     return (
         f"The problem was {done}. Its key was checked on {checkup.seeds} sets of numbers.",

@@ -1,8 +1,9 @@
 """What a new roster would do to a class: who would join, leave, return or change."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from hashlib import sha256
 from typing import NamedTuple
 
 from grader.course.class_list import BY_ROSTER, ClassList, Member
@@ -11,6 +12,7 @@ from grader.exams.manifest import loose_id
 from grader.exams.roster_reading.class_table import RosterEntry
 from grader.files.column_headings import simplified
 from grader.platforms.gradebook.student_lookup import Directory, Person
+from grader.render.plurals import counted
 
 
 class Offer(NamedTuple):
@@ -42,6 +44,17 @@ class Changes:
     """By the id that the class has for each."""
     is_same_class: bool = False
     """Whether most of the roster is known, so that it is meant to replace the list."""
+
+    @property
+    def digest(self) -> str:
+        """Of what the instructor is shown, so that nothing is applied that was not seen."""
+        kinds = self.absent, self.returning, self.differences, self.namesakes, self.strangers
+        offers = [(o.key, o.is_advised, o.before, o.after) for kind in kinds for o in kind]
+        return sha256(repr((offers, [row.who for row in self.joining])).encode()).hexdigest()
+
+    def unused_rows(self, accepted: Collection[str]) -> list[str]:
+        refused = (offer.after for offer in self.strangers if offer.key not in accepted)
+        return [*refused, *(row.who for row, _ in self.unclear)]
 
 
 def compare(members: ClassList, rows: Sequence[Member], in_doubt: Collection[str] = ()) -> Changes:
@@ -108,6 +121,18 @@ def apply_changes(
             members.take_back(offer.known.entry.id)
     members.students |= {row.entry.id: row for row in joining}
     release_addresses(members)
+
+
+def changes_in_words(before: Mapping[str, Member], now: Mapping[str, Member]) -> str:
+    """Empty if there are none."""
+    stayed = now.keys() & before.keys()
+    changed = [id for id in stayed if details_of(now[id].entry) != details_of(before[id].entry)]
+    counts = {
+        "{} joined the class.": len(now) - len(stayed),
+        "{} left the class.": len(before) - len(stayed),
+        "The details of {} changed.": len(changed),
+    }
+    return " ".join(words.format(counted(n, "student")) for words, n in counts.items() if n)
 
 
 def _meant(directory: Directory, entry: RosterEntry) -> set[str]:

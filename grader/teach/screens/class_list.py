@@ -1,7 +1,6 @@
 """Class: the students, their details and arrangements, and those who have withdrawn."""
 
 from collections.abc import Mapping
-from hashlib import sha256
 from typing import Any
 
 from flask import Blueprint, request
@@ -16,13 +15,13 @@ from grader.course.class_list import (
     changing_class,
     clear_class,
     open_class,
+    what_is_known,
 )
 from grader.course.dropped_roster import ENCODINGS, DroppedRoster, read_dropped
 from grader.course.folder import Course
-from grader.course.roster_changes import Changes, apply_changes, compare
+from grader.course.roster_changes import apply_changes, changes_in_words, compare
 from grader.course.student_details import DetailsError, details_of, has_papers, with_papers
 from grader.exams.roster import USUAL_COLUMNS, Columns
-from grader.render.plurals import counted
 from grader.teach import web
 from problems.errors import InputError
 from problems.source.decoding import read_bytes
@@ -104,7 +103,7 @@ def clear() -> Response:
 def drop() -> Response:
     course, (name, content) = web.course(), web.uploaded("roster")
     dropped = read_dropped(content, name, USUAL_COLUMNS)
-    members, afresh = _known(course)
+    members, afresh = what_is_known(course)
     if dropped.is_clear and not (members.everyone or afresh):
         return _apply(course, dropped, set(), replace=True)
     dropped_roster.keep_waiting(course, name, content)
@@ -117,7 +116,7 @@ def preview() -> ResponseReturnValue:
     if not (waiting := _waiting(course)):
         return web.go(".show")
     name, dropped = waiting
-    members, _ = _known(course)
+    members, _ = what_is_known(course)
     changes = compare(members, dropped.rows, dropped.reading.in_doubt)
     return web.page(
         "class_roster.html",
@@ -127,7 +126,7 @@ def preview() -> ResponseReturnValue:
         encodings=ENCODINGS,
         members=members,
         changes=changes,
-        seen=_digest(changes),
+        seen=changes.digest,
     )
 
 
@@ -138,10 +137,11 @@ def use() -> Response:
         web.tell("That roster has been used or discarded already.", "warning")
         return web.go(".show")
     _, dropped = waiting
-    changes = compare(_known(course)[0], dropped.rows, dropped.reading.in_doubt)
-    if request.form["seen"] != _digest(changes) or not dropped.rows:
+    changes = compare(what_is_known(course)[0], dropped.rows, dropped.reading.in_doubt)
+    if request.form["seen"] != changes.digest or not dropped.rows:
         web.tell("The class or the roster has changed meanwhile. Check this again.", "warning")
-        return web.go(".preview", **_settings())
+        settings: dict[str, Any] = request.args.to_dict(flat=False)
+        return web.go(".preview", **settings)
     accepted = set(request.form.getlist("accept"))
     return _apply(course, dropped, accepted, replace=request.form.get("mode") == "replace")
 
@@ -197,18 +197,10 @@ def _saved(members: ClassList, words: str, id: str | None = None, **more: Any) -
     return web.go(".show", changed=id, **more)
 
 
-def _known(course: Course) -> tuple[ClassList, bool]:
-    """With whether the course's own roster cannot be read."""
-    try:
-        return open_class(course), False
-    except UnclearRosterError:
-        return open_class(course, afresh=True), True
-
-
 def _waiting(course: Course) -> tuple[str, DroppedRoster] | None:
     """The roster that was dropped in, or else the course's own if that is not clear."""
     found = dropped_roster.waiting_roster(course)
-    if not found and _known(course)[1]:
+    if not found and what_is_known(course)[1]:
         found = course.roster.name, read_bytes(course.roster)
     if not found:
         return None
@@ -231,46 +223,18 @@ def _columns() -> Columns:
     )
 
 
-def _settings() -> dict[str, Any]:
-    return request.args.to_dict(flat=False)
-
-
-def _digest(changes: Changes) -> str:
-    """Of what the page showed, so that nothing is applied that was not seen."""
-    offers = changes.absent, changes.returning, changes.differences, changes.namesakes
-    shown = [offer[:1] + offer[2:] for kind in (*offers, changes.strangers) for offer in kind]
-    return sha256(repr((shown, [row.who for row in changes.joining])).encode()).hexdigest()
-
-
 def _apply(
     course: Course, dropped: DroppedRoster, accepted: set[str], *, replace: bool
 ) -> Response:
-    with changing_class(course, afresh=_known(course)[1], keep_copy=True) as members:
+    with changing_class(course, afresh=what_is_known(course)[1], keep_copy=True) as members:
         before = dict(members.students)
         changes = compare(members, dropped.rows, dropped.reading.in_doubt)
         apply_changes(members, changes, accepted, replace=replace)
     dropped_roster.discard_waiting(course)
-    now, words = members.students, []
-    if joined := now.keys() - before.keys():
-        words.append(f"{counted(len(joined), 'student')} joined the class.")
-    if left := before.keys() - now.keys():
-        words.append(f"{counted(len(left), 'student')} left the class.")
-    stayed = now.keys() & before.keys()
-    if changed := [
-        id for id in stayed if details_of(now[id].entry) != details_of(before[id].entry)
-    ]:
-        words.append(f"The details of {counted(len(changed), 'student')} changed.")
+    words = changes_in_words(before, members.students)
     if words and with_papers(course):
         web.tell(f"Papers that were already made are as they were. {_ON_HAND_OUT}", "warning")
-    _tell_of_unused(dropped, changes, accepted)
-    return _saved(members, " ".join(words) or "Nothing in the class has changed.")
-
-
-def _tell_of_unused(dropped: DroppedRoster, changes: Changes, accepted: set[str]) -> None:
-    unused = [offer.after for offer in changes.strangers if offer.key not in accepted]
-    unused += [row.who for row, _ in changes.unclear]
-    unused += [str(fault) for fault in dropped.reading.faults]
-    if unused:
-        web.tell("These rows were not used. Add or edit those students here.", "warning")
-    for row in unused:
-        web.tell(row, "warning")
+    if unused := [*changes.unused_rows(accepted), *map(str, dropped.reading.faults)]:
+        for line in ("These rows were not used. Add or edit those students here.", *unused):
+            web.tell(line, "warning")
+    return _saved(members, words or "Nothing in the class has changed.")

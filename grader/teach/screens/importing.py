@@ -44,7 +44,14 @@ def show(name: str) -> str:
 
 @screen.post("/workbook")
 def drop(name: str) -> Response:
-    taken, lost = take_workbook(_assignment(name), *web.uploaded("workbook"))
+    assignment = _assignment(name)
+    earlier = imports_of(assignment)
+    taken, lost = take_workbook(assignment, *web.uploaded("workbook"))
+    if taken.stem in earlier:
+        web.tell(
+            "This takes the place of the earlier workbook of that name. To make a second "
+            "problem instead, give the file another name."
+        )
     if lost:
         words = f"Your choice for {counted(lost, 'cell')} no longer fits this workbook"
         web.tell(f"{words}, so Keelmark's guess is used there.", "warning")

@@ -35,7 +35,7 @@ if (reading instanceof HTMLFormElement) {
     if (target instanceof HTMLInputElement && target.name === "numbered") {
       for (const list of reading.querySelectorAll("details select")) list.removeAttribute("name");
     }
-    sessionStorage.setItem(FOCUS, String(fields.findIndex((field) => field === target)));
+    if (target instanceof Element) sessionStorage.setItem(FOCUS, String(fields.indexOf(target)));
     reading.requestSubmit();
   });
   const last = fields[Number(sessionStorage.getItem(FOCUS) ?? -1)];

@@ -8,6 +8,7 @@ import xlsxwriter
 
 from grader.authoring.check.checkup import check_template
 from grader.course import imported_problem
+from grader.exams.building import build_exam
 from problems.catalogue import open_problem
 from problems.generate import draw_variant, own_variant
 from tests.browser import axe_faults, needs_browser
@@ -112,6 +113,12 @@ def test_importing_again_adds_nothing_twice_and_asks_before_losing_an_edit(app, 
     exam = (folder / "exam.toml").read_text()
     assert exam.startswith("# Mine.")
     assert exam.count("problems/box.toml") == 1
+
+
+def test_a_paper_in_imperial_units_can_take_a_workbook(app, folder):
+    (folder / "exam.toml").write_text('format = 2\ntitle = "One"\nunits = "imperial"\n')
+    dropped(app).press("Add to the paper")
+    assert build_exam(folder / "exam.toml", 1, folder / "exam", pdf=False, workers=1).added == 1
 
 
 def test_a_stale_tab_keeps_the_other_tabs_choices_and_cannot_finish_unseen(app, folder):
