@@ -50,7 +50,8 @@ def marks_table(book: Gradebook, address: Address = no_address) -> Iterator[doc.
 def key(book: Gradebook) -> Iterator[doc.Block]:
     """The rules, and the words that this gradebook uses."""
     used = {mark.status for row in book.rows for mark in row.marks}
-    yield doc.Paragraph(" ".join(rules_in_words(book)), "quiet")
+    means = "An assignment's class mean is of the marked work, before any penalty."
+    yield doc.Paragraph(" ".join((*rules_in_words(book), means)), "quiet")
     items: list[doc.Words] = [
         [doc.Span(STATUS_WORDS[status].capitalize(), "strong"), doc.Span(f": {meaning}")]
         for status, meaning in MEANINGS.items()

@@ -155,3 +155,18 @@ def test_the_manual_s_course_file_is_sound_and_it_lists_every_key(tmp_path):
     assert len(open_course(tmp_path).assignments) == 3
     keys = {*CourseFile.model_fields, *AssignmentEntry.model_fields, *Mail.model_fields}
     assert keys <= set(re.findall(r"`\[*(\w+)\]*`", page))
+
+
+@pytest.mark.parametrize("release", ["format-1", "format-2"])
+def test_the_results_of_earlier_releases_are_added_up(tmp_path, release):
+    home = shutil.copytree(ROOT / "tests/grader/grading/samples" / release, tmp_path / "old")
+    (home / "out").rename(home / "results")
+    (tmp_path / "course.toml").write_text('[[assignment]]\nfolder = "old"')
+    given = csv.DictReader((home / "results/grades.csv").read_text("utf-8-sig").splitlines())
+    shares = {r["id"]: float(r["score"]) / float(r["out_of"]) for r in given if r["score"]}
+    topics = topics_of(book := book_of(tmp_path))
+    assert shares
+    for id, share in shares.items():
+        assert book.row_of(id).total == pytest.approx(100 * share, abs=0.051)
+    assert (bool(topics.names), topics.notes) == (True, [])
+    assert not [note for note in book.notes if "marked again" in note or "cannot" in note]
