@@ -118,11 +118,11 @@ class Assignment:
 
     def built(self) -> Manifest | None:
         """None until papers are made."""
-        return _manifest_in(self.exam_folder)
+        return manifest_in(self.exam_folder)
 
     def graded(self) -> Results | None:
         """As the last run or decision left them. They may be out of date."""
-        return _results_in(self.results)
+        return results_in(self.results)
 
     def _path(self, *names: str | Path) -> Path:
         return self.course.inside(self.course.folder.joinpath(self.name, *names))
@@ -237,10 +237,10 @@ def _title_in(exam_file: Path) -> str:
 
 
 @kept_while_unchanged(MANIFEST)
-def _manifest_in(exam_folder: Path) -> Manifest | None:
+def manifest_in(exam_folder: Path) -> Manifest | None:
     return load_manifest(exam_folder) if (exam_folder / MANIFEST).exists() else None
 
 
 @kept_while_unchanged(RESULTS_JSON)
-def _results_in(folder: Path) -> Results | None:
+def results_in(folder: Path) -> Results | None:
     return load_results(folder)

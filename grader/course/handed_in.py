@@ -72,22 +72,22 @@ def take_out(assignment: Assignment, name: str) -> None:
     """Without any file there can be no results, so those go too. Both are kept."""
     with locked(assignment.results):
         _move(name, assignment.handed_in, taken_out(assignment))
-    has_work = files_in(assignment.handed_in) or submissions_elsewhere(assignment)
-    if not has_work and assignment.results.exists():
-        assignment.results.rename(_free_place(assignment.folder, "results-taken-out"))
+    own, results = assignment.handed_in.resolve(), assignment.results
+    has_work = files_in(own) or any(not p.is_relative_to(own) for p in submissions_of(results))
+    if not has_work and results.exists():
+        results.rename(_free_place(assignment.folder, "results-taken-out"))
 
 
 def put_back(assignment: Assignment, name: str) -> None:
     _move(name, taken_out(assignment), assignment.handed_in)
 
 
-def submissions_elsewhere(assignment: Assignment) -> list[Path]:
-    """What `keelmark exam grade` was given, apart from the assignment's own folder for them."""
-    sources = load_sources(assignment.results)
+def submissions_of(results: Path) -> set[Path]:
+    """All the files, folders and zips that these results have marks from."""
+    sources = load_sources(results)
     uploads = sources.digests.uploads if sources and sources.digests else ()
-    places = [*(sources.submissions if sources else ()), *(file.submission for file in uploads)]
-    own = assignment.handed_in.resolve()
-    return [path for path in dict.fromkeys(places) if path and not path.is_relative_to(own)]
+    earlier = {file.submission for file in uploads if file.submission}
+    return earlier.union(sources.submissions if sources else ())
 
 
 def mark(

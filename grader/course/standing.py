@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from grader.authoring.exam_editing.draft import Draft
 from grader.course.class_list import open_class
-from grader.course.folder import HANDED_IN, Assignment
-from grader.course.handed_in import files_in
+from grader.course.folder import HANDED_IN, Assignment, manifest_in, results_in
+from grader.course.handed_in import files_in, submissions_of
+from grader.course.handing.earlier_marks import DECISION_FILES, has_earlier_marks
 from grader.course.handing.outbox import has_gone_out
 from grader.course.kept import kept_while_unchanged
 from grader.exams.building import BUILDING
-from grader.exams.manifest import MANIFEST, Manifest, load_manifest
-from grader.exams.overrides_file import OVERRIDES, Overrides, load_overrides
+from grader.exams.manifest import MANIFEST, Manifest
+from grader.exams.overrides_file import Overrides, load_overrides
 from grader.exams.reissue import enrol
 from grader.files.atomic_write import gone
 from grader.files.control_characters import printable
@@ -22,7 +23,7 @@ from grader.grading.last_run import changed_overrides
 from grader.intake.download_names import clutter_kind
 from grader.results import folder as layout
 from grader.results.record import Results
-from grader.results.sources import load_sources, manifest_digest
+from grader.results.sources import SOURCES, load_sources, manifest_digest
 from grader.review.case_count import count_open_cases
 from problems.errors import KeelmarkError
 
@@ -63,8 +64,7 @@ def _standing(assignment: Assignment) -> Standing:
         has_class = assignment.resit_of or open_class(assignment.course).students
         return Standing(Stage.NO_PAPERS if has_class else Stage.NO_CLASS, problems)
     results = assignment.graded()
-    is_half_reissued = results and results.exam != manifest.exam_id
-    if is_half_reissued or (assignment.exam_folder / BUILDING).exists():
+    if has_earlier_marks(assignment) or (assignment.exam_folder / BUILDING).exists():
         return Standing(Stage.SOME_PAPERS, results=results)
     if why_out_of_date(assignment):
         return Standing(Stage.TO_MARK, results=results)
@@ -99,9 +99,8 @@ def why_out_of_date(assignment: Assignment) -> str:
     graded = _graded(folder)
     if present and present != graded.handed_in:
         return "Files have been added or taken out since the last marking."
-    if assignment.built() is None:
+    if (exam := _exam(assignment.exam_folder)) is None:
         return ""
-    exam = _exam(assignment.exam_folder)
     if graded.manifest not in ("", exam.manifest):
         return "The papers have changed since the last marking."
     if changed_overrides(results, exam.overrides):
@@ -123,22 +122,26 @@ class _Exam(NamedTuple):
     overrides: Overrides
 
 
-@kept_while_unchanged(layout.RESULTS_JSON)
+@kept_while_unchanged(layout.RESULTS_JSON, SOURCES)
 def _graded(folder: Path) -> _Graded:
-    sources, results = load_sources(folder), layout.load_results(folder)
+    sources, results = load_sources(folder), results_in(folder)
     if results is None:
         raise gone(folder)
     paths = (file.file.split("/") for file in results.files if not clutter_kind(file.file))
-    return _Graded(
-        {path[1] for path in paths if path[0] == HANDED_IN and path[1:]},
-        sources.digests.manifest if sources and sources.digests else "",
-        cache(partial(count_open_cases, folder, results)),
-    )
+    names = {path[1] for path in paths if path[0] == HANDED_IN and path[1:]}
+    # The command may have been given the files one by one, and not their folder.
+    home = folder.with_name(HANDED_IN).resolve()
+    inside = (path for path in submissions_of(folder) if home in path.parents)
+    names |= {printable(path.relative_to(home).parts[0], one_line=True) for path in inside}
+    manifest = sources.digests.manifest if sources and sources.digests else ""
+    return _Graded(names, manifest, cache(partial(count_open_cases, folder, results)))
 
 
-@kept_while_unchanged(MANIFEST, OVERRIDES, OVERRIDES.with_suffix(".xlsx"))
-def _exam(folder: Path) -> _Exam:
-    return _Exam(manifest_digest(folder), load_overrides(folder, load_manifest(folder)))
+@kept_while_unchanged(MANIFEST, *DECISION_FILES)
+def _exam(folder: Path) -> _Exam | None:
+    if (manifest := manifest_in(folder)) is None:
+        return None
+    return _Exam(manifest_digest(folder), load_overrides(folder, manifest))
 
 
 @kept_while_unchanged()

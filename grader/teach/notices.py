@@ -17,6 +17,12 @@ IN_THE_APP = {
     "name it with --model.": _MODEL,
     "name a copy with --model.": f"get a copy and {_MODEL}",
     " To leave them out, grade into a new folder.": "",
+    " Lower --variants.": "",
+    " Papers that are built already also need --reissue.": "",
+    "Then build with --reissue.": "Then reissue the papers on Hand out.",
+    " If the command has an --encoding option, you can name the encoding ": "",
+    "instead, as in --encoding windows-1250.": "",
+    "delete those PDFs, and build again.": "and make the assignment again.",
     "Run again with --workers 1.": "Close other programs, and try again.",
 }
 """Warnings are written for the commands. This is what their advice means here."""

@@ -10,6 +10,7 @@ from werkzeug.wrappers import Response
 from grader.course import handed_in
 from grader.course.confinement import refuse_outside_files
 from grader.course.folder import Assignment, open_course
+from grader.course.handing.marks import why_not_ready
 from grader.course.kept import stamp
 from grader.course.standing import Stage, standing, why_out_of_date
 from grader.exams.manifest import MANIFEST
@@ -51,7 +52,7 @@ def show(name: str) -> str:
         step="mark",
         manifest=assignment.built(),
         results=results,
-        is_behind=why_out_of_date(assignment),
+        is_behind=why_out_of_date(assignment) or (results and web.plain(why_not_ready(assignment))),
         cases=stands.count if stands.stage is Stage.TO_REVIEW else 0,
         scores=[student.score for student in students if student.score is not None],
         without_mark=_without_mark(results),

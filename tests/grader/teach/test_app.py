@@ -10,6 +10,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 import pytest
 
 import grader
+import problems
 from grader.teach.notices import IN_THE_APP
 from tests.grader.teach.running_app import HOST, QuickApp
 from tests.grader.teach.small_course import MARK
@@ -74,9 +75,8 @@ def test_a_notice_outlasts_a_reload_and_reaches_no_other_tab(app):
 
 
 def test_the_advice_that_the_app_rewords_is_still_given():
-    sources = (
-        path for path in Path(grader.__file__).parent.rglob("*.py") if path.stem != "notices"
-    )
+    homes = (Path(package.__file__).parent for package in (grader, problems))
+    sources = (path for home in homes for path in home.rglob("*.py") if path.stem != "notices")
     text = "".join(path.read_text("utf-8") for path in sources)
     assert [advice for advice in IN_THE_APP if advice not in text] == []
 

@@ -171,3 +171,16 @@ def test_a_class_with_no_files_can_be_opened_for_marks_by_hand(app):
     page = app.get(MARK).press("Enter marks by hand")
     assert "0 of 3 marked" in page.text
     assert "s3 Cy Diaz" in page.follow("All scripts").text
+
+
+def test_files_that_the_command_was_given_one_by_one_count_as_marked(app, quiz_course):
+    (quiz := quiz_course / "quiz").joinpath("handed-in").mkdir()
+    download = quiz / "handed-in/class.zip"
+    download.write_bytes(zipped({"a.csv": sheet(quiz_course, "s1", right=True)}))
+    words = quiz / "exam", download, "--out", quiz / "results"
+    assert main(["exam", "grade", *map(str, words), "--no-pdf"]) == 0
+    assert "Marked Hand back" in app.get().text
+
+    download.write_bytes(zipped({"a.csv": sheet(quiz_course, "s2", right=True)}))
+    app.get(MARK).press("Mark now")
+    assert scores(quiz_course) == [None, 10, None]
