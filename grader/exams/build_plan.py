@@ -101,6 +101,27 @@ def plan_additions(
     return BuildPlan(manifest, len(enrolment.newcomers), enrolment.new_arrangements, shortages)
 
 
+def plan_new_roster(
+    entries: Sequence[RosterEntry], folder: Path, *, kept: Collection[str], stage: Stage = quietly
+) -> BuildPlan:
+    """A reissue for new names, or without some students. The exam and everyone's numbers stay as
+    they are, so no mark moves, whatever a newer release would draw or charge."""
+    earlier = load_manifest(folder)
+    enrolment, students = enrol(earlier, entries, kept), []
+    for (old, _), now in zip(enrolment.staying, enrolment.in_issued_order, strict=False):
+        student = Student.of(old.id, now.name, old.folder, now.aliases, old.draws, old.ship)
+        students.append(student.with_arrangement(now.arrangement))
+    # Those who leave still count here, so that no newcomer gets their numbers or their folder.
+    start = replace(earlier, students=(*students, *enrolment.dropped))
+    with stage("Drawing numbers") as progress:
+        first_sitting = load_first_sitting(folder)
+        dealt, shortages = _dealt(start, enrolment.newcomers, first_sitting, None, progress)
+    manifest = replace(earlier, students=(*students, *dealt.students[len(start.students) :]))
+    changes = list(enrolment.new_names())
+    replaces = earlier if changes or enrolment.dropped else None
+    return BuildPlan(manifest, len(enrolment.newcomers), {}, shortages, replaces, changes)
+
+
 def _open_both(
     exam_file: Path,
     roster: Path | Roster | int,

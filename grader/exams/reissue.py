@@ -53,6 +53,11 @@ class Enrolment:
             if (now := entry.arrangement.over(student.arrangement)) != student.arrangement
         }
 
+    def new_names(self) -> Iterator[str]:
+        for student, entry in self.staying:
+            if student.name != entry.name:
+                yield f'{student.id} was "{student.name}" and is now "{entry.name}"'
+
 
 def enrol(
     manifest: Manifest | None, entries: Sequence[RosterEntry], kept: Collection[str] = ()
@@ -87,21 +92,30 @@ def enrol(
 def alterations(
     manifest: Manifest, opened: OpenedExam, enrolment: Enrolment, first_sitting: FirstSitting | None
 ) -> Iterator[str]:
-    for student, entry in enrolment.staying:
-        if student.name != entry.name:
-            yield f'{student.id} was "{student.name}" and is now "{entry.name}"'
-    yield from exam_alterations(manifest, opened, first_sitting)
+    yield from _new_secret(manifest, opened)
+    yield from enrolment.new_names()
+    yield from _new_edition(manifest, opened, manifest.students, first_sitting)
 
 
 def exam_alterations(
-    manifest: Manifest,
-    opened: OpenedExam,
-    first_sitting: FirstSitting | None,
-    most_students: int | None = None,
+    manifest: Manifest, opened: OpenedExam, first_sitting: FirstSitting | None, most_students: int
 ) -> Iterator[str]:
-    """With `most_students`, only the papers of the first so many are compared."""
+    """Whatever the roster. Only the papers of the first so many students are compared."""
+    yield from _new_secret(manifest, opened)
+    yield from _new_edition(manifest, opened, manifest.students[:most_students], first_sitting)
+
+
+def _new_secret(manifest: Manifest, opened: OpenedExam) -> Iterator[str]:
     if opened.secret not in (None, manifest.secret):
         yield "the secret has changed"
+
+
+def _new_edition(
+    manifest: Manifest,
+    opened: OpenedExam,
+    students: Sequence[Student],
+    first_sitting: FirstSitting | None,
+) -> Iterator[str]:
     if opened.edition in (manifest.issued, manifest.regraded):
         return
     # What a regrade has taken up must not stand in the way of a late student.
@@ -110,7 +124,7 @@ def exam_alterations(
         if what in not_regraded:
             yield f"{what} has changed"
     new = replace(manifest, issued=opened.edition, regraded=None)
-    yield from _altered_problems(manifest, new, manifest.students[:most_students], first_sitting)
+    yield from _altered_problems(manifest, new, students, first_sitting)
 
 
 def changed_by_regrade(manifest: Manifest) -> list[str]:

@@ -28,8 +28,8 @@ from problems.errors import KeelmarkError
 from problems.source.decoding import read_text
 from problems.source.document import Document
 
-_STUDENTS_TRIED = 2
-"""For a page, which must be quick. A reissue compares everyone's paper."""
+_FEWEST_COMPARED, _MOST_COMPARED = 2, 20
+"""For a page, which must be quick."""
 
 
 class ExamNow(NamedTuple):
@@ -53,12 +53,14 @@ def exam_sources(assignment: Assignment) -> list[Path]:
     return [path, *(path.parent / file.name for file in named)]
 
 
-def exam_now(assignment: Assignment) -> ExamNow:
+def exam_now(assignment: Assignment, *, for_everyone: bool = False) -> ExamNow:
+    """Unless `for_everyone`, only the first few students' papers are compared."""
     try:
         files = *exam_sources(assignment), assignment.exam_folder / MANIFEST
     except KeelmarkError as error:
         return ExamNow(None, error.form_message.splitlines())
-    return _exam_now(assignment.exam_file, assignment.exam_folder, assignment.built(), stamp(files))
+    places = assignment.exam_file, assignment.exam_folder
+    return _exam_now(*places, assignment.built(), for_everyone, stamp(files))
 
 
 def is_unfinished(assignment: Assignment, manifest: Manifest) -> bool:
@@ -98,7 +100,9 @@ def make_papers(assignment: Assignment, stage: Stage = quietly) -> Built:
 
 
 @lru_cache(maxsize=32)
-def _exam_now(exam_file: Path, folder: Path, manifest: Manifest | None, state: object) -> ExamNow:
+def _exam_now(
+    exam_file: Path, folder: Path, manifest: Manifest | None, for_everyone: bool, state: object
+) -> ExamNow:
     try:
         if manifest is None:
             return ExamNow(open_exam(exam_file, to_deal=False).edition)
@@ -109,8 +113,8 @@ def _exam_now(exam_file: Path, folder: Path, manifest: Manifest | None, state: o
             to_deal=False,
             kept_booklet=manifest.kept_booklet,
         )
-        first_sitting = load_first_sitting(folder)
-        altered = list(exam_alterations(manifest, opened, first_sitting, _STUDENTS_TRIED))
+        students = len(manifest.students) if for_everyone else _enough_students(manifest)
+        altered = list(exam_alterations(manifest, opened, load_first_sitting(folder), students))
     except KeelmarkError as error:
         return ExamNow(None, error.form_message.splitlines())
     edition, followed = opened.edition, manifest.edition
@@ -118,3 +122,12 @@ def _exam_now(exam_file: Path, folder: Path, manifest: Manifest | None, state: o
     marks_otherwise = edition.model_copy(update={"exam": as_followed}) != followed
     spares = edition.exam.spares if manifest.issued.exam.handwritten else 0
     return ExamNow(edition, (), altered, marks_otherwise, spares)
+
+
+def _enough_students(manifest: Manifest) -> int:
+    """So many from the first that each of a problem's alternatives is among their papers."""
+    firsts: dict[tuple[int, int], int] = {}
+    for number, student in enumerate(manifest.students[:_MOST_COMPARED], 1):
+        for position, draw in enumerate(student.draws):
+            firsts.setdefault((position, draw.alternative), number)
+    return max((_FEWEST_COMPARED, *firsts.values()))

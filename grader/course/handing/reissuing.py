@@ -9,8 +9,8 @@ from grader.course.folder import Assignment
 from grader.course.handing.class_now import follow_class_list, sitters
 from grader.course.handing.earlier_marks import DECISION_FILES, set_marks_aside
 from grader.course.handing.marks import simulated
-from grader.course.handing.papers import exam_sources, is_unfinished
-from grader.exams.build_plan import BuildPlan, plan_build
+from grader.course.handing.papers import exam_now, exam_sources, is_unfinished
+from grader.exams.build_plan import BuildPlan, plan_build, plan_new_roster
 from grader.exams.building import Built, carry_out
 from grader.exams.manifest import MANIFEST, Manifest, Student
 from grader.exams.overrides_file import load_overrides
@@ -36,6 +36,7 @@ class Outlook(Model):
     changes: tuple[str, ...]
     papers: int
     sheets_count: bool
+    marks_stand: bool
     renumbered: tuple[str, ...]
     added: tuple[str, ...]
     dropped: tuple[str, ...]
@@ -102,12 +103,15 @@ def _planned(assignment: Assignment, stage: Stage) -> tuple[BuildPlan, Outlook]:
     has_work = bool(results) or any(assignment.handed_in.glob("*"))
     # A file that has not been marked yet may be anyone's.
     kept = {s.id for s in withdrawn} if has_work else set(load_overrides(folder, earlier))
-    planned = partial(plan_build, assignment.exam_file, assignment.roster, folder, reissue=True)
-    plan = planned(kept=kept, stage=stage)
-    if kept and plan.manifest.exam_id != earlier.exam_id:
-        plan = planned(stage=stage)
+    if exam_now(assignment, for_everyone=True).alterations:
+        files = assignment.exam_file, assignment.roster, folder
+        plan = plan_build(*files, reissue=True, kept=kept, stage=stage)
+        if kept and plan.manifest.exam_id != earlier.exam_id:
+            plan = plan_build(*files, reissue=True, stage=stage)
+    else:
+        plan = plan_new_roster(entries, folder, kept=kept, stage=stage)
     if not plan.replaces:
-        raise KeelmarkError("Nothing has changed in the papers, so there is nothing to reissue.")
+        raise KeelmarkError("No paper would change, so there is nothing to reissue.")
     sheets_count = plan.manifest.exam_id == earlier.exam_id
     before = {student.id: student for student in earlier.students}
     after = {student.id: student for student in plan.manifest.students}
@@ -117,6 +121,7 @@ def _planned(assignment: Assignment, stage: Stage) -> tuple[BuildPlan, Outlook]:
         changes=tuple(plan.changes),
         papers=len(after),
         sheets_count=sheets_count,
+        marks_stand=sheets_count and plan.manifest.revision == earlier.revision,
         renumbered=_named(s for id, s in after.items() if s.draws != before.get(id, s).draws),
         added=_named(s for s in after.values() if s.id not in before),
         dropped=_named(s for s in withdrawn if s.id not in after),

@@ -62,9 +62,9 @@ def _translated(log: LogFile, folder: Path, results: Results) -> Iterator[Step]:
     today: dict[str, str] = {}
     for id, address in {(step.id, step.to) for step in log.steps if step.id in students}:
         student = students[id]
-        digests = file_digests(student.files)
+        digests, now = file_digests(student.files), fingerprint_of(address, student.substance())
         # The PDFs may have been made only after the message went.
         for sent in (digests, digests[1:]):
-            today[fingerprint_of(address, sent)] = fingerprint_of(address, student.substance())
+            today[fingerprint_of(address, sent)] = now
     for step in log.steps:
         yield step._replace(letter=today.get(step.letter, step.letter))

@@ -51,7 +51,7 @@ def test_results_that_are_overtaken_lead_to_mark(course):
     ):
         assert "The marks are not up to date" in late.text
         assert "keelmark exam" not in late.text
-    course.mark()
+    course.get(BACK).press("Mark now")
     assert "is out of date" in course.get(BACK).all("#feedback_zip")[0]
     (course.quiz / "results/UNFINISHED.txt").write_text("Grading was stopped midway.\n")
     assert course.get(BACK).follow("Go to Mark").url.endswith("/mark")

@@ -172,6 +172,18 @@ def test_a_mended_name_is_reissued_and_a_withdrawn_students_mark_stays(course):
     assert course.mark() == marks == {"s1": 4, "s2": 4, "s3": None}
 
 
+def test_a_mended_name_moves_no_mark_though_the_marking_has_been_edited(course):
+    marks = course.mark(s1=0.5)
+    course.edit("quiz/exam.toml", "[[problem]]", '[marking]\nscheme = "cells"\n[[problem]]')
+    course.edit("quiz/box.toml", "right / 2", "right / 3")
+    assert "nothing to reissue" in course.get(OUT).press("Check whether any paper").text
+    course.edit("roster.csv", "Ann Lee", "Ann Leigh")
+    asked, issued = course.get(OUT).press(COMPARE), course.manifest.edition
+    assert "No mark changes" in asked.text
+    asked.press(REISSUE)
+    assert (course.manifest.edition, course.mark()) == (issued, marks)
+
+
 def test_other_numbers_set_the_marks_and_the_decisions_aside(course):
     with (course.exam / "instructor/overrides.csv").open("a") as file:
         file.write("s3,total,,3,Sat it on paper\n")
