@@ -1,5 +1,6 @@
 """The app for one course's folder."""
 
+import gc
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from functools import cache, partial
@@ -88,6 +89,10 @@ def serving(folder: Path, port: int = 0) -> Iterator[LocalServer]:
     """Work that is still running at the end is stopped."""
     app = teaching_app(folder)
     with closing(app.extensions[web.STATE].jobs), LocalServer(app, port) as server:
+        # These read every assignment's files, which are then kept for the first real visits.
+        for page in ("/", "/term/topics"):
+            app.test_client().get(page)
+        gc.freeze()
         yield server
 
 
