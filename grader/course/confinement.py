@@ -9,15 +9,13 @@ from problems.errors import InputError
 from problems.source.decoding import read_text
 from problems.source.document import Document
 
-OUTSIDE = "lies outside the course's folder, so it is not read. Use a copy that is inside it."
-
 
 def refuse_outside_files(course: Course, assignment: Assignment) -> None:
     """Call it before the exam file is opened, as by a build or a regrade."""
     path = assignment.exam_file
     document = Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path))
     faults = [
-        document.fault(named.key, f'"{named.name[:100]}" {OUTSIDE}')
+        document.fault(named.key, named.why_not_read)
         for named in named_files(document)
         if not is_readable(course.folder, path.parent, named.name)
     ]

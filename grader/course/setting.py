@@ -5,7 +5,6 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from grader.authoring.exam_editing.checking import Flaw
 from grader.authoring.exam_editing.draft import Draft
 from grader.authoring.exam_editing.new_exam import (
     OWN_PROBLEMS,
@@ -15,7 +14,7 @@ from grader.authoring.exam_editing.new_exam import (
     copy_template,
 )
 from grader.authoring.exam_editing.problem_in_hand import Surroundings
-from grader.course.confinement import OUTSIDE, is_readable, refuse_outside_files
+from grader.course.confinement import is_readable, refuse_outside_files
 from grader.course.folder import Assignment
 from grader.course.kept import stamp
 from grader.exams.named_files import named_files
@@ -24,15 +23,11 @@ from problems.errors import KeelmarkError
 from problems.source.decoding import read_bytes
 
 
-def surroundings_of(assignment: Assignment, draft: Draft) -> tuple[Surroundings, list[Flaw]]:
-    """With a fault for each file that is named, and lies outside the course."""
-    home, readable, outside = draft.path.parent, {}, []
-    for named in named_files(draft.document):
-        if is_readable(assignment.course.folder, home, named.name):
-            readable[named.name] = stamp([home / named.name])
-        else:
-            outside.append(Flaw(named.key, f'"{named.name[:100]}" {OUTSIDE}'))
-    return Surroundings(readable, dict(_issued_forms(assignment, draft))), outside
+def surroundings_of(assignment: Assignment, draft: Draft) -> Surroundings:
+    folder, home = assignment.course.folder, draft.path.parent
+    names = (named.name for named in named_files(draft.document))
+    readable = {name: stamp([home / name]) for name in names if is_readable(folder, home, name)}
+    return Surroundings(readable, dict(_issued_forms(assignment, draft)))
 
 
 def _issued_forms(assignment: Assignment, draft: Draft) -> Iterator[tuple[int, str]]:

@@ -21,6 +21,14 @@ class NamedFile(NamedTuple):
     def is_template(self) -> bool:
         return self.key[0] == "problem"
 
+    @property
+    def why_not_read(self) -> str:
+        """For one that lies outside a course."""
+        return (
+            f'"{self.name[:100]}" lies outside the course\'s folder, so it is not read. Use a copy '
+            "that is inside it."
+        )
+
 
 def named_files(document: Document) -> list[NamedFile]:
     """All that opening the exam could read, even where the file has faults or no problem yet."""

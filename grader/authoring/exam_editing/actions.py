@@ -19,7 +19,7 @@ from problems.errors import KeelmarkError
 class Done(NamedTuple):
     words: str
     """To follow "Undo"."""
-    index: int | None
+    place: int | None
     """The problem to show next."""
     news: str = ""
     warnings: tuple[str, ...] = ()

@@ -12,9 +12,11 @@ from grader.authoring.exam_editing.problem_in_hand import Surroundings
 from grader.authoring.exam_editing.problem_list import links_in
 from grader.exams.edition import Edition, Slot
 from grader.exams.exam_file import deal_a_trial_hand, open_document
+from grader.exams.named_files import named_files
 from grader.exams.schema import ExamFile
 from problems.errors import Fault, InputError, KeelmarkError
 from problems.source.document import Document
+from problems.source.syntax import decimal_comma_lists
 from problems.source.toml_lines import KeyPath
 from problems.source.validation_messages import folded
 
@@ -90,7 +92,10 @@ def check_paper(draft: Draft, surroundings: Surroundings) -> Checked:
     if not draft.problems:
         return Checked(tuple(_cover(draft.path, draft.data | {"problem": [_STAND_IN]})[1]))
     others["problem"] = list(_in_issued_forms(draft, surroundings))
-    return _with_cover(draft, others, surroundings, is_fussy=True)
+    checked = _with_cover(draft, others, surroundings, is_fussy=True)
+    if misread := tuple(_decimal_commas(draft)):
+        return Checked((*checked.faults, *misread), checked.warnings)
+    return replace(checked, warnings=(*checked.warnings, *_untrue_instructions(draft)))
 
 
 def check_problem(draft: Draft, index: int, surroundings: Surroundings) -> Checked:
@@ -105,6 +110,18 @@ def check_problem(draft: Draft, index: int, surroundings: Surroundings) -> Check
         for at, entry in enumerate(_in_issued_forms(draft, surroundings))
     ]
     return _with_cover(draft, others, surroundings, is_fussy=False)
+
+
+def _decimal_commas(draft: Draft) -> Iterator[Flaw]:
+    for fault in decimal_comma_lists(draft.text, str(draft.path)):
+        keys = (path for path, line in draft.document.lines.items() if line == fault.line)
+        yield Flaw(max(keys, key=len, default=()), fault.message)
+
+
+def _untrue_instructions(draft: Draft) -> Iterator[Flaw]:
+    """The ready papers say this."""
+    if draft.get("choose") and "answer every" in str(draft.get("instructions")).lower():
+        yield Flaw(("instructions",), "This says to answer every problem, but there is a choice.")
 
 
 def _in_issued_forms(draft: Draft, surroundings: Surroundings) -> Iterator[Entry]:
@@ -133,9 +150,11 @@ def _cover(path: Path, data: Entry) -> tuple[ExamFile | None, Sequence[Flaw]]:
     return exam, [document.flaw(fault) for fault in faults]
 
 
-@lru_cache(maxsize=24)
-def _check(path: Path, data: str, states: object) -> Checked:
-    document = _Placing(str(path), json.loads(data))
+@lru_cache(maxsize=12)
+def _check(path: Path, data: str, states: tuple[tuple[str, object], ...]) -> Checked:
+    document, readable = _Placing(str(path), json.loads(data)), dict(states)
+    if outside := [named for named in named_files(document) if named.name not in readable]:
+        return Checked(tuple(Flaw(named.key, named.why_not_read) for named in outside))
     told: list[str] = []
     try:
         edition = open_document(document, to_deal=False, tell=told.append).edition

@@ -35,7 +35,8 @@ class Draft:
         self._take(self._decoded.text)
         self._as_read = self.text
         refuse_newer_format(str(path), self.get("format"), FORMAT)
-        if faults := [self.document.fault(*flaw) for flaw in _misshapen(self.data, ())]:
+        flaws = (*_set_twice(self.document.data, ()), *_misshapen(self.data, ()))
+        if faults := [self.document.fault(*flaw) for flaw in flaws]:
             raise InputError(*faults)
 
     @classmethod
@@ -52,7 +53,7 @@ class Draft:
         value: Any = self.data
         for key in path:
             try:
-                value = value[key] if isinstance(value, dict | list) else None
+                value = None if isinstance(value, str) else value[key]
             except (LookupError, TypeError):
                 return None
         return value
@@ -124,6 +125,19 @@ def _in_small_letters(value: Any) -> Any:
         folded(key): item if folded(key) in _NAMED_BY_USERS else _in_small_letters(item)
         for key, item in value.items()
     }
+
+
+def _set_twice(value: Any, at: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    if isinstance(value, list):
+        for index, item in enumerate(value):
+            yield from _set_twice(item, (*at, index))
+    elif isinstance(value, dict):
+        spellings: dict[str, str] = {}
+        for key, item in value.items():
+            if (first := spellings.setdefault(folded(key), key)) != key:
+                yield (*at, key), f'"{first}" is set twice, once as "{key}". Remove one.'
+            if folded(key) not in _NAMED_BY_USERS:
+                yield from _set_twice(item, (*at, key))
 
 
 def _misshapen(table: Entry, at: KeyPath) -> Iterator[tuple[KeyPath, str]]:

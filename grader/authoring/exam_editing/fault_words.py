@@ -6,6 +6,7 @@ from collections.abc import Callable
 from grader.authoring.exam_editing.checking import Flaw
 
 _NUMBER = "Type a number, such as 7200 or 1.5, with no unit."
+_NO_SHIP = "No problem here uses a ship's booklet. Add one, or put the ship's settings back."
 _BY_KEY = (
     # The last key of the fault's path, what its message holds, and what is said in its place.
     ("prompt", "does not fit: it should match", "Write the question."),
@@ -15,8 +16,7 @@ _BY_KEY = (
     ("options", "write a (list|number)", "Type numbers with semicolons between them, as 3; 4; 5."),
     ("form", "has no form|names no forms", "This problem has no such form. Choose another."),
     ("formula_sheet", "lessons have no", "The lessons have no formulas for these problems."),
-    ("ship", "no problem of this exam", "No problem here uses a ship's booklet. Add one that "
-     "does, or put the settings for the ship back as they were."),
+    ("ship", "no problem of this exam", _NO_SHIP),
 )  # fmt: skip
 _REWORDED = (
     (r'^"(-?\d{1,3}),(\d{3})" does not fit.*', r"\1,\2 could be misread. Type \1\2 or \1.\2."),
@@ -30,9 +30,11 @@ _REWORDED = (
     (r'^write a number of marks, as 24.*', "Type marks, such as 24, or a share, such as 40%."),
     (r"^the range must give its lower end first", "the first number must be the lower one"),
     (r"a range needs a step, as step = 0.1", "a range needs a step, such as 0.1"),
-    (r'^"[^"]*" is metric only.*', "This problem is metric only. Choose metric for it here."),
+    (r'^"[^"]*" is metric only.*', "It is metric only. Set its own units to metres and tonnes."),
     (r"Make them agree, or leave the problem's marks out", "Change the marks of a part"),
     (r"^its parts have .* which leaves none.*", "Give the calculation some marks."),
+    (r"^no numbers can be drawn for it\. With the changed givens, they do", "These numbers do"),
+    (r"^no numbers can be drawn for it\. (?=With the changed)", ""),
     (r"Set marks = (\S+) here", r"Give it \1 marks"),
     (r"or write compulsory = true", "or make it compulsory"),
     (r"Remove choose\.", "Leave this empty."),
@@ -43,6 +45,9 @@ _REWORDED = (
     (r'To state it, add give = \[[^\]]*\]', "Tick it as stated, or put it back as usual"),
     (r", with give or among your own givens", ", by ticking it as stated"),
     (r"\. Add ((?:[\w.]+, )+)or state a step", r". Tick as stated: \1or a step"),
+    (r"^this cannot be asked\. (?=.* cannot be found)", ""),
+    (r"This form of the problem does not have it: add the givens that it needs",
+     "If you ask for a given, tick a later result as stated. Otherwise choose another form"),
     (r" From these givens you can ask for: .*", ""),
     (r"^ask already says.*", "Tick either whole parts or single quantities, and not both."),
     (r"^its parts already say.*", "Its parts say what is asked. Take the ticks off here."),

@@ -16,8 +16,8 @@ _MOST_CHANGES = 100
 class Change(NamedTuple):
     words: str
     """What was done, to follow "Undo"."""
-    index: int | None
-    """The place that its problem had before it."""
+    place: int | None
+    """Where its problem stood before it, from 0."""
     before: bytes
     after: str
     """The digest of the file that it left."""
@@ -37,7 +37,7 @@ class History:
         last, changes = self.last(draft), self._changes[draft.path]
         draft.save()
         before = draft.content
-        if fields and last and (last.index, last.fields) == (index, fields):
+        if fields and last and (last.place, last.fields) == (index, fields):
             before = changes.pop().before
         if before != draft.new_content:
             changes.append(Change(words, index, before, content_digest(draft.new_content), fields))

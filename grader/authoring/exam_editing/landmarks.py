@@ -33,7 +33,8 @@ def entry_place(entries: Sequence[Entry], mark: str, kind_of: Kind, what: str) -
         if len(found) == 1:
             return found[0]
     raise KeelmarkError(
-        f"This {what} has been moved or removed since the page was opened, so nothing was saved."
+        f"This {what} has been changed, moved or removed in another place, so nothing was saved. "
+        "Open it again."
     )
 
 

@@ -1,6 +1,6 @@
 """The exam file of a new assignment: an empty one, or a copy with the files that it needs."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from pathlib import Path, PurePosixPath
 from posixpath import dirname, join, normpath
 
@@ -8,7 +8,6 @@ from grader.authoring.exam_editing.draft import Draft
 from grader.exams.named_files import NamedFile, named_files
 from grader.exams.schema import FORMAT, ExamFile
 from grader.exams.starter import EXAM_FILE
-from grader.files.atomic_write import write_bytes
 from grader.files.safe_names import safe_name, unique_names
 from problems.errors import Fault, InputError
 from problems.source.decoding import decode
@@ -40,7 +39,7 @@ def copied_exam(old: Draft, title: str, read: Reader) -> Files:
     for key, value in (("title", title), ("secret", None), ("date", None)):
         draft.set((key,), value)
     files: Files = {}
-    faults = []
+    faults: list[Fault] = []
     for named in named_files(old.document):
         try:
             name = _copy(named, read, files)
@@ -78,11 +77,6 @@ def copy_file(path: str, content: bytes, files: Files) -> str:
     )
     files[name] = content
     return name
-
-
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    for name, content in files.items():
-        write_bytes(folder / name, content)
 
 
 def _copy(named: NamedFile, read: Reader, files: Files) -> str:

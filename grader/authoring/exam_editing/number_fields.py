@@ -58,7 +58,8 @@ def _number(problem: ProblemInHand, sample: Sample, name: str) -> Number:
     return Number(
         name,
         sample.label(name) or name,
-        *("" if each == "1" else show_unit(each) for each in (unit, metric)),
+        "" if unit == "1" else show_unit(unit),
+        "" if metric == "1" else show_unit(metric),
         list(example) if is_list and example is not None else example,
         ", ".join(notes),
         list(_modes(problem, name, can_vary)),

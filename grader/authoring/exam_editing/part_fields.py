@@ -15,7 +15,8 @@ from problems.template.exam_parts import MOST_PARTS
 
 
 def part_fields(problem: ProblemInHand) -> Fields:
-    fields, sample = {}, problem.sample
+    fields: Fields = {}
+    sample = problem.sample
     for at, part in enumerate(problem.parts):
         own = {key: as_typed(part.get(key)) for key in ("prompt", "marks")}
         if "ask" not in part:
@@ -132,8 +133,9 @@ def calculation_marks(problem: ProblemInHand) -> float | str | None:
 
 
 def set_calculation_marks(problem: ProblemInHand, typed: str) -> None:
+    """0 drops the whole problem, as it does in the file."""
     marks = as_number(typed)
-    if isinstance(marks, int | float):
+    if marks and isinstance(marks, int | float):
         marks = as_number(as_typed(round(marks + marks_of_parts(problem), 6)))
     problem.set(("marks",), marks)
 

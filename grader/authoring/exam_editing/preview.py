@@ -16,22 +16,26 @@ from grader.render.paper_cover import Cover
 from grader.render.pdf import Paper, paper_pdf, solutions_pdf
 from grader.render.pdf.final_answers import result_boxes
 from grader.render.pdf.handwritten import handwritten_paper
-from grader.render.pdf.typesetting import page_count
+from grader.render.pdf.typesetting import has_typst, page_count
 from grader.render.solution_blocks import solution_blocks
 from grader.render.text_drawer import as_text
+from problems.fixed_words import FixedWords
 from problems.solution import solve
 from problems.variant import Variant
 
 _SECRET = "preview"
-"""Never the exam's own, so no preview shows a student's numbers by design."""
+"""Not the exam's own, so the numbers are no student's."""
 _SAMPLE_ID = "k00000000"
 _A_WHOLE_PAGE = Cover(minutes=60)
+_NOT_SAID = ("end", " "), ("page", " ")
+"""They would be untrue of a problem that is shown alone."""
 _PIXELS_A_POINT = 2
 
 
 @dataclass(frozen=True)
 class Pages:
     pdf: bytes
+    """Empty on a computer that has no Typst."""
     shown: range
     """From 0. A single problem is set after a cover, which is not shown."""
     text: str
@@ -51,7 +55,9 @@ class SamplePaper:
             return self._pages(
                 self._pdf(paper, self.manifest.exam.numbers), paper_text(paper, for_pen)
             )
-        problem = replace(paper.problems[index], is_compulsory=is_compulsory)
+        problem = paper.problems[index]
+        question = replace(problem.question, words=FixedWords((*paper.words.own, *_NOT_SAID)))
+        problem = replace(problem, question=question, is_compulsory=is_compulsory)
         alone = replace(paper, problems=(problem,), cover=_A_WHOLE_PAGE, instructions="")
         pdf = self._pdf(replace(alone, booklet=None), [self.manifest.exam.numbers[index]])
         return self._pages(pdf, as_text(problem.blocks(for_pen=for_pen)), first=1)
@@ -69,7 +75,7 @@ class SamplePaper:
             for problem, solution in zip(problems, solutions, strict=True)
             for block in solution_blocks(solution, problem.heading, problem.weight)
         )
-        pdf = solutions_pdf(replace(paper, problems=problems), solutions)
+        pdf = solutions_pdf(replace(paper, problems=problems), solutions) if has_typst() else b""
         return self._pages(pdf, as_text(blocks))
 
     def answers(self, index: int) -> list[tuple[str, str]]:
@@ -79,13 +85,15 @@ class SamplePaper:
         return [(box.label, solution.lines[box.id].answer) for box in boxes]
 
     def _pdf(self, paper: Paper, numbers: Sequence[str]) -> bytes:
+        if not has_typst():
+            return b""
         if self.manifest.exam.handwritten:
             return handwritten_paper(paper, _SAMPLE_ID, numbers, "0" * 10)[0]
         return paper_pdf(paper)
 
     @staticmethod
     def _pages(pdf: bytes, text: str, first: int = 0) -> Pages:
-        return Pages(pdf, range(first, page_count(pdf)), text)
+        return Pages(pdf, range(first, page_count(pdf) if pdf else 0), text)
 
 
 def sample_paper(checked: Checked, edition: Edition, draw: int) -> SamplePaper:
@@ -97,7 +105,7 @@ def sample_paper(checked: Checked, edition: Edition, draw: int) -> SamplePaper:
     return SamplePaper(manifest, student, manifest.variants(student))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=12)
 def _hand(checked: Checked, draw: int) -> Hand:
     assert checked.edition
     return deal_hand(checked.slots, _SECRET, Fleet.of(checked.edition), f"sample-{draw}")

@@ -64,6 +64,8 @@ def problem_field_at(problem: ProblemInHand, within: KeyPath, message: str) -> s
         return f"part:{rest[0]}:{rest[1] if rest[1:] else kind}"
     if key:
         return _GROUPS.get(str(key), str(key))
+    if message.startswith("rounding can move"):
+        return "question"
     if "metric only" in message:
         return "units"
     if "given" in problem.entry and (

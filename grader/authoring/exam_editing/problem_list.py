@@ -1,9 +1,8 @@
 """Adding, removing and moving problems. What one carries from another follows the new numbers."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-from grader.authoring.exam_editing.draft import Draft, editing_exam
+from grader.authoring.exam_editing.draft import Draft
 from grader.exams.carried_givens import Link, links_of
 from grader.exams.schema import FORMAT, Problem
 from grader.render.numbering import printed_number, split_number
@@ -14,14 +13,11 @@ MOST_PROBLEMS = 50
 NEW_THEORY_PART = {"prompt": "", "marks": 2, "model_answer": ""}
 
 
-def add_problem(exam_file: Path, id_or_path: str) -> int:
-    """A bank id, or a template's path from the exam file's folder. Gives its place, from 0."""
-    with editing_exam(exam_file) as draft:
-        return append_problem(draft, id_or_path)
-
-
 def append_problem(draft: Draft, id_or_path: str) -> int:
-    """A bank problem gets its first form, so that the paper has the form that was previewed."""
+    """A bank id, or a template's path from the exam file's folder. Gives its place, from 0.
+
+    A bank problem gets its first form, so that the paper has the form that was previewed.
+    """
     entry = {"id": id_or_path}
     if id_or_path in bank_ids():
         file = open_problem(id_or_path).file

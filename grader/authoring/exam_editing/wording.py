@@ -46,7 +46,12 @@ def present_wording(sample: Sample, variant: Variant) -> str:
             outcomes = {holds(test, each.scope, template.constants) for each in (variant, *draws)}
             if len(outcomes) == 1:
                 settled[test] = outcomes.pop()
-    return _unwrapped(with_tests_settled(text, settled))
+    # The paper leaves out a paragraph about an optional given that the question lacks.
+    return "\n\n".join(
+        paragraph
+        for paragraph in _unwrapped(with_tests_settled(text, settled)).split("\n\n")
+        if tests_in(paragraph) or {*PLACEHOLDER.findall(paragraph)} <= variant.scope.keys()
+    )
 
 
 def _is_settled(sample: Sample, name: str) -> bool:
@@ -65,7 +70,10 @@ def _is_settled(sample: Sample, name: str) -> bool:
 def _turned_wording(sample: Sample, variant: Variant) -> Iterator[str]:
     """An exam's own words must state each number, and say what to find."""
     statement, question = variant.template.file.statement, variant.bare_question
-    yield _unwrapped(statement)
+    constant = (test for test in tests_in(statement) if not names_in(parse(test)))
+    yield _unwrapped(
+        with_tests_settled(statement, {test: holds(test, {}, {}) for test in constant})
+    )
     printed = set(PLACEHOLDER.findall(worded_for(statement, variant.scope)))
     data = (datum for datum in question.data if datum.name not in printed)
     yield " ".join(f"{datum.label}: {{{datum.name}}}." for datum in data)

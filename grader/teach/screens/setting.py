@@ -73,7 +73,7 @@ def save(name: str) -> ResponseReturnValue:
 def undo(name: str) -> Response:
     draft = Draft.read(web.assignment(name).exam_file)
     change = _HISTORY.undo(draft, request.form.get("after", ""))
-    return web.go(".show", name=name, problem=None if change.index is None else change.index + 1)
+    return web.go(".show", name=name, problem=None if change.place is None else change.place + 1)
 
 
 @screen.post("/attach")
@@ -133,7 +133,7 @@ def add(name: str) -> Response:
         _HISTORY.save(draft, "adding a theory question", None)
         return web.go(".show", name=name, problem=index + 1, after="add-theory")
     index = append_problem(draft, id if id in bank_ids() else bring_template(assignment, id))
-    problem = ProblemInHand(draft, index, surroundings_of(assignment, draft)[0])
+    problem = ProblemInHand(draft, index, surroundings_of(assignment, draft))
     _HISTORY.save(draft, f"adding “{problem.title}”", None)
     asked = {key: request.args.get(key) or None for key in ("words", "topic")}
     return web.go(".bank", name=name, tried=id, after="add", **asked)
@@ -172,7 +172,7 @@ def _save_fields(assignment: Assignment, changed: Fields) -> int | None:
         change_paper(draft, changed)
         _HISTORY.save(draft, "the change to the paper's settings", None, frozenset(changed))
         return None
-    problem = ProblemInHand(draft, place_of(draft, mark), surroundings_of(assignment, draft)[0])
+    problem = ProblemInHand(draft, place_of(draft, mark), surroundings_of(assignment, draft))
     change_problem(problem, changed, request.form.getlist("part"))
     words = f"the change to problem {problem.number}"
     _HISTORY.save(draft, words, problem.index, frozenset(changed))
@@ -182,7 +182,7 @@ def _save_fields(assignment: Assignment, changed: Fields) -> int | None:
 def _act(assignment: Assignment, index: int | None, action: str) -> int | None:
     draft = Draft.read(assignment.exam_file)
     if action and index is not None:
-        problem = ProblemInHand(draft, index, surroundings_of(assignment, draft)[0])
+        problem = ProblemInHand(draft, index, surroundings_of(assignment, draft))
         done = actions.act_on(problem, action, request.form.getlist("part"))
     else:
         actions.unset(draft, request.form.get("unset", ""))
@@ -192,4 +192,4 @@ def _act(assignment: Assignment, index: int | None, action: str) -> int | None:
         web.tell(done.news)
     for warning in done.warnings:
         web.tell(warning, "warning")
-    return done.index
+    return done.place

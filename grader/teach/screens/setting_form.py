@@ -3,12 +3,14 @@
 import json
 from collections import defaultdict
 from contextlib import suppress
+from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from grader.authoring.exam_editing import part_fields as parts
 from grader.authoring.exam_editing.checking import Checked, Flaw, check_paper, check_problem
 from grader.authoring.exam_editing.draft import Draft
 from grader.authoring.exam_editing.fault_words import in_plain_words
+from grader.authoring.exam_editing.new_exam import OWN_PROBLEMS
 from grader.authoring.exam_editing.number_fields import numbers_of
 from grader.authoring.exam_editing.paper_fields import paper_field_at, paper_fields
 from grader.authoring.exam_editing.problem_fields import problem_field_at, problem_fields
@@ -37,7 +39,7 @@ class SetForm:
         self, assignment: Assignment, draft: Draft, index: int | None, wanted: Wanted
     ) -> None:
         self.draft, self.index, self.wanted = draft, index, wanted
-        self._surroundings, outside = surroundings_of(assignment, draft)
+        self._surroundings = surroundings_of(assignment, draft)
         self.problems = [
             ProblemInHand(draft, each, self._surroundings) for each in range(len(draft.problems))
         ]
@@ -53,14 +55,11 @@ class SetForm:
         """None until the whole paper has been checked."""
         self.remarks: dict[str, list[Remark]] = defaultdict(list)
         """By the name of a field or of a group. Those of no field are under the empty name."""
-        self.faulty: set[int | None] = set()
-        """The places of the problems that have faults, and None if the paper's settings do."""
+        self.faulty: dict[int | None, Flaw] = {}
+        """The first fault of each problem, by its place, and under None that of the paper."""
         if self.problem:
             self._offer(self.problem)
-        if outside:
-            self.preview, self.paper = Preview(), Checked(tuple(outside))
-            self._place(self.paper)
-        elif wanted.stage != "form":
+        if wanted.stage != "form":
             self._check()
 
     def _offer(self, problem: ProblemInHand) -> None:
@@ -75,30 +74,30 @@ class SetForm:
 
     def _check(self) -> None:
         draft, index, wanted = self.draft, self.index, self.wanted
-        is_alone = index is not None and wanted.view != "whole"
-        if wanted.stage == "all" or not is_alone:
+        if index is None or wanted.view == "whole":
             self._place(paper := check_paper(draft, self._surroundings))
-            self.paper = paper
-        if index is not None and is_alone:
+            self.paper, preview = paper, preview_of(paper, None, wanted)
+        else:
             self._place(checked := check_problem(draft, index, self._surroundings))
             is_compulsory = bool(draft.get("choose") and draft.get("problem", index, "compulsory"))
-            self.preview = preview_of(checked, index, wanted, is_compulsory=is_compulsory)
-        else:
-            self.preview = preview_of(paper, None, wanted)
-        found = self.preview.faults
-        if not found and wanted.stage == "all":
-            found = paper.faults_in_dealing
-        self._place(Checked(tuple(found)))
+            preview = preview_of(checked, index, wanted, is_compulsory=is_compulsory)
+            # Finding that no numbers suit a problem takes seconds, so it is not found twice.
+            if any(flaw.message.startswith("no numbers") for flaw in checked.faults):
+                self.paper = checked
+            elif wanted.stage == "all":
+                self._place(paper := check_paper(draft, self._surroundings))
+                self.paper = paper
+        self.preview = preview
+        self._place(Checked(tuple(preview.faults)))
+        if self.paper and wanted.stage == "all" and not preview.faults:
+            self._place(Checked(self.paper.faults_in_dealing))
 
     def _place(self, checked: Checked) -> None:
+        for flaw in checked.faults:
+            self.faulty.setdefault(_owner(flaw), flaw)
         for flaws, is_fault in ((checked.faults, True), (checked.warnings, False)):
-            for flaw in flaws:
-                key, owner, *_ = (*flaw.path, None, None)
-                index = owner if key == "problem" and isinstance(owner, int) else None
-                if is_fault:
-                    self.faulty.add(index)
-                if index == self.index:
-                    self._remark(flaw, is_fault)
+            for flaw in (flaw for flaw in flaws if _owner(flaw) == self.index):
+                self._remark(flaw, is_fault)
 
     def _remark(self, flaw: Flaw, is_fault: bool) -> None:
         within = flaw.path[2:] if self.problem else flaw.path
@@ -111,7 +110,12 @@ class SetForm:
             name, path = "", flaw.path
             while path and isinstance(path[-1], int):
                 path = path[:-1]
-            if is_fault and within and within[0] != "id" and self.draft.get(*path) is not None:
+            if (
+                is_fault
+                and within
+                and within[0] not in ("id", "one_of")
+                and self.draft.get(*path) is not None
+            ):
                 words = f"The exam file's setting “{path[-1]}” cannot be used. {words}"
                 removable = json.dumps(path)
         if (remark := Remark(words, is_fault, removable)) not in self.remarks[name]:
@@ -131,6 +135,30 @@ class SetForm:
         )
         return any(remark.is_fault for remark in found)
 
+    @property
+    def first_fault(self) -> str:
+        """In this form, or else in another."""
+        for remark in (remark for own in self.remarks.values() for remark in own):
+            if remark.is_fault:
+                return remark.words
+        for index, flaw in self.faulty.items():
+            problem = None if index is None else self.problems[index]
+            sample = problem.sample if problem else None
+            words = in_plain_words(flaw, "", sample.label if sample else lambda _: "")
+            where = f"Problem {problem.number}" if problem else "The paper's settings"
+            return f"{where}: {web.plain(words)}"
+        return ""
+
+    @property
+    def workbook(self) -> str:
+        """The name by which Import knows the workbook that this problem was made from."""
+        id = str(self.problem.entry.get("id")) if self.problem else ""
+        if id not in self._surroundings.readable or PurePosixPath(id).parent.name != OWN_PROBLEMS:
+            return ""
+        template = self.draft.path.parent / id
+        is_there = any(template.with_suffix(suffix).is_file() for suffix in (".xlsx", ".ods"))
+        return template.stem if is_there else ""
+
     def has_tick(self, prefixes: list[str], ids: list[str]) -> bool:
         return any(self.fields.get(prefix + id) for prefix in prefixes for id in ids)
 
@@ -146,3 +174,9 @@ class SetForm:
         if is_number(marks := problem.entry.get("marks")):
             return marks
         return parts.marks_of_parts(problem) if parts.is_sum_of_parts(problem) else None
+
+
+def _owner(flaw: Flaw) -> int | None:
+    """The place of the problem that it is about."""
+    key, place, *_ = (*flaw.path, None, None)
+    return place if key == "problem" and isinstance(place, int) else None

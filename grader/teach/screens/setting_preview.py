@@ -2,7 +2,7 @@
 
 from collections import OrderedDict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os.path import relpath
 from typing import NamedTuple
 
@@ -99,9 +99,7 @@ def trial_preview(assignment: Assignment, draft: Draft, id: str, wanted: Wanted)
         trial.arrange(("problem",), [])
     path = id if id in bank_ids() else relpath(assignment.course.folder / id, draft.path.parent)
     append_problem(trial, path)
-    surroundings, outside = surroundings_of(assignment, trial)
-    if outside:
-        return Preview(faults=outside)
+    surroundings = replace(surroundings_of(assignment, trial), issued_forms={})
     checked = check_problem(trial, 0, surroundings)
     return preview_of(checked, 0, wanted) if checked.edition else Preview(faults=checked.faults)
 

@@ -66,7 +66,7 @@ def start() -> ResponseReturnValue:
         return _form(**{source.partition(":")[0]: web.plain(error)}), 422
     assignment = add_assignment(web.course(), title, partial(write_new, files=files))
     if source in ("earlier", "upload"):
-        web.tell("This is a copy without the old date. Every student will get new numbers.")
+        web.tell("This is a copy without the old date. All numbers that are not fixed will be new.")
     return web.go(_NEXT.get(source, "setting.show"), name=assignment.name)
 
 

@@ -5,8 +5,11 @@ import { complain } from "./teach.js";
 
 /** @typedef {import("./setting_update.js").Field} Field */
 
-const NOT_SAVED = "Keelmark is no longer running, so this change is not saved. Copy what you typed.";
+const NOT_SAVED =
+  "Keelmark is no longer running, so this change is not saved. Copy what you typed.";
 const PAUSE_IN_TYPING = 500;
+/** Half a number seldom suits a ship, and finding that out is slow. */
+const PAUSE_IN_A_NUMBER = 1200;
 const PAUSE_BEFORE_CHECKING_ALL = 700;
 
 /** @type {Set<Field>} */
@@ -15,7 +18,10 @@ const unsent = new Set();
 let typingIn = null;
 /** @type {Promise<void> | null} */
 let saving = null;
-let drawing = new AbortController();
+/** Counts up, so that an answer which has been overtaken is not shown. */
+let drawings = 0;
+/** @type {Promise<unknown>} */
+let lastAsked = Promise.resolve();
 let timer = 0;
 /** @type {HTMLTextAreaElement | null} */
 let lastText = null;
@@ -43,22 +49,27 @@ function show(page) {
   return true;
 }
 
-/** @param {string[]} stages */
+/**
+ * The server cannot drop a preview that it has begun, so it is asked for only one at a time.
+ * @param {string[]} stages
+ */
 async function draw(stages, pause = 0) {
-  drawing.abort();
-  drawing = new AbortController();
-  const { signal } = drawing;
+  const turn = ++drawings;
   try {
     for (const stage of stages) {
       if (stage === "all") await new Promise((resume) => setTimeout(resume, pause));
+      await lastAsked.catch(() => null);
+      if (turn !== drawings) return;
       const address = new URL(location.href);
       address.searchParams.set("stage", stage);
-      const page = await pageOf(await fetch(address, { signal }));
-      if (signal.aborted || isBusy()) return;
+      const asked = fetch(address).then(pageOf);
+      lastAsked = asked;
+      const page = await asked;
+      if (turn !== drawings || isBusy()) return;
       if (!show(page)) return showTrouble(page);
     }
   } catch {
-    if (!signal.aborted) complain("Keelmark is no longer running. Start it again.");
+    if (turn === drawings) complain("Keelmark is no longer running. Start it again.");
   }
 }
 
@@ -129,20 +140,26 @@ function search(form) {
   goInPlace(address.href);
 }
 
-document.addEventListener("input", ({ target }) => {
+/** @param {Event} event */
+function noteChange({ target, type }) {
   if (!isField(target)) return;
   const isTyped = ["text", "textarea", "search"].includes(target.type);
+  if (isTyped !== (type === "input")) return;
   typingIn = isTyped ? target : null;
   clearTimeout(timer);
-  drawing.abort();
+  drawings++;
   if (target.form?.getAttribute("id") === "search") {
     timer = setTimeout(search, isTyped ? 150 : 0, target.form);
   } else if (target.form === editor()) {
     unsent.add(target);
     say("Saving…");
-    timer = setTimeout(save, isTyped ? PAUSE_IN_TYPING : 0);
+    const pause = target.closest(".given") ? PAUSE_IN_A_NUMBER : PAUSE_IN_TYPING;
+    timer = setTimeout(save, isTyped ? pause : 0);
   }
-});
+}
+
+document.addEventListener("input", noteChange);
+document.addEventListener("change", noteChange);
 
 document.addEventListener("focusout", ({ target }) => {
   if (target instanceof HTMLTextAreaElement) lastText = target;
@@ -162,9 +179,8 @@ document.addEventListener("click", async (event) => {
   event.preventDefault();
   await save();
   if (!isInPlace) return location.assign(address);
-  const view = document.querySelector("#preview [aria-current]");
   await goInPlace(address);
-  if (control.id !== "other-numbers" && control !== view) {
+  if (control.id !== "other-numbers") {
     document.querySelector("#leaves")?.scrollTo(0, 0);
   }
   if (stages().includes("all")) draw(["all"]);
@@ -190,12 +206,12 @@ document.addEventListener("submit", async (event) => {
     event.preventDefault();
     await save();
     if (!isOnlySaving && !isBusy()) form.requestSubmit(submitter?.isConnected ? submitter : null);
-  } else drawing.abort();
+  } else drawings++;
 });
 
 // A reload or a closed tab cannot wait for an answer. What could not be saved is worth a question.
 window.addEventListener("beforeunload", (event) => {
-  drawing.abort();
+  drawings++;
   if (!isBusy()) return;
   const isRefused = document.querySelector("#notices .fault") !== null;
   const isSent = navigator.sendBeacon(editor()?.getAttribute("action") ?? "", typed());
