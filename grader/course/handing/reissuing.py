@@ -18,9 +18,10 @@ from grader.exams.reissue import enrol
 from grader.files.atomic_write import write_text
 from grader.files.digests import content_digest, file_digest
 from grader.files.folder_lock import locked
+from grader.files.removal import remove
 from grader.files.workers import Stage, quietly
 from grader.render.pdf.typesetting import has_typst
-from grader.results.folder import RESULTS_JSON
+from grader.results.folder import RESULTS_JSON, feedback_paths, is_ours
 from grader.results.record import Results
 from problems.errors import InputError, KeelmarkError
 from problems.source.document import Model
@@ -83,10 +84,10 @@ def reissue(assignment: Assignment, confirmed: str, stage: Stage = quietly) -> B
             raise KeelmarkError(
                 "Something has changed since you were asked, so no paper was reissued."
             )
+        follow = partial(set_marks_aside, assignment, plan.replaces.exam_id)
         if outlook.sheets_count:
-            return carry_out(plan, folder, pdf=has_typst(), stage=stage)
-        set_aside = partial(set_marks_aside, assignment, plan.replaces.exam_id)
-        return carry_out(plan, folder, pdf=has_typst(), stage=stage, once_issued=set_aside)
+            follow = partial(_discard_misnamed_feedback, assignment, plan.manifest)
+        return carry_out(plan, folder, pdf=has_typst(), stage=stage, once_issued=follow)
 
 
 def who(student: Student) -> str:
@@ -131,6 +132,17 @@ def _planned(assignment: Assignment, stage: Stage) -> tuple[BuildPlan, Outlook]:
         withdrawn_marks=_named(s for s in withdrawn if s.id in marked and s.id not in after),
         misfits=_misfits(folder, plan.manifest) if sheets_count else (),
     )
+
+
+def _discard_misnamed_feedback(assignment: Assignment, manifest: Manifest) -> None:
+    """Marking makes feedback again only where a mark has changed, or where it is missing."""
+    results = assignment.graded()
+    names = {student.id: student.name for student in results.students} if results else {}
+    for student in manifest.students:
+        if names.get(student.id, student.name) != student.name:
+            for name in feedback_paths(student.folder, pdf=True).values():
+                if is_ours(path := assignment.results / name):
+                    remove(path)
 
 
 def _named(students: Iterable[Student]) -> tuple[str, ...]:

@@ -170,6 +170,7 @@ def test_a_mended_name_is_reissued_and_a_withdrawn_students_mark_stays(course):
     assert b"Ann Leigh" in course.papers["s1/s1-paper.txt"]
     assert course.papers["s3/s3-sheet.xlsx"] == before["s3/s3-sheet.xlsx"]
     assert course.mark() == marks == {"s1": 4, "s2": 4, "s3": None}
+    assert "Ann Leigh" in (course.quiz / "results/feedback/s1.txt").read_text("utf-8")
 
 
 def test_a_mended_name_moves_no_mark_though_the_marking_has_been_edited(course):
@@ -253,5 +254,8 @@ def test_numbered_copies_gain_no_students_unasked(course):
 def test_an_earlier_releases_folders_open(course, sample):
     shutil.rmtree(course.quiz)
     shutil.copytree(Path(__file__).parents[2] / "platforms/samples" / sample, course.quiz)
-    for address in (OUT, OUT.replace("hand-out", "hand-back")):
-        assert course.get(address).status == 200
+    issued = course.manifest.students
+    (course.folder / "roster.csv").unlink()
+    page = course.get(OUT).press("Finish the papers")  # The samples keep no papers.
+    assert [option["value"] for option in page.soup.select("#one option")] == [s.id for s in issued]
+    assert [s.draws for s in course.manifest.students] == [s.draws for s in issued]
