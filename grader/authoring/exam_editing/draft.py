@@ -2,10 +2,12 @@
 
 import codecs
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+
+from pydantic import FiniteFloat, TypeAdapter, ValidationError
 
 from grader.authoring.exam_editing.toml_text import TomlText
 from grader.exams.exam_file import MAX_EXAM_BYTES
@@ -24,6 +26,11 @@ Entry = dict[str, Any]
 _NAMED_BY_USERS = ("bands", "cell")
 _TABLES = ("marking", "grades", "ship", "given", "carry")
 _LISTS_OF_TABLES = ("problem", "part")
+_YES_OR_NO = (
+    *("join", "compulsory", "sketch", "tables", "handwritten", "mix_forms", "candidate_numbers"),
+    *("shared", "show_solution"),
+)
+_AS_YES_OR_NO, _AS_NUMBER = TypeAdapter(bool), TypeAdapter(FiniteFloat)
 
 
 class Draft:
@@ -33,7 +40,7 @@ class Draft:
         self.path, self.content = path, content
         self._decoded = decode(content, str(path))
         self._take(self._decoded.text)
-        self._as_read = self.text
+        self._first_text = self.text
         refuse_newer_format(str(path), self.get("format"), FORMAT)
         flaws = (*_set_twice(self.document.data, ()), *_misshapen(self.data, ()))
         if faults := [self.document.fault(*flaw) for flaw in flaws]:
@@ -46,7 +53,7 @@ class Draft:
     def _take(self, text: str) -> None:
         self.text = text
         self.document = Document.from_toml(text, str(self.path))
-        self.data: Entry = _in_small_letters(self.document.data)
+        self.data: Entry = _as_read(self.document.data)
 
     def get(self, *path: str | int) -> Any:
         """None for a key that is not set."""
@@ -87,7 +94,7 @@ class Draft:
     @property
     def new_content(self) -> bytes:
         """With the line ends that the file had. What was not UTF-8 becomes it."""
-        if self.text == self._as_read:
+        if self.text == self._first_text:
             return self.content
         text = self.text.replace("\n", "\r\n") if "\r\n" in self._decoded.verbatim else self.text
         mark = codecs.BOM_UTF8 if self.content.startswith(codecs.BOM_UTF8) else b""
@@ -116,15 +123,20 @@ def listed_in(entry: Entry, key: str) -> list[str]:
     return [str(item) for item in value] if isinstance(value, list) else [str(value)]
 
 
-def _in_small_letters(value: Any) -> Any:
+def _as_read(value: Any, key: str = "") -> Any:
+    """As the file's reader takes it: keys in any letter case, and `"16"` or `"true"` in quotes."""
     if isinstance(value, list):
-        return [_in_small_letters(item) for item in value]
-    if not isinstance(value, dict):
-        return value
-    return {
-        folded(key): item if folded(key) in _NAMED_BY_USERS else _in_small_letters(item)
-        for key, item in value.items()
-    }
+        return [_as_read(item) for item in value]
+    if isinstance(value, dict) and key not in _NAMED_BY_USERS:
+        items = ((folded(name), item) for name, item in value.items())
+        are_keys = key not in ("given", "carry", "words")
+        return {name: _as_read(item, name if are_keys else "") for name, item in items}
+    with suppress(ValidationError):
+        if key in _YES_OR_NO:
+            return _AS_YES_OR_NO.validate_python(value)
+        if key == "marks" and isinstance(value, str):
+            return _AS_NUMBER.validate_python(value)
+    return value
 
 
 def _set_twice(value: Any, at: KeyPath) -> Iterator[tuple[KeyPath, str]]:

@@ -11,6 +11,7 @@ from grader.authoring.exam_editing.draft import Draft
 from grader.authoring.exam_editing.new_exam import Files, copied_exam
 from grader.exams.exam_file import MAX_EXAM_BYTES
 from grader.exams.starter import EXAM_FILE
+from grader.files.limits import FILE_BYTES
 from grader.files.zips import entry_name, open_zip, read_entry
 from grader.render.plurals import first_few
 from problems.errors import Fault, InputError, KeelmarkError
@@ -32,6 +33,7 @@ def copy_of_upload(uploads: Sequence[tuple[str, bytes]], title: str) -> Files:
                     path = normpath(entry_name(entry))
                     contents[path] = partial(read_entry, archive, entry, f"{name}: {path}")
             else:
+                FILE_BYTES.check(len(content), name)
                 contents[name] = partial(bytes, content)
         home, draft = _exam_among(contents)
         reader = _Reader(contents, dirname(home))

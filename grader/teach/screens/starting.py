@@ -11,13 +11,16 @@ from grader.authoring.exam_editing.new_exam import Files, copied_exam, empty_exa
 from grader.authoring.exam_editing.uploaded_exam import copy_of_upload
 from grader.course.folder import add_assignment
 from grader.course.setting import copy_of_assignment, write_new
-from grader.exams.starter import EXAM_FILE, READY_PAPERS
+from grader.exams.starter import READY_PAPERS
+from grader.files import limits
 from grader.teach import web
 from problems.errors import KeelmarkError
 
 screen = Blueprint("starting", __name__)
 
 _LONGEST_TITLE = 300
+_UPLOAD = limits.Limit(limits.MAX_INNER_ZIP_BYTES, "the file has more bytes")
+"""Last year's folder may hold all its papers."""
 _NEXT = {"bank": "setting.bank", "workbook": "importing.show"}
 
 
@@ -77,7 +80,7 @@ def _files(source: str, title: str) -> Files:
     if kind == "earlier":
         return copy_of_assignment(web.assignment(request.form.get("earlier", "")), title)
     if kind == "upload":
-        uploads = [(file.filename or EXAM_FILE, file.read()) for file in web.uploads("files")]
+        uploads = [(file.filename or "", file.read()) for file in web.uploads("files", _UPLOAD)]
         return copy_of_upload(uploads, title)
     return empty_exam(title)
 
@@ -85,4 +88,4 @@ def _files(source: str, title: str) -> Files:
 def _form(**faults: str) -> str:
     firsts = (each for each in web.course().assignments.values() if not each.resit_of)
     earlier = [(each.name, each.title) for each in firsts][::-1]
-    return web.page("starting.html", ready=_READY, earlier=earlier, faults=faults)
+    return web.page("starting.html", ready=_READY, earlier=earlier, faults=faults, upload=_UPLOAD)

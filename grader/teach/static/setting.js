@@ -183,6 +183,10 @@ document.addEventListener("click", async (event) => {
   if (control.id !== "other-numbers") {
     document.querySelector("#leaves")?.scrollTo(0, 0);
   }
+  // In a narrow window the preview lies below the bank's long list.
+  if (control.closest(".listing") && matchMedia("(max-width: 56rem)").matches) {
+    document.querySelector("#preview")?.scrollIntoView();
+  }
   if (stages().includes("all")) draw(["all"]);
 });
 

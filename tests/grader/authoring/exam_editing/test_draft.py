@@ -89,6 +89,12 @@ def test_a_file_that_no_form_can_show_is_refused_at_its_line(text, line, words):
     assert words in str(refusal.value)
 
 
+def test_values_in_quotes_count_as_they_do_in_a_build():
+    draft = draft_of('[[problem]]\nmarks = "16"\n[[problem]]\nJoin = "true"\n')
+    assert draft.numbers == ("1a", "1b")
+    assert draft.get("problem", 0, "marks") == 16
+
+
 def test_a_problem_moves_with_its_comment_and_its_parts_and_what_is_carried_follows():
     draft = draft_of(CHAIN)
     assert move_problem(draft, 1, -1) == 0
