@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from grader.authoring.exam_editing.sample import Sample
 from problems.compose.givens_text import worded_for
 from problems.formula.parser import parse
-from problems.formula.tree import names_in
+from problems.formula.tree import FormulaError, names_in
 from problems.generate import draw_variant
 from problems.template.formula_sites import PLACEHOLDER
 from problems.template.turned_form import TurnedForm
@@ -46,12 +47,18 @@ def present_wording(sample: Sample, variant: Variant) -> str:
             outcomes = {holds(test, each.scope, template.constants) for each in (variant, *draws)}
             if len(outcomes) == 1:
                 settled[test] = outcomes.pop()
-    # The paper leaves out a paragraph about an optional given that the question lacks.
-    return "\n\n".join(
-        paragraph
-        for paragraph in _unwrapped(with_tests_settled(text, settled)).split("\n\n")
-        if tests_in(paragraph) or {*PLACEHOLDER.findall(paragraph)} <= variant.scope.keys()
-    )
+    paragraphs = _unwrapped(with_tests_settled(text, settled)).split("\n\n")
+    return "\n\n".join(each for each in paragraphs if not _is_left_out(each, variant))
+
+
+def _is_left_out(paragraph: str, variant: Variant) -> bool:
+    """The paper has no paragraph about an optional given that the question lacks."""
+    if paragraph.count("{if ") != paragraph.count("{end}"):
+        return False
+    with suppress(FormulaError):
+        names = PLACEHOLDER.findall(worded_for(paragraph, variant.scope))
+        return any(name not in variant.scope for name in names)
+    return False
 
 
 def _is_settled(sample: Sample, name: str) -> bool:

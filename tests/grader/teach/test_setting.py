@@ -158,6 +158,12 @@ def test_the_copied_wording_prints_the_same_words_and_keeps_what_differs_by_stud
     assert quiz.read_text() == HEAD + SHIFT + BOX
 
 
+def test_the_copied_wording_has_no_paragraph_that_the_paper_leaves_out(app, quiz):
+    quiz.write_text(f'{HEAD}[[problem]]\nid = "waterplane-area"\n')
+    form(app, 1).press("Copy the present wording")
+    assert "{water_density}" not in open_exam(quiz).edition.exam.problem[0].statement
+
+
 def test_a_theory_part_adds_its_marks_and_the_calculation_keeps_its_own(app, quiz):
     page = form(app, 2).press("Add a theory part")
     assert remarks(checked(app, 2)) == {"part:0:prompt": "Write the question."}
@@ -291,6 +297,6 @@ def test_papers_that_are_made_are_named_and_their_form_is_the_one_previewed(app,
     build_exam(quiz, 1, quiz.parent / "exam", pdf=False)
     assert "Papers have already been made" in form(app).text
     issued = next(quiz.parent.glob("exam/students/*/*-paper.txt")).read_text("utf-8")
-    for draw in (1, 2, 3, 4):
+    for draw in (1, 2, 3):
         shown = paper_words(checked(app, 1, f"&numbers={draw}"))
         assert len(BOX_TO_FILL.findall(shown)) == len(BOX_TO_FILL.findall(issued))

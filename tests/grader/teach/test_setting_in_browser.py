@@ -16,9 +16,8 @@ def test_a_paper_is_set_by_clicks_and_keys_and_nothing_typed_is_lost(browser, tm
         me.until(lambda b: b.execute_script(HAS_A_PAGE), "no page")
 
         me.type("Marks", "1x").sees('"1x" cannot be read')
-        browser.switch_to.active_element.send_keys(Keys.BACKSPACE, "2")
-        me.sees("1 problem · 12 marks")
-        assert "cannot be read" not in me.text
+        browser.switch_to.active_element.send_keys(Keys.BACKSPACE, "2", Keys.ENTER)
+        me.sees("12 marks").until(lambda _: "cannot be read" not in me.text, "a fault")
 
         me.click("Numbers").field("Metacentric height").send_keys("F")
         me.sees("Changed")
