@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import tomlkit
+
 from grader.authoring.simulation.download import MOCK_TEST, mock_download
 from grader.authoring.simulation.simulated_class import simulate_class
 from grader.course import handed_in
@@ -12,6 +14,7 @@ from grader.exams.starter import READY_PAPERS, mock_roster
 from grader.files.atomic_write import write_bytes, write_text
 from grader.files.removal import remove
 from grader.files.workers import Stage, quietly
+from grader.intake.attempts import SIMULATED
 from grader.render.pdf.typesetting import has_typst
 from problems.errors import Fault, InputError
 
@@ -55,21 +58,21 @@ def make_demo(folder: Path, stage: Stage = quietly) -> None:
             homework = _add(folder, title, _homework(title, problems), weight=1)
             _build(homework)
             if week < _WEEKS_MARKED:
-                simulate_class(homework.exam_folder, homework.handed_in, seed=week)
+                _hand_in(homework, seed=week)
                 _mark(homework)
         progress(len(_HOMEWORK), len(_HOMEWORK) + 1)
         test = _add(folder, "Mock test", MOCK_TEST.read_bytes(), weight=3)
         write_bytes(test.handed_in / "moodle-download.zip", mock_download(_build(test)).content)
         _mark(test)
-    _add(folder, "Final", (READY_PAPERS / "officer-of-the-watch.toml").read_bytes(), weight=5)
+    final = tomlkit.parse((READY_PAPERS / "officer-of-the-watch.toml").read_bytes())
+    final["title"] = "Final exam"
+    _add(folder, "Final", tomlkit.dumps(final).encode(), weight=5)
     write_text(folder / _MARKER, _MADE)
 
 
 def _homework(title: str, problems: tuple[str, ...]) -> bytes:
-    import tomli_w
-
     exam = {"format": 2, "title": title, "secret": f"the demo's own, for {title}"}
-    return tomli_w.dumps(exam | {"problem": [{"id": id} for id in problems]}).encode()
+    return tomlkit.dumps(exam | {"problem": [{"id": id} for id in problems]}).encode()
 
 
 def _add(folder: Path, title: str, exam: bytes, weight: float) -> Assignment:
@@ -82,6 +85,13 @@ def _add(folder: Path, title: str, exam: bytes, weight: float) -> Assignment:
 def _build(assignment: Assignment) -> Manifest:
     files = assignment.exam_file, assignment.roster, assignment.exam_folder
     return build_exam(*files, pdf=has_typst()).manifest
+
+
+def _hand_in(assignment: Assignment, seed: int) -> None:
+    """Under ordinary names, or each screen of the demo would warn of simulated sheets."""
+    simulate_class(assignment.exam_folder, assignment.handed_in, seed=seed)
+    for path in handed_in.files_in(assignment.handed_in):
+        path.rename(path.with_stem(path.stem.removesuffix(SIMULATED)))
 
 
 def _mark(assignment: Assignment) -> None:
