@@ -43,7 +43,7 @@ def run_commands(page, capsys):
     lines = re.findall(r"(?m)^ *keelmark\b(.*)", text_of(page))
     assert lines
     for words in (shlex.split(line, comments=True) for line in lines):
-        if words[:1] in ([], ["practice"], ["take"]):
+        if words[:1] in ([], ["practice"], ["take"], ["teach"]):
             continue
         assert main(words) == 0, capsys.readouterr().err
 

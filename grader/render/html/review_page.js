@@ -134,9 +134,10 @@ function keyOnPage(event) {
   lastKey = event;
 }
 
-document.addEventListener("click", ({ target }) => {
+document.addEventListener("click", ({ target, detail }) => {
   const button = target instanceof Element && target.closest("button");
-  if (button && !isBusy()) press(button);
+  // The second half of a double click may land on the next case's page.
+  if (button && !isBusy() && detail < 2) press(button);
 });
 
 document.addEventListener("keydown", (event) => {

@@ -41,6 +41,19 @@ document.addEventListener("change", ({ target }) => {
   if (target instanceof HTMLInputElement && target.dataset.mostBytes) sendFiles(target);
 });
 
+// A page can come between the two halves of a double click, and put another button under the second.
+document.addEventListener(
+  "click",
+  (event) => {
+    const button = event.target instanceof Element && event.target.closest("button");
+    if (event.detail > 1 && button && button.form?.getAttribute("method") === "post") {
+      event.preventDefault();
+      event.stopPropagation();
+    }
+  },
+  { capture: true },
+);
+
 // A file that misses its box would otherwise take the place of the page.
 for (const name of /** @type {const} */ (["dragover", "drop"])) {
   document.addEventListener(name, (event) => {

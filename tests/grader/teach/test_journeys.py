@@ -15,7 +15,7 @@ from keelmark.cli import main
 from tests.browser import axe_faults
 from tests.grader.scans.mock_scans import MODEL
 from tests.grader.teach.running_app import in_browser
-from tests.grader.teach.small_course import ROSTER, sheet
+from tests.grader.teach.small_course import MARK, ROSTER, sheet
 
 
 @pytest.fixture
@@ -108,3 +108,30 @@ def test_a_handwritten_paper_from_its_scans_to_its_resit(browser, course, tmp_pa
         printed = "".join(p.extract_text() for p in PdfReader(taken(instructor, "Print all")).pages)
         assert [name in printed for name in ("Ann Lee", "Bo <b>Chen", "Cy Diaz")] == [0, 1, 1]
         assert "Quiz (resit)" in instructor.click("Term", "Gradebook").text
+
+
+def test_a_double_click_whose_second_half_reaches_the_next_page_does_one_thing(
+    browser, quiz_course
+):
+    def click_on(words, count):
+        middle = """arguments[0].scrollIntoView();
+            const {x, y} = arguments[0].getBoundingClientRect(); return {x: x + 5, y: y + 5}"""
+        mouse = browser.execute_script(middle, instructor.control(words))
+        for kind in ("mousePressed", "mouseReleased"):
+            event = mouse | {"type": kind, "button": "left", "clickCount": count}
+            browser.execute_cdp_cmd("Input.dispatchMouseEvent", event)
+
+    (quiz_course / "quiz/handed-in").mkdir()
+    for id in ("s1", "s2", "s3"):
+        (quiz_course / f"quiz/handed-in/{id}.csv").write_bytes(sheet(quiz_course, id, right=False))
+    with in_browser(browser, quiz_course) as instructor:
+        instructor.open(MARK)
+        click_on("Take out s1.csv", 1)
+        instructor.sees("2 files dropped in")
+        click_on("Take out s2.csv", 2)
+        instructor.click("Review 2 cases", "To decide (2)")
+        click_on("a Noted", 1)
+        instructor.sees("To decide (1)")
+        click_on("a Noted", 2)
+        instructor.click("Decided", "Seen, and nothing is to change")
+        assert "To decide (1)" in instructor.text
