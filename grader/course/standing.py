@@ -44,7 +44,7 @@ class Stage(Enum):
 
 class Standing(NamedTuple):
     stage: Stage
-    count: int = 0
+    number: int = 0
     """Of problems, of papers that are made or lacking, or of cases, as the stage has it."""
     results: Results | None = None
     fault: KeelmarkError | OSError | None = None

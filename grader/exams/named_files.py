@@ -38,7 +38,7 @@ def named_files(document: Document) -> list[NamedFile]:
 def _names(document: Document) -> Iterator[tuple[KeyPath, str]]:
     exam = document.salvage(ExamFile)[0]
     for index, problem in enumerate(exam.problem) if exam else sound_problems(document):
-        ids = [
+        ids: list[tuple[KeyPath, str]] = [
             (("problem", index, "one_of", number), alternative.id)
             for number, alternative in enumerate(problem.one_of)
         ]

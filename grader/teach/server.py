@@ -6,7 +6,8 @@ import threading
 from typing import Any
 
 from flask import Flask, request
-from waitress import create_server, wasyncore
+from waitress import wasyncore
+from waitress.server import create_server
 
 from grader.files import limits
 from grader.teach.guard import Guard

@@ -101,14 +101,14 @@ def _facts(stands: Standing) -> str:
         if scores and results.out_of:
             facts += f", mean {100 * sum(scores) / len(scores) / results.out_of:.0f} %"
         if stands.stage is Stage.TO_REVIEW:
-            facts += f", {counted(stands.count, 'case')} for you to decide"
+            facts += f", {counted(stands.number, 'case')} for you to decide"
         return facts
     if stands.stage is Stage.SOME_PAPERS:
-        late = f"No paper yet for {counted(stands.count, 'student')}"
-        return late if stands.count else "Making the papers was stopped"
+        late = f"No paper yet for {counted(stands.number, 'student')}"
+        return late if stands.number else "Making the papers was stopped"
     if stands.stage is Stage.TO_MARK:
         return "Work has been dropped in"
-    return counted(stands.count, "paper" if stands.stage is Stage.AWAITING_WORK else "problem")
+    return counted(stands.number, "paper" if stands.stage is Stage.AWAITING_WORK else "problem")
 
 
 @screen.post("/title")

@@ -53,7 +53,7 @@ def show(name: str) -> str:
         manifest=assignment.built(),
         results=results,
         is_behind=why_out_of_date(assignment) or (results and web.plain(why_not_ready(assignment))),
-        cases=stands.count if stands.stage is Stage.TO_REVIEW else 0,
+        cases=stands.number if stands.stage is Stage.TO_REVIEW else 0,
         scores=[student.score for student in students if student.score is not None],
         without_mark=_without_mark(results),
         unused=[file for file in results.files if file.status in _UNUSED] if results else [],
