@@ -105,7 +105,6 @@ def _app() -> "App":
     app = App(
         name="keelmark",
         usage="Usage: keelmark COMMAND [--help], or keelmark --version",
-        help="Sets, marks and teaches the table calculations of ship hydrostatics.",
         version=__version__,
         help_format="plaintext",
         default_parameter=Parameter(negative=()),

@@ -15,8 +15,7 @@ def teach(
     Parameters
     ----------
     folder
-        The course's folder, which is made if need be, or its course.toml. Unless named, the
-        current folder.
+        The course's folder, which is made if need be, or its course.toml.
     shortcut
         First put an icon on the desktop, which opens this course from then on.
     """
