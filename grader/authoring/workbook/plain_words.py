@@ -41,6 +41,8 @@ _FINDINGS: dict[Kind, str] = {
     "filler": "A sheet of guesses would earn too many marks. Ask for more cells that need working.",
     "slip": "A slip here would not be charged exactly once. Leave this cell out, or vary the "
     "numbers behind it differently.",
+    "follow-through": "This formula works an earlier answer out again, so a student who goes on "
+    "from a slip there would be charged twice. In the workbook, use that answer's cell here.",
     "mistake": "A student who reads the nearest row of the table, and does not interpolate, "
     "would often get full marks.",
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -24,7 +25,7 @@ from grader.files.workbook.book import Address, Area, area_of
 from grader.render.plurals import counted
 from grader.teach import web
 from grader.teach.jobs import Reporter
-from problems.errors import KeelmarkError
+from problems.errors import Fault, KeelmarkError
 from problems.generate import DEFAULT_SEED, draw_variant
 
 screen = Blueprint("importing", __name__, url_prefix="/assignments/<name>/import")
@@ -114,7 +115,7 @@ def discard(name: str) -> Response:
 
 @screen.post("/finish")
 def finish(name: str) -> Response:
-    found, back = _import(name), url_for(".show", name=name, workbook=request.args["workbook"])
+    found = _import(name)
     imported, exam_file = found.attempt().imported, found.assignment.exam_file
     if not imported or digest(imported.template.document.toml_text) != request.form["seen"]:
         raise KeelmarkError("The choices have changed in another tab. Check them, and try again.")
@@ -128,6 +129,7 @@ def finish(name: str) -> Response:
     place = place_on_paper(exam_file, found.named_as)
     number = len(Draft.read(exam_file).problems) if place is None else place
     then = url_for("setting.show", name=name, problem=number + 1)
+    back = _after_refusal(found, text)
     return web.start_job("Checking the key", partial(_check_and_add, new), back=back, then=then)
 
 
@@ -137,6 +139,22 @@ def _check_and_add(new: NewProblem, reporter: Reporter) -> None:
     reporter.say(done)
     for warning in warnings:
         reporter.warn(warning)
+
+
+def _after_refusal(found: WorkbookImport, text: str) -> str:
+    return url_for(".show", name=found.assignment.name, workbook=found.stem, checked=digest(text))
+
+
+def _with_faults_of_its_key(found: WorkbookImport, attempt: Attempt) -> Attempt:
+    """Those that the check has found, for as long as the choices make the same problem."""
+    if not attempt.imported:
+        return attempt
+    back = _after_refusal(found, attempt.imported.template.document.toml_text)
+    checks = [job for job in list(web.state().jobs.by_number.values()) if job.back == back]
+    refusals = (notice.text for job in checks for notice in job.notices if notice.kind == "fault")
+    lines = dict.fromkeys(line.partition(": ") for text in refusals for line in text.splitlines())
+    faults = (Fault(found.workbook.name, words, place) for place, _, words in lines if words)
+    return replace(attempt, faults=tuple(faults)) if lines else attempt
 
 
 def _assignment(name: str) -> Assignment:
@@ -151,7 +169,7 @@ def _import(name: str) -> WorkbookImport:
 
 
 def _grid_page(found: WorkbookImport, faults: Mapping[str, str] | None = None) -> str:
-    saved, attempt = found.choices, found.attempt()
+    saved, attempt = found.choices, _with_faults_of_its_key(found, found.attempt())
     book, imported = attempt.book, attempt.imported
     tab, cells = _tab(attempt), _selected(found, attempt)
     corner = _area(tab, "at") or _area(tab, "cell")

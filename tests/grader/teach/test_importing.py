@@ -1,12 +1,14 @@
 """The Import screen. The workbooks are invented, and their saved values are worked by hand."""
 
 import io
+import shutil
 from pathlib import Path
 
 import pytest
 import xlsxwriter
 
 from grader.authoring.check.checkup import check_template
+from grader.authoring.check.findings import Checkup, Finding
 from grader.course import imported_problem
 from grader.exams.building import build_exam
 from problems.catalogue import open_problem
@@ -15,6 +17,8 @@ from tests.browser import axe_faults, needs_browser
 from tests.grader.teach.running_app import QuickApp, in_browser
 
 SAMPLES = Path(__file__).parents[1] / "authoring" / "workbook" / "samples"
+CHOICES = Path(__file__).parents[1] / "course" / "samples" / "box-1.choices.json"
+MASS = "B6*B4", 1134.3675
 IMPORT = "assignments/one/import"
 BOX = {"A1": "Length (m)", "B1": 42.5, "A2": "Breadth (m)", "B2": 8.4, "A3": "Draft (m)", "B3": 3.1}
 BOX |= {"A5": "Area (m2)", "B5": ("B1*B2", 357), "A6": "Volume (m3)", "B6": ("B5*B3", 1106.7)}
@@ -169,6 +173,32 @@ def test_a_key_that_guesses_would_pass_is_not_added(app, folder):
     assert "A sheet of guesses would earn too many marks" in page.all(".notice.fault")[0]
     assert not (folder / "problems" / "box.toml").exists()
     assert "box" not in (folder / "exam.toml").read_text()
+
+
+def test_the_key_checks_faults_are_marked_until_the_choices_change(app, monkeypatch):
+    def finding_one(template, progress):
+        line = template.document.lines["step", 1]
+        return Checkup("box", "", (Finding("rounding", "", "", line, 0),))
+
+    monkeypatch.setattr(imported_problem, "check_template", finding_one)
+    assert cells(dropped(app).press("Add to the paper"), "faulty") == ["B6"]
+    page = at(app, "B6")
+    assert "could be marked wrong here" in page.all("#panel .fault")[0]
+    assert cells(page.press("Leave this out"), "faulty") == []
+
+
+def test_choices_in_format_1_are_still_read(app, folder):
+    dropped(app, BOX | {"A4": "Density (t/m3)", "B4": 1.025, "A8": "Mass (t)", "B8": MASS})
+    shutil.copy(CHOICES, folder / "problems" / "box.choices.json")
+    page = at(app, "")
+    assert [cells(page, role) for role in ("fixed", "worked", "asked", "left-out")] == [
+        ["B4"], ["B5"], ["B6", "B8"], ["B7"]
+    ]  # fmt: skip
+    page.press("Add to the paper")
+    drawn = [draw_variant(template(folder), seed).givens for seed in range(30)]
+    assert {givens["length"] for givens in drawn} == {60, 62.5, 65, 67.5, 70}
+    assert {givens["breadth"] for givens in drawn} == {8, 9.5}
+    assert all(2.79 <= givens["draft"] <= 3.41 for givens in drawn)
 
 
 def test_a_number_that_the_wording_ties_down_cannot_be_varied(app):
