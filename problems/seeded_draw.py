@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
-from typing import NoReturn
 
+from problems.draw.giving_up import GaveUpError, should_give_up
 from problems.draw.option_order import shuffled_options
 from problems.draw.samples import MAX_ATTEMPTS, PATIENCE, ships_for
 from problems.draw.seeded_givens import draw_numbers, opening_scope, shown_givens, with_fake_names
@@ -83,7 +83,7 @@ class SeededDraw:
                 self.failed.clear()
             if variant := self._first_usable(is_fussy, most):
                 return variant
-        return self._refuse()
+        raise self._refusal()
 
     def _first_usable(self, is_fussy: bool, most: int) -> Variant | None:
         template, effort, self._turns_left = self._forward, 0, _MOST_TURNS
@@ -97,6 +97,8 @@ class SeededDraw:
             if isinstance(outcome, Variant):
                 return outcome
             self.failed[outcome] += 1
+            if self.template.changed and should_give_up() and attempt + 1 >= _HOPELESS:
+                raise GaveUpError(self._refusal())
             drawn = flatten(numbers[name] for name in template.file.given if name in numbers)
             effort += len(drawn) + template.cache.get(LARGEST_SIZE, 0) // 20
             if (
@@ -196,7 +198,7 @@ class SeededDraw:
         is_firm = path == ("given",) or path[:1] in (("require",), ("valid",), ("possible",))
         return bool(self.template.wanted_form) and is_firm and not others and count >= _HOPELESS
 
-    def _refuse(self) -> NoReturn:
+    def _refusal(self) -> KeelmarkError:
         """For the commonest reason. That the numbers made another form counts only if nothing
         else was met; that good numbers could not be turned counts before all else."""
         template, failed = self.template, self.failed
@@ -205,18 +207,20 @@ class SeededDraw:
         )
         path, wording = rejection
         if path == TURN:
-            raise InputError(Fault(template.id, wording))
+            return InputError(Fault(template.id, wording))
         if self.has_own:
             advice = what_to_change(template, rejection, self._fixed)
             message = f"no draw of the other givens suits these: {wording}{advice}"
-            raise InputError(Fault(self.source, message))
+            return InputError(Fault(self.source, message))
         if template.changed:
             advice = what_to_change(template, rejection, self._fixed)
-            raise KeelmarkError(f"With the changed givens, {wording}{advice}")
+            return KeelmarkError(f"With the changed givens, {wording}{advice}")
         if path == ("part",):
-            raise KeelmarkError(f"With these parts, {wording} Choose another form, or other parts.")
+            return KeelmarkError(
+                f"With these parts, {wording} Choose another form, or other parts."
+            )
         message = f"no draw in {self._attempts} was usable. The commonest reason: {wording}"
         if self.ship and template.uses_ship:
             advice = "Set another problem or ship."
-            raise template.error(path, f"for {self.ship.name}, {message} {advice}")
-        raise template.error(path, f"{message} Widen the ranges, or relax the condition.")
+            return template.error(path, f"for {self.ship.name}, {message} {advice}")
+        return template.error(path, f"{message} Widen the ranges, or relax the condition.")

@@ -207,7 +207,7 @@ def _table_cell(cell: Cell | None, row_label: str, scope: VariantScope) -> Box |
     return Printed(cell.id, f"{text}*" if is_carried else text, value, is_carried)
 
 
-def _is_left_out(given: schema.Given, value: float | tuple[float, ...]) -> bool:
+def is_left_out(given: schema.Given, value: float | tuple[float, ...]) -> bool:
     """Zero stands in for a given that this form is without."""
     return bool(given.when and given.default) and not any(flatten([value]))
 
@@ -251,7 +251,7 @@ def _data(scope: VariantScope, tables: list[Table]) -> Iterator[Datum]:
             continue
         if type(symbol) is tuple and all(item.id in shown for item in symbol):
             continue
-        if _is_left_out(worksheet.template.whole.file.given.get(name, given), scope[name]):
+        if is_left_out(worksheet.template.whole.file.given.get(name, given), scope[name]):
             continue
         label, value = given.called(name), scope[name]
         source = str(scope.givens.get(name + SOURCE, ""))

@@ -79,10 +79,15 @@ def _copy_wording(problem: ProblemInHand) -> None:
     if problem.entry.get("statement"):
         return
     checked = check_problem(problem.draft, problem.index, problem.surroundings)
-    if not (checked.edition and (sample := problem.sample)):
+    if not (checked.edition and problem.template):
         raise KeelmarkError("Mend the faults of this problem first. Then copy its wording.")
-    variant = sample_paper(checked, checked.edition, 1).variants[problem.index]
-    problem.set(("statement",), present_wording(sample, variant) or None)
+    paper = sample_paper(checked, checked.edition, 1)
+    variant, form = paper.variants[problem.index], paper.student.draws[problem.index].form
+    is_open = not (problem.entry.get("form") or checked.edition.exam.mix_forms)
+    if is_open and form in problem.template.file.form:
+        problem.set(("form",), form)  # The words suit no other.
+    if sample := problem.sample:
+        problem.set(("statement",), present_wording(sample, variant) or None)
 
 
 def _about_instructions(draft: Draft) -> tuple[str, ...]:

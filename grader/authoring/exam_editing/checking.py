@@ -91,6 +91,11 @@ def check_paper(draft: Draft, surroundings: Surroundings) -> Checked:
     others = {key: value for key, value in draft.data.items() if key not in _ON_THE_COVER}
     if not draft.problems:
         return Checked(tuple(_cover(draft.path, draft.data | {"problem": [_STAND_IN]})[1]))
+    # A reissue holds an exam's own words against every form that the file leaves open.
+    if any(draft.problems[at].keys() & {"statement", "part"} for at in surroundings.issued_forms):
+        as_written = check_paper(draft, replace(surroundings, issued_forms={}))
+        if as_written.faults:
+            return as_written
     others["problem"] = list(_in_issued_forms(draft, surroundings))
     checked = _with_cover(draft, others, surroundings, is_fussy=True)
     if misread := tuple(_decimal_commas(draft)):
@@ -109,7 +114,13 @@ def check_problem(draft: Draft, index: int, surroundings: Surroundings) -> Check
         entry if at in needed else _STAND_IN | {"join": at > 0 and entry.get("join") is True}
         for at, entry in enumerate(_in_issued_forms(draft, surroundings))
     ]
-    return _with_cover(draft, others, surroundings, is_fussy=False)
+    checked = _with_cover(draft, others, surroundings, is_fussy=False)
+    # A mistake that the whole paper accepts may be one that only another problem has.
+    if unknown := [f.path[2] for f in checked.faults if f.path[:-1] == ("marking", "accept")]:
+        own = [id for at, id in enumerate(draft.get("marking", "accept")) if at not in unknown]
+        others["marking"] = others["marking"] | {"accept": own}
+        return _with_cover(draft, others, surroundings, is_fussy=False)
+    return checked
 
 
 def _decimal_commas(draft: Draft) -> Iterator[Flaw]:

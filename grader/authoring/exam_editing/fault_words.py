@@ -33,8 +33,14 @@ _REWORDED = (
     (r'^"[^"]*" is metric only.*', "It is metric only. Set its own units to metres and tonnes."),
     (r"Make them agree, or leave the problem's marks out", "Change the marks of a part"),
     (r"^its parts have .* which leaves none.*", "Give the calculation some marks."),
-    (r"^no numbers can be drawn for it\. With the changed givens, they do", "These numbers do"),
-    (r"^no numbers can be drawn for it\. (?=With the changed)", ""),
+    (r"(?:[\w-]+|givens): no draw of the other givens suits these:", "With the changed givens,"),
+    (r"^no numbers can be drawn for it(?: on this paper)?\. (?=With the changed)", ""),
+    (r"^With the changed givens, they do", "These numbers do"),
+    (r"(?<=changed givens, )\S.*?\.toml, line \d+: [^:]*: ", ""),
+    (r"^With the changed givens, (.*) would contradict the ship's booklet, and (.*) would still.*",
+     r"The ship's booklet settles \1. Go back to “Drawn as usual”, or fix the ship's other "
+     r"figures too: \2."),
+    (r"(?:, or set another ship)(?=\.)", ", or choose another kind of ship"),
     (r"Set marks = (\S+) here", r"Give it \1 marks"),
     (r"or write compulsory = true", "or make it compulsory"),
     (r"Remove choose\.", "Leave this empty."),
@@ -45,7 +51,13 @@ _REWORDED = (
     (r'To state it, add give = \[[^\]]*\]', "Tick it as stated, or put it back as usual"),
     (r", with give or among your own givens", ", by ticking it as stated"),
     (r"\. Add ((?:[\w.]+, )+)or state a step", r". Tick as stated: \1or a step"),
-    (r"^this cannot be asked\. (?=.* cannot be found)", ""),
+    (r"^this cannot be asked\. (?:[\w-]+: )?(?=.* cannot be found)", ""),
+    (r"these numbers have no answer: no value of .*",
+     "What is stated does not lead to all that is asked. State another result, or ask for less."),
+    (r"do not settle (.*): many values of it give .*\. State", r"do not settle \1. State"),
+    (r"[\w-]+ needs what the booklet of .* lacks: (.*)\. Add that, or set another problem\.",
+     r"This ship's booklet lacks what the problem needs (\1). Choose another kind of ship in the "
+     "paper's settings, or another problem."),
     (r"This form of the problem does not have it: add the givens that it needs",
      "If you ask for a given, tick a later result as stated. Otherwise choose another form"),
     (r" From these givens you can ask for: .*", ""),
@@ -60,6 +72,8 @@ _REWORDED = (
     (r"(?<=\. )(?:[\w-]+|givens): ", ""),
     (r" Give its path from the (exam file|template)'s folder\.", ""),
     (r" For other tables, set a booklet of your own under \[ship\]\.", ""),
+    (r"^with your numbers, a condition for good draws is waived(.*?)\.?$",
+     r"Your numbers are unusual for this problem\1. Check the page and its answers."),
     (r"\bPin any\b", "Fix any"),
     (r"\bchanged givens\b", "changed numbers"),
 )  # fmt: skip
@@ -67,8 +81,9 @@ _NAME = r"[a-z]\w*(?:\.\w+)*"
 _NAMES = rf"{_NAME}(?:(?:, | and ){_NAME})*"
 _LISTS_OF_NAMES = re.compile(
     rf"(?:(?<=Bring )|(?<=[Cc]hange )|(?<=change to )|(?<=still drawn: )|(?<=as stated: )"
-    rf"|(?<=booklet, and )){_NAMES}"
-    rf"|{_NAMES}(?= cannot be (?:found|worked out|changed)| would contradict)"
+    rf"|(?<=booklet settles )|(?<=figures too: )|(?<=do not settle )){_NAMES}"
+    rf"|{_NAME}(?= = -?\d)"
+    rf"|{_NAMES}(?= cannot be (?:found|worked out|changed))"
 )
 
 

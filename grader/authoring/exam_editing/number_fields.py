@@ -6,11 +6,18 @@ from typing import Any, NamedTuple
 from grader.authoring.exam_editing.problem_in_hand import ProblemInHand
 from grader.authoring.exam_editing.problem_list import links_in
 from grader.authoring.exam_editing.sample import Sample
-from grader.authoring.exam_editing.typed_values import Fields, as_number, as_numbers, as_typed
+from grader.authoring.exam_editing.typed_values import (
+    Fields,
+    as_number,
+    as_numbers,
+    as_typed,
+    is_number,
+)
 from grader.exams.schema import FORMAT
 from grader.render.numbering import printed_number
 from problems.compose.givens_text import positive_words
 from problems.numbers import magnitude, round_to_figures, round_to_step, show_unit
+from problems.template.imperial import feet_and_inches
 from problems.turning.names import quantity_named
 from problems.units import imperial_unit, metric_size
 
@@ -25,7 +32,8 @@ class Number(NamedTuple):
     unit: str
     """Of a fixed value."""
     range_unit: str
-    """Ranges are metric, even on a paper in feet."""
+    """Ranges are metric, even on a paper in feet. One that holds a single value is fixed."""
+    metric_unit: str
     example: Any
     note: str
     modes: list[tuple[str, str]]
@@ -53,17 +61,28 @@ def _number(problem: ProblemInHand, sample: Sample, name: str) -> Number:
     notes = [positive_words(quantity.positive)] if quantity and quantity.positive else []
     notes += (f"{as_typed(n)} is {word}" for word, n in (given.words if given else {}).items())
     unit = imperial_unit(metric) if _pins_in_feet(problem, sample) else metric
+    range_unit = unit if _has_one_value(problem, name) else metric
     is_list = isinstance(example, tuple | list)
     can_vary = not is_list or bool(given and given.count)
     return Number(
         name,
         sample.label(name) or name,
-        "" if unit == "1" else show_unit(unit),
-        "" if metric == "1" else show_unit(metric),
+        _shown(unit),
+        _shown(range_unit),
+        _shown(metric),
         list(example) if is_list and example is not None else example,
         ", ".join(notes),
         list(_modes(problem, name, can_vary)),
     )
+
+
+def _shown(unit: str) -> str:
+    return "" if unit == "1" else show_unit(unit)
+
+
+def _has_one_value(problem: ProblemInHand, name: str) -> bool:
+    values = problem.draft.get(*problem.path, "given", name, _mode(problem, name))
+    return isinstance(values, list) and bool(values) and values.count(values[0]) == len(values)
 
 
 def _modes(problem: ProblemInHand, name: str, can_vary: bool) -> Iterator[tuple[str, str]]:
@@ -111,7 +130,18 @@ def _boxes(problem: ProblemInHand, sample: Sample, number: Number) -> Fields:
         ends = source["range"] if isinstance(source["range"], list) else [source["range"]]
         values["from"], values["to"] = [*ends, "", ""][:2]
         values["step"] = source.get("step")
+    given = sample.template.file.given.get(number.name)
+    if given and given.feet_inches and number.unit == "ft":
+        values["value"] = _in_feet_and_inches(values["value"])
     return {"mode": mode} | {box: as_typed(value) for box, value in values.items()}
+
+
+def _in_feet_and_inches(value: Any) -> Any:
+    """As the paper prints it, if that is exact."""
+    if isinstance(value, list):
+        return [_in_feet_and_inches(item) for item in value]
+    is_exact = is_number(value) and 0 < value < 1000 and abs(12 * value - round(12 * value)) < 1e-9
+    return feet_and_inches(value) if is_exact else value
 
 
 def _usual_range(problem: ProblemInHand, sample: Sample, number: Number) -> tuple[Any, Any, Any]:
@@ -140,14 +170,16 @@ def change_numbers(problem: ProblemInHand, sample: Sample, changed: Fields) -> N
 
 def _source(boxes: Fields, number: Number) -> Any:
     if boxes["mode"] == "fixed":
-        value = as_numbers(boxes["value"]) if number.is_list else as_number(boxes["value"])
+        value = (as_numbers if number.is_list else as_number)(boxes["value"], number.unit)
         return "" if value is None else value
+    # On a paper in feet, what is typed here may itself change the unit that it is read in.
+    unit = number.unit if number.unit == number.metric_unit else ""
     if boxes["mode"] == "options":
-        return {"options": as_numbers(boxes["options"])}
+        return {"options": as_numbers(boxes["options"], unit)}
     if boxes["mode"] == "range":
-        ends = [as_number(boxes[end]) for end in ("from", "to")]
+        ends = [as_number(boxes[end], unit) for end in ("from", "to")]
         source: dict[str, Any] = {"range": ["" if end is None else end for end in ends]}
-        step = as_number(boxes["step"])
+        step = as_number(boxes["step"], unit)
         return source if step is None else source | {"step": step}
     return None
 

@@ -54,7 +54,7 @@ def _change_part(problem: ProblemInHand, at: int, changed: Fields) -> None:
         if key in ("prompt", "model_answer"):
             problem.set(("part", at, key), typed.strip())
         elif key == "marks":
-            marks = as_number(typed)
+            marks = as_number(typed, "marks")
             problem.set(("part", at, key), "" if marks is None else marks)
         elif key == "lines":
             problem.set(("part", at, key), as_number(typed))
@@ -127,15 +127,15 @@ def marks_of_parts(problem: ProblemInHand) -> float:
 def calculation_marks(problem: ProblemInHand) -> float | str | None:
     """The file has the problem's marks with those of its theory parts. None if they are not set."""
     marks = problem.entry.get("marks")
-    if marks and is_number(marks):
+    if is_number(marks) and marks > 0:
         marks = round(marks - marks_of_parts(problem), 6)
     return as_number(as_typed(marks))
 
 
 def set_calculation_marks(problem: ProblemInHand, typed: str) -> None:
     """0 drops the whole problem, as it does in the file."""
-    marks = as_number(typed)
-    if marks and isinstance(marks, int | float):
+    marks = as_number(typed, "marks")
+    if isinstance(marks, int | float) and marks > 0:
         marks = as_number(as_typed(round(marks + marks_of_parts(problem), 6)))
     problem.set(("marks",), marks)
 

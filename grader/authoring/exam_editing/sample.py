@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 from problems.compose.givens_text import fill
+from problems.compose.question_builder import is_left_out
 from problems.errors import KeelmarkError
 from problems.generate import draw_variant
 from problems.numbers import show_unit
@@ -41,8 +42,13 @@ class Sample:
     def givens(self) -> dict[str, Any]:
         """The numbers that this form prints, less the booklet's tables."""
         known, drawn = self.template.file.given, self.variant.scope.givens
-        names = (id for id, each in quantities(self.template).items() if each.kind == "given")
-        return {id: drawn[id] for id in names if id in drawn and not known[id].booklet}
+        return {
+            name: drawn[name]
+            for name, given in known.items()
+            if name in drawn
+            and not (given.hidden or given.fake or given.derived or given.booklet)
+            and not is_left_out(given, drawn[name])
+        }
 
     def results(self, parts: list[str]) -> list[str]:
         """What its own question asks, in these parts or else in all."""
@@ -61,7 +67,7 @@ class Sample:
         for cell in self.variant.worksheet.layout.keyed.values():
             yield Offer(cell.group, "cell" if cell.table else "step", cell.kind.is_number)
         for name, value in self.givens.items():
-            if self.template.file.given[name].words:
+            if self.template.file.given[name].words or name in self.template.statement_only:
                 continue
             if not isinstance(value, tuple):
                 yield Offer(name, "given")

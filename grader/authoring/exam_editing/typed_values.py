@@ -6,7 +6,9 @@ What cannot be read is kept in the file as it was typed. It is then a fault, and
 import re
 from collections.abc import Mapping
 from typing import Any
+from unicodedata import normalize
 
+from grader.marking.answers.notations import read_measure
 from grader.marking.answers.numerals import read_numeral, tidy
 
 Fields = dict[str, str]
@@ -28,17 +30,25 @@ def as_typed(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def as_number(typed: str) -> float | str | None:
-    """None for an empty field. `7,200` could be either of two numbers, so it stays a text."""
-    numeral, rest = read_numeral(tidy(typed)) or (None, "")
-    if numeral is None or rest or numeral.unsure_mark == "," or abs(numeral.value) > _LARGEST:
+def as_number(typed: str, unit: str = "") -> float | str | None:
+    """None for an empty field. `7,200` could be either of two numbers, so it stays a text.
+
+    So does a number with any unit but the field's own.
+    """
+    numeral, rest = read_numeral(text := tidy(typed)) or (None, "")
+    if unit == "ft" and (measure := read_measure(text, unit)) and measure[1] == unit:
+        numeral, _, rest = measure
+    elif (unit, rest) == ("ft", "'"):
+        rest = ""
+    is_other = rest and _bare(rest) != _bare(tidy(unit))
+    if numeral is None or is_other or numeral.unsure_mark == "," or abs(numeral.value) > _LARGEST:
         return typed.strip() or None
     return int(numeral.value) if numeral.value.is_integer() else numeral.value
 
 
-def as_numbers(typed: str) -> list[float] | str:
+def as_numbers(typed: str, unit: str = "") -> list[float] | str:
     """Separated by semicolons, or by commas with a space after each."""
-    items = [as_number(item) for item in re.split(r";|, ", typed.strip().rstrip(";"))]
+    items = [as_number(item, unit) for item in re.split(r";|, ", typed.strip().rstrip(";"))]
     numbers = [item for item in items if isinstance(item, int | float)]
     return numbers if len(numbers) == len(items) else typed.strip()
 
@@ -55,6 +65,10 @@ def changed_fields(before: Mapping[str, str], typed: Mapping[str, str]) -> Field
         if _printable(new) not in (_printable(old), _printable(old).replace("\n", "")):
             changed[name] = new
     return changed
+
+
+def _bare(unit: str) -> str:
+    return re.sub(r"(?<=[a-z])[ ^·*.]", "", normalize("NFKC", unit))
 
 
 def _printable(text: str) -> str:

@@ -19,10 +19,16 @@ from grader.authoring.exam_editing.question_fields import offers_of, own_parts
 from grader.authoring.exam_editing.typed_values import is_number
 from grader.authoring.exam_editing.wording import placeholders
 from grader.course.folder import Assignment
+from grader.course.kept import stamp
 from grader.course.setting import surroundings_of
 from grader.teach import web
 from grader.teach.screens.setting_preview import Preview, Wanted, preview_of
+from problems.draw.giving_up import GaveUpError, giving_up
 from problems.errors import KeelmarkError
+
+_FAILURES_BEFORE_A_WORD = 800
+"""Attempts at numbers, of about half a second in all."""
+_FAILURES_BETWEEN_LOOKS = 20
 
 
 class Remark(NamedTuple):
@@ -57,10 +63,12 @@ class SetForm:
         """By the name of a field or of a group. Those of no field are under the empty name."""
         self.faulty: dict[int | None, Flaw] = {}
         """The first fault of each problem, by its place, and under None that of the paper."""
+        self.still_trying = ""
+        """Why no numbers have suited so far. The last stage goes on until it is sure."""
         if self.problem:
             self._offer(self.problem)
         if wanted.stage != "form":
-            self._check()
+            self._check_in_time()
 
     def _offer(self, problem: ProblemInHand) -> None:
         sample = self.sample
@@ -71,6 +79,24 @@ class SetForm:
         self.results = sample.results([]) if sample else []
         self.own_parts = own_parts(problem, sample) if sample else {}
         self.numbers = numbers_of(problem, sample) if sample else []
+
+    def _check_in_time(self) -> None:
+        """A later change to the file also ends the search, since its own preview is waiting."""
+        paths = [self.draft.path]
+        as_read = stamp(paths)
+
+        def is_enough(failures: int) -> bool:
+            if self.wanted.stage == "preview":
+                return failures > _FAILURES_BEFORE_A_WORD
+            return failures % _FAILURES_BETWEEN_LOOKS == 0 and stamp(paths) != as_read
+
+        try:
+            with giving_up(is_enough):
+                self._check()
+        except GaveUpError as error:
+            why = web.plain(in_plain_words(Flaw((), str(error)), "", self.label))
+            self.still_trying = f"Keelmark is still looking for numbers that suit. {why}"
+            self.preview = self.preview or Preview()
 
     def _check(self) -> None:
         draft, index, wanted = self.draft, self.index, self.wanted

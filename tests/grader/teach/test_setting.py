@@ -1,5 +1,6 @@
 import math
 import re
+import sys
 from urllib.parse import unquote
 
 import pytest
@@ -9,6 +10,7 @@ from grader.course.folder import open_course
 from grader.exams.building import build_exam
 from grader.exams.exam_file import open_exam
 from grader.exams.starter import READY_PAPERS
+from problems.catalogue import open_problem
 from problems.errors import InputError
 from tests.grader.teach.running_app import QuickApp, words
 from tests.grader.teach.set_papers import (
@@ -142,6 +144,50 @@ def test_a_fault_stands_at_its_field_and_what_was_typed_is_kept(app, place, type
     assert all(f'"{name}": "{value}"' in before for name, value in typed.items())
 
 
+@pytest.mark.parametrize(
+    ("units", "name", "typed", "saved", "printed"),
+    [
+        ("metric", "draft", "5,25 m", 5.25, "5.25"),
+        ("metric", "draft", "525 cm", "525 cm", ""),
+        ("imperial", "draft", "13' 3\"", 13.25, "13'-03\""),
+        ("imperial", "draft", "4 m", "4 m", ""),
+    ],
+)
+def test_a_number_may_have_its_own_unit_and_no_other(app, quiz, units, name, typed, saved, printed):
+    quiz.write_text(f'{HEAD}[[problem]]\nid = "form-coefficients"\nunits = "{units}"\n')
+    form(app, 1).press("Save", {f"number:{name}:mode": "fixed", f"number:{name}:value": typed})
+    assert keys(quiz)["problem"][0]["given"] == {name: saved}
+    page = app.get(f"{SET}?problem=1&stage=preview")
+    assert printed in paper_words(page) if printed else "cannot be read" in page.text
+
+
+def test_the_numbers_offered_are_those_that_the_form_prints(app, quiz):
+    upright = 'id = "cross-curves"\nform = "KN from the booklet, with G on the centreline"'
+    quiz.write_text(f'{HEAD}[[problem]]\n{upright}\n[[problem]]\nid = "barge-curves"\n')
+    assert "Offset of G from the centreline" not in form(app, 1).all(".given label")
+    assert "Length" in form(app, 2).all(".given label")
+
+
+def test_numbers_that_suit_nothing_get_a_word_at_once_and_then_a_fault(app, quiz, monkeypatch):
+    quiz.write_text(f"{HEAD}{SHIFT}given.displacement = 7.2\n")
+    early = app.get(f"{SET}?problem=1&stage=preview")
+    assert re.search("still looking for numbers.*Bring “Displacement” nearer", early.text)
+    assert not remarks(early)
+    with monkeypatch.context() as patch:  # As if the file changed during the search.
+        patch.setattr("grader.teach.screens.setting_form.stamp", lambda _: object())
+        assert not remarks(checked(app, 1))
+    assert "Bring “Displacement” nearer" in remarks(checked(app, 1))["numbers"]
+
+
+def test_a_mistake_that_the_paper_accepts_in_one_problem_is_no_fault_of_another(app, quiz):
+    own, others = (open_problem(id).mistakes for id in ("box-stability", "weight-shift"))
+    mistake = next(id for id in own if id not in others)
+    quiz.write_text(f'{HEAD}[marking]\naccept = ["{mistake}"]\n{SHIFT}{BOX}')
+    assert "Problem 1" in paper_words(checked(app, 1))
+    quiz.write_text(quiz.read_text().replace(mistake, "no-such"))
+    assert checked(app, 1).all("h2:has(.badge.fault) bdi") == ["The paper: title, date and rules"]
+
+
 def test_a_key_that_no_field_shows_can_be_removed_when_it_is_at_fault(app, quiz):
     quiz.write_text(f"{HEAD}{SHIFT}colour = 3\n")
     checked(app, 1).press("Remove this setting")
@@ -266,13 +312,11 @@ def test_no_file_outside_the_course_is_read(tmp_path, lines):
         refuse_outside_files(course, course.assignments["quiz"])
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="making a link needs a privilege")
 def test_a_link_out_of_the_course_is_neither_listed_nor_added(tmp_path):
     put_template(tmp_path)
     quiz = course_with(tmp_path / "course", HEAD)
-    try:
-        (quiz.parent / "link.toml").symlink_to(tmp_path / "deck.toml")
-    except OSError:
-        pytest.skip("this user cannot make links")
+    (quiz.parent / "link.toml").symlink_to(tmp_path / "deck.toml")
     page = QuickApp(tmp_path / "course").get(f"{SET}/bank")
     assert "Area of a deck" not in page.text
     for id in ("quiz/link.toml", "../deck.toml"):
@@ -300,3 +344,15 @@ def test_papers_that_are_made_are_named_and_their_form_is_the_one_previewed(app,
     for draw in (1, 2, 3):
         shown = paper_words(checked(app, 1, f"&numbers={draw}"))
         assert len(BOX_TO_FILL.findall(shown)) == len(BOX_TO_FILL.findall(issued))
+
+
+def test_words_that_suit_only_the_issued_form_name_it_or_are_at_fault(app, quiz):
+    quiz.write_text(f'{HEAD}secret = "a"\n[[problem]]\nid = "tank-surface"\n')
+    build_exam(quiz, 1, quiz.parent / "exam", pdf=False)
+    page = form(app, 1).press("Copy the present wording")
+    assert open_exam(quiz).edition.exam.problem[0].form
+    page.press("Save", form="", statement="Find it all from {breadths} or {half_breadths}.")
+    with pytest.raises(InputError, match=r'(?s)prints "breadths"') as refused:
+        open_exam(quiz)
+    assert 'prints "half_breadths"' in str(refused.value)
+    assert remarks(checked(app, 1))["statement"].count("It prints") == 2
