@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from hashlib import sha256
 from pathlib import Path
 
+from grader.authoring.exam_editing.new_exam import OWN_PROBLEMS
 from grader.authoring.new_template import id_from
 from grader.authoring.workbook.cell_roles import Attempt, attempt_import
 from grader.authoring.workbook.saved_choices import SavedChoices, read_choices
@@ -19,8 +20,7 @@ from grader.files.workbook.opening import book_in_full
 from problems.catalogue import bank_ids
 from problems.source.decoding import read_bytes
 
-PROBLEMS = "problems"
-_SUFFIXES = (".xlsx", ".ods")
+SUFFIXES = (".xlsx", ".ods")
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class WorkbookImport:
     @property
     def named_as(self) -> str:
         """The template, as the exam file names it."""
-        return f"{PROBLEMS}/{self.template.name}"
+        return f"{OWN_PROBLEMS}/{self.template.name}"
 
     @property
     def problem_id(self) -> str:
@@ -75,9 +75,9 @@ class WorkbookImport:
 
 def imports_of(assignment: Assignment) -> dict[str, WorkbookImport]:
     """By the names of their workbooks, without the ending."""
-    folder = assignment.course.inside(assignment.folder / PROBLEMS)
+    folder = assignment.course.inside(assignment.folder / OWN_PROBLEMS)
     paths: Iterable[Path] = sorted(folder.glob("[!.~]*"))
-    return {p.stem: WorkbookImport(assignment, p) for p in paths if p.suffix in _SUFFIXES}
+    return {p.stem: WorkbookImport(assignment, p) for p in paths if p.suffix in SUFFIXES}
 
 
 def take_workbook(assignment: Assignment, name: str, content: bytes) -> tuple[WorkbookImport, int]:
@@ -88,7 +88,7 @@ def take_workbook(assignment: Assignment, name: str, content: bytes) -> tuple[Wo
     earlier = next((found for key, found in known.items() if key.lower() == stem.lower()), None)
     path = (
         assignment.folder
-        / PROBLEMS
+        / OWN_PROBLEMS
         / f"{earlier.stem if earlier else stem}.{kind_of(content, name)}"
     )
     taken, lost = WorkbookImport(assignment, assignment.course.inside(path)), 0

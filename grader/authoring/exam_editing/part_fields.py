@@ -8,6 +8,7 @@ from grader.authoring.exam_editing.landmarks import entry_landmark, entry_place
 from grader.authoring.exam_editing.problem_in_hand import ProblemInHand
 from grader.authoring.exam_editing.problem_list import NEW_THEORY_PART
 from grader.authoring.exam_editing.question_fields import asked_in, offers_of, ticks_in, with_ticks
+from grader.authoring.exam_editing.sample import Sample
 from grader.authoring.exam_editing.typed_values import Fields, as_number, as_typed, is_number, tick
 from problems.errors import KeelmarkError
 from problems.phrases import listed
@@ -61,8 +62,16 @@ def _change_part(problem: ProblemInHand, at: int, changed: Fields) -> None:
         elif key == "sketch":
             problem.set(("part", at, key), bool(typed) or None)
     if (ticks := ticks_in(changed, "ask:")) and (sample := problem.sample):
-        order = [offer.id for offer in sample.offers]
-        problem.set(("part", at, "ask"), with_ticks(problem.names("part", at, "ask"), ticks, order))
+        before = problem.names("part", at, "ask")
+        asked = with_ticks(before, ticks, [offer.id for offer in sample.offers])
+        problem.set(("part", at, "ask"), asked)
+        # Words that Keelmark wrote must go on saying what is marked.
+        if problem.parts[at].get("prompt", "") in ("", _prompt_for(before, sample)):
+            problem.set(("part", at, "prompt"), _prompt_for(asked, sample))
+
+
+def _prompt_for(asked: list[str], sample: Sample) -> str:
+    return f"Find {listed(f'“{sample.label(id) or id}”' for id in asked)}." if asked else ""
 
 
 def add_theory_part(problem: ProblemInHand) -> None:
@@ -78,10 +87,9 @@ def add_calculation_part(problem: ProblemInHand) -> None:
     is_first = not problem.asks_by_part
     if is_first:
         asked, marks = asked_in(problem, sample), calculation_marks(problem)
-        labels = listed(f"“{sample.label(id) or id}”" for id in asked) if asked else ""
         own_marks = as_number(as_typed(round(sample.variant.out_of, 2)))
         part = {
-            "prompt": labels and f"Find {labels}.",
+            "prompt": _prompt_for(asked, sample),
             "marks": own_marks if marks is None else marks,
             "ask": asked,
         }

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
+from grader.authoring.exam_editing.typed_values import as_number
 from grader.authoring.workbook.formula_text import number_text
-from grader.authoring.workbook.layout.range_notes import NUMBER, read_number
 from grader.authoring.workbook.saved_choices import Choice, Varying
 from grader.authoring.workbook.varying.ranges import SPREADS, Draw
 from problems.errors import KeelmarkError
@@ -62,13 +62,12 @@ def _range(typed: Mapping[str, str]) -> Varying:
 
 
 def _number(text: str, field: str) -> float:
-    text = re.sub(r"^([-−]?)(?=[.,])", r"\g<1>0", text.strip())
-    if not re.fullmatch(NUMBER, text):
-        raise _fault("Type a number without its unit, as 2.5.", field)
-    if re.fullmatch(r"[-−]?[1-9][0-9]{0,2},[0-9]{3}", text):
+    if isinstance(number := as_number(text), int | float):
+        return number
+    if re.fullmatch(r"[-−]?[0-9]{1,3},[0-9]{3}", text := text.strip()):
         plain, decimal = text.replace(",", ""), text.replace(",", ".")
         raise _fault(f"This can be read in two ways. Type {plain} or {decimal}.", field)
-    return read_number(text)
+    raise _fault("Type a number without its unit, as 2.5.", field)
 
 
 def _spread_of(draw: Draw | None) -> float:

@@ -21,6 +21,7 @@ from grader.authoring.exam_editing.wording import placeholders
 from grader.course.folder import Assignment
 from grader.course.kept import stamp
 from grader.course.setting import surroundings_of
+from grader.course.workbook_import import SUFFIXES
 from grader.teach import web
 from grader.teach.screens.setting_preview import Preview, Wanted, preview_of
 from problems.draw.giving_up import GaveUpError, giving_up
@@ -182,7 +183,7 @@ class SetForm:
         if id not in self._surroundings.readable or PurePosixPath(id).parent.name != OWN_PROBLEMS:
             return ""
         template = self.draft.path.parent / id
-        is_there = any(template.with_suffix(suffix).is_file() for suffix in (".xlsx", ".ods"))
+        is_there = any(template.with_suffix(suffix).is_file() for suffix in SUFFIXES)
         return template.stem if is_there else ""
 
     def has_tick(self, prefixes: list[str], ids: list[str]) -> bool:

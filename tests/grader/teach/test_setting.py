@@ -227,6 +227,7 @@ def test_a_calculation_is_divided_into_parts_that_ask_by_ticks(app, quiz):
     page.press("Save", typed | {"part:1:prompt": "Find her heel."})
     parts = open_exam(quiz).edition.exam.problem[0].part
     assert [(part.ask, part.marks) for part in parts] == [(("gg1",), 1), (("heel",), 2)]
+    assert [part.prompt for part in parts] == ["Find “Shift of G, GG₁”.", "Find her heel."]
 
 
 def test_a_theory_question_is_added_and_written(app):
