@@ -1,3 +1,4 @@
+import json
 import math
 import re
 import sys
@@ -128,6 +129,7 @@ def test_a_chained_problem_is_previewed_alone_under_its_own_number(app, quiz):
     [
         (0, {"title": ""}, "title", "Give the paper a title."),
         (0, {"pass_mark": "half"}, "pass_mark", "Type marks, such as 24, or a share"),
+        (0, {"ship_kind": "tanker"}, "ship_kind", "No problem here uses a ship's booklet."),
         (2, {"marks": "ten"}, "marks", '"ten" cannot be read. Type a number'),
         (1, {"statement": "{mass}, {gm}, {distance}"}, "statement", "leaves out “Displacement”"),
         (1, {"ask:mass": "yes"}, "question", "tick a later result as stated"),
@@ -159,6 +161,31 @@ def test_a_number_may_have_its_own_unit_and_no_other(app, quiz, units, name, typ
     assert keys(quiz)["problem"][0]["given"] == {name: saved}
     page = app.get(f"{SET}?problem=1&stage=preview")
     assert printed in paper_words(page) if printed else "cannot be read" in page.text
+
+
+def test_on_a_paper_in_feet_each_box_names_the_unit_that_it_is_read_in(app, quiz):
+    def units(page):
+        boxes = (page.soup.find(attrs={"name": f"number:distance:{box}"}) for box in names)
+        return [words(box.parent) for box in boxes]
+
+    names = "value", "options"
+    quiz.write_text(f'{HEAD}units = "imperial"\n{SHIFT}')
+    page = form(app, 1)
+    assert units(page) == ["ft", "m"]
+    held = json.loads(page.soup.select_one("[name=before]")["value"])
+    low, feet, high = (float(held[f"number:distance:{box}"]) for box in ("from", "value", "to"))
+    assert low < feet * 0.3048 < high
+    only_one = {"number:distance:mode": "options", "number:distance:options": "20"}
+    assert units(page.press("Save", only_one)) == ["ft", "ft"]
+    quiz.write_text(f'title = "In format 1"\nunits = "imperial"\n{SHIFT}')
+    assert units(form(app, 1)) == ["m", "m"]
+
+
+def test_a_problem_keeps_some_of_its_parts_and_has_its_own_working(app, quiz):
+    quiz.write_text(f'{HEAD}[[problem]]\nid = "gz-curve"\n')
+    kept = [box["name"] for box in form(app, 1).soup.select("#own-parts input")]
+    form(app, 1).press("Save", {name: [] for name in kept[1:]}, working="results")
+    assert [keys(quiz)["problem"][0][key] for key in ("parts", "tables")] == [["a"], False]
 
 
 def test_the_numbers_offered_are_those_that_the_form_prints(app, quiz):
