@@ -15,6 +15,7 @@ from grader.exams.resit_roster import ROSTER as RESIT_ROSTER
 from grader.exams.starter import EXAM_FILE
 from grader.files.atomic_write import gone, make_folder, not_written, write_text
 from grader.files.folder_lock import locked
+from grader.files.reach import lies_inside
 from grader.files.safe_names import unique_names
 from grader.results.folder import RESULTS_JSON, load_results
 from grader.results.record import Results
@@ -60,9 +61,8 @@ class Course:
 
     def inside(self, path: Path) -> Path:
         """Refuses a path that leads out of the course's folder, through a link too."""
-        with suppress(OSError, ValueError, RuntimeError):
-            if path.resolve().is_relative_to(self.folder):
-                return path
+        if lies_inside(self.folder, path):
+            return path
         message = "this lies outside the course's folder. Put a copy inside it, and use that."
         raise InputError(Fault(str(path), message))
 
@@ -163,7 +163,7 @@ def title_of(folder: Path) -> str:
 
 @contextmanager
 def editing(folder: Path) -> Iterator["TOMLDocument"]:
-    """The course file as it is now. It is saved with its comments, if it is still sound."""
+    """The course file as it is now. It keeps its comments and line ends, and is saved if sound."""
     import tomlkit
 
     path = folder / COURSE_FILE
@@ -173,7 +173,8 @@ def editing(folder: Path) -> Iterator["TOMLDocument"]:
         yield document
         parse_course(text := tomlkit.dumps(document), str(path))
         if text != before or not path.exists():
-            write_text(path, text, fsync=True)
+            ending = "\r\n" if path.exists() and b"\r\n" in path.read_bytes() else "\n"
+            write_text(path, text.replace("\n", ending), fsync=True)
 
 
 def entry_in(document: "TOMLDocument", name: str) -> Any:

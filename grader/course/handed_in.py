@@ -5,16 +5,16 @@ import shutil
 import time
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from itertools import count, takewhile
+from itertools import chain, count, takewhile
 from pathlib import Path
 from typing import IO, NamedTuple
 
 from grader.course.confinement import refuse_outside_files
 from grader.course.folder import Assignment
+from grader.exams.overrides_file import load_overrides
 from grader.files.atomic_write import LEFTOVER_SUFFIX, make_folder, not_written, remove_leftovers
 from grader.files.digests import file_digest, stream_digest
 from grader.files.folder_lock import locked
-from grader.files.reach import links_out_of_reach
 from grader.files.safe_names import kept_name
 from grader.files.workers import Stage
 from grader.grading.run import grade_exam
@@ -68,13 +68,22 @@ def receive(assignment: Assignment, files: Iterable[tuple[str, IO[bytes]]]) -> R
     return received
 
 
+def is_emptied(assignment: Assignment) -> bool:
+    """Whether every file has been taken out. Files that were only deleted keep their marks."""
+    return not files_in(assignment.handed_in) and bool(files_in(taken_out(assignment)))
+
+
 def take_out(assignment: Assignment, name: str) -> None:
-    """Without any file there can be no results, so those go too. Both are kept."""
-    with locked(assignment.results):
+    """With nothing left to give a mark, the results go too, or all would count as absent."""
+    own, results, manifest = assignment.handed_in.resolve(), assignment.results, assignment.built()
+    overrides = load_overrides(assignment.exam_folder, manifest) if manifest else {}
+    has_marks_by_hand = any(
+        each.cell is None for each in chain(*overrides.values()) if each.marks is not None
+    )
+    with locked(results):
         _move(name, assignment.handed_in, taken_out(assignment))
-    own, results = assignment.handed_in.resolve(), assignment.results
     has_work = files_in(own) or any(not p.is_relative_to(own) for p in submissions_of(results))
-    if not has_work and results.exists():
+    if not (has_work or has_marks_by_hand) and results.exists():
         results.rename(_free_place(assignment.folder, "results-taken-out"))
 
 
@@ -103,8 +112,6 @@ def mark(
     if by_exam_file:
         refuse_outside_files(course, assignment)
     make_folder(folder := assignment.handed_in)
-    for link in links_out_of_reach(assignment.folder):
-        course.inside(link)
     model = course.inside(course.folder / MODEL_FOLDER)
     upgrade_log(assignment.results)
     return grade_exam(
@@ -113,6 +120,7 @@ def mark(
         assignment.results,
         regrade=assignment.exam_file if by_exam_file else None,
         afresh=afresh,
+        emptied=[folder.resolve()] if is_emptied(assignment) else [],
         pdf=None,
         model=model if any(model.glob("*.onnx")) else None,
         stage=stage,

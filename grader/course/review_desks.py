@@ -9,7 +9,7 @@ from grader.course.kept import stamp
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import never_remade
 from grader.files.folder_lock import locked
-from grader.files.reach import confined_to, is_in_reach, links_out_of_reach
+from grader.files.reach import confined_to, is_in_reach, refuse_links_out
 from grader.files.workers import Stage, quietly
 from grader.grading.last_run import has_outcomes
 from grader.grading.marked_class import MarkedClass, reopened
@@ -17,7 +17,7 @@ from grader.platforms.mail.log_places import upgrade_log
 from grader.results import folder as layout
 from grader.results.sources import SOURCES, load_sources
 from grader.review.desk import Desk
-from problems.errors import Fault, InputError
+from problems.errors import InputError
 
 
 class _Kept(NamedTuple):
@@ -75,9 +75,7 @@ def open_desk(course_folder: Path, results: Path, stage: Stage = quietly) -> Des
 
 def _refuse_links_out(*folders: Path) -> None:
     for folder in filter(is_in_reach, dict.fromkeys(folders)):
-        if link := next(links_out_of_reach(folder), None):
-            message = "this is a link that leads out of the course's folder. Put a copy there."
-            raise InputError(Fault(str(link), message))
+        refuse_links_out(folder)
 
 
 def _state(marked: MarkedClass) -> object:

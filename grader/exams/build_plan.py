@@ -50,11 +50,13 @@ def plan_build(
     *,
     reissue: bool = False,
     kept: Collection[str] = (),
+    other_changes: Sequence[str] = (),
     workers: int | None = None,
     stage: Stage = quietly,
     encoding: str | None = None,
 ) -> BuildPlan:
-    """`kept` has the ids of students whom a reissue keeps, even if the roster lacks them."""
+    """`kept` has the ids of students whom a reissue keeps, even if the roster lacks them.
+    `other_changes` are the caller's own reasons for a reissue."""
     earlier, first_sitting = _earlier_manifest(folder), load_first_sitting(folder)
     notes: list[str] = []
     opened, entries = _open_both(exam_file, roster, earlier, reissue, notes.append, encoding)
@@ -68,6 +70,7 @@ def plan_build(
             'marking, use "keelmark exam grade --regrade".'
         )
         raise InputError(Fault(str(folder), message))
+    changes += other_changes
     replaces = earlier if reissue and (changes or warnings) else None
     if earlier and not replaces:
         start, newcomers = earlier, enrolment.newcomers

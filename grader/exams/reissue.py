@@ -58,6 +58,13 @@ class Enrolment:
             if student.name != entry.name:
                 yield f'{student.id} was "{student.name}" and is now "{entry.name}"'
 
+    def new_candidate_numbers(self) -> Iterator[str]:
+        """For an exam that is marked by them."""
+        for student, entry in self.staying:
+            if entry.candidate not in ("", student.folder):
+                numbers = f'"{student.folder}" and is now "{entry.candidate}"'
+                yield f"{student.id} was candidate {numbers}"
+
 
 def enrol(
     manifest: Manifest | None, entries: Sequence[RosterEntry], kept: Collection[str] = ()

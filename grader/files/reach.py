@@ -6,6 +6,8 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
+from problems.errors import Fault, InputError
+
 _limit: ContextVar[Path | None] = ContextVar("limit", default=None)
 
 
@@ -20,25 +22,32 @@ def confined_to(folder: Path) -> Iterator[None]:
 
 
 def is_in_reach(path: Path) -> bool:
-    """With links followed."""
-    if (limit := _limit.get()) is None:
-        return True
+    return (limit := _limit.get()) is None or lies_inside(limit, path)
+
+
+def lies_inside(folder: Path, path: Path) -> bool:
+    """With links followed. `folder` is resolved already."""
     with suppress(OSError, ValueError, RuntimeError):
-        return followed(path).is_relative_to(limit)
+        return _followed_from(folder, path).is_relative_to(folder)
     return False
 
 
 def followed(path: Path) -> Path:
+    return _followed_from(_limit.get(), path)
+
+
+def _followed_from(home: Path | None, path: Path) -> Path:
     """Resolved, unless it is on another drive, which Windows would contact in order to do so."""
-    limit = _limit.get()
-    is_elsewhere = limit and os.path.normcase(path.drive) not in ("", os.path.normcase(limit.drive))
+    is_elsewhere = home and os.path.normcase(path.drive) not in ("", os.path.normcase(home.drive))
     return path if is_elsewhere else path.resolve()
 
 
-def links_out_of_reach(folder: Path) -> Iterator[Path]:
+def refuse_links_out(folder: Path) -> None:
+    """At any depth."""
     with suppress(OSError), os.scandir(folder) as entries:
         for entry in entries:
             if entry.is_dir(follow_symlinks=False):
-                yield from links_out_of_reach(Path(entry))
+                refuse_links_out(Path(entry))
             elif entry.is_symlink() and not is_in_reach(Path(entry)):
-                yield Path(entry)
+                message = "this is a link that leads outside the course's folder. Put a copy there."
+                raise InputError(Fault(entry.path, message))

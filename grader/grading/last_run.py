@@ -101,14 +101,20 @@ class LastRun:
         return [Submitted(u, outcome=o) for u, o in zip_longest(pile.papers, outcomes) if u]
 
     def gathered(
-        self, submissions: Sequence[Path], exam_folder: Path, scratch: Path, *, work_only: bool
+        self,
+        submissions: Sequence[Path],
+        exam_folder: Path,
+        scratch: Path,
+        *,
+        work_only: bool,
+        emptied: Sequence[Path] = (),
     ) -> list[Submitted]:
         """The files in these submissions, and then those of the last run that lie elsewhere."""
         uploads = gather(submissions, layout.not_submissions(exam_folder, self.folder), scratch)
         digests = upload_digests(uploads)
         at_hand = [self._recognised(upload, digests.get(upload, "")) for upload in uploads]
         # A file that has left its folder, while others are still there, has been withdrawn.
-        present = {upload.submission for upload in uploads if not upload.clutter}
+        present = {*emptied, *(upload.submission for upload in uploads if not upload.clutter)}
         contents, places = set(digests.values()), {upload.place for upload in uploads}
         elsewhere = (
             file

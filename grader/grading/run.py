@@ -59,6 +59,7 @@ def grade_exam(
     *,
     regrade: Path | None = None,
     afresh: bool = False,
+    emptied: Sequence[Path] = (),
     pdf: bool | None = False,
     model: Path | None = None,
     workers: int | None = None,
@@ -71,6 +72,8 @@ def grade_exam(
     `afresh` marks every sheet with today's marker. So does `regrade`, which is an exam file that
     this run and all later ones then mark by. With `pdf` None, feedback also comes as PDFs unless
     the class is very large. `model` reads handwriting in place of the published one.
+
+    Marks stand when a whole folder of files has gone, unless it is among those `emptied`.
     """
     refuse_students_folder(out, exam_folder)
     warn = cache(warn)  # A model that cannot be had may be wanted twice.
@@ -95,7 +98,9 @@ def grade_exam(
         hidden = stack.enter_context(layout.workshop(out, has_results=earlier is not None))
 
         named = submissions or (last.sources.present if last.sources else ())
-        files = last.gathered(named, exam_folder, hidden, work_only=bool(submissions))
+        files = last.gathered(
+            named, exam_folder, hidden, work_only=bool(submissions), emptied=emptied
+        )
         if submissions and last.files and not any(file.is_at_hand for file in files):
             raise InputError(Fault(str(out), _NO_FILE))
         pile = read_pile(

@@ -71,6 +71,7 @@ def _app(state: web.AppState) -> Flask:
         "shared_style": stylesheet("controls.css"),
         "limits": limits,
         "file_url": web.file_url,
+        "job_on": web.job_on,
         "plain": web.plain,
         "counted": counted,
         "show_marks": show_marks,

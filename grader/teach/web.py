@@ -14,7 +14,7 @@ from werkzeug.wrappers import Response
 from grader.course.folder import Assignment, Course, open_course
 from grader.files import limits
 from grader.files.reach import confined_to
-from grader.teach.jobs import Jobs, Reporter, Work
+from grader.teach.jobs import Job, Jobs, Reporter, Work
 from grader.teach.notices import Kind, Notice, in_words
 from problems.errors import KeelmarkError
 
@@ -79,6 +79,12 @@ def start_job(title: str, work: Work, *, back: str, then: str = "") -> Response:
     """The progress page leads to `then` when the work is done, or else to `back`."""
     job = state().jobs.start(title, partial(_inside, state().folder, work), back, then or back)
     return go("work.show", number=job.number)
+
+
+def job_on(assignment: Assignment) -> Job | None:
+    """The work that is running on it now, and so has left its files half done."""
+    job, home = state().jobs.running, url_for("mark.show", name=assignment.name).rpartition("/")[0]
+    return job if job and job.back.startswith(f"{home}/") else None
 
 
 def _inside(folder: Path, work: Work, reporter: Reporter) -> None:

@@ -25,6 +25,8 @@ class ClassChanges:
     rearranged: Sequence[tuple[Student, Arrangement]] = ()
     renamed: Sequence[tuple[Student, str]] = ()
     withdrawn: Sequence[Student] = ()
+    candidate_numbers: Sequence[str] = ()
+    """Each that has changed, in words."""
     are_copies: bool = False
     """The papers are numbered copies, which were made for no class list."""
 
@@ -53,6 +55,7 @@ def class_changes(assignment: Assignment, manifest: Manifest) -> ClassChanges:
         [(s, arrangements[s.id]) for s in manifest.students if s.id in arrangements],
         [(s, entry.name) for s, entry in enrolment.staying if s.name != entry.name],
         enrolment.dropped if assignment.roster.exists() else (),
+        list(enrolment.new_candidate_numbers()) if manifest.is_anonymous else (),
     )
 
 

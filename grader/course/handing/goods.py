@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from grader.course.folder import Assignment
 from grader.course.handing.class_now import as_listed
@@ -10,20 +11,35 @@ from grader.course.handing.papers import is_unfinished
 from grader.exams.manifest import Manifest
 from grader.exams.roster_reading.class_table import RosterEntry
 from grader.files.folder_lock import locked
+from grader.intake.attempts import SIMULATED
 from grader.platforms.deliveries import DELETED, Deliveries, Goods, open_deliveries
 from grader.platforms.outgoing_results import INCOMPLETE
+from grader.results.record import Results
 from problems.errors import KeelmarkError
 
 _IN_THE_APP = {
     INCOMPLETE: "the script still awaits your review.",
     DELETED: "the feedback has been deleted. Mark again to make it.",
 }
+_NOT_MADE = "The papers are not all made yet. Make them first, on Hand out."
+
+
+def issued_papers(assignment: Assignment) -> Manifest:
+    """For what needs none of their files."""
+    if (manifest := assignment.built()) is None:
+        raise KeelmarkError(_NOT_MADE)
+    return manifest
 
 
 def finished_papers(assignment: Assignment) -> Manifest:
-    if (manifest := assignment.built()) is None or is_unfinished(assignment, manifest):
-        raise KeelmarkError("The papers are not all made yet. Make them first.")
+    if is_unfinished(assignment, manifest := issued_papers(assignment)):
+        raise KeelmarkError(_NOT_MADE)
     return manifest
+
+
+def simulated(results: Results) -> set[str]:
+    """The ids of those whose mark is that of a simulated sheet."""
+    return {s.id for s in results.students if PurePosixPath(s.file or "").stem.endswith(SIMULATED)}
 
 
 def deliveries_of(assignment: Assignment, goods: Goods) -> Deliveries:

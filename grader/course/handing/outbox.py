@@ -3,7 +3,6 @@
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from datetime import datetime
 from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
@@ -17,9 +16,7 @@ from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import remove_leftovers, write_text
 from grader.files.digests import content_digest, file_digest
 from grader.files.safe_names import safe_name
-from grader.platforms.deliveries import Goods
-from grader.platforms.mail.sent_log import SENT_LOG, LogFile
-from grader.results.folder import FEEDBACK, MAIL, RESULTS_JSON
+from grader.results.folder import FEEDBACK, RESULTS_JSON
 from grader.results.sources import SOURCES
 from problems.errors import KeelmarkError
 
@@ -44,14 +41,8 @@ class Item(Enum):
 
 
 FROM_EXAM_FILE = (Item.SCORM, Item.MOODLE_QUIZ, Item.CANVAS_QUIZ)
-FOR_STUDENTS: dict[Goods, tuple[Item, ...]] = {
-    "papers": (Item.PAPERS_ZIP, Item.PAPERS_MOODLE, Item.PAPERS_EMAILS),
-    "feedback": (
-        *(Item.FEEDBACK_ZIP, Item.FEEDBACK_PDF, Item.FEEDBACK_MOODLE, Item.FEEDBACK_EMAILS),
-        Item.GRADEBOOK,
-    ),
-}
-FROM_MARKS = (*FOR_STUDENTS["feedback"], Item.PACK)
+FEEDBACK_FILES = (Item.FEEDBACK_ZIP, Item.FEEDBACK_PDF, Item.FEEDBACK_MOODLE, Item.FEEDBACK_EMAILS)
+FROM_MARKS = (*FEEDBACK_FILES, Item.GRADEBOOK, Item.PACK)
 
 
 class Made(NamedTuple):
@@ -88,25 +79,6 @@ def making(assignment: Assignment, item: Item) -> Iterator[Making]:
     yield new
     note = {"basis": basis, "notes": new.notes, "left_out": new.left_out}
     write_text(_note_of(new.path), json.dumps(note))
-
-
-def has_gone_out(assignment: Assignment, goods: Goods) -> bool:
-    """Whether, as they are now, they have been mailed or put in a file for the students."""
-    if any((file := made(assignment, item)) and file.is_current for item in FOR_STUDENTS[goods]):
-        return True
-    source = assignment.results / RESULTS_JSON
-    if goods == "papers":
-        source = assignment.exam_folder / MANIFEST
-    times = [time.timestamp() for time in last_mailed(assignment, goods).values()]
-    return bool(times) and source.exists() and max(times) >= source.stat().st_mtime
-
-
-def last_mailed(assignment: Assignment, goods: Goods) -> dict[str, datetime]:
-    """By student id, whatever the files were then."""
-    home = assignment.results if goods == "feedback" else assignment.exam_folder / MANIFEST.parent
-    with suppress(KeelmarkError):  # A damaged log is reported when mail is to be sent.
-        return _last_mailed(home / MAIL / goods)
-    return {}
 
 
 def _path(assignment: Assignment, item: Item) -> Path:
@@ -146,8 +118,3 @@ def _marks_digest(folder: Path) -> str:
     sizes = sorted((path.name, path.stat().st_size) for path in files)
     whole = _digest(folder / RESULTS_JSON), _digest(folder / SOURCES), sizes
     return content_digest(ascii(whole).encode())
-
-
-@kept_while_unchanged(SENT_LOG)
-def _last_mailed(folder: Path) -> dict[str, datetime]:
-    return {step.id: step.time for step in LogFile(folder).steps if step.state == "sent"}

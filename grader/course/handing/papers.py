@@ -63,6 +63,13 @@ def exam_now(assignment: Assignment, *, for_everyone: bool = False) -> ExamNow:
     return _exam_now(*places, assignment.built(), for_everyone, stamp(files))
 
 
+def is_edited(assignment: Assignment) -> bool:
+    """Whether Set now says something other than what marking follows."""
+    if assignment.built() is None or not assignment.exam_file.exists():
+        return False
+    return (exam := exam_now(assignment)).edition is None or exam.marks_otherwise
+
+
 def is_unfinished(assignment: Assignment, manifest: Manifest) -> bool:
     """Whether a build was stopped, or files of it have been deleted."""
     folder = assignment.exam_folder

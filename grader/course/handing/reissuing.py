@@ -6,10 +6,10 @@ from functools import partial
 from pathlib import Path
 
 from grader.course.folder import Assignment
-from grader.course.handing.class_now import follow_class_list, sitters
+from grader.course.handing.class_now import class_changes, follow_class_list, sitters
 from grader.course.handing.earlier_marks import DECISION_FILES, set_marks_aside
-from grader.course.handing.marks import simulated
-from grader.course.handing.papers import exam_now, exam_sources, is_unfinished
+from grader.course.handing.goods import finished_papers, simulated
+from grader.course.handing.papers import exam_now, exam_sources
 from grader.exams.build_plan import BuildPlan, plan_build, plan_new_roster
 from grader.exams.building import Built, carry_out
 from grader.exams.manifest import MANIFEST, Manifest, Student
@@ -95,20 +95,20 @@ def who(student: Student) -> str:
 
 
 def _planned(assignment: Assignment, stage: Stage) -> tuple[BuildPlan, Outlook]:
-    basis, earlier, results = _basis(assignment), assignment.built(), assignment.graded()
-    if earlier is None or is_unfinished(assignment, earlier):
-        raise KeelmarkError("The papers are not all made yet. Finish them first.")
+    basis, earlier, results = _basis(assignment), finished_papers(assignment), assignment.graded()
     if not (entries := sitters(assignment)):
         raise KeelmarkError("The class list is empty, so there is no one to make papers for.")
     folder, withdrawn = assignment.exam_folder, enrol(earlier, entries).dropped
     has_work = bool(results) or any(assignment.handed_in.glob("*"))
     # A file that has not been marked yet may be anyone's.
     kept = {s.id for s in withdrawn} if has_work else set(load_overrides(folder, earlier))
-    if exam_now(assignment, for_everyone=True).alterations:
+    numbers = class_changes(assignment, earlier).candidate_numbers
+    if numbers or exam_now(assignment, for_everyone=True).alterations:
         files = assignment.exam_file, assignment.roster, folder
-        plan = plan_build(*files, reissue=True, kept=kept, stage=stage)
+        planned = partial(plan_build, *files, reissue=True, other_changes=numbers, stage=stage)
+        plan = planned(kept=kept)
         if kept and plan.manifest.exam_id != earlier.exam_id:
-            plan = plan_build(*files, reissue=True, stage=stage)
+            plan = planned()
     else:
         plan = plan_new_roster(entries, folder, kept=kept, stage=stage)
     if not plan.replaces:

@@ -11,9 +11,8 @@ from werkzeug.datastructures import MultiDict
 
 from grader.course.folder import Assignment
 from grader.course.handing import mail
-from grader.course.handing.goods import finished_papers
+from grader.course.handing.goods import issued_papers, simulated
 from grader.course.handing.mail import Order
-from grader.course.handing.marks import simulated
 from grader.platforms.deliveries import Goods
 from grader.platforms.mail.letters import usual_words
 from grader.platforms.mail.login import TypedSecret
@@ -32,7 +31,7 @@ _FIELDS = (*_SETTINGS, "subject", "text")
 @screen.get("")
 def write(name: str, goods: Goods) -> str:
     assignment = web.assignment(name)
-    subject, text = usual_words(goods, finished_papers(assignment).issued.exam.title)
+    subject, text = usual_words(goods, issued_papers(assignment).issued.exam.title)
     typed: MultiDict[str, str] = MultiDict(_saved(assignment) | {"subject": subject, "text": text})
     for field, values in request.args.lists():
         typed.setlist(field, values)
@@ -96,7 +95,7 @@ def _form(
         assignment=assignment,
         step=step_of(goods == "feedback"),
         goods=goods,
-        students=finished_papers(assignment).students,
+        students=issued_papers(assignment).students,
         typed={field: typed.get(field, "") for field in (*_FIELDS, "to", "again")},
         only=set(typed.getlist("only")),
         was={key: request.form.get(f"was_{key}", typed.get(key, saved[key])) for key in saved},

@@ -8,9 +8,9 @@ from werkzeug.wrappers import Response
 
 from grader.course.folder import Assignment
 from grader.course.handing import exports, platform_files
-from grader.course.handing.marks import why_not_ready
 from grader.course.handing.outbox import FROM_MARKS, Item, Made, made
 from grader.course.handing.platform_files import MOODLE_ZIPS, PlatformFile
+from grader.course.last_marking import why_out_of_date
 from grader.platforms.gradebook.grade_columns import likely_headings, mark_columns
 from grader.platforms.gradebook.verbatim_csv import VerbatimCsv
 from grader.platforms.web.static_site import Homework
@@ -48,7 +48,8 @@ def download(name: str, key: str) -> Response:
     """The link may be on a page that was drawn before the papers or the marks changed."""
     assignment, item = web.assignment(name), _item(key)
     file = made(assignment, item)
-    if file and file.is_current and not (item in FROM_MARKS and why_not_ready(assignment)):
+    is_behind = item in FROM_MARKS and why_out_of_date(assignment, to_go_out=True)
+    if file and file.is_current and not is_behind:
         return redirect(web.file_url(file.path), 303)
     web.tell("That file is out of date, so it was not opened. Make it again.", "warning")
     return redirect(step_url(assignment, item in FROM_MARKS), 303)

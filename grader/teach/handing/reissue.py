@@ -9,8 +9,8 @@ from werkzeug.wrappers import Response
 
 from grader.course.folder import Assignment
 from grader.course.handing import reissuing
+from grader.course.handing.gone_out import mailed
 from grader.course.handing.goods import finished_papers
-from grader.course.handing.outbox import last_mailed
 from grader.course.handing.resits import resit_for
 from grader.render.plurals import counted
 from grader.teach import web
@@ -41,14 +41,14 @@ def ask(name: str) -> ResponseReturnValue:
     if (outlook := reissuing.last_outlook(assignment)) is None:
         web.tell("The papers, the class or the marks have changed since they were compared.")
         return redirect(step_url(assignment), 303)
-    mailed = last_mailed(assignment, "papers")
+    sent = mailed(assignment, "papers")
     return web.page(
         "hand_reissue.html",
         assignment=assignment,
         step="hand_out",
         outlook=outlook,
         changes=list(map(as_sentence, outlook.changes)),
-        mailed=[reissuing.who(s) for s in finished_papers(assignment).students if s.id in mailed],
+        mailed=[reissuing.who(s) for s in finished_papers(assignment).students if s.id in sent],
         resit=resit_for(assignment),
     )
 

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from grader.course.folder import Assignment
 from grader.course.handing import resits
 from grader.course.handing.class_now import withdrawn_ids
-from grader.course.handing.goods import finished_papers
+from grader.course.handing.goods import issued_papers
 from grader.grading.resit_prospect import UNDECIDED, Prospect, resit_prospect
 from grader.teach import web
 from grader.teach.handing.making_papers import start_making
@@ -46,7 +46,7 @@ def plan(name: str) -> ResponseReturnValue:
         "hand_resit.html",
         assignment=first,
         step="hand_back",
-        has_pass_mark=finished_papers(first).exam.grades.pass_mark is not None,
+        has_pass_mark=issued_papers(first).exam.grades.pass_mark is not None,
         prospect=prospect,
         typed=typed,
         faults=faults if request.values else {},

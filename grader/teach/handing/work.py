@@ -8,10 +8,10 @@ from flask import url_for
 from werkzeug.wrappers import Response
 
 from grader.course.folder import Assignment, open_course
-from grader.files.reach import links_out_of_reach
+from grader.files.reach import refuse_links_out
 from grader.teach import web
 from grader.teach.jobs import Reporter
-from problems.errors import Fault, InputError, KeelmarkError
+from problems.errors import KeelmarkError
 
 Task = Callable[[Assignment, Reporter], object]
 """It is pickled: a function of a module, or a `partial` of one."""
@@ -33,7 +33,5 @@ def step_url(assignment: Assignment, is_feedback: bool = False) -> str:
 def _perform(folder: Path, name: str, task: Task, reporter: Reporter) -> None:
     if (assignment := open_course(folder).assignments.get(name)) is None:
         raise KeelmarkError("That assignment is no longer in the course.")
-    if link := next(links_out_of_reach(assignment.folder), None):
-        message = "this is a link that leads out of the course's folder. Put a copy there."
-        raise InputError(Fault(str(link), message))
+    refuse_links_out(assignment.folder)
     task(assignment, reporter)

@@ -1,6 +1,7 @@
 """Course: each assignment, where it stands, and the one next thing to do."""
 
 from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from grader.course.folder import (
     list_assignment,
     unlisted_folders,
 )
+from grader.course.handing.gone_out import mailed
 from grader.course.standing import Stage, Standing, standing
 from grader.files.control_characters import printable
 from grader.render.html.frame import whole_page
@@ -43,6 +45,7 @@ _STEPS = {
     Stage.NO_PROBLEMS: _Step("Draft", "", "Choose the problems", "setting.show"),
     Stage.NO_CLASS: _Step("Draft", "", "Add your class", "class_list.show"),
     Stage.NO_PAPERS: _Step("Draft", "", "Make the papers", "hand_out.show"),
+    Stage.UNFINISHED_PAPERS: _Step("Unfinished", "warning", "Finish the papers", "hand_out.show"),
     Stage.SOME_PAPERS: _Step("Papers lacking", "warning", "Make the papers", "hand_out.show"),
     Stage.AWAITING_WORK: _Step("Papers made", "accent", "Drop in the work", "mark.show"),
     Stage.TO_MARK: _Step("To mark", "warning", "Mark the work", "mark.show"),
@@ -50,32 +53,28 @@ _STEPS = {
     Stage.TO_HAND_BACK: _Step("Marked", "accent", "Hand back", "hand_back.show"),
     Stage.HANDED_BACK: _Step("Handed back", "good", "See the marks", "mark.show"),
 }
+_AT_WORK = _Step("At work", "accent", "See its progress", "work.show")
 _MOST_PRESSING = (
-    *(Stage.SOME_PAPERS, Stage.TO_MARK, Stage.TO_REVIEW, Stage.TO_HAND_BACK, Stage.FAULTY),
-    *(Stage.NO_CLASS, Stage.NO_PROBLEMS, Stage.NO_PAPERS, Stage.AWAITING_WORK),
+    *(Stage.UNFINISHED_PAPERS, Stage.SOME_PAPERS, Stage.TO_MARK, Stage.TO_REVIEW),
+    *(Stage.TO_HAND_BACK, Stage.FAULTY, Stage.NO_CLASS, Stage.NO_PROBLEMS, Stage.NO_PAPERS),
+    Stage.AWAITING_WORK,
 )
 
 
 class _Row(NamedTuple):
     assignment: Assignment
-    stage: Stage
     step: _Step
+    address: str
     facts: str
-
-    @property
-    def address(self) -> str:
-        if self.stage is Stage.NO_CLASS:
-            return url_for(self.step.endpoint)
-        return url_for(self.step.endpoint, name=self.assignment.name)
+    turn: int | None
+    """The lower, the more pressing. None where nothing is left to do."""
 
 
 @screen.get("/")
 def show() -> str:
-    course, rows = web.course(), []
-    for assignment in course.assignments.values():
-        stands = standing(assignment)
-        rows.append(_Row(assignment, stands.stage, _STEPS[stands.stage], _facts(stands)))
-    waiting = (row for row in rows if row.stage in _MOST_PRESSING)
+    course = web.course()
+    rows = list(map(_row, course.assignments.values()))
+    waiting = (row for row in rows if row.turn is not None)
     try:
         students = len(open_class(course).students)
     except KeelmarkError:  # The Class screen says why.
@@ -84,7 +83,7 @@ def show() -> str:
         "course.html",
         course=course,
         rows=rows,
-        next=min(waiting, key=lambda row: _MOST_PRESSING.index(row.stage), default=None),
+        next=min(waiting, key=attrgetter("turn"), default=None),
         students=students,
         removed=[Assignment(course, entry) for entry in course.file.assignment if entry.removed],
         unlisted=unlisted_folders(course),
@@ -92,23 +91,41 @@ def show() -> str:
     )
 
 
-def _facts(stands: Standing) -> str:
+def _row(assignment: Assignment) -> _Row:
+    if job := web.job_on(assignment):
+        progress = url_for(_AT_WORK.endpoint, number=job.number)
+        return _Row(assignment, _AT_WORK, progress, job.title, -1)
+    stands = standing(assignment)
+    stage, step = stands.stage, _STEPS[stands.stage]
+    if stage is Stage.FAULTY and (assignment.course.folder / assignment.name / "exam").exists():
+        step = step._replace(endpoint="mark.show")  # The fault is in a file that Set never reads.
+    address = url_for(step.endpoint, name=None if stage is Stage.NO_CLASS else assignment.name)
+    turn = _MOST_PRESSING.index(stage) if stage in _MOST_PRESSING else None
+    return _Row(assignment, step, address, _facts(assignment, stands), turn)
+
+
+def _facts(assignment: Assignment, stands: Standing) -> str:
+    stage, number, results = stands.stage, stands.number, stands.results
     if stands.fault:
         return web.plain(stands.fault)
-    if (results := stands.results) and stands.stage is not Stage.SOME_PAPERS:
-        scores = [student.score for student in results.students if student.score is not None]
-        facts = f"{len(scores)} of {len(results.students)} marked"
-        if scores and results.out_of:
-            facts += f", mean {100 * sum(scores) / len(scores) / results.out_of:.0f} %"
-        if stands.stage is Stage.TO_REVIEW:
-            facts += f", {counted(stands.number, 'case')} for you to decide"
-        return facts
-    if stands.stage is Stage.SOME_PAPERS:
-        late = f"No paper yet for {counted(stands.number, 'student')}"
-        return late if stands.number else "Making the papers was stopped"
-    if stands.stage is Stage.TO_MARK:
-        return "Work has been dropped in"
-    return counted(stands.number, "paper" if stands.stage is Stage.AWAITING_WORK else "problem")
+    if stage is Stage.UNFINISHED_PAPERS:
+        return "The papers or their answers are not all made"
+    if stage is Stage.SOME_PAPERS:
+        return f"No paper yet for {counted(number, 'student')}"
+    if stage is Stage.AWAITING_WORK:
+        sent = len(mailed(assignment, "papers"))
+        return counted(number, "paper") + (f", {sent} e-mailed" if sent else "")
+    if results is None:
+        return "Work has been dropped in" if stage is Stage.TO_MARK else counted(number, "problem")
+    scores = [student.score for student in results.students if student.score is not None]
+    facts = f"{len(scores)} of {len(results.students)} marked"
+    if scores and results.out_of:
+        facts += f", mean {100 * sum(scores) / len(scores) / results.out_of:.0f} %"
+    if number and stage is Stage.TO_REVIEW:
+        facts += f", {counted(number, 'case')} for you to decide"
+    elif number:
+        facts += f", {counted(number, 'e-mail')} still to send"
+    return facts
 
 
 @screen.post("/title")

@@ -6,12 +6,13 @@ from flask import Blueprint, abort, redirect, request
 from werkzeug.wrappers import Response
 
 from grader.course.folder import Assignment
-from grader.course.handing.marks import simulated, why_not_ready
-from grader.course.handing.outbox import last_mailed
+from grader.course.handing.gone_out import mailed
+from grader.course.handing.goods import simulated
+from grader.course.handing.papers import is_edited
 from grader.course.handing.resits import resit_for
+from grader.course.last_marking import open_cases, why_out_of_date
 from grader.results.folder import FEEDBACK, GRADES_XLSX
 from grader.results.record import StudentRecord
-from grader.review.case_count import count_open_cases
 from grader.teach import web
 from grader.teach.handing import outbox, resit
 
@@ -22,11 +23,10 @@ screen.register_blueprint(resit.screen)
 @screen.get("/hand-back")
 def show(name: str) -> str:
     assignment = web.assignment(name)
-    results, why_not = assignment.graded(), why_not_ready(assignment)
+    results, why_not = assignment.graded(), why_out_of_date(assignment, to_go_out=True)
     values = {"assignment": assignment, "step": "hand_back"}
     if results is None or why_not:
-        is_begun = results is not None or any(assignment.results.glob("*"))
-        return web.page("hand_back_waiting.html", why_not=why_not if is_begun else "", **values)
+        return web.page("hand_back_waiting.html", why_not=why_not, **values)
     returned = [student for student in results.students if student.feedback]
     return web.page(
         "hand_back.html",
@@ -34,11 +34,12 @@ def show(name: str) -> str:
         returned=returned,
         has_pdfs=any(_feedback(assignment, student, ".pdf").is_file() for student in returned),
         waiting=[student for student in results.students if student.status == "incomplete"],
-        cases=count_open_cases(assignment.results, results, assignment.exam_folder),
+        cases=open_cases(assignment),
+        is_edited=is_edited(assignment),
         simulated=simulated(results),
         grades=assignment.results / GRADES_XLSX,
         made=outbox.files_made(assignment),
-        mailed=len(last_mailed(assignment, "feedback")),
+        mailed=len(mailed(assignment, "feedback")),
         resit=resit_for(assignment),
         **values,
     )
@@ -47,7 +48,7 @@ def show(name: str) -> str:
 @screen.get("/feedback")
 def one_student(name: str) -> Response:
     assignment = web.assignment(name)
-    if why_not_ready(assignment) or (results := assignment.graded()) is None:
+    if why_out_of_date(assignment, to_go_out=True) or (results := assignment.graded()) is None:
         return web.go(".show", name=name)
     found = (s for s in results.students if s.id == request.args.get("id") and s.feedback)
     student = next(found, None) or abort(404)

@@ -10,8 +10,8 @@ from grader.course.folder import Assignment
 from grader.course.handing import papers, resits
 from grader.course.handing.class_now import ClassChanges, class_changes, sitters
 from grader.course.handing.earlier_marks import earlier_grades
+from grader.course.handing.gone_out import mailed
 from grader.course.handing.goods import finished_papers
-from grader.course.handing.outbox import last_mailed
 from grader.exams import answer_keys
 from grader.exams.blank_pages import SPARE_PAPERS
 from grader.exams.candidates import CANDIDATES
@@ -83,7 +83,9 @@ def _page(assignment: Assignment, faults: Mapping[str, str]) -> str:
         manifest=manifest,
         is_ready=is_ready,
         exam=exam,
-        alterations=list(map(reissue.as_sentence, exam.alterations)),
+        alterations=list(
+            map(reissue.as_sentence, (*exam.alterations, *changes.candidate_numbers[:8]))
+        ),
         sitters=listed,
         class_fault=class_fault,
         changes=changes,
@@ -106,5 +108,5 @@ def _papers(assignment: Assignment, manifest: Manifest, class_fault: str) -> dic
         "candidates": folder / CANDIDATES,
         "earlier_grades": earlier_grades(assignment),
         "entries": resits.entries_now(assignment) if is_resit else resits.Entries(),
-        "mailed": len(last_mailed(assignment, "papers").keys() & {s.id for s in manifest.students}),
+        "mailed": len(mailed(assignment, "papers") & {s.id for s in manifest.students}),
     }

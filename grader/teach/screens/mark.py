@@ -1,20 +1,16 @@
 """Mark: drop in the students' work, and see what came of it."""
 
-from contextlib import suppress
-from functools import lru_cache, partial
-from pathlib import Path
+from functools import partial
 
 from flask import Blueprint, request, url_for
 from werkzeug.wrappers import Response
 
 from grader.course import handed_in
-from grader.course.confinement import refuse_outside_files
-from grader.course.folder import Assignment, open_course
-from grader.course.handing.marks import why_not_ready
-from grader.course.kept import stamp
-from grader.course.standing import Stage, standing, why_out_of_date
-from grader.exams.manifest import MANIFEST
-from grader.exams.regrading import is_changed
+from grader.course.folder import Assignment
+from grader.course.handing.earlier_marks import has_earlier_marks
+from grader.course.handing.papers import is_edited
+from grader.course.last_marking import why_out_of_date
+from grader.course.standing import Stage, standing
 from grader.files import limits
 from grader.files.atomic_write import write_bytes
 from grader.files.safe_names import kept_name
@@ -23,6 +19,7 @@ from grader.results import folder as layout
 from grader.results.record import Results
 from grader.scans import extra
 from grader.teach import web
+from grader.teach.handing.work import start
 from grader.teach.jobs import Reporter
 from problems.errors import KeelmarkError
 
@@ -50,9 +47,10 @@ def show(name: str) -> str:
         "mark.html",
         assignment=assignment,
         step="mark",
-        manifest=assignment.built(),
+        manifest=None if has_earlier_marks(assignment) else assignment.built(),
+        is_unfinished=stands.stage is Stage.UNFINISHED_PAPERS,
         results=results,
-        is_behind=why_out_of_date(assignment) or (results and web.plain(why_not_ready(assignment))),
+        is_behind=web.plain(why_out_of_date(assignment, to_go_out=True)),
         cases=stands.number if stands.stage is Stage.TO_REVIEW else 0,
         scores=[student.score for student in students if student.score is not None],
         without_mark=_without_mark(results),
@@ -62,7 +60,7 @@ def show(name: str) -> str:
         files_csv=folder / layout.FILES_CSV,
         files=handed_in.files_in(assignment.handed_in),
         taken_out=handed_in.files_in(handed_in.taken_out(assignment)),
-        is_edited=_is_edited(assignment),
+        is_edited=is_edited(assignment),
         scans_need="" if extra.is_installed() else extra.INSTALL,
         model_files=handed_in.files_in(assignment.course.folder / handed_in.MODEL_FOLDER),
         model_limit=_MODEL_BYTES,
@@ -76,24 +74,6 @@ def _without_mark(results: Results | None) -> dict[str, list[str]]:
         for status, words in _WITHOUT_MARK.items()
         if (names := [student.shown for student in students if student.status == status])
     }
-
-
-def _is_edited(assignment: Assignment) -> bool:
-    """Whether Set now says something other than what marking follows."""
-    home = assignment.exam_file.parent
-    files = assignment.exam_folder / MANIFEST, *home.glob("*.toml"), *home.glob("problems/*.toml")
-    return _differs(assignment.course.folder, assignment.name, stamp(files))
-
-
-@lru_cache(maxsize=32)
-def _differs(folder: Path, name: str, state: object) -> bool:
-    assignment = open_course(folder).assignments[name]
-    if (manifest := assignment.built()) is None or not assignment.exam_file.exists():
-        return False
-    with suppress(KeelmarkError):
-        refuse_outside_files(assignment.course, assignment)
-        return is_changed(assignment.exam_file, manifest)
-    return True
 
 
 @screen.post("/files")
@@ -144,19 +124,17 @@ def receive_model(name: str) -> Response:
 
 def _free(name: str) -> Assignment:
     web.state().jobs.refuse_if_busy()
-    if (assignment := web.assignment(name)).built() is None:
+    if (assignment := web.assignment(name)).built() is None or has_earlier_marks(assignment):
         raise KeelmarkError("Make the papers first, on Hand out.")
     return assignment
 
 
 def _start(assignment: Assignment, how: str = "") -> Response:
     back = url_for(".show", name=assignment.name)
-    work = partial(_mark, assignment.course.folder, assignment.name, how)
-    return web.start_job(f"Marking {assignment.title}", work, back=back)
+    return start(f"Marking {assignment.title}", assignment, partial(_mark, how), back=back)
 
 
-def _mark(folder: Path, name: str, how: str, reporter: Reporter) -> None:
-    assignment = open_course(folder).assignments[name]
+def _mark(how: str, assignment: Assignment, reporter: Reporter) -> None:
     results = handed_in.mark(
         assignment, reporter.stage, reporter.warn, by_exam_file=how == "set", afresh=bool(how)
     )

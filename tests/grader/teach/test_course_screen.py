@@ -3,6 +3,7 @@ import os
 import pytest
 
 from grader.course import demo_course
+from grader.teach import web
 from keelmark.cli import main
 from tests.grader.teach.running_app import QuickApp
 from tests.grader.teach.small_course import EXAM, MARK, ROSTER, build, sheet
@@ -31,11 +32,31 @@ def test_it_names_the_next_thing_at_each_stage(tmp_path, monkeypatch):
     assert "3 papers Papers made Drop in the work" in next_thing(app)
     (tmp_path / "roster.csv").write_text(ROSTER + "s4,Di Eze\n", encoding="utf-8")
     assert "No paper yet for 1 student" in next_thing(app)
+    (tmp_path / "roster.csv").write_text("not a roster", encoding="utf-8")
+    app.get(MARK).drop("work", ("notes.txt", b"No student's work"))
+    assert "Drop in the work" in next_thing(app)
 
     app.get(MARK).drop("work", ("a.csv", sheet(tmp_path, "s1", right=True)))
     assert "1 of 3 marked, mean 100 % Marked Hand back" in next_thing(app)
     app.get(MARK).drop("work", ("b.csv", sheet(tmp_path, "s2", right=False)))
     assert "mean 50 %, 1 case for you to decide To review Review" in next_thing(app)
+
+
+def test_work_that_is_running_is_told_from_work_that_was_stopped(quiz_course):
+    app = QuickApp(quiz_course)
+    app.app.extensions[web.STATE].jobs._launch = lambda job, work: None
+    app.get(MARK).drop("work", ("a.csv", sheet(quiz_course, "s1", right=True)))
+    assert "At work See its progress" in next_thing(app)
+    for screen in (MARK, "assignments/quiz/hand-back"):
+        assert app.get(screen).all(".usual") == ["See its progress"]
+
+    app = QuickApp(quiz_course)
+    app.get().follow("Mark the work").press("Mark now")
+    (quiz_course / "quiz/exam/instructor/answers.csv").unlink()  # As a stopped regrade leaves it.
+    assert "Finish the papers" in next_thing(app)
+    assert "Finish them on Hand out" in app.get(MARK).text
+    (quiz_course / "quiz/exam/instructor/manifest.jsonl").write_bytes(b"{")
+    assert "manifest.jsonl" in app.get().follow("See why").all(".notice.fault")[0]
 
 
 def test_an_assignment_that_cannot_be_read_hides_no_other(quiz_course):
@@ -46,8 +67,10 @@ def test_an_assignment_that_cannot_be_read_hides_no_other(quiz_course):
     assert f"next{os.sep}exam.toml, line 1" in broken
 
 
-def test_taking_out_and_putting_back_leaves_the_course_file_as_it_was(quiz_course):
-    before = (quiz_course / "course.toml").read_bytes()
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_taking_out_and_putting_back_leaves_the_course_file_as_it_was(quiz_course, line_end):
+    before = line_end.join([*(quiz_course / "course.toml").read_bytes().splitlines(), b""])
+    (quiz_course / "course.toml").write_bytes(before)
     page = QuickApp(quiz_course).get().press("Take out")
     assert not page.all(".assignments li")
     assert page.press("Put back").all(".assignments h2") == ["Quiz <i>1"]

@@ -1,4 +1,6 @@
 import io
+import os
+import time
 import zipfile
 
 import pytest
@@ -111,6 +113,7 @@ def test_marks_follow_a_change_on_set_only_when_asked(app, quiz_course):
     (quiz_course / "quiz/exam.toml").write_text(EXAM.replace("= 10", "= 6"), encoding="utf-8")
     page = app.get(MARK).drop("work", ("b.csv", sheet(quiz_course, "s2", right=True)))
     assert scores(quiz_course) == [10, 10, None]
+    assert "these marks take no account of it" in page.follow("Hand back").text
     page = page.press("Mark by the changes")
     assert scores(quiz_course) == [6, 6, None]
     assert "Marks moved for 2 students" in page.text
@@ -124,6 +127,11 @@ def stop_midway(course):
 
 def copy_in(course):
     (course / "quiz/handed-in/late.csv").write_bytes(sheet(course, "s3", right=True))
+
+
+def save_over(course):
+    (path := course / "quiz/handed-in/a.csv").write_bytes(sheet(course, "s1", right=False))
+    os.utime(path, (later := time.time() + 5, later))
 
 
 def add_student(course):
@@ -141,6 +149,7 @@ def mark_by_hand(course):
     [
         (stop_midway, "stopped midway", [10, None, None]),
         (copy_in, "Files have been added", [10, None, 10]),
+        (save_over, "a.csv has changed", [0, None, None]),
         (add_student, "The papers have changed", [10, None, None, None]),
         (mark_by_hand, "marks by hand have changed", [10, 4, None]),
     ],
@@ -150,6 +159,7 @@ def test_what_happens_outside_the_app_is_noticed(app, quiz_course, change, why, 
     change(quiz_course)
     page = app.get().follow("Mark the work")
     assert why in page.text
+    assert why in page.follow("Hand back").text
     assert why not in page.press("Mark now").text
     assert scores(quiz_course) == after
 
@@ -165,6 +175,16 @@ def test_marks_from_outside_the_course_stand_and_their_files_are_not_read(
     assert scores(quiz_course) == [10, None, None]
     app.get(MARK).drop("work", ("b.csv", sheet(quiz_course, "s2", right=True)))
     assert scores(quiz_course) == [10, 10, None]
+    app.get(MARK).press("Take out b.csv")
+    assert scores(quiz_course) == [10, None, None]
+
+
+def test_marks_by_hand_stay_when_the_only_file_is_taken_out(app, quiz_course):
+    mark_by_hand(quiz_course)
+    page = app.get(MARK).drop("work", ("a.csv", sheet(quiz_course, "s1", right=True)))
+    assert not page.press("Take out").all(".notice.fault")
+    assert scores(quiz_course) == [None, 4, None]
+    assert "Marked Hand back" in app.get().text
 
 
 def test_a_class_with_no_files_can_be_opened_for_marks_by_hand(app):

@@ -3,8 +3,6 @@ from pathlib import Path
 
 import pytest
 
-from grader.course.folder import open_course
-from grader.course.handing.outbox import has_gone_out
 from grader.exams import building
 from grader.exams.building import build_exam
 from grader.render.pdf.typesetting import page_count
@@ -96,16 +94,12 @@ def test_a_stopped_build_offers_nothing_until_it_is_finished(course, monkeypatch
 
 
 def test_a_file_is_offered_only_while_its_papers_stand(course):
-    quiz = open_course(course.folder).assignments["quiz"]
-    assert not has_gone_out(quiz, "papers")
     page = course.get(OUT).press("Make the zip")
     assert unzipped(page.follow("Download quiz-papers.zip").content) == course.papers
-    assert has_gone_out(quiz, "papers")
     course.edit("roster.csv", *LATE)
     now = course.get(OUT).press("Make these papers")
     assert "is out of date. Make it again." in now.all("#papers_zip")[0]
     assert "out of date, so it was not opened" in page.follow("Download quiz-papers.zip").text
-    assert not has_gone_out(quiz, "papers")
 
 
 def test_the_moodle_zip_follows_an_address_that_was_added_since(course):
@@ -183,6 +177,20 @@ def test_a_mended_name_moves_no_mark_though_the_marking_has_been_edited(course):
     assert "No mark changes" in asked.text
     asked.press(REISSUE)
     assert (course.manifest.edition, course.mark()) == (issued, marks)
+
+
+def test_a_mended_candidate_number_is_offered_and_named_in_the_reissue(course):
+    shutil.rmtree(course.exam)
+    course.edit("quiz/exam.toml", "title =", "candidate_numbers = true\ntitle =")
+    (course.folder / "roster.csv").write_text("id,name,candidate\ns1,Ann Lee,X17\n")
+    course.get(OUT).press("Make the papers")
+    course.edit("roster.csv", "X17", "X71")
+    page, change = course.get(OUT), 's1 was candidate "X17" and is now "X71".'
+    asked = page.press(COMPARE)
+    assert change in page.text
+    assert change in asked.text
+    assert change not in asked.press(REISSUE).text
+    assert "X71/X71-paper.txt" in course.papers
 
 
 def test_other_numbers_set_the_marks_and_the_decisions_aside(course):
