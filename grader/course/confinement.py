@@ -5,6 +5,7 @@ from pathlib import Path
 from grader.course.folder import Assignment, Course
 from grader.exams.exam_file import MAX_EXAM_BYTES
 from grader.exams.named_files import named_files
+from grader.files.reach import lies_inside
 from problems.errors import InputError
 from problems.source.decoding import read_text
 from problems.source.document import Document
@@ -26,12 +27,7 @@ def refuse_outside_files(course: Course, assignment: Assignment) -> None:
 def is_readable(folder: Path, home: Path, name: str) -> bool:
     """Of a file that is named from `home`."""
     # Following a path to another computer would already contact that computer.
-    return not name.startswith("//") and lies_inside(folder, home / name)
-
-
-def lies_inside(folder: Path, path: Path) -> bool:
-    """With links followed. So must its own folder, from which a template's pictures are read."""
-    try:
-        return all(each.resolve().is_relative_to(folder.resolve()) for each in (path, path.parent))
-    except (OSError, ValueError, RuntimeError):
+    if name.startswith("//"):
         return False
+    # A template's pictures are read from its own folder.
+    return all(lies_inside(folder, path) for path in (home / name, (home / name).parent))
