@@ -13,6 +13,7 @@ from grader.render.pdf.typesetting import NO_TYPST, has_typst
 from grader.render.plurals import counted
 from grader.teach.handing.work import start, step_url
 from grader.teach.jobs import Reporter
+from problems.errors import InputError
 
 
 def start_making(assignment: Assignment, entering: Sequence[str] | None = None) -> Response:
@@ -25,7 +26,13 @@ def _make(entering: Sequence[str] | None, assignment: Assignment, reporter: Repo
     if entering is not None:
         enter_more(assignment, entering)
     had_earlier_marks = has_earlier_marks(assignment)
-    built = make_papers(assignment, reporter.stage)
+    try:
+        built = make_papers(assignment, reporter.stage)
+    except InputError as error:
+        # Some faults show only when the class's numbers are drawn.
+        if any(fault.file == str(assignment.exam_file) for fault in error.faults):
+            error.in_a_form(f"No paper can be made until you mend this on Set.\n{error}")
+        raise
     if 0 < built.added < len(built.manifest.students):
         reporter.say(f"Made {counted(built.added, 'new paper')}. The others are as they were.")
     else:

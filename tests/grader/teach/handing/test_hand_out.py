@@ -61,6 +61,15 @@ def test_what_stands_in_the_way_of_papers_is_pointed_to(tmp_path):
     assert "There is no class list yet" in course.get(OUT).text
 
 
+def test_a_fault_that_only_making_the_papers_finds_points_to_set(course):
+    shutil.rmtree(course.exam)
+    with (course.quiz / "exam.toml").open("a") as file:
+        file.write('\n[ship]\nkind = "tanker"\n')
+    (fault,) = course.get(OUT).press("Make the papers").all(".notice.fault")
+    assert fault.startswith("No paper can be made until you mend this on Set.")
+    assert "no problem of this exam is worked from a booklet" in fault
+
+
 def test_a_late_student_gets_the_paper_that_the_others_have(course):
     before = course.papers
     course.edit("roster.csv", *LATE)
