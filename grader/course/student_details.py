@@ -63,7 +63,7 @@ def with_details(entry: RosterEntry, details: Mapping[str, str]) -> RosterEntry:
 def add_student(members: ClassList, details: Mapping[str, str]) -> Member:
     member = Member(_checked(members, _NOBODY, details), {})
     members.students[member.entry.id] = member
-    release_addresses(members)
+    _claim_ids(members, member.entry)
     return member
 
 
@@ -77,8 +77,20 @@ def mend_student(course: Course, members: ClassList, id: str, details: Mapping[s
         raise DetailsError({"id": message})
     member = before._replace(entry=_checked(members, before.entry, details))
     members.students = by_id((members.students | {id: member}).values())
-    release_addresses(members)
+    _claim_ids(members, member.entry)
     return member
+
+
+def _claim_ids(members: ClassList, entry: RosterEntry) -> None:
+    for id, other in [*members.withdrawn.items()]:
+        if _is_earlier_self(other.entry, entry):
+            del members.withdrawn[id]
+    release_addresses(members)
+
+
+def _is_earlier_self(withdrawn: RosterEntry, entry: RosterEntry) -> bool:
+    """A student who left, and came back under a new id, may keep the earlier one as another."""
+    return withdrawn.name == entry.name and withdrawn.id in entry.aliases
 
 
 def release_addresses(members: ClassList) -> None:
@@ -145,7 +157,7 @@ def _clashes(
         who = f"{other.who}, who was withdrawn," if fix else other.who
         if loose_id(entry.id) in ids:
             yield "id", f"{who} has this id already.{fix}"
-        if not added.isdisjoint(ids):
+        if not added.isdisjoint(ids) and not (fix and _is_earlier_self(other.entry, entry)):
             yield "other_ids", f"{who} has one of these ids already."
         if entry.candidate and loose_id(entry.candidate) in (*ids, loose_id(other.entry.candidate)):
             yield "candidate", f"This number stands for {other.who} already."

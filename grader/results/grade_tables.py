@@ -47,8 +47,8 @@ def grades_xlsx(results: Results) -> bytes:
     return workbook_of(_worksheets(results))
 
 
-def workbook_of(worksheets: Mapping[str, Rows], author: str = "") -> bytes:
-    """The first row of each worksheet holds its headings."""
+def workbook_of(worksheets: Mapping[str, Rows], author: str = "", name_columns: int = 0) -> bytes:
+    """The first row of each worksheet holds its headings. `name_columns` stay in view too."""
     import xlsxwriter
 
     output = io.BytesIO()
@@ -56,12 +56,12 @@ def workbook_of(worksheets: Mapping[str, Rows], author: str = "") -> bytes:
     # The date is fixed, so that the bytes are.
     book.set_properties({"created": datetime(2000, 1, 1), "author": author})
     for name, rows in worksheets.items():
-        _add_worksheet(book, name, rows)
+        _add_worksheet(book, name, rows, name_columns)
     book.close()
     return output.getvalue()
 
 
-def _add_worksheet(book: Any, name: str, rows: Rows) -> None:
+def _add_worksheet(book: Any, name: str, rows: Rows, name_columns: int) -> None:
     page, heading_lines = book.add_worksheet(name), 1
     for column, (heading, *cells) in enumerate(zip(*rows, strict=True)):
         align = "left" if any(isinstance(cell, str) for cell in cells) else "center"
@@ -83,7 +83,9 @@ def _add_worksheet(book: Any, name: str, rows: Rows) -> None:
     for row, line in enumerate(rows[1:], 1):
         if (count := 1 + max(len(str(cell)) for cell in line) // _WIDEST_COLUMN) > 1:
             page.set_row(row, min(_TALLEST_ROW, _LINE_POINTS * count))
-    page.freeze_panes(1, 0)
+    page.freeze_panes(1, name_columns if len(rows[0]) > name_columns else 0)
+    if name_columns:
+        page.repeat_rows(0)
     page.autofilter(0, 0, len(rows) - 1, len(rows[0]) - 1)
     page.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
     page.set_landscape()

@@ -24,6 +24,10 @@ _FIXES = (
     ("[\xa0\u2007\u2009\u202f\u200b]", "It has a no-break space: type its spaces again."),
     (r"[−–]\d", "A word processor has changed a minus sign: type a plain one (-)."),
     (r"=\s*-?(\d*,|\.)\d", "Write decimals with a point, and a digit before it, as 0.5."),
+    (
+        r"=\s*(\d\d?[/.]\d\d?[/.]\d|\d{4}-\d\d-\d\d[ T]\d\d?:\d\d(?![:\d]))",
+        "Write a day as 2027-01-15, or with its time and seconds as 2027-01-15 17:00:00.",
+    ),
     (r"\d\s*;", "Separate the items of a list with commas."),
     (r"=\s*(True|False|TRUE|FALSE)\b", "Write true and false in small letters."),
     (r"\\", "Put text that has a backslash in single quotes."),

@@ -9,7 +9,8 @@ from itertools import groupby
 from grader.course.class_list import UnclearRosterError, open_class
 from grader.course.course_file import CourseFile, last_minute
 from grader.course.folder import Assignment, Course
-from grader.course.gradebook.column_marks import ColumnMarks, cautions
+from grader.course.gradebook.cautions import cautions
+from grader.course.gradebook.column_marks import ColumnMarks
 from grader.course.gradebook.enrolment import Enrolment, Listed, TermStudent
 from grader.course.gradebook.marks import Column, Gradebook, Mark, Row
 from grader.course.gradebook.sittings import Sitting, read_sitting
@@ -28,18 +29,18 @@ def add_up(course: Course, now: datetime | None = None, encoding: str | None = N
     if roster is None:  # With no class list, no one can be said to have left.
         for student in enrolment.students.values():
             student.is_enrolled = True
-    notes += enrolment.doubts
+    notes += (*enrolment.doubts, *enrolment.namesakes(owners.values()))
     columns = _columns(course, sittings)
     by_column = []
     for column in columns:
         sitting = sittings[column.name]
         marks = ColumnMarks(column, sitting, owners[column.name], enrolment, now)
-        by_column.append([marks.of(student) for student in enrolment.students.values()])
+        by_column.append({student: marks.of(student) for student in enrolment.students.values()})
         said = (*sitting.notes, *marks.notes, *cautions(column, sitting, by_column[-1]))
         notes += (f"{column.title}: {note}" for note in said)
     rows = [
-        _row(student, [marks[at] for marks in by_column], course.file)
-        for at, student in enumerate(enrolment.students.values())
+        _row(student, [marks[student] for marks in by_column], course.file)
+        for student in enrolment.students.values()
     ]
     return Gradebook(course, enrolment, columns, rows, notes, now)
 
@@ -47,6 +48,8 @@ def add_up(course: Course, now: datetime | None = None, encoding: str | None = N
 def _roster(course: Course, notes: list[str], encoding: str | None) -> Sequence[Listed] | None:
     try:
         if not course.roster.exists():
+            if "roster" in course.file.model_fields_set:
+                raise KeelmarkError(f"There is no file {course.file.roster}.")
             return None
         with suppress(UnclearRosterError):
             return [member.entry for member in open_class(course).students.values()]

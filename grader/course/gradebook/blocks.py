@@ -94,10 +94,10 @@ def errors_table(topics: Topics) -> Iterator[doc.Block]:
         if more := len(error.repeated_by) - len(names):
             spans.append(doc.Span(f" and {more} more"))
         what = doc.Cell(error.sentence, below=doc.Span(error.topic))
-        rows.append([what, str(error.students), doc.Cell(spans or "No one")])
+        rows.append([what, str(error.students), doc.Cell(spans)])
     headings = ["Error", "Students who made it", "Made again by"]
     if not rows:
-        yield doc.Paragraph("No error of principle has been made more than once.")
+        yield doc.Paragraph("No student has made the same error of principle twice.")
         return
     yield doc.Table(headings, rows[:_MOST_UNFOLDED], wide=(0, 2))
     if rarer := rows[_MOST_UNFOLDED:]:
@@ -120,7 +120,7 @@ def _heading(column: Column) -> question.Column:
 def _name(row: Row, address: Address) -> doc.Cell:
     student, link = row.student, address(row)
     return doc.Cell(
-        [doc.Span(student.shown, "name")],
+        [doc.Span(student.name or student.id, "name")],
         below=doc.Span(student.id) if student.name else None,
         link=doc.Span(student.shown, link=link) if link else None,
     )

@@ -5,11 +5,9 @@ from datetime import date, datetime, time
 
 from grader.course.course_file import last_minute
 from grader.course.gradebook.enrolment import Enrolment, TermStudent
-from grader.course.gradebook.lateness import HandIn, Lateness, lateness
+from grader.course.gradebook.lateness import HandIn, lateness
 from grader.course.gradebook.marks import Column, Mark, Status
 from grader.course.gradebook.sittings import Sitting
-from grader.intake.download_names import is_from_moodle
-from grader.render.plurals import counted, first_few
 from grader.results.record import StudentRecord, StudentStatus
 
 _STATUSES: dict[StudentStatus, Status] = {
@@ -53,16 +51,31 @@ class ColumnMarks:
         deadline = max(column.due, extension) if column.due and extension else column.due
         status = self._status(student, record, deadline or extension)
         mark = Mark(column, status, record, extension=extension)
+        if status == "missing":
+            mark.sign_of_work = sitting.signs_of_work.get(id, "")
         if record is None or record.status == "missing":
             return mark
-        typed = self._handed_in.get(student)
-        if hand_in := HandIn(typed) if typed else sitting.hand_ins.get(id):
-            mark.sent = hand_in.sent
-            mark.lateness = None if status == "excused" else lateness(hand_in, deadline)
+        hand_in = sitting.hand_ins.get(id, HandIn())
+        if typed := self._handed_in.get(student):
+            hand_in = HandIn(typed, earlier=hand_in.earlier)
+        mark.sent = hand_in.sent
+        mark.lateness = None if status == "excused" else lateness(hand_in, deadline)
         if status == "marked" and mark.lateness and mark.lateness.days:
-            per_day = record.out_of * column.assignment.course.file.late_penalty / 100
-            mark.penalty = min(record.score or 0, per_day * mark.lateness.days)
+            self._charge(mark, hand_in, deadline)
         return mark
+
+    def _charge(self, mark: Mark, hand_in: HandIn, deadline: datetime | None) -> None:
+        """The best attempt is the one that is worth most after its penalty."""
+        per_day = (mark.column.out_of or 0) * mark.column.assignment.course.file.late_penalty / 100
+        earned = mark.earned or 0
+
+        def worth(sent: datetime | None, score: float) -> float:
+            late = lateness(HandIn(sent), deadline)
+            return max(0, min(score, earned) - per_day * ((late and late.days) or 0))
+
+        own = worth(hand_in.sent, earned)
+        best = max([own, *(worth(*attempt) for attempt in hand_in.earlier)])
+        mark.penalty, mark.earlier_attempt_counts = earned - best, best > own
 
     def _status(
         self, student: TermStudent, record: StudentRecord | None, deadline: datetime | None
@@ -102,42 +115,3 @@ class ColumnMarks:
 def _first_minute(sent: date) -> datetime:
     """A day with no time never counts against the student."""
     return last_minute(sent if isinstance(sent, datetime) else datetime.combine(sent, time.min))
-
-
-def cautions(column: Column, sitting: Sitting, marks: Sequence[Mark]) -> Iterator[str]:
-    """Whatever may yet change these marks."""
-    if not sitting.results:
-        return
-    if waiting := sum(mark.status in ("in_review", "unreadable", "error") for mark in marks):
-        students = counted(waiting, "student")
-        yield f"The work of {students} has no mark yet, and is left out of the total."
-    if column.assignment.course.file.late_penalty and column.weight:
-        if unsure := sum(mark.lateness == Lateness(None) for mark in marks):
-            yield (
-                f"The work of {counted(unsure, 'student')} is flagged as late, but has no penalty "
-                "until you give the date on which it came."
-            )
-        if undated := column.due and sum(map(_lacks_moodles_date, marks)):
-            yield (
-                f"The work of {counted(undated, 'student')} has no date, and so no late penalty. "
-                "Add Moodle's grading worksheet."
-            )
-    if overtaken := [m.record for m in marks if _was_marked_too_soon(m, sitting.marked_at)]:
-        names = first_few([record.name or record.id for record in overtaken if record])
-        yield (
-            f"It was last marked before it was due, and no work had come from {names}. "
-            "If any has come since, mark it again."
-        )
-
-
-def _lacks_moodles_date(mark: Mark) -> bool:
-    """Canvas flags all late work, and work on paper has no date to ask for."""
-    if mark.status != "marked" or mark.sent or mark.record is None:
-        return False
-    return is_from_moodle(mark.record.file or "")
-
-
-def _was_marked_too_soon(mark: Mark, marked_at: datetime | None) -> bool:
-    if mark.status != "missing" or marked_at is None:
-        return False
-    return any(marked_at < day for day in (mark.column.due, mark.extension) if day)

@@ -1,8 +1,7 @@
 """The students of a whole term, each followed from one assignment to the next by their ids."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Protocol
 
 from grader.exams.manifest import loose_id
@@ -29,10 +28,11 @@ class TermStudent:
     """Whether they are on the class list now."""
     known_as: set[str] = field(default_factory=set)
     """Every id that any list gives them."""
+    has_namesake: bool = False
 
-    @cached_property
+    @property
     def shown(self) -> str:
-        return self.name or self.id
+        return f"{self.name} ({self.id})" if self.has_namesake else self.name or self.id
 
 
 class Enrolment:
@@ -43,6 +43,7 @@ class Enrolment:
         self.doubts: dict[str, None] = {}
         """Sentences, in the order in which they arose."""
         self._by_loose_id: dict[str, list[TermStudent]] = {}
+        self._by_name: dict[str, TermStudent] = {}
         for entry in roster:
             self._learn(self._add(entry, is_enrolled=True), entry)
 
@@ -62,6 +63,19 @@ class Enrolment:
         """By an id that the instructor wrote. None if it fits no one, or several."""
         alike = self._by_loose_id.get(loose_id(id), ())
         return self.students.get(id) or (alike[0] if len(alike) == 1 else None)
+
+    def namesakes(self, owners: Iterable[Sequence[TermStudent]]) -> Iterator[str]:
+        """One who left and one who came may be one student. `owners` are by assignment."""
+        together = [set(students) for students in owners]
+        gone = {frozenset(_words(s.name)): s for s in self.students.values() if not s.is_enrolled}
+        for new in self.students.values():
+            old = gone.get(frozenset(_words(new.name)))
+            if old and old.name and new.is_enrolled and not any({old, new} <= s for s in together):
+                yield (
+                    f"{old.name} has had papers as {old.id}, and is on the class list as {new.id}. "
+                    f"They are taken for two students. If they are one, give {new.id} the other "
+                    f"id {old.id}."
+                )
 
     def _owner(self, paper: Listed, ids_in_assignment: set[str]) -> TermStudent | None:
         same_id = self.students.get(paper.id)
@@ -95,6 +109,8 @@ class Enrolment:
 
     def _add(self, entry: Listed, is_enrolled: bool) -> TermStudent:
         self.students[entry.id] = student = TermStudent(entry.id, entry.name, is_enrolled)
+        if entry.name and (first := self._by_name.setdefault(entry.name, student)) is not student:
+            first.has_namesake = student.has_namesake = True
         return student
 
     def _learn(self, student: TermStudent, entry: Listed) -> None:

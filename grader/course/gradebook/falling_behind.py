@@ -30,7 +30,7 @@ def _reasons(book: Gradebook, row: Row) -> Iterator[str]:
     marks = [mark for mark in row.marks if mark.counts in ("yes", "dropped")]
     recent = marks[-_RECENT:]
     if (missed := sum(mark.status == "missing" for mark in recent)) > _MOST_MISSED:
-        yield f"No work came for {missed} of the last {len(recent)} assignments."
+        yield f"Work is missing for {missed} of the last {len(recent)} assignments."
     # Against the class's mean, so that a hard paper puts no one behind.
     leads = [
         ((mark.earned or 0) - book.mean_marks[mark.column]) / mark.column.out_of

@@ -22,14 +22,18 @@ from problems.source.decoding import read_bytes
 XLSX, CSV, HTML = "gradebook.xlsx", "gradebook.csv", "gradebook.html"
 _OUR_PAGE = '<div class="gradebook">'
 _OUR_COLUMN = b"on_class_list"
+_MOST_UNFOLDED = 3
 
 
 def gradebook_html(book: Gradebook, topics: Topics) -> bytes:
     title, drawer = f"{book.course.title}: gradebook", ReadingDrawer()
+    notes: list[doc.Block] = [doc.Note("", n, "unreadable") for n in (*book.notes, *topics.notes)]
+    if rest := notes[_MOST_UNFOLDED:]:
+        notes[_MOST_UNFOLDED:] = [doc.Fold(f"{len(rest)} more", rest)]
     top: list[doc.Block] = [
         doc.Heading(title, level=1),
         doc.Paragraph(f"As it stood on {day_in_words(book.as_of)}.", "quiet"),
-        *(doc.Note("", note, "unreadable") for note in (*book.notes, *topics.notes)),
+        *notes,
         *blocks.marks_table(book),
         *blocks.key(book),
         *(doc.Heading("Falling behind"), blocks.behind_table(falling_behind(book))),

@@ -5,10 +5,11 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from grader.course.folder import Assignment
+from grader.exams.schema import AttemptRule
 from grader.files.atomic_write import write_bytes
 from grader.intake.download_names import sender_of, timing_of
 from grader.platforms.gradebook.student_lookup import Directory, people_in
@@ -23,11 +24,20 @@ TIMES_FILE = "submission-times.csv"
 _ARCHIVES = (".zip", ".tar", ".gz", ".tgz")
 
 
+class Attempt(NamedTuple):
+    sent: datetime | None
+    """None where Canvas did not flag it as late."""
+    score: float
+    """Infinite where it has no record, which gives the student the benefit of the doubt."""
+
+
 class HandIn(NamedTuple):
     sent: datetime | None = None
     is_flagged_late: bool = False
     is_sure: bool = True
     """Otherwise the time may be that of a later attempt than the one that counts."""
+    earlier: tuple[Attempt, ...] = ()
+    """Where the best attempt counts, the others whose lateness is known."""
 
 
 class Lateness(NamedTuple):
@@ -75,15 +85,29 @@ def hand_ins(assignment: Assignment, results: Results, times: SubmissionTimes) -
         files.setdefault(file.student, []).append(file)
     receipts, found = _receipts(results), {}
     for student in results.students:
-        timing = timing_of(student.file or "")
+        timing, own = timing_of(student.file or ""), files.get(student.id, ())
         if sent := timing.sent or _only_receipt(student, receipts):
-            found[student.id] = HandIn(sent)
+            hand_in = HandIn(sent)
         elif sent := times.handed_in.get(student.id):
-            is_sure = _is_last_attempt(assignment, student, files.get(student.id, ()))
-            found[student.id] = HandIn(sent, timing.is_flagged_late, is_sure)
-        elif timing.is_flagged_late:
-            found[student.id] = HandIn(is_flagged_late=True)
+            is_sure = _is_last_attempt(assignment, student, own)
+            hand_in = HandIn(sent, timing.is_flagged_late, is_sure)
+        else:
+            hand_in = HandIn(is_flagged_late=timing.is_flagged_late)
+        found[student.id] = hand_in._replace(earlier=_rival_attempts(assignment, student, own))
     return found
+
+
+def signs_of_work(results: Results, times: SubmissionTimes) -> dict[str, str]:
+    """By student id, why a student with no sheet may have handed in. Review settles a file."""
+    with_files = {file.student for file in results.files}
+    dated = {*_receipts(results), *times.handed_in} - with_files
+    signs = dict.fromkeys(dated, "The platform has a date for their work, but no file came.")
+    for item in results.review:
+        if item.kind in ("unknown_student", "other_exam") and item.student:
+            signs[item.student] = f"A file came under their name, and was not marked. {item.detail}"
+        elif item.kind == "name_mismatch" and item.other_student:
+            signs[item.other_student] = "A sheet came under their name, with another student's id."
+    return signs
 
 
 def _download(file: str) -> list[str]:
@@ -134,17 +158,48 @@ def _is_last_attempt(
     ]
     if not others:
         return True
-    manifest = assignment.built()
-    paper = manifest.find_student(student.id) if manifest else None
-    if not (manifest and paper) or manifest.exam.marking.attempt != "last":
-        return False
     # A file that is blank or unreadable displaces no sheet, however late it comes.
-    are_sheets = all(file.status == "superseded" for file in others)
-    return are_sheets and not _has_blank_attempt(assignment.results / attempts_path(paper.folder))
+    if _rule(assignment) != "last" or any(file.status != "superseded" for file in others):
+        return False
+    sheets = _other_sheets(assignment, student)
+    return bool(sheets) and all(sheet.is_filled for sheet in sheets.values())
 
 
-def _has_blank_attempt(attempts: Path) -> bool:
+def _rival_attempts(
+    assignment: Assignment, student: StudentRecord, files: Sequence[FileRecord]
+) -> tuple[Attempt, ...]:
+    others = [file.file for file in files if file.status == "superseded"]
+    if not others or _rule(assignment) != "best":
+        return ()
+    scores = {file: sheet.score for file, sheet in _other_sheets(assignment, student).items()}
+    attempts = []
+    for file in others:
+        timing, sender = timing_of(file), sender_of(file)
+        if timing.sent or (sender and sender.upload_number and not timing.is_flagged_late):
+            attempts.append(Attempt(timing.sent, scores.get(file, math.inf)))
+    return tuple(attempts)
+
+
+def _rule(assignment: Assignment) -> AttemptRule | None:
+    """None if the papers cannot be read, which the gradebook says elsewhere."""
+    with suppress(KeelmarkError, OSError):
+        if manifest := assignment.built():
+            return manifest.exam.marking.attempt
+    return None
+
+
+class _OtherSheet(NamedTuple):
+    score: float
+    is_filled: bool
+
+
+def _other_sheets(assignment: Assignment, student: StudentRecord) -> dict[str, _OtherSheet]:
+    """By file, those that do not count. Results of the first releases have no record of them."""
+    sheets = {}
     with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
-        sheets = [json.loads(line)["answers"] for line in attempts.read_bytes().splitlines()]
-        return not all(any(problem["entries"] for problem in sheet.values()) for sheet in sheets)
-    return True
+        path = assignment.results / attempts_path(PureWindowsPath(student.record or "").stem)
+        for sheet in map(json.loads, path.read_bytes().splitlines()):
+            is_filled = any(problem["entries"] for problem in sheet["answers"].values())
+            sheets[sheet["file"]] = _OtherSheet(float(sheet["score"]), is_filled)
+        return sheets
+    return {}

@@ -63,6 +63,10 @@ class Mark:
     lateness: Lateness | None = None
     extension: datetime | None = None
     counts: Counts = "no"
+    earlier_attempt_counts: bool = False
+    """It is worth more than the best one is after its penalty."""
+    sign_of_work: str = ""
+    """Why missing work may have been handed in after all."""
 
     @property
     def earned(self) -> float | None:

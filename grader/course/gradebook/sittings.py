@@ -4,15 +4,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
 from grader.course.folder import Assignment
 from grader.course.gradebook.enrolment import Listed
-from grader.course.gradebook.lateness import HandIn, exported_times, hand_ins, times_file
+from grader.course.gradebook.lateness import (
+    HandIn,
+    exported_times,
+    hand_ins,
+    signs_of_work,
+    times_file,
+)
 from grader.course.kept import stamp
-from grader.course.standing import why_out_of_date
+from grader.course.last_marking import why_out_of_date
+from grader.exams.first_sitting import FIRST_SITTING
+from grader.exams.manifest import MANIFEST
 from grader.files.plain_warnings import error_words
-from grader.intake.attempts import SIMULATED
 from grader.platforms.gradebook.submission_times import SubmissionTimes
 from grader.render.plurals import first_few
 from grader.results.folder import RESULTS_JSON, still_deciding
@@ -20,7 +28,7 @@ from grader.results.record import Results
 from problems.errors import KeelmarkError
 
 _MEANWHILE = "Until it is marked again, the earlier marks are shown, and no work counts as missing."
-_UNMATCHED = ("unknown_student", "unreadable", "other_exam", "error")
+_Dates = tuple[SubmissionTimes, dict[str, HandIn], dict[str, str]]
 
 
 @dataclass
@@ -34,6 +42,7 @@ class Sitting:
     marked_at: datetime | None = None
     hand_ins: Mapping[str, HandIn] = field(default_factory=dict)
     platform_extensions: Mapping[str, datetime] = field(default_factory=dict)
+    signs_of_work: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
 
@@ -47,19 +56,19 @@ def read_sitting(assignment: Assignment, encoding: str | None = None) -> Sitting
         sitting.notes.append(f"It cannot be read. {fate} {error_words(error)}")
     if sitting.results:
         _read_times(sitting, sitting.results, encoding)
-        sitting.notes += _cautions(sitting.results)
     return sitting
 
 
 def _read_results(sitting: Sitting) -> None:
     assignment = sitting.assignment
     if not assignment.folder.is_dir():
-        sitting.notes.append("Its folder is gone, so it is left out. Put the folder back.")
+        sitting.notes.append("Its folder is gone or has another name, so it is left out.")
         return
     sitting.results = results = assignment.graded()
     if results is None and (assignment.results / RESULTS_JSON).exists():
         sitting.notes.append("Its results are damaged, so it is left out. Mark it again.")
         return
+    sitting.notes += _layout_notes(assignment, results)
     if results:
         written = (assignment.results / RESULTS_JSON).stat().st_mtime
         sitting.papers, sitting.marked_at = results.students, datetime.fromtimestamp(written)
@@ -74,21 +83,35 @@ def _read_results(sitting: Sitting) -> None:
         sitting.papers = [*(sitting.papers or ()), *newcomers]
 
 
+def _layout_notes(assignment: Assignment, results: Results | None) -> Iterator[str]:
+    """The commands write wherever they are told to, and the gradebook looks in one place."""
+    folder = assignment.folder
+    if results is None:
+        if any(chain(folder.glob(RESULTS_JSON), folder.glob(f"[!.]*/{RESULTS_JSON}"))):
+            yield f'It is left out until its results are in the folder "{assignment.name}/results".'
+    elif not (assignment.exam_folder / MANIFEST).exists():
+        yield f'Its papers are not in the folder "{assignment.name}/exam". Its marks still count.'
+    homes = folder, assignment.exam_folder
+    if not assignment.resit_of and any((home / FIRST_SITTING).exists() for home in homes):
+        yield "It is a resit, but counts as an assignment of its own. Set resit_of in course.toml."
+
+
 def _read_times(sitting: Sitting, results: Results, encoding: str | None) -> None:
     assignment = sitting.assignment
     try:
         paths = assignment.results / RESULTS_JSON, times_file(assignment)
-        times, sitting.hand_ins = _times(_Unchanged(stamp(paths), paths, assignment), encoding)
-        sitting.platform_extensions = times.extensions
-        if times.strangers:
-            sitting.notes.append(
-                "The platform's file has another name beside the id of these students, so they "
-                f"have no date: {first_few(times.strangers)}."
-            )
+        found = _kept_dates(_Unchanged(stamp(paths), paths, assignment), encoding)
     except (KeelmarkError, OSError) as error:
-        sitting.hand_ins = hand_ins(assignment, results, SubmissionTimes())
+        found = _dates(assignment, results, SubmissionTimes())
         why = error_words(error).partition("\n")[0]
         sitting.notes.append(f"The platform's dates cannot be read, and are not used. {why}")
+    times, sitting.hand_ins, sitting.signs_of_work = found
+    sitting.platform_extensions = times.extensions
+    if times.strangers:
+        sitting.notes.append(
+            "The platform's file has another name beside the id of these students, so they "
+            f"have no date: {first_few(times.strangers)}."
+        )
 
 
 @dataclass(frozen=True)
@@ -101,19 +124,11 @@ class _Unchanged:
 
 
 @lru_cache(maxsize=64)
-def _times(key: _Unchanged, encoding: str | None) -> tuple[SubmissionTimes, dict[str, HandIn]]:
+def _kept_dates(key: _Unchanged, encoding: str | None) -> _Dates:
     if (results := key.assignment.graded()) is None:
-        return SubmissionTimes(), {}
-    times = exported_times(key.assignment, results, encoding)
-    return times, hand_ins(key.assignment, results, times)
+        return SubmissionTimes(), {}, {}
+    return _dates(key.assignment, results, exported_times(key.assignment, results, encoding))
 
 
-def _cautions(results: Results) -> Iterator[str]:
-    if any(f"{SIMULATED}." in (student.file or "") for student in results.students):
-        yield "It has marks for simulated sheets."
-    files = [file.file for file in results.files if file.status in _UNMATCHED and not file.student]
-    if files and any(student.status == "missing" for student in results.students):
-        yield (
-            "These files could not be matched to a student, and may be from one whose work is "
-            f"missing: {first_few([file.rpartition('/')[2] for file in files])}."
-        )
+def _dates(assignment: Assignment, results: Results, times: SubmissionTimes) -> _Dates:
+    return times, hand_ins(assignment, results, times), signs_of_work(results, times)

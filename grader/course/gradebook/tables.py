@@ -71,7 +71,7 @@ def gradebook_xlsx(book: Gradebook, topics: Topics) -> bytes:
         "Notes": [("Notes",), *((note,) for note in _notes(book, topics))],
     }
     filled = {name: rows for name, rows in others.items() if rows[1:]}
-    return workbook_of({"Gradebook": list(_marks(book)), **filled}, AUTHOR)
+    return workbook_of({"Gradebook": list(_marks(book)), **filled}, AUTHOR, name_columns=2)
 
 
 def _marks(book: Gradebook) -> Iterator[list[TableCell]]:

@@ -101,7 +101,7 @@ class Topics:
 
     @cached_property
     def errors(self) -> list[ClassError]:
-        """Those that anyone made again, or that several made. The most repeated come first."""
+        """Those that anyone made again. The most repeated come first."""
         made, sentences = Counter[tuple[str, ...]](), dict[tuple[str, ...], str]()
         repeated: dict[tuple[str, ...], list[Row]] = {}
         for student in self.enrolled:
@@ -110,11 +110,7 @@ class Topics:
             sentences |= own
             for recurrence in student.recurring:
                 repeated.setdefault(recurrence.key, []).append(student.row)
-        errors = [
-            ClassError(key[0], sentences[key], count, repeated.get(key, []))
-            for key, count in made.items()
-            if count > 1 or key in repeated
-        ]
+        errors = (ClassError(key[0], sentences[key], made[key], by) for key, by in repeated.items())
         return sorted(errors, key=lambda error: (-len(error.repeated_by), -error.students))
 
 

@@ -53,6 +53,10 @@ def remarks(mark: Mark) -> Iterator[str]:
         yield f"{counted(days, 'day')} late" if days else "flagged late"
     if mark.penalty or (mark.status == "excused" and mark.earned is not None):
         yield f"was {show_marks(mark.earned or 0)}"
+    if mark.earlier_attempt_counts:
+        yield "earlier attempt"
+    if mark.sign_of_work:
+        yield "please check"
     if mark.extension:
         yield "extension"
     if mark.counts == "dropped":
@@ -65,10 +69,15 @@ def remarks(mark: Mark) -> Iterator[str]:
 
 def story(mark: Mark) -> Iterator[str]:
     """All that bears on one mark, in sentences."""
-    if mark.status == "missing" and mark.counts != "yes":
-        yield "No work came."
+    if mark.status == "missing":
+        yield mark.sign_of_work or "No work came."
     elif mark.status in MEANINGS:
         yield MEANINGS[mark.status]
+    if (record := mark.record) and record.score is not None:
+        if record.status == "by_hand":
+            yield "It was marked by hand, with no sheet."
+        if (uncapped := record.uncapped or 0) > record.score:
+            yield f"Its {marks_in_words(uncapped)} are capped at {show_marks(record.score)}."
     if due := mark.column.due:
         yield f"Due on {day_in_words(due, is_deadline=True)}."
     if mark.extension:
@@ -82,10 +91,15 @@ def story(mark: Mark) -> Iterator[str]:
         yield "It has no penalty until you give the date on which it was handed in."
     elif mark.sent:
         yield f"Handed in on {day_in_words(mark.sent)}."
-    if mark.penalty:
-        earned = marks_in_words(mark.earned or 0)
+    earned = marks_in_words(mark.earned or 0)
+    if mark.earlier_attempt_counts:
+        yield f"It earned {earned}, but an earlier attempt is worth more after the late penalty."
+    elif mark.penalty:
         yield f"It earned {earned}, and loses {show_marks(mark.penalty)} for being late."
-    if mark.counts == "dropped":
+    if mark.counts == "yes":
+        share = f"{100 * (mark.share or 0):.4g} %"
+        yield f"It counts as {share}, with weight {mark.column.weight:g}."
+    elif mark.counts == "dropped":
         yield "It is dropped from the total."
     elif mark.counts == "replaced":
         yield "Another sitting counts in its place."

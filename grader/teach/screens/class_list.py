@@ -45,7 +45,10 @@ def add() -> ResponseReturnValue:
     except DetailsError as error:
         return _class_page(None, adding=True, faults=error.faults), 422
     _tell_of_shared_address(members, member)
-    lacking = " The student has no papers yet. Make them on each assignment's Hand out page."
+    lacking = (
+        " The student has no papers yet. Make them on Hand out, for each assignment that they are "
+        "to do. One with no paper is left out of their total."
+    )
     words = f"{member.who} was added.{lacking if with_papers(course) else ''}"
     return _saved(members, words, add="") if "another" in request.form else _saved(members, words)
 
@@ -65,7 +68,12 @@ def mend() -> ResponseReturnValue:
         words = f"The papers already made for {member.who} do not show this. {_ON_HAND_OUT}"
         web.tell(words, "warning")
     if "candidate" in changed and has_papers(course, member.entry):
-        web.tell("Papers that were already made keep their candidate number.", "warning")
+        words = (
+            "Papers that were already made keep their candidate numbers until you reissue them on "
+            "Hand out. The earlier sheets would then no longer count. If work has come in under "
+            "the earlier number, change it back."
+        )
+        web.tell(words, "warning")
     _tell_of_shared_address(members, member)
     return _saved(members, f"{member.who} was saved.", member.entry.id)
 

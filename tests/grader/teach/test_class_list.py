@@ -100,6 +100,15 @@ def test_a_withdrawal_is_taken_back_with_nothing_lost(app, tmp_path):
     assert not (tmp_path / "withdrawn.csv").exists()
 
 
+def test_a_student_who_comes_back_under_a_new_id_may_take_the_earlier_one(app, tmp_path):
+    dropped(app, PLAIN)
+    edit(app, "0429").press("Withdraw")
+    form = app.get("class?add").press("Add", id="77", name="Al Low", other_ids="0429")
+    assert "has one of these ids already" in form.text
+    assert "Take back" not in form.press("Add", name="Ann Lee").text
+    assert students(tmp_path)["77"].aliases == ("0429",)
+
+
 def test_a_class_can_be_typed_in_and_all_of_it_withdrawn(app, tmp_path):
     form = app.get("class").follow("Or type")
     form = form.press("Add, and", id="=1+1", name="<b>Al</b>")

@@ -39,6 +39,7 @@ def test_the_screen_shows_and_offers_what_the_command_writes(term):
     assert page.follow("Download the workbook").content.startswith(b"PK")
     assert SAY in page.follow("Web page").text
     assert page.follow("total").all(".gradebook tbody th")[0] == "Cy Roe cy"
+    assert "It counts as 60 %, with weight 2." in page.follow("Bo Diaz").text
     assert page.all(".behind tbody tr") == ["Cy Roe cy 16.7 % The total is below 50 %."]
 
 

@@ -35,11 +35,12 @@ def write_roster(folder, ids):
     (folder / "roster.csv").write_text("id,name,email\n" + "".join(rows))
 
 
-def set_assignment(folder, name, ids, more=""):
+def set_assignment(folder, name, ids, more="", head=""):
     (home := folder / name).mkdir(parents=True)
     write_roster(folder, ids)
     (home / "deck.toml").write_text(TEMPLATE)
-    exam = f'title = "{name.title()}"\nsecret = "{name}"\n[[problem]]\nid = "deck.toml"\n{more}'
+    problems = f'[[problem]]\nid = "deck.toml"\n{more}'
+    exam = f'title = "{name.title()}"\nsecret = "{name}"\n{head}\n{problems}'
     (home / "exam.toml").write_text(exam)
     return build_exam(home / "exam.toml", folder / "roster.csv", home / "exam", pdf=False).manifest
 

@@ -34,6 +34,8 @@ def test_the_total_is_the_weighted_mean_of_what_counts(term):
     assert statuses(book, "ed") == ["no_paper", "unreadable", "marked", "no_paper"]
     assert [row.student.id for row in book.withdrawn] == ["di"]
     assert book.mean_total == (95 + 50 + 12.5 + 100) / 4
+    write_course(term, test="weight = 6")
+    assert totals(book_of(term))["cy"] == 6.3  # 50/8 is 6.25, and a half goes up.
 
 
 def test_a_course_file_of_format_1_gives_the_same_totals_in_every_release(term):
@@ -70,6 +72,27 @@ def test_results_from_before_the_due_date_are_named(term):
     write_course(term, week_2="due = 2190-01-01")
     notes = book_of(term, datetime(2190, 1, 2)).notes
     assert any("last marked before it was due" in n and "Bo Diaz" in n for n in notes)
+
+
+def test_what_may_be_a_mistake_in_a_course_made_by_hand_is_named(term):
+    (term / "week-1/results").rename(term / "week-1/marks")
+    (term / "resit/exam").rename(term / "resit/papers")
+    (term / "test/exam/instructor/first-sitting.json").touch()
+    (term / "test/handed-in/scan.jpg").write_bytes(b"\xff\xd8\xff\xe0 a mock photograph")
+    mock_term.mark(term, "test")
+    keys = "due = 2025-06-02\nextensions.ann = 2024-06-09"
+    write_course(term, 'roster = "class.csv"', week_2=keys)
+    notes = "\n".join(book_of(term).notes)
+    for words in (
+        "There is no file class.csv",
+        'Week-1: It is left out until its results are in the folder "week-1/results"',
+        "Week-2: These extensions end before the due date, and have no effect: Ann Lee.",
+        "Week-2: It is not due yet, so it counts only for those who have handed it in.",
+        "Test: It is a resit, but counts as an assignment of its own",
+        "have no owner: scan.jpg. They may be the missing work of Cy Roe.",
+        'Its papers are not in the folder "resit/exam"',
+    ):
+        assert words in notes
 
 
 def test_work_that_awaits_review_or_marking_is_no_zero(term):
@@ -177,6 +200,26 @@ def test_a_student_keeps_their_history_under_a_new_id_and_a_new_name(term):
     assert {row.student.id for row in book.withdrawn} == {"bo", "cy", "di", "ed"}
 
 
+def test_of_two_papers_of_one_student_the_higher_mark_counts(term):
+    results = term / "week-1/results/results.json"
+    results.write_text(results.read_text("utf-8").replace("Di Fox", "Bo Diaz"), "utf-8")
+    (term / "roster.csv").write_text("id,name,other id\ndi,Bo Diaz,bo\n")
+    book = book_of(term)
+    assert mark_of(book, "di", "week-1").score == 8
+    assert "Week-1: Bo Diaz has marks as bo and di. The higher one counts." in book.notes
+
+
+def test_a_history_that_may_have_been_split_is_named(term):
+    (term / "roster.csv").write_text("id,name\nann,Ann Lee\n77,Diaz Bo\n")
+    notes = book_of(term).notes
+    assert notes[0].startswith("Bo Diaz has had papers as bo, and is on the class list as 77.")
+    assert "Resit: None of its papers has the id of a student on the class list." in notes
+    twins = Enrolment([RosterEntry("a", "Sam Roe")])
+    owners = twins.follow([RosterEntry("a", "Sam Roe"), RosterEntry("b", "Sam Roe")])
+    assert list(twins.namesakes([owners])) == []
+    assert [student.shown for student in owners] == ["Sam Roe (a)", "Sam Roe (b)"]
+
+
 def test_with_no_class_list_no_one_has_withdrawn(term):
     (term / "roster.csv").unlink()
     assert len(book_of(term).enrolled) == 5
@@ -224,7 +267,7 @@ def test_who_is_falling_behind_and_why(term):
     mock_term.mark(term, "again", ann=3, bo=10)
     found = {row.student.id: why for row, why in falling_behind(book_of(term))}
     assert found == {
-        "cy": ["No work came for 2 of the last 3 assignments."],
+        "cy": ["Work is missing for 2 of the last 3 assignments."],
         "ann": ["Compared with the class, the last 2 marks fell by 40 points in 100."],
     }
 
@@ -233,6 +276,7 @@ def test_who_is_falling_behind_and_why(term):
     ("line", "words"),
     [
         ('due = "07/03/2025"', "line 3: assignment 1, due: write a day as"),
+        ("due = 7/3/2025", "line 3: .* Write a day as"),
         ("due = 20250307", "write a day as"),
         ("weight = -1", "weight"),
         ("wieght = 2", '"weight"'),

@@ -5,6 +5,7 @@ import pytest
 
 from grader.course.folder import open_course
 from grader.course.gradebook.lateness import keep_times
+from grader.course.gradebook.words import remarks, story
 from grader.intake.download_names import Timing, timing_of
 from grader.platforms.gradebook.written_times import day_order, read_time
 from problems.errors import KeelmarkError
@@ -57,7 +58,7 @@ def test_canvas_flags_late_work_and_no_days_are_invented(term):
 
 def test_moodle_s_dates_come_from_its_worksheet(term):
     write_course(term, PENALTY, week_2="due = 2025-03-14")
-    assert any("2 students has no date" in note for note in book_of(term).notes)
+    assert any("Ann Lee, Cy Roe has no date" in note for note in book_of(term).notes)
     drop_in(term, worksheet(ann=SUNDAY, cy="Friday, 14 March 2025, 11:59 PM"))
     book = book_of(term)
     assert [late(book, id, "week-2") for id in ("ann", "cy")] == [(2, 10, 7), (None, 5, 5)]
@@ -84,6 +85,67 @@ def test_a_row_with_someone_else_s_name_gives_no_date_and_is_named(term):
     book = book_of(term)
     assert [late(book, id, "week-2") for id in ("ann", "cy")] == [(None, 10, 10), (1, 5, 3.5)]
     assert any("no date: ann Ann Lee." in note for note in book.notes)
+
+
+@pytest.mark.parametrize(
+    ("rule", "expected"),
+    [("best", [(3, 10, 10), (3, 10, 8.5), (3, 10, 10)]), ("last", [(3, 10, 5.5)] * 3)],
+)
+def test_where_the_best_attempt_counts_a_late_one_takes_nothing_away(tmp_path, rule, expected):
+    ids, name = ["ann", "bo", "cy"], "week-1"
+    papers = mock_term.set_assignment(tmp_path, name, ids, f'[marking]\nattempt = "{rule}"')
+    # Each is right twice, and the second time is 3 days late. Bo's first is a day late.
+    files = [
+        *(("ann", mock_term.blackboard("ann", f"{day}-12-00-00")) for day in ("07", "10")),
+        *(("bo", mock_term.blackboard("bo", f"{day}-12-00-00")) for day in ("08", "10")),
+        *(("cy", file) for file in ("roecy_13_901_a.csv", "roecy_LATE_13_902_a.csv")),
+    ]
+    for id, file in files:
+        mock_term.hand_in(tmp_path, name, papers, id, file)
+    mock_term.mark(tmp_path, name)
+    write_course(tmp_path, PENALTY, week_1="due = 2025-03-07\nhanded_in.cy = 2025-03-10")
+    assert [late(book_of(tmp_path), id, name) for id in ids] == expected
+
+
+def test_a_blank_attempt_on_time_spares_no_penalty(tmp_path):
+    papers = mock_term.set_assignment(tmp_path, "week-1", ["ann"], '[marking]\nattempt = "best"')
+    for day, answer in (("07", "blank"), ("10", "right")):
+        file = mock_term.blackboard("ann", f"{day}-12-00-00")
+        mock_term.hand_in(tmp_path, "week-1", papers, "ann", file, answer)
+    mock_term.mark(tmp_path, "week-1")
+    write_course(tmp_path, PENALTY, week_1="due = 2025-03-07")
+    assert late(book_of(tmp_path), "ann", "week-1") == (3, 10, 5.5)
+
+
+@pytest.mark.parametrize(
+    ("came", "words"),
+    [
+        ("a mistyped id", "fits no one"),
+        ("Ann's id", "another student's id"),
+        ("another week's sheet", "another exam"),
+        ("a receipt", "no file came"),
+        ("a date", "no file came"),
+    ],
+)
+def test_a_zero_for_work_that_may_have_come_is_pointed_out(term, came, words):
+    work, ann = term / "week-2/handed-in", term / "week-2/handed-in" / mock_term.moodle("ann")
+    (own := work / mock_term.moodle("bo")).parent.mkdir()
+    if came == "a date":
+        drop_in(term, worksheet(bo=SUNDAY))
+    elif came == "a receipt":
+        (work / mock_term.blackboard("bo", "08-10-00-00", ".txt")).write_text("Name: Bo Diaz")
+    elif came == "another week's sheet":
+        own.write_bytes((term / "test/handed-in/diazbo_12_90002_sheet.csv").read_bytes())
+    else:
+        own.write_bytes(
+            ann.read_bytes().replace(b"id: ann", b"id: ann" if "Ann" in came else b"id: zz")
+        )
+    mock_term.mark(term, "week-2")
+    book = book_of(term)
+    mark = mark_of(book, "bo", "week-2")
+    assert (mark.status, list(remarks(mark))) == ("missing", ["please check"])
+    assert words in next(story(mark))
+    assert "Week-2: Work seems to have come from Bo Diaz, but it counts as missing." in book.notes
 
 
 def test_on_blackboard_the_attempt_that_counts_gives_the_date(term):

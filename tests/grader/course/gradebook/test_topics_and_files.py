@@ -10,6 +10,7 @@ from bs4 import BeautifulSoup
 from grader.course.folder import open_course
 from grader.course.gradebook.practice import add_practice, weaknesses
 from grader.course.gradebook.topics import topics_of
+from grader.course.gradebook.words import story
 from grader.exams.building import build_exam
 from keelmark.cli import main
 from problems.errors import KeelmarkError
@@ -35,12 +36,31 @@ def test_mastery_is_by_the_latest_work_and_an_error_that_comes_back_is_named(ter
     assert (error.students, [row.student.id for row in error.repeated_by]) == (2, ["bo"])
 
 
+def test_mastery_looks_past_a_cap_and_a_spare_answer_but_not_past_an_error(tmp_path):
+    more = '[[problem]]\nid = "deck.toml"\n[grades]\ncap = "40%"'
+    papers = mock_term.set_assignment(tmp_path, "test", ["ann", "bo"], more, head="choose = 1")
+    (work := tmp_path / "test/handed-in").mkdir()
+    for student, factors in zip(papers.students, ([6, 3], [3, 3]), strict=True):
+        lengths = (draw.givens["length"] for draw in student.draws)
+        entries = [{"area": f"{a * b:g}"} for a, b in zip(factors, lengths, strict=True)]
+        sheet = mock_term.sheet_of(papers, student, entries)
+        (work / f"{student.id}.csv").write_bytes(mock_term.sheet_bytes(sheet, ".csv"))
+    with (tmp_path / "test/exam/instructor/overrides.csv").open("a") as file:
+        file.write("bo,1,,9,Nearly right\n")
+    mock_term.grade_exam(tmp_path / "test/exam", [work], tmp_path / "test/results")
+    (tmp_path / "course.toml").write_text('[[assignment]]\nfolder = "test"')
+    topics = topics_of(book := book_of(tmp_path))
+    assert [own.grasp["Areas"] for own in topics.students] == [(100, "mastered"), (90, "partly")]
+    assert totals(book) == {"ann": 40, "bo": 40}
+    assert next(story(book.rows[0].marks[0])) == "Its 10 marks are capped at 4."
+
+
 def test_an_error_that_the_instructor_rules_a_slip_does_not_recur(term):
     topics_of(book_of(term))
     with (term / "test/exam/instructor/overrides.csv").open("a") as file:
         file.write("bo,1,area,slip,Only careless\n")
     mock_term.grade_exam(term / "test/exam", [], term / "test/results")
-    assert topics_of(book_of(term)).errors[0].repeated_by == []
+    assert topics_of(book_of(term)).errors == []
 
 
 def test_a_damaged_record_is_named_and_changes_no_total(term):
@@ -95,7 +115,7 @@ def test_the_three_files_tell_excused_missing_and_zero_apart_and_no_result_is_to
     assert before == {path: path.read_bytes() for path in term.glob("*/**/*") if path.is_file()}
     said = capsys.readouterr()
     assert "4 students, and 1 withdrawn" in said.out
-    assert "Week-2: The work of 1 student has no mark yet" in said.err
+    assert "Week-2: The work of Ed Gray has no mark yet" in said.err
 
     lines = (term / "gradebook.csv").read_text("utf-8-sig").splitlines()
     ann, bo, cy, _, di = csv.DictReader(lines)
@@ -114,6 +134,7 @@ def test_the_three_files_tell_excused_missing_and_zero_apart_and_no_result_is_to
     assert (ann["name"], di["on_class_list"]) == ("'=Ann <b>Lee</b>", "no")
 
     workbook = openpyxl.load_workbook(term / "gradebook.xlsx")
+    assert workbook["Gradebook"].freeze_panes == "C2"
     _, ann, bo, cy, *_ = workbook["Gradebook"].rows
     assert [cell.value for cell in cy[2:6]] == [0, 0, "excused", "missing"]
     assert (ann[1].data_type, bo[2].value, bo[5].font.strike, bool(bo[6].font.strike)) == (
