@@ -203,5 +203,5 @@ def _write_roster(course: Course, content: bytes) -> None:
     if path.exists():
         _keep_copy(course, path)
     write_bytes(path, content, fsync=True)
-    with editing(course.folder) as document:
-        document["roster"] = path.relative_to(course.folder).as_posix()
+    with editing(course.folder) as text:
+        text.set("roster", path.relative_to(course.folder).as_posix())

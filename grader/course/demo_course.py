@@ -49,8 +49,8 @@ def make_demo(folder: Path, stage: Stage = quietly) -> None:
     """In place of any earlier one."""
     remove_demo(folder)
     write_text(folder / _MARKER, "")
-    with editing(folder) as document:
-        document["title"] = "Ship Stability (demo)"
+    with editing(folder) as text:
+        text.set("title", "Ship Stability (demo)")
     write_bytes(open_course(folder).roster, mock_roster(STUDENTS, with_addresses=True))
     with stage("Setting, sitting and marking the assignments") as progress:
         for week, (title, problems) in enumerate(_HOMEWORK.items()):

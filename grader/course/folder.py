@@ -24,7 +24,7 @@ from problems.source.decoding import read_text
 from problems.source.syntax import read_toml
 
 if TYPE_CHECKING:
-    from tomlkit import TOMLDocument
+    from grader.course.course_text import CourseText
 
 HANDED_IN = "handed-in"
 DEMO = "demo"
@@ -162,27 +162,19 @@ def title_of(folder: Path) -> str:
 
 
 @contextmanager
-def editing(folder: Path) -> Iterator["TOMLDocument"]:
-    """The course file as it is now. It keeps its comments and line ends, and is saved if sound."""
-    import tomlkit
+def editing(folder: Path) -> Iterator["CourseText"]:
+    """The course file as it is now. All the changes are saved, or after an error none."""
+    from grader.course.course_text import CourseText
 
     path = folder / COURSE_FILE
     with locked(folder):
         open_course(folder)
-        document = tomlkit.parse(before := read_text(path) if path.exists() else _NEW_FILE)
-        yield document
-        parse_course(text := tomlkit.dumps(document), str(path))
-        if text != before or not path.exists():
+        before = read_text(path) if path.exists() else _NEW_FILE
+        yield (changed := CourseText(before, str(path)))
+        parse_course(changed.text, str(path))
+        if changed.text != before or not path.exists():
             ending = "\r\n" if path.exists() and b"\r\n" in path.read_bytes() else "\n"
-            write_text(path, text.replace("\n", ending), fsync=True)
-
-
-def entry_in(document: "TOMLDocument", name: str) -> Any:
-    """The table of the assignment that has this folder, to be changed in place."""
-    for table in document.get("assignment", ()):
-        if table.get("folder") == name:
-            return table
-    raise KeelmarkError("That assignment is no longer in the course.")
+            write_text(path, changed.text.replace("\n", ending), fsync=True)
 
 
 def unlisted_folders(course: Course) -> list[str]:
@@ -212,17 +204,8 @@ def add_assignment(
 
 
 def list_assignment(course: Course, name: str, **keys: Any) -> Assignment:
-    import tomlkit
-
-    with editing(course.folder) as document:
-        if not document.get("assignment"):
-            document.pop("assignment", None)
-            document.add(tomlkit.nl()).add("assignment", tomlkit.aot())
-        listed: Any = document["assignment"]
-        if all(table.get("folder") != name for table in listed):
-            if listed and not tomlkit.dumps(document).endswith("\n\n"):
-                listed[-1].add(tomlkit.nl())
-            listed.append({"folder": name, **keys})
+    with editing(course.folder) as text:
+        text.add_assignment(name, keys)
     return open_course(course.folder).assignments[name]
 
 

@@ -68,7 +68,7 @@ class TomlText:
     def append(self, path: KeyPath, entry: Mapping[str, Any]) -> None:
         """One more table of the list at `path`, under a heading in double brackets."""
         self._spell_out(path)
-        self._insert(path, [_item(path, entry)])
+        self._insert(path, [self._item(path, entry)])
 
     def arrange(self, path: KeyPath, order: Sequence[int]) -> None:
         """The tables of a list, each with its comments. Those that `order` leaves out go."""
@@ -124,8 +124,20 @@ class TomlText:
                 if pair.key and (*at, *pair.key) == path:
                     (entries,) = tomlkit.parse(pair.text).unwrap().values()
                     section.pairs.remove(pair)
-                    self._insert(path, [_item(path, entry) for entry in entries])
+                    self._insert(path, [self._item(path, entry) for entry in entries])
                     return
+
+    def _item(self, path: KeyPath, entry: Mapping[str, Any]) -> _Section:
+        """Its heading is spelt as the earlier ones are, since TOML tells the cases apart."""
+        names = tuple(name for name in path if isinstance(name, str))
+        written = list(names)
+        for section in self._sections:
+            if section.names and _begins(names, section.names):
+                *_, last = key_lines(section.heading)
+                typed = [key for key in last if isinstance(key, str)]
+                written[: len(typed)] = typed
+        pairs = [_pair((key,), value) for key, value in entry.items()]
+        return _Section(f"[[{'.'.join(written)}]]\n", names, True, pairs)
 
     def _space_out(self, start: int, end: int) -> None:
         """An empty line follows each of these sections, unless it ends the file."""
@@ -204,12 +216,6 @@ def _blanks_at_end(section: _Section) -> int:
 def _pair(key: KeyPath, value: Any) -> _Pair:
     written = ".".join(tomlkit.key(str(name)).as_string() for name in key)
     return _Pair(f"{written} = {_written(value)}\n", _folded(key))
-
-
-def _item(path: KeyPath, entry: Mapping[str, Any]) -> _Section:
-    names = tuple(name for name in path if isinstance(name, str))
-    pairs = [_pair((key,), value) for key, value in entry.items()]
-    return _Section(f"[[{'.'.join(names)}]]\n", names, True, pairs)
 
 
 def _with_value(statement: str, path: KeyPath, value: Any) -> str:

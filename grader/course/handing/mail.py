@@ -77,8 +77,8 @@ class Preview(NamedTuple):
 def remember(course: Course, settings: Mapping[str, str | float]) -> None:
     """In the course file. The other settings stay as they are there."""
     if settings:
-        with editing(course.folder) as document:
-            document.setdefault("mail", {}).update(settings)
+        with editing(course.folder) as text:
+            text.set_mail(settings)
 
 
 def preview(assignment: Assignment, order: Order) -> Preview:

@@ -14,7 +14,6 @@ from grader.course.folder import (
     DEMO,
     Assignment,
     editing,
-    entry_in,
     list_assignment,
     unlisted_folders,
 )
@@ -130,16 +129,16 @@ def _facts(assignment: Assignment, stands: Standing) -> str:
 
 @screen.post("/title")
 def rename() -> Response:
-    with editing(web.course().folder) as document:
-        document["title"] = " ".join(printable(request.form["title"]).split())[:200]
+    with editing(web.course().folder) as text:
+        text.set("title", " ".join(printable(request.form["title"]).split())[:200])
     return web.go(".show")
 
 
 @screen.post("/assignments/<name>/remove")
 def remove(name: str) -> Response:
     title = web.assignment(name).title
-    with editing(web.course().folder) as document:
-        entry_in(document, name)["removed"] = True
+    with editing(web.course().folder) as text:
+        text.set("removed", True, name)
     web.tell(f"{title} is out of the course and its gradebook. All its files are kept.")
     return web.go(".show")
 
@@ -150,8 +149,8 @@ def add(name: str) -> Response:
     if name in unlisted_folders(course):
         list_assignment(course, name)
     else:
-        with editing(course.folder) as document:
-            entry_in(document, name).pop("removed", None)
+        with editing(course.folder) as text:
+            text.set("removed", None, name)
     return web.go(".show")
 
 

@@ -13,9 +13,10 @@ from markupsafe import Markup
 from werkzeug.wrappers import Response
 
 from grader.course.course_file import MOST_DROPPED, MOST_WEIGHT, last_minute
+from grader.course.folder import editing
 from grader.course.gradebook import blocks, words
 from grader.course.gradebook.adding_up import add_up
-from grader.course.gradebook.changes import changing
+from grader.course.gradebook.changes import set_date, set_excused
 from grader.course.gradebook.falling_behind import falling_behind, why_behind
 from grader.course.gradebook.files import MAKERS
 from grader.course.gradebook.lateness import keep_times, times_file
@@ -113,7 +114,7 @@ def save_rules() -> ResponseReturnValue:
         web.tell(_REFUSED, "fault")
         return _page("term_rules.html", add_up(course), fields=fields), 422
     if changes:
-        with changing(course) as text:
+        with editing(course.folder) as text:
             for key, value, folder in changes:
                 text.set(key, value, folder)
     web.tell("Saved. The totals follow these rules now." if changes else "Nothing was changed.")
@@ -158,8 +159,8 @@ def excuse(name: str) -> Response:
     book = add_up(web.course())
     row, is_excused = _row(book), request.form.get("excused") == "yes"
     title = _mark(row, name).column.title
-    with changing(book.course) as text:
-        text.excuse(name, row.student, book.enrolment, is_excused=is_excused)
+    with editing(book.course.folder) as text:
+        set_excused(text, name, row.student, book.enrolment, is_excused=is_excused)
     web.tell(f"{row.student.shown} is {'' if is_excused else 'no longer '}excused from {title}.")
     return web.go("term.student", id=row.student.id)
 
@@ -180,9 +181,9 @@ def save_dates(name: str) -> ResponseReturnValue:
     if fields.faults:
         web.tell(_REFUSED, "fault")
         return _student_page(book, row, fields, opened=name), 422
-    with changing(book.course) as text:
+    with editing(book.course.folder) as text:
         for key, day in days.items():
-            text.set_date(name, key, row.student, book.enrolment, day)
+            set_date(text, name, key, row.student, book.enrolment, day)
     web.tell(f"The dates for {column.title} are saved." if days else "Nothing was changed.")
     return web.go("term.student", id=row.student.id)
 

@@ -122,6 +122,19 @@ def test_a_worksheet_is_dropped_in_and_removed(term):
     assert "15 Mar" not in page.press("Remove the file of dates").text
 
 
+@pytest.mark.parametrize(
+    "typed", ['[[Assignment]]\nFolder = "week-1"\n', 'assignment = [{ folder = "week-1" }]\n']
+)
+def test_a_course_file_typed_on_windows_is_changed_and_added_to(term, typed):
+    (path := term / "course.toml").write_bytes(typed.replace("\n", "\r\n").encode("utf-8-sig"))
+    app = QuickApp(term)
+    app.get("term/rules").press("Save", {"weight:week-1": "2"})
+    app.get("term/topics").press("Make a practice assignment")
+    listed = [(entry.folder, entry.weight) for entry in open_course(term).file.assignment]
+    assert listed == [("week-1", 2), ("practice-1", 0)]
+    assert path.read_bytes().count(b"\n") == path.read_bytes().count(b"\r\n")
+
+
 def test_one_click_makes_one_practice_assignment(term):
     page = QuickApp(term).get("term/topics")
     assert SAY in page.text
