@@ -15,7 +15,8 @@ from grader.platforms.mail.sent_log import SENT_LOG, LogFile, Step
 from grader.results.folder import FEEDBACK, MAIL, RESULTS_JSON
 from problems.errors import KeelmarkError
 
-_FEEDBACK_LOG = Path(MAIL, FEEDBACK)
+_LOGS = (Path("results", MAIL, FEEDBACK), Path("exam", MANIFEST.parent, MAIL, FEEDBACK))
+"""From an assignment's folder. The second outlasts results that are made afresh."""
 
 
 class GoneOut(NamedTuple):
@@ -28,9 +29,10 @@ def feedback_gone_out(assignment: Assignment) -> GoneOut:
     """As it is now. Marks that go to a gradebook alone count, unless mailing has begun."""
     if any(_is_current(assignment, item) for item in FEEDBACK_FILES):
         return GoneOut(True)
-    if not mailed(assignment, "feedback"):
+    sent, unsent = _feedback_mail(assignment.folder)
+    if not (sent or mailed(assignment, "feedback")):
         return GoneOut(_is_current(assignment, Item.GRADEBOOK))
-    if unsent := _without_their_feedback(assignment.results):
+    if unsent:
         with suppress(KeelmarkError):  # The Class screen says why the list cannot be read.
             listed = {id for id, entry in as_listed(assignment).items() if entry.address}
             unsent = unsent & listed - withdrawn_ids(assignment)
@@ -47,18 +49,21 @@ def _is_current(assignment: Assignment, item: Item) -> bool:
     return bool((file := made(assignment, item)) and file.is_current)
 
 
-@kept_while_unchanged(RESULTS_JSON, FEEDBACK, _FEEDBACK_LOG / SENT_LOG)
-def _without_their_feedback(folder: Path) -> frozenset[str]:
-    """A message that is in doubt counts as gone, since it is not sent again unasked."""
-    results = results_in(folder)
-    students = feedback_of(folder, results) if results else ()
-    now = {student.id: student.substance() for student in students if student.files}
-    last = {step.letter: step for step in _steps(folder / _FEEDBACK_LOG) if step.state != "due"}
-    return frozenset(now) - {
+@kept_while_unchanged(
+    Path("results", RESULTS_JSON), Path("results", FEEDBACK), *(log / SENT_LOG for log in _LOGS)
+)
+def _feedback_mail(folder: Path) -> tuple[set[str], set[str]]:
+    """Who has had today's feedback, and who has not. One in doubt is not sent again unasked."""
+    steps = sorted(step for log in _LOGS for step in _steps(folder / log) if step.state != "due")
+    if not steps or (results := results_in(folder / "results")) is None:
+        return set(), set()
+    now = {s.id: s.substance() for s in feedback_of(folder / "results", results) if s.files}
+    sent = {
         step.id
-        for step in last.values()
+        for step in {step.letter: step for step in steps}.values()
         if step.state != "refused" and step.letter == fingerprint_of(step.to, now.get(step.id, ()))
     }
+    return sent, now.keys() - sent
 
 
 @kept_while_unchanged(SENT_LOG)

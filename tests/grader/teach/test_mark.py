@@ -1,5 +1,6 @@
 import io
 import os
+import sys
 import time
 import zipfile
 
@@ -53,6 +54,8 @@ def test_a_zip_is_marked_as_the_command_marks_it(app, quiz_course, tmp_path):
 def test_files_of_one_name_are_all_kept_and_a_second_drop_adds_nothing(app, quiz_course):
     first, second = (("answers.csv", sheet(quiz_course, id, right=True)) for id in ("s1", "s2"))
     app.get(MARK).drop("work", first, second)
+    # Dates decide which attempt is the last, and these came together.
+    assert len({path.stat().st_mtime_ns for path in quiz_course.glob("quiz/handed-in/*")}) == 1
     page = app.get(MARK).drop("work", second)
     assert "Dropped in before, and not added again: answers.csv." in page.text
     assert names_in(quiz_course / "quiz/handed-in") == ["answers (2).csv", "answers.csv"]
@@ -185,6 +188,15 @@ def test_marks_by_hand_stay_when_the_only_file_is_taken_out(app, quiz_course):
     assert not page.press("Take out").all(".notice.fault")
     assert scores(quiz_course) == [None, 4, None]
     assert "Marked Hand back" in app.get().text
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="making a link needs a privilege")
+def test_no_work_is_read_through_a_link_out_of_the_course(app, quiz_course, tmp_path):
+    (tmp_path / "a.csv").write_bytes(sheet(quiz_course, "s1", right=True))
+    (quiz_course / "quiz/handed-in").mkdir()
+    (quiz_course / "quiz/handed-in/a.csv").symlink_to(tmp_path / "a.csv")
+    assert "a.csv: this is a link that leads outside" in app.get(MARK).press("Mark now").text
+    assert not (quiz_course / "quiz/results").exists()
 
 
 def test_a_class_with_no_files_can_be_opened_for_marks_by_hand(app):

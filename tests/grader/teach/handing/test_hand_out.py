@@ -228,6 +228,8 @@ def test_no_reissue_takes_a_withdrawn_students_mark_away(course):
     asked = course.get(OUT).press(COMPARE)
     assert "would lose their marks: Bo <b>Ng (s2)" in asked.text
     assert REISSUE not in asked.all("button")
+    form = {"confirmed": asked.soup.select_one("[name=confirmed]")["value"], "understood": "yes"}
+    assert "no paper was reissued" in asked.tab.post(asked.url, form).text
 
 
 def test_no_reissue_leaves_a_decision_that_marking_would_refuse(course):
@@ -249,10 +251,13 @@ def test_only_the_reissue_that_was_shown_is_made(course):
 
 def test_marks_that_a_reissue_by_the_command_left_behind_are_set_aside(course):
     course.mark(s1=1)
+    marking = course.get("assignments/quiz/mark")
     course.edit(*OTHER_NUMBERS)
     roster = course.folder / "roster.csv"
     build_exam(course.quiz / "exam.toml", roster, course.exam, pdf=False, reissue=True)
     course.hand_in(s2=1)
+    assert course.get("assignments/quiz/mark").all(".usual") == ["Go to Hand out"]
+    assert "Make the papers first" in marking.press("Mark every sheet again").text
     assert "have been set aside" in course.get(OUT).press("Finish the papers").text
     assert list(contents(course.quiz / "handed-in")) == ["s2.csv"]
     assert course.mark() == {"s1": None, "s2": 4, "s3": None}

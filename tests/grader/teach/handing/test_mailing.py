@@ -1,5 +1,6 @@
 """Against a mock SMTP server on loopback."""
 
+import shutil
 import socket
 import ssl
 
@@ -90,14 +91,20 @@ def test_course_counts_the_feedback_that_is_still_to_be_mailed(course, inbox):
     course.mark(s1=1, s2=1, s3=1)  # s3 has no address.
     (course.exam / "students/s1/s1-paper.txt").unlink()  # The feedback needs no paper.
     asked(course, inbox, BACK, to="chosen", only=["s1"]).press("Send 1", password=PASSWORD)
+    inbox.troubles = {("RCPT", "b@example.org"): "550 Who?"}
+    asked(course, inbox, BACK).press("Send 1", password=PASSWORD)
     assert "1 e-mail still to send Marked Hand back" in course.get().text
     asked(course, inbox, BACK).press("Send 1", password=PASSWORD)
     course.edit("roster.csv", "Cy Diaz,\n", "Cy Diaz,\ns4,Di Roy,d@example.org\n")
     course.get(OUT).press("Finish the papers")
+    shutil.rmtree(course.quiz / "results")
     course.mark()
     assert "Handed back" in course.get().text
     course.mark(s2=0.5)
     assert "1 e-mail still to send" in course.get().text
+    course.edit("roster.csv", "s2,Bo <b>Ng,b@example.org\n", "")
+    (course.folder / "withdrawn.csv").write_text("id,name,email\ns2,Bo <b>Ng,b@example.org\n")
+    assert "Handed back" in course.get().text
 
 
 def test_a_message_in_doubt_goes_again_only_when_asked_and_only_once(course, inbox):
