@@ -8,7 +8,7 @@ demo: $(VENV)/has-keelmark
 	$(BIN)/keelmark demo
 
 test: $(VENV)/has-test
-	$(BIN)/pytest -q -n auto -rsfE
+	$(BIN)/pytest -q -n auto --dist worksteal -rsfE
 
 # Under Wine, and not in CI. TESTS=tests/tui runs a part.
 test-windows:

@@ -5,7 +5,7 @@ What cannot be read is kept in the file as it was typed. It is then a fault, and
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeGuard
 from unicodedata import normalize
 
 from grader.marking.answers.notations import read_measure
@@ -53,7 +53,7 @@ def as_numbers(typed: str, unit: str = "") -> list[float] | str:
     return numbers if len(numbers) == len(items) else typed.strip()
 
 
-def is_number(value: Any) -> bool:
+def is_number(value: Any) -> TypeGuard[float]:
     return type(value) in (int, float)
 
 
