@@ -100,11 +100,6 @@ def what_is_known(course: Course) -> tuple[ClassList, bool]:
         return open_class(course, afresh=True), True
 
 
-def students_in(roster: Path) -> list[RosterEntry]:
-    """Of a course's roster or a resit's. There are none if there is no such file."""
-    return [member.entry for member in _roster_in(roster)[0]]
-
-
 @contextmanager
 def changing_class(
     course: Course, *, afresh: bool = False, keep_copy: bool = False

@@ -2,26 +2,30 @@
 
 from pathlib import Path
 
-from grader.course.folder import Assignment, Course
-from grader.exams.exam_file import MAX_EXAM_BYTES
+from grader.course.folder import Assignment
+from grader.exams.exam_file import read_exam
 from grader.exams.named_files import named_files
 from grader.files.reach import lies_inside
 from problems.errors import InputError
-from problems.source.decoding import read_text
-from problems.source.document import Document
 
 
-def refuse_outside_files(course: Course, assignment: Assignment) -> None:
-    """Call it before the exam file is opened, as by a build or a regrade."""
-    path = assignment.exam_file
-    document = Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path))
+def exam_sources(assignment: Assignment) -> list[Path]:
+    """The exam file, and the files that it names. Refuses any that lies outside the course."""
+    document, home = read_exam(path := assignment.exam_file), path.parent
+    files = named_files(document)
     faults = [
         document.fault(named.key, named.why_not_read)
-        for named in named_files(document)
-        if not is_readable(course.folder, path.parent, named.name)
+        for named in files
+        if not is_readable(assignment.course.folder, home, named.name)
     ]
     if faults:
         raise InputError(*faults)
+    return [path, *(home / named.name for named in files)]
+
+
+def refuse_outside_files(assignment: Assignment) -> None:
+    """Call it before the exam file is opened, as by a build or a regrade."""
+    exam_sources(assignment)
 
 
 def is_readable(folder: Path, home: Path, name: str) -> bool:

@@ -110,7 +110,7 @@ def mark(
     """Marks that came from other files stand, as they do for `keelmark exam grade`."""
     course, sources = assignment.course, load_sources(assignment.results)
     if by_exam_file:
-        refuse_outside_files(course, assignment)
+        refuse_outside_files(assignment)
     make_folder(folder := assignment.handed_in)
     model = course.inside(course.folder / MODEL_FOLDER)
     upgrade_log(assignment.results)

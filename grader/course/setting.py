@@ -41,7 +41,7 @@ def _issued_forms(assignment: Assignment, draft: Draft) -> Iterator[tuple[int, s
 
 
 def copy_of_assignment(earlier: Assignment, title: str) -> Files:
-    refuse_outside_files(earlier.course, earlier)
+    refuse_outside_files(earlier)
     read = partial(_read_inside, earlier.course.folder, earlier.exam_file.parent)
     return copied_exam(Draft.read(earlier.exam_file), title, read)
 

@@ -42,8 +42,12 @@ class OpenedExam(NamedTuple):
     """True where forms are mixed only so that the papers stay as an earlier release drew them."""
 
 
+def read_exam(path: Path, encoding: str | None = None) -> Document:
+    return Document.from_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path))
+
+
 def open_exam(
-    path: Path,
+    file: Path | Document,
     as_in: Edition | None = None,
     *,
     was_mixed: bool = False,
@@ -58,28 +62,7 @@ def open_exam(
     deals no hand, so without `to_deal` none is tried. `kept_booklet` stands for the file's own.
     `tell` gets a sentence for the user on each thing that was passed over.
     """
-    return open_document(
-        Document.from_toml(read_text(path, MAX_EXAM_BYTES, encoding), str(path)),
-        as_in,
-        was_mixed=was_mixed,
-        to_deal=to_deal,
-        kept_booklet=kept_booklet,
-        tell=tell,
-        encoding=encoding,
-    )
-
-
-def open_document(
-    document: Document,
-    as_in: Edition | None = None,
-    *,
-    was_mixed: bool = False,
-    to_deal: bool = True,
-    kept_booklet: Booklet | None = None,
-    tell: Callable[[str], None] | None = None,
-    encoding: str | None = None,
-) -> OpenedExam:
-    """As `open_exam`, for a file that has been read already."""
+    document = file if isinstance(file, Document) else read_exam(file, encoding)
     path = Path(document.file)
     refuse_newer_format(str(path), document.data.get("format"), FORMAT)
     exam, misfits = document.salvage(ExamFile)

@@ -73,15 +73,13 @@ def changed_exam_file(folder: Path, encoding: str | None = None) -> Path | None:
     try:
         manifest = load_manifest(folder)
         path = (folder / manifest.source).resolve()
-        return path if path.is_file() and is_changed(path, manifest, encoding) else None
+        if not path.is_file():
+            return None
+        edition, kept = manifest.edition, manifest.kept_booklet
+        opened = open_exam(path, edition, to_deal=False, kept_booklet=kept, encoding=encoding)
+        return path if opened.edition != edition else None
     except (KeelmarkError, OSError):
         return None
-
-
-def is_changed(exam_file: Path, manifest: Manifest, encoding: str | None = None) -> bool:
-    edition, kept = manifest.edition, manifest.kept_booklet
-    opened = open_exam(exam_file, edition, to_deal=False, kept_booklet=kept, encoding=encoding)
-    return opened.edition != edition
 
 
 def _faults(manifest: Manifest, file: str) -> Iterator[Fault]:

@@ -11,7 +11,7 @@ from grader.authoring.exam_editing.draft import Draft, Entry
 from grader.authoring.exam_editing.problem_in_hand import Surroundings
 from grader.authoring.exam_editing.problem_list import links_in
 from grader.exams.edition import Edition, Slot
-from grader.exams.exam_file import deal_a_trial_hand, open_document
+from grader.exams.exam_file import deal_a_trial_hand, open_exam
 from grader.exams.named_files import named_files
 from grader.exams.schema import ExamFile
 from problems.errors import Fault, InputError, KeelmarkError
@@ -168,7 +168,7 @@ def _check(path: Path, data: str, states: tuple[tuple[str, object], ...]) -> Che
         return Checked(tuple(Flaw(named.key, named.why_not_read) for named in outside))
     told: list[str] = []
     try:
-        edition = open_document(document, to_deal=False, tell=told.append).edition
+        edition = open_exam(document, to_deal=False, tell=told.append).edition
     except InputError as error:
         return Checked(tuple(map(document.flaw, error.faults)), tuple(map(document.flaw, told)))
     except KeelmarkError as error:

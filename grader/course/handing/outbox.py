@@ -7,9 +7,10 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
+from grader.course.confinement import exam_sources
 from grader.course.folder import Assignment
 from grader.course.handing.earlier_marks import DECISION_FILES
-from grader.course.handing.papers import exam_sources, has_pdfs
+from grader.course.handing.papers import has_pdfs
 from grader.course.kept import kept_while_unchanged
 from grader.exams.building import BUILDING
 from grader.exams.manifest import MANIFEST

@@ -6,7 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from grader.course.confinement import refuse_outside_files
+from grader.course.confinement import exam_sources, refuse_outside_files
 from grader.course.folder import Assignment
 from grader.course.handing.class_now import class_changes, follow_class_list, sitters
 from grader.course.handing.earlier_marks import has_earlier_marks, set_marks_aside
@@ -15,18 +15,15 @@ from grader.exams.answer_keys import ALL_PAPERS, ANSWERS, FINAL_ANSWERS
 from grader.exams.build_plan import plan_additions
 from grader.exams.building import BUILDING, Built, build_exam, carry_out
 from grader.exams.edition import Edition
-from grader.exams.exam_file import MAX_EXAM_BYTES, open_exam
+from grader.exams.exam_file import open_exam
 from grader.exams.first_sitting import load_first_sitting
 from grader.exams.handouts import STUDENTS
 from grader.exams.manifest import MANIFEST, Manifest
-from grader.exams.named_files import named_files
 from grader.exams.reissue import exam_alterations
 from grader.files.folder_lock import locked
 from grader.files.workers import Stage, quietly
 from grader.render.pdf.typesetting import has_typst
 from problems.errors import KeelmarkError
-from problems.source.decoding import read_text
-from problems.source.document import Document
 
 _FEWEST_COMPARED, _MOST_COMPARED = 2, 20
 """For a page, which must be quick."""
@@ -43,14 +40,6 @@ class ExamNow(NamedTuple):
     marks_otherwise: bool = False
     spares: int = 0
     """How many it asks for."""
-
-
-def exam_sources(assignment: Assignment) -> list[Path]:
-    """The exam file, and the files that it names."""
-    refuse_outside_files(assignment.course, assignment)
-    path = assignment.exam_file
-    named = named_files(Document.from_toml(read_text(path, MAX_EXAM_BYTES), str(path)))
-    return [path, *(path.parent / file.name for file in named)]
 
 
 def exam_now(assignment: Assignment, *, for_everyone: bool = False) -> ExamNow:
@@ -96,7 +85,7 @@ def make_papers(assignment: Assignment, stage: Stage = quietly) -> Built:
     with locked(folder):
         follow_class_list(assignment)
         if (manifest := assignment.built()) is None:
-            refuse_outside_files(assignment.course, assignment)
+            refuse_outside_files(assignment)
             exam_file, roster = assignment.exam_file, assignment.roster
             return build_exam(exam_file, roster, folder, pdf=has_typst(), stage=stage)
         if has_earlier_marks(assignment):

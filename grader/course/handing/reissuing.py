@@ -5,11 +5,12 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from grader.course.confinement import exam_sources
 from grader.course.folder import Assignment
 from grader.course.handing.class_now import class_changes, follow_class_list, sitters
 from grader.course.handing.earlier_marks import DECISION_FILES, set_marks_aside
 from grader.course.handing.goods import finished_papers, simulated
-from grader.course.handing.papers import exam_now, exam_sources
+from grader.course.handing.papers import exam_now
 from grader.exams.build_plan import BuildPlan, plan_build, plan_new_roster
 from grader.exams.building import Built, carry_out
 from grader.exams.manifest import MANIFEST, Manifest, Student

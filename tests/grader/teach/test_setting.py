@@ -337,7 +337,7 @@ def test_no_file_outside_the_course_is_read(tmp_path, lines):
     assert "lies outside the course's folder" in page.text
     assert "Area of a deck" not in page.text
     with pytest.raises(InputError, match=r"exam\.toml.*lies outside"):
-        refuse_outside_files(course, course.assignments["quiz"])
+        refuse_outside_files(course.assignments["quiz"])
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="making a link needs a privilege")
