@@ -9,7 +9,7 @@ from grader.course.kept import stamp
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import never_remade
 from grader.files.folder_lock import locked
-from grader.files.reach import confined_to, is_in_reach, refuse_links_out
+from grader.files.reach import is_in_reach, refuse_links_out
 from grader.files.workers import Stage, quietly
 from grader.grading.last_run import has_outcomes
 from grader.grading.marked_class import MarkedClass, reopened
@@ -29,22 +29,20 @@ class _Kept(NamedTuple):
 class ReviewDesks:
     """For one thread at a time."""
 
-    def __init__(self, course_folder: Path) -> None:
-        self._course_folder = course_folder
+    def __init__(self) -> None:
         self._kept: dict[Path, _Kept] = {}
 
     def is_slow_to_open(self, results: Path) -> bool:
         """Whether every record must be read, as after an upgrade."""
-        with confined_to(self._course_folder):
-            return self._unchanged(results) is None and not has_outcomes(results)
+        return self._unchanged(results) is None and not has_outcomes(results)
 
     @contextmanager
     def using(self, results: Path, *, to_decide: bool = False) -> Iterator[Desk]:
         """After a failure that has changed any file, the next use opens the results again."""
-        with confined_to(self._course_folder), locked(results):
+        with locked(results):
             if (desk := self._unchanged(results)) is None:
                 self._kept.pop(results, None)
-                desk = open_desk(self._course_folder, results)
+                desk = open_desk(results)
                 self._keep(desk)
             elif to_decide:
                 _refuse_links_out(results, desk.marked.exam_folder, *desk.marked.submissions)
@@ -63,14 +61,13 @@ class ReviewDesks:
         return None
 
 
-def open_desk(course_folder: Path, results: Path, stage: Stage = quietly) -> Desk:
-    with confined_to(course_folder):
-        sources = load_sources(results)
-        named = [sources.exam_folder, *sources.present] if sources else []
-        _refuse_links_out(results, results.with_name("exam"), *named)
-        upgrade_log(results)
-        with reopened(results, stage) as marked:
-            return Desk(marked)
+def open_desk(results: Path, stage: Stage = quietly) -> Desk:
+    sources = load_sources(results)
+    named = [sources.exam_folder, *sources.present] if sources else []
+    _refuse_links_out(results, results.with_name("exam"), *named)
+    upgrade_log(results)
+    with reopened(results, stage) as marked:
+        return Desk(marked)
 
 
 def _refuse_links_out(*folders: Path) -> None:

@@ -1,12 +1,11 @@
 """The app for one course's folder."""
 
 import gc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 from flask import Flask, redirect, request
@@ -44,13 +43,8 @@ def teaching_app(folder: Path) -> Flask:
     folder, jobs = folder.resolve(), Jobs()
     app = _app(web.AppState(folder, jobs, is_demo=False))
     demo = cache(lambda: _app(web.AppState(folder / DEMO, jobs, is_demo=True)))
-    courses = DispatcherMiddleware(app.wsgi_app, {f"/{DEMO}": lambda *call: demo()(*call)})
-
-    def confined(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
-        with confined_to(folder):
-            return courses(environ, start_response)
-
-    app.wsgi_app = confined  # type: ignore[method-assign]
+    mounts = {f"/{DEMO}": lambda *call: demo()(*call)}
+    app.wsgi_app = DispatcherMiddleware(app.wsgi_app, mounts)  # type: ignore[method-assign]
     return app
 
 
@@ -82,6 +76,7 @@ def _app(state: web.AppState) -> Flask:
     app.register_error_handler(KeelmarkError, _refused)
     app.register_error_handler(OSError, _refused)
     app.register_error_handler(HTTPException, _no_page)
+    app.wsgi_app = confined_to(state.folder)(app.wsgi_app)  # type: ignore[method-assign]
     return app
 
 

@@ -105,7 +105,7 @@ def _desk(name: str, *, to_decide: bool = False) -> Iterator[Desk]:
 
 
 def _desks() -> ReviewDesks:
-    desks: ReviewDesks = current_app.extensions.setdefault(_DESKS, ReviewDesks(web.state().folder))
+    desks: ReviewDesks = current_app.extensions.setdefault(_DESKS, ReviewDesks())
     return desks
 
 
@@ -124,13 +124,13 @@ def _detour(name: str) -> Response | None:
             return web.go("work.show", number=job.number)
         # If the cache is still missing then, the page opens without it, and starts no more work.
         here = f"{request.base_url}?{urlencode({**request.args.to_dict(), _OPENED: 1})}"
-        work = partial(_open, state.folder, assignment.results)
+        work = partial(_open, assignment.results)
         return web.start_job(title, work, back=url_for("mark.show", name=name), then=here)
 
 
-def _open(course_folder: Path, results: Path, reporter: Reporter) -> None:
+def _open(results: Path, reporter: Reporter) -> None:
     """It leaves the cache of outcomes, from which the page then opens quickly."""
-    open_desk(course_folder, results, lambda task: reporter.stage("Reading the marked scripts"))
+    open_desk(results, lambda task: reporter.stage("Reading the marked scripts"))
 
 
 def _links(name: str) -> AppLinks | None:
