@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
+from grader.platforms.gradebook.written_times import YEARS
 from problems.errors import InputError, refuse_newer_format
 from problems.source.document import Document, Model
 
@@ -14,7 +15,6 @@ COURSE_FILE = "course.toml"
 END_OF_DAY = time(23, 59)
 MOST_WEIGHT = 10_000
 MOST_DROPPED = 100
-YEARS = range(1990, 2200)
 
 
 def _local(value: Any) -> date:

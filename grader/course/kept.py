@@ -5,6 +5,8 @@ from functools import lru_cache, wraps
 from pathlib import Path
 from typing import TypeVar
 
+from grader.files.digests import file_digest
+
 _Value = TypeVar("_Value")
 _Reader = Callable[[Path], _Value]
 
@@ -29,6 +31,12 @@ def kept_while_unchanged(*names: str | Path) -> Callable[[_Reader[_Value]], _Rea
         return kept
 
     return keep
+
+
+@kept_while_unchanged()
+def kept_digest(path: Path) -> str:
+    """Empty where there is no such file."""
+    return file_digest(path) if path.is_file() else ""
 
 
 def _stamp(path: Path) -> tuple[int, ...]:

@@ -10,7 +10,13 @@ from grader.files.digests import content_digest, file_digest
 from grader.files.folder_lock import locked
 from grader.files.workers import Stage, quietly
 from grader.grading.last_run import LastRun, at_hand_and_absent
-from grader.grading.staleness import FoundExam, OutOfDate, find_exam, out_of_date, refuse_stale
+from grader.grading.staleness import (
+    FoundExam,
+    OutOfDate,
+    needed_exam,
+    out_of_date,
+    refuse_stale,
+)
 from grader.grading.statuses import Account
 from grader.grading.updating import Update, class_files, examiner_of, from_records, marks_agree
 from grader.results import folder as layout
@@ -32,12 +38,7 @@ def reopened(
     with locked(folder):
         deciding = layout.still_deciding(folder)
         results = (layout.load_results(folder) if deciding else None) or layout.finished(folder)
-        if (exam := find_exam(folder, results)) is None:
-            message = "its exam's folder is needed, and was not found. Put it back beside this one."
-            raise InputError(Fault(str(folder), message)).in_a_form(
-                "The exam that these results belong to is not in the course's folder. "
-                'Put its folder back beside the results, with the name "exam".'
-            )
+        exam = needed_exam(folder, results)
         with never_remade(exam.folder):
             yield MarkedClass(folder, exam, results, stage, encoding)
 

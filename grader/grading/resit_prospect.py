@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from grader.exams.grade_scale import GradeScale
 from grader.exams.manifest import Manifest
-from grader.grading.staleness import FoundExam, find_exam, refuse_stale
+from grader.grading.staleness import FoundExam, needed_exam, refuse_stale
 from grader.render.plurals import first_few
 from grader.results.folder import finished
 from grader.results.record import Results, StudentRecord
@@ -52,9 +52,7 @@ def resit_prospect(
 ) -> Prospect:
     """`cap` and `pass_mark` are as typed: `24` or `40%`."""
     results = finished(results_folder)
-    if (exam := find_exam(results_folder, results)) is None:
-        message = "its exam's folder is needed, and was not found. Put it back beside this one."
-        raise InputError(Fault(str(results_folder), message))
+    exam = needed_exam(results_folder, results)
     warnings = (*refuse_stale(results_folder, results, exam, encoding), *_undecided(results))
     typed = {"pass_mark": pass_mark, "cap": cap}
     levels = {key: _level(text) for key, text in typed.items() if text is not None}

@@ -52,6 +52,16 @@ def find_exam(folder: Path, results: Results) -> FoundExam | None:
     return found[0] if len(found) == 1 else in_place
 
 
+def needed_exam(folder: Path, results: Results) -> FoundExam:
+    if (exam := find_exam(folder, results)) is None:
+        message = "its exam's folder is needed, and was not found. Put it back beside this one."
+        raise InputError(Fault(str(folder), message)).in_a_form(
+            "The exam that these results belong to is not in the course's folder. "
+            'Put its folder back beside the results, with the name "exam".'
+        )
+    return exam
+
+
 def neighbours(*folders: Path) -> list[Path]:
     """The folders that hold these, and all the folders in those."""
     found = set()

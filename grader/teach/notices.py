@@ -13,6 +13,10 @@ FAILED = (
 )
 _MODEL = 'drop it in under "Handwriting model" on Mark.'
 IN_THE_APP = {
+    'incomplete, until "keelmark exam review" has settled it.': (
+        "the script still awaits your review."
+    ),
+    'deleted. Run "keelmark exam grade" again.': "deleted. Mark again to make it.",
     "add: --regrade": 'press "Mark every sheet again" on Mark.',
     "name it with --model.": _MODEL,
     "name a copy with --model.": f"get a copy and {_MODEL}",

@@ -23,11 +23,7 @@ INTERRUPTED = 130
 
 _COMMANDS = {
     "For instructors": (
-        (
-            "teach",
-            "teach:teach",
-            "Set, mark and return a whole course, in your browser.",
-        ),
+        ("teach", "teach:teach", "Set, mark and return a whole course, in your browser."),
         ("demo", "demo:demo", "Build an exam, let a simulated class sit it, and grade it."),
         ("exam", "exam:app", "Build an exam, send it out, grade it and review the marks."),
         ("course", "course:course", "Add up a term's assignments in a gradebook."),

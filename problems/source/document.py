@@ -77,7 +77,7 @@ class Document:
         """A fault at a key, or at the nearest enclosing key that the file has."""
         path, lines = self.origin(path), self.lines
         prefixes = (path[:length] for length in range(len(path), 0, -1))
-        found = (lines.get(prefix) or lines.get(_folded_path(prefix)) for prefix in prefixes)
+        found = (lines.get(prefix) or lines.get(folded_path(prefix)) for prefix in prefixes)
         return Fault(self.file, message, self._place(path), next(filter(None, found), None))
 
     def validate(self, model: type[M]) -> M:
@@ -143,7 +143,7 @@ class Document:
 @lru_cache(maxsize=64)
 def _lines(toml_text: str) -> dict[KeyPath, int]:
     written = key_lines(toml_text)
-    return {_folded_path(path): line for path, line in written.items()} | written
+    return {folded_path(path): line for path, line in written.items()} | written
 
 
 def _attempt(model: type[M], data: dict[str, Any]) -> tuple[M | None, Sequence[Misfit]]:
@@ -153,7 +153,7 @@ def _attempt(model: type[M], data: dict[str, Any]) -> tuple[M | None, Sequence[M
         return None, error.errors(include_url=False)
 
 
-def _folded_path(path: KeyPath) -> KeyPath:
+def folded_path(path: KeyPath) -> KeyPath:
     return tuple(folded(key) if isinstance(key, str) else key for key in path)
 
 

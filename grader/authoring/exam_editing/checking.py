@@ -15,10 +15,9 @@ from grader.exams.exam_file import deal_a_trial_hand, open_exam
 from grader.exams.named_files import named_files
 from grader.exams.schema import ExamFile
 from problems.errors import Fault, InputError, KeelmarkError
-from problems.source.document import Document
+from problems.source.document import Document, folded_path
 from problems.source.syntax import decimal_comma_lists
 from problems.source.toml_lines import KeyPath
-from problems.source.validation_messages import folded
 
 _ON_THE_COVER = (
     *("title", "course", "date", "duration", "instructions", "materials", "page_size"),
@@ -42,8 +41,7 @@ class _Placing(Document):
 
     def fault(self, path: KeyPath, message: str) -> Fault:
         fault = super().fault(path, message)
-        plain = tuple(folded(key) if isinstance(key, str) else key for key in path)
-        self.flaws[str(fault)] = Flaw(path if "cell" in path else plain, message)
+        self.flaws[str(fault)] = Flaw(path if "cell" in path else folded_path(path), message)
         return fault
 
     def flaw(self, fault: Fault | str) -> Flaw:

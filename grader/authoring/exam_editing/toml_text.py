@@ -13,6 +13,7 @@ from typing import Any
 
 import tomlkit
 
+from problems.source.document import folded_path
 from problems.source.toml_lines import KeyPath, key_lines, statement_ends, without_text
 from problems.source.validation_messages import folded
 
@@ -50,7 +51,7 @@ class TomlText:
 
     def set(self, path: KeyPath, value: Any) -> None:
         """None removes the key."""
-        wanted = _folded(path)
+        wanted = folded_path(path)
         for at, section in self._placed():
             for pair in section.pairs:
                 whole = (*at, *pair.key)
@@ -94,7 +95,7 @@ class TomlText:
             yield path, section
 
     def _add(self, path: KeyPath, value: Any) -> None:
-        holders = (placed for placed in self._placed() if _begins(_folded(path), placed[0]))
+        holders = (placed for placed in self._placed() if _begins(folded_path(path), placed[0]))
         at, section = max(holders, key=lambda placed: len(placed[0]))
         key = path[len(at) :]
         is_dotted = any(pair.key[:1] == key[:1] for pair in section.pairs)
@@ -197,11 +198,7 @@ def _statements(text: str) -> Iterator[str]:
 
 
 def _last_path(statement: str) -> KeyPath:
-    return _folded(list(key_lines(statement))[-1])
-
-
-def _folded(path: KeyPath) -> KeyPath:
-    return tuple(folded(key) if isinstance(key, str) else key for key in path)
+    return folded_path(list(key_lines(statement))[-1])
 
 
 def _begins(path: KeyPath, start: KeyPath) -> bool:
@@ -215,7 +212,7 @@ def _blanks_at_end(section: _Section) -> int:
 
 def _pair(key: KeyPath, value: Any) -> _Pair:
     written = ".".join(tomlkit.key(str(name)).as_string() for name in key)
-    return _Pair(f"{written} = {_written(value)}\n", _folded(key))
+    return _Pair(f"{written} = {_written(value)}\n", folded_path(key))
 
 
 def _with_value(statement: str, path: KeyPath, value: Any) -> str:

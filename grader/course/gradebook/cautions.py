@@ -6,7 +6,7 @@ from grader.course.gradebook.enrolment import TermStudent
 from grader.course.gradebook.lateness import Lateness
 from grader.course.gradebook.marks import Column, Mark
 from grader.course.gradebook.sittings import Sitting
-from grader.intake.attempts import SIMULATED
+from grader.course.handing.goods import simulated
 from grader.intake.download_names import is_from_moodle
 from grader.render.plurals import first_few
 
@@ -19,7 +19,7 @@ def cautions(column: Column, sitting: Sitting, marks: Mapping[TermStudent, Mark]
         yield f"These extensions end before the due date, and have no effect: {names}."
     if not (results := sitting.results):
         return
-    if any(f"{SIMULATED}." in (student.file or "") for student in results.students):
+    if simulated(results):
         yield "It has marks for simulated sheets."
     if not any(mark.record for student, mark in marks.items() if student.is_enrolled):
         yield "None of its papers has the id of a student on the class list."

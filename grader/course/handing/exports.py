@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from grader.course.folder import Assignment
-from grader.course.handing.goods import finished_papers, held_deliveries, reason_in_the_app
+from grader.course.handing.goods import finished_papers, held_deliveries
 from grader.course.handing.outbox import Item, Making, making
 from grader.files.atomic_write import write_bytes
 from grader.files.workers import Stage
@@ -72,7 +72,7 @@ def _feedback(deliveries: Deliveries, file: Making, endings: tuple[str, ...]) ->
         if own := [path for path in student.files if path.suffix in endings]:
             paths += own
         else:
-            why = reason_in_the_app(student.why_none) or "the feedback has no PDF."
+            why = student.why_none or "the feedback has no PDF."
             file.left_out.append(f"{student.who}: {why}")
     if not paths:
         raise KeelmarkError("No student has such feedback yet.")

@@ -12,15 +12,10 @@ from grader.exams.manifest import Manifest
 from grader.exams.roster_reading.class_table import RosterEntry
 from grader.files.folder_lock import locked
 from grader.intake.attempts import SIMULATED
-from grader.platforms.deliveries import DELETED, Deliveries, Goods, open_deliveries
-from grader.platforms.outgoing_results import INCOMPLETE
+from grader.platforms.deliveries import Deliveries, Goods, open_deliveries
 from grader.results.record import Results
 from problems.errors import KeelmarkError
 
-_IN_THE_APP = {
-    INCOMPLETE: "the script still awaits your review.",
-    DELETED: "the feedback has been deleted. Mark again to make it.",
-}
 _NOT_MADE = "The papers are not all made yet. Make them first, on Hand out."
 
 
@@ -69,9 +64,3 @@ def with_listed_ids(aliases: Sequence[str], entry: RosterEntry | None) -> tuple[
     """The list's come last, since mail goes to the last address."""
     newer = entry.aliases if entry else ()
     return (*(alias for alias in aliases if alias not in newer), *newer)
-
-
-def reason_in_the_app(line: str) -> str:
-    for said, instead in _IN_THE_APP.items():
-        line = line.replace(said, instead)
-    return line

@@ -9,7 +9,6 @@ from grader.course.handing.class_now import as_listed, strangers, withdrawn_ids
 from grader.course.handing.goods import (
     deliveries_of,
     held_deliveries,
-    reason_in_the_app,
 )
 from grader.course.handing.outbox import Item, making
 from grader.files.atomic_write import write_bytes
@@ -92,7 +91,7 @@ def preview(assignment: Assignment, order: Order) -> Preview:
             {letter.student.id for letter in plan.waiting} - new,
             [letter for letter in mailing.letters if letter.student.id not in planned],
             plan.unsure,
-            [(student, reason_in_the_app(why)) for student, why in mailing.left],
+            mailing.left,
             mailing.digest(plan, log),
         )
 

@@ -11,11 +11,11 @@ from grader.course.confinement import exam_sources
 from grader.course.folder import Assignment
 from grader.course.handing.earlier_marks import DECISION_FILES
 from grader.course.handing.papers import has_pdfs
-from grader.course.kept import kept_while_unchanged
+from grader.course.kept import kept_digest, kept_while_unchanged
 from grader.exams.building import BUILDING
 from grader.exams.manifest import MANIFEST
 from grader.files.atomic_write import remove_leftovers, write_text
-from grader.files.digests import content_digest, file_digest
+from grader.files.digests import content_digest
 from grader.files.safe_names import safe_name
 from grader.results.folder import FEEDBACK, RESULTS_JSON
 from grader.results.sources import SOURCES
@@ -95,21 +95,19 @@ def _basis(assignment: Assignment, item: Item) -> str:
     """By content, since a copy of the course may give every file a new date."""
     exam = assignment.exam_folder
     if item in FROM_EXAM_FILE:
-        return " ".join(map(_digest, exam_sources(assignment)))
+        return " ".join(map(kept_digest, exam_sources(assignment)))
     if item in FROM_MARKS:
         parts = [_marks_digest(assignment.results)]
     else:
-        parts = [_digest(exam / MANIFEST), str((has_pdfs(assignment), (exam / BUILDING).exists()))]
+        parts = [
+            kept_digest(exam / MANIFEST),
+            str((has_pdfs(assignment), (exam / BUILDING).exists())),
+        ]
     if item is Item.GRADESCOPE:
-        parts += (_digest(exam / name) for name in DECISION_FILES)
+        parts += (kept_digest(exam / name) for name in DECISION_FILES)
     if item in (Item.PAPERS_EMAILS, Item.FEEDBACK_EMAILS):
-        parts.append(_digest(assignment.course.roster))
+        parts.append(kept_digest(assignment.course.roster))
     return " ".join(parts)
-
-
-@kept_while_unchanged()
-def _digest(path: Path) -> str:
-    return file_digest(path) if path.is_file() else ""
 
 
 @kept_while_unchanged(RESULTS_JSON, SOURCES, FEEDBACK)
@@ -117,5 +115,5 @@ def _marks_digest(folder: Path) -> str:
     """A regrade can change the feedback's words and no mark."""
     files = (path for path in (folder / FEEDBACK).glob("*") if not path.name.startswith("."))
     sizes = sorted((path.name, path.stat().st_size) for path in files)
-    whole = _digest(folder / RESULTS_JSON), _digest(folder / SOURCES), sizes
+    whole = kept_digest(folder / RESULTS_JSON), kept_digest(folder / SOURCES), sizes
     return content_digest(ascii(whole).encode())

@@ -9,7 +9,6 @@ from grader.course.handing.class_now import as_listed
 from grader.course.handing.goods import (
     deliveries_of,
     held_deliveries,
-    reason_in_the_app,
     with_listed_ids,
 )
 from grader.course.handing.outbox import Item, making
@@ -94,7 +93,7 @@ def make_from(assignment: Assignment, item: Item, file: PlatformFile, stage: Sta
                 new.notes.append(filled.scaling(results.out_of))
             if was_packed_from(file.book(), assignment.results, assignment.exam_folder):
                 new.notes.append(STALE)
-        new.left_out.extend(map(reason_in_the_app, left))
+        new.left_out.extend(left)
         new.left_out.extend(f"{who}: the file has no row for this student." for who in without_row)
 
 

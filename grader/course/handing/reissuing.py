@@ -11,13 +11,14 @@ from grader.course.handing.class_now import class_changes, follow_class_list, si
 from grader.course.handing.earlier_marks import DECISION_FILES, set_marks_aside
 from grader.course.handing.goods import finished_papers, simulated
 from grader.course.handing.papers import exam_now
+from grader.course.kept import kept_digest
 from grader.exams.build_plan import BuildPlan, plan_build, plan_new_roster
 from grader.exams.building import Built, carry_out
 from grader.exams.manifest import MANIFEST, Manifest, Student
 from grader.exams.overrides_file import load_overrides
 from grader.exams.reissue import enrol
 from grader.files.atomic_write import write_text
-from grader.files.digests import content_digest, file_digest
+from grader.files.digests import content_digest
 from grader.files.folder_lock import locked
 from grader.files.removal import remove
 from grader.files.workers import Stage, quietly
@@ -170,6 +171,6 @@ def _basis(assignment: Assignment) -> str:
     files = [*exam_sources(assignment), assignment.results / RESULTS_JSON]
     files += (assignment.roster, assignment.course.roster)
     files += (exam / name for name in (MANIFEST, *DECISION_FILES))
-    digests = [file_digest(path) if path.is_file() else "" for path in files]
+    digests = list(map(kept_digest, files))
     handed_in = sorted(path.name for path in assignment.handed_in.glob("*"))
     return content_digest(ascii((digests, handed_in)).encode())

@@ -39,7 +39,7 @@ _CLOCK = re.compile(
 _DOTTED_CLOCK = re.compile(r"(\d{4},?\s\D{0,6}\d\d?)\.(\d\d)(?![\d.])")
 _HALVES = {"上午": "a", "午前": "a", "오전": "a", "下午": "p", "午後": "p", "오후": "p"}
 _YEAR_LAST = re.compile(r"\s*(\d\d?)[/.-]\s?(\d\d?)[/.-]\s?(\d{4}|\d\d)(?!\d)")
-_YEARS = range(1990, 2200)
+YEARS = range(1990, 2200)
 _UNKNOWN = "is not a date and time that Keelmark can read"
 
 
@@ -64,7 +64,7 @@ def read_time(text: str, order: DayOrder | None = None) -> datetime:
     hour, minute = (_hour(clock), int(clock["minute"])) if clock else (0, 0)
     try:
         moment = datetime(year, month, day, hour, minute)
-        if year not in _YEARS:
+        if year not in YEARS:
             raise ValueError
         if clock and (clock["utc"] or clock["sign"]):
             offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))

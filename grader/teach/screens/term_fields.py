@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date, datetime, time
 from typing import TypeVar
 
-from grader.course.course_file import YEARS
+from grader.platforms.gradebook.written_times import YEARS
 
 _Value = TypeVar("_Value")
 _NUMBER = re.compile(r"(\d{1,9}(?:\.\d{1,9}|,\d\d?)?|\.\d{1,9})\s*%?", re.ASCII)
